@@ -1,0 +1,90 @@
+//! What plans cost, and what replaying one tells.
+
+use std::fmt;
+
+/// A cost in the chosen [`Objective`].
+pub type Cost = u64;
+
+/// What a search minimises.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Objective {
+    /// Moves, plus the weight of the stone for each push.
+    #[default]
+    Cost,
+    /// Moves alone. In Rush Hour a slide of any length is one move.
+    Moves,
+    /// Pushes alone, in Sokoban.
+    Pushes,
+    /// Cells travelled, in Rush Hour.
+    Steps,
+}
+
+impl Objective {
+    /// Every objective of every puzzle.
+    pub const ALL: &[Self] = &[Self::Cost, Self::Moves, Self::Pushes, Self::Steps];
+
+    /// Its name in configurations and output.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Cost => "cost",
+            Self::Moves => "moves",
+            Self::Pushes => "pushes",
+            Self::Steps => "steps",
+        }
+    }
+}
+
+impl fmt::Display for Objective {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.name())
+    }
+}
+
+/// What a replay counted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tally {
+    /// All moves, pushes included.
+    pub moves: u64,
+    /// The pushes, in a puzzle that has them.
+    pub pushes: Option<u64>,
+    /// The cells travelled, in a puzzle whose moves can span several.
+    pub steps: Option<u64>,
+    /// The weight of the stone, summed over all pushes.
+    pub weight: u64,
+}
+
+impl Tally {
+    /// The tally of a plan of plain moves.
+    pub const fn of_moves(moves: u64) -> Self {
+        Self { moves, pushes: None, steps: None, weight: 0 }
+    }
+
+    /// The plan's cost in `objective`.
+    pub fn cost(&self, objective: Objective) -> Cost {
+        match objective {
+            Objective::Cost => self.moves + self.weight,
+            Objective::Moves => self.moves,
+            Objective::Pushes => self.pushes.unwrap_or(self.moves),
+            Objective::Steps => self.steps.unwrap_or(self.moves),
+        }
+    }
+}
+
+/// Why a plan does not solve its level.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PlanError {
+    /// A move breaks the rules.
+    #[error("move {number} {reason}")]
+    Illegal {
+        /// Which move, from 1.
+        number: usize,
+        /// The rest of the sentence, such as "walks into a wall".
+        reason: String,
+    },
+    /// Every move is legal, but the level is not solved after the last.
+    #[error("the plan ends too soon: {0}")]
+    Unfinished(String),
+}

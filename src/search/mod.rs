@@ -1,0 +1,5 @@
+//! The engine.
+
+mod cost;
+
+pub use cost::{Cost, Objective, PlanError, Tally};

@@ -1,0 +1,5 @@
+//! Sokoban.
+
+mod level;
+
+pub use level::{Level, Stone};
