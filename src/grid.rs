@@ -72,3 +72,9 @@ impl Direction {
         Self::ALL.into_iter().find(|direction| direction.letter() == letter.to_ascii_lowercase())
     }
 }
+
+/// A board as rows of text, without trailing blanks.
+pub(crate) fn draw_rows(width: usize, height: usize, symbol: impl Fn(Point) -> char) -> Vec<String> {
+    let row = |y| (0..width).map(|x| symbol(Point::new(x, y))).collect::<String>().trim_end().to_owned();
+    (0..height).map(row).collect()
+}

@@ -1,8 +1,9 @@
 //! A Sokoban level as its file describes it, and the plain rules that every plan is replayed with.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use crate::grid::{Direction, Point};
+use crate::grid::{Direction, Point, draw_rows};
 use crate::search::{PlanError, Tally};
 
 /// A stone at the start of a level.
@@ -14,7 +15,7 @@ pub struct Stone {
     /// What each push of it costs beyond the move.
     pub weight: u64,
     /// The goals that it may end on, as sorted indices into [`Level::goals`]; `None` allows all.
-    pub allowed: Option<Vec<usize>>,
+    pub allowed: Option<Arc<[usize]>>,
 }
 
 impl Stone {
@@ -77,33 +78,91 @@ impl Level {
     /// # Errors
     /// The first illegal move, or the number of stones that end off their goals.
     pub fn replay(&self, plan: &str) -> Result<Tally, PlanError> {
-        let mut stones: HashMap<Point, &Stone> = self.stones.iter().map(|stone| (stone.at, stone)).collect();
-        let (mut player, mut pushes, mut tally) = (self.player, 0, Tally::default());
-        for (index, letter) in plan.chars().enumerate() {
-            let illegal = |reason: &str| PlanError::Illegal { number: index + 1, reason: reason.to_owned() };
-            let direction =
-                Direction::from_letter(letter).ok_or_else(|| illegal("is not one of lurd or LURD"))?;
-            let onward = |from: Point| from.step(direction).filter(|&to| !self.is_wall(to));
-            player = onward(player).ok_or_else(|| illegal("walks into a wall"))?;
-            match (stones.remove(&player), letter.is_ascii_uppercase()) {
-                (None, false) => {}
-                (None, true) => return Err(illegal("is written as a push, but meets no stone")),
-                (Some(_), false) => return Err(illegal("is written as a walk, but meets a stone")),
-                (Some(stone), true) => {
-                    let beyond = onward(player).ok_or_else(|| illegal("pushes a stone into a wall"))?;
-                    if stones.insert(beyond, stone).is_some() {
-                        return Err(illegal("pushes a stone into another"));
-                    }
-                    pushes += 1;
-                    tally.weight += stone.weight;
-                }
-            }
-            tally.moves += 1;
+        let mut position = self.start();
+        for letter in plan.chars() {
+            position.play(letter)?;
         }
-        match stones.iter().filter(|&(&point, stone)| !self.is_home(stone, point)).count() {
-            0 => Ok(Tally { pushes: Some(pushes), ..tally }),
+        match position.stones().filter(|&(point, stone)| !self.is_home(&self.stones[stone], point)).count() {
+            0 => Ok(position.tally),
             1 => Err(PlanError::Unfinished("1 stone is off its goals".to_owned())),
             astray => Err(PlanError::Unfinished(format!("{astray} stones are off their goals"))),
         }
+    }
+
+    /// The board in XSB after the first `moves` moves of a plan, or before its first illegal one.
+    pub fn draw(&self, plan: &str, moves: usize) -> Vec<String> {
+        let mut position = self.start();
+        _ = plan.chars().take(moves).try_for_each(|letter| position.play(letter));
+        position.draw()
+    }
+
+    pub(crate) fn start(&self) -> Position<'_> {
+        let stones = self.stones.iter().enumerate().map(|(index, stone)| (stone.at, index)).collect();
+        Position {
+            level: self,
+            player: self.player,
+            stones,
+            tally: Tally { pushes: Some(0), ..Tally::default() },
+        }
+    }
+}
+
+/// A level part of the way through a plan.
+pub(crate) struct Position<'a> {
+    level: &'a Level,
+    pub(crate) player: Point,
+    stones: BTreeMap<Point, usize>,
+    pub(crate) tally: Tally,
+}
+
+impl Position<'_> {
+    /// Where each stone is, with its index in [`Level::stones`].
+    pub(crate) fn stones(&self) -> impl Iterator<Item = (Point, usize)> {
+        self.stones.iter().map(|(&point, &stone)| (point, stone))
+    }
+
+    /// The index of the stone that a move in `direction` would push.
+    pub(crate) fn stone_ahead(&self, direction: Direction) -> Option<usize> {
+        self.stones.get(&self.player.step(direction)?).copied()
+    }
+
+    /// Makes one move. An illegal one changes nothing.
+    pub(crate) fn play(&mut self, letter: char) -> Result<(), PlanError> {
+        let number = self.tally.moves as usize + 1;
+        let illegal = |reason: &str| PlanError::Illegal { number, reason: reason.to_owned() };
+        let direction =
+            Direction::from_letter(letter).ok_or_else(|| illegal("is not one of lurd or LURD"))?;
+        let onward = |from: Point| from.step(direction).filter(|&to| !self.level.is_wall(to));
+        let next = onward(self.player).ok_or_else(|| illegal("walks into a wall"))?;
+        match (self.stone_ahead(direction), letter.is_ascii_uppercase()) {
+            (None, false) => {}
+            (None, true) => return Err(illegal("is written as a push, but meets no stone")),
+            (Some(_), false) => return Err(illegal("is written as a walk, but meets a stone")),
+            (Some(stone), true) => {
+                let beyond = onward(next).ok_or_else(|| illegal("pushes a stone into a wall"))?;
+                if self.stones.contains_key(&beyond) {
+                    return Err(illegal("pushes a stone into another"));
+                }
+                self.stones.remove(&next);
+                self.stones.insert(beyond, stone);
+                self.tally.pushes = self.tally.pushes.map(|pushes| pushes + 1);
+                self.tally.weight += self.level.stones[stone].weight;
+            }
+        }
+        self.player = next;
+        self.tally.moves += 1;
+        Ok(())
+    }
+
+    fn draw(&self) -> Vec<String> {
+        draw_rows(self.level.width(), self.level.height(), |point| {
+            let on_goal = usize::from(self.level.goals.binary_search(&point).is_ok());
+            match point {
+                _ if self.level.is_wall(point) => '#',
+                _ if point == self.player => ['@', '+'][on_goal],
+                _ if self.stones.contains_key(&point) => ['$', '*'][on_goal],
+                _ => [' ', '.'][on_goal],
+            }
+        })
     }
 }

@@ -1,0 +1,5 @@
+//! Mazes.
+
+mod level;
+
+pub use level::Level;

@@ -1,0 +1,6 @@
+//! Rush Hour.
+
+mod level;
+
+pub(crate) use level::split_move;
+pub use level::{Car, Level};
