@@ -1,5 +1,6 @@
 //! An anytime search engine with plugin heuristics.
 
+pub mod formats;
 pub mod grid;
 pub mod maze;
 pub mod rush_hour;

@@ -1,0 +1,87 @@
+//! CSV: a row for each car, with the board's size in the file's name.
+
+use std::path::Path;
+
+use super::{Lot, is_horizontal, number};
+use crate::formats::{Drafts, Entry, only};
+use crate::grid::Point;
+use crate::rush_hour::Car;
+use crate::source::{Source, SourceError};
+
+const COLUMNS: [&str; 5] = ["car", "orientation", "col", "row", "length"];
+
+/// Labels are drawn on the board, and must stay short.
+const LONGEST_LABEL: usize = 3;
+
+pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
+    let mut lines = source.text().lines();
+    let is_header = |line: &&str| COLUMNS.iter().filter(|name| column(line, name).is_some()).count() >= 3;
+    let header = lines.by_ref().take(20).find(is_header)?;
+    Some(only(move || read(source, header, lines)))
+}
+
+/// No field of this form can hold a separator or a quote, so each is a slice that errors can point at.
+fn fields(line: &str) -> impl Iterator<Item = &str> {
+    line.split([',', ';', '\t', '|']).map(|field| field.trim().trim_matches(['"', '\'']).trim())
+}
+
+fn column(header: &str, name: &str) -> Option<usize> {
+    fields(header).position(|field| field.eq_ignore_ascii_case(name))
+}
+
+fn read<'a>(
+    source: &'a Source,
+    header: &'a str,
+    lines: impl Iterator<Item = &'a str>,
+) -> Result<Entry, SourceError> {
+    let mut columns = [0; COLUMNS.len()];
+    for (index, name) in columns.iter_mut().zip(COLUMNS) {
+        *index = column(header, name)
+            .ok_or_else(|| source.error_in(header, format!("the column `{name}` is missing")))?;
+    }
+    let mut cars = Vec::new();
+    // More cars than this cannot fit, and parking them says so.
+    for line in lines.filter(|line| fields(line).any(|field| !field.is_empty())).take(256) {
+        let [Some(label), Some(orientation), Some(x), Some(y), Some(length)] =
+            columns.map(|index| fields(line).nth(index))
+        else {
+            return Err(source.error_in(line, format!("a car needs the fields {}", COLUMNS.join(","))));
+        };
+        let is_name =
+            label.len() <= LONGEST_LABEL && label.starts_with(|symbol: char| symbol.is_ascii_alphabetic());
+        if !is_name
+            || !label.chars().all(|symbol| symbol.is_ascii_alphabetic())
+            || ["o", "x"].contains(&label)
+        {
+            let cause = format!(
+                "car `{label:.30}` needs a label of 1 to {LONGEST_LABEL} letters, other than o and x"
+            );
+            return Err(source.error_in(label, cause));
+        }
+        let from_one = |word, what| {
+            let cause =
+                || source.error_in(word, format!("the {what} of car {label} is 0, but they count from 1"));
+            number(source, word, what)?.checked_sub(1).ok_or_else(cause)
+        };
+        let at = Point::new(from_one(x, "column")?, from_one(y, "row")?);
+        let (horizontal, length) = (is_horizontal(source, orientation)?, number(source, length, "length")?);
+        cars.push((Car { label: label.to_owned(), at, length, horizontal }, line));
+    }
+    let extents = cars.iter().filter_map(|(car, _)| car.squares().last()).map(|end| end.x.max(end.y) + 1);
+    let size = size_in_name(source.name()).or_else(|| extents.max()).unwrap_or(0);
+    let mut lot = Lot::new(source, header, size)?;
+    for (car, line) in cars {
+        lot.park(car, line)?;
+    }
+    lot.finish()
+}
+
+/// The 9 of `Rushhour9x9_4.csv`.
+fn size_in_name(path: &str) -> Option<usize> {
+    let name = Path::new(path).file_name()?.to_str()?;
+    name.match_indices(['x', 'X']).find_map(|(at, _)| {
+        let is_other = |symbol: char| !symbol.is_ascii_digit();
+        let (before, after) = (name[..at].rsplit(is_other).next()?, name[at + 1..].split(is_other).next()?);
+        before.parse().ok().filter(|_| before == after)
+    })
+}

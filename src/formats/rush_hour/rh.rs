@@ -1,0 +1,70 @@
+//! `rh.txt`: boards between two markers, and after them the game's own plans.
+
+use std::collections::BTreeMap;
+
+use super::squares::read_string;
+use crate::formats::notes::is_plan;
+use crate::formats::rows::value_of;
+use crate::formats::{Drafts, Entry, SavedPlan, draft, only, unless_empty};
+use crate::source::Source;
+
+const START: &str = "--- RH-input ---";
+const END: &str = "--- end RH-input ---";
+
+pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
+    let (_, rest) = split_at_line(source.text(), START)?;
+    let (boards, appendix) = split_at_line(rest, END).unwrap_or((rest, ""));
+    let mut problems = problems(appendix);
+    let lines = boards.lines().filter(|line| !line.trim().is_empty());
+    let drafts = unless_empty(lines.zip(1..).map(move |(line, number)| {
+        let Problem { title, moves } = problems.remove(&number).unwrap_or_default();
+        draft(move || {
+            let plans =
+                moves.map(|moves| SavedPlan { name: "Solution".to_owned(), moves }).into_iter().collect();
+            Ok(Entry { title: title.map(str::to_owned), plans, ..read_string(source, line)? })
+        })
+    }));
+    drafts.or_else(|| Some(only(move || Err(source.error_in(boards, "no level stands between the markers")))))
+}
+
+/// The text before and after the first line that is just `marker`.
+fn split_at_line<'a>(text: &'a str, marker: &str) -> Option<(&'a str, &'a str)> {
+    let (at, _) = text.match_indices(marker).find(|&(at, _)| {
+        let (before, after) = (
+            text[..at].trim_end_matches([' ', '\t']),
+            text[at + marker.len()..].trim_start_matches([' ', '\t']),
+        );
+        (before.is_empty() || before.ends_with('\n')) && (after.is_empty() || after.starts_with('\n'))
+    })?;
+    Some((&text[..at], &text[at + marker.len()..]))
+}
+
+#[derive(Default)]
+struct Problem<'a> {
+    title: Option<&'a str>,
+    moves: Option<String>,
+}
+
+/// The `Sol:` entries by level: that of the `Problem N` above, or else the next.
+fn problems(appendix: &str) -> BTreeMap<usize, Problem<'_>> {
+    let (mut problems, mut number) = (BTreeMap::<usize, Problem>::new(), 1_usize);
+    let mut lines = appendix.lines().map(str::trim).peekable();
+    while let Some(line) = lines.next() {
+        let heading =
+            line.strip_prefix("Problem ").and_then(|rest| rest.split_whitespace().next()?.parse().ok());
+        if let Some(heading) = heading {
+            number = heading;
+            problems.entry(number).or_default().title = Some(line);
+        } else if let Some(first) = value_of(line, "sol") {
+            let mut moves = first.to_owned();
+            while let Some(more) =
+                lines.next_if(|more| !moves.ends_with('.') && (more.is_empty() || is_plan(more)))
+            {
+                moves.extend([" ", more]);
+            }
+            problems.entry(number).or_default().moves = Some(moves.trim_end_matches(['.', ' ']).to_owned());
+            number = number.saturating_add(1);
+        }
+    }
+    problems
+}

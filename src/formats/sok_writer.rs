@@ -1,0 +1,104 @@
+//! Writing a level, its notes and a plan as SOK.
+
+use super::notes::{EMPTY_SOLUTION, is_plan};
+use super::rows::{ends_comment, value_of};
+use super::{Entry, Level, counted, stones};
+use crate::search::Tally;
+use crate::sokoban;
+use crate::source::harmless;
+
+const LINE_WIDTH: usize = 70;
+
+/// The board, title and notes of a level, and then `plan`, in the form that [`levels`](super::levels) reads
+/// back. It ends in a blank line, so that several can be joined into a collection.
+pub fn write_sok(entry: &Entry, plan: Option<&str>) -> String {
+    let mut lines = entry.level.draw("", 0);
+    if !matches!(entry.level, Level::RushHour(_)) {
+        let wall = if matches!(entry.level, Level::Maze(_)) { '%' } else { '#' };
+        lines = keep_together(lines, wall);
+    }
+    lines.extend(entry.title.iter().map(|title| format!("Title: {}", harmless(title))));
+    for notes in entry.notes.chunk_by(|a, b| is_plain(a) == is_plain(b)) {
+        if is_plain(&notes[0]) {
+            lines.extend(notes.iter().map(|note| harmless(note).into_owned()));
+        } else {
+            lines.push("Comment:".to_owned());
+            lines.extend(notes.iter().map(|note| inside_comment(note)));
+            lines.push("Comment-End:".to_owned());
+        }
+    }
+    if let Level::Sokoban(level) = &entry.level {
+        lines.extend(stone_notes(level));
+    }
+    if let Some(plan) = plan {
+        lines.push(entry.level.replay(plan).map_or_else(|_| "Savegame".to_owned(), heading));
+        lines.extend(wrap(plan));
+    }
+    lines.join("\n") + "\n\n"
+}
+
+/// A row without a wall would end the board. It can only lie outside the walls, so it is given one.
+fn keep_together(rows: Vec<String>, wall: char) -> Vec<String> {
+    let keep = |row: String| match row.find(' ') {
+        _ if row.contains(wall) => row,
+        _ if row.is_empty() => "-".to_owned(),
+        Some(blank) => format!("{}{wall}{}", &row[..blank], &row[blank + 1..]),
+        None => format!("{row}{wall}"),
+    };
+    rows.into_iter().map(keep).collect()
+}
+
+/// Whether a note reads back as itself outside a comment: `Key: value`, with no meaning to the reader.
+fn is_plain(note: &str) -> bool {
+    note.split_once(": ").is_some_and(|(key, value)| {
+        let lower = key.to_ascii_lowercase();
+        key.starts_with(|symbol: char| symbol.is_ascii_alphabetic())
+            && key.chars().all(|symbol| symbol.is_ascii_alphabetic() || symbol == ' ')
+            && !["title", "comment", "sol", "save", "snapshot"].iter().any(|word| lower.contains(word))
+            && stones::rule_in(note).is_none()
+            && !is_plan(note)
+            && !value.ends_with(['#', '%'])
+    })
+}
+
+fn inside_comment(note: &str) -> String {
+    let would_close = ends_comment(note) || value_of(note, "comment").is_some();
+    format!("{}{}", if would_close { "; " } else { "" }, harmless(note))
+}
+
+fn stone_notes(level: &sokoban::Level) -> Vec<String> {
+    let mut notes = Vec::new();
+    if level.stones().iter().any(|stone| stone.weight > 0) {
+        let weights: Vec<_> = level.stones().iter().map(|stone| stone.weight.to_string()).collect();
+        notes.push(format!("weights: {}", weights.join(" ")));
+    }
+    if level.stones().iter().any(|stone| stone.allowed.is_some()) {
+        let list = |stone: &sokoban::Stone| {
+            let goals = (0..level.goals().len()).filter(|&goal| stone.may_end_on(goal));
+            goals.map(|goal| (goal + 1).to_string()).collect::<Vec<_>>().join(" ")
+        };
+        notes.push(format!("allowed: {}", level.stones().iter().map(list).collect::<Vec<_>>().join("; ")));
+    }
+    notes
+}
+
+fn heading(tally: Tally) -> String {
+    let mut counts = vec![counted(tally.moves as usize, "move")];
+    counts.extend(tally.pushes.map(|pushes| format!("{pushes} push{}", if pushes == 1 { "" } else { "es" })));
+    counts.extend(tally.steps.map(|steps| counted(steps as usize, "step")));
+    counts.extend((tally.weight > 0).then(|| format!("cost {}", tally.moves + tally.weight)));
+    let heading = format!("Solution ({})", counts.join(", "));
+    debug_assert_eq!(tally.moves == 0, heading.starts_with(EMPTY_SOLUTION));
+    heading
+}
+
+/// Breaks a plan of words between them, and one of letters anywhere.
+fn wrap(mut plan: &str) -> Vec<String> {
+    let mut lines = Vec::new();
+    while !plan.is_empty() {
+        let end = plan.get(..=LINE_WIDTH).map_or(plan.len(), |line| line.rfind(' ').unwrap_or(LINE_WIDTH));
+        lines.push(plan[..end].to_owned());
+        plan = plan[end..].trim_start();
+    }
+    lines
+}
