@@ -2,8 +2,15 @@
 
 pub mod formats;
 pub mod grid;
+#[path = "../heuristics/mod.rs"]
+mod heuristics;
 pub mod maze;
+mod registry;
 pub mod rush_hour;
 pub mod search;
 pub mod sokoban;
+mod solver;
 pub mod source;
+
+pub use registry::Registry;
+pub use solver::{Cancel, Event, Outcome, Snapshot, Solver, Status};

@@ -1,5 +1,34 @@
-//! Sokoban.
+//! Sokoban, also with weighted stones, storage restrictions and spare goals.
+//!
+//! A [`Level`] is what a file describes. [`Sokoban`] is that level ready for a search: its squares are
+//! numbered so that sets of them are a few machine words, and alike stones are interchangeable.
 
+pub(crate) mod analysis;
+mod assignment;
+mod bits;
+mod board;
+mod deadlocks;
 mod level;
+pub(crate) mod matching;
+mod moves;
+mod packing;
+pub(crate) mod plan;
+mod position;
+mod pruning;
+mod puzzle;
+mod terrain;
 
+pub(crate) use assignment::Assignment;
+pub(crate) use bits::{Bits, with_width};
+pub(crate) use board::{Board, Cell, CellSet, WALL, contains};
 pub use level::{Level, Stone};
+use packing::Packing;
+pub use position::{Move, Position};
+pub use puzzle::Sokoban;
+pub(crate) use terrain::Terrain;
+
+use crate::search::Plugin;
+
+pub(crate) fn plugins() -> Vec<Plugin<Sokoban>> {
+    deadlocks::plugins().into_iter().chain(pruning::plugins()).collect()
+}

@@ -1,0 +1,16 @@
+//! The matching again, with stones that go around walls but turn wherever they like.
+
+use std::sync::Arc;
+
+use crate::search::{Admissible, Plugin};
+use crate::sokoban::analysis::Distances;
+use crate::sokoban::{Assignment, Sokoban};
+
+pub(super) fn plugin() -> Plugin<Sokoban> {
+    let summary = "the cheapest matching of stones to goals, by shortest paths around walls";
+    Plugin::<Sokoban>::heuristic("bfs-hungarian", summary, Admissible::Always, |context| {
+        let puzzle = context.puzzle();
+        let distances = Distances::by_cell(&puzzle, context.budget(), |goals| puzzle.board.distances_from(goals))?;
+        Ok(Assignment::new(puzzle, Arc::new(distances)))
+    })
+}

@@ -1,0 +1,30 @@
+//! A deliberately high estimate, which finds a plan fast and promises nothing about its cost.
+
+use super::manhattan::to_nearest_goals;
+use crate::grid::Point;
+use crate::search::{Admissible, Cost, Plugin};
+use crate::sokoban::{Position, Sokoban};
+
+const FACTOR: Cost = 3;
+
+/// The length of the tour that always goes to the nearest stone left; ties go to the first in reading order.
+fn tour(mut at: Point, stones: &mut Vec<Point>) -> usize {
+    let mut length = 0;
+    while let Some(nearest) = (0..stones.len()).min_by_key(|&index| (at.manhattan(stones[index]), stones[index])) {
+        length += at.manhattan(stones[nearest]);
+        at = stones.swap_remove(nearest);
+    }
+    length
+}
+
+pub(super) fn plugin() -> Plugin<Sokoban> {
+    let summary = "three times the sum of `manhattan` and a nearest-first tour of the stones";
+    Plugin::<Sokoban>::heuristic("greedy-chain", summary, Admissible::Never, |context| {
+        let (puzzle, mut stones) = (context.puzzle(), Vec::new());
+        Ok(move |position: &Position| {
+            stones.extend(puzzle.stones(position));
+            let walk = tour(puzzle.player(position), &mut stones) as Cost;
+            Some(FACTOR * (walk + to_nearest_goals(&puzzle, position)?))
+        })
+    })
+}

@@ -1,0 +1,46 @@
+//! The matching on the pushes that each stone would need alone, knowing which side of it the player is on.
+//!
+//! The walk to the first push is added: it is made before any push, so no move is counted twice.
+
+use std::sync::Arc;
+
+use crate::search::{Admissible, Cost, Heuristic, Plugin};
+use crate::sokoban::{Assignment, Move, Position, Sokoban};
+
+struct PushHungarian {
+    puzzle: Arc<Sokoban>,
+    pushes: Assignment,
+}
+
+impl PushHungarian {
+    fn with_walk(&self, pushes: Cost, position: &Position) -> Cost {
+        let player = self.puzzle.player(position);
+        let nearest = self.puzzle.stones(position).map(|stone| player.manhattan(stone)).min();
+        pushes + nearest.filter(|_| pushes > 0).map_or(0, |steps| (steps as Cost - 1) * self.puzzle.walk_cost())
+    }
+}
+
+impl Heuristic<Sokoban> for PushHungarian {
+    fn estimate(&mut self, position: &Position) -> Option<Cost> {
+        self.pushes.estimate(position).map(|pushes| self.with_walk(pushes, position))
+    }
+
+    fn prepare(&mut self, parent: &Position) {
+        self.pushes.prepare(parent);
+    }
+
+    fn estimate_after(&mut self, position: &Position, step: Move) -> Option<Cost> {
+        let pushes = self.pushes.estimate_after(position, step)?;
+        Some(if step.is_push() { pushes } else { self.with_walk(pushes, position) })
+    }
+}
+
+pub(super) fn plugin() -> Plugin<Sokoban> {
+    let summary = "the cheapest matching of stones to goals, by the pushes of a lone stone, plus the walk to the first";
+    Plugin::<Sokoban>::heuristic("push-hungarian", summary, Admissible::Always, |context| {
+        let puzzle = context.puzzle();
+        let pushes = Assignment::new(puzzle.clone(), puzzle.push_distances(context.budget())?);
+        Ok(PushHungarian { puzzle, pushes })
+    })
+    .by_default()
+}

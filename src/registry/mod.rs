@@ -1,0 +1,100 @@
+//! Names to plugins.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use crate::heuristics;
+use crate::search::{About, Assembly, Kind, Plugin, Puzzle, strategies};
+use crate::sokoban;
+
+/// The plugins that configurations can name. [`Registry::default`] holds the built-in ones.
+#[derive(Clone)]
+pub struct Registry {
+    entries: Vec<Entry>,
+}
+
+#[derive(Clone)]
+struct Entry {
+    puzzle: &'static str,
+    about: About,
+    plugin: Arc<dyn Any + Send + Sync>,
+}
+
+/// What every puzzle gets without asking.
+fn generic_plugins<P: Puzzle>() -> impl Iterator<Item = Plugin<P>> {
+    strategies::plugins().into_iter().chain(heuristics::for_any_puzzle()).map(Plugin::for_any_puzzle)
+}
+
+impl Default for Registry {
+    fn default() -> Self {
+        let mut registry = Self { entries: Vec::new() };
+        registry.extend(sokoban::plugins().into_iter().chain(heuristics::sokoban::plugins()));
+        registry
+    }
+}
+
+impl<P: Puzzle> Extend<Plugin<P>> for Registry {
+    fn extend<I: IntoIterator<Item = Plugin<P>>>(&mut self, plugins: I) {
+        for plugin in plugins {
+            self.add(plugin);
+        }
+    }
+}
+
+impl Registry {
+    /// Registers a plugin, in place of any of the same puzzle, kind and name.
+    ///
+    /// A puzzle's first plugin brings the generic strategies with it.
+    pub fn add<P: Puzzle>(&mut self, plugin: Plugin<P>) -> &mut Self {
+        let is_new_puzzle = self.entries.iter().all(|entry| entry.puzzle != P::NAME);
+        let generic = is_new_puzzle.then(generic_plugins).into_iter().flatten();
+        for plugin in generic.chain([plugin]) {
+            let key = (P::NAME, plugin.about.kind, plugin.about.name);
+            self.entries.retain(|entry| (entry.puzzle, entry.about.kind, entry.about.name) != key);
+            self.entries.push(Entry {
+                puzzle: P::NAME,
+                about: plugin.about.clone(),
+                plugin: Arc::new(plugin),
+            });
+        }
+        self
+    }
+
+    /// The names of the puzzles that have plugins.
+    pub fn puzzles(&self) -> Vec<&'static str> {
+        let mut names = Vec::new();
+        for entry in &self.entries {
+            if !names.contains(&entry.puzzle) {
+                names.push(entry.puzzle);
+            }
+        }
+        names
+    }
+
+    /// Every plugin that the named puzzle can use.
+    pub fn plugins_for<'a>(&'a self, puzzle: &'a str) -> impl Iterator<Item = &'a About> {
+        self.entries.iter().filter(move |entry| entry.puzzle == puzzle).map(|entry| &entry.about)
+    }
+
+    /// Every plugin of a kind, once: first those for any puzzle, then puzzle by puzzle.
+    pub fn plugins_of(&self, kind: Kind) -> Vec<&About> {
+        let mut plugins = Vec::new();
+        for entry in self.entries.iter().filter(|entry| entry.about.kind == kind) {
+            if !plugins.contains(&&entry.about) {
+                plugins.push(&entry.about);
+            }
+        }
+        plugins.sort_by_key(|about| about.puzzle.is_some());
+        plugins
+    }
+
+    /// Joins a level to the plugins of its puzzle.
+    pub(crate) fn assembly<P: Puzzle>(&self, puzzle: Arc<P>) -> Assembly<P> {
+        let mut plugins: Vec<Arc<Plugin<P>>> =
+            self.entries.iter().filter_map(|entry| entry.plugin.clone().downcast().ok()).collect();
+        if plugins.is_empty() {
+            plugins.extend(generic_plugins().map(Arc::new));
+        }
+        Assembly { puzzle, plugins }
+    }
+}

@@ -1,0 +1,238 @@
+//! One budget: time, memory, nodes and cancellation, in a value that every long loop polls.
+//!
+//! Polling reads one flag. The clock and the user are watched by the thread that started the search.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
+
+/// Why a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// It had nothing left to do.
+    Finished,
+    /// It was asked for one plan only.
+    First,
+    /// The deadline came.
+    Time,
+    /// It needed more memory than it may use.
+    Memory,
+    /// It used up its expansions.
+    Nodes,
+    /// It was cancelled.
+    Interrupt,
+    /// A plugin failed.
+    Error,
+}
+
+impl Stop {
+    /// Its name in the output.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Finished => "finished",
+            Self::First => "first",
+            Self::Time => "time",
+            Self::Memory => "memory",
+            Self::Nodes => "nodes",
+            Self::Interrupt => "interrupt",
+            Self::Error => "error",
+        }
+    }
+}
+
+/// Why a piece of work cannot go on.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Halt {
+    /// The whole search is over.
+    #[error("the search was stopped")]
+    Stopped,
+    /// This piece cannot have the memory that it needs. Others may go on.
+    #[error("out of memory")]
+    Memory,
+    /// This piece is broken, for the given reason.
+    #[error("{0}")]
+    Failed(String),
+}
+
+/// What a search may still spend. Clones share it.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    shared: Arc<Shared>,
+    memory: Arc<Account>,
+}
+
+#[derive(Debug, Default)]
+struct Shared {
+    is_over: AtomicBool,
+    reason: OnceLock<Stop>,
+    failure: OnceLock<String>,
+    nodes_left: Option<AtomicU64>,
+}
+
+#[derive(Debug)]
+struct Account {
+    limit: usize,
+    used: AtomicUsize,
+    parent: Option<Arc<Account>>,
+}
+
+impl Account {
+    fn take(&self, bytes: usize) -> bool {
+        let fits = |used: usize| used.checked_add(bytes).filter(|&sum| sum <= self.limit);
+        if self.used.fetch_update(Relaxed, Relaxed, fits).is_err() {
+            return false;
+        }
+        let granted = self.parent.as_ref().is_none_or(|parent| parent.take(bytes));
+        if !granted {
+            self.used.fetch_sub(bytes, Relaxed);
+        }
+        granted
+    }
+
+    fn give_back(&self, bytes: usize) {
+        self.used.fetch_sub(bytes, Relaxed);
+        if let Some(parent) = &self.parent {
+            parent.give_back(bytes);
+        }
+    }
+
+    fn available(&self) -> usize {
+        let own = self.limit.saturating_sub(self.used.load(Relaxed));
+        self.parent.as_ref().map_or(own, |parent| own.min(parent.available()))
+    }
+}
+
+impl Budget {
+    pub(crate) fn new(memory: usize, nodes: Option<u64>) -> Self {
+        Self {
+            shared: Arc::new(Shared { nodes_left: nodes.map(AtomicU64::new), ..Shared::default() }),
+            memory: Arc::new(Account { limit: memory, used: AtomicUsize::new(0), parent: None }),
+        }
+    }
+
+    /// The same budget, for a part that may hold only `fraction` of the memory.
+    pub(crate) fn portion(&self, fraction: f64) -> Self {
+        let limit = (self.memory.limit as f64 * fraction) as usize;
+        let account = Account { limit, used: AtomicUsize::new(0), parent: Some(self.memory.clone()) };
+        Self { shared: self.shared.clone(), memory: Arc::new(account) }
+    }
+
+    /// Polls the budget. It is cheap enough for an inner loop.
+    ///
+    /// # Errors
+    /// [`Halt::Stopped`] once the search is over.
+    #[inline]
+    pub fn check(&self) -> Result<(), Halt> {
+        if self.shared.is_over.load(Relaxed) { Err(Halt::Stopped) } else { Ok(()) }
+    }
+
+    /// Reserves memory for a table, before it is allocated.
+    ///
+    /// # Errors
+    /// [`Halt::Memory`] if the limit does not leave that much.
+    pub fn reserve(&self, bytes: usize) -> Result<Reservation, Halt> {
+        let mut reservation = self.empty_reservation();
+        reservation.resize(bytes)?;
+        Ok(reservation)
+    }
+
+    /// Ends the whole search with an error. The best plan so far is kept.
+    pub fn fail(&self, message: impl Into<String>) {
+        self.shared.failure.get_or_init(|| message.into());
+        self.stop(Stop::Error);
+    }
+
+    pub(crate) fn empty_reservation(&self) -> Reservation {
+        Reservation { account: self.memory.clone(), bytes: 0 }
+    }
+
+    /// The bytes that could be reserved now.
+    pub(crate) fn available(&self) -> usize {
+        self.memory.available()
+    }
+
+    /// Polls the budget and pays for one expansion.
+    #[inline]
+    pub(crate) fn spend_node(&self) -> Result<(), Halt> {
+        if let Some(left) = &self.shared.nodes_left
+            && left.fetch_update(Relaxed, Relaxed, |nodes| nodes.checked_sub(1)).is_err()
+        {
+            self.stop(Stop::Nodes);
+        }
+        self.check()
+    }
+
+    /// Ends the search. The first reason given stands.
+    pub(crate) fn stop(&self, reason: Stop) {
+        self.shared.reason.get_or_init(|| reason);
+        self.shared.is_over.store(true, Relaxed);
+    }
+
+    pub(crate) fn reason(&self) -> Option<Stop> {
+        self.shared.reason.get().copied()
+    }
+
+    pub(crate) fn failure(&self) -> Option<String> {
+        self.shared.failure.get().cloned()
+    }
+}
+
+/// Memory taken from a [`Budget`], and given back when this is dropped.
+#[derive(Debug)]
+pub struct Reservation {
+    account: Arc<Account>,
+    bytes: usize,
+}
+
+impl Reservation {
+    /// Grows or shrinks to `bytes`.
+    ///
+    /// # Errors
+    /// [`Halt::Memory`] if the limit does not leave that much; the reservation is then unchanged.
+    pub fn resize(&mut self, bytes: usize) -> Result<(), Halt> {
+        if bytes < self.bytes {
+            self.account.give_back(self.bytes - bytes);
+        } else if !self.account.take(bytes - self.bytes) {
+            return Err(Halt::Memory);
+        }
+        self.bytes = bytes;
+        Ok(())
+    }
+
+    /// Grows to at least `bytes`, with some to spare so that a growing table seldom has to ask.
+    #[inline]
+    pub(crate) fn cover(&mut self, bytes: usize) -> Result<(), Halt> {
+        if bytes <= self.bytes { Ok(()) } else { self.resize(bytes + bytes / 32 + 4096) }
+    }
+}
+
+impl Drop for Reservation {
+    fn drop(&mut self) {
+        self.account.give_back(self.bytes);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_portion_is_held_to_its_own_limit_and_to_the_whole() {
+        let whole = Budget::new(1000, None);
+        let half = whole.portion(0.5);
+        assert_eq!(half.reserve(501).err(), Some(Halt::Memory));
+        let large = whole.reserve(800).unwrap();
+        assert_eq!(half.reserve(300).err(), Some(Halt::Memory));
+        drop(large);
+        let _held = half.reserve(500).unwrap();
+        assert_eq!((half.available(), whole.available()), (0, 500));
+    }
+
+    #[test]
+    fn exactly_the_given_nodes_can_be_spent() {
+        let budget = Budget::new(0, Some(3));
+        assert_eq!((0..9).take_while(|_| budget.spend_node().is_ok()).count(), 3);
+        assert_eq!(budget.reason(), Some(Stop::Nodes));
+    }
+}

@@ -1,0 +1,250 @@
+//! A puzzle and its chosen parts, seen as a graph of packed states.
+//!
+//! Generic strategies see only [`Space`], so each is compiled once, whatever the puzzle.
+
+use std::sync::Arc;
+
+use super::combinators::HIGHEST_ESTIMATE;
+use super::{
+    Budget, Cost, Counter, DeadlockCheck, Halt, Heuristic, PruningRule, Puzzle, Reservation, Stride, effort,
+};
+
+/// The successors of one state, in a buffer that is used again and again.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Successors {
+    width: usize,
+    words: Vec<u64>,
+    edges: Vec<Edge>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Edge {
+    cost: Cost,
+    is_goal: bool,
+}
+
+impl Successors {
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.edges.len()
+    }
+
+    #[inline]
+    pub(crate) fn state(&self, index: usize) -> &[u64] {
+        &self.words[index * self.width..][..self.width]
+    }
+
+    #[inline]
+    pub(crate) fn cost(&self, index: usize) -> Cost {
+        self.edges[index].cost
+    }
+
+    #[inline]
+    pub(crate) fn is_goal(&self, index: usize) -> bool {
+        self.edges[index].is_goal
+    }
+}
+
+/// A cursor on a graph of packed states: [`visit`](Self::visit) one, then ask about it.
+///
+/// A space books its own work on the [`effort`] clock. Without a heuristic, estimates are 0.
+pub(crate) trait Space: Send {
+    /// The size of a packed state.
+    fn bits(&self) -> usize;
+    /// A cost that no edge is below.
+    fn least_move_cost(&self) -> Cost;
+    fn start(&self) -> Vec<u64>;
+    fn visit(&mut self, packed: &[u64]);
+    fn is_goal(&self) -> bool;
+    /// The estimate from nothing, with every deadlock check; `None` for a dead state.
+    fn estimate(&mut self) -> Option<Cost>;
+    /// The costly checks and the heuristic's second opinion, due before an expansion.
+    fn refine(&mut self) -> Option<Cost>;
+    /// The successors that the pruning rules and the cheap deadlock checks leave.
+    fn expand(&mut self, successors: &mut Successors) -> Result<(), Halt>;
+    /// The estimate for a successor of the last expansion, until the next `visit`.
+    fn estimate_successor(&mut self, index: usize) -> Option<Cost>;
+    /// The plan along packed states, from the start on.
+    fn plan(&self, path: &[Vec<u64>]) -> String;
+}
+
+/// A part, with the count of what it removed.
+pub(super) type Counted<T> = (Box<T>, Counter);
+
+pub(super) struct Parts<P> {
+    pub(super) heuristic: Option<Box<dyn Heuristic<P>>>,
+    pub(super) checks: Vec<Counted<dyn DeadlockCheck<P>>>,
+    pub(super) rules: Vec<Counted<dyn PruningRule<P>>>,
+}
+
+pub(super) struct PuzzleSpace<P: Puzzle> {
+    puzzle: Arc<P>,
+    stride: Stride,
+    width: usize,
+    heuristic: Option<Box<dyn Heuristic<P>>>,
+    cheap_checks: Vec<Counted<dyn DeadlockCheck<P>>>,
+    costly_checks: Vec<Counted<dyn DeadlockCheck<P>>>,
+    rules: Vec<Counted<dyn PruningRule<P>>>,
+    current: P::State,
+    /// Equal to `current`, except while a move is being tried on it.
+    child: P::State,
+    moves: Vec<(P::Move, Cost)>,
+    is_prepared: bool,
+    /// On a huge board the successors of one state take many megabytes.
+    buffer_memory: Reservation,
+}
+
+impl<P: Puzzle> PuzzleSpace<P> {
+    pub(super) fn new(puzzle: Arc<P>, stride: Stride, parts: Parts<P>, budget: &Budget) -> Self {
+        let (costly_checks, cheap_checks) =
+            parts.checks.into_iter().partition(|(check, _)| check.is_costly());
+        Self {
+            stride,
+            width: puzzle.packed_bits().div_ceil(64).max(1),
+            heuristic: parts.heuristic,
+            cheap_checks,
+            costly_checks,
+            rules: parts.rules,
+            current: puzzle.start(),
+            child: puzzle.start(),
+            moves: Vec::new(),
+            is_prepared: false,
+            buffer_memory: budget.empty_reservation(),
+            puzzle,
+        }
+    }
+
+    fn packed(&self, state: &P::State) -> Vec<u64> {
+        let mut words = vec![0; self.width];
+        self.puzzle.pack(state, self.stride, &mut words);
+        words
+    }
+}
+
+/// Whether a check rejects, counting it for the first that does.
+#[inline]
+fn any_rejects<T: ?Sized>(checks: &mut [Counted<T>], mut rejects: impl FnMut(&mut T) -> bool) -> bool {
+    checks.iter_mut().any(|(check, count)| {
+        let is_dead = rejects(check);
+        count.add(usize::from(is_dead));
+        is_dead
+    })
+}
+
+fn capped(estimate: Option<Cost>) -> Option<Cost> {
+    estimate.map(|estimate| estimate.min(HIGHEST_ESTIMATE))
+}
+
+impl<P: Puzzle> Space for PuzzleSpace<P> {
+    fn bits(&self) -> usize {
+        self.puzzle.packed_bits().max(1)
+    }
+
+    fn least_move_cost(&self) -> Cost {
+        self.puzzle.least_move_cost(self.stride)
+    }
+
+    fn start(&self) -> Vec<u64> {
+        self.packed(&self.puzzle.start())
+    }
+
+    fn visit(&mut self, packed: &[u64]) {
+        effort::spend(100 + 10 * self.width);
+        self.puzzle.unpack(packed, &mut self.current);
+    }
+
+    fn is_goal(&self) -> bool {
+        self.puzzle.is_goal(&self.current)
+    }
+
+    fn estimate(&mut self) -> Option<Cost> {
+        if any_rejects(&mut self.cheap_checks, |check| check.is_dead(&self.current)) {
+            return None;
+        }
+        let first = self.heuristic.as_mut().map_or(Some(0), |heuristic| heuristic.estimate(&self.current));
+        self.is_prepared = false;
+        Some(capped(first)?.max(self.refine()?))
+    }
+
+    fn refine(&mut self) -> Option<Cost> {
+        if any_rejects(&mut self.costly_checks, |check| check.is_dead(&self.current)) {
+            return None;
+        }
+        capped(self.heuristic.as_mut().map_or(Some(0), |heuristic| heuristic.refine(&self.current)))
+    }
+
+    fn expand(&mut self, successors: &mut Successors) -> Result<(), Halt> {
+        let Self { puzzle, stride, width, current, child, moves, .. } = self;
+        moves.clear();
+        puzzle.moves(current, *stride, moves);
+        for (rule, count) in &mut self.rules {
+            let before = moves.len();
+            rule.prune(current, moves);
+            count.add(before - moves.len());
+            // Two rules may each keep a different good move, and so lose both between them.
+            if moves.len() < before {
+                break;
+            }
+        }
+        self.buffer_memory.cover(moves.len() * *width * size_of::<u64>())?;
+        effort::spend(100 + moves.len() * (40 + 10 * *width));
+        successors.width = *width;
+        successors.edges.clear();
+        successors.words.clear();
+        successors.words.resize(moves.len() * *width, 0);
+        child.clone_from(current);
+        moves.retain(|&(step, cost)| {
+            puzzle.apply(child, step);
+            let is_alive = !any_rejects(&mut self.cheap_checks, |check| check.is_dead_after(child, step));
+            if is_alive {
+                puzzle.pack(
+                    child,
+                    *stride,
+                    &mut successors.words[successors.edges.len() * *width..][..*width],
+                );
+                successors.edges.push(Edge { cost, is_goal: puzzle.is_goal(child) });
+            }
+            puzzle.undo(child, step, current);
+            is_alive
+        });
+        self.is_prepared = false;
+        Ok(())
+    }
+
+    fn estimate_successor(&mut self, index: usize) -> Option<Cost> {
+        let Some(heuristic) = &mut self.heuristic else { return Some(0) };
+        effort::spend(60);
+        if !std::mem::replace(&mut self.is_prepared, true) {
+            heuristic.prepare(&self.current);
+        }
+        let step = self.moves[index].0;
+        self.puzzle.apply(&mut self.child, step);
+        let estimate = heuristic.estimate_after(&self.child, step);
+        self.puzzle.undo(&mut self.child, step, &self.current);
+        capped(estimate)
+    }
+
+    /// Moves are not stored: each is found again as the cheapest that leads to the next packed state.
+    /// Going forward from the true start also undoes whatever packing has normalised away.
+    fn plan(&self, path: &[Vec<u64>]) -> String {
+        let (mut state, mut moves, mut plan) = (self.puzzle.start(), Vec::new(), Vec::new());
+        let mut child = state.clone();
+        for next in path.iter().skip(1) {
+            moves.clear();
+            self.puzzle.moves(&state, self.stride, &mut moves);
+            moves.sort_by_key(|&(_, cost)| cost);
+            let found = moves.iter().find(|&&(step, _)| {
+                self.puzzle.apply(&mut child, step);
+                let arrives = self.packed(&child) == *next;
+                self.puzzle.undo(&mut child, step, &state);
+                arrives
+            });
+            // A puzzle that packs unlike states alike gets here; the replay then refuses the plan.
+            let Some(&(step, _)) = found else { break };
+            self.puzzle.apply(&mut state, step);
+            self.puzzle.apply(&mut child, step);
+            plan.push(step);
+        }
+        self.puzzle.write_plan(&plan)
+    }
+}

@@ -1,0 +1,188 @@
+//! The nodes that wait for expansion, lowest priority first.
+//!
+//! With the default tie-break, nodes of equal g and h share a bucket, so a node costs four bytes and no
+//! comparison. Buckets are found by hashing, which copes with weights of any size. The other tie-breaks
+//! order single nodes, in a heap whose priorities change in place.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap};
+
+use ahash::RandomState;
+use priority_queue::PriorityQueue;
+
+use super::Id;
+use crate::search::{Budget, Cost, Halt, Reservation, TieBreak};
+
+/// A node, with the g and h that it was queued for. It is stale if the node's g has since fallen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Entry {
+    pub(crate) id: Id,
+    pub(crate) g: Cost,
+    pub(crate) h: Cost,
+}
+
+/// The priority for g and h.
+pub(crate) trait Priority {
+    fn of(&mut self, g: Cost, h: Cost) -> u64;
+}
+
+pub(crate) struct OpenList {
+    queue: Queue,
+    memory: Reservation,
+}
+
+enum Queue {
+    Buckets(Buckets),
+    Heap(Heap),
+}
+
+#[derive(Default)]
+struct Buckets {
+    /// Priority, h, g and place in `ids`, for each bucket in use.
+    order: BinaryHeap<Reverse<(u64, Cost, Cost, usize)>>,
+    places: HashMap<(Cost, Cost), usize, Seeded>,
+    ids: Vec<Vec<Id>>,
+    unused: Vec<usize>,
+    id_capacity: usize,
+}
+
+struct Heap {
+    /// Priority, tie, g and h.
+    nodes: PriorityQueue<Id, Reverse<(u64, u64, Cost, Cost)>, Seeded>,
+    tie_break: TieBreak,
+    pushed: u64,
+    random: fastrand::Rng,
+}
+
+#[derive(Clone, Default)]
+struct Seeded;
+
+impl std::hash::BuildHasher for Seeded {
+    type Hasher = ahash::AHasher;
+
+    #[inline]
+    fn build_hasher(&self) -> Self::Hasher {
+        RandomState::with_seeds(1, 2, 3, 4).build_hasher()
+    }
+}
+
+/// Upper estimates, which allow for tables that double.
+const BYTES_A_BUCKET: usize = 200;
+const BYTES_A_HEAP_NODE: usize = 128;
+
+impl OpenList {
+    pub(crate) fn new(tie_break: TieBreak, seed: u64, budget: &Budget) -> Self {
+        let queue = if tie_break == TieBreak::LowH {
+            Queue::Buckets(Buckets::default())
+        } else {
+            let (nodes, random) = (PriorityQueue::with_hasher(Seeded), fastrand::Rng::with_seed(seed));
+            Queue::Heap(Heap { nodes, tie_break, pushed: 0, random })
+        };
+        Self { queue, memory: budget.empty_reservation() }
+    }
+
+    #[inline]
+    pub(crate) fn push(
+        &mut self,
+        Entry { id, g, h }: Entry,
+        priority: &mut impl Priority,
+    ) -> Result<(), Halt> {
+        match &mut self.queue {
+            Queue::Buckets(Buckets { order, places, ids, unused, id_capacity }) => {
+                let place = *places.entry((g, h)).or_insert_with(|| {
+                    let place = unused.pop().unwrap_or_else(|| {
+                        ids.push(Vec::new());
+                        ids.len() - 1
+                    });
+                    order.push(Reverse((priority.of(g, h), h, g, place)));
+                    place
+                });
+                let (count, bucket) = (ids.len(), &mut ids[place]);
+                if bucket.len() == bucket.capacity() {
+                    let more = (bucket.len() / 4).max(8);
+                    self.memory
+                        .cover((*id_capacity + more) * size_of::<Id>() * 5 / 4 + count * BYTES_A_BUCKET)?;
+                    bucket.try_reserve_exact(more).map_err(|_| Halt::Memory)?;
+                    *id_capacity += bucket.capacity() - bucket.len();
+                }
+                bucket.push(id);
+            }
+            Queue::Heap(heap) => {
+                self.memory.cover((heap.nodes.len() + 1) * BYTES_A_HEAP_NODE)?;
+                heap.nodes.try_reserve(1).map_err(|_| Halt::Memory)?;
+                heap.pushed += 1;
+                let tie = match heap.tie_break {
+                    TieBreak::Lifo => !heap.pushed,
+                    TieBreak::Random => heap.random.u64(..),
+                    TieBreak::Fifo | TieBreak::LowH => heap.pushed,
+                };
+                heap.nodes.push(id, Reverse((priority.of(g, h), tie, g, h)));
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn pop(&mut self) -> Option<Entry> {
+        match &mut self.queue {
+            Queue::Buckets(buckets) => {
+                let &Reverse((_, h, g, place)) = buckets.order.peek()?;
+                let bucket = &mut buckets.ids[place];
+                let id = bucket.pop()?;
+                if bucket.is_empty() {
+                    if bucket.capacity() > 64 {
+                        buckets.id_capacity -= std::mem::take(bucket).capacity();
+                    }
+                    buckets.order.pop();
+                    buckets.places.remove(&(g, h));
+                    buckets.unused.push(place);
+                }
+                Some(Entry { id, g, h })
+            }
+            Queue::Heap(heap) => heap.nodes.pop().map(|(id, Reverse((_, _, g, h)))| Entry { id, g, h }),
+        }
+    }
+
+    /// The entry that `pop` would give.
+    #[inline]
+    pub(crate) fn peek(&self) -> Option<Entry> {
+        match &self.queue {
+            Queue::Buckets(buckets) => {
+                let &Reverse((_, h, g, place)) = buckets.order.peek()?;
+                buckets.ids[place].last().map(|&id| Entry { id, g, h })
+            }
+            Queue::Heap(heap) => heap.nodes.peek().map(|(&id, &Reverse((_, _, g, h)))| Entry { id, g, h }),
+        }
+    }
+
+    /// The number of steps that `least` and `reorder` take.
+    pub(crate) fn groups(&self) -> usize {
+        match &self.queue {
+            Queue::Buckets(buckets) => buckets.order.len(),
+            Queue::Heap(heap) => heap.nodes.len(),
+        }
+    }
+
+    /// The least `value` of g and h over all entries.
+    pub(crate) fn least(&self, value: impl Fn(Cost, Cost) -> Cost) -> Option<Cost> {
+        match &self.queue {
+            Queue::Buckets(buckets) => buckets.order.iter().map(|&Reverse((_, h, g, _))| value(g, h)).min(),
+            Queue::Heap(heap) => heap.nodes.iter().map(|(_, &Reverse((_, _, g, h)))| value(g, h)).min(),
+        }
+    }
+
+    /// Orders the entries again, after the priority has changed.
+    pub(crate) fn reorder(&mut self, priority: &mut impl Priority) {
+        match &mut self.queue {
+            Queue::Buckets(Buckets { order, .. }) => {
+                let renew = |Reverse((_, h, g, place))| Reverse((priority.of(g, h), h, g, place));
+                *order = std::mem::take(order).into_iter().map(renew).collect();
+            }
+            Queue::Heap(heap) => {
+                for (_, Reverse((value, _, g, h))) in &mut heap.nodes {
+                    *value = priority.of(*g, *h);
+                }
+            }
+        }
+    }
+}

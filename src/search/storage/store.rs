@@ -1,0 +1,223 @@
+//! Packed states, each kept once and known by a 32-bit id, with some words of notes beside it.
+//!
+//! The index is an open-addressed table of ids. The bits of a slot that the id does not need hold part
+//! of the hash, so that a probe seldom has to look at a state that is not the one sought.
+
+use std::hash::{BuildHasher, Hasher};
+
+use ahash::RandomState;
+
+use super::{Block, Column};
+use crate::search::{Budget, Halt, effort};
+
+pub(crate) type Id = u32;
+
+/// Fixed, so that runs repeat.
+const SEEDS: RandomState = RandomState::with_seeds(
+    0x243F_6A88_85A3_08D3,
+    0x1319_8A2E_0370_7344,
+    0xA409_3822_299F_31D0,
+    0x082E_FA98_EC4E_6C89,
+);
+
+#[inline]
+pub(crate) fn hash(state: &[u64]) -> u64 {
+    let mut hasher = SEEDS.build_hasher();
+    for &word in state {
+        hasher.write_u64(word);
+    }
+    hasher.finish()
+}
+
+pub(crate) struct Store {
+    /// A state in 32-bit halves, which wastes less than whole words, and then its notes.
+    rows: Column<u32>,
+    halves: usize,
+    /// Id plus one in the low bits, as many as index the table; 0 is free.
+    slots: Block<u32>,
+    indexed: usize,
+    budget: Budget,
+}
+
+#[inline]
+fn half(state: &[u64], index: usize) -> u32 {
+    (state[index / 2] >> (index % 2 * 32)) as u32
+}
+
+impl Store {
+    /// A store for states of `bits` bits, each with `notes` words that start as zero.
+    pub(crate) fn new(bits: usize, notes: usize, budget: &Budget) -> Result<Self, Halt> {
+        let halves = bits.div_ceil(32).max(1);
+        let (rows, slots) = (Column::new(halves + notes, budget), Block::zeroed(256, budget)?);
+        Ok(Self { rows, halves, slots, indexed: 0, budget: budget.clone() })
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// The length of a state in words.
+    pub(crate) fn words(&self) -> usize {
+        self.halves.div_ceil(2)
+    }
+
+    #[inline]
+    pub(crate) fn read(&self, id: Id, state: &mut [u64]) {
+        for (word, pair) in state.iter_mut().zip(self.rows.row(id as usize)[..self.halves].chunks(2)) {
+            *word = u64::from(pair[0]) | pair.get(1).map_or(0, |&high| u64::from(high) << 32);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn holds(&self, id: Id, state: &[u64]) -> bool {
+        let row = &self.rows.row(id as usize)[..self.halves];
+        row.iter().enumerate().all(|(index, &stored)| stored == half(state, index))
+    }
+
+    #[inline]
+    pub(crate) fn notes(&self, id: Id) -> &[u32] {
+        &self.rows.row(id as usize)[self.halves..]
+    }
+
+    #[inline]
+    pub(crate) fn notes_mut(&mut self, id: Id) -> &mut [u32] {
+        &mut self.rows.row_mut(id as usize)[self.halves..]
+    }
+
+    #[inline]
+    fn id_mask(&self) -> u32 {
+        (self.slots.len() - 1) as u32
+    }
+
+    /// Starts fetching the slot of a hash, so that the cache misses of several look-ups overlap.
+    #[inline]
+    pub(crate) fn prefetch_slot(&self, hash: u64) {
+        self.slots.prefetch(hash as usize & (self.slots.len() - 1));
+    }
+
+    /// Starts fetching the state in the slot of a hash, if it may be the one sought.
+    #[inline]
+    pub(crate) fn prefetch_match(&self, hash: u64) {
+        let mask = self.id_mask();
+        let slot = self.slots[hash as usize & mask as usize];
+        if slot != 0 && (slot ^ (hash >> 32) as u32) & !mask == 0 {
+            self.prefetch_row((slot & mask) - 1);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn prefetch_row(&self, id: Id) {
+        self.rows.prefetch(id as usize);
+    }
+
+    /// The id of a state, or else the free slot where it belongs.
+    #[inline]
+    fn probe(&self, state: &[u64], hash: u64) -> Result<Id, usize> {
+        let mask = self.id_mask();
+        let mut at = hash as usize & mask as usize;
+        loop {
+            let slot = self.slots[at];
+            if slot == 0 {
+                return Err(at);
+            }
+            if (slot ^ (hash >> 32) as u32) & !mask == 0 && self.holds((slot & mask) - 1, state) {
+                return Ok((slot & mask) - 1);
+            }
+            at = (at + 1) & mask as usize;
+        }
+    }
+
+    #[inline]
+    pub(crate) fn find(&self, state: &[u64], hash: u64) -> Option<Id> {
+        self.probe(state, hash).ok()
+    }
+
+    /// The id of a state, and whether it is new. After an error the store must not be searched again.
+    #[inline]
+    pub(crate) fn intern(&mut self, state: &[u64], hash: u64) -> Result<(Id, bool), Halt> {
+        if self.indexed * 4 >= self.slots.len() * 3 {
+            self.grow_index()?;
+        }
+        match self.probe(state, hash) {
+            Ok(id) => Ok((id, false)),
+            Err(free) => {
+                let id = self.append(state)?;
+                self.slots[free] = (hash >> 32) as u32 & !self.id_mask() | (id + 1);
+                self.indexed += 1;
+                Ok((id, true))
+            }
+        }
+    }
+
+    /// Stores a state without indexing it. A store is filled either by this or by `intern`.
+    #[inline]
+    pub(crate) fn append(&mut self, state: &[u64]) -> Result<Id, Halt> {
+        let id = Id::try_from(self.len()).ok().filter(|&id| id < Id::MAX / 4 * 3).ok_or(Halt::Memory)?;
+        let halves = self.halves;
+        for (index, stored) in self.rows.push_row()?[..halves].iter_mut().enumerate() {
+            *stored = half(state, index);
+        }
+        Ok(id)
+    }
+
+    /// The index is built again from the states, so the old one can go before the new one comes.
+    #[cold]
+    fn grow_index(&mut self) -> Result<(), Halt> {
+        const BATCH: usize = 32;
+        let size = self.slots.len() * if self.slots.len() < 1 << 19 { 4 } else { 2 };
+        if self.budget.available() / size_of::<u32>() < size - self.slots.len() {
+            return Err(Halt::Memory);
+        }
+        self.slots = Block::zeroed(1, &self.budget)?;
+        self.slots = Block::zeroed(size, &self.budget)?;
+        effort::spend(10 * self.len());
+        let (mask, mut state, mut hashes) = (self.id_mask(), vec![0; self.words()], [0; BATCH]);
+        for first in (0..self.len() as Id).step_by(BATCH) {
+            self.budget.check()?;
+            let ids = first..(first + BATCH as Id).min(self.len() as Id);
+            for (id, slot_hash) in ids.clone().zip(&mut hashes) {
+                self.read(id, &mut state);
+                *slot_hash = hash(&state);
+                self.prefetch_slot(*slot_hash);
+            }
+            for (id, &hash) in ids.zip(&hashes) {
+                let mut at = hash as usize & mask as usize;
+                while self.slots[at] != 0 {
+                    at = (at + 1) & mask as usize;
+                }
+                self.slots[at] = (hash >> 32) as u32 & !mask | (id + 1);
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn states_keep_their_ids_and_notes_as_the_store_grows() {
+        let mut store = Store::new(80, 1, &Budget::new(4 << 20, None)).unwrap();
+        let state = |n: u32| [u64::from(n) << 30, u64::from(n % 7)];
+        for n in 0..50_000 {
+            assert_eq!(store.intern(&state(n), hash(&state(n))), Ok((n, true)));
+            store.notes_mut(n)[0] = n + 1;
+        }
+        let mut read = [0; 2];
+        for n in 0..50_000 {
+            assert_eq!(store.intern(&state(n), hash(&state(n))), Ok((n, false)));
+            store.read(n, &mut read);
+            assert_eq!((read, store.notes(n)), (state(n), &[n + 1][..]));
+        }
+        assert_eq!(store.find(&[1, 1], hash(&[1, 1])), None);
+    }
+
+    #[test]
+    fn a_full_budget_is_an_error() {
+        let mut store = Store::new(64, 0, &Budget::new(100_000, None)).unwrap();
+        let refused = (0..100_000).find_map(|n| store.intern(&[n], hash(&[n])).err());
+        assert_eq!(refused, Some(Halt::Memory));
+    }
+}

@@ -1,0 +1,127 @@
+//! Breadth-first search: the plan with the fewest successors, whatever they cost.
+//!
+//! Nodes get their ids in the order in which they are found, so the tree is its own queue.
+
+use std::sync::Arc;
+
+use super::Dropped;
+use crate::search::effort::Slice;
+use crate::search::storage::{Id, Tree, hash};
+use crate::search::{
+    Claims, Cost, CycleChecking, GoalTest, Guarantee, Halt, Incumbent, Meter, Plugin, Progress, Puzzle, Run,
+    Search, Setup, Space, Stride, Successors,
+};
+
+struct BreadthFirst {
+    space: Box<dyn Space>,
+    claims: Claims,
+    incumbent: Arc<Incumbent>,
+    meter: Meter,
+    goal_test: GoalTest,
+    tree: Tree,
+    dropped: Dropped,
+    next: Id,
+    depth: Cost,
+    /// The first node that lies deeper than `depth`.
+    layer_end: Id,
+    state: Vec<u64>,
+    successors: Successors,
+}
+
+impl BreadthFirst {
+    fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
+        let (mut space, claims) = run.blind_space(setup, Stride::Steps)?;
+        let cycle_checking = setup.search.cycle_checking.unwrap_or(CycleChecking::Full);
+        let mut tree = Tree::new(space.bits(), cycle_checking, &run.budget)?;
+        let (state, mut meter) = (space.start(), run.meter());
+        space.visit(&state);
+        if space.estimate().is_some() {
+            tree.reach(&state, hash(&state), Tree::NO_PARENT)?;
+            tree.link(0, Tree::NO_PARENT, 0)?;
+            meter.stored.add(1);
+        }
+        Ok(Box::new(Self {
+            space,
+            claims,
+            incumbent: run.incumbent.clone(),
+            meter,
+            goal_test: setup.search.goal_test.unwrap_or(GoalTest::Early),
+            tree,
+            dropped: Dropped::new(run, setup),
+            next: 0,
+            depth: 0,
+            layer_end: 1,
+            state,
+            successors: Successors::default(),
+        }))
+    }
+
+    /// The least cost of a plan that is at least `depth` deep.
+    fn least_cost(&self, depth: Cost) -> Cost {
+        depth.saturating_mul(self.space.least_move_cost())
+    }
+
+    fn announce(&self, goal: Id, depth: Cost) -> Progress {
+        self.claims.frontier(self.dropped.cap(self.least_cost(depth)));
+        self.incumbent.offer(self.space.plan(&self.tree.path(goal)));
+        self.incumbent.note_obstacle("`bfs` finds the shortest plan, which need not be the cheapest");
+        Progress::Done
+    }
+
+    fn expand(&mut self, parent: Id) -> Result<Progress, Halt> {
+        self.meter.expand()?;
+        self.space.expand(&mut self.successors)?;
+        self.meter.generated.add(self.successors.len());
+        for index in 0..self.successors.len() {
+            self.tree.states.prefetch_slot(hash(self.successors.state(index)));
+        }
+        for index in 0..self.successors.len() {
+            let g = self.tree.g(parent) + self.successors.cost(index);
+            let Some(h) = self.space.estimate_successor(index) else { continue };
+            if self.dropped.is_out_of_bounds(g, h, &self.claims) {
+                // The node's g need not be its cheapest, so only its depth says what was lost.
+                self.dropped.record(self.least_cost(self.depth + 1), || "a bound dropped nodes".to_owned());
+                continue;
+            }
+            let state = self.successors.state(index);
+            let Some((id, true)) = self.tree.reach(state, hash(state), parent)? else { continue };
+            self.meter.stored.add(1);
+            self.tree.link(id, parent, g)?;
+            if self.goal_test == GoalTest::Early && self.successors.is_goal(index) {
+                return Ok(self.announce(id, self.depth + 1));
+            }
+        }
+        Ok(Progress::Running)
+    }
+}
+
+impl Search for BreadthFirst {
+    fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
+        while slice.remains() {
+            let id = self.next;
+            if id as usize == self.tree.states.len() {
+                self.claims.exhausted(self.dropped.least());
+                return Ok(Progress::Done);
+            }
+            if id == self.layer_end {
+                (self.depth, self.layer_end) = (self.depth + 1, self.tree.states.len() as Id);
+                self.claims.frontier(self.dropped.cap(self.least_cost(self.depth)));
+            }
+            self.next += 1;
+            self.tree.states.read(id, &mut self.state);
+            self.space.visit(&self.state);
+            if self.space.is_goal() {
+                return Ok(self.announce(id, self.depth));
+            }
+            if self.space.refine().is_some() && self.expand(id)? == Progress::Done {
+                return Ok(Progress::Done);
+            }
+        }
+        Ok(Progress::Running)
+    }
+}
+
+pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
+    let summary = "breadth-first search: the plan with the fewest moves";
+    Plugin::strategy("bfs", summary, Guarantee::FindsPlan, BreadthFirst::start)
+}

@@ -1,0 +1,43 @@
+//! The nodes that a search gave up. A proof reaches only as far as the cheapest plan through them.
+
+use std::sync::Arc;
+
+use crate::search::{Bounds, Claims, Cost, Incumbent, Run, Setup};
+
+pub(crate) struct Dropped {
+    bounds: Bounds,
+    incumbent: Arc<Incumbent>,
+    least: Option<Cost>,
+}
+
+impl Dropped {
+    pub(crate) fn new(run: &Run, setup: &Setup) -> Self {
+        Self { bounds: setup.search.bound, incumbent: run.incumbent.clone(), least: None }
+    }
+
+    /// The least cost of a plan through any dropped node.
+    pub(crate) fn least(&self) -> Option<Cost> {
+        self.least
+    }
+
+    /// The bound that holds when the open nodes give `open`.
+    pub(crate) fn cap(&self, open: Cost) -> Cost {
+        self.least.map_or(open, |least| least.min(open))
+    }
+
+    /// Records a node whose plans cost at least `least`, and tells the user why it was dropped.
+    pub(crate) fn record(&mut self, least: Cost, why: impl FnOnce() -> String) {
+        if self.least.is_none_or(|known| least < known) {
+            self.least = Some(least);
+            self.incumbent.note_obstacle(why());
+        }
+    }
+
+    /// Whether a node breaks a bound of the setup; if so, it is recorded.
+    #[inline]
+    pub(crate) fn is_out_of_bounds(&mut self, g: Cost, h: Cost, claims: &Claims) -> bool {
+        let Some(key) = self.bounds.broken_by(g, h) else { return false };
+        self.record(claims.least_cost(g, h), || format!("the bound on {key} dropped nodes"));
+        true
+    }
+}

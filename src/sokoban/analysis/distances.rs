@@ -1,0 +1,119 @@
+//! How far a lone stone is from each goal.
+
+use std::collections::VecDeque;
+
+use super::Sides;
+use crate::grid::Direction;
+use crate::search::{Budget, Halt, Reservation, effort};
+use crate::sokoban::{Cell, Sokoban};
+
+/// The distance to a goal that cannot be reached.
+pub(crate) const FAR: u16 = u16::MAX;
+
+/// Past these sizes a matching costs more than it tells, and the table holds only the nearest goal.
+const MOST_ENTRIES: usize = 8 << 20;
+const MOST_GOALS: usize = 512;
+
+#[derive(Debug)]
+pub(crate) struct Distances {
+    /// With sides a row is a stance; without, a cell.
+    sides: Option<Sides>,
+    columns: usize,
+    entries: Vec<u16>,
+    _memory: Reservation,
+}
+
+impl Distances {
+    /// Whether a table can have a column for each goal.
+    pub(crate) fn fit(puzzle: &Sokoban) -> bool {
+        puzzle.goals.len() <= MOST_GOALS && puzzle.goals.len() * puzzle.board.size() <= MOST_ENTRIES
+    }
+
+    /// Fills each column with what `measure` gives, by row, for that column's goals.
+    fn new(
+        puzzle: &Sokoban,
+        rows: usize,
+        budget: &Budget,
+        mut measure: impl FnMut(&[Cell]) -> Vec<u16>,
+    ) -> Result<Self, Halt> {
+        let targets = puzzle.goals.chunks(if Self::fit(puzzle) { 1 } else { puzzle.goals.len() });
+        let columns = targets.len();
+        let memory = budget.reserve(rows * (columns * size_of::<u16>() + 32))?;
+        let mut entries = vec![FAR; rows * columns];
+        for (column, goals) in targets.enumerate() {
+            budget.check()?;
+            measure(goals)
+                .into_iter()
+                .enumerate()
+                .for_each(|(row, distance)| entries[row * columns + column] = distance);
+        }
+        effort::spend(rows * (100 + 15 * columns));
+        Ok(Self { sides: None, columns, entries, _memory: memory })
+    }
+
+    /// Distances that depend on the cell alone.
+    pub(crate) fn by_cell(
+        puzzle: &Sokoban,
+        budget: &Budget,
+        measure: impl FnMut(&[Cell]) -> Vec<u16>,
+    ) -> Result<Self, Halt> {
+        Self::new(puzzle, puzzle.board.size(), budget, measure)
+    }
+
+    /// The cheapest pushes over the cells in `open`, knowing the player's side of the stone.
+    /// `price` is given the player's cell and the stone's before each push.
+    pub(crate) fn of_pushes(
+        puzzle: &Sokoban,
+        open: &[u64],
+        budget: &Budget,
+        price: impl Fn(Cell, Cell) -> u16,
+    ) -> Result<Self, Halt> {
+        let board = &puzzle.board;
+        let is_open = |cell: Cell| open[usize::from(cell / 64)] >> (cell % 64) & 1 != 0;
+        let sides = Sides::new(board, is_open);
+        // For each stance, the stances that lead to it and at what price, by the direction they lie in.
+        let mut sources = vec![[None; 4]; sides.count()];
+        for &to in board.cells.iter().filter(|&&cell| is_open(cell)) {
+            for back in Direction::ALL {
+                let from = board.step(to, back);
+                let player = board.step(from, back);
+                if is_open(from) && is_open(player) {
+                    let source = (sides.stance_beside(from, back) as u32, price(player, from));
+                    sources[sides.stance_beside(to, back)][back as usize] = Some(source);
+                }
+            }
+        }
+        let mut queue = VecDeque::new();
+        let table = Self::new(puzzle, sides.count(), budget, |goals| {
+            let mut distances = vec![FAR; sides.count()];
+            queue.extend(goals.iter().flat_map(|&goal| sides.stances_of(goal)).filter(|&stance| stance != 0));
+            queue.iter().for_each(|&stance| distances[stance] = 0);
+            while let Some(stance) = queue.pop_front() {
+                for (source, price) in sources[stance].into_iter().flatten() {
+                    let distance = distances[stance].saturating_add(price).min(FAR - 1);
+                    if distance < distances[source as usize] {
+                        distances[source as usize] = distance;
+                        queue.push_back(source as usize);
+                    }
+                }
+            }
+            distances
+        })?;
+        Ok(Self { sides: Some(sides), ..table })
+    }
+
+    pub(crate) fn sides(&self) -> Option<&Sides> {
+        self.sides.as_ref()
+    }
+
+    #[inline]
+    pub(crate) fn row_of(&self, puzzle: &Sokoban, stone: Cell, player: Cell) -> usize {
+        self.sides.as_ref().map_or(usize::from(stone), |sides| sides.stance(&puzzle.board, stone, player))
+    }
+
+    /// The distance to each goal; or, where the table does not [`fit`](Self::fit), to the nearest alone.
+    #[inline]
+    pub(crate) fn row(&self, row: usize) -> &[u16] {
+        &self.entries[row * self.columns..][..self.columns]
+    }
+}

@@ -1,0 +1,28 @@
+//! Checks for positions that can no longer be solved, a file for each.
+
+mod blocks;
+mod corners;
+mod dead_squares;
+pub(crate) mod freeze;
+mod matching;
+
+use super::{Cell, Move, Position, Sokoban};
+use crate::search::{DeadlockCheck, Plugin};
+
+pub(super) fn plugins() -> Vec<Plugin<Sokoban>> {
+    vec![corners::plugin(), dead_squares::plugin(), blocks::plugin(), freeze::plugin(), matching::plugin()]
+}
+
+/// A check that looks at one stone and its surroundings, and so after a push only at the stone pushed.
+struct AroundStone<F>(F);
+
+impl<F: FnMut(&Position, Cell) -> bool + Send> DeadlockCheck<Sokoban> for AroundStone<F> {
+    fn is_dead(&mut self, position: &Position) -> bool {
+        position.cells().iter().any(|&cell| (self.0)(position, cell))
+    }
+
+    #[inline]
+    fn is_dead_after(&mut self, position: &Position, step: Move) -> bool {
+        step.is_push() && (self.0)(position, step.to)
+    }
+}

@@ -1,0 +1,97 @@
+//! PI-corrals: where stones fence off unfinished work, can only be pushed inward, and the player can make
+//! all those pushes now, no other push needs trying.
+//!
+//! Some stone of the fence must move, and the first to move makes one of those pushes. It touches nothing
+//! outside the fence, so it can as well come first. That costs no push, but it can cost steps.
+
+use crate::grid::Direction;
+use crate::search::{Cost, Keeps, Objective, Plugin, PruningRule, effort};
+use crate::sokoban::{Bits, Move, Position, Sokoban, Terrain, with_width};
+
+/// A position, as far as corrals are concerned.
+pub(crate) struct Yard<'a, const N: usize> {
+    pub(crate) terrain: &'a Terrain<N>,
+    pub(crate) stones: Bits<N>,
+    pub(crate) reach: Bits<N>,
+    /// Stones that are off their goals, and empty goals that must be filled.
+    pub(crate) unfinished: Bits<N>,
+}
+
+impl<const N: usize> Yard<'_, N> {
+    /// The fence of the PI-corral that leaves the fewest pushes, if there is one.
+    pub(crate) fn best_fence(&self) -> Option<Bits<N>> {
+        let closed = self.terrain.floor - self.stones - self.reach;
+        let (mut untried, mut best) = (closed, None::<(usize, Bits<N>)>);
+        while let Some(cell) = untried.first() {
+            let area = self.terrain.flood(Bits::one(cell), closed);
+            untried -= area;
+            if let Some(found) =
+                self.corral_around(area, closed).filter(|found| best.is_none_or(|best| found.0 < best.0))
+            {
+                best = Some(found);
+            }
+        }
+        best.map(|(_, fence)| fence)
+    }
+
+    /// Grows a closed area, by the stones and areas that stand in the way of its fence, into a PI-corral.
+    fn corral_around(&self, mut area: Bits<N>, closed: Bits<N>) -> Option<(usize, Bits<N>)> {
+        let (terrain, mut fence) = (self.terrain, Bits::EMPTY);
+        loop {
+            effort::spend(40 * N);
+            fence |= terrain.beside(area) & self.stones;
+            let (outside, mut obstacles, mut pushes) = (terrain.floor - area - fence, Bits::EMPTY, 0);
+            for direction in Direction::ALL {
+                // The pushes that could ever be the fence's first.
+                let possible = terrain.pushable(fence, outside, terrain.live, direction);
+                let ready = possible & terrain.shift(self.reach, direction);
+                let targets = terrain.shift(ready, direction);
+                if targets.meets(self.reach) {
+                    return None;
+                }
+                obstacles |= terrain.shift(possible - ready, direction.opposite()) | (targets - area);
+                pushes += ready.count();
+            }
+            if obstacles.is_empty() {
+                return self.unfinished.meets(area | fence).then_some((pushes, fence));
+            }
+            fence |= obstacles & self.stones;
+            if obstacles.meets(closed) {
+                area |= terrain.flood(obstacles & closed, closed);
+            }
+        }
+    }
+}
+
+struct PiCorral<const N: usize> {
+    puzzle: std::sync::Arc<Sokoban>,
+    terrain: Terrain<N>,
+}
+
+impl<const N: usize> PruningRule<Sokoban> for PiCorral<N> {
+    fn prune(&mut self, position: &Position, moves: &mut Vec<(Move, Cost)>) {
+        let (terrain, stones) = (&self.terrain, position.stones());
+        let astray =
+            position.cells().iter().enumerate().filter(|&(stone, &cell)| !self.puzzle.is_home(stone, cell));
+        let mut unfinished: Bits<N> = astray.map(|(_, &cell)| cell).collect();
+        if !self.puzzle.has_spare_goals() {
+            unfinished |= terrain.goals - stones;
+        }
+        let yard = Yard { terrain, stones, reach: terrain.reach(stones, position.player), unfinished };
+        if let Some(fence) = yard.best_fence() {
+            moves.retain(|&(step, _)| !step.is_push() || fence.contains(step.from));
+        }
+    }
+}
+
+pub(super) fn plugin() -> Plugin<Sokoban> {
+    let summary =
+        "where stones fence off unfinished work and can only be pushed inward, only they are pushed";
+    Plugin::<Sokoban>::pruning("pi-corral", summary, Keeps::OptimalPlanFor(&[Objective::Pushes]), |context| {
+        let puzzle = context.puzzle();
+        Ok(with_width!(puzzle.board, N => {
+            Box::new(PiCorral::<N> { terrain: Terrain::new(&puzzle), puzzle }) as Box<dyn PruningRule<Sokoban>>
+        }))
+    })
+    .by_default()
+}

@@ -1,0 +1,200 @@
+//! Runs one search from start to verdict.
+//!
+//! The search works on a thread of its own. The caller's thread hands on its events, and watches the
+//! clock, the memory and the user, so a limit holds whatever the search is busy with.
+
+pub(crate) mod memory;
+mod outcome;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+pub use outcome::{Event, Outcome, Snapshot, Status};
+
+use crate::Registry;
+use crate::search::effort::{MILLISECOND, Slice};
+use crate::search::team::{STACK_BYTES, guarded};
+use crate::search::{Budget, Halt, Incumbent, Limits, Progress, Puzzle, Run, Search, Setup, Solution, Stop};
+
+/// How often the clock, the memory and the user are looked at.
+const WATCH: Duration = Duration::from_millis(10);
+const SNAPSHOT: Duration = Duration::from_millis(100);
+/// How long a stopped search gets to come to rest.
+const GRACE: Duration = Duration::from_millis(25);
+
+/// Ends searches from another thread, as Ctrl-C does. Clones share one flag, which stays set.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// Ends the running search, and every later one at once. Each keeps its best plan.
+    pub fn cancel(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) has been called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+}
+
+enum Message {
+    Plan(Solution),
+    Ended,
+}
+
+/// Searches levels, one after another.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Solver {
+    /// The plugins that `setup` can name.
+    pub registry: Registry,
+    /// The strategy and its parts.
+    pub setup: Setup,
+    /// The limits for each level.
+    pub limits: Limits,
+    /// Clone this to end a search from elsewhere.
+    pub cancel: Cancel,
+    /// A plan to start from. The next search takes it.
+    pub known_plan: Option<String>,
+    /// The last search may still be freeing its tables. Only the next search waits for that.
+    previous: Option<JoinHandle<()>>,
+}
+
+impl Solver {
+    /// A solver with the built-in plugins and the default limits.
+    pub fn new(setup: Setup) -> Self {
+        Self { setup, ..Self::default() }
+    }
+
+    /// Searches until the level is settled or a limit is reached, calling `on_event` on this thread.
+    pub fn solve<P: Puzzle>(&mut self, puzzle: P, mut on_event: impl FnMut(Event<'_>)) -> Outcome {
+        if let Some(previous) = self.previous.take() {
+            let _ = previous.join();
+        }
+        let (began, puzzle, (sender, receiver)) = (Instant::now(), Arc::new(puzzle), channel());
+        let memory_limit = memory::limit(self.limits.memory);
+        let plans = sender.clone();
+        let run = self.run(puzzle.clone(), memory::for_tables(memory_limit), began, move |solution| {
+            let _ = plans.send(Message::Plan(solution));
+        });
+        let (setup, known_plan, flaw, shared) =
+            (self.setup.clone(), self.known_plan.take(), puzzle.flaw(), run.clone());
+        let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+            let mut search = None;
+            let ended = guarded(|| work(&shared, &setup, known_plan, flaw, &mut search));
+            match ended {
+                Ok(()) | Err(Halt::Stopped) => shared.budget.stop(Stop::Finished),
+                Err(Halt::Memory) => shared.budget.stop(Stop::Memory),
+                Err(Halt::Failed(message)) => shared.budget.fail(message),
+            }
+            let _ = sender.send(Message::Ended);
+        });
+        match worker {
+            Ok(worker) => self.previous = Some(worker),
+            Err(_) => run.budget.stop(Stop::Memory),
+        }
+        self.watch(&run, &receiver, began, memory_limit, &mut on_event);
+        let standing = run.incumbent.seal();
+        for message in receiver.try_iter() {
+            if let Message::Plan(solution) = message {
+                on_event(Event::Solution(&solution));
+            }
+        }
+        Outcome::new(standing, &run, puzzle.objective(), began.elapsed())
+    }
+
+    /// What the searches of one level share, with `table_bytes` to spend.
+    pub(crate) fn run<P: Puzzle>(
+        &self,
+        puzzle: Arc<P>,
+        table_bytes: usize,
+        began: Instant,
+        announce: impl Fn(Solution) + Send + Sync + 'static,
+    ) -> Run {
+        let budget = Budget::new(table_bytes, self.limits.nodes);
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        Run {
+            incumbent: Arc::new(Incumbent::new(
+                puzzle.clone(),
+                budget.clone(),
+                self.limits.first,
+                began,
+                announce,
+            )),
+            model: Arc::new(self.registry.assembly(puzzle)),
+            budget,
+            counters: Arc::default(),
+            threads: self.limits.threads.unwrap_or_else(cores).max(1),
+            seed: self.limits.seed,
+        }
+    }
+
+    /// Hands on events until the search has ended, or has been told to and its grace is over.
+    fn watch(
+        &self,
+        run: &Run,
+        messages: &Receiver<Message>,
+        began: Instant,
+        memory_limit: usize,
+        on_event: &mut dyn FnMut(Event<'_>),
+    ) {
+        let (mut next_look, mut next_snapshot, mut stopped_at) = (WATCH, SNAPSHOT, None);
+        loop {
+            let now = began.elapsed();
+            if self.cancel.is_cancelled() {
+                run.budget.stop(Stop::Interrupt);
+            } else if self.limits.time.is_some_and(|time| now >= time) {
+                run.budget.stop(Stop::Time);
+            }
+            if now >= next_look {
+                next_look = now + WATCH;
+                // Tables are reserved before they grow. This catches what a plugin takes without asking.
+                if memory::resident()
+                    .is_some_and(|bytes| bytes > memory_limit.saturating_add(memory_limit / 50))
+                {
+                    run.budget.stop(Stop::Memory);
+                }
+            }
+            if run.budget.reason().is_some() {
+                if now >= *stopped_at.get_or_insert(now) + GRACE {
+                    return;
+                }
+            } else if now >= next_snapshot {
+                next_snapshot = now + SNAPSHOT;
+                on_event(Event::Snapshot(&Snapshot::new(run, now)));
+            }
+            let until_deadline = self.limits.time.and_then(|time| time.checked_sub(now));
+            match messages.recv_timeout(until_deadline.map_or(WATCH, |left| left.min(WATCH))) {
+                Ok(Message::Plan(solution)) => on_event(Event::Solution(&solution)),
+                Ok(Message::Ended) | Err(RecvTimeoutError::Disconnected) => return,
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+        }
+    }
+}
+
+/// The search is left in `slot`, so that the verdict need not wait for its tables to be freed.
+fn work(
+    run: &Run,
+    setup: &Setup,
+    known_plan: Option<String>,
+    flaw: Option<String>,
+    slot: &mut Option<Box<dyn Search>>,
+) -> Result<(), Halt> {
+    if let Some(plan) = known_plan {
+        run.incumbent.offer(plan);
+    }
+    if let Some(reason) = flaw {
+        run.claims().no_plan(&reason);
+    }
+    run.budget.check()?;
+    let search = slot.insert(run.search(setup)?);
+    while search.advance(Slice::new(10 * MILLISECOND))? == Progress::Running {
+        run.budget.check()?;
+    }
+    Ok(())
+}

@@ -1,0 +1,125 @@
+//! What a search tells its caller, on the way and at the end.
+
+use std::time::Duration;
+
+use super::memory;
+use crate::search::{Cost, Objective, Run, Solution, Standing, Statistics, Stop};
+
+/// News from a running search.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// A plan cheaper than all before it.
+    Solution(&'a Solution),
+    /// How things stand, about ten times a second.
+    Snapshot(&'a Snapshot),
+}
+
+/// How a running search stands.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Snapshot {
+    /// The time since the search began.
+    pub elapsed: Duration,
+    /// The cost of the best plan.
+    pub cost: Option<Cost>,
+    /// What no plan costs less than.
+    pub lower_bound: Option<Cost>,
+    /// The counts so far.
+    pub statistics: Statistics,
+    /// The bytes that the process holds now, where the system tells.
+    pub memory: Option<usize>,
+}
+
+impl Snapshot {
+    pub(super) fn new(run: &Run, elapsed: Duration) -> Self {
+        let (lower_bound, cost) = (run.incumbent.lower_bound(), run.incumbent.cost());
+        Self { elapsed, cost, lower_bound, statistics: run.counters.read(), memory: memory::resident() }
+    }
+}
+
+/// What is known about a level when its search has ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// There is a plan, and none is cheaper.
+    Optimal,
+    /// There is a plan.
+    Solved,
+    /// There is no plan.
+    Unsolvable,
+    /// Neither a plan nor a proof was found.
+    Unknown,
+}
+
+impl Status {
+    /// Its name in the output.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Solved => "solved",
+            Self::Unsolvable => "unsolvable",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+/// The result of a search.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The verdict.
+    pub status: Status,
+    /// Why the search ended.
+    pub stopped: Stop,
+    /// The best plan.
+    pub best: Option<Solution>,
+    /// What no plan costs less than.
+    pub lower_bound: Option<Cost>,
+    /// What the costs count.
+    pub objective: Objective,
+    /// Sentences on the verdict: why there is no plan, what a proof takes on trust, or what forbade one.
+    pub notes: Vec<String>,
+    /// Failures of single members of a portfolio, which the others outlived.
+    pub warnings: Vec<String>,
+    /// What went wrong, if the search stopped with [`Stop::Error`]: an unknown name, or a broken plugin.
+    pub error: Option<String>,
+    /// The counts.
+    pub statistics: Statistics,
+    /// The time that the search took.
+    pub elapsed: Duration,
+    /// The most bytes that the process has held, where the system tells.
+    pub peak_memory: Option<usize>,
+}
+
+impl Outcome {
+    pub(super) fn new(standing: Standing, run: &Run, objective: Objective, elapsed: Duration) -> Self {
+        let status = match (&standing.best, &standing.unsolvable) {
+            (Some(_), _) if standing.is_optimal() => Status::Optimal,
+            (Some(_), _) => Status::Solved,
+            (None, Some(_)) => Status::Unsolvable,
+            (None, None) => Status::Unknown,
+        };
+        let is_proved = matches!(status, Status::Optimal | Status::Unsolvable);
+        let stopped = run.budget.reason().filter(|_| !is_proved).unwrap_or(Stop::Finished);
+        let error = run.budget.failure().filter(|_| stopped == Stop::Error);
+        let obstacles = standing.obstacles.into_iter().filter(|_| !is_proved);
+        Self {
+            status,
+            stopped,
+            best: standing.best,
+            lower_bound: standing.lower_bound.filter(|_| status != Status::Unsolvable),
+            objective,
+            notes: standing.unsolvable.into_iter().chain(standing.assumptions).chain(obstacles).collect(),
+            warnings: standing
+                .setbacks
+                .into_iter()
+                .filter(|setback| Some(setback) != error.as_ref())
+                .collect(),
+            error,
+            statistics: run.counters.read(),
+            elapsed,
+            peak_memory: memory::peak(),
+        }
+    }
+}
