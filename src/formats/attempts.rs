@@ -4,6 +4,7 @@ use serde::Deserialize;
 
 use super::notes::{content, is_plan};
 use super::rows::is_remark;
+use super::sok_writer::board;
 use super::{Entry, recognise};
 use crate::source::{Source, SourceError};
 
@@ -36,7 +37,8 @@ pub fn plans(source: &Source, entry: &Entry) -> Result<Vec<Attempt>, SourceError
     } else if text.lines().any(is_ares_figures) {
         ares(text)
     } else if let Some(drafts) = recognise(source) {
-        let same = drafts.filter_map(|read| read().ok()).filter(|saved| saved.level == entry.level);
+        let wanted = board(&entry.level);
+        let same = drafts.filter_map(|read| read().ok()).filter(|saved| board(&saved.level) == wanted);
         same.flat_map(|saved| saved.plans).map(|plan| Attempt::named(&plan.name, Ok(&plan.moves))).collect()
     } else {
         vec![bare(text)]
@@ -57,6 +59,12 @@ fn bare(text: &str) -> Attempt {
     Attempt { name: None, plan: Ok(moves.collect::<Vec<_>>().join("\n")) }
 }
 
+/// As much as can be assumed of an event that we do not know.
+#[derive(Deserialize)]
+struct Kind {
+    event: String,
+}
+
 #[derive(Deserialize)]
 struct Event {
     #[serde(rename = "event")]
@@ -75,13 +83,13 @@ fn json_lines(source: &Source, entry: &Entry) -> Result<Vec<Attempt>, SourceErro
     // The best plan so far of a search that has not ended, which is all that a killed run leaves.
     let mut is_running = false;
     for line in source.text().split_inclusive('\n').filter(|line| !line.trim().is_empty()) {
-        let event: Event = match serde_json::from_str(line) {
-            Ok(event) => event,
+        let event = match serde_json::from_str::<Kind>(line) {
+            Ok(Kind { event }) if !["solution", "result", "error"].contains(&event.as_str()) => continue,
+            Ok(_) => serde_json::from_str::<Event>(line).map_err(|error| json_error(source, line, &error))?,
             Err(error) if error.is_eof() && !line.ends_with('\n') && !by_file.is_empty() => break,
             Err(error) => return Err(json_error(source, line, &error)),
         };
-        let is_wanted = ["solution", "result", "error"].contains(&event.kind.as_str());
-        if !is_wanted || event.level.is_some_and(|level| level != entry.number) {
+        if event.level.is_some_and(|level| level != entry.number) {
             continue;
         }
         if by_file.last().is_none_or(|(file, _)| *file != event.file) {

@@ -20,10 +20,8 @@ pub(super) struct Row<'a> {
 impl<'a> Row<'a> {
     /// The text of the file from this column, or from the row's start if it is not written out there.
     fn at(&self, x: usize) -> &'a str {
-        let column = self.squares.char_indices().nth(x).map(|(column, _)| column);
-        column
-            .filter(|_| self.origin.starts_with(&*self.squares))
-            .map_or(self.origin, |at| &self.origin[at..])
+        let column = self.squares.char_indices().nth(x).map_or(self.squares.len(), |(column, _)| column);
+        if self.origin.starts_with(&*self.squares) { &self.origin[column..] } else { self.origin }
     }
 }
 
@@ -119,9 +117,16 @@ impl<'a> Board<'a> {
         let indent = filled().map(|row| row.len() - row.trim_start_matches(BLANK).len()).min().unwrap_or(0);
         let width = filled().map(|row| row.chars().count() - indent).max().unwrap_or(1);
         let too_wide = |row: &&Row| row.squares.trim_end_matches(BLANK).chars().count() > indent + MAX_SIDE;
+        let is_filled = |row: &Row| !row.squares.trim_end_matches(BLANK).is_empty();
+        let (top, bottom) = (rows.iter().position(is_filled), rows.iter().rposition(is_filled));
         match rows.get(MAX_SIDE).or_else(|| rows.iter().find(too_wide)) {
             Some(row) => Err(source.error_in(row.origin, "the board is larger than the limit of 255x255")),
-            None => Ok(Self { source, rows, indent, width }),
+            None => Ok(Self {
+                source,
+                rows: &rows[top.unwrap_or(0)..bottom.map_or(0, |last| last + 1)],
+                indent,
+                width,
+            }),
         }
     }
 
@@ -165,6 +170,12 @@ impl<'a> Board<'a> {
         Ok(found)
     }
 
+    /// Whether a point is on the board, and not past the end of a short row.
+    fn is_drawn(&self, point: Point) -> bool {
+        point.x < self.width
+            && self.rows.get(point.y).is_some_and(|row| self.indent + point.x < row.squares.len())
+    }
+
     /// Stones count as floor here, since they can be pushed out of the way.
     fn check_enclosed(&self, player: Point, walls: &[bool], outside: &[Point]) -> Result<(), SourceError> {
         let (mut closed, mut queue) = (walls.to_vec(), std::collections::VecDeque::from([player]));
@@ -173,8 +184,7 @@ impl<'a> Board<'a> {
                 return Err(self.error(point, "the player can reach this %, which is outside the walls"));
             }
             for direction in Direction::ALL {
-                let next =
-                    point.step(direction).filter(|next| next.x < self.width && next.y < self.rows.len());
+                let next = point.step(direction).filter(|next| self.is_drawn(*next));
                 let open =
                     || self.error(point, "the walls are open: the player could walk off the board here");
                 let next = next.ok_or_else(open)?;

@@ -5,7 +5,7 @@ use serde::de::IgnoredAny;
 use toml::Spanned;
 
 use super::board::{self, Row};
-use super::rows::{Dialect, split_margin};
+use super::rows::{Dialect, split_margin, uncommented};
 use super::stones::Stones;
 use super::{Drafts, Entry, only};
 use crate::source::{Source, SourceError, nearest};
@@ -28,7 +28,7 @@ struct Typed {
 pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
     let text = source.text();
     // The first test is only a quick way to rule out most other files.
-    (text.contains('=') && text.lines().any(is_assignment)).then(|| only(|| read(source)))
+    (text.contains('=') && uncommented(text).any(is_assignment)).then(|| only(|| read(source)))
 }
 
 /// Whether a line gives a key of a level a string or an array, or opens a string of several lines.
@@ -81,6 +81,7 @@ fn explain(source: &Source, error: &toml::de::Error) -> SourceError {
             Some(meant) => format!("unknown key `{key}`; did you mean `{meant}`?"),
             None => format!("unknown key `{key}`; a level has {}", KEYS.join(", ")),
         },
+        _ if error.message().contains("recursion") => "the TOML nests past the limit of 80".to_owned(),
         _ => format!("bad level in TOML: {}", error.message()),
     };
     source.error_at(span.start, cause)

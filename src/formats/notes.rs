@@ -23,10 +23,10 @@ pub(super) struct Section<'a> {
 }
 
 /// Cuts `text` at the boards that `find_board` finds, one after another.
-pub(super) fn sections<'a>(
-    text: &'a str,
+pub(super) fn sections(
+    text: &str,
     find_board: impl Fn(&str) -> Option<Range<usize>>,
-) -> impl Iterator<Item = Section<'a>> {
+) -> impl Iterator<Item = Section<'_>> {
     let (mut rest, mut next, mut is_first) = (text, find_board(text), true);
     std::iter::from_fn(move || {
         let found = next.take()?;

@@ -136,6 +136,18 @@ pub(super) fn ends_comment(line: &str) -> bool {
     word.eq_ignore_ascii_case("comment-end") || word.eq_ignore_ascii_case("comment_end")
 }
 
+/// The lines of `text` that are not inside a comment.
+pub(super) fn uncommented(mut text: &str) -> impl Iterator<Item = &str> + Clone {
+    std::iter::from_fn(move || {
+        while let Some(length) = comment_length(text) {
+            text = &text[length..];
+        }
+        let line = text.split_inclusive('\n').next()?;
+        text = &text[line.len()..];
+        Some(line.trim_end_matches('\n'))
+    })
+}
+
 /// The length of the lines from `Comment:` to `Comment-End:`, if `text` starts with such a pair.
 pub(super) fn comment_length(text: &str) -> Option<usize> {
     let mut lines = text.split_inclusive('\n');

@@ -1,89 +1,135 @@
-//! SLC: a collection in XML.
+//! SLC: a collection in XML, read as a stream.
 
-use roxmltree::{Document, Node, ParsingOptions};
+use std::iter;
+
+use quick_xml::Reader;
+use quick_xml::escape::unescape;
+use quick_xml::events::{BytesStart, Event};
 
 use super::board::{self, Row};
 use super::rows::Dialect;
-use super::{Drafts, Entry, draft, only, unless_empty};
+use super::{Draft, Drafts, Entry, draft, only, unless_empty};
 use crate::source::{Source, SourceError};
-
-/// The XML parser recurses, and a collection needs only four levels of elements.
-const MAX_DEPTH: usize = 64;
 
 pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
     let text = source.text().trim_start();
     if !(text.starts_with("<?xml") || text.starts_with('<') && text.contains("<SokobanLevels")) {
         return None;
     }
-    let drafts = match parse(source, text) {
-        Ok(levels) => unless_empty(levels.into_iter().map(move |level| draft(move || level.read(source)))),
-        Err(error) => Some(only(|| Err(error))),
-    };
-    drafts
-        .or_else(|| Some(only(|| Err(source.error("no level found: the XML has no LevelCollection/Level")))))
+    let mut stream = Some(Stream { source, text, reader: Reader::from_str(text), depth: 0, author: None });
+    let drafts = iter::from_fn(move || {
+        // Nothing after a fault in the XML itself can be trusted.
+        stream.as_mut()?.next_level().unwrap_or_else(|error| {
+            stream = None;
+            Some(draft(|| Err(error)))
+        })
+    });
+    unless_empty(drafts).or_else(|| Some(only(|| Err(source.error("no level found: the XML has no Level")))))
 }
 
-/// What a `Level` element holds.
-struct Element<'a> {
-    place: &'a str,
-    id: Option<String>,
+struct Stream<'a> {
+    source: &'a Source,
+    text: &'a str,
+    reader: Reader<&'a [u8]>,
+    depth: usize,
+    /// The collection's, for levels that name none.
     author: Option<String>,
-    rows: Vec<Row<'a>>,
 }
 
-impl Element<'_> {
-    fn read(self, source: &Source) -> Result<Entry, SourceError> {
-        let entry = board::read(source, self.place, &self.rows, Dialect::Xsb)?;
-        let notes = self.author.map(|author| format!("Author: {author}")).into_iter().collect();
-        Ok(Entry { title: self.id, notes, ..entry })
-    }
-}
-
-fn parse<'a>(source: &Source, text: &'a str) -> Result<Vec<Element<'a>>, SourceError> {
-    check_limits(source, text)?;
-    let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
-    let document = Document::parse_with_options(text, options).map_err(|error| {
-        let at = error.pos();
-        let line = text.split('\n').nth(at.row as usize - 1).unwrap_or(text);
-        let place = line.char_indices().nth(at.col as usize - 1).map_or(line, |(column, _)| &line[column..]);
-        // Errors about the end of the document carry no position.
-        let place = if (at.row, at.col) == (1, 1) { &text[text.trim_end().len()..] } else { place };
-        source.error_in(place, format!("bad XML: {}", error.to_string().replace(&format!(" at {at}"), "")))
-    })?;
-    let attribute = |node: Node, name| {
-        let value = node.attribute(name)?.split_whitespace().collect::<Vec<_>>().join(" ");
-        (!value.is_empty()).then_some(value)
-    };
-    let row = |node: Node| {
-        let parts = || node.children().filter(Node::is_text);
-        let origin = &text[parts().next().unwrap_or(node).range()];
-        let squares = parts().filter_map(|part| part.text()).collect::<String>().replace('\u{a0}', " ");
-        Row { squares: squares.trim_end().to_owned().into(), origin }
-    };
-    let element = |level: Node| Element {
-        place: &text[level.range()],
-        id: attribute(level, "Id"),
-        author: level.ancestors().find_map(|node| attribute(node, "Copyright")),
-        rows: level.children().filter(|node| node.has_tag_name("L")).map(row).collect(),
-    };
-    Ok(document.descendants().filter(|node| node.has_tag_name("Level")).map(element).collect())
-}
-
-fn check_limits(source: &Source, text: &str) -> Result<(), SourceError> {
-    if let Some(at) = text.find("<!ENTITY") {
-        return Err(source.error_in(&text[at..], "the XML declares an entity, and the limit on those is 0"));
-    }
-    let mut depth = 0_usize;
-    for (at, _) in text.match_indices('<') {
-        let tag = text[at + 1..].split(['<', '>']).next().unwrap_or_default();
-        if tag.starts_with('/') {
-            depth = depth.saturating_sub(1);
-        } else if !tag.starts_with(['?', '!']) && !tag.ends_with('/') {
-            depth += 1;
-        }
-        if depth > MAX_DEPTH {
-            return Err(source.error_in(&text[at..], format!("the XML nests past the limit of {MAX_DEPTH}")));
+impl<'a> Stream<'a> {
+    fn next_level(&mut self) -> Result<Option<Draft<'a>>, SourceError> {
+        loop {
+            let (place, event) = self.next_event()?;
+            match event {
+                Event::Eof => return Ok(None),
+                Event::Start(tag) if is(&tag, "LevelCollection") => {
+                    self.author = self.attribute(place, &tag, "Copyright")?;
+                }
+                Event::Start(tag) if is(&tag, "Level") => {
+                    let title = self.attribute(place, &tag, "Id")?;
+                    let author = self.attribute(place, &tag, "Copyright")?.or_else(|| self.author.clone());
+                    let (source, rows) = (self.source, self.rows()?);
+                    return Ok(Some(draft(move || {
+                        let notes = author.iter().map(|author| format!("Author: {author}")).collect();
+                        Ok(Entry { title, notes, ..board::read(source, place, &rows, Dialect::Xsb)? })
+                    })));
+                }
+                Event::Empty(tag) if is(&tag, "Level") => {
+                    let error = self.source.error_in(place, "the level has no rows");
+                    return Ok(Some(draft(|| Err(error))));
+                }
+                _ => {}
+            }
         }
     }
-    Ok(())
+
+    /// The `L` elements up to the end of the level.
+    fn rows(&mut self) -> Result<Vec<Row<'a>>, SourceError> {
+        let (mut rows, depth) = (Vec::new(), self.depth);
+        while self.depth >= depth {
+            let row = match self.next_event()? {
+                (_, Event::Start(tag)) if is(&tag, "L") => self.row()?,
+                (origin, Event::Empty(tag)) if is(&tag, "L") => Row { squares: "".into(), origin },
+                _ => continue,
+            };
+            rows.extend(Some(row).filter(|_| rows.len() <= board::MAX_SIDE));
+        }
+        Ok(rows)
+    }
+
+    fn row(&mut self) -> Result<Row<'a>, SourceError> {
+        let (mut squares, origin, depth) = (String::new(), self.rest(), self.depth);
+        while self.depth >= depth {
+            match self.next_event()? {
+                (_, Event::Text(text)) => squares += &String::from_utf8_lossy(&text),
+                (_, Event::CData(text)) => squares += &String::from_utf8_lossy(&text),
+                (place, Event::GeneralRef(name)) => {
+                    let reference = format!("&{};", String::from_utf8_lossy(&name));
+                    let symbol = unescape(&reference).map_err(|error| self.bad(place, error))?;
+                    squares += &symbol.replace('\u{a0}', " ");
+                }
+                _ => {}
+            }
+        }
+        squares.truncate(squares.trim_end().len());
+        Ok(Row { squares: squares.into(), origin })
+    }
+
+    /// The next event, and the text from where it starts.
+    fn next_event(&mut self) -> Result<(&'a str, Event<'a>), SourceError> {
+        let place = self.rest();
+        let event = self.reader.read_event().map_err(|error| self.bad(place, error))?;
+        match &event {
+            Event::Start(_) => self.depth += 1,
+            Event::End(_) => self.depth -= 1,
+            Event::Eof if self.depth > 0 => return Err(self.bad(place, "the file is cut short")),
+            Event::DocType(declarations) if declarations.windows(8).any(|word| word == b"<!ENTITY") => {
+                return Err(self
+                    .source
+                    .error_in(place, "the XML declares entities, and the limit on those is 0"));
+            }
+            _ => {}
+        }
+        Ok((place, event))
+    }
+
+    fn rest(&self) -> &'a str {
+        self.text.get(self.reader.buffer_position() as usize..).unwrap_or(self.text)
+    }
+
+    fn attribute(&self, place: &str, tag: &BytesStart, name: &str) -> Result<Option<String>, SourceError> {
+        let attribute = tag.try_get_attribute(name).map_err(|error| self.bad(place, error))?;
+        let Some(attribute) = attribute else { return Ok(None) };
+        let written = String::from_utf8_lossy(&attribute.value);
+        let value = unescape(&written).map_err(|error| self.bad(place, error))?;
+        Ok(Some(value.split_whitespace().collect::<Vec<_>>().join(" ")).filter(|value| !value.is_empty()))
+    }
+
+    fn bad(&self, place: &str, cause: impl std::fmt::Display) -> SourceError {
+        self.source.error_in(place, format!("bad XML: {cause}"))
+    }
+}
+
+fn is(tag: &BytesStart, name: &str) -> bool {
+    tag.local_name().as_ref() == name.as_bytes()
 }

@@ -12,11 +12,7 @@ const LINE_WIDTH: usize = 70;
 /// The board, title and notes of a level, and then `plan`, in the form that [`levels`](super::levels) reads
 /// back. It ends in a blank line, so that several can be joined into a collection.
 pub fn write_sok(entry: &Entry, plan: Option<&str>) -> String {
-    let mut lines = entry.level.draw("", 0);
-    if !matches!(entry.level, Level::RushHour(_)) {
-        let wall = if matches!(entry.level, Level::Maze(_)) { '%' } else { '#' };
-        lines = keep_together(lines, wall);
-    }
+    let mut lines = board(&entry.level);
     lines.extend(entry.title.iter().map(|title| format!("Title: {}", harmless(title))));
     for notes in entry.notes.chunk_by(|a, b| is_plain(a) == is_plain(b)) {
         if is_plain(&notes[0]) {
@@ -37,15 +33,21 @@ pub fn write_sok(entry: &Entry, plan: Option<&str>) -> String {
     lines.join("\n") + "\n\n"
 }
 
-/// A row without a wall would end the board. It can only lie outside the walls, so it is given one.
-fn keep_together(rows: Vec<String>, wall: char) -> Vec<String> {
-    let keep = |row: String| match row.find(' ') {
+/// The rows of a level as they are written.
+pub(super) fn board(level: &Level) -> Vec<String> {
+    let wall = match level {
+        Level::Sokoban(_) => '#',
+        Level::Maze(_) => '%',
+        Level::RushHour(_) => return level.draw("", 0),
+    };
+    // A row of decorations without a wall would end the board. It lies outside, where a wall does no harm.
+    let keep_together = |row: String| match row.find(' ') {
         _ if row.contains(wall) => row,
         _ if row.is_empty() => "-".to_owned(),
         Some(blank) => format!("{}{wall}{}", &row[..blank], &row[blank + 1..]),
         None => format!("{row}{wall}"),
     };
-    rows.into_iter().map(keep).collect()
+    level.draw("", 0).into_iter().map(keep_together).collect()
 }
 
 /// Whether a note reads back as itself outside a comment: `Key: value`, with no meaning to the reader.

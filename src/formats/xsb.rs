@@ -1,7 +1,7 @@
 //! Boards drawn in a text file: XSB, SOK, Ares, CS440 and Berkeley Pacman.
 
 use super::notes::{Section, sections};
-use super::rows::Dialect;
+use super::rows::{Dialect, uncommented};
 use super::stones::{Stones, rule_in};
 use super::{Drafts, Entry, board, draft, unless_empty, weights};
 use crate::source::{Source, SourceError};
@@ -21,7 +21,7 @@ fn read(source: &Source, section: &Section, dialect: Dialect) -> Result<Entry, S
     }
     if section.is_first
         && !section.is_last
-        && let Some(line) = section.above.lines().find(|line| rule_in(line).is_some())
+        && let Some(line) = uncommented(section.above).find(|line| rule_in(line).is_some())
     {
         return Err(source.error_in(line, "in a collection, this note belongs below its board"));
     }

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{Lot, is_horizontal, number};
+use crate::formats::rows::uncommented;
 use crate::formats::{Drafts, Entry, only};
 use crate::grid::Point;
 use crate::rush_hour::Car;
@@ -14,7 +15,7 @@ const COLUMNS: [&str; 5] = ["car", "orientation", "col", "row", "length"];
 const LONGEST_LABEL: usize = 3;
 
 pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
-    let mut lines = source.text().lines();
+    let mut lines = uncommented(source.text());
     let is_header = |line: &&str| COLUMNS.iter().filter(|name| column(line, name).is_some()).count() >= 3;
     let header = lines.by_ref().take(20).find(is_header)?;
     Some(only(move || read(source, header, lines)))

@@ -4,7 +4,7 @@ use std::iter;
 
 use super::{Lot, is_count, is_horizontal, number};
 use crate::formats::notes::content;
-use crate::formats::rows::is_remark;
+use crate::formats::rows::{is_remark, uncommented};
 use crate::formats::{Drafts, Entry, draft, unless_empty};
 use crate::grid::Point;
 use crate::rush_hour::Car;
@@ -15,7 +15,7 @@ pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
         [x, y, "h" | "v" | "H" | "V", length] => [x, y, length].into_iter().all(is_count),
         _ => false,
     };
-    let lines = source.text().lines().map(content).filter(|line| !line.is_empty() && !is_remark(line));
+    let lines = uncommented(source.text()).map(content).filter(|line| !line.is_empty() && !is_remark(line));
     if !lines.clone().take(100).any(is_car) {
         return None;
     }

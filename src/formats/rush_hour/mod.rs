@@ -12,6 +12,7 @@ use crate::grid::Point;
 use crate::rush_hour::{self, Car};
 use crate::source::{Source, SourceError};
 
+const MIN_SIZE: usize = 3;
 const MAX_SIZE: usize = 16;
 const TOO_LARGE: &str = "the board is larger than the limit of 16x16 for Rush Hour";
 
@@ -66,6 +67,9 @@ impl<'a> Lot<'a> {
         if !red.horizontal {
             let cause = format!("the red car {} is vertical, but the exit is on the right", red.label);
             return Err(self.source.error_in(place, cause));
+        }
+        if self.size < MIN_SIZE {
+            return Err(self.source.error_in(self.place, "the board is smaller than the limit of 3x3"));
         }
         let red = red.at;
         self.cars.sort_by_key(|(car, _)| (car.at != red, car.at));

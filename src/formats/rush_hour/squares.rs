@@ -11,7 +11,7 @@ use crate::grid::Point;
 use crate::rush_hour::Car;
 use crate::source::{Source, SourceError};
 
-/// The shortest string of squares is longer than any row.
+/// Anything longer is a whole board in one string.
 const LONGEST_ROW: usize = MAX_SIZE;
 
 pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
@@ -32,7 +32,7 @@ fn find_board(text: &str) -> Option<Range<usize>> {
         let rest = &text[at..];
         let rows = || rows_length(rest);
         let string = string_in(line)
-            .filter(|string| is_drawing(string) && (string.len() > LONGEST_ROW || has_red_car(string)));
+            .filter(|string| is_drawing(string) && (string.len() >= LONGEST_ROW || has_red_car(string)));
         let length = match string {
             Some(string) if string.len() > LONGEST_ROW => Some(line.len()),
             Some(string) if [9, 16].contains(&string.len()) => rows().or(Some(line.len())),
@@ -59,7 +59,7 @@ fn is_drawing(text: &str) -> bool {
     let is_doubled =
         |at: usize| at > 0 && bytes[at - 1] == bytes[at] || bytes.get(at + 1) == Some(&bytes[at]);
     let is_square = |&at: &usize| {
-        matches!(bytes[at], b'A'..=b'Z' | b'.' | b'o' | b'x' | b' ')
+        matches!(bytes[at], b'A'..=b'Z' | b'.' | b'o' | b'x')
             || bytes[at].is_ascii_lowercase() && is_doubled(at)
     };
     let is_lettered = text.contains(char::is_alphabetic)
@@ -86,7 +86,7 @@ fn squares_of(row: &str) -> Vec<&str> {
 /// The number of squares in a line that could be a row.
 fn row_width(line: &str) -> Option<usize> {
     let row = content(line);
-    if row.len() > 8 * MAX_SIZE || is_remark(row) {
+    if row.len() > 8 * MAX_SIZE || is_remark(row) || row.contains(':') {
         return None;
     }
     let squares = squares_of(row);
@@ -107,12 +107,12 @@ fn rows_length(text: &str) -> Option<usize> {
     let mut rows: Vec<_> = text.split_inclusive('\n').take_while(is_row).take(2 * width).collect();
     let is_titled =
         !rows[0].contains('.') && rows.get(1).is_some_and(|second| row_width(second) != Some(width));
-    let are_strings =
-        [9, 16].contains(&width) && rows.iter().filter(|row| has_red_car(row)).count() * 2 > rows.len();
+    let are_strings = [9, 16].contains(&width)
+        && rows.iter().filter(|row| content(row).len() == width && has_red_car(row)).count() * 2 > rows.len();
     if rows.len() == 2 * width {
         rows.truncate(width);
     }
-    let drawing: String = rows.iter().map(|row| content(row)).collect();
+    let drawing: String = rows.iter().flat_map(|row| content(row).split_whitespace()).collect();
     let is_board = rows.len() >= 3 && !is_titled && !are_strings && is_drawing(&drawing);
     is_board.then(|| rows.iter().map(|row| row.len()).sum())
 }
@@ -163,7 +163,7 @@ fn fill<'a>(
             "." | "o" => {}
             "x" => lot.walls.push(point),
             _ if square.chars().all(|symbol| symbol.is_ascii_alphabetic()) => {
-                bodies.entry(square).or_default().push(point)
+                bodies.entry(square).or_default().push(point);
             }
             _ => {
                 return Err(

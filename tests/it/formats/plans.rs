@@ -1,0 +1,72 @@
+use anystar::formats;
+use anystar::source::Source;
+
+use super::{HALL, YARD, one};
+
+/// Each attempt at level 1 as `name=plan` or `name!verdict`.
+fn attempts(level: &str, file: &str) -> Vec<String> {
+    let found = formats::plans(&Source::new("plans", file), &one(level)).unwrap();
+    let show = |attempt: formats::Attempt| match (attempt.name.unwrap_or_default(), attempt.plan) {
+        (name, Ok(plan)) => format!("{name}={plan}"),
+        (name, Err(verdict)) => format!("{name}!{verdict}"),
+    };
+    found.into_iter().map(show).collect()
+}
+
+#[test]
+fn lenient_plans_become_canonical() {
+    let level = one(YARD).level;
+    for text in ["RRlldRR", "rrlldrr", " RRl\n\tldRR\n", "2R2ld2R", "2(r)2(l)d2r", "RRlldRR*ll"] {
+        assert_eq!(level.read_plan(text).unwrap(), "RRlldRR", "{text}");
+    }
+    assert_eq!(one("%%%%%\n%P .%\n%%%%%").level.read_plan("2R").unwrap(), "rr");
+    let lot = one("..A.XXA.....BB..").level;
+    for text in ["AD2 XR2", "ad2,\nxr4 .", "A+2 X+2", "AD2 XR2 XR2"] {
+        assert_eq!(lot.read_plan(text).unwrap(), "AD2 XR2", "{text}");
+    }
+}
+
+#[test]
+fn the_first_illegal_move_is_named() {
+    let fault = |level: &str, plan: &str| one(level).level.read_plan(plan).unwrap_err().to_string();
+    assert_eq!(fault(HALL, "Rr"), "move 2 is written as a walk, but meets a stone");
+    assert_eq!(fault(HALL, "rrr"), "move 3 pushes a stone into a wall");
+    assert_eq!(fault(HALL, "r?"), "move 2 is not one of lurd or LURD");
+    assert!(fault(HALL, "9999(99999(rl))").contains("limit of 64000000 moves"));
+    assert_eq!(fault("..A.XXA.....BB..", "XR4"), "move 1 (XR2) runs into car A");
+    assert_eq!(fault("..A.XXA.....BB..", "AD2 XR3 BR1"), "move 2 (XR3) leaves the board");
+    assert_eq!(fault("..A.XXA.....BB..", "AL1"), "move 1 (AL1) slides a car sideways");
+}
+
+#[test]
+fn json_lines_give_each_result_and_what_a_killed_run_left() {
+    let events = r#"{"event":"solution","file":"a","level":1,"plan":"RlrR"}
+        {"event":"result","file":"a","level":1,"strategy":"dfs","plan":"RlrR"}
+        {"event":"novel","level":"any"}
+        {"event":"result","file":"a","level":2,"strategy":"dfs","plan":"LL"}
+        {"event":"result","file":"a","level":1,"strategy":"ids","status":"unknown","stopped":"time","plan":null}
+        {"event":"solution","file":"a","level":1,"plan":"RR"}
+        {"event":"resu"#;
+    assert_eq!(attempts(HALL, events), ["dfs=RlrR", "ids!no plan within the time limit", "=RR"]);
+    let two_files = r#"{"event":"result","file":"a","level":1,"plan":"LL"}
+        {"event":"result","file":"b","level":1,"plan":"RR"}"#;
+    assert_eq!(attempts(HALL, two_files), ["=RR"]);
+}
+
+#[test]
+fn course_output_gives_each_strategy() {
+    let ares =
+        "BFS\nSteps: 2, Weight: 0, Node: 3\nRR\nA*\nSteps: 0, Weight: 0, Node: 9\nTime limit exceeded\n";
+    assert_eq!(attempts(HALL, ares), ["BFS=RR", "A*!Time limit exceeded"]);
+    let json = r#"[{"strategy_name":"BFS","solution":"RR","has_solution":true},
+        {"strategy_name":"A*","solution":"Time limit exceeded","has_solution":false}]"#;
+    assert_eq!(attempts(HALL, json), attempts(HALL, ares));
+}
+
+#[test]
+fn a_collection_gives_the_plans_of_the_same_board() {
+    let file = format!("{YARD}Solution\nRRlldRR\n\n{HALL}Solution\nRR\n");
+    assert_eq!(attempts(HALL, &file), ["Solution=RR"]);
+    assert!(formats::plans(&Source::new("plans", HALL), &one(YARD)).unwrap_err().cause().contains("no plan"));
+    assert_eq!(attempts(HALL, "; mine\nSolution:\nR\nR\n"), ["=R\nR"]);
+}

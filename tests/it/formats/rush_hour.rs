@@ -1,0 +1,70 @@
+use anystar::formats;
+use anystar::source::Source;
+
+use super::{all, drawn, one, refused};
+
+const LOT: &str = "..A.\nXXA.\n....\nBB..\n";
+const CSV: &str = "car,orientation,col,row,length\nX,H,1,2,2\nA,V,3,1,2\nB,H,1,4,2\n";
+
+#[test]
+fn every_form_gives_the_same_board() {
+    let forms = [
+        LOT,
+        "EASY ONE\n. . A .\nX X A .\n. . . .\nB B . .",
+        "..A.XXA.....BB..",
+        "# a comment\n2 ooAoXXAoooooBBoo 17 3",
+        "Like XX..............\n--- RH-input ---\n..A.XXA.....BB..\n--- end RH-input ---\n",
+        "Jam 1\n4\n0 1 h 2\n2 0 v 2\n0 3 h 2\n.\n",
+        CSV,
+        "\"Row\";\"Col\";\"Car\";\"Length\";\"Orientation\"\n2;1;X;2;h\n;;;;\n1;3;A;2;v\n4;1;B;2;h",
+    ];
+    for text in forms {
+        assert_eq!(drawn(&one(text)), LOT, "{text}");
+    }
+}
+
+#[test]
+fn strings_and_rows_of_sixteen_are_told_apart() {
+    assert_eq!(all(&"..A.XXA.....BB..\n".repeat(16)).len(), 16);
+    let rows = format!("XX..............\n{}", "...............x\n".repeat(15));
+    assert_eq!(drawn(&one(&rows)), rows);
+    assert_eq!(all(&LOT.repeat(2)).len(), 2);
+}
+
+#[test]
+fn the_red_car_is_a_where_there_is_no_x() {
+    assert_eq!(one("....AA..x.......").level.replay("AR2").unwrap().steps, Some(2));
+}
+
+#[test]
+fn a_csv_file_takes_its_size_from_its_name() {
+    let entry = formats::level(&Source::new("in/3x3/lot7x7_2.csv", CSV), 1).unwrap();
+    assert_eq!(entry.level.draw("", 0).len(), 7);
+}
+
+#[test]
+fn the_plans_of_rh_txt_go_to_their_problems() {
+    let boards = "--- RH-input ---\n....XX..........\n..A.XXA.....BB..\n--- end RH-input ---\n";
+    let levels = all(&format!("{boards}Problem 2 (Easy)\n\n  Sol: AD2\n   XR4 .\n"));
+    assert!(levels[0].as_ref().unwrap().plans.is_empty());
+    let second = levels[1].as_ref().unwrap();
+    assert_eq!(second.title.as_deref(), Some("Problem 2 (Easy)"));
+    assert_eq!(second.level.read_plan(&second.plans[0].moves).unwrap(), "AD2 XR2");
+}
+
+#[test]
+fn bad_cars_are_named() {
+    refused("..A.\nXXAA\n....\n....", (2, 4), "car A is bent");
+    refused("B.B.\nXX..\n....\n....", (1, 3), "car B is bent, or in several pieces");
+    refused("..C.XX..........", (1, 3), "car C must cover two");
+    refused("..B...B.CC......", (1, 1), "no red car");
+    refused("X...X...CC......", (1, 1), "red car X is vertical");
+    refused("....XX...?...............", (1, 10), "`?`");
+    refused("....XX..................", (1, 1), "24 squares");
+    refused("....\nXX..\n...\n....", (3, 1), "not square");
+    refused(&format!("{CSV}C,V,2,2,2"), (5, 1), "car C overlaps car X");
+    refused(&format!("{CSV}C,V,0,2,2"), (5, 5), "count from 1");
+    refused("Jam\n4\n0 1 h 2\n3 3 v 2\n.", (4, 1), "car A sticks out");
+    refused("Jam\n17\n0 1 h 2\n.", (2, 1), "16x16");
+    refused(&format!("XX{}", ".".repeat(17 * 17 - 2)), (1, 1), "16x16");
+}
