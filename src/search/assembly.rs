@@ -8,8 +8,8 @@ use super::plugin::Builder;
 use super::run::{Model, Needs};
 use super::space::{Parts, PuzzleSpace};
 use super::{
-    Admissible, Budget, Choice, Claims, Estimate, Guarantee, Halt, Heuristic, Kind, Options, Order, Plugin,
-    Puzzle, Run, Search, Setup, Space, Stride,
+    Admissible, Budget, Choice, Claims, DeadlockCheck, Estimate, Guarantee, Halt, Heuristic, Kind, Options,
+    Order, Plugin, PruningRule, Puzzle, Run, Search, Setup, Space, Stride,
 };
 
 /// What a plugin is built from.
@@ -41,6 +41,24 @@ impl<P: Puzzle> Context<'_, P> {
     /// If it is unknown, or the budget runs out.
     pub fn heuristic(&self, estimate: &Estimate) -> Result<Box<dyn Heuristic<P>>, Halt> {
         self.assembly.heuristic(estimate, self.run, &mut self.run.claims())
+    }
+
+    /// Builds another registered deadlock check; `None` if it does not act on this level.
+    ///
+    /// # Errors
+    /// If it is unknown, or the budget runs out.
+    pub fn deadlock_check(&self, choice: &Choice) -> Result<Option<Box<dyn DeadlockCheck<P>>>, Halt> {
+        let setup = Setup { deadlocks: Some(vec![choice.clone()]), ..Setup::default() };
+        Ok(self.assembly.parts(&setup, self.run, &mut self.run.claims())?.checks.pop().map(|part| part.0))
+    }
+
+    /// Builds another registered pruning rule; `None` if it does not act on this level.
+    ///
+    /// # Errors
+    /// If it is unknown, or the budget runs out.
+    pub fn pruning_rule(&self, choice: &Choice) -> Result<Option<Box<dyn PruningRule<P>>>, Halt> {
+        let setup = Setup { pruning: Some(vec![choice.clone()]), ..Setup::default() };
+        Ok(self.assembly.parts(&setup, self.run, &mut self.run.claims())?.rules.pop().map(|part| part.0))
     }
 
     pub(crate) fn run(&self) -> &Run {
