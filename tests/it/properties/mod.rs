@@ -1,0 +1,105 @@
+//! Every registered promise, held against brute force on small random levels.
+//!
+//! A file for each puzzle makes the levels and states their rules once more, plainly. `oracle` turns those
+//! rules into exact costs. `parts` and `strategies` go through the registry, so a plugin is tested by being
+//! registered, and `impostors` shows that false promises are caught.
+//!
+//! `ANYSTAR_CASES` sets the number of levels for each test, and `ANYSTAR_SEED` the first of them:
+//!
+//! ```text
+//! ANYSTAR_CASES=5000 cargo test --profile quick --test it properties
+//! ```
+
+mod choices;
+mod impostors;
+mod oracle;
+mod parts;
+mod sokoban;
+mod sokoban_boards;
+mod strategies;
+mod survey;
+
+use anystar::Registry;
+use anystar::search::{Objective, Puzzle};
+
+use oracle::Oracle;
+
+/// A broken promise, in words.
+type Finding = Result<(), String>;
+
+fn require(holds: bool, otherwise: impl FnOnce() -> String) -> Finding {
+    if holds { Ok(()) } else { Err(otherwise()) }
+}
+
+/// One level under one objective, with the truth about it.
+struct Case<P> {
+    seed: u64,
+    text: String,
+    objective: Objective,
+    build: fn(&str, Objective) -> P,
+    oracle: Oracle,
+    /// Whether states are so slow to work with, unoptimised, that only some can be looked at.
+    is_huge: bool,
+}
+
+impl<P> Case<P> {
+    fn puzzle(&self) -> P {
+        (self.build)(&self.text, self.objective)
+    }
+}
+
+type Property<P> = fn(&Registry, &Case<P>) -> Finding;
+
+fn seeds(usual_count: u64) -> std::ops::Range<u64> {
+    let setting = |name| std::env::var(name).ok().map(|value| value.parse().expect("a whole number"));
+    let first = setting("ANYSTAR_SEED").unwrap_or(0);
+    first..first + setting("ANYSTAR_CASES").unwrap_or(usual_count)
+}
+
+/// The first of the cases that breaks `property`, with all that it takes to repeat it.
+fn try_cases<P: Puzzle>(
+    registry: &Registry,
+    mut cases: impl Iterator<Item = Case<P>>,
+    property: Property<P>,
+) -> Finding {
+    cases.try_for_each(|case| {
+        property(registry, &case).map_err(|finding| {
+            let Case { seed, objective, text, .. } = case;
+            format!("{finding}\nANYSTAR_SEED={seed}, objective `{objective}`, level:\n{text}")
+        })
+    })
+}
+
+/// The same tests for each puzzle, on so many levels for the parts and for the strategies.
+macro_rules! properties {
+    ($($name:ident: $case:path, $parts:literal, $strategies:literal;)*) => {$(
+        mod $name {
+            use super::*;
+
+            fn hold<P: Puzzle>(count: u64, case: fn(u64) -> Case<P>, property: Property<P>) {
+                if let Err(finding) = try_cases(&Registry::default(), seeds(count).map(case), property) {
+                    panic!("{finding}");
+                }
+            }
+
+            #[test]
+            fn parts_keep_their_guarantees() {
+                hold($parts, $case, parts::keep_their_guarantees);
+            }
+
+            #[test]
+            fn strategies_keep_their_guarantees() {
+                hold($strategies, $case, strategies::keep_their_guarantees);
+            }
+
+            #[test]
+            fn claims_are_true_under_any_switches() {
+                hold($strategies, $case, strategies::claim_only_the_truth);
+            }
+        }
+    )*};
+}
+
+properties! {
+    of_sokoban: sokoban::case, 120, 48;
+}

@@ -1,0 +1,127 @@
+//! Whole searches: what they claim must be true, and what they guarantee must happen.
+
+use std::time::Duration;
+
+use anystar::search::{
+    About, Choice, CycleChecking, Estimate, GoalTest, Guarantee, Kind, Puzzle, Setup, Solution, Stride,
+    TieBreak,
+};
+use anystar::{Event, Outcome, Registry, Solver, Status};
+use fastrand::Rng;
+
+use super::choices::{all_of, any_setting, registered};
+use super::{Case, Finding, require};
+
+fn is_truthful<P>(case: &Case<P>, plans: &[Solution], outcome: &Outcome) -> Finding {
+    let optimum = case.oracle.optimum();
+    require(outcome.error.is_none() && outcome.warnings.is_empty(), || "it failed".to_owned())?;
+    for Solution { plan, cost, .. } in plans {
+        require(case.oracle.cost_of(plan) == Some(*cost), || format!("`{plan}` is no plan of cost {cost}"))?;
+    }
+    require(plans.is_sorted_by(|a, b| a.cost > b.cost), || "a plan is no cheaper than the last".to_owned())?;
+    require(plans.last() == outcome.best.as_ref(), || {
+        "the result is not the last plan announced".to_owned()
+    })?;
+    for bound in plans.iter().map(|plan| plan.lower_bound).chain([outcome.lower_bound]).flatten() {
+        require(optimum.is_none_or(|optimum| bound <= optimum), || format!("the bound {bound} is false"))?;
+    }
+    let is_proof = matches!(outcome.status, Status::Optimal | Status::Unsolvable);
+    require(!is_proof || plans.last().map(|plan| plan.cost) == optimum, || "the verdict is false".to_owned())
+}
+
+/// Runs a search, and holds it to the truth and to `guarantee`.
+fn judge<P: Puzzle>(case: &Case<P>, mut solver: Solver, guarantee: Guarantee) -> Finding {
+    let (mut plans, known_plan) = (Vec::new(), solver.known_plan.clone());
+    let outcome = solver.solve(case.puzzle(), |event| {
+        if let Event::Solution(solution) = event {
+            plans.push(solution.clone());
+        }
+    });
+    let is_kept = match guarantee {
+        Guarantee::Proves => matches!(outcome.status, Status::Optimal | Status::Unsolvable),
+        Guarantee::FindsPlan => outcome.best.is_some() == case.oracle.optimum().is_some(),
+        _ => true,
+    };
+    is_truthful(case, &plans, &outcome)
+        .and_then(|()| require(is_kept, || format!("the guarantee {guarantee:?} is broken")))
+        .map_err(|finding| {
+            let (Solver { setup, limits, .. }, optimum) = (&solver, case.oracle.optimum());
+            format!("{finding}; the optimum is {optimum:?}\n{setup:?}\n{limits:?}\nfrom {known_plan:?}\n{outcome:?}")
+        })
+}
+
+fn solver(registry: &Registry, setup: Setup, rng: &mut Rng) -> Solver {
+    let mut solver = Solver::new(setup);
+    (solver.registry, solver.limits.threads, solver.limits.seed) =
+        (registry.clone(), Some(rng.usize(1..=2)), rng.u64(..9));
+    solver
+}
+
+/// Each strategy with its default parts.
+pub fn keep_their_guarantees<P: Puzzle>(registry: &Registry, case: &Case<P>) -> Finding {
+    let mut rng = Rng::with_seed(case.seed);
+    registered::<P>(registry, Kind::Strategy).try_for_each(|about| {
+        let mut solver = solver(registry, Setup::new(about.name), &mut rng);
+        match about.guarantee {
+            Guarantee::Proves => {}
+            Guarantee::FindsPlan if case.oracle.optimum().is_some() => solver.limits.first = true,
+            _ => return Ok(()),
+        }
+        judge(case, solver, about.guarantee)
+    })
+}
+
+fn any_estimate(heuristics: &[&About], rng: &mut Rng) -> Estimate {
+    let mut one = || Estimate::Plugin(any_setting(heuristics[rng.usize(..heuristics.len())], rng));
+    let (first, second) = (one(), one());
+    match rng.u8(..8) {
+        0 => Estimate::Max(vec![first, second]),
+        1 => Estimate::Sum(vec![first, second]),
+        2 => Estimate::Scale(rng.f64() * 3.0, Box::new(first)),
+        _ => first,
+    }
+}
+
+/// Sometimes one of `values`, and otherwise the default.
+fn maybe<T: Copy>(values: &[T], rng: &mut Rng) -> Option<T> {
+    rng.choice(values).copied().filter(|_| rng.u8(..5) < 2)
+}
+
+fn any_setup<P: Puzzle>(registry: &Registry, case: &Case<P>, strategy: Choice, rng: &mut Rng) -> Setup {
+    let mut setup = Setup::new(strategy);
+    let heuristics: Vec<_> = registered::<P>(registry, Kind::Heuristic).collect();
+    setup.heuristic = rng.bool().then(|| any_estimate(&heuristics, rng));
+    [setup.deadlocks, setup.pruning] = [Kind::Deadlock, Kind::Pruning].map(|kind| {
+        let mut parts: Vec<_> =
+            registered::<P>(registry, kind).map(|about| any_setting(about, rng)).collect();
+        rng.shuffle(&mut parts);
+        parts.truncate(rng.usize(..=parts.len()));
+        rng.bool().then_some(parts)
+    });
+    let search = &mut setup.search;
+    search.successors = maybe(&[Stride::Steps, Stride::Leaps], rng);
+    search.cycle_checking = maybe(&[CycleChecking::None, CycleChecking::Path, CycleChecking::Full], rng);
+    search.goal_test = maybe(&[GoalTest::Early, GoalTest::Late], rng);
+    search.tie_break = maybe(&[TieBreak::LowH, TieBreak::Fifo, TieBreak::Lifo, TieBreak::Random], rng);
+    let optimum = case.oracle.optimum().unwrap_or(12);
+    let near = [optimum / 2, optimum.saturating_sub(1), optimum, optimum + 2];
+    [search.bound.g, search.bound.h, search.bound.f] =
+        [(); 3].map(|()| maybe(&near, rng).filter(|_| rng.u8(..3) == 0));
+    setup
+}
+
+/// Each setting of each strategy, with any parts and switches, and stopped anywhere.
+pub fn claim_only_the_truth<P: Puzzle>(registry: &Registry, case: &Case<P>) -> Finding {
+    let mut rng = Rng::with_seed(case.seed);
+    let poor_plan = case.oracle.wandering_plan(&mut rng);
+    all_of::<P>(registry, Kind::Strategy, case.seed).into_iter().try_for_each(|(_, strategy)| {
+        let mut solver = solver(registry, any_setup(registry, case, strategy, &mut rng), &mut rng);
+        let most_nodes = if case.is_huge { 20 } else { 1000 };
+        solver.limits.nodes = Some(if rng.u8(..4) == 0 { rng.u64(..20) } else { most_nodes });
+        // For work that is not counted in nodes. Claims must be true wherever the search is cut short.
+        solver.limits.time = Some(Duration::from_millis(300));
+        solver.limits.first = rng.u8(..8) == 0;
+        solver.known_plan = poor_plan.clone().filter(|_| rng.u8(..3) == 0);
+        judge(case, solver, Guarantee::None)
+    })
+}
