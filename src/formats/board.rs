@@ -63,7 +63,7 @@ pub(super) fn read(
     rows: &[Row],
     dialect: Dialect,
 ) -> Result<Entry, SourceError> {
-    let board = Board::measure(source, rows)?;
+    let board = Board::measure(source, rows, dialect)?;
     let Contents { walls, outside, players, stones, goals } = board.contents(dialect)?;
     let player = match players[..] {
         [player] => player,
@@ -110,14 +110,14 @@ struct Contents {
 }
 
 impl<'a> Board<'a> {
-    fn measure(source: &'a Source, rows: &'a [Row<'a>]) -> Result<Self, SourceError> {
-        const BLANK: [char; 3] = [' ', '-', '_'];
+    fn measure(source: &'a Source, rows: &'a [Row<'a>], dialect: Dialect) -> Result<Self, SourceError> {
+        let blank: &[char] = if dialect == Dialect::Xsb { &[' ', '-', '_', '%'] } else { &[' ', '-', '_'] };
         let filled =
-            || rows.iter().map(|row| row.squares.trim_end_matches(BLANK)).filter(|row| !row.is_empty());
-        let indent = filled().map(|row| row.len() - row.trim_start_matches(BLANK).len()).min().unwrap_or(0);
+            || rows.iter().map(|row| row.squares.trim_end_matches(blank)).filter(|row| !row.is_empty());
+        let indent = filled().map(|row| row.len() - row.trim_start_matches(blank).len()).min().unwrap_or(0);
         let width = filled().map(|row| row.chars().count() - indent).max().unwrap_or(1);
-        let too_wide = |row: &&Row| row.squares.trim_end_matches(BLANK).chars().count() > indent + MAX_SIDE;
-        let is_filled = |row: &Row| !row.squares.trim_end_matches(BLANK).is_empty();
+        let too_wide = |row: &&Row| row.squares.trim_end_matches(blank).chars().count() > indent + MAX_SIDE;
+        let is_filled = |row: &Row| !row.squares.trim_end_matches(blank).is_empty();
         let (top, bottom) = (rows.iter().position(is_filled), rows.iter().rposition(is_filled));
         match rows.get(MAX_SIDE).or_else(|| rows.iter().find(too_wide)) {
             Some(row) => Err(source.error_in(row.origin, "the board is larger than the limit of 255x255")),

@@ -9,6 +9,9 @@ use crate::source::harmless;
 
 const LINE_WIDTH: usize = 70;
 
+/// The most goal numbers that an `allowed:` note holds, where colours could say the same.
+const MOST_LISTED: usize = 1_000_000;
+
 /// The board, title and notes of a level, and then `plan`, in the form that [`levels`](super::levels) reads
 /// back. It ends in a blank line, so that several can be joined into a collection.
 pub fn write_sok(entry: &Entry, plan: Option<&str>) -> String {
@@ -74,7 +77,9 @@ fn stone_notes(level: &sokoban::Level) -> Vec<String> {
         let weights: Vec<_> = level.stones().iter().map(|stone| stone.weight.to_string()).collect();
         notes.push(format!("weights: {}", weights.join(" ")));
     }
-    if level.stones().iter().any(|stone| stone.allowed.is_some()) {
+    if let Some(colours) = colour_notes(level) {
+        notes.extend(colours);
+    } else if level.stones().iter().any(|stone| stone.allowed.is_some()) {
         let list = |stone: &sokoban::Stone| {
             let goals = (0..level.goals().len()).filter(|&goal| stone.may_end_on(goal));
             goals.map(|goal| (goal + 1).to_string()).collect::<Vec<_>>().join(" ")
@@ -82,6 +87,29 @@ fn stone_notes(level: &sokoban::Level) -> Vec<String> {
         notes.push(format!("allowed: {}", level.stones().iter().map(list).collect::<Vec<_>>().join("; ")));
     }
     notes
+}
+
+/// The restrictions as colours, on a level so large that a list for each stone could fill a file.
+fn colour_notes(level: &sokoban::Level) -> Option<[String; 2]> {
+    if level.stones().len() * level.goals().len() <= MOST_LISTED {
+        return None;
+    }
+    // Colours start at 100, clear of 0 and 99, which mean none. No goal has the first.
+    let colour_of = |goals: &[usize]| 100 + goals.first().map_or(0, |first| first + 1);
+    let (mut stones, mut goals) = (Vec::new(), vec![0; level.goals().len()]);
+    let mut lists = std::collections::BTreeMap::new();
+    for stone in level.stones() {
+        let allowed = stone.allowed.as_ref()?;
+        let colour = colour_of(allowed);
+        match lists.insert(colour, allowed) {
+            Some(earlier) if earlier == allowed => {}
+            None if allowed.iter().all(|&goal| std::mem::replace(&mut goals[goal], colour) == 0) => {}
+            _ => return None,
+        }
+        stones.push(colour);
+    }
+    let list = |colours: &[usize]| colours.iter().map(usize::to_string).collect::<Vec<_>>().join(" ");
+    Some([format!("boxorder: {}", list(&stones)), format!("goalorder: {}", list(&goals))])
 }
 
 fn heading(tally: Tally) -> String {

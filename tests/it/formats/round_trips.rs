@@ -134,3 +134,18 @@ fn damaged_files_give_levels_or_located_errors() {
         }
     }
 }
+
+#[test]
+fn thousands_of_coloured_stones_are_written_briefly() {
+    let colours = "1 2 3 ".repeat(1000);
+    let entry = one(&format!("102#|#@99-#|30(#100*#|)102#\nboxorder: {colours}\ngoalorder: 7 {colours}"));
+    let written = formats::write_sok(&entry, None);
+    assert!(written.len() < 50_000);
+    assert_eq!(one(&written).level, entry.level);
+}
+
+/// Found by fuzzing.
+#[test]
+fn squares_outside_the_walls_do_not_shift_a_board() {
+    assert_eq!(one("%#####\n%#@$.#%\n%#####").level, one("#####\n#@$.#\n#####").level);
+}
