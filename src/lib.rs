@@ -1,11 +1,17 @@
 //! An anytime search engine with plugin heuristics.
 
+#[cfg(feature = "cli")]
+pub mod cli;
+pub mod config;
+mod dispatch;
 pub mod formats;
 pub mod grid;
 #[path = "../heuristics/mod.rs"]
 mod heuristics;
 pub mod maze;
 mod registry;
+#[cfg(feature = "cli")]
+mod report;
 pub mod rush_hour;
 pub mod search;
 pub mod sokoban;

@@ -1,4 +1,6 @@
-//! The integration tests, as one binary.
+//! The integration tests, as one binary: linking each apart would take longer than running them.
 
 mod formats;
 mod properties;
+mod solve;
+mod support;

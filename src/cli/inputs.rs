@@ -1,0 +1,124 @@
+//! What the user points at: files, folders, standard input, levels by position, and plans.
+
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+use std::{fs, io, iter};
+
+use crate::formats::{self, Attempt, Entry};
+use crate::source::{Source, SourceError};
+
+/// The paths, with each folder replaced by the files below it, in natural order and without hidden ones.
+pub(super) fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, SourceError> {
+    let mut files = Vec::new();
+    for path in paths {
+        let (before, fault) = (files.len(), |cause| Source::new(path.to_string_lossy(), "").error(cause));
+        if !path.is_dir() {
+            files.push(path.clone());
+        } else if let Err(error) = walk(path, &mut files) {
+            return Err(fault(format!("cannot read the folder: {error}")));
+        } else if files.len() == before {
+            return Err(fault("there are no files in the folder".to_owned()));
+        }
+    }
+    Ok(files)
+}
+
+fn walk(folder: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
+    let mut entries = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
+    entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    entries.sort_by_cached_key(|entry| (natural_key(entry.file_name().as_encoded_bytes()), entry.path()));
+    for entry in entries {
+        // A link to a folder is not followed: it may lead in a circle.
+        if entry.file_type()?.is_dir() {
+            walk(&entry.path(), files)?;
+        } else if entry.path().is_file() {
+            files.push(entry.path());
+        }
+    }
+    Ok(())
+}
+
+/// Pads every number, so that `input-2` comes before `input-10`.
+fn natural_key(name: &[u8]) -> Vec<u8> {
+    let runs = name.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    let padding = |run: &[u8]| if run[0].is_ascii_digit() { 20_usize.saturating_sub(run.len()) } else { 0 };
+    runs.flat_map(|run| iter::repeat_n(b'0', padding(run)).chain(run.iter().copied())).collect()
+}
+
+/// Reads a file, or standard input for `-`.
+pub(super) fn open(path: &Path) -> Result<Source, SourceError> {
+    if path == Path::new("-") { Source::read("-", io::stdin().lock()) } else { Source::open(path) }
+}
+
+/// A plan argument: a file of that name, `-`, or else the moves themselves.
+pub(super) fn open_plan(argument: &str) -> Result<Source, SourceError> {
+    let path = Path::new(argument);
+    let has_ending = path.extension().is_some_and(|ending| ending.len() > 1) && !argument.contains(' ');
+    if argument == "-" || path.exists() || has_ending || argument.contains(['/', '\\']) {
+        open(path)
+    } else {
+        Ok(Source::new("the plan", argument))
+    }
+}
+
+/// The canonical form of the plan in `source` that solves `entry` at the least `cost`.
+pub(super) fn best_plan(
+    source: &Source,
+    entry: &Entry,
+    objective: crate::search::Objective,
+) -> Result<String, SourceError> {
+    let replayed = |Attempt { plan, .. }| {
+        let plan = plan.map_err(|verdict| source.error(format!("it holds no plan, but says: {verdict}")))?;
+        let checked = entry.level.read_plan(&plan).and_then(|plan| Ok((entry.level.replay(&plan)?, plan)));
+        checked.map(|(tally, plan)| (tally.cost(objective), plan)).map_err(|error| source.error(error))
+    };
+    let attempts = formats::plans(source, entry)?.into_iter().map(replayed);
+    let best = attempts.min_by_key(|attempt| attempt.as_ref().map_or(u64::MAX, |&(cost, _)| cost));
+    Ok(best.unwrap_or_else(|| Err(source.error("it holds no plan")))?.1)
+}
+
+/// The value of `--level`: ranges of positions from 1, sorted. None at all selects every level.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Selection(Vec<RangeInclusive<usize>>);
+
+impl FromStr for Selection {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let range = |part: &str| {
+            let (first, last) = part.split_once('-').unwrap_or((part, part));
+            let (first, last) = (first.trim().parse().ok()?, last.trim().parse().ok()?);
+            (1..=last).contains(&first).then_some(first..=last)
+        };
+        let ranges = text.split(',').map(range).collect::<Option<Vec<_>>>();
+        let mut ranges = ranges.ok_or("expected positions from 1, such as 3, 1-10 or 2,5")?;
+        ranges.sort_by_key(|range| *range.start());
+        Ok(Self(ranges))
+    }
+}
+
+impl Selection {
+    /// The first selected position after `done`.
+    fn after(&self, done: usize) -> Option<usize> {
+        let ahead = self.0.iter().find(|range| *range.end() > done);
+        ahead.map(|range| (done + 1).max(*range.start())).or(self.0.is_empty().then_some(done + 1))
+    }
+
+    /// The selected levels with their positions, read one at a time. The first that is missing is an error.
+    pub(super) fn levels<'a>(
+        &'a self,
+        source: &'a Source,
+    ) -> impl Iterator<Item = (usize, Result<Entry, SourceError>)> + 'a {
+        let (mut levels, mut done) = (formats::levels(source), Some(0));
+        iter::from_fn(move || {
+            let before = done.take()?;
+            let number = self.after(before)?;
+            let Some(level) = levels.nth(number - before - 1) else {
+                return (!self.0.is_empty()).then(|| (number, formats::level(source, number)));
+            };
+            done = Some(number);
+            Some((number, level))
+        })
+    }
+}

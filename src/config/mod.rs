@@ -1,0 +1,127 @@
+//! Configurations: TOML as it was typed, then checked against the registry.
+//!
+//! A [`Config`] is a tree of values, each of which remembers the file or flag that it came from.
+//! Names mean nothing until [`Config::resolve`] looks them up for one puzzle, and gives [`Settings`].
+//!
+//! ```
+//! use anystar::{Registry, config::Config};
+//!
+//! let mut config = Config::load("anytime")?;
+//! config.set("strategy.weights=[2, 1]")?;
+//! let settings = config.resolve(&Registry::default(), "sokoban")?;
+//! assert_eq!(settings.setups[0].strategy.name, "anytime-astar");
+//! # Ok::<(), anystar::source::SourceError>(())
+//! ```
+
+mod limits;
+mod plugins;
+pub(crate) mod presets;
+mod switches;
+mod tree;
+pub(crate) mod units;
+
+use std::path::Path;
+
+use crate::search::{Limits, Objective, Setup};
+use crate::source::{Source, SourceError, nearest};
+use crate::{Registry, dispatch};
+use plugins::{PART_KEYS, Resolver};
+use tree::Node;
+
+/// A configuration as it was typed. The default one is empty, and so leaves every choice open.
+#[derive(Clone, Debug)]
+pub struct Config {
+    root: Node,
+}
+
+/// What a configuration means for one puzzle.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// What to minimise.
+    pub objective: Objective,
+    /// The searches to run on each level, one after another: at least one.
+    pub setups: Vec<Setup>,
+    /// The limits of each search.
+    pub limits: Limits,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self { root: Node::empty() }
+    }
+}
+
+impl Config {
+    /// Reads a file, or else the built-in preset of that name.
+    ///
+    /// # Errors
+    /// There is neither, or the file is not TOML.
+    pub fn load(file_or_preset: impl AsRef<Path>) -> Result<Self, SourceError> {
+        let path = file_or_preset.as_ref();
+        let name = path.to_string_lossy();
+        match presets::find(&name) {
+            Some(preset) if !path.is_file() => Self::parse(Source::new(name, preset.text), Path::new("")),
+            _ if path.exists() => Self::parse(Source::open(path)?, path.parent().unwrap_or(Path::new(""))),
+            _ => {
+                let names: Vec<_> = presets::ALL.iter().map(|preset| preset.name).collect();
+                let cause = format!("there is no such file or preset{}", advice(&name, &names));
+                Err(Source::new(name, "").error(cause))
+            }
+        }
+    }
+
+    /// Reads TOML whose paths are relative to `folder`.
+    ///
+    /// # Errors
+    /// It is not TOML, or is nested too deeply.
+    pub fn parse(source: Source, folder: &Path) -> Result<Self, SourceError> {
+        Ok(Self { root: Node::document(source, folder)? })
+    }
+
+    /// Overrides one key, as in `search.bound.g=500`. The value is TOML, or a bare word.
+    ///
+    /// # Errors
+    /// The assignment is malformed, or its key leads into a value that has no keys.
+    pub fn set(&mut self, assignment: &str) -> Result<(), SourceError> {
+        self.root.assign(Source::new("--set", assignment))
+    }
+
+    /// Overrides `key` with the comma-separated names that a flag was given.
+    #[cfg(feature = "cli")]
+    pub(crate) fn set_names(&mut self, key: &str, flag: &str, names: &str) -> Result<(), SourceError> {
+        self.root.insert(&[key], Node::words(Source::new(flag, names)))
+    }
+
+    /// Checks every key and name for the named puzzle.
+    ///
+    /// # Errors
+    /// The first that is unknown, or whose value has the wrong type or range.
+    pub fn resolve(&self, registry: &Registry, puzzle: &str) -> Result<Settings, SourceError> {
+        let root = &self.root;
+        root.allow_keys("key", &[&["objective", "strategy", "limits"], PART_KEYS.as_slice()].concat())?;
+        let resolver = Resolver { registry, puzzle };
+        let outer = resolver.parts(root, Setup::default())?;
+        let setups = match root.get("strategy") {
+            Some(node) => resolver.setups(node)?.into_iter().map(|setup| setup.within(&outer)).collect(),
+            None => vec![outer],
+        };
+        let objectives: Vec<_> = dispatch::objectives(puzzle).iter().map(|&it| (it.name(), it)).collect();
+        let objective =
+            root.get("objective").map(|node| node.one_of(&format!("{puzzle} objective"), &objectives));
+        Ok(Settings {
+            objective: objective.transpose()?.unwrap_or_default(),
+            setups,
+            limits: root.get("limits").map(limits::read).transpose()?.unwrap_or_default(),
+        })
+    }
+}
+
+/// What follows a complaint about an unknown `word`: the nearest name, or else all of them.
+fn advice(word: &str, names: &[&str]) -> String {
+    match nearest(&word.to_lowercase().replace('*', "star"), names.iter().copied()) {
+        Some(name) => format!("; did you mean `{name}`?"),
+        None if names.is_empty() => "; there are none".to_owned(),
+        None => format!("; choose from {}", names.join(", ")),
+    }
+}

@@ -1,0 +1,148 @@
+//! The parts of a configuration that name plugins, held against the registry.
+
+use super::tree::{Node, naming_key};
+use super::{advice, switches};
+use crate::Registry;
+use crate::search::{About, Choice, Estimate, Kind, Opt, OptKind, Setup, Value};
+use crate::source::SourceError;
+
+/// The keys that say what a strategy searches with: at the top, or in the strategy's own table.
+pub(super) const PART_KEYS: [&str; 4] = ["heuristic", "deadlocks", "pruning", "search"];
+/// `{ script = "f.rhai" }` is short for the plugin of this name, with the file as its [`PATH`].
+pub(super) const SCRIPT: &str = "script";
+/// An option of this name is a file, relative to the configuration.
+pub(super) const PATH: &str = "path";
+pub(super) const MAX_SCALE: f64 = 1e6;
+
+pub(super) struct Resolver<'a> {
+    pub(super) registry: &'a Registry,
+    pub(super) puzzle: &'a str,
+}
+
+impl Resolver<'_> {
+    /// One strategy, or a list of them.
+    pub(super) fn setups(&self, node: &Node) -> Result<Vec<Setup>, SourceError> {
+        at_least_one(node)?.iter().map(|node| self.setup(node)).collect()
+    }
+
+    fn setup(&self, node: &Node) -> Result<Setup, SourceError> {
+        let Some(strategy) = node.get("strategy") else {
+            return self.parts(node, Setup::new(self.choice(Kind::Strategy, node)?));
+        };
+        node.allow_keys("key", &[&["strategy"], PART_KEYS.as_slice()].concat())?;
+        Ok(self.setup(strategy)?.within(&self.parts(node, Setup::default())?))
+    }
+
+    /// `setup` with the parts that `table` chooses.
+    pub(super) fn parts(&self, table: &Node, mut setup: Setup) -> Result<Setup, SourceError> {
+        let choices = |kind, key| {
+            let all = |node: &Node| node.list().iter().map(|node| self.choice(kind, node)).collect();
+            table.get(key).map(all).transpose()
+        };
+        setup.heuristic = table.get("heuristic").map(|node| self.estimate(node)).transpose()?;
+        setup.deadlocks = choices(Kind::Deadlock, "deadlocks")?;
+        setup.pruning = choices(Kind::Pruning, "pruning")?;
+        if let Some(search) = table.get("search") {
+            setup.search = switches::read(search)?;
+            setup.search.order =
+                search.get("order").map(|node| self.choice(Kind::Order, node)).transpose()?;
+        }
+        Ok(setup)
+    }
+
+    fn estimate(&self, node: &Node) -> Result<Estimate, SourceError> {
+        let all = |key, parts| {
+            node.allow_keys("key", &[key])?;
+            at_least_one(parts)?.iter().map(|part| self.estimate(part)).collect::<Result<Vec<_>, _>>()
+        };
+        if node.get("name").or(node.get(SCRIPT)).is_some() || node.text().is_some() {
+            return Ok(Estimate::Plugin(self.choice(Kind::Heuristic, node)?));
+        } else if let Some(parts) = node.get("max") {
+            return Ok(Estimate::Max(all("max", parts)?));
+        } else if let Some(parts) = node.get("sum") {
+            return Ok(Estimate::Sum(all("sum", parts)?));
+        } else if node.fields().is_empty() {
+            return Err(node.error("expected one heuristic; join several as { max = [\"a\", \"b\"] }"));
+        }
+        node.allow_keys("key", &["name", SCRIPT, "max", "sum", "scale", "of"])?;
+        let (Some(scale), Some(part)) = (node.get("scale"), node.get("of")) else {
+            return Err(node.error("`scale` and `of` go together, as in { scale = 1.5, of = \"zero\" }"));
+        };
+        match scale.number() {
+            Some(factor @ 0.0..=MAX_SCALE) => Ok(Estimate::Scale(factor, Box::new(self.estimate(part)?))),
+            _ => Err(scale.error(format!("`scale` must be a number from 0 to {MAX_SCALE}"))),
+        }
+    }
+
+    /// A name, a script's file, or a table with either and the options.
+    fn choice(&self, kind: Kind, node: &Node) -> Result<Choice, SourceError> {
+        let in_table = |key| Some((key, node.get(key)?));
+        let alone = node.text().map(|word| (naming_key(word), node));
+        let Some((key, named)) = alone.or(in_table("name")).or(in_table(SCRIPT)) else {
+            return Err(node.error(format!("expected the {}'s name, or a table with `name`", kind.name())));
+        };
+        let word = named.text().ok_or_else(|| named.error(format!("`{key}` must be text")))?;
+        let about = self.about(kind, if key == SCRIPT { SCRIPT } else { word }, named)?;
+        let mut choice = Choice::from(about.name);
+        if let (SCRIPT, Some(path)) = (key, named.path()) {
+            choice = choice.with(PATH, Value::Text(path));
+        }
+        let parts = if kind == Kind::Strategy { PART_KEYS.as_slice() } else { &[] };
+        for (option, value) in node.fields().iter().filter(|(option, _)| option != key) {
+            if let Some(opt) = about.options.iter().find(|opt| opt.name == option) {
+                choice = choice.with(option, self.value(about, opt, value)?);
+            } else if !parts.contains(&option.as_str()) {
+                let names: Vec<_> = about.options.iter().map(|opt| opt.name).chain(parts.to_vec()).collect();
+                let cause = format!("`{}` has no option `{option}`{}", about.name, advice(option, &names));
+                return Err(value.key_error(cause));
+            }
+        }
+        Ok(choice)
+    }
+
+    fn about(&self, kind: Kind, name: &str, node: &Node) -> Result<&About, SourceError> {
+        let usable = || self.registry.plugins_for(self.puzzle);
+        if let Some(about) = usable().find(|about| about.kind == kind && about.name == name) {
+            return Ok(about);
+        }
+        let names: Vec<_> = usable().filter(|about| about.kind == kind).map(|about| about.name).collect();
+        let foreign = self.registry.plugins_of(kind).into_iter().find(|about| about.name == name);
+        let (noun, puzzle) = (kind.name(), self.puzzle);
+        Err(node.error(match (foreign.and_then(|about| about.puzzle), usable().find(|it| it.name == name)) {
+            (Some(other), _) => {
+                format!("the {noun} `{name}` is for {other}, not {puzzle}{}", advice("", &names))
+            }
+            (_, Some(other)) => format!("`{name}` is a {}, not a {noun}", other.kind.name()),
+            _ => format!("unknown {noun} `{name}`{}", advice(name, &names)),
+        }))
+    }
+
+    fn value(&self, about: &About, opt: &Opt, node: &Node) -> Result<Value, SourceError> {
+        let word = |node: &Node, choices: &[&'static str]| {
+            let words: Vec<_> = choices.iter().map(|&word| (word, word)).collect();
+            node.one_of(&format!("`{}` value", opt.name), &words).map(str::to_owned)
+        };
+        let value = match opt.kind {
+            OptKind::Flag { .. } => node.flag().map(Value::Flag),
+            OptKind::Integer { .. } => node.integer().map(Value::Integer),
+            OptKind::Number { .. } => node.number().map(Value::Number),
+            OptKind::Numbers { .. } => {
+                node.list().iter().map(Node::number).collect::<Option<_>>().map(Value::Numbers)
+            }
+            OptKind::Word { choices, .. } => Some(Value::Text(word(node, choices)?)),
+            OptKind::Words { choices, .. } => {
+                Some(Value::Words(node.list().iter().map(|it| word(it, choices)).collect::<Result<_, _>>()?))
+            }
+            OptKind::Text if opt.name == PATH => node.path().map(Value::Text),
+            OptKind::Text => node.text().map(|text| Value::Text(text.to_owned())),
+            OptKind::Members { .. } => Some(Value::Members(self.setups(node)?)),
+        };
+        value.filter(|value| opt.accepts(value)).ok_or_else(|| {
+            node.error(format!("the option `{}` of `{}` must be {}", opt.name, about.name, opt.expectation()))
+        })
+    }
+}
+
+fn at_least_one(node: &Node) -> Result<&[Node], SourceError> {
+    Some(node.list()).filter(|nodes| !nodes.is_empty()).ok_or_else(|| node.error("the list is empty"))
+}

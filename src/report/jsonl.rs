@@ -1,0 +1,110 @@
+//! JSON Lines: one object for each event.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::Subject;
+use crate::Outcome;
+use crate::config::units::megabytes;
+use crate::search::{Cost, Solution};
+
+#[derive(Serialize)]
+struct Line<'a, T> {
+    event: &'static str,
+    file: &'a str,
+    level: Option<usize>,
+    #[serde(flatten)]
+    rest: T,
+}
+
+/// What both kinds of plan event carry.
+#[derive(Serialize)]
+struct Plan<'a> {
+    cost: Option<Cost>,
+    plan: Option<&'a str>,
+    lower_bound: Option<Cost>,
+    moves: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pushes: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<u64>,
+    weight: Option<u64>,
+    strategy: &'a str,
+    seconds: f64,
+}
+
+#[derive(Serialize)]
+struct Verdict<'a> {
+    title: Option<&'a str>,
+    status: &'static str,
+    stopped: &'static str,
+    #[serde(flatten)]
+    plan: Plan<'a>,
+    objective: &'static str,
+    expanded: u64,
+    generated: u64,
+    stored: u64,
+    pruned: &'a BTreeMap<&'static str, u64>,
+    peak_mb: Option<f64>,
+    notes: &'a [String],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    warnings: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<&'a str>,
+}
+
+impl<'a> Plan<'a> {
+    fn new(
+        subject: Subject<'a>,
+        best: Option<&'a Solution>,
+        lower_bound: Option<Cost>,
+        micros: u128,
+    ) -> Self {
+        Self {
+            cost: best.map(|best| best.cost),
+            plan: best.map(|best| best.plan.as_str()),
+            lower_bound,
+            moves: best.map(|best| best.tally.moves),
+            pushes: best.and_then(|best| best.tally.pushes),
+            steps: best.and_then(|best| best.tally.steps),
+            weight: best.map(|best| best.tally.weight),
+            strategy: subject.strategy,
+            seconds: micros as f64 / 1e6,
+        }
+    }
+}
+
+fn line(event: &'static str, file: &str, level: Option<usize>, rest: impl Serialize) -> String {
+    serde_json::to_string(&Line { event, file, level, rest }).expect("every key is text") + "\n"
+}
+
+pub(crate) fn solution(subject: Subject<'_>, solution: &Solution) -> String {
+    let plan = Plan::new(subject, Some(solution), solution.lower_bound, solution.elapsed.as_micros());
+    line("solution", subject.file, Some(subject.entry.number), plan)
+}
+
+pub(crate) fn result(subject: Subject<'_>, outcome: &Outcome) -> String {
+    let statistics = &outcome.statistics;
+    let verdict = Verdict {
+        title: subject.entry.title.as_deref(),
+        status: outcome.status.name(),
+        stopped: outcome.stopped.name(),
+        plan: Plan::new(subject, outcome.best.as_ref(), outcome.lower_bound, outcome.elapsed.as_micros()),
+        objective: outcome.objective.name(),
+        expanded: statistics.expanded,
+        generated: statistics.generated,
+        stored: statistics.stored,
+        pruned: &statistics.pruned,
+        peak_mb: outcome.peak_memory.map(|bytes| (megabytes(bytes) * 10.0).round() / 10.0),
+        notes: &outcome.notes,
+        warnings: &outcome.warnings,
+        message: outcome.error.as_deref(),
+    };
+    line("result", subject.file, Some(subject.entry.number), verdict)
+}
+
+/// `level` is `None` where the whole file is at fault.
+pub(crate) fn error(file: &str, level: Option<usize>, message: &str) -> String {
+    line("error", file, level, BTreeMap::from([("message", message)]))
+}
