@@ -1,0 +1,112 @@
+//! IDA*: depth-first passes under a rising threshold on g + h.
+//!
+//! With many distinct costs, the textbook's threshold lets in a few nodes a pass. This one rises until
+//! the next pass should be `growth` times as large. It may then overshoot the optimum, so a pass that
+//! finds a plan goes on to its end, under the plan's cost.
+
+use std::collections::BTreeMap;
+
+use super::depth_first::{DepthFirst, Ledger, Node, Policy};
+use crate::search::{Claims, Cost, Guarantee, Opt, OptKind, Plugin, Progress, Puzzle};
+
+const GROWTH: Opt = Opt::new(
+    "growth",
+    OptKind::Number { default: 2.0, min: 1.0, max: 1e6 },
+    "how many times larger each pass should be; 1 gives the textbook's thresholds",
+);
+
+#[derive(Default)]
+struct Thresholds {
+    growth: f64,
+    threshold: Cost,
+    last_rise: Cost,
+    expanded: u64,
+    expanded_before: u64,
+    /// The nodes beyond the threshold, by the leading bits of their excess: their number and least g + h.
+    beyond: BTreeMap<Cost, (u64, Cost)>,
+    /// The least cost of a plan through any of them.
+    least_beyond: Option<Cost>,
+}
+
+impl Thresholds {
+    fn next_threshold(&self) -> Cost {
+        let mut wanted = (self.expanded as f64 * (self.growth - 1.0)) as u64;
+        let mut threshold = self.threshold;
+        for &(count, f) in self.beyond.values() {
+            (threshold, wanted) = (f, wanted.saturating_sub(count));
+            if wanted == 0 {
+                return threshold;
+            }
+        }
+        // The rim is too thin to tell, as in a corridor: stride out until the passes grow.
+        let is_creeping = (self.expanded as f64) < self.expanded_before as f64 * self.growth.sqrt();
+        let stride = self.last_rise.saturating_mul(1 + Cost::from(is_creeping));
+        threshold.max(self.threshold.saturating_add(stride))
+    }
+}
+
+impl Policy for Thresholds {
+    fn distance(&self, g: Cost, _depth: usize) -> Cost {
+        g
+    }
+
+    fn least_cost(&self, node: Node, claims: &Claims) -> Cost {
+        claims.least_cost(node.g, node.h)
+    }
+
+    fn priority(&self, node: Node) -> f64 {
+        (node.g + node.h) as f64
+    }
+
+    #[inline]
+    fn admits(&mut self, node: Node, ledger: &Ledger) -> bool {
+        let (f, least) = (node.g + node.h, self.least_cost(node, &ledger.claims));
+        if least >= ledger.incumbent.ceiling() {
+            return false;
+        }
+        if f > self.threshold {
+            let excess = f - self.threshold;
+            let blur = excess.ilog2().saturating_sub(4);
+            let (count, least_f) = self.beyond.entry(excess >> blur << blur).or_insert((0, f));
+            (*count, *least_f) = (*count + 1, f.min(*least_f));
+            self.least_beyond = Some(self.least_beyond.map_or(least, |known| known.min(least)));
+        }
+        f <= self.threshold
+    }
+
+    fn descends(&mut self, _node: Node) -> bool {
+        self.expanded += 1;
+        true
+    }
+
+    fn after_plan(&mut self, ledger: &Ledger) -> Progress {
+        if ledger.claims.is_admissible() { Progress::Running } else { Progress::Done }
+    }
+
+    fn after_pass(&mut self, ledger: &mut Ledger) -> Progress {
+        let Some(least) = self.least_beyond.take() else {
+            ledger.claims.exhausted(ledger.dropped.least());
+            return Progress::Done;
+        };
+        ledger.claims.frontier(ledger.dropped.cap(least));
+        if least >= ledger.incumbent.ceiling() {
+            return Progress::Done;
+        }
+        let next = self.next_threshold();
+        self.last_rise = if self.expanded == 0 { 0 } else { next - self.threshold };
+        // What other searches have proved needs no pass.
+        self.threshold = next.max(ledger.incumbent.floor());
+        self.expanded_before = std::mem::take(&mut self.expanded);
+        self.beyond.clear();
+        Progress::Running
+    }
+}
+
+pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
+    let summary = "IDA*: depth-first passes under a rising threshold on g + h, in whatever memory there is";
+    Plugin::strategy("idastar", summary, Guarantee::Proves, |run, setup| {
+        let policy = Thresholds { growth: setup.strategy.options.number(&GROWTH), ..Thresholds::default() };
+        DepthFirst::start(run, setup, run.informed_space(setup)?, policy)
+    })
+    .with_option(&GROWTH)
+}

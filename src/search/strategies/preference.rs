@@ -1,0 +1,50 @@
+//! The order among nodes, for strategies that have no open list: the `order` and `tie_break` of a setup.
+
+use std::cmp::Ordering;
+
+use crate::search::{Cost, Halt, Order, Run, Setup, TieBreak};
+
+/// The lowest is tried first.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Rank {
+    pub(super) priority: f64,
+    tie: u64,
+}
+
+impl Rank {
+    #[inline]
+    pub(super) fn compare(&self, other: &Self) -> Ordering {
+        self.priority.total_cmp(&other.priority).then(self.tie.cmp(&other.tie))
+    }
+}
+
+pub(super) struct Preference {
+    order: Option<Order>,
+    tie_break: TieBreak,
+    ranked: u64,
+    random: fastrand::Rng,
+}
+
+impl Preference {
+    pub(super) fn new(run: &Run, setup: &Setup, usual: TieBreak) -> Result<Self, Halt> {
+        Ok(Self {
+            order: setup.search.order.as_ref().map(|choice| run.model.order(run, choice)).transpose()?,
+            tie_break: setup.search.tie_break.unwrap_or(usual),
+            ranked: 0,
+            random: fastrand::Rng::with_seed(run.seed),
+        })
+    }
+
+    /// The rank of a node whose priority is `usual`, unless the setup has an order of its own.
+    #[inline]
+    pub(super) fn rank(&mut self, usual: f64, g: Cost, h: Cost) -> Rank {
+        self.ranked += 1;
+        let tie = match self.tie_break {
+            TieBreak::LowH => h,
+            TieBreak::Fifo => self.ranked,
+            TieBreak::Lifo => !self.ranked,
+            TieBreak::Random => self.random.u64(..),
+        };
+        Rank { priority: self.order.as_mut().map_or(usual, |order| order(g, h, 1.0)), tie }
+    }
+}
