@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Lot, is_horizontal, number};
+use super::{Lot, is_a_note, is_horizontal, number};
 use crate::formats::rows::uncommented;
 use crate::formats::{Drafts, Entry, only};
 use crate::grid::Point;
@@ -17,7 +17,7 @@ const LONGEST_LABEL: usize = 3;
 pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
     let mut lines = uncommented(source.text());
     let is_header = |line: &&str| COLUMNS.iter().filter(|name| column(line, name).is_some()).count() >= 3;
-    let header = lines.by_ref().take(20).find(is_header)?;
+    let header = lines.by_ref().take(20).find(is_header).filter(|header| !is_a_note(source, header))?;
     Some(only(move || read(source, header, lines)))
 }
 

@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use super::{Lot, is_count, is_horizontal, number};
+use super::{Lot, is_a_note, is_count, is_horizontal, number};
 use crate::formats::notes::content;
 use crate::formats::rows::{is_remark, uncommented};
 use crate::formats::{Drafts, Entry, draft, unless_empty};
@@ -16,9 +16,7 @@ pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
         _ => false,
     };
     let lines = uncommented(source.text()).map(content).filter(|line| !line.is_empty() && !is_remark(line));
-    if !lines.clone().take(100).any(is_car) {
-        return None;
-    }
+    lines.clone().take(100).find(|line| is_car(line)).filter(|car| !is_a_note(source, car))?;
     let mut lines = lines.peekable();
     unless_empty(iter::from_fn(move || {
         lines.peek()?;

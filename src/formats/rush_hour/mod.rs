@@ -23,6 +23,16 @@ pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
         .or_else(|| squares::drafts(source))
 }
 
+/// Whether a line that looks like a list of cars stands below a drawn board, and so is a note on that.
+fn is_a_note(source: &Source, line: &str) -> bool {
+    squares::find_board(&source.text()[..offset_of(line, source.text())]).is_some()
+}
+
+/// Where `part`, a slice of `text`, starts.
+fn offset_of(part: &str, text: &str) -> usize {
+    part.as_ptr().addr() - text.as_ptr().addr()
+}
+
 /// A board that is being filled. Every `place` is the slice of the source that an error points at.
 struct Lot<'a> {
     source: &'a Source,

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::offset_of;
 use super::squares::read_string;
 use crate::formats::notes::is_plan;
-use crate::formats::rows::value_of;
+use crate::formats::rows::{uncommented, value_of};
 use crate::formats::{Drafts, Entry, SavedPlan, draft, only, unless_empty};
 use crate::source::Source;
 
@@ -29,14 +30,10 @@ pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
 
 /// The text before and after the first line that is just `marker`.
 fn split_at_line<'a>(text: &'a str, marker: &str) -> Option<(&'a str, &'a str)> {
-    let (at, _) = text.match_indices(marker).find(|&(at, _)| {
-        let (before, after) = (
-            text[..at].trim_end_matches([' ', '\t']),
-            text[at + marker.len()..].trim_start_matches([' ', '\t']),
-        );
-        (before.is_empty() || before.ends_with('\n')) && (after.is_empty() || after.starts_with('\n'))
-    })?;
-    Some((&text[..at], &text[at + marker.len()..]))
+    // The first test is only a quick way to rule out most other files.
+    let line = text.contains(marker).then(|| uncommented(text).find(|line| line.trim() == marker))??;
+    let at = offset_of(line, text);
+    Some((&text[..at], &text[at + line.len()..]))
 }
 
 #[derive(Default)]

@@ -26,7 +26,7 @@ pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
     }))
 }
 
-fn find_board(text: &str) -> Option<Range<usize>> {
+pub(super) fn find_board(text: &str) -> Option<Range<usize>> {
     let mut at = 0;
     while let Some(line) = text[at..].split_inclusive('\n').next() {
         let rest = &text[at..];
@@ -50,7 +50,7 @@ fn find_board(text: &str) -> Option<Range<usize>> {
 fn string_in(line: &str) -> Option<&str> {
     let words = content(line).split(|symbol: char| symbol.is_whitespace() || symbol == ',');
     let mut others = words.filter(|word| !word.is_empty() && !is_count(word));
-    others.next().filter(|_| others.next().is_none() && !is_remark(content(line)))
+    others.next().filter(|word| !word.ends_with(':') && others.next().is_none() && !is_remark(content(line)))
 }
 
 /// Whether text is mostly empty squares, capitals and doubled letters, as words are not.

@@ -68,3 +68,11 @@ fn bad_cars_are_named() {
     refused("Jam\n17\n0 1 h 2\n.", (2, 1), "16x16");
     refused(&format!("XX{}", ".".repeat(17 * 17 - 2)), (1, 1), "16x16");
 }
+
+/// Found by fuzzing.
+#[test]
+fn notes_that_look_like_other_forms_stay_notes() {
+    for note in ["Columns: car,orientation,col,row", "0 1 h 2", "Comment:\n--- RH-input ---\nComment-End:"] {
+        assert_eq!(drawn(&one(&format!("{LOT}{note}"))), LOT, "{note}");
+    }
+}
