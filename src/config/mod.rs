@@ -98,9 +98,19 @@ impl Config {
     /// # Errors
     /// The first that is unknown, or whose value has the wrong type or range.
     pub fn resolve(&self, registry: &Registry, puzzle: &str) -> Result<Settings, SourceError> {
+        self.resolve_within(registry, puzzle, &|_| true)
+    }
+
+    /// [`resolve`](Self::resolve) for a configuration that may name only the files that `may_read` accepts.
+    pub(crate) fn resolve_within(
+        &self,
+        registry: &Registry,
+        puzzle: &str,
+        may_read: &dyn Fn(&Path) -> bool,
+    ) -> Result<Settings, SourceError> {
         let root = &self.root;
         root.allow_keys("key", &[&["objective", "strategy", "limits"], PART_KEYS.as_slice()].concat())?;
-        let resolver = Resolver { registry, puzzle };
+        let resolver = Resolver { registry, puzzle, may_read };
         let outer = resolver.parts(root, Setup::default())?;
         let setups = match root.get("strategy") {
             Some(node) => resolver.setups(node)?.into_iter().map(|setup| setup.within(&outer)).collect(),

@@ -17,6 +17,7 @@ pub(super) const MAX_SCALE: f64 = 1e6;
 pub(super) struct Resolver<'a> {
     pub(super) registry: &'a Registry,
     pub(super) puzzle: &'a str,
+    pub(super) may_read: &'a dyn Fn(&std::path::Path) -> bool,
 }
 
 impl Resolver<'_> {
@@ -84,7 +85,9 @@ impl Resolver<'_> {
         let word = named.text().ok_or_else(|| named.error(format!("`{key}` must be text")))?;
         let about = self.about(kind, if key == SCRIPT { SCRIPT } else { word }, named)?;
         let mut choice = Choice::from(about.name);
-        if let (SCRIPT, Some(path)) = (key, named.path()) {
+        if key == SCRIPT
+            && let Some(path) = self.path(named)?
+        {
             choice = choice.with(PATH, Value::Text(path));
         }
         let parts = if kind == Kind::Strategy { PART_KEYS.as_slice() } else { &[] };
@@ -98,6 +101,15 @@ impl Resolver<'_> {
             }
         }
         Ok(choice)
+    }
+
+    fn path(&self, node: &Node) -> Result<Option<String>, SourceError> {
+        match node.path() {
+            Some(path) if !(self.may_read)(path.as_ref()) => {
+                Err(node.error("there is no such file among those that are served"))
+            }
+            path => Ok(path),
+        }
     }
 
     fn about(&self, kind: Kind, name: &str, node: &Node) -> Result<&About, SourceError> {
@@ -133,7 +145,7 @@ impl Resolver<'_> {
             OptKind::Words { choices, .. } => {
                 Some(Value::Words(node.list().iter().map(|it| word(it, choices)).collect::<Result<_, _>>()?))
             }
-            OptKind::Text if opt.name == PATH => node.path().map(Value::Text),
+            OptKind::Text if opt.name == PATH => self.path(node)?.map(Value::Text),
             OptKind::Text => node.text().map(|text| Value::Text(text.to_owned())),
             OptKind::Members { .. } => Some(Value::Members(self.setups(node)?)),
         };
