@@ -4,20 +4,35 @@
 //! `inputs` (files, folders and levels), `terminal` (the two streams) and `signals`.
 
 mod flags;
+mod init;
 mod inputs;
+mod list;
+mod manuals;
 mod signals;
 mod solve;
+mod starters;
 mod terminal;
+mod verify;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::config::schema;
+use crate::report::catalogue;
+use crate::solver::memory;
 use crate::{Registry, Status};
+
+const EXIT_STATUSES: &str = "\
+Exit status:
+  0  a plan, whether or not it is proved optimal
+  1  proved unsolvable, or what was to be checked does not hold
+  2  a bad file, configuration or flag
+  3  no plan and no proof within the limits";
 
 /// An anytime search engine with plugin heuristics, for Sokoban, mazes and Rush Hour
 #[derive(Parser)]
-#[command(name = "anystar", version)]
+#[command(name = "anystar", version, after_help = EXIT_STATUSES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -26,7 +41,21 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Search, reporting each better plan as it is found
-    Solve(solve::Args),
+    Solve(Box<solve::Args>),
+    /// Replay a plan: its cost, or the first illegal move
+    Verify(verify::Args),
+    /// Show every plugin with its options, defaults and guarantees, and the presets
+    List(list::Args),
+    /// Write starter configurations, maps and scripts into a folder
+    Init(init::Args),
+    /// Print the JSON Schema of configurations, for editors
+    Schema,
+    /// Print the reference of keys, presets and plugins, in Markdown
+    Reference,
+    /// Print the completions for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, for `man -l -`
+    Man,
 }
 
 /// How a command ended. Of several, the greatest counts.
@@ -69,8 +98,16 @@ impl From<Status> for Exit {
 
 /// Runs the whole command line with these plugins, so that a program with its own gets every command.
 pub fn run(registry: Registry) -> ExitCode {
+    memory::address_space();
     let ended = match Cli::parse().command {
         Command::Solve(args) => solve::run(&args, registry),
+        Command::Verify(args) => verify::run(&args, &registry),
+        Command::List(args) => list::run(&args, &registry),
+        Command::Init(args) => init::run(&args, &registry),
+        Command::Schema => manuals::print(&schema::of(&registry)),
+        Command::Reference => manuals::print(&catalogue::reference(&registry)),
+        Command::Completions { shell } => manuals::completions(shell, Cli::command()),
+        Command::Man => manuals::man(Cli::command()),
     };
     let exit = ended.unwrap_or_else(|error| {
         terminal::error(error);

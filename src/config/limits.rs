@@ -15,7 +15,7 @@ pub(super) fn read(table: &Node) -> Result<Limits, SourceError> {
             "memory" => limits.memory = Some(quantity(node, units::memory)?),
             "nodes" => limits.nodes = Some(whole()?),
             "first" => {
-                limits.first = node.flag().ok_or_else(|| node.error("`first` must be true or false"))?
+                limits.first = node.flag().ok_or_else(|| node.error("`first` must be true or false"))?;
             }
             "threads" => limits.threads = Some(quantity(node, units::threads)?),
             _ => limits.seed = whole()?,

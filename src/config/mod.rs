@@ -13,9 +13,15 @@
 //! # Ok::<(), anystar::source::SourceError>(())
 //! ```
 
+#[cfg(feature = "cli")]
+pub(crate) mod keys;
 mod limits;
 mod plugins;
 pub(crate) mod presets;
+#[cfg(feature = "cli")]
+pub(crate) mod schema;
+#[cfg(feature = "cli")]
+pub(crate) mod show;
 mod switches;
 mod tree;
 pub(crate) mod units;
@@ -91,6 +97,12 @@ impl Config {
     #[cfg(feature = "cli")]
     pub(crate) fn set_names(&mut self, key: &str, flag: &str, names: &str) -> Result<(), SourceError> {
         self.root.insert(&[key], Node::words(Source::new(flag, names)))
+    }
+
+    /// The files that it names.
+    #[cfg(feature = "cli")]
+    pub(crate) fn scripts(&self) -> Vec<std::path::PathBuf> {
+        plugins::files("", &self.root)
     }
 
     /// Checks every key and name for the named puzzle.

@@ -95,8 +95,8 @@ impl Resolver<'_> {
             if let Some(opt) = about.options.iter().find(|opt| opt.name == option) {
                 choice = choice.with(option, self.value(about, opt, value)?);
             } else if !parts.contains(&option.as_str()) {
-                let names: Vec<_> = about.options.iter().map(|opt| opt.name).chain(parts.to_vec()).collect();
-                let cause = format!("`{}` has no option `{option}`{}", about.name, advice(option, &names));
+                let known: Vec<_> = about.options.iter().map(|opt| opt.name).chain(parts.to_vec()).collect();
+                let cause = format!("`{}` has no option `{option}`{}", about.name, advice(option, &known));
                 return Err(value.key_error(cause));
             }
         }
@@ -153,6 +153,18 @@ impl Resolver<'_> {
             node.error(format!("the option `{}` of `{}` must be {}", opt.name, about.name, opt.expectation()))
         })
     }
+}
+
+/// The files named anywhere in `node`, which is the value of `key`.
+#[cfg(feature = "cli")]
+pub(super) fn files(key: &str, node: &Node) -> Vec<std::path::PathBuf> {
+    let in_one = |node: &Node| match node.text() {
+        Some(word) if [key, naming_key(word)].contains(&SCRIPT) || key == PATH => {
+            node.path().into_iter().map(Into::into).collect()
+        }
+        _ => node.fields().iter().flat_map(|(key, node)| files(key, node)).collect::<Vec<_>>(),
+    };
+    node.list().iter().flat_map(in_one).collect()
 }
 
 fn at_least_one(node: &Node) -> Result<&[Node], SourceError> {

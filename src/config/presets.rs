@@ -5,6 +5,14 @@ pub(crate) struct Preset {
     pub(crate) text: &'static str,
 }
 
+impl Preset {
+    /// The first line of its opening comment.
+    #[cfg(feature = "cli")]
+    pub(crate) fn summary(&self) -> &'static str {
+        self.text.lines().find_map(|line| line.strip_prefix("# ")).unwrap_or_default()
+    }
+}
+
 macro_rules! presets {
     ($($name:literal,)*) => {
         &[$(Preset { name: $name, text: include_str!(concat!("../../configs/", $name, ".toml")) }),*]
@@ -14,6 +22,11 @@ macro_rules! presets {
 pub(crate) const ALL: &[Preset] = presets! {
     "auto",
     "anytime",
+    "optimal",
+    "quick",
+    "ares",
+    "cs440",
+    "csc384",
 };
 
 /// The preset called `anytime`, `anytime.toml` or `configs/anytime.toml`.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-const MAX_THREADS: usize = 1024;
+pub(super) const MAX_THREADS: usize = 1024;
 const MEGABYTE: f64 = (1 << 20) as f64;
 
 /// A number that is not negative, and its unit in lower case.
@@ -52,6 +52,7 @@ pub(crate) fn threads(text: &str) -> Result<usize, String> {
     count.ok_or_else(|| format!("expected a number of threads from 1 to {MAX_THREADS}"))
 }
 
+#[cfg(feature = "cli")]
 pub(crate) fn megabytes(bytes: usize) -> f64 {
     bytes as f64 / MEGABYTE
 }

@@ -22,7 +22,8 @@ struct Line<'a, T> {
 #[derive(Serialize)]
 struct Plan<'a> {
     cost: Option<Cost>,
-    plan: Option<&'a str>,
+    #[serde(rename = "plan")]
+    text: Option<&'a str>,
     lower_bound: Option<Cost>,
     moves: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -63,7 +64,7 @@ impl<'a> Plan<'a> {
     ) -> Self {
         Self {
             cost: best.map(|best| best.cost),
-            plan: best.map(|best| best.plan.as_str()),
+            text: best.map(|best| best.plan.as_str()),
             lower_bound,
             moves: best.map(|best| best.tally.moves),
             pushes: best.and_then(|best| best.tally.pushes),
@@ -101,7 +102,13 @@ pub(crate) fn result(subject: Subject<'_>, outcome: &Outcome) -> String {
         warnings: &outcome.warnings,
         message: outcome.error.as_deref(),
     };
-    line("result", subject.file, Some(subject.entry.number), verdict)
+    // A search that a plugin broke ends in an error, which still carries its best plan.
+    line(
+        if outcome.error.is_some() { "error" } else { "result" },
+        subject.file,
+        Some(subject.entry.number),
+        verdict,
+    )
 }
 
 /// `level` is `None` where the whole file is at fault.

@@ -1,13 +1,147 @@
 //! Events to text, a file for each format.
+//!
+//! A [`Report`] is fed the [`Record`]s of a run, and answers each with text to append. At any moment
+//! its [`ending`](Report::ending) makes the text so far a whole document with the best plan in it.
 
+mod ares;
+pub(crate) mod board;
+pub(crate) mod catalogue;
+pub(crate) mod figures;
 pub(crate) mod jsonl;
+pub(crate) mod paint;
+pub(crate) mod text;
 
-use crate::formats::Entry;
+use std::sync::Arc;
 
-/// The search that an event belongs to.
+use crate::formats::{Entry, write_sok};
+use crate::search::Solution;
+use crate::{Outcome, Snapshot};
+use paint::Paint;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    /// For people
+    #[default]
+    Text,
+    /// One JSON object for each event
+    Jsonl,
+    /// The level with its best plan, for Sokoban programs
+    Sok,
+    /// Three lines for each strategy, as the "Ares's adventure" assignment asks
+    Ares,
+    /// The same as a JSON array
+    AresJson,
+}
+
+impl Format {
+    pub(crate) const fn extension(self) -> &'static str {
+        match self {
+            Self::Text | Self::Ares => "txt",
+            Self::Jsonl => "jsonl",
+            Self::Sok => "sok",
+            Self::AresJson => "json",
+        }
+    }
+}
+
+/// One search: a strategy on a level.
 #[derive(Clone, Copy)]
 pub(crate) struct Subject<'a> {
     pub(crate) file: &'a str,
     pub(crate) entry: &'a Entry,
     pub(crate) strategy: &'a str,
+}
+
+/// What happens in a run. It owns its data, so that another thread can write it.
+#[derive(Clone)]
+pub(crate) enum Record {
+    Level { file: String, entry: Arc<Entry> },
+    Search { strategy: String },
+    Snapshot(Snapshot),
+    Solution(Solution),
+    Outcome(Box<Outcome>),
+    LevelEnd,
+    Error { file: String, level: Option<usize>, message: String },
+}
+
+#[derive(Default)]
+pub(crate) struct Report {
+    format: Format,
+    paint: Paint,
+    level: Option<(String, Arc<Entry>)>,
+    strategy: String,
+    snapshot: Option<Snapshot>,
+    /// The best plan of the search that is running.
+    running: Option<Solution>,
+    /// The best plan of the level's finished searches.
+    finished: Option<Solution>,
+    has_outcomes: bool,
+}
+
+impl Report {
+    pub(crate) fn new(format: Format, paint: Paint) -> Self {
+        Self { format, paint, ..Self::default() }
+    }
+
+    /// The text that `record` adds.
+    pub(crate) fn add(&mut self, record: Record) -> String {
+        let text = self.render(&record).unwrap_or_default();
+        match record {
+            Record::Level { file, entry } => self.level = Some((file, entry)),
+            Record::Search { strategy } => (self.strategy, self.snapshot) = (strategy, None),
+            Record::Snapshot(snapshot) => self.snapshot = Some(snapshot),
+            Record::Solution(solution) => self.running = Some(solution),
+            Record::Outcome(_) => {
+                (self.finished, self.running, self.has_outcomes) = (self.best().cloned(), None, true);
+            }
+            Record::LevelEnd => (self.level, self.finished) = (None, None),
+            Record::Error { .. } => {}
+        }
+        text
+    }
+
+    fn subject(&self) -> Option<Subject<'_>> {
+        self.level.as_ref().map(|(file, entry)| Subject { file, entry, strategy: &self.strategy })
+    }
+
+    fn best(&self) -> Option<&Solution> {
+        self.finished.iter().chain(&self.running).min_by_key(|solution| solution.cost)
+    }
+
+    fn sok(&self) -> Option<String> {
+        Some(write_sok(self.subject()?.entry, self.best().map(|best| best.plan.as_str())))
+    }
+
+    fn render(&self, record: &Record) -> Option<String> {
+        let (paint, is_first) = (self.paint, !self.has_outcomes);
+        Some(match (self.format, record) {
+            (Format::Text, Record::Level { file, entry }) => text::level(file, entry, is_first, paint),
+            (Format::Text, Record::Search { strategy }) => text::search(strategy, paint),
+            (Format::Text, Record::Solution(plan)) => text::solution(plan, self.running.is_none(), paint),
+            (Format::Text, Record::Outcome(outcome)) => text::outcome(self.subject()?.entry, outcome, paint),
+            (Format::Jsonl, Record::Solution(solution)) => jsonl::solution(self.subject()?, solution),
+            (Format::Jsonl, Record::Outcome(outcome)) => jsonl::result(self.subject()?, outcome),
+            (Format::Jsonl, Record::Error { file, level, message }) => jsonl::error(file, *level, message),
+            (Format::Sok, Record::LevelEnd) => self.sok()?,
+            (Format::Ares, Record::Outcome(outcome)) => ares::Run::ended(&self.strategy, outcome).lines(),
+            (Format::AresJson, Record::Outcome(outcome)) => {
+                ares::Run::ended(&self.strategy, outcome).element(is_first)
+            }
+            _ => return None,
+        })
+    }
+
+    /// What must follow the text so far, should nothing more happen.
+    pub(crate) fn ending(&self) -> String {
+        let run =
+            self.running.as_ref().map(|best| ares::Run::going(&self.strategy, best, self.snapshot.as_ref()));
+        match (self.format, run) {
+            (Format::Text, _) => self.running.as_ref().map(text::unfinished).unwrap_or_default(),
+            (Format::Sok, _) => self.sok().unwrap_or_default(),
+            (Format::Ares, Some(run)) => run.lines(),
+            (Format::AresJson, Some(run)) => run.element(!self.has_outcomes) + "\n]\n",
+            (Format::AresJson, None) => if self.has_outcomes { "\n]\n" } else { "[]\n" }.to_owned(),
+            (Format::Jsonl | Format::Ares, _) => String::new(),
+        }
+    }
 }

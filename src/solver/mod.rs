@@ -70,6 +70,12 @@ impl Solver {
         Self { setup, ..Self::default() }
     }
 
+    /// A solver with these plugins, the default strategy and the default limits.
+    pub fn with_registry(registry: Registry) -> Self {
+        let (setup, limits, cancel) = Default::default();
+        Self { registry, setup, limits, cancel, known_plan: None, previous: None }
+    }
+
     /// Searches until the level is settled or a limit is reached, calling `on_event` on this thread.
     pub fn solve<P: Puzzle>(&mut self, puzzle: P, mut on_event: impl FnMut(Event<'_>)) -> Outcome {
         if let Some(previous) = self.previous.take() {
@@ -128,7 +134,7 @@ impl Solver {
             model: Arc::new(self.registry.assembly(puzzle)),
             budget,
             counters: Arc::default(),
-            threads: self.limits.threads.unwrap_or_else(cores).max(1),
+            threads: self.limits.threads.unwrap_or_else(cores).clamp(1, memory::most_threads()),
             seed: self.limits.seed,
         }
     }

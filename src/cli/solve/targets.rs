@@ -1,0 +1,68 @@
+//! Which files `-o` stands for.
+
+use std::collections::HashSet;
+use std::fs::canonicalize;
+use std::path::{Path, PathBuf, is_separator};
+
+use super::Args;
+use crate::cli::Result;
+use crate::config::Config;
+use crate::report::Format;
+
+/// No file, one for the whole run, or one for each input. None of them is a file that the run reads.
+pub(super) fn choose(args: &Args, files: &[PathBuf], config: &Config) -> Result<Vec<PathBuf>> {
+    let Some(output) = args.output.as_deref().filter(|&path| path != "-") else { return Ok(Vec::new()) };
+    let is_folder = output.is_dir()
+        || output.to_string_lossy().ends_with(is_separator)
+        || !output.exists() && output.extension().is_none() && (files.len() > 1 || files != args.files);
+    let targets = if is_folder { in_folder(output, files, args.format) } else { vec![output.to_owned()] };
+
+    let others = args.search.config.iter().cloned().chain(args.from.iter().map(PathBuf::from));
+    let read = files.iter().cloned().chain(others).chain(config.scripts());
+    let locate =
+        |path: PathBuf| canonicalize(if path.as_os_str() == "-" { "/dev/stdin".into() } else { path }).ok();
+    let read: HashSet<_> = read.filter_map(locate).filter(|path| path.is_file()).collect();
+    match targets.iter().find(|target| read.contains(&resolved(target))) {
+        Some(target) => {
+            Err(format!("-o would overwrite the input {}; choose another", target.display()).into())
+        }
+        None => Ok(targets),
+    }
+}
+
+/// The real place of a path, once the folders that it lacks have been made.
+fn resolved(path: &Path) -> PathBuf {
+    let step = |mut real: PathBuf, part: std::path::Component<'_>| {
+        if part == std::path::Component::ParentDir {
+            real.pop();
+        } else {
+            real.push(part);
+        }
+        canonicalize(&real).unwrap_or(real)
+    };
+    canonicalize(path).unwrap_or_else(|_| path.components().fold(canonicalize(".").unwrap_or_default(), step))
+}
+
+/// Inputs from several folders keep their places relative to each other, so that their names cannot clash.
+fn in_folder(folder: &Path, files: &[PathBuf], format: Format) -> Vec<PathBuf> {
+    let homes: Vec<_> = files.iter().map(|file| resolved(file.parent().unwrap_or(Path::new(".")))).collect();
+    let is_shared = |ancestor: &&Path| homes.iter().all(|home| home.starts_with(ancestor));
+    let root = homes.first().and_then(|home| home.ancestors().find(is_shared));
+    let mut taken = HashSet::new();
+    let target = |(file, home): (&PathBuf, &PathBuf)| {
+        let place = folder.join(root.and_then(|root| home.strip_prefix(root).ok()).unwrap_or(Path::new("")));
+        let stem = match file.file_stem().unwrap_or_default().to_string_lossy() {
+            stem if stem == "-" => "output".to_owned(),
+            stem => {
+                stem.strip_prefix("input").map_or_else(|| stem.to_string(), |rest| format!("output{rest}"))
+            }
+        };
+        let (mut name, mut copy) = (stem.clone(), 1);
+        while !taken.insert((place.clone(), name.to_lowercase())) {
+            copy += 1;
+            name = format!("{stem}-{copy}");
+        }
+        place.join(format!("{name}.{}", format.extension()))
+    };
+    files.iter().zip(&homes).map(target).collect()
+}

@@ -1,0 +1,20 @@
+//! The project's own files that are built into the program, each as its path and its text.
+
+macro_rules! files {
+    ($($path:literal,)*) => {
+        &[$(($path, include_str!(concat!("../../", $path)))),*]
+    };
+}
+
+pub(super) const MAPS: &[(&str, &str)] = files! {
+    "maps/sokoban/01-doorstep.txt",
+    "maps/sokoban/02-corner.txt",
+    "maps/sokoban/03-heavy-and-light.txt",
+    "maps/sokoban/04-deliveries.toml",
+    "maps/sokoban/05-no-way-round.txt",
+    "maps/sokoban/06-spare-room.txt",
+    "maps/sokoban/07-courtyard.txt",
+    "maps/sokoban/08-quarry.toml",
+    "maps/sokoban/09-depot.txt",
+    "maps/sokoban/10-long-shift.txt",
+};

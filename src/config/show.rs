@@ -1,0 +1,167 @@
+//! Settings back to TOML.
+
+use super::plugins::PATH;
+use super::switches::{CYCLE_CHECKING, GOAL_TEST, SUCCESSORS, Switch, TIE_BREAK};
+use super::{Settings, units};
+use crate::Registry;
+use crate::search::{Choice, Estimate, Kind, Limits, Opt, OptKind, SearchOptions, Setup, Value};
+
+/// Keys with their values in TOML; `None` where the choice is left open.
+type Fields = Vec<(&'static str, Option<String>)>;
+
+fn quoted(text: &str) -> String {
+    toml::Value::from(text).to_string()
+}
+
+fn list(items: impl IntoIterator<Item = String>) -> String {
+    format!("[{}]", items.into_iter().collect::<Vec<_>>().join(", "))
+}
+
+/// `None` if no key has a value.
+fn inline(fields: Fields) -> Option<String> {
+    let set: Vec<_> =
+        fields.into_iter().filter_map(|(key, value)| Some(format!("{key} = {}", value?))).collect();
+    (!set.is_empty()).then(|| format!("{{ {} }}", set.join(", ")))
+}
+
+/// A plugin with nothing but its name is written as that.
+fn plugin(fields: Fields) -> String {
+    let is_plain = fields[1..].iter().all(|(_, value)| value.is_none());
+    if is_plain { fields[0].1.clone() } else { inline(fields) }.unwrap_or_default()
+}
+
+fn switch<T: PartialEq + Copy>(switch: &Switch<T>, value: Option<T>) -> (&'static str, Option<String>) {
+    let word = switch.words.iter().find(|&&(_, meaning)| Some(meaning) == value);
+    (switch.key, word.map(|(word, _)| quoted(word)))
+}
+
+fn value(value: &Value, member: &dyn Fn(&Setup) -> String) -> String {
+    match value {
+        Value::Flag(flag) => flag.to_string(),
+        Value::Integer(integer) => integer.to_string(),
+        Value::Number(number) => number.to_string(),
+        Value::Numbers(numbers) => list(numbers.iter().map(f64::to_string)),
+        Value::Text(text) => quoted(text),
+        Value::Words(words) => list(words.iter().map(|word| quoted(word))),
+        Value::Members(members) => list(members.iter().map(member)),
+    }
+}
+
+/// The default of an option, in TOML.
+pub(crate) fn default_of(opt: &Opt) -> String {
+    value(&opt.default_value(), &|member| quoted(&member.strategy.name))
+}
+
+fn limits(limits: &Limits) -> Fields {
+    let time = limits.time.map_or("none".to_owned(), |time| format!("{}s", time.as_secs_f64()));
+    vec![
+        ("time", Some(quoted(&time))),
+        ("memory", limits.memory.map(|bytes| quoted(&format!("{}MB", units::megabytes(bytes))))),
+        ("nodes", limits.nodes.map(|nodes| nodes.to_string())),
+        ("first", Some(limits.first.to_string())),
+        ("threads", limits.threads.map(|threads| threads.to_string())),
+        ("seed", Some(limits.seed.to_string())),
+    ]
+}
+
+pub(crate) struct Writer<'a> {
+    pub(crate) registry: &'a Registry,
+    pub(crate) puzzle: &'a str,
+}
+
+impl Writer<'_> {
+    /// TOML that resolves to the same search from any folder, with every option spelt out.
+    ///
+    /// A part that is left open stays so, because a strategy such as `auto` then chooses its own.
+    pub(crate) fn document(&self, settings: &Settings) -> String {
+        let mut lines = vec![format!("objective = {}", quoted(settings.objective.name()))];
+        if let [setup] = settings.setups.as_slice() {
+            lines.push(format!("strategy = {}", plugin(self.choice(Kind::Strategy, &setup.strategy))));
+            lines.extend(self.lines(self.parts(setup)));
+            lines.push("\n[search]".to_owned());
+            lines.extend(self.lines(self.search(&setup.search)));
+        } else {
+            let setups: Vec<_> = settings.setups.iter().map(|setup| self.member(setup)).collect();
+            lines.push(format!("strategy = [\n  {},\n]", setups.join(",\n  ")));
+        }
+        lines.push("\n[limits]".to_owned());
+        lines.extend(self.lines(limits(&settings.limits)));
+        lines.join("\n") + "\n"
+    }
+
+    fn lines(&self, fields: Fields) -> impl Iterator<Item = String> {
+        fields.into_iter().map(|(key, value)| match value {
+            Some(value) => format!("{key} = {value}"),
+            None => format!("# {key}: {}", self.when_open(key)),
+        })
+    }
+
+    fn when_open(&self, key: &str) -> String {
+        let defaults = |kind| -> Vec<_> {
+            let all = self.registry.plugins_for(self.puzzle);
+            all.filter(|about| about.kind == kind && about.is_default).map(|about| about.name).collect()
+        };
+        let names = match key {
+            "heuristic" => defaults(Kind::Heuristic).pop().into_iter().collect(),
+            "deadlocks" => defaults(Kind::Deadlock),
+            "pruning" => return "those that keep an optimal plan, unless the strategy chooses".to_owned(),
+            "memory" => return "half of what is available".to_owned(),
+            "threads" => return "all cores".to_owned(),
+            "nodes" | "bound" => return "no limit".to_owned(),
+            _ => return "the strategy's own".to_owned(),
+        };
+        let names = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
+        format!("{names}, unless the strategy chooses")
+    }
+
+    fn choice(&self, kind: Kind, choice: &Choice) -> Fields {
+        let about =
+            self.registry.plugins_for(self.puzzle).find(|it| it.kind == kind && it.name == choice.name);
+        let option = |opt: &&'static Opt| match choice.options.get(opt) {
+            Value::Text(text) if opt.kind == OptKind::Text && text.is_empty() => (opt.name, None),
+            Value::Text(path) if opt.name == PATH => {
+                let absolute = std::path::absolute(&path).map_or(path, |path| path.display().to_string());
+                (opt.name, Some(quoted(&absolute)))
+            }
+            other => (opt.name, Some(value(&other, &|member| self.member(member)))),
+        };
+        let options = about.into_iter().flat_map(|about| &about.options).map(option);
+        [("name", Some(quoted(&choice.name)))].into_iter().chain(options).collect()
+    }
+
+    fn member(&self, setup: &Setup) -> String {
+        let search = vec![("search", inline(self.search(&setup.search)))];
+        plugin([self.choice(Kind::Strategy, &setup.strategy), self.parts(setup), search].concat())
+    }
+
+    fn parts(&self, setup: &Setup) -> Fields {
+        let all = |kind, choices: &Vec<Choice>| list(choices.iter().map(|it| plugin(self.choice(kind, it))));
+        vec![
+            ("heuristic", setup.heuristic.as_ref().map(|estimate| self.estimate(estimate))),
+            ("deadlocks", setup.deadlocks.as_ref().map(|checks| all(Kind::Deadlock, checks))),
+            ("pruning", setup.pruning.as_ref().map(|rules| all(Kind::Pruning, rules))),
+        ]
+    }
+
+    fn estimate(&self, estimate: &Estimate) -> String {
+        let all = |parts: &[Estimate]| list(parts.iter().map(|part| self.estimate(part)));
+        match estimate {
+            Estimate::Plugin(choice) => plugin(self.choice(Kind::Heuristic, choice)),
+            Estimate::Max(parts) => format!("{{ max = {} }}", all(parts)),
+            Estimate::Sum(parts) => format!("{{ sum = {} }}", all(parts)),
+            Estimate::Scale(factor, part) => format!("{{ scale = {factor}, of = {} }}", self.estimate(part)),
+        }
+    }
+
+    fn search(&self, search: &SearchOptions) -> Fields {
+        let bounds = [("g", search.bound.g), ("h", search.bound.h), ("f", search.bound.f)];
+        vec![
+            switch(&SUCCESSORS, search.successors),
+            switch(&CYCLE_CHECKING, search.cycle_checking),
+            switch(&GOAL_TEST, search.goal_test),
+            switch(&TIE_BREAK, search.tie_break),
+            ("bound", inline(bounds.map(|(key, bound)| (key, bound.map(|it| it.to_string()))).to_vec())),
+            ("order", search.order.as_ref().map(|order| plugin(self.choice(Kind::Order, order)))),
+        ]
+    }
+}
