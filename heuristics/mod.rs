@@ -1,5 +1,7 @@
 //! The built-in heuristics: a file for each, in a folder for each puzzle.
 
+pub(crate) mod maze;
+pub(crate) mod rush_hour;
 pub(crate) mod sokoban;
 mod zero;
 

@@ -1,6 +1,8 @@
 //! From a [`Level`] of any built-in puzzle to that puzzle's own type.
 
 use crate::formats::Level;
+use crate::maze::Maze;
+use crate::rush_hour::RushHour;
 use crate::search::{Objective, Puzzle};
 use crate::sokoban::Sokoban;
 use crate::{Event, Outcome, Solver};
@@ -27,8 +29,8 @@ impl Level {
     pub fn puzzle_name(&self) -> &'static str {
         match self {
             Self::Sokoban(_) => Sokoban::NAME,
-            Self::Maze(_) => "maze",
-            Self::RushHour(_) => "rush-hour",
+            Self::Maze(_) => Maze::NAME,
+            Self::RushHour(_) => RushHour::NAME,
         }
     }
 
@@ -36,7 +38,8 @@ impl Level {
     pub(crate) fn dispatch<T: Task>(&self, objective: Objective, task: T) -> T::Output {
         match self {
             Self::Sokoban(level) => task.run(Sokoban::new(level.clone(), objective)),
-            Self::Maze(_) | Self::RushHour(_) => unreachable!("no configuration resolves for this puzzle"),
+            Self::Maze(level) => task.run(Maze::new(level.clone())),
+            Self::RushHour(level) => task.run(RushHour::new(level.clone(), objective)),
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::heuristics;
 use crate::search::{About, Assembly, Kind, Plugin, Puzzle, strategies};
-use crate::sokoban;
+use crate::{maze, rush_hour, sokoban};
 
 /// The plugins that configurations can name. [`Registry::default`] holds the built-in ones.
 #[derive(Clone)]
@@ -29,6 +29,8 @@ impl Default for Registry {
     fn default() -> Self {
         let mut registry = Self { entries: Vec::new() };
         registry.extend(sokoban::plugins().into_iter().chain(heuristics::sokoban::plugins()));
+        registry.extend(maze::plugins().into_iter().chain(heuristics::maze::plugins()));
+        registry.extend(rush_hour::plugins().into_iter().chain(heuristics::rush_hour::plugins()));
         registry
     }
 }

@@ -1,0 +1,8 @@
+//! Heuristics for mazes. All but `manhattan` use the true distances around the walls.
+
+super::heuristics!(crate::maze::Maze:
+    manhattan,
+    mst,
+    held_karp,
+    nearest_neighbour,
+);

@@ -1,0 +1,28 @@
+//! The red car's way to the exit, and the shortest slide of each car that stands on it.
+
+use super::exit_distance::to_exit;
+use crate::rush_hour::{Position, RED, RushHour};
+use crate::search::{Admissible, Cost, Plugin};
+
+/// `None` if a car can never leave the red car's row.
+fn with_blockers(puzzle: &RushHour, position: &Position) -> Option<Cost> {
+    let tracks = &puzzle.board.tracks;
+    let (red, front) = (tracks[RED], position.offset(RED) + tracks[RED].length);
+    let blocks = |&car: &usize| {
+        let (track, offset) = (tracks[car], position.offset(car));
+        track.crosses(red) && track.lane() >= front && (offset..offset + track.length).contains(&red.lane())
+    };
+    let slides = (0..tracks.len()).filter(blocks).map(|car| {
+        let ways_off = tracks[car].ways_off(position.offset(car), red.lane());
+        ways_off.into_iter().flatten().min().map(|cells| puzzle.slide_cost(cells))
+    });
+    Some(to_exit(puzzle, position) + slides.sum::<Option<Cost>>()?)
+}
+
+pub(super) fn plugin() -> Plugin<RushHour> {
+    let summary = "the red car's way to the exit, plus a slide for each car that stands on it";
+    Plugin::<RushHour>::heuristic("blockers", summary, Admissible::Always, |context| {
+        let puzzle = context.puzzle();
+        Ok(move |position: &Position| with_blockers(&puzzle, position))
+    })
+}

@@ -1,0 +1,16 @@
+//! The red car's own way to the exit, on an empty board.
+
+use crate::rush_hour::{Position, RED, RushHour};
+use crate::search::{Admissible, Cost, Plugin};
+
+pub(super) fn to_exit(puzzle: &RushHour, position: &Position) -> Cost {
+    puzzle.slide_cost(puzzle.board.exit - position.offset(RED))
+}
+
+pub(super) fn plugin() -> Plugin<RushHour> {
+    let summary = "the red car's way to the exit: its cells under `steps`, one slide under `moves`";
+    Plugin::<RushHour>::heuristic("exit-distance", summary, Admissible::Always, |context| {
+        let puzzle = context.puzzle();
+        Ok(move |position: &Position| Some(to_exit(&puzzle, position)))
+    })
+}

@@ -1,0 +1,7 @@
+//! Heuristics for Rush Hour. Under `moves` they count slides, and under `steps` cells.
+
+super::heuristics!(crate::rush_hour::RushHour:
+    exit_distance,
+    blockers,
+    blocker_chains,
+);
