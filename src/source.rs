@@ -42,6 +42,7 @@ impl Source {
         }
         // DOS editors end a file with Ctrl-Z.
         text.truncate(text.trim_end_matches('\u{1a}').len());
+        unfence(&mut text);
         Self { name: name.into(), text, line_starts: OnceLock::new() }
     }
 
@@ -135,6 +136,15 @@ impl Source {
             Some(offset) if offset <= self.text.len() => self.error_at(offset, cause),
             _ => self.error(cause),
         }
+    }
+}
+
+/// Empties the two fence lines of a text that was copied as a Markdown block. The lines keep their numbers.
+fn unfence(text: &mut String) {
+    let inside = text.trim().strip_prefix("```").and_then(|rest| rest.strip_suffix("```"));
+    if let Some((_, lines)) = inside.and_then(|inside| inside.split_once('\n')) {
+        let above = &text[..text.len() - text.trim_start().len()];
+        *text = format!("{above}\n{lines}");
     }
 }
 

@@ -118,6 +118,11 @@ fn unless_empty<'a>(drafts: impl Iterator<Item = Draft<'a>> + 'a) -> Option<Draf
     Some(Box::new(drafts))
 }
 
+/// A whole number without the `.0` that spreadsheets add. `1.000` stays, since it may mean a thousand.
+fn without_point(number: &str) -> &str {
+    number.strip_suffix(".0").or_else(|| number.strip_suffix(".00")).unwrap_or(number)
+}
+
 /// `1 stone`, `2 stones`.
 fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::rows::value_of;
-use super::{Entry, Level, counted};
+use super::{Entry, Level, counted, without_point};
 use crate::sokoban;
 use crate::source::{Source, SourceError};
 
@@ -186,7 +186,7 @@ impl<'a> Stones<'a> {
 
 fn read_weight(word: &str) -> Result<u64, &'static str> {
     // TOML may group digits with `_`.
-    let digits = word.strip_prefix('+').unwrap_or(word).replace('_', "");
+    let digits = without_point(word.strip_prefix('+').unwrap_or(word)).replace('_', "");
     if word.starts_with(['-', '\u{2212}']) {
         Err("is negative")
     } else if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {

@@ -7,7 +7,7 @@ mod jams;
 mod rh;
 mod squares;
 
-use super::{Drafts, Entry, Level};
+use super::{Drafts, Entry, Level, without_point};
 use crate::grid::Point;
 use crate::rush_hour::{self, Car};
 use crate::source::{Source, SourceError};
@@ -90,7 +90,7 @@ impl<'a> Lot<'a> {
 
 /// A small whole number, such as a column or a length.
 fn number(source: &Source, word: &str, what: &str) -> Result<usize, SourceError> {
-    match word.parse::<u16>() {
+    match without_point(word).parse::<u16>() {
         Ok(number) => Ok(number.into()),
         Err(_) if is_count(word) => Err(source.error_in(word, TOO_LARGE)),
         Err(_) => Err(source.error_in(word, format!("the {what} `{word:.30}` is not a whole number"))),

@@ -16,6 +16,7 @@ fn every_form_gives_the_same_board() {
         "Like XX..............\n--- RH-input ---\n..A.XXA.....BB..\n--- end RH-input ---\n",
         "Jam 1\n4\n0 1 h 2\n2 0 v 2\n0 3 h 2\n.\n",
         CSV,
+        &CSV.replace(",2", ",2.0"),
         "\"Row\";\"Col\";\"Car\";\"Length\";\"Orientation\"\n2;1;X;2;h\n;;;;\n1;3;A;2;v\n4;1;B;2;h",
     ];
     for text in forms {

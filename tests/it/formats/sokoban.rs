@@ -25,6 +25,7 @@ fn every_spelling_gives_the_same_board() {
         with_margin("\t\t"),
         with_margin("> > "),
         with_margin("    "),
+        format!("```toml\nboard = '''\n{YARD}'''\n```\n"),
         format!("```text\n{YARD}```"),
         format!("##########\n\n# About\n#\n# this file\n\n{YARD}"),
         format!("board = '''\n{}'''", with_margin("\t")),
@@ -82,7 +83,7 @@ fn titles_notes_and_plans_go_to_their_own_boards() {
 
 #[test]
 fn a_line_of_numbers_above_the_only_board_gives_weights() {
-    for line in ["4 19", "04,19", "\t4\t19 ", "Yard\n4, 19\n", "4 19\n; by nobody"] {
+    for line in ["4 19", "04,19", "4.0 19.00", "\t4\t19 ", "Yard\n4, 19\n", "4 19\n; by nobody"] {
         assert_eq!(weights(&format!("{line}\n{YARD}")), [4, 19], "{line}");
     }
     assert_eq!(one(&format!("Yard\n4 19\n{YARD}")).title.as_deref(), Some("Yard"));
@@ -106,6 +107,7 @@ fn numbers_that_are_not_taken_as_weights_get_a_warning() {
 #[test]
 fn bad_weights_and_goals_are_refused() {
     refused(&format!("4 -1\n{YARD}"), (1, 3), "negative");
+    refused(&format!("4 1.000\n{YARD}"), (1, 3), "whole number");
     refused(&format!("4 1.5\n{YARD}"), (1, 3), "whole number");
     refused(&format!("1000000001\n{HALL}"), (1, 1), "limit");
     refused(&format!("{YARD}weights: 4"), (7, 10), "only 1 weight for 2 stones");
