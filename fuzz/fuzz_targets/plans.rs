@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 
-use anystar::formats::{self, Entry, Level};
+use anystar::formats::{Entry, Level, PlanFile};
 use anystar::source::Source;
 
 static ENTRIES: LazyLock<[Entry; 3]> = LazyLock::new(|| {
@@ -13,9 +13,9 @@ static ENTRIES: LazyLock<[Entry; 3]> = LazyLock::new(|| {
 });
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Ok(source) = Source::from_bytes("fuzz", bytes.to_vec()) else { return };
+    let Ok(plans) = Source::from_bytes("fuzz", bytes.to_vec()).and_then(PlanFile::new) else { return };
     for entry in ENTRIES.iter() {
-        for attempt in formats::plans(&source, entry).unwrap_or_default() {
+        for attempt in plans.attempts(entry).unwrap_or_default() {
             if let Some(plan) = attempt.plan.ok().and_then(|text| entry.level.read_plan(&text).ok()) {
                 assert_eq!(entry.level.read_plan(&plan).as_ref(), Ok(&plan));
             }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::{fs, io, iter};
 
-use crate::formats::{self, Attempt, Entry};
+use crate::formats::{self, Attempt, Entry, PlanFile};
 use crate::source::{Source, SourceError};
 
 /// The paths, with each folder replaced by the files below it, in natural order and without hidden ones.
@@ -52,28 +52,29 @@ pub(super) fn open(path: &Path) -> Result<Source, SourceError> {
 }
 
 /// A plan argument: a file of that name, `-`, or else the moves themselves.
-pub(super) fn open_plan(argument: &str) -> Result<Source, SourceError> {
+pub(super) fn open_plan(argument: &str) -> Result<PlanFile, SourceError> {
     let path = Path::new(argument);
     let has_ending = path.extension().is_some_and(|ending| ending.len() > 1) && !argument.contains(' ');
     if argument == "-" || path.exists() || has_ending || argument.contains(['/', '\\']) {
-        open(path)
+        PlanFile::new(open(path)?)
     } else {
-        Ok(Source::new("the plan", argument))
+        PlanFile::new(Source::new("the plan", argument))
     }
 }
 
-/// The canonical form of the plan in `source` that solves `entry` at the least `cost`.
+/// The canonical form of the plan in `plans` that solves `entry` at the least `cost`.
 pub(super) fn best_plan(
-    source: &Source,
+    plans: &PlanFile,
     entry: &Entry,
     objective: crate::search::Objective,
 ) -> Result<String, SourceError> {
+    let source = plans.source();
     let replayed = |Attempt { plan, .. }| {
         let plan = plan.map_err(|verdict| source.error(format!("it holds no plan, but says: {verdict}")))?;
         let checked = entry.level.read_plan(&plan).and_then(|plan| Ok((entry.level.replay(&plan)?, plan)));
         checked.map(|(tally, plan)| (tally.cost(objective), plan)).map_err(|error| source.error(error))
     };
-    let attempts = formats::plans(source, entry)?.into_iter().map(replayed);
+    let attempts = plans.attempts(entry)?.into_iter().map(replayed);
     let best = attempts.min_by_key(|attempt| attempt.as_ref().map_or(u64::MAX, |&(cost, _)| cost));
     Ok(best.unwrap_or_else(|| Err(source.error("it holds no plan")))?.1)
 }

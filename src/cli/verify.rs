@@ -6,11 +6,11 @@ use super::inputs::{self, Selection};
 use super::{Exit, Result, terminal};
 use crate::Registry;
 use crate::config::Config;
-use crate::formats::{self, Attempt, Entry, SavedPlan};
+use crate::formats::{Attempt, Entry, PlanFile, SavedPlan};
 use crate::report::paint::{BAD, DOUBTFUL, GOOD};
 use crate::report::text;
 use crate::search::{Objective, PlanError};
-use crate::source::{Source, SourceError, harmless};
+use crate::source::{SourceError, harmless};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -49,11 +49,10 @@ pub(super) fn run(args: &Args, registry: &Registry) -> Result {
         let claims = match claims(&entry, plans.as_ref()) {
             Ok(claims) => claims,
             // A file of plans need not cover every level.
-            Err(error) if error.line().is_none() => {
+            Err(error) => {
                 lack.get_or_insert(error);
                 continue;
             }
-            Err(error) => return Err(error.into()),
         };
         for claim in &claims {
             let (verdict, judged) = judge(&entry, claim, objective);
@@ -71,16 +70,10 @@ pub(super) fn run(args: &Args, registry: &Registry) -> Result {
     Ok(exit.ok_or_else(|| lack.unwrap_or_else(none))?)
 }
 
-fn claims(entry: &Entry, plans: Option<&Source>) -> std::result::Result<Vec<Claim>, SourceError> {
-    let saved = |saved: &SavedPlan| Claim {
-        attempt: Attempt { name: Some(saved.name.clone()), plan: Ok(saved.moves.clone()) },
-        is_solution: saved.is_solution(),
-    };
+fn claims(entry: &Entry, plans: Option<&PlanFile>) -> std::result::Result<Vec<Claim>, SourceError> {
+    let saved = |saved: &SavedPlan| Claim { attempt: saved.clone().into(), is_solution: saved.is_solution() };
     let Some(plans) = plans else { return Ok(entry.plans.iter().map(saved).collect()) };
-    Ok(formats::plans(plans, entry)?
-        .into_iter()
-        .map(|attempt| Claim { attempt, is_solution: true })
-        .collect())
+    Ok(plans.attempts(entry)?.into_iter().map(|attempt| Claim { attempt, is_solution: true }).collect())
 }
 
 fn judge(entry: &Entry, claim: &Claim, objective: Objective) -> (String, Exit) {

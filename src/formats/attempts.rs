@@ -1,11 +1,13 @@
 //! Plans from a file: any of the output formats, or just the moves.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 
 use super::notes::{content, is_plan};
 use super::rows::is_remark;
 use super::sok_writer::board;
-use super::{Entry, recognise};
+use super::{Entry, SavedPlan, recognise};
 use crate::source::{Source, SourceError};
 
 /// What one strategy made of a level.
@@ -18,35 +20,123 @@ pub struct Attempt {
     pub plan: Result<String, String>,
 }
 
+impl From<SavedPlan> for Attempt {
+    fn from(saved: SavedPlan) -> Self {
+        Self { name: Some(saved.name), plan: Ok(saved.moves) }
+    }
+}
+
 impl Attempt {
     fn named(name: &str, plan: Result<&str, &str>) -> Self {
         Self { name: Some(name.to_owned()), plan: plan.map(str::to_owned).map_err(str::to_owned) }
     }
 }
 
-/// The attempts at `entry` that `source` records: at least one.
-///
-/// # Errors
-/// The file is broken, or is about other levels only.
-pub fn plans(source: &Source, entry: &Entry) -> Result<Vec<Attempt>, SourceError> {
-    let text = source.text().trim_start();
-    let attempts = if text.starts_with('{') {
-        json_lines(source, entry)?
-    } else if text.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['{', ']'])) {
-        ares_json(source)?
-    } else if text.lines().any(is_ares_figures) {
-        ares(text)
-    } else if let Some(drafts) = recognise(source) {
-        let wanted = board(&entry.level);
-        let same = drafts.filter_map(|read| read().ok()).filter(|saved| board(&saved.level) == wanted);
-        same.flat_map(|saved| saved.plans).map(|plan| Attempt::named(&plan.name, Ok(&plan.moves))).collect()
-    } else {
-        vec![bare(text)]
-    };
-    if attempts.is_empty() {
-        return Err(source.error(format!("there is no plan for level {} in it", entry.number)));
+/// A file of plans, read once and then asked about any number of levels.
+#[derive(Clone, Debug)]
+pub struct PlanFile {
+    source: Source,
+    index: Index,
+}
+
+/// How a format says which level a plan is for.
+#[derive(Clone, Debug)]
+enum Index {
+    /// It does not.
+    Unsaid(Vec<Attempt>),
+    /// By position. A run over several files has a list of attempts for each.
+    Number(BTreeMap<usize, Vec<Vec<Attempt>>>),
+    Board(BTreeMap<Vec<String>, Vec<Attempt>>),
+}
+
+impl PlanFile {
+    /// Recognises the format, and reads it.
+    ///
+    /// # Errors
+    /// It is JSON, and broken.
+    pub fn new(source: Source) -> Result<Self, SourceError> {
+        let text = source.text().trim_start();
+        let index = if text.starts_with('{') {
+            json_lines(&source)?
+        } else if text.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['{', ']'])) {
+            Index::Unsaid(ares_json(&source)?)
+        } else if text.lines().any(is_ares_figures) {
+            Index::Unsaid(ares(text))
+        } else if let Some(index) = report(text) {
+            index
+        } else if let Some(drafts) = recognise(&source) {
+            let mut boards = BTreeMap::<_, Vec<_>>::new();
+            for saved in drafts.filter_map(|read| read().ok()) {
+                boards
+                    .entry(board(&saved.level))
+                    .or_default()
+                    .extend(saved.plans.into_iter().map(Attempt::from));
+            }
+            Index::Board(boards)
+        } else {
+            Index::Unsaid(vec![bare(text)])
+        };
+        Ok(Self { source, index })
     }
-    Ok(attempts)
+
+    /// The text that it was read from.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The attempts at `entry`: at least one.
+    ///
+    /// # Errors
+    /// The file is about other levels only.
+    pub fn attempts(&self, entry: &Entry) -> Result<Vec<Attempt>, SourceError> {
+        let attempts = match &self.index {
+            Index::Unsaid(attempts) => Some(attempts),
+            Index::Number(runs) => runs.get(&entry.number).and_then(|runs| choose(runs, entry)),
+            Index::Board(boards) => boards.get(&board(&entry.level)),
+        };
+        let none = || self.source.error(format!("there is no plan for level {} in it", entry.number));
+        attempts.filter(|attempts| !attempts.is_empty()).cloned().ok_or_else(none)
+    }
+}
+
+/// Of the runs on several files, the first with a plan that solves this level, or else the first.
+fn choose<'a>(runs: &'a [Vec<Attempt>], entry: &Entry) -> Option<&'a Vec<Attempt>> {
+    let solves =
+        |plan: &String| entry.level.read_plan(plan).and_then(|plan| entry.level.replay(&plan)).is_ok();
+    let fits =
+        |run: &&Vec<Attempt>| runs.len() == 1 || run.iter().flat_map(|attempt| &attempt.plan).any(solves);
+    runs.iter().find(fits).or(runs.first())
+}
+
+/// The text format: a heading for each level, and under it the fields of each search.
+fn report(text: &str) -> Option<Index> {
+    let level_in = |line: &str| {
+        line.split(", level ")
+            .skip(1)
+            .find_map(|rest| rest.split(':').next()?.trim_end().parse::<usize>().ok())
+    };
+    let (mut levels, mut level) = (BTreeMap::<usize, Vec<Vec<Attempt>>>::new(), None);
+    for line in text.lines() {
+        let run = level.and_then(|level| levels.get_mut(&level)?.last_mut());
+        match (line.split_once(':').map(|(label, value)| (label, value.trim())), run) {
+            (Some(("Strategy", name)), Some(run)) => run.push(Attempt::named(name, Err("no plan found"))),
+            (Some(("Result", verdict)), Some(run)) => run.last_mut()?.plan = Err(verdict.to_owned()),
+            (Some(("Plan", moves)), Some(run)) => run.last_mut()?.plan = Ok(moves.to_owned()),
+            (Some(("Stopped", reason)), Some(run)) => {
+                if let Err(verdict) = &mut run.last_mut()?.plan {
+                    verdict.extend([", stopped ", reason]);
+                }
+            }
+            (Some(("Note", _)), _) => {}
+            _ => {
+                if let Some(number) = level_in(line) {
+                    level = Some(number);
+                    levels.entry(number).or_default().push(Vec::new());
+                }
+            }
+        }
+    }
+    levels.values().flatten().any(|run| !run.is_empty()).then_some(Index::Number(levels))
 }
 
 /// Just the moves, perhaps under a heading.
@@ -78,32 +168,29 @@ struct Event {
     message: Option<String>,
 }
 
-fn json_lines(source: &Source, entry: &Entry) -> Result<Vec<Attempt>, SourceError> {
-    let mut by_file = Vec::<(Option<String>, Vec<Attempt>)>::new();
-    // The best plan so far of a search that has not ended, which is all that a killed run leaves.
+fn json_lines(source: &Source) -> Result<Index, SourceError> {
+    let (mut levels, mut subject) = (BTreeMap::<usize, Vec<Vec<Attempt>>>::new(), None);
+    // Whether the last attempt is only the best plan so far, which is all that a killed run leaves.
     let mut is_running = false;
     for line in source.text().split_inclusive('\n').filter(|line| !line.trim().is_empty()) {
         let event = match serde_json::from_str::<Kind>(line) {
             Ok(Kind { event }) if !["solution", "result", "error"].contains(&event.as_str()) => continue,
             Ok(_) => serde_json::from_str::<Event>(line).map_err(|error| json_error(source, line, &error))?,
-            Err(error) if error.is_eof() && !line.ends_with('\n') && !by_file.is_empty() => break,
+            Err(error) if error.is_eof() && !line.ends_with('\n') && subject.is_some() => break,
             Err(error) => return Err(json_error(source, line, &error)),
         };
-        if event.level.is_some_and(|level| level != entry.number) {
-            continue;
+        let Some(level) = event.level else { continue };
+        let (runs, about) = (levels.entry(level).or_default(), Some((event.file.clone(), level)));
+        let mut run = if subject == about { runs.pop().unwrap_or_default() } else { Vec::new() };
+        if is_running {
+            run.pop();
         }
-        if by_file.last().is_none_or(|(file, _)| *file != event.file) {
-            by_file.push((event.file.clone(), Vec::new()));
-            is_running = false;
-        }
-        if let Some((_, attempts)) = by_file.last_mut() {
-            attempts.truncate(attempts.len() - usize::from(is_running));
-            is_running = event.kind == "solution";
-            let verdict = verdict(&event);
-            attempts.push(Attempt { name: event.strategy, plan: event.plan.ok_or(verdict) });
-        }
+        (subject, is_running) = (about, event.kind == "solution");
+        let verdict = verdict(&event);
+        run.push(Attempt { name: event.strategy, plan: event.plan.ok_or(verdict) });
+        runs.push(run);
     }
-    Ok(choose(by_file.into_iter().map(|(_, attempts)| attempts).collect(), entry))
+    Ok(Index::Number(levels))
 }
 
 fn verdict(event: &Event) -> String {
@@ -116,16 +203,6 @@ fn verdict(event: &Event) -> String {
         _ => event.message.as_deref().unwrap_or("no plan found"),
     };
     words.to_owned()
-}
-
-/// Of the runs on several files, the first with a plan that solves this level, or else the first.
-fn choose(mut runs: Vec<Vec<Attempt>>, entry: &Entry) -> Vec<Attempt> {
-    let solves =
-        |plan: &String| entry.level.read_plan(plan).and_then(|plan| entry.level.replay(&plan)).is_ok();
-    let fits = runs
-        .iter()
-        .position(|run| runs.len() > 1 && run.iter().flat_map(|attempt| &attempt.plan).any(solves));
-    if runs.is_empty() { Vec::new() } else { runs.swap_remove(fits.unwrap_or(0)) }
 }
 
 fn ares_json(source: &Source) -> Result<Vec<Attempt>, SourceError> {

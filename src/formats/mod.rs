@@ -34,7 +34,7 @@ mod xsb;
 
 use std::iter;
 
-pub use attempts::{Attempt, plans};
+pub use attempts::{Attempt, PlanFile};
 pub use entry::{Entry, SavedPlan};
 pub use level::Level;
 pub use sok_writer::write_sok;

@@ -16,7 +16,7 @@ use super::flags::SearchFlags;
 use super::inputs::{self, Selection};
 use super::{Exit, Result, signals, terminal};
 use crate::config::{Config, Settings, show};
-use crate::formats::{self, Entry};
+use crate::formats::{Entry, PlanFile};
 use crate::report::{Format, Record};
 use crate::search::{Objective, Puzzle};
 use crate::sokoban::Sokoban;
@@ -97,7 +97,7 @@ struct Session<'a> {
     /// By puzzle, as each is first met.
     settings: HashMap<&'static str, Settings>,
     /// What `--from` gave.
-    known: Option<Source>,
+    known: Option<PlanFile>,
     solver: Solver,
     output: Output,
 }
@@ -171,12 +171,11 @@ impl Session<'_> {
         objective: Objective,
     ) -> std::result::Result<Option<String>, SourceError> {
         let Some(known) = &self.known else { return Ok(None) };
-        let has_none = match formats::plans(known, entry) {
-            Ok(attempts) => attempts.iter().all(|attempt| attempt.plan.is_err()),
-            Err(error) => error.line().is_none(),
-        };
+        let has_none = known.attempts(entry).unwrap_or_default().iter().all(|attempt| attempt.plan.is_err());
         if has_none {
-            terminal::warning(known.error(format!("no plan for level {} to start from", entry.number)));
+            terminal::warning(
+                known.source().error(format!("no plan for level {} to start from", entry.number)),
+            );
             return Ok(None);
         }
         inputs::best_plan(known, entry, objective).map(Some)

@@ -3,9 +3,13 @@ use anystar::source::Source;
 
 use super::{HALL, YARD, one};
 
+fn plan_file(text: &str) -> formats::PlanFile {
+    formats::PlanFile::new(Source::new("plans", text)).unwrap()
+}
+
 /// Each attempt at level 1 as `name=plan` or `name!verdict`.
 fn attempts(level: &str, file: &str) -> Vec<String> {
-    let found = formats::plans(&Source::new("plans", file), &one(level)).unwrap();
+    let found = plan_file(file).attempts(&one(level)).unwrap();
     let show = |attempt: formats::Attempt| match (attempt.name.unwrap_or_default(), attempt.plan) {
         (name, Ok(plan)) => format!("{name}={plan}"),
         (name, Err(verdict)) => format!("{name}!{verdict}"),
@@ -40,10 +44,11 @@ fn the_first_illegal_move_is_named() {
 
 #[test]
 fn json_lines_give_each_result_and_what_a_killed_run_left() {
-    let events = r#"{"event":"solution","file":"a","level":1,"plan":"RlrR"}
+    let events = r#"{"event":"result","file":"a","level":2,"strategy":"dfs","plan":"LL"}
+        {"event":"solution","file":"a","level":1,"plan":"RlrR"}
         {"event":"result","file":"a","level":1,"strategy":"dfs","plan":"RlrR"}
         {"event":"novel","level":"any"}
-        {"event":"result","file":"a","level":2,"strategy":"dfs","plan":"LL"}
+        
         {"event":"result","file":"a","level":1,"strategy":"ids","status":"unknown","stopped":"time","plan":null}
         {"event":"solution","file":"a","level":1,"plan":"RR"}
         {"event":"resu"#;
@@ -67,6 +72,20 @@ fn course_output_gives_each_strategy() {
 fn a_collection_gives_the_plans_of_the_same_board() {
     let file = format!("{YARD}Solution\nRRlldRR\n\n{HALL}Solution\nRR\n");
     assert_eq!(attempts(HALL, &file), ["Solution=RR"]);
-    assert!(formats::plans(&Source::new("plans", HALL), &one(YARD)).unwrap_err().cause().contains("no plan"));
+    assert!(plan_file(HALL).attempts(&one(YARD)).unwrap_err().cause().contains("no plan"));
     assert_eq!(attempts(HALL, "; mine\nSolution:\nR\nR\n"), ["=R\nR"]);
+}
+
+#[test]
+fn every_output_format_reads_back() {
+    let folder = crate::support::Folder::with("hall, level 9.txt", HALL);
+    for format in ["text", "jsonl", "sok", "ares", "ares-json"] {
+        let output =
+            folder.run(&["solve", "hall, level 9.txt", "-s", "bfs,astar", "--format", format]).stdout;
+        let found = attempts(HALL, &output);
+        assert_eq!(found.len(), if format == "sok" { 1 } else { 2 }, "{output}");
+        assert!(found.iter().all(|attempt| attempt.ends_with("=RR")), "{output}");
+    }
+    let output = folder.run(&["solve", "hall, level 9.txt", "-s", "bfs", "--nodes", "1"]).stdout;
+    assert!(attempts(HALL, &output)[0].ends_with("stopped at the node limit"), "{output}");
 }
