@@ -4,6 +4,8 @@
 pub mod cli;
 pub mod config;
 mod dispatch;
+#[cfg(feature = "cli")]
+mod embedded;
 pub mod formats;
 pub mod grid;
 #[path = "../heuristics/mod.rs"]

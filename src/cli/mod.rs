@@ -8,6 +8,9 @@ mod init;
 mod inputs;
 mod list;
 mod manuals;
+mod replay;
+#[cfg(feature = "server")]
+mod serve;
 mod signals;
 mod solve;
 mod starters;
@@ -44,6 +47,11 @@ enum Command {
     Solve(Box<solve::Args>),
     /// Replay a plan: its cost, or the first illegal move
     Verify(verify::Args),
+    /// Animate a plan in the terminal, or write it as one HTML page
+    Replay(replay::Args),
+    /// Search and watch in a browser
+    #[cfg(feature = "server")]
+    Serve(serve::Args),
     /// Show every plugin with its options, defaults and guarantees, and the presets
     List(list::Args),
     /// Write starter configurations, maps and scripts into a folder
@@ -108,6 +116,9 @@ pub fn run(registry: Registry) -> ExitCode {
         Command::Reference => manuals::print(&catalogue::reference(&registry)),
         Command::Completions { shell } => manuals::completions(shell, Cli::command()),
         Command::Man => manuals::man(Cli::command()),
+        Command::Replay(args) => replay::run(&args),
+        #[cfg(feature = "server")]
+        Command::Serve(args) => serve::run(&args, registry),
     };
     let exit = ended.unwrap_or_else(|error| {
         terminal::error(error);

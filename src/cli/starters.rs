@@ -1,12 +1,8 @@
 //! The project's own files that are built into the program, each as its path and its text.
 
-macro_rules! files {
-    ($($path:literal,)*) => {
-        &[$(($path, include_str!(concat!("../../", $path)))),*]
-    };
-}
+use crate::embedded::embedded;
 
-pub(super) const MAPS: &[(&str, &str)] = files! {
+pub(super) const MAPS: &[(&str, &str)] = embedded! {
     "maps/sokoban/01-doorstep.txt",
     "maps/sokoban/02-corner.txt",
     "maps/sokoban/03-heavy-and-light.txt",

@@ -46,6 +46,25 @@ impl Level {
         }
     }
 
+    /// The level that these legal moves leave, and what they count.
+    #[cfg(feature = "cli")]
+    pub(crate) fn after(&self, moves: &[&str]) -> (Self, Tally) {
+        let letters = moves.iter().flat_map(|letter| letter.chars());
+        match self {
+            Self::Sokoban(level) => {
+                let position = level.start().after(letters);
+                (Self::Sokoban(position.level()), position.tally)
+            }
+            Self::Maze(level) => {
+                (Self::Maze(level.start().after(letters).level()), Tally::of_moves(moves.len() as u64))
+            }
+            Self::RushHour(level) => {
+                let position = level.start().after(moves.iter().copied());
+                (Self::RushHour(position.level()), position.tally)
+            }
+        }
+    }
+
     /// The canonical form of a plan that may be wrapped, run-length encoded or all in lower case, or may
     /// drive the red car off the board. Its moves are legal, but need not solve the level.
     ///

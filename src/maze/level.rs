@@ -60,12 +60,11 @@ impl Level {
 
     /// The board (`%`, `P` and `.`) after the first `moves` moves of a plan, or before its first illegal one.
     pub fn draw(&self, plan: &str, moves: usize) -> Vec<String> {
-        let mut position = self.start();
-        _ = plan.chars().take(moves).try_for_each(|letter| position.play(letter));
+        let now = self.start().after(plan.chars().take(moves)).level();
         draw_rows(self.width, self.height(), |point| match point {
             _ if self.is_wall(point) => '%',
-            _ if point == position.player => 'P',
-            _ if position.dots.contains(&point) => '.',
+            _ if point == now.player => 'P',
+            _ if now.dots.binary_search(&point).is_ok() => '.',
             _ => ' ',
         })
     }
@@ -84,6 +83,17 @@ pub(crate) struct Position<'a> {
 }
 
 impl Position<'_> {
+    /// Makes these moves, up to the first illegal one.
+    pub(crate) fn after(mut self, mut moves: impl Iterator<Item = char>) -> Self {
+        _ = moves.try_for_each(|step| self.play(step));
+        self
+    }
+
+    /// The level that starts here.
+    pub(crate) fn level(&self) -> Level {
+        Level { player: self.player, dots: self.dots.iter().copied().collect(), ..self.level.clone() }
+    }
+
     /// Makes one move. An illegal one changes nothing.
     pub(crate) fn play(&mut self, letter: char) -> Result<(), PlanError> {
         let illegal = |reason: &str| PlanError::Illegal { number: self.moves + 1, reason: reason.to_owned() };

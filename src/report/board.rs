@@ -7,7 +7,6 @@ use anstyle::{AnsiColor, Style};
 use super::paint::{BAD, DOUBTFUL, FAINT, GOOD, Paint, STRONG};
 use crate::formats::Level;
 use crate::grid::Point;
-use crate::sokoban;
 
 const PALETTE: [AnsiColor; 8] = [
     AnsiColor::Cyan,
@@ -22,13 +21,13 @@ const PALETTE: [AnsiColor; 8] = [
 /// Past this many stones, a line of their weights would tell nothing.
 const MOST_WEIGHTS: usize = 30;
 
-fn colour(index: usize) -> Style {
+pub(crate) fn colour(index: usize) -> Style {
     PALETTE[index % PALETTE.len()].on_default().bold()
 }
 
 /// The level at its start, and below it the weights of its stones.
 pub(crate) fn draw(level: &Level, paint: Paint) -> Vec<String> {
-    let mut rows = painted(level, level.draw("", 0), "", paint);
+    let mut rows = painted(level, level.draw("", 0), paint);
     if let Level::Sokoban(level) = level
         && level.stones().len() <= MOST_WEIGHTS
         && level.stones().iter().any(|stone| stone.weight > 0)
@@ -39,13 +38,12 @@ pub(crate) fn draw(level: &Level, paint: Paint) -> Vec<String> {
     rows
 }
 
-/// Colours a drawing of `level` after the moves `played`.
-pub(crate) fn painted(level: &Level, rows: Vec<String>, played: &str, paint: Paint) -> Vec<String> {
+/// Colours a drawing of `level`.
+fn painted(level: &Level, rows: Vec<String>, paint: Paint) -> Vec<String> {
     if paint == Paint::Plain {
         return rows;
     }
-    let restricted =
-        if let Level::Sokoban(level) = level { restrictions(level, played) } else { HashMap::new() };
+    let restricted = restrictions(level, "");
     let style = |point, symbol| match (level, symbol) {
         (_, ' ') => Style::new(),
         (Level::RushHour(_), '.' | 'x') | (_, '#' | '%') => FAINT,
@@ -65,8 +63,9 @@ pub(crate) fn painted(level: &Level, rows: Vec<String>, played: &str, paint: Pai
 }
 
 /// A colour for each set of allowed goals, on its stones and on its goals. A goal that is in several
-/// sets takes the colour of the smallest, and is underlined.
-fn restrictions(level: &sokoban::Level, played: &str) -> HashMap<Point, Style> {
+/// sets takes the colour of the smallest, and is underlined. The stones are where the moves `played` leave them.
+pub(crate) fn restrictions(level: &Level, played: &str) -> HashMap<Point, Style> {
+    let Level::Sokoban(level) = level else { return HashMap::new() };
     let mut position = level.start();
     _ = played.chars().try_for_each(|letter| position.play(letter));
     let mut sets = HashMap::<&[usize], Vec<usize>>::new();

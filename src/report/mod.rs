@@ -8,7 +8,9 @@ pub(crate) mod board;
 pub(crate) mod catalogue;
 pub(crate) mod figures;
 pub(crate) mod jsonl;
+pub(crate) mod page;
 pub(crate) mod paint;
+pub(crate) mod scene;
 pub(crate) mod text;
 
 use std::sync::Arc;

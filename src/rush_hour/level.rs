@@ -70,8 +70,7 @@ impl Level {
     ///
     /// Where a label has several letters, blanks separate the squares.
     pub fn draw(&self, plan: &str, moves: usize) -> Vec<String> {
-        let mut position = self.start();
-        _ = plan.split_whitespace().take(moves).try_for_each(|word| position.play(word).map(drop));
+        let position = self.start().after(plan.split_whitespace().take(moves));
         let widest = self.cars.iter().map(|car| car.label.len()).max().unwrap_or(1);
         let square = |point| {
             let empty = if self.walls.contains(&point) { "x" } else { "." };
@@ -112,12 +111,24 @@ impl Position<'_> {
         self.cars.iter().position(|car| car.squares().any(|square| square == point))
     }
 
-    /// Makes one move, and returns the index of the car. An illegal one changes nothing.
-    pub(crate) fn play(&mut self, word: &str) -> Result<usize, PlanError> {
+    /// Makes these moves, up to the first illegal one.
+    pub(crate) fn after<'w>(mut self, mut moves: impl Iterator<Item = &'w str>) -> Self {
+        _ = moves.try_for_each(|step| self.play(step));
+        self
+    }
+
+    /// The level that starts here.
+    #[cfg(feature = "cli")]
+    pub(crate) fn level(&self) -> Level {
+        Level { cars: self.cars.clone(), ..self.level.clone() }
+    }
+
+    /// Makes one move. An illegal one changes nothing.
+    pub(crate) fn play(&mut self, word: &str) -> Result<(), PlanError> {
         let number = self.tally.moves as usize + 1;
         let illegal = |reason: &str| PlanError::Illegal {
             number,
-            reason: format!("({word:.12}) {reason}").escape_debug().to_string(),
+            reason: format!("({:.12}) {reason}", word.escape_debug().to_string()),
         };
         let (label, direction, distance) =
             split_move(word).ok_or_else(|| illegal("is not a label, one of LURD and a distance"))?;
@@ -142,6 +153,6 @@ impl Position<'_> {
         self.cars[index] = car;
         self.tally.moves += 1;
         self.tally.steps = self.tally.steps.map(|steps| steps + distance as u64);
-        Ok(index)
+        Ok(())
     }
 }

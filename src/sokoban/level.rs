@@ -91,9 +91,16 @@ impl Level {
 
     /// The board in XSB after the first `moves` moves of a plan, or before its first illegal one.
     pub fn draw(&self, plan: &str, moves: usize) -> Vec<String> {
-        let mut position = self.start();
-        _ = plan.chars().take(moves).try_for_each(|letter| position.play(letter));
-        position.draw()
+        let now = self.start().after(plan.chars().take(moves)).level();
+        draw_rows(self.width, self.height(), |point| {
+            let on_goal = usize::from(self.goals.binary_search(&point).is_ok());
+            match point {
+                _ if self.is_wall(point) => '#',
+                _ if point == now.player => ['@', '+'][on_goal],
+                _ if now.stones.binary_search_by_key(&point, |stone| stone.at).is_ok() => ['$', '*'][on_goal],
+                _ => [' ', '.'][on_goal],
+            }
+        })
     }
 
     pub(crate) fn start(&self) -> Position<'_> {
@@ -126,6 +133,25 @@ impl Position<'_> {
         self.stones.get(&self.player.step(direction)?).copied()
     }
 
+    /// Makes these moves, up to the first illegal one.
+    pub(crate) fn after(mut self, mut moves: impl Iterator<Item = char>) -> Self {
+        _ = moves.try_for_each(|step| self.play(step));
+        self
+    }
+
+    /// The level that starts here.
+    pub(crate) fn level(&self) -> Level {
+        let stones =
+            self.stones().map(|(at, stone)| Stone { at, ..self.level.stones[stone].clone() }).collect();
+        Level {
+            player: self.player,
+            stones,
+            walls: self.level.walls.clone(),
+            goals: self.level.goals.clone(),
+            ..*self.level
+        }
+    }
+
     /// Makes one move. An illegal one changes nothing.
     pub(crate) fn play(&mut self, letter: char) -> Result<(), PlanError> {
         let number = self.tally.moves as usize + 1;
@@ -152,17 +178,5 @@ impl Position<'_> {
         self.player = next;
         self.tally.moves += 1;
         Ok(())
-    }
-
-    fn draw(&self) -> Vec<String> {
-        draw_rows(self.level.width(), self.level.height(), |point| {
-            let on_goal = usize::from(self.level.goals.binary_search(&point).is_ok());
-            match point {
-                _ if self.level.is_wall(point) => '#',
-                _ if point == self.player => ['@', '+'][on_goal],
-                _ if self.stones.contains_key(&point) => ['$', '*'][on_goal],
-                _ => [' ', '.'][on_goal],
-            }
-        })
     }
 }

@@ -2,5 +2,8 @@
 
 mod formats;
 mod properties;
+mod replay;
+#[cfg(feature = "server")]
+mod serve;
 mod solve;
 mod support;

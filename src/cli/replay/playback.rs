@@ -1,0 +1,66 @@
+//! A place in a plan, which can move both ways.
+
+use std::collections::HashMap;
+use std::fmt;
+
+use anstyle::Style;
+
+use crate::formats::Level;
+use crate::grid::Point;
+use crate::report::board;
+use crate::search::{Cost, Objective};
+
+pub(super) struct Playback<'a> {
+    start: &'a Level,
+    objective: Objective,
+    moves: Vec<&'a str>,
+    /// How many moves have been made.
+    step: usize,
+    now: Level,
+    cost: Cost,
+}
+
+impl<'a> Playback<'a> {
+    /// `plan` must be legal and canonical.
+    pub(super) fn new(start: &'a Level, plan: &'a str, objective: Objective) -> Self {
+        let moves = match start {
+            Level::RushHour(_) => plan.split_whitespace().collect(),
+            _ => plan.matches(|_| true).collect(),
+        };
+        Self { start, objective, moves, step: 0, now: start.clone(), cost: 0 }
+    }
+
+    pub(super) fn length(&self) -> usize {
+        self.moves.len()
+    }
+
+    pub(super) fn step(&self) -> usize {
+        self.step
+    }
+
+    /// The colours of restricted stones and their goals, as they stand now.
+    pub(super) fn restrictions(&self) -> HashMap<Point, Style> {
+        board::restrictions(self.start, &self.moves[..self.step].concat())
+    }
+
+    /// The level as it stands now.
+    pub(super) fn level(&self) -> &Level {
+        &self.now
+    }
+
+    pub(super) fn seek(&mut self, step: usize) {
+        let step = step.min(self.length());
+        if step < self.step {
+            (self.step, self.now, self.cost) = (0, self.start.clone(), 0);
+        }
+        let (now, tally) = self.now.after(&self.moves[self.step..step]);
+        (self.step, self.now, self.cost) = (step, now, self.cost + tally.cost(self.objective));
+    }
+}
+
+impl fmt::Display for Playback<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "step {} of {}, {} {}", self.step, self.length(), self.objective, self.cost)?;
+        self.moves[..self.step].last().map_or(Ok(()), |last| write!(formatter, " ({last})"))
+    }
+}

@@ -1,0 +1,78 @@
+//! The calls of the page. Each takes JSON and gives JSON, but for `solve`, which gives server-sent events.
+
+use http_body_util::Full;
+use hyper::StatusCode;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use super::http::{MAX_BODY, Refusal, Response, respond};
+use super::library::Address;
+use super::{App, searches, settings};
+use crate::cli::replay::title_of;
+use crate::config::presets;
+use crate::formats;
+use crate::report::scene::Scene;
+use crate::search::Kind;
+
+/// An upload's bytes take at most two each in JSON, unless they are control characters.
+const LARGEST_UPLOAD: usize = MAX_BODY / 4;
+
+pub(super) fn answer(app: &App, call: &str, body: &[u8]) -> Result<Response, Refusal> {
+    #[derive(Deserialize)]
+    struct Stop {
+        id: u64,
+    }
+    let answer = match call {
+        "catalog" => catalog(app),
+        "level" => level(app, &parse(body)?),
+        "config" => settings::check(app, parse(body)?),
+        "solve" => return Ok(respond("text/event-stream", searches::start(app, &parse(body)?)?)),
+        "stop" => json!({ "stopped": app.searches.stop(parse::<Stop>(body)?.id) }),
+        _ => return Err(Refusal(StatusCode::NOT_FOUND, "There is no such call.".to_owned())),
+    };
+    Ok(respond("application/json", Full::from(answer.to_string())))
+}
+
+fn parse<T: DeserializeOwned>(body: &[u8]) -> Result<T, Refusal> {
+    serde_json::from_slice(body).map_err(Refusal::bad)
+}
+
+fn catalog(app: &App) -> Value {
+    let plugins = |puzzle, kind| -> Value {
+        // A plugin that needs a file is of no use in a menu.
+        let usable =
+            app.registry.plugins_for(puzzle).filter(|about| about.kind == kind && about.name != "script");
+        usable.map(|about| json!({ "name": about.name, "summary": about.summary })).collect()
+    };
+    let menus = |puzzle| {
+        (
+            puzzle,
+            json!({ "strategies": plugins(puzzle, Kind::Strategy), "heuristics": plugins(puzzle, Kind::Heuristic) }),
+        )
+    };
+    json!({
+        "files": app.library.files(),
+        "largest_upload": LARGEST_UPLOAD,
+        "presets": presets::ALL.iter().map(|preset| json!({ "name": preset.name, "toml": preset.text })).collect::<Value>(),
+        "puzzles": app.registry.puzzles().into_iter().map(menus).collect::<Value>(),
+    })
+}
+
+/// A bad level is an answer like any other, since the rest of its file can still be chosen.
+fn level(app: &App, address: &Address) -> Value {
+    let source = match app.library.open(address) {
+        Ok(source) => source,
+        Err(error) => return json!({ "problem": error.to_string() }),
+    };
+    let count = formats::levels(&source).count();
+    match formats::level(&source, address.number) {
+        Ok(entry) => json!({
+            "count": count,
+            "title": title_of(&source, &entry),
+            "scene": Scene::new(&entry.level),
+            "problem": entry.warnings.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"),
+        }),
+        Err(error) => json!({ "count": count, "problem": error.to_string() }),
+    }
+}

@@ -1,0 +1,52 @@
+//! `anystar serve`: the engine in a browser.
+//!
+//! `http` accepts connections and turns away all but this machine's own page. `api` answers the page,
+//! with levels from the `library` and configurations checked by `settings`. `searches` runs each search on
+//! a thread of its own, and streams its events for as long as the page listens.
+
+mod api;
+mod explored;
+mod http;
+mod library;
+mod searches;
+mod settings;
+
+use std::net::{Ipv4Addr, TcpListener};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::{Exit, Result, signals, terminal};
+use crate::Registry;
+use library::Library;
+use searches::Searches;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// A folder of levels [default: the built-in maps]
+    #[arg(value_name = "DIR")]
+    folder: Option<PathBuf>,
+    /// The port on 127.0.0.1; 0 takes any that is free
+    #[arg(long, value_name = "N", default_value_t = 8417)]
+    port: u16,
+}
+
+/// What all requests share.
+struct App {
+    registry: Registry,
+    library: Library,
+    searches: Searches,
+}
+
+pub(super) fn run(args: &Args, registry: Registry) -> Result {
+    let app = App { registry, library: Library::new(args.folder.as_deref())?, searches: Searches::default() };
+    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, args.port)).map_err(|error| {
+        format!("cannot listen on port {}: {error}; choose another with --port", args.port)
+    })?;
+    let cancel = signals::cancel_on_signal();
+    terminal::print(&format!("Serving on http://{}/ until Ctrl-C\n", listener.local_addr()?))?;
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    let served = runtime.block_on(http::serve(listener, Arc::new(app), &cancel));
+    runtime.shutdown_background();
+    served?;
+    Ok(Exit::Success)
+}

@@ -1,0 +1,74 @@
+//! The configuration in the page's editor: checked as it is typed, and edited for the menus beside it.
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+use toml_edit::{DocumentMut, Item};
+
+use super::App;
+use crate::config::{Config, Settings};
+use crate::search::{Estimate, Setup};
+use crate::source::{Source, SourceError};
+
+#[derive(Deserialize)]
+pub(super) struct Request {
+    toml: String,
+    puzzle: String,
+    set: Option<Edit>,
+}
+
+/// A choice from a menu. With no name, the key is removed.
+#[derive(Deserialize)]
+struct Edit {
+    key: String,
+    name: String,
+}
+
+pub(super) fn resolve(app: &App, toml: &str, puzzle: &str) -> Result<Settings, SourceError> {
+    let config = Config::parse(Source::new("configuration", toml), app.library.folder())?;
+    config.resolve_within(&app.registry, puzzle, &|path| app.library.holds(path))
+}
+
+/// The text after the edit, what is wrong with it, and what the menus should show.
+pub(super) fn check(app: &App, Request { toml, puzzle, set }: Request) -> Value {
+    let toml = set.and_then(|edit| edited(&toml, &edit)).unwrap_or(toml);
+    match resolve(app, &toml, &puzzle) {
+        Ok(Settings { setups, .. }) => {
+            let strategies: Vec<_> = setups.iter().map(|setup| setup.strategy.name.as_str()).collect();
+            json!({ "toml": toml, "problem": null, "strategy": strategies.join(", "), "heuristic": heuristic_name(&setups[0]) })
+        }
+        Err(error) => json!({ "toml": toml, "problem": { "line": error.line(), "cause": error.cause() } }),
+    }
+}
+
+/// Keeps the comments and the layout. Text that is not TOML cannot be edited.
+fn edited(toml: &str, Edit { key, name }: &Edit) -> Option<String> {
+    let mut document: DocumentMut = toml.parse().ok()?;
+    match document.get_mut(key) {
+        _ if name.is_empty() => drop(document.remove(key)),
+        Some(Item::Value(value)) => {
+            let decor = value.decor().clone();
+            *value = name.into();
+            *value.decor_mut() = decor;
+        }
+        _ => {
+            document.remove(key);
+            document.insert(key, name.into());
+        }
+    }
+    Some(document.to_string())
+}
+
+/// Empty where the choice is left to the puzzle.
+pub(super) fn heuristic_name(setup: &Setup) -> String {
+    setup.heuristic.as_ref().map(describe).unwrap_or_default()
+}
+
+fn describe(estimate: &Estimate) -> String {
+    let list = |parts: &[Estimate]| parts.iter().map(describe).collect::<Vec<_>>().join(", ");
+    match estimate {
+        Estimate::Plugin(choice) => choice.name.clone(),
+        Estimate::Max(parts) => format!("max({})", list(parts)),
+        Estimate::Sum(parts) => format!("sum({})", list(parts)),
+        Estimate::Scale(factor, part) => format!("{factor} × {}", describe(part)),
+    }
+}

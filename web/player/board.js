@@ -1,0 +1,145 @@
+// The board as SVG. What never moves is a few paths, and a frame touches only the pieces that changed.
+
+import { svg } from "./dom.js";
+import { drawCar, drawDot, drawGoal, drawPlayer, drawStone, goalGroups } from "./pieces.js";
+
+/** @import { Scene, Timeline } from "./timeline.js" */
+
+/** Explored squares are shaded in this many bands, from the first to the last. */
+const BANDS = 6;
+
+export class Board {
+  #scene;
+  #shapes;
+  /** For each stone, the squares on which it is finished. */
+  #homes;
+  /** The square that each piece was last drawn on; NaN while it is between two. */
+  #drawn;
+  #explored = svg("g", { class: "explored" });
+  #trail = svg("path", { class: "trail" });
+
+  /** @param {Scene} scene */
+  constructor(scene) {
+    const { width, height, pieces, goals, goal_sets: sets } = scene;
+    const groups = goalGroups(scene);
+    const groupsOf = sets.map((set) => [...new Set(set.map((goal) => groups[goal]))].sort((a, b) => a - b));
+    const [anyGoal, homesOf] = [new Set(goals), sets.map((set) => new Set(set.map((goal) => goals[goal])))];
+    const isWeighted = pieces.some((piece) => piece.weight);
+    this.#scene = scene;
+    this.#homes = pieces.map((piece) => homesOf[piece.goals ?? -1] ?? anyGoal);
+    this.#drawn = pieces.map(() => Number.NaN);
+    this.#shapes = pieces.map((piece, index) => {
+      if (piece.kind === "stone") return drawStone(piece, groupsOf[piece.goals ?? -1] ?? [], isWeighted);
+      if (piece.kind === "car") return drawCar(piece, index);
+      return piece.kind === "dot" ? drawDot() : drawPlayer();
+    });
+    const margin = scene.puzzle === "rush-hour" ? 0.5 : 0;
+    const viewBox = `${-margin} ${-margin} ${width + 2 * margin} ${height + 2 * margin}`;
+    this.element = svg("svg", {
+      class: `board ${scene.puzzle}`,
+      viewBox,
+      role: "img",
+      "aria-label": "The board",
+    });
+    this.element.classList.toggle("restricted", sets.length > 0);
+    this.element.style.setProperty("--columns", String(width));
+    this.element.append(
+      ...(scene.puzzle === "rush-hour" ? this.#frame() : []),
+      this.#area("floor", scene.floor),
+      this.#area(
+        "floor shaded",
+        scene.floor.filter((square) => ((square % width) + Math.floor(square / width)) % 2),
+      ),
+      this.#explored,
+      this.#area("wall", scene.walls),
+      this.#marks("brick", scene.puzzle === "maze" ? [] : scene.walls, "m-.44-.44h.88v.88h-.88z"),
+      this.#marks("dead", scene.dead, "m-.13-.13.26.26m0-.26-.26.26"),
+      this.#trail,
+    );
+    goals.forEach((square, goal) => {
+      const shape = drawGoal(sets.length > 0 ? groups[goal] : undefined);
+      shape.setAttribute("transform", `translate(${this.#centre(square)})`);
+      this.element.append(shape);
+    });
+    for (const shape of this.#shapes.toReversed()) this.element.append(shape);
+  }
+
+  /** @param {number} square */
+  #centre(square) {
+    return [(square % this.#scene.width) + 0.5, Math.floor(square / this.#scene.width) + 0.5];
+  }
+
+  /**
+   * @param {string} name
+   * @param {number[]} squares
+   */
+  #area(name, squares) {
+    return this.#marks(name, squares, "m-.5-.5h1v1h-1z");
+  }
+
+  /**
+   * @param {string} name
+   * @param {number[]} squares
+   * @param {string} shape Path commands from the centre of a square.
+   */
+  #marks(name, squares, shape) {
+    return svg("path", {
+      class: name,
+      d: squares.map((square) => `M${this.#centre(square)}${shape}`).join(""),
+    });
+  }
+
+  /** The rim of a Rush Hour board, open at the exit. */
+  #frame() {
+    const { width, pieces } = this.#scene;
+    const [, y] = this.#centre(pieces[0].square);
+    return [
+      svg("rect", { class: "wall", x: -0.2, y: -0.2, width: width + 0.4, height: width + 0.4, rx: 0.22 }),
+      svg("rect", { class: "floor", x: width - 0.1, y: y - 0.5, width: 0.31, height: 1 }),
+      svg("path", { class: "exit", d: `M${width + 0.14} ${y - 0.2}l.2.2-.2.2` }),
+    ];
+  }
+
+  /** @param {number[]} squares In the order in which they were first expanded. */
+  showExplored(squares) {
+    const size = Math.ceil(squares.length / BANDS);
+    const bands = Array.from({ length: BANDS }, (_, band) => {
+      const area = this.#area("band", squares.slice(band * size, (band + 1) * size));
+      area.setAttribute("opacity", String(0.16 + (0.5 * band) / BANDS));
+      return area;
+    });
+    this.#explored.replaceChildren(...bands);
+  }
+
+  /**
+   * Lays a maze's whole route down once; `draw` then reveals as much as has been walked.
+   * @param {Timeline} timeline
+   */
+  showRoute({ steps }) {
+    if (this.#scene.puzzle !== "maze") return;
+    const lines = steps.map(({ shift }) => (Math.abs(shift) === 1 ? `h${shift}` : `v${Math.sign(shift)}`));
+    this.#trail.setAttribute("d", `M${this.#centre(this.#scene.pieces[0].square)}${lines.join("")}`);
+  }
+
+  /**
+   * @param {Timeline} timeline
+   * @param {number} fraction How much of the next step has been made.
+   */
+  draw({ squares, steps, made }, fraction) {
+    const moving = fraction > 0 ? steps[made].pieces : [];
+    squares.forEach((square, piece) => {
+      const isMoving = moving.includes(piece);
+      if (square === this.#drawn[piece] && !isMoving) return;
+      this.#drawn[piece] = isMoving ? Number.NaN : square;
+      const [from, to] = [this.#centre(square), this.#centre(isMoving ? square + steps[made].shift : square)];
+      const shape = this.#shapes[piece];
+      shape.setAttribute(
+        "transform",
+        `translate(${from.map((at, axis) => at + (to[axis] - at) * fraction)})`,
+      );
+      shape.classList.toggle("visited", square < 0);
+      shape.classList.toggle("home", piece > 0 && !isMoving && this.#homes[piece].has(square));
+    });
+    this.#trail.setAttribute("stroke-dasharray", `${made + fraction} ${steps.length + 1}`);
+  }
+}

@@ -1,0 +1,46 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { anystar, folderWith, open, shows } from "./support.js";
+
+const TITLE = "</script><img src=x onerror=alert(1)>";
+const LEVEL = `#######\n#     #\n#@$ . #\n# $ . #\n#     #\n#######\nTitle: ${TITLE}\nweights: 4 19\nallowed: 1 2; 2\n`;
+const PLANS = "DFS\nSteps: 0, Weight: 0\nTime limit exceeded\nUCS\nSteps: 7, Weight: 46\nRRlldRR\n";
+
+/** @param {import("node:test").TestContext} t */
+function replayPage(t) {
+  const folder = folderWith(t, { LEVEL, PLANS });
+  anystar(folder, "replay", "LEVEL", "PLANS", "--html", "page.html");
+  return open(t, pathToFileURL(join(folder, "page.html")).href);
+}
+
+test("the page plays from a file, by keyboard alone", async (t) => {
+  const page = await replayPage(t);
+  assert.equal(await page.textContent("h1"), TITLE);
+  for (const key of ["ArrowRight", "ArrowRight", "ArrowLeft"]) await page.keyboard.press(key);
+  assert.deepEqual(await page.locator(".step, .cost").allTextContents(), ["Step 1 of 7", "Cost 5 of 53"]);
+  for (const key of "++++++-") await page.keyboard.press(key);
+  assert.equal(await page.getByLabel("Speed").inputValue(), "20");
+  await page.keyboard.press("Space");
+  await shows(page, ".step", "Step 7 of 7");
+  await page.getByRole("slider").fill("2");
+  assert.equal(await page.locator(".stone.home").count(), 1);
+});
+
+test("stones show their weights and goals in text, and dead squares can be shown", async (t) => {
+  const page = await replayPage(t);
+  assert.deepEqual(await page.locator(".goal text").allTextContents(), ["A", "B"]);
+  assert.deepEqual(await page.locator(".stone text").allTextContents(), ["19", "B", "4"]);
+  assert.equal(await page.isVisible(".dead"), false);
+  await page.getByLabel("Dead squares").check();
+  assert.equal(await page.isVisible(".dead"), true);
+  assert.equal((await page.getAttribute(".dead", "d"))?.match(/M/g)?.length, 14);
+});
+
+test("a strategy without a plan shows its verdict", async (t) => {
+  const page = await replayPage(t);
+  await page.getByLabel("Strategy").selectOption("DFS");
+  assert.equal(await page.textContent("#verdict"), "Time limit exceeded");
+  assert.ok(await page.getByLabel("Play", { exact: true }).isDisabled());
+});
