@@ -1,5 +1,7 @@
 //! From a [`Level`] of any built-in puzzle to that puzzle's own type.
 
+use std::time::Instant;
+
 use crate::formats::Level;
 use crate::maze::Maze;
 use crate::rush_hour::RushHour;
@@ -52,15 +54,16 @@ impl Solver {
         objective: Objective,
         on_event: impl FnMut(Event<'_>),
     ) -> Outcome {
-        struct Solve<'a, F>(&'a mut Solver, F);
+        struct Solve<'a, F>(&'a mut Solver, Instant, F);
 
         impl<F: FnMut(Event<'_>)> Task for Solve<'_, F> {
             type Output = Outcome;
 
             fn run<P: Puzzle>(self, puzzle: P) -> Outcome {
-                self.0.solve(puzzle, self.1)
+                self.0.solve_since(self.1, puzzle, self.2)
             }
         }
-        level.dispatch(objective, Solve(self, on_event))
+        let began = self.begin();
+        level.dispatch(objective, Solve(self, began, on_event))
     }
 }

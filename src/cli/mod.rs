@@ -35,7 +35,7 @@ Exit status:
 
 /// An anytime search engine with plugin heuristics, for Sokoban, mazes and Rush Hour
 #[derive(Parser)]
-#[command(name = "anystar", version, after_help = EXIT_STATUSES)]
+#[command(name = "anystar", version, args_override_self = true, after_help = EXIT_STATUSES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,

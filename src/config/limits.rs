@@ -5,8 +5,10 @@ use super::units;
 use crate::search::Limits;
 use crate::source::SourceError;
 
+pub(super) const KEYS: [&str; 6] = ["time", "memory", "nodes", "first", "threads", "seed"];
+
 pub(super) fn read(table: &Node) -> Result<Limits, SourceError> {
-    table.allow_keys("[limits] key", &["time", "memory", "nodes", "first", "threads", "seed"])?;
+    table.allow_keys("[limits] key", &KEYS)?;
     let mut limits = Limits::default();
     for (key, node) in table.fields() {
         let whole = || node.integer().ok_or_else(|| node.error(format!("`{key}` must be a whole number")));

@@ -90,13 +90,24 @@ impl Config {
     /// # Errors
     /// The assignment is malformed, or its key leads into a value that has no keys.
     pub fn set(&mut self, assignment: &str) -> Result<(), SourceError> {
-        self.root.assign(Source::new("--set", assignment))
+        self.root.assign(Source::new("--set", assignment))?;
+        let key = assignment.split('=').next().unwrap_or_default();
+        self.unset_in_strategies(&key.split('.').map(str::trim).collect::<Vec<_>>());
+        Ok(())
     }
 
     /// Overrides `key` with the comma-separated names that a flag was given.
     #[cfg(feature = "cli")]
     pub(crate) fn set_names(&mut self, key: &str, flag: &str, names: &str) -> Result<(), SourceError> {
+        self.unset_in_strategies(&[key]);
         self.root.insert(&[key], Node::words(Source::new(flag, names)))
+    }
+
+    /// Takes a part out of the strategies' own tables, where it would hide an override at the top.
+    fn unset_in_strategies(&mut self, path: &[&str]) {
+        if path.first().is_some_and(|key| PART_KEYS.contains(key)) {
+            self.root.unset(&[&["strategy"], path].concat());
+        }
     }
 
     /// The files that it names.
@@ -121,7 +132,8 @@ impl Config {
         may_read: &dyn Fn(&Path) -> bool,
     ) -> Result<Settings, SourceError> {
         let root = &self.root;
-        root.allow_keys("key", &[&["objective", "strategy", "limits"], PART_KEYS.as_slice()].concat())?;
+        refuse_misplaced_keys(root)?;
+        root.allow_keys("key", &top_keys())?;
         let resolver = Resolver { registry, puzzle, may_read };
         let outer = resolver.parts(root, Setup::default())?;
         let setups = match root.get("strategy") {
@@ -137,6 +149,29 @@ impl Config {
             limits: root.get("limits").map(limits::read).transpose()?.unwrap_or_default(),
         })
     }
+}
+
+fn top_keys() -> Vec<&'static str> {
+    [&["objective", "strategy", "limits"], PART_KEYS.as_slice()].concat()
+}
+
+/// The commonest slip in TOML is a known key under the wrong heading.
+fn refuse_misplaced_keys(root: &Node) -> Result<(), SourceError> {
+    let homes = [
+        (Some(root), top_keys(), "at the top, above every [heading]"),
+        (root.get("search"), switches::KEYS.to_vec(), "under [search]"),
+        (root.get("limits"), limits::KEYS.to_vec(), "under [limits]"),
+    ];
+    for (table, own, _) in &homes {
+        let foreign =
+            table.iter().flat_map(|table| table.fields()).filter(|(key, _)| !own.contains(&key.as_str()));
+        for (key, node) in foreign {
+            if let Some((.., home)) = homes.iter().find(|(_, keys, _)| keys.contains(&key.as_str())) {
+                return Err(node.key_error(format!("unknown key `{key}` here; it belongs {home}")));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// What follows a complaint about an unknown `word`: the nearest name, or else all of them.

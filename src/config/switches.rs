@@ -28,6 +28,9 @@ pub(super) const TIE_BREAK: Switch<TieBreak> = Switch {
     ],
 };
 
+pub(super) const KEYS: [&str; 6] =
+    [SUCCESSORS.key, CYCLE_CHECKING.key, GOAL_TEST.key, TIE_BREAK.key, "bound", "order"];
+
 impl<T: Copy> Switch<T> {
     fn read(&self, table: &Node) -> Result<Option<T>, SourceError> {
         table.get(self.key).map(|node| node.one_of(&format!("`{}` value", self.key), self.words)).transpose()
@@ -36,8 +39,7 @@ impl<T: Copy> Switch<T> {
 
 /// All but `order`, which is a plugin.
 pub(super) fn read(table: &Node) -> Result<SearchOptions, SourceError> {
-    let keys = [SUCCESSORS.key, CYCLE_CHECKING.key, GOAL_TEST.key, TIE_BREAK.key, "bound", "order"];
-    table.allow_keys("[search] key", &keys)?;
+    table.allow_keys("[search] key", &KEYS)?;
     Ok(SearchOptions {
         successors: SUCCESSORS.read(table)?,
         cycle_checking: CYCLE_CHECKING.read(table)?,

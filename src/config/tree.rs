@@ -158,6 +158,18 @@ impl Node {
         fields[index].1.insert(rest, value)
     }
 
+    /// Removes the value at `path`, from each member of any list on the way.
+    pub(super) fn unset(&mut self, path: &[&str]) {
+        match (&mut self.item, path) {
+            (Item::List(nodes), _) => nodes.iter_mut().for_each(|node| node.unset(path)),
+            (Item::Table(fields), [key]) => fields.retain(|(known, _)| known != key),
+            (Item::Table(fields), [key, rest @ ..]) => {
+                fields.iter_mut().filter(|(known, _)| known == key).for_each(|(_, node)| node.unset(rest));
+            }
+            _ => {}
+        }
+    }
+
     pub(super) fn error(&self, cause: impl Display) -> SourceError {
         self.source().error_at(self.offset, cause)
     }

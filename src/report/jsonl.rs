@@ -1,6 +1,6 @@
 //! JSON Lines: one object for each event.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
@@ -77,7 +77,12 @@ impl<'a> Plan<'a> {
 }
 
 fn line(event: &'static str, file: &str, level: Option<usize>, rest: impl Serialize) -> String {
-    serde_json::to_string(&Line { event, file, level, rest }).expect("every key is text") + "\n"
+    let line = serde_json::to_string(&Line { event, file, level, rest }).expect("every key is text");
+    // JSON lets the upper control characters through, and a terminal would obey them.
+    let controls: BTreeSet<_> = line.chars().filter(|symbol| symbol.is_control()).collect();
+    let escape =
+        |line: String, control: char| line.replace(control, &format!("\\u{:04x}", u32::from(control)));
+    controls.into_iter().fold(line, escape) + "\n"
 }
 
 pub(crate) fn solution(subject: Subject<'_>, solution: &Solution) -> String {

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::search::team::STACK_BYTES;
 
@@ -11,6 +12,9 @@ use crate::search::team::STACK_BYTES;
 const FALLBACK: usize = 4 << 30;
 /// The first version of control groups spells "no limit" as a number above this.
 const UNLIMITED: u64 = 1 << 60;
+
+static EARLIER_PEAK: AtomicUsize = AtomicUsize::new(0);
+static MOST_SEEN: AtomicUsize = AtomicUsize::new(0);
 
 /// A small file of the kernel's, in one read: this is on the path of every start.
 fn read(path: impl AsRef<Path>) -> Option<String> {
@@ -30,12 +34,17 @@ fn kilobytes(file: &str, key: &str) -> Option<usize> {
 
 /// The bytes that the process holds now.
 pub(crate) fn resident() -> Option<usize> {
-    kilobytes("/proc/self/status", "VmRSS:")
+    kilobytes("/proc/self/status", "VmRSS:").inspect(|&bytes| _ = MOST_SEEN.fetch_max(bytes, Relaxed))
 }
 
-/// The most bytes that the process has held.
+/// The most bytes that the process has held since the last call, so that each search gets its own figure.
+///
+/// The system knows only the peak of all time. Where that is an earlier search's, the samples have to do.
 pub(crate) fn peak() -> Option<usize> {
-    kilobytes("/proc/self/status", "VmHWM:").or_else(system::peak)
+    let ever = kilobytes("/proc/self/status", "VmHWM:").or_else(system::peak)?;
+    let is_new = EARLIER_PEAK.swap(ever, Relaxed) < ever;
+    let now = if is_new { ever } else { resident().unwrap_or(ever) };
+    Some(now.max(MOST_SEEN.swap(0, Relaxed)))
 }
 
 /// What the process may have, as things stood at the first search.

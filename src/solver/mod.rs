@@ -77,11 +77,27 @@ impl Solver {
     }
 
     /// Searches until the level is settled or a limit is reached, calling `on_event` on this thread.
-    pub fn solve<P: Puzzle>(&mut self, puzzle: P, mut on_event: impl FnMut(Event<'_>)) -> Outcome {
+    pub fn solve<P: Puzzle>(&mut self, puzzle: P, on_event: impl FnMut(Event<'_>)) -> Outcome {
+        let began = self.begin();
+        self.solve_since(began, puzzle, on_event)
+    }
+
+    /// Waits until the last search has given back its memory, and starts the clock of the next.
+    pub(crate) fn begin(&mut self) -> Instant {
         if let Some(previous) = self.previous.take() {
             let _ = previous.join();
         }
-        let (began, puzzle, (sender, receiver)) = (Instant::now(), Arc::new(puzzle), channel());
+        Instant::now()
+    }
+
+    /// The rest of [`solve`](Self::solve), for a caller whose making of the puzzle counts as search time.
+    pub(crate) fn solve_since<P: Puzzle>(
+        &mut self,
+        began: Instant,
+        puzzle: P,
+        mut on_event: impl FnMut(Event<'_>),
+    ) -> Outcome {
+        let (puzzle, (sender, receiver)) = (Arc::new(puzzle), channel());
         let memory_limit = memory::limit(self.limits.memory);
         let plans = sender.clone();
         let run = self.run(puzzle.clone(), memory::for_tables(memory_limit), began, move |solution| {

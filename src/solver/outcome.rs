@@ -88,7 +88,7 @@ pub struct Outcome {
     pub statistics: Statistics,
     /// The time that the search took.
     pub elapsed: Duration,
-    /// The most bytes that the process has held, where the system tells.
+    /// The most bytes that the process held during the search, where the system tells.
     pub peak_memory: Option<usize>,
 }
 

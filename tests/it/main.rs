@@ -1,6 +1,12 @@
 //! The integration tests, as one binary: linking each apart would take longer than running them.
 
+mod commands;
+mod config;
+mod docs;
+#[cfg(unix)]
+mod faults;
 mod formats;
+mod output;
 mod properties;
 mod replay;
 #[cfg(feature = "server")]

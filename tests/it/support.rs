@@ -10,6 +10,12 @@ use tempfile::TempDir;
 /// One stone of weight 4, two pushes from its goal: the best plan is `RR`, at a cost of 10.
 pub const HALL: &str = "4\n######\n#@$ .#\n######\n";
 
+/// Proved unsolvable by a search, not at a glance.
+pub const STUCK: &str = include_str!("../../maps/sokoban/05-no-way-round.txt");
+
+/// Its first plan comes at once, and its proof takes far longer than any test.
+pub const LONG: &str = include_str!("../../maps/sokoban/10-long-shift.txt");
+
 /// The path of a file of the project, such as `maps/sokoban/01-doorstep.txt`.
 pub fn project_file(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
@@ -54,6 +60,19 @@ impl Folder {
     pub fn run(&self, args: &[&str]) -> Ran {
         self.command(args).output().unwrap().into()
     }
+
+    /// Runs the program with arguments that are split at blanks.
+    pub fn line(&self, args: &str) -> Ran {
+        self.run(&args.split(' ').collect::<Vec<_>>())
+    }
+
+    /// Runs a shell script in which `$ANYSTAR` is the program.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Ran {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script]).env("ANYSTAR", env!("CARGO_BIN_EXE_anystar")).current_dir(self.0.path());
+        shell.output().unwrap().into()
+    }
 }
 
 /// What a run of the program left.
@@ -77,6 +96,20 @@ impl Ran {
     #[track_caller]
     pub fn exits(self, status: i32) -> Self {
         assert_eq!(self.status, Some(status), "{}{}", self.stdout, self.stderr);
+        self
+    }
+
+    /// Asserts that standard output holds `text`.
+    #[track_caller]
+    pub fn prints(self, text: &str) -> Self {
+        assert!(self.stdout.contains(text), "no {text:?} in:\n{}", self.stdout);
+        self
+    }
+
+    /// Asserts that standard error holds `text`.
+    #[track_caller]
+    pub fn complains(self, text: &str) -> Self {
+        assert!(self.stderr.contains(text), "no {text:?} in:\n{}", self.stderr);
         self
     }
 

@@ -1,0 +1,205 @@
+//! Signals, pipes, disks and limits from outside: no plan that was found is lost.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, Stdio};
+use std::thread::sleep;
+use std::time::Duration;
+
+use anystar::search::{Admissible, Choice, Plugin, Setup, Value};
+use anystar::sokoban::{Position, Sokoban};
+use anystar::{Solver, Status};
+
+use crate::support::{Folder, HALL, LONG, Ran};
+
+const ENDLESS: &str = "solve long.txt long.txt -c anytime -t none";
+
+fn start(folder: &Folder, line: &str) -> Child {
+    folder.command(&line.split(' ').collect::<Vec<_>>()).stdin(Stdio::piped()).spawn().unwrap()
+}
+
+fn send(child: &Child, signal: libc::c_int) {
+    // SAFETY: it takes plain numbers, and the child has not been waited for, so the id is still its own.
+    assert_eq!(unsafe { libc::kill(child.id() as libc::pid_t, signal) }, 0);
+}
+
+/// Sends the signals once standard output has a line with `cue`, and collects all that the child wrote.
+fn interrupt(mut child: Child, cue: &str, signals: &[libc::c_int]) -> Ran {
+    let (mut reader, mut stdout) = (BufReader::new(child.stdout.take().unwrap()), String::new());
+    while !stdout.contains(cue) {
+        assert_ne!(reader.read_line(&mut stdout).unwrap(), 0, "no {cue:?} in {stdout}");
+    }
+    signals.iter().for_each(|&signal| send(&child, signal));
+    reader.read_to_string(&mut stdout).unwrap();
+    Ran { stdout, ..child.wait_with_output().unwrap().into() }
+}
+
+fn wait_for_file(folder: &Folder, name: &str, child: &mut Child) {
+    while !folder.path(name).exists() {
+        assert_eq!(child.try_wait().unwrap(), None);
+        sleep(Duration::from_millis(1));
+    }
+}
+
+/// A room of 250x250 with some 3,800 stones, each beside a goal.
+fn huge_board() -> String {
+    let square = |x: usize, y: usize| match (x, y) {
+        (0 | 249, _) | (_, 0 | 249) => '#',
+        (1, 1) => '@',
+        _ if x % 4 == 3 && y % 4 == 3 => '$',
+        _ if x % 4 == 0 && y % 4 == 3 => '.',
+        _ => ' ',
+    };
+    (0..250).flat_map(|y| (0..250).map(move |x| square(x, y)).chain(['\n'])).collect()
+}
+
+#[test]
+fn a_signal_keeps_the_best_plan_and_skips_later_levels() {
+    for signals in [&[libc::SIGINT][..], &[libc::SIGTERM], &[libc::SIGINT, libc::SIGTERM]] {
+        let folder = Folder::with("long.txt", LONG);
+        let child = start(&folder, &format!("{ENDLESS} --format jsonl -o out.jsonl"));
+        let ran = interrupt(child, "solution", signals).exits(0);
+        assert_eq!(ran.result()["stopped"], "interrupt");
+        assert_eq!(ran.result()["plan"], ran.events("solution").last().unwrap()["plan"]);
+        assert_eq!(folder.read("out.jsonl"), ran.stdout);
+    }
+}
+
+#[test]
+fn a_signal_during_loading_ends_the_output_whole() {
+    let mut child = start(&Folder::new(), "solve - --format ares-json");
+    let mut input = child.stdin.take().unwrap();
+    // More than a pipe holds, so the child is reading by the time that this returns.
+    input.write_all(&vec![b'\n'; 1 << 20]).unwrap();
+    assert_eq!(interrupt(child, "", &[libc::SIGINT]).exits(3).stdout, "[]\n");
+}
+
+#[test]
+fn a_signal_during_analysis_gives_a_result() {
+    let folder = Folder::with("huge.txt", huge_board());
+    let child = start(&folder, "solve huge.txt -s astar -t none");
+    interrupt(child, "Strategy", &[libc::SIGINT]).exits(3).prints("by an interrupt");
+}
+
+#[test]
+fn a_signal_during_writing_tears_nothing() {
+    let folder = Folder::with("many.sok", "######\n#@$ .#\n######\n\n".repeat(20_000));
+    let child = start(&folder, "solve many.sok --format ares-json -o out.json");
+    let ran = interrupt(child, "RR", &[libc::SIGINT]);
+    let runs: Vec<serde_json::Value> = serde_json::from_str(&ran.stdout).unwrap();
+    assert!((1..20_000).contains(&runs.len()));
+    assert_eq!(folder.read("out.json"), ran.stdout);
+}
+
+#[test]
+fn the_file_holds_a_legal_plan_after_sigkill() {
+    for format in ["text", "jsonl", "sok", "ares", "ares-json"] {
+        let folder = Folder::with("long.txt", LONG);
+        let mut child = start(&folder, &format!("{ENDLESS} --format {format} -o best.out"));
+        wait_for_file(&folder, "best.out", &mut child);
+        child.kill().unwrap();
+        child.wait().unwrap();
+        folder.line("verify long.txt best.out").exits(0);
+    }
+}
+
+#[test]
+fn the_file_is_whole_whenever_it_is_read() {
+    let folder = Folder::with("many.sok", "######\n#@$ .#\n######\n\n".repeat(300));
+    let args = ["solve", "many.sok", "--format", "ares-json", "-o", "out.json"];
+    let mut child = folder.command(&args).stdout(Stdio::null()).spawn().unwrap();
+    wait_for_file(&folder, "out.json", &mut child);
+    let runs = || serde_json::from_str::<Vec<serde_json::Value>>(&folder.read("out.json")).unwrap().len();
+    while child.try_wait().unwrap().is_none() {
+        assert!(runs() > 0);
+        sleep(Duration::from_millis(1));
+    }
+    assert_eq!(runs(), 300);
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly_but_not_its_file() {
+    let folder = Folder::with("long.txt", LONG);
+    folder.write("hall.txt", HALL);
+    for line in [ENDLESS, "list", "solve hall.txt hall.txt --format sok -o out.sok"] {
+        let (_, writer) = std::io::pipe().unwrap();
+        let ran: Ran =
+            folder.command(&line.split(' ').collect::<Vec<_>>()).stdout(writer).output().unwrap().into();
+        assert!(ran.status.is_some() && ran.stderr.is_empty(), "{ran:?}");
+    }
+    assert_eq!(folder.read("out.sok").matches("Solution").count(), 2);
+}
+
+#[test]
+fn the_plan_is_printed_when_its_file_cannot_be_written() {
+    let folder = Folder::with("hall.txt", HALL);
+    folder.write("old.txt", "older");
+    // A size limit fails writes as a full disk does; below a file there is no folder, even for root.
+    for script in
+        ["ulimit -f 0; $ANYSTAR solve hall.txt -o old.txt", "$ANYSTAR solve hall.txt -o old.txt/out.txt"]
+    {
+        folder.shell(script).exits(2).prints("Plan:     RR").complains("error: cannot write old.txt");
+    }
+    folder.shell("chmod a-w old.txt; $ANYSTAR solve hall.txt -o old.txt").exits(2).complains("read-only");
+    assert_eq!((folder.read("old.txt").as_str(), folder.path("").read_dir().unwrap().count()), ("older", 2));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_plan_is_saved_when_it_cannot_be_printed() {
+    let (folder, full) = (Folder::with("hall.txt", HALL), File::create("/dev/full").unwrap());
+    let ran: Ran =
+        folder.command(&["solve", "hall.txt", "-o", "out.txt"]).stdout(full).output().unwrap().into();
+    ran.exits(2).complains("cannot write to standard output");
+    assert!(folder.read("out.txt").contains("Plan:     RR"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn neither_a_link_nor_a_redirection_leads_to_overwriting_an_input() {
+    let folder = Folder::with("hall.txt", HALL);
+    folder.shell("$ANYSTAR solve - -o hall.txt < hall.txt").exits(2).complains("would overwrite");
+    folder
+        .shell("ln -s hall.txt link; $ANYSTAR solve hall.txt -o link")
+        .exits(2)
+        .complains("would overwrite");
+    folder.shell("$ANYSTAR solve - < hall.txt").exits(0).prints("Plan:     RR");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_lower_limit_from_outside_stops_the_search_and_keeps_its_plan() {
+    let folder = Folder::with("long.txt", LONG);
+    folder.line("solve long.txt -c anytime --first --format sok -o first.sok").exits(0);
+    let search = "$ANYSTAR solve long.txt -s bfs --from first.sok -m 4GB -t none --format jsonl";
+    let program_kb = std::fs::metadata(env!("CARGO_BIN_EXE_anystar")).unwrap().len() / 1024;
+    for limit in [format!("-v {}", program_kb + 30_000), "-d 30000".to_owned()] {
+        let result = folder.shell(&format!("ulimit {limit}; {search}")).exits(0).result();
+        assert!(result["stopped"] == "memory" && result["plan"].is_string(), "{result}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_huge_board_keeps_its_memory_limit() {
+    let folder = Folder::with("huge.txt", huge_board());
+    for strategy in ["auto", "astar", "bfs"] {
+        let result =
+            folder.line(&format!("solve huge.txt -s {strategy} -m 40MB -t 1s --format jsonl")).result();
+        assert!(result["peak_mb"].as_f64() <= Some(42.0), "{strategy}: {}", result["peak_mb"]);
+    }
+}
+
+#[test]
+fn a_portfolio_outlives_a_plugin_that_panics() {
+    let mut solver = Solver::default();
+    solver.registry.add(Plugin::<Sokoban>::heuristic("broken", "panics", Admissible::Always, |_| {
+        Ok(|_: &Position| -> Option<u64> { panic!("oops") })
+    }));
+    let members = vec![Setup::new("greedy").with_heuristic("broken"), Setup::new("astar")];
+    solver.setup = Setup::new(Choice::from("portfolio").with("members", Value::Members(members)));
+    solver.limits.threads = Some(2);
+    let outcome = solver.solve_level(&HALL.parse().unwrap(), anystar::search::Objective::Cost, |_| {});
+    assert_eq!(outcome.status, Status::Optimal);
+    assert!(outcome.warnings[0].contains("oops"));
+}
