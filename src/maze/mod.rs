@@ -6,6 +6,8 @@
 
 mod auto;
 mod distances;
+#[cfg(feature = "cli")]
+mod drawing;
 mod graph;
 mod level;
 pub(crate) mod penalties;

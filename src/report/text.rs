@@ -2,7 +2,7 @@
 
 use super::paint::{BAD, DOUBTFUL, FAINT, GOOD, Paint, STRONG};
 use super::{board, figures};
-use crate::formats::Entry;
+use crate::formats::{Entry, Level};
 use crate::search::{Objective, Solution, Stop, Tally};
 use crate::source::harmless;
 use crate::{Outcome, Snapshot, Status};
@@ -60,6 +60,11 @@ pub(super) fn outcome(entry: &Entry, outcome: &Outcome, paint: Paint) -> String 
     fields.extend(stop(outcome.stopped).map(|reason| ("Stopped", reason.to_owned())));
     fields.extend(outcome.notes.iter().map(|note| ("Note", harmless(note).into_owned())));
     fields.extend(outcome.best.iter().map(|best| ("Plan", best.plan.clone())));
+    if let (Level::Maze(maze), Some(Solution { plan, .. })) = (&entry.level, &outcome.best) {
+        let picture = |rows: Vec<String>| rows.join(&format!("\n{:10}", ""));
+        fields.push(("Path", picture(maze.draw_path(plan))));
+        fields.extend(maze.draw_order(plan).map(|rows| ("Order", picture(rows))));
+    }
     fields.extend(saved_solution(entry, outcome.objective).map(|saved| ("In file", saved)));
     fields.push(("Effort", effort(outcome)));
     let pruned: Vec<_> = outcome
