@@ -1,6 +1,6 @@
 //! Rush Hour as a puzzle. Every move costs 1: under `steps`, a move is a slide of one cell.
 
-use super::{Board, Level, Move, Position, RED};
+use super::{Board, Level, Move, Position, RED, split_move};
 use crate::grid::Point;
 use crate::search::{Cost, Objective, PlanError, Puzzle, Stride, Tally};
 
@@ -30,6 +30,20 @@ impl RushHour {
             let offset = position.offset(number).into();
             if car.horizontal { Point::new(offset, car.at.y) } else { Point::new(car.at.x, offset) }
         })
+    }
+
+    /// The slides of a plan, which need not be free of collisions.
+    pub(super) fn read_plan(&self, plan: &str) -> Vec<Move> {
+        let mut position = self.start();
+        let slides = plan.split_whitespace().map_while(|word| {
+            let (label, direction, cells) = split_move(word)?;
+            let car = self.level.cars().iter().position(|car| car.label == label)?;
+            let (from, (dx, dy)) = (position.offset(car), direction.offset());
+            let step = Move { car: car as u8, from, to: from.checked_add_signed((dx + dy) as i8 * cells as i8)? };
+            step.flip(&mut position.words);
+            Some(step)
+        });
+        slides.collect()
     }
 
     /// The most cells that one move slides a car.

@@ -192,6 +192,11 @@ impl<P: Puzzle> Model for Assembly<P> {
         self.puzzle.clone()
     }
 
+    fn with_level(&self, puzzle: Arc<dyn Any + Send + Sync>) -> Arc<dyn Model> {
+        let puzzle = puzzle.downcast().unwrap_or_else(|_| panic!("plugins for {} met another puzzle", P::NAME));
+        Arc::new(Self { puzzle, plugins: self.plugins.clone() })
+    }
+
     fn space(&self, run: &Run, setup: &Setup, needs: Needs) -> Result<(Box<dyn Space>, Claims), Halt> {
         let stride = setup.search.successors.unwrap_or(needs.stride);
         let mut setup = self.complete(setup, stride);

@@ -104,6 +104,10 @@ impl Incumbent {
         self.lock().lower_bound
     }
 
+    pub(crate) fn standing(&self) -> Standing {
+        self.lock().clone()
+    }
+
     pub(crate) fn best(&self) -> Option<Solution> {
         self.lock().best.clone()
     }

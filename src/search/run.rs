@@ -34,6 +34,8 @@ pub(crate) struct Needs {
 /// A level with its plugins, without the puzzle's type.
 pub(crate) trait Model: Send + Sync {
     fn puzzle(&self) -> Arc<dyn Any + Send + Sync>;
+    /// The same plugins for another level of the puzzle.
+    fn with_level(&self, puzzle: Arc<dyn Any + Send + Sync>) -> Arc<dyn Model>;
     fn space(&self, run: &Run, setup: &Setup, needs: Needs) -> Result<(Box<dyn Space>, Claims), Halt>;
     fn search(&self, run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt>;
     fn order(&self, run: &Run, choice: &Choice) -> Result<Order, Halt>;
