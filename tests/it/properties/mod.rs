@@ -12,8 +12,10 @@
 
 mod choices;
 mod impostors;
+mod maze;
 mod oracle;
 mod parts;
+mod rush_hour;
 mod sokoban;
 mod sokoban_boards;
 mod strategies;
@@ -101,5 +103,7 @@ macro_rules! properties {
 }
 
 properties! {
+    of_mazes: maze::case, 60, 30;
+    of_rush_hour: rush_hour::case, 40, 20;
     of_sokoban: sokoban::case, 120, 48;
 }
