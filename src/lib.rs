@@ -22,3 +22,8 @@ pub mod source;
 
 pub use registry::Registry;
 pub use solver::{Cancel, Event, Outcome, Snapshot, Solver, Status};
+
+/// Has `cargo test` compile and run the Rust in the README.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -22,12 +22,13 @@ pub fn solve(template: &str, case: &Case, seconds: u32, objective: Objective) ->
     let fill = |word: &String| {
         let word =
             word.replace("{file}", &file.to_string_lossy()).replace("{output}", &output.to_string_lossy());
-        word.replace("{seconds}", &seconds.to_string())
+        word.replace("{seconds}", &seconds.to_string()).replace("{folder}", &folder.path().to_string_lossy())
     };
     let words: Vec<_> = shlex::split(template).unwrap_or_default().iter().map(fill).collect();
     let (program, args) = words.split_first().ok_or("the peer's command is empty, or has an open quote")?;
     let mut command = Command::new(program);
-    command.args(args).stdin(File::open(&file)?).stdout(File::create(&printed)?).stderr(Stdio::null());
+    let input = if template.contains("{file}") { Stdio::null() } else { File::open(&file)?.into() };
+    command.args(args).stdin(input).stdout(File::create(&printed)?).stderr(Stdio::null());
 
     let began = Instant::now();
     let mut child = command.spawn().map_err(|error| format!("cannot run {program}: {error}"))?;

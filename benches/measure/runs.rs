@@ -1,6 +1,7 @@
 //! Levels to run on, one run of our program, and its figures.
 
-use std::path::PathBuf;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 use std::{fmt, fs};
@@ -26,25 +27,50 @@ impl fmt::Display for Case {
     }
 }
 
-/// Every level in these files and folders. What cannot be read is named, and left out.
-pub fn cases(paths: &[PathBuf]) -> Result<Vec<Case>> {
-    let mut found = Vec::new();
-    for path in paths {
-        if path.is_dir() {
-            let mut inside =
-                fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
-            inside.sort();
-            found.extend(cases(&inside)?);
-            continue;
-        }
-        for entry in formats::levels(&Source::open(path)?) {
-            match entry {
-                Ok(entry) => found.push(Case { file: path.clone(), entry }),
-                Err(error) => eprintln!("left out: {}", error.headline()),
-            }
+impl Case {
+    pub fn solve<'a>(&self, flags: impl IntoIterator<Item = &'a str>) -> Result<Figures> {
+        let number = self.entry.number.to_string();
+        let flags: Vec<_> = flags.into_iter().collect();
+        match solve(&self.file, &[&["--level", &number], flags.as_slice()].concat())?.as_slice() {
+            [only] => Ok(only.clone()),
+            _ => Err(format!("{self} gave several results; choose one strategy").into()),
         }
     }
-    Ok(found)
+}
+
+/// Every level in these files and folders, by set. What cannot be read is named, and left out.
+///
+/// A collection is a set. Files of one level count towards the named folder, or its subfolder that they are in.
+pub fn sets(paths: &[PathBuf]) -> Result<BTreeMap<PathBuf, Vec<Case>>> {
+    let mut sets = BTreeMap::<_, Vec<_>>::new();
+    for path in paths {
+        for file in files(path)? {
+            let cases = cases(&file);
+            let top = file.ancestors().skip(1).find(|folder| folder.parent() == Some(path)).unwrap_or(path);
+            let set = if cases.len() > 1 { &file } else { top };
+            cases.into_iter().for_each(|case| sets.entry(set.to_owned()).or_default().push(case));
+        }
+    }
+    if sets.is_empty() { Err("no level was found".into()) } else { Ok(sets) }
+}
+
+fn files(path: &Path) -> Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let mut inside = fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    inside.retain(|path| !path.file_name().unwrap_or_default().as_encoded_bytes().starts_with(b"."));
+    inside.sort();
+    Ok(inside.iter().map(|path| files(path)).collect::<Result<Vec<_>>>()?.concat())
+}
+
+fn cases(file: &Path) -> Vec<Case> {
+    let entries =
+        Source::open(file).map_or_else(|error| vec![Err(error)], |source| formats::levels(&source).collect());
+    let read = entries
+        .into_iter()
+        .filter_map(|entry| entry.map_err(|error| eprintln!("left out: {}", error.headline())).ok());
+    read.map(|entry| Case { file: file.to_owned(), entry }).collect()
 }
 
 /// What these flags minimise, so that a peer's plans are costed alike.
@@ -65,36 +91,42 @@ pub struct Figures {
     pub first: Option<f64>,
     /// The seconds of the whole process.
     pub total: f64,
+    pub stopped: String,
     pub expanded: u64,
     pub stored: u64,
-    pub peak_mb: Option<f64>,
+    /// Not a number where the system does not tell.
+    pub peak_mb: f64,
 }
 
-pub fn solve<'a>(case: &Case, flags: impl IntoIterator<Item = &'a str>) -> Result<Figures> {
-    let mut command = Command::new(PROGRAM);
-    command.arg("solve").arg(&case.file).args(["--level", &case.entry.number.to_string()]);
+/// Runs one process, and gives the figures of each of its results.
+pub fn solve(file: &Path, flags: &[&str]) -> Result<Vec<Figures>> {
     let began = Instant::now();
-    let output = command.args(flags).args(["--format", "jsonl"]).output()?;
+    let output =
+        Command::new(PROGRAM).arg("solve").arg(file).args(flags).args(["--format", "jsonl"]).output()?;
     let total = began.elapsed().as_secs_f64();
-    let events = serde_json::Deserializer::from_slice(&output.stdout).into_iter();
-    let events = events.collect::<serde_json::Result<Vec<Value>>>()?;
-    let results: Vec<_> = events.iter().filter(|event| event["event"] == "result").collect();
-    let [result] = results.as_slice() else {
+    let (mut results, mut first) = (Vec::new(), None);
+    for event in serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>() {
+        let event = event?;
+        if event["event"] == "solution" {
+            first = first.or(event["seconds"].as_f64());
+        } else if event["event"] == "result" {
+            results.push(Figures {
+                cost: event["cost"].as_u64(),
+                is_proved: event["status"] == "optimal" || event["status"] == "unsolvable",
+                first: first.take(),
+                total,
+                stopped: event["stopped"].as_str().unwrap_or_default().to_owned(),
+                expanded: event["expanded"].as_u64().unwrap_or(0),
+                stored: event["stored"].as_u64().unwrap_or(0),
+                peak_mb: event["peak_mb"].as_f64().unwrap_or(f64::NAN),
+            });
+        }
+    }
+    if results.is_empty() {
         let said = String::from_utf8_lossy(&output.stderr);
-        return Err(format!("{case} gave {} results, not one\n{said}", results.len()).into());
-    };
-    Ok(Figures {
-        cost: result["cost"].as_u64(),
-        is_proved: result["status"] == "optimal" || result["status"] == "unsolvable",
-        first: events
-            .iter()
-            .find(|event| event["event"] == "solution")
-            .and_then(|plan| plan["seconds"].as_f64()),
-        total,
-        expanded: result["expanded"].as_u64().unwrap_or(0),
-        stored: result["stored"].as_u64().unwrap_or(0),
-        peak_mb: result["peak_mb"].as_f64(),
-    })
+        return Err(format!("{} gave no result ({})\n{said}", file.display(), output.status).into());
+    }
+    Ok(results)
 }
 
 fn rate(expanded: u64, seconds: f64) -> String {
@@ -115,15 +147,22 @@ impl fmt::Display for Figures {
     }
 }
 
-/// A run with no first plan to time counts its whole time.
+pub const SUMMARY: &str = "Solved | Proved | First plan (s) | Total (s) | Cost | Nodes/s";
+
+/// The cells under [`SUMMARY`]. A run with no first plan to time counts its whole time.
 pub fn summary(runs: &[Figures], costed: &[usize]) -> String {
     let total = runs.iter().map(|run| run.total).sum();
     format!(
-        "solved={} proved={} first={:.3}s total={total:.3}s cost={} nodes/s={}",
+        "{} | {} | {:.3} | {total:.3} | {} | {}",
         runs.iter().filter(|run| run.cost.is_some()).count(),
         runs.iter().filter(|run| run.is_proved).count(),
         runs.iter().map(|run| run.first.unwrap_or(run.total)).sum::<f64>(),
         costed.iter().filter_map(|&case| runs[case].cost).sum::<Cost>(),
         rate(runs.iter().map(|run| run.expanded).sum(), total),
     )
+}
+
+/// Starts a Markdown table under a heading.
+pub fn table(heading: &str, columns: &str) {
+    println!("\n## {heading}\n\n| {columns} |\n|{}", "---|".repeat(columns.split('|').count()));
 }

@@ -1,6 +1,7 @@
-//! The manual holds: its generated pages are current, and its commands run.
+//! The manual holds: its generated pages are current, its links lead somewhere, and its commands run.
 
-use std::fs::read_to_string;
+use std::fs::{read_dir, read_to_string};
+use std::path::{Path, PathBuf};
 
 use crate::support::{Folder, project_file};
 
@@ -10,6 +11,24 @@ fn the_generated_files_are_current() {
         let is_current =
             Folder::new().line(command).exits(0).stdout == read_to_string(project_file(file)).unwrap();
         assert!(is_current, "run `cargo run -- {command} > {file}`");
+    }
+}
+
+/// The README and every page of `docs/`, each with its text.
+fn pages() -> impl Iterator<Item = (PathBuf, String)> {
+    let files = read_dir(project_file("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = files.filter(|file| file.extension().is_some_and(|ending| ending == "md"));
+    pages.chain([project_file("README.md").into()]).map(|page| (page.clone(), read_to_string(page).unwrap()))
+}
+
+#[test]
+fn every_link_leads_to_a_file() {
+    for (page, text) in pages() {
+        let prose: String = text.split('`').step_by(2).collect();
+        for link in prose.split("](").skip(1).filter(|link| !link.starts_with("http")) {
+            let target = Path::new(link.split([')', '#']).next().unwrap());
+            assert!(page.parent().unwrap().join(target).exists(), "{page:?} links to {target:?}");
+        }
     }
 }
 
@@ -23,32 +42,44 @@ const PROGRAM: &str = r#"anystar() {
     esac
 }"#;
 
-/// Runs a page's `anystar` and `cargo run` lines in a folder that `init` has filled, and counts them.
-///
-/// A block that opens with `# NAME.toml` is saved under that name first, and any other TOML must be a
-/// configuration. A command must succeed, unless it ends in `# exit status N`.
+/// The line of a block as a call of the program, if it is one.
 #[cfg(unix)]
-fn follow(page: &str) -> usize {
-    let (folder, text, mut commands) = (Folder::new(), read_to_string(project_file(page)).unwrap(), 0);
+fn command(language: &str, line: &str) -> Option<String> {
+    let typed = match language {
+        "sh" => line,
+        "console" => line.strip_prefix("$ ")?,
+        _ => return None,
+    };
+    let programs = ["anystar ", "cargo run --release -- ", "target/release/anystar "];
+    programs.iter().find_map(|program| typed.strip_prefix(program)).map(|rest| format!("anystar {rest}"))
+}
+
+/// Follows a page in a folder that `init` has filled, and counts the commands that it ran.
+///
+/// A block that opens with `# NAME.toml` or `// NAME.rhai` is saved under that name, and any other TOML
+/// but a level or a manifest must be a configuration. A command must succeed, unless it ends in
+/// `# exit status N`. A block whose language is followed by `ignore` is passed over.
+#[cfg(unix)]
+fn follow(page: &Path, text: &str) -> usize {
+    let (folder, mut commands) = (Folder::new(), 0);
     folder.line("init").exits(0);
     for block in text.split("```").skip(1).step_by(2) {
         let (language, body) = block.split_once('\n').unwrap();
-        let name = body.lines().next().and_then(|line| line.strip_prefix("# "));
-        if let Some(name) = name.filter(|name| !name.contains(' ') && language == "toml") {
+        let comment =
+            body.lines().next().and_then(|line| line.strip_prefix("# ").or(line.strip_prefix("// ")));
+        let is_name =
+            |name: &&str| !name.contains(' ') && [".toml", ".rhai"].iter().any(|end| name.ends_with(end));
+        if let Some(name) = comment.filter(is_name) {
             folder.write(name, body);
         } else if language == "toml" && !body.contains("board") && !body.contains("[dependencies]") {
             folder.write("block.toml", body);
             folder.line("solve --show-config -c block.toml").exits(0);
         }
-        for line in body.replace("\\\n", "").lines() {
-            let line = line.trim_start_matches("$ ").replace("cargo run --release -- ", "anystar ");
-            if line.starts_with("anystar ") && ["sh", "console"].contains(&language) {
-                let status =
-                    line.split_once("# exit status ").map_or(0, |(_, status)| status.parse().unwrap());
-                let ran = folder.shell(&format!("{PROGRAM}\n{line}"));
-                assert_eq!(ran.status, Some(status), "{page}: {line}\n{}", ran.stderr);
-                commands += 1;
-            }
+        for line in body.replace("\\\n", "").lines().filter_map(|line| command(language, line)) {
+            let status = line.split_once("# exit status ").map_or(0, |(_, status)| status.parse().unwrap());
+            let ran = folder.shell(&format!("{PROGRAM}\n{line}"));
+            assert_eq!(ran.status, Some(status), "{}: {line}\n{}", page.display(), ran.stderr);
+            commands += 1;
         }
     }
     commands
@@ -57,6 +88,6 @@ fn follow(page: &str) -> usize {
 #[cfg(unix)]
 #[test]
 fn the_commands_of_the_manual_run() {
-    let commands: usize = ["README.md", "docs/guide.md", "docs/output.md"].into_iter().map(follow).sum();
+    let commands: usize = pages().map(|(page, text)| follow(&page, &text)).sum();
     assert!(commands >= 20, "only {commands} commands were found");
 }

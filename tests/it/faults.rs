@@ -10,6 +10,7 @@ use anystar::search::{Admissible, Choice, Plugin, Setup, Value};
 use anystar::sokoban::{Position, Sokoban};
 use anystar::{Solver, Status};
 
+use crate::oversized;
 use crate::support::{Folder, HALL, LONG, Ran};
 
 const ENDLESS: &str = "solve long.txt long.txt -c anytime -t none";
@@ -41,18 +42,6 @@ fn wait_for_file(folder: &Folder, name: &str, child: &mut Child) {
     }
 }
 
-/// A room of 250x250 with some 3,800 stones, each beside a goal.
-fn huge_board() -> String {
-    let square = |x: usize, y: usize| match (x, y) {
-        (0 | 249, _) | (_, 0 | 249) => '#',
-        (1, 1) => '@',
-        _ if x % 4 == 3 && y % 4 == 3 => '$',
-        _ if x % 4 == 0 && y % 4 == 3 => '.',
-        _ => ' ',
-    };
-    (0..250).flat_map(|y| (0..250).map(move |x| square(x, y)).chain(['\n'])).collect()
-}
-
 #[test]
 fn a_signal_keeps_the_best_plan_and_skips_later_levels() {
     for signals in [&[libc::SIGINT][..], &[libc::SIGTERM], &[libc::SIGINT, libc::SIGTERM]] {
@@ -67,7 +56,8 @@ fn a_signal_keeps_the_best_plan_and_skips_later_levels() {
 
 #[test]
 fn a_signal_during_loading_ends_the_output_whole() {
-    let mut child = start(&Folder::new(), "solve - --format ares-json");
+    let folder = Folder::new();
+    let mut child = start(&folder, "solve - --format ares-json");
     let mut input = child.stdin.take().unwrap();
     // More than a pipe holds, so the child is reading by the time that this returns.
     input.write_all(&vec![b'\n'; 1 << 20]).unwrap();
@@ -76,14 +66,14 @@ fn a_signal_during_loading_ends_the_output_whole() {
 
 #[test]
 fn a_signal_during_analysis_gives_a_result() {
-    let folder = Folder::with("huge.txt", huge_board());
+    let folder = Folder::with("huge.txt", oversized::board(250));
     let child = start(&folder, "solve huge.txt -s astar -t none");
     interrupt(child, "Strategy", &[libc::SIGINT]).exits(3).prints("by an interrupt");
 }
 
 #[test]
 fn a_signal_during_writing_tears_nothing() {
-    let folder = Folder::with("many.sok", "######\n#@$ .#\n######\n\n".repeat(20_000));
+    let folder = Folder::with("many.sok", oversized::collection(20_000));
     let child = start(&folder, "solve many.sok --format ares-json -o out.json");
     let ran = interrupt(child, "RR", &[libc::SIGINT]);
     let runs: Vec<serde_json::Value> = serde_json::from_str(&ran.stdout).unwrap();
@@ -105,7 +95,7 @@ fn the_file_holds_a_legal_plan_after_sigkill() {
 
 #[test]
 fn the_file_is_whole_whenever_it_is_read() {
-    let folder = Folder::with("many.sok", "######\n#@$ .#\n######\n\n".repeat(300));
+    let folder = Folder::with("many.sok", oversized::collection(300));
     let args = ["solve", "many.sok", "--format", "ares-json", "-o", "out.json"];
     let mut child = folder.command(&args).stdout(Stdio::null()).spawn().unwrap();
     wait_for_file(&folder, "out.json", &mut child);
@@ -179,15 +169,38 @@ fn a_lower_limit_from_outside_stops_the_search_and_keeps_its_plan() {
     }
 }
 
+/// Runs `script` in a mount namespace of its own, so that what it mounts is seen by nothing else.
+#[cfg(target_os = "linux")]
+fn with_own_mounts(folder: &Folder, script: &str) -> Ran {
+    folder.write("script.sh", script);
+    folder.shell("unshare --map-root-user --mount sh -e script.sh")
+}
+
 #[cfg(target_os = "linux")]
 #[test]
-fn a_huge_board_keeps_its_memory_limit() {
-    let folder = Folder::with("huge.txt", huge_board());
-    for strategy in ["auto", "astar", "bfs"] {
-        let result =
-            folder.line(&format!("solve huge.txt -s {strategy} -m 40MB -t 1s --format jsonl")).result();
-        assert!(result["peak_mb"].as_f64() <= Some(42.0), "{strategy}: {}", result["peak_mb"]);
+#[ignore = "needs `unshare`; .ci/run includes it"]
+fn the_plan_is_printed_when_the_disk_is_full_or_read_only() {
+    let folder = Folder::with("hall.txt", HALL);
+    for (disk, cause) in [
+        ("mount -t tmpfs -o size=4k none disk; echo filler > disk/filler", "No space left"),
+        ("mount -t tmpfs -o ro none disk", "Read-only"),
+    ] {
+        let script = format!("mkdir -p disk; {disk}; $ANYSTAR solve hall.txt -o disk/out.txt");
+        with_own_mounts(&folder, &script).exits(2).prints("Plan:     RR").complains(cause);
     }
+}
+
+/// The control group is a stand-in, of either version: it states a limit, and enforces none.
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs `unshare`; .ci/run includes it"]
+fn the_limit_of_a_control_group_is_kept() {
+    let script = "mkdir -p groups/memory
+        echo 33554432 | tee groups/memory.max > groups/memory/memory.limit_in_bytes
+        mount --bind groups /sys/fs/cgroup
+        $ANYSTAR solve long.txt -s bfs -m 200MB -t none --format jsonl";
+    let result = with_own_mounts(&Folder::with("long.txt", LONG), script).result();
+    assert!(result["stopped"] == "memory" && result["peak_mb"].as_f64() <= Some(32.0), "{result}");
 }
 
 #[test]

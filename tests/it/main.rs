@@ -7,9 +7,11 @@ mod docs;
 mod faults;
 mod formats;
 mod output;
+mod oversized;
 mod properties;
 mod replay;
 #[cfg(feature = "server")]
 mod serve;
+mod size;
 mod solve;
 mod support;

@@ -1,0 +1,62 @@
+//! Large boards, collections and plans keep their limits, and what is too large is refused by name.
+
+use std::fs::File;
+
+use crate::oversized;
+use crate::support::{Folder, HALL};
+
+/// The search would take years, so ending at all is the point. How soon is for the benchmark to say.
+#[test]
+fn a_huge_board_keeps_its_deadline_and_its_memory() {
+    let folder = Folder::with("huge.txt", oversized::board(250));
+    for (strategy, megabytes) in [("auto", 200), ("auto", 40), ("astar", 40), ("bfs", 40)] {
+        let flags = format!("-s {strategy} -m {megabytes} -t 500ms --format jsonl");
+        let result = folder.line(&format!("solve huge.txt {flags}")).result();
+        assert!(result["stopped"] == "time" || result["stopped"] == "memory", "{flags}: {result}");
+        assert!(result["peak_mb"].as_f64() <= Some(f64::from(megabytes) * 1.05), "{flags}: {result}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_collection_streams_through_in_constant_memory() {
+    let folder = Folder::with("many.sok", oversized::collection(10_000));
+    let results = folder.line("solve many.sok -s bfs --format jsonl").exits(0).events("result");
+    let peak = |level: usize| results[level - 1]["peak_mb"].as_f64().unwrap();
+    // That is about 100 bytes for each level.
+    assert!(peak(10_000) < peak(100) + 1.0, "from {} to {} MB", peak(100), peak(10_000));
+}
+
+#[test]
+fn a_plan_of_a_million_moves_is_verified_and_bettered() {
+    let folder = Folder::with("hall.txt", oversized::collection(1));
+    folder.write("plan.txt", oversized::plan(1_000_000));
+    folder.line("verify hall.txt plan.txt").exits(0).prints("valid");
+    let ran = folder.line("solve hall.txt --from plan.txt --format jsonl").exits(0);
+    assert_eq!(ran.events("solution")[0]["cost"], 1_000_000);
+    assert_eq!(ran.result()["plan"], "RR");
+}
+
+#[test]
+fn past_a_limit_the_refusal_names_it() {
+    let folder = Folder::with("hall.txt", HALL);
+    let entities = r#"<?xml version="1.0"?><!DOCTYPE a [<!ENTITY b "c">]><SokobanLevels>&b;</SokobanLevels>"#;
+    folder.write("entities.slc", entities);
+    folder.write("wide.txt", oversized::board(256));
+    folder.write("runs.sok", "5#|#@$.#|9999(9999(9999#))");
+    folder.write("deep.toml", format!("heuristic = {}'zero'{}", "{ max = [".repeat(20), "] }".repeat(20)));
+    folder.write("long.toml", "#\n".repeat(1 << 20));
+    File::create(folder.path("vast.txt")).unwrap().set_len((64 << 20) + 1).unwrap();
+    for (arguments, limit) in [
+        ("wide.txt", "255"),
+        ("runs.sok", "255"),
+        ("vast.txt", "64 MB"),
+        ("entities.slc", "entities"),
+        ("hall.txt -c deep.toml", "32"),
+        ("hall.txt -c long.toml", "1 MB"),
+        ("hall.txt --from 9999(99999(rl))", "64000000 moves"),
+    ] {
+        let said = folder.line(&format!("solve {arguments}")).exits(2).stderr;
+        assert!(said.lines().next().unwrap().rsplit_once(": ").unwrap().1.contains(limit), "{said}");
+    }
+}
