@@ -2,10 +2,10 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 use std::time::{Duration, Instant};
 
-use crate::runs::{self, Figures, PROGRAM, table};
+use crate::runs::{self, Figures, program, table};
 use crate::{Result, oversized};
 
 const TRIVIAL: &str = "maps/sokoban/01-doorstep.txt";
@@ -30,7 +30,7 @@ pub fn startup() -> Result {
     const RUNS: usize = 500;
     let run = |_| -> Result<Duration> {
         let began = Instant::now();
-        let status = Command::new(PROGRAM).args(["solve", TRIVIAL]).stdout(Stdio::null()).status()?;
+        let status = program().args(["solve", TRIVIAL]).stdout(Stdio::null()).status()?;
         if status.success() { Ok(began.elapsed()) } else { Err("the trivial level was not solved".into()) }
     };
     let mut times = (0..RUNS).map(run).collect::<Result<Vec<_>>>()?;

@@ -13,8 +13,12 @@ use serde_json::Value;
 
 use crate::Result;
 
-pub const PROGRAM: &str = env!("CARGO_BIN_EXE_anystar");
 pub const HEADER: &str = "  status    first s    total s        cost     nodes/s  level";
+
+/// The build that `cargo bench` made, unless `ANYSTAR` names another.
+pub fn program() -> Command {
+    Command::new(std::env::var_os("ANYSTAR").unwrap_or_else(|| env!("CARGO_BIN_EXE_anystar").into()))
+}
 
 pub struct Case {
     file: PathBuf,
@@ -75,7 +79,7 @@ fn cases(file: &Path) -> Vec<Case> {
 
 /// What these flags minimise, so that a peer's plans are costed alike.
 pub fn objective(flags: &[String]) -> Result<Objective> {
-    let shown = Command::new(PROGRAM).args(["solve", "--show-config"]).args(flags).output()?;
+    let shown = program().args(["solve", "--show-config"]).args(flags).output()?;
     let text = String::from_utf8(shown.stdout)?;
     let chosen =
         Objective::ALL.iter().find(|objective| text.contains(&format!("objective = \"{objective}\"")));
@@ -101,8 +105,7 @@ pub struct Figures {
 /// Runs one process, and gives the figures of each of its results.
 pub fn solve(file: &Path, flags: &[&str]) -> Result<Vec<Figures>> {
     let began = Instant::now();
-    let output =
-        Command::new(PROGRAM).arg("solve").arg(file).args(flags).args(["--format", "jsonl"]).output()?;
+    let output = program().arg("solve").arg(file).args(flags).args(["--format", "jsonl"]).output()?;
     let total = began.elapsed().as_secs_f64();
     let (mut results, mut first) = (Vec::new(), None);
     for event in serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>() {

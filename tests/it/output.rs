@@ -8,10 +8,12 @@ const FORMATS: [&str; 5] = ["text", "jsonl", "sok", "ares", "ares-json"];
 
 #[test]
 fn text_shows_the_board_the_plan_and_what_forbade_a_proof() {
-    let ran =
-        Folder::with("hall.txt", HALL).line("solve hall.txt -s astar --heuristic greedy-chain").exits(0);
-    let ran = ran.prints("  #@$ .#\n").prints("Result:   solved, cost 10 (2 moves, 2 pushes, weight 8)");
-    let ran = ran.prints("Plan:     RR\n").prints("`greedy-chain` is not known").prints("dead-squares 0");
+    let folder = Folder::with("hall.txt", HALL);
+    let ran = folder.line("solve hall.txt -s astar").exits(0).prints("  #@$ .#\n").prints("Plan:     RR\n");
+    let ran = ran.prints("Result:   optimal, cost 10 (2 moves, 2 pushes, weight 8)").prints("dead-squares 0");
+    folder.write("corner.txt", include_str!("../../maps/sokoban/02-corner.txt"));
+    let doubtful = folder.line("solve corner.txt -s astar --heuristic greedy-chain").exits(0);
+    doubtful.prints("Result:   solved").prints("`greedy-chain` is not known");
     assert!(!ran.stdout.contains('\x1b') && ran.stderr.is_empty());
 }
 

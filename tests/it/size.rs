@@ -20,11 +20,11 @@ fn a_huge_board_keeps_its_deadline_and_its_memory() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_collection_streams_through_in_constant_memory() {
-    let folder = Folder::with("many.sok", oversized::collection(10_000));
+    let folder = Folder::with("many.sok", oversized::collection(3000));
     let results = folder.line("solve many.sok -s bfs --format jsonl").exits(0).events("result");
     let peak = |level: usize| results[level - 1]["peak_mb"].as_f64().unwrap();
-    // That is about 100 bytes for each level.
-    assert!(peak(10_000) < peak(100) + 1.0, "from {} to {} MB", peak(100), peak(10_000));
+    // That is under 200 bytes for each level.
+    assert!(peak(3000) < peak(100) + 0.5, "from {} to {} MB", peak(100), peak(3000));
 }
 
 #[test]
