@@ -91,11 +91,17 @@ mod in_a_terminal {
 
     impl Terminal {
         fn playing(level: &str, plans: &str) -> Self {
+            Self::playing_after(":", level, plans)
+        }
+
+        /// `prelude` is a command for the shell that starts the program.
+        fn playing_after(prelude: &str, level: &str, plans: &str) -> Self {
             let folder = Folder::with("level", level);
             folder.write("plans", plans);
             let (pty, far_end) = pty_process::blocking::open().unwrap();
             pty.resize(pty_process::Size::new(24, 80)).unwrap();
-            let command = Command::new(env!("CARGO_BIN_EXE_anystar")).args(["replay", "level", "plans"]);
+            let script = format!("{prelude}; exec \"$0\" replay level plans");
+            let command = Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_anystar")]);
             let child = Running(command.current_dir(folder.path("")).spawn(far_end).unwrap());
             let mut terminal = Self { pty, child, screen: vt100::Parser::new(24, 80, 0), _folder: folder };
             terminal.press("", "q quit");
@@ -169,14 +175,18 @@ mod in_a_terminal {
     }
 
     #[test]
-    fn it_ends_when_its_terminal_is_closed() {
-        let Terminal { pty, mut child, .. } = Terminal::playing(HALL, "");
-        drop(pty);
-        let has_ended = (0..3000).any(|_| {
-            std::thread::sleep(std::time::Duration::from_millis(10));
-            child.0.try_wait().unwrap().is_some()
-        });
-
-        assert!(has_ended);
+    fn it_ends_when_its_terminal_is_closed_with_or_without_a_signal() {
+        for prelude in [":", "trap '' HUP"] {
+            let mut terminal = Terminal::playing_after(prelude, HALL, "RR");
+            // At the end nothing is drawn, so no failed write gives the news away.
+            terminal.press("", "1x   end");
+            let Terminal { pty, mut child, .. } = terminal;
+            drop(pty);
+            let has_ended = (0..3000).any(|_| {
+                std::thread::sleep(std::time::Duration::from_millis(10));
+                child.0.try_wait().unwrap().is_some()
+            });
+            assert!(has_ended, "after {prelude}");
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! The player in a terminal.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{Receiver, sync_channel};
 use std::time::{Duration, Instant};
 
@@ -48,7 +48,8 @@ pub(super) fn play(replay: &Replay) -> io::Result<()> {
     let _takeover = Takeover::begin()?;
     let (mut player, mut is_stale) = (Player::new(replay, replay.first(), 0), true);
     let events = listen();
-    while !cancel.is_cancelled() {
+    // A terminal that has hung up stops being one. Under `nohup`, no signal says so.
+    while !cancel.is_cancelled() && io::stdout().is_terminal() {
         if player.keep_time() || is_stale {
             player.draw()?;
         }
