@@ -112,7 +112,7 @@ impl Oracle {
             let left = hops[at]?;
             let is_fit = |to: usize| hops[to].is_some_and(|hops| words.len() < detour || hops < left);
             let (word, _, to) =
-                rng.choice(Vec::from_iter(self.edges[at].iter().filter(|edge| is_fit(edge.2))))?;
+                rng.choice(self.edges[at].iter().filter(|edge| is_fit(edge.2)).collect::<Vec<_>>())?;
             words.push(word.as_str());
             at = *to;
         }

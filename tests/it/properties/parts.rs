@@ -54,13 +54,13 @@ fn with_parts<P: Puzzle>(
         Err::<Box<dyn Heuristic<P>>, _>(Halt::Stopped)
     }));
     std::thread::scope(|scope| {
-        let tester = std::thread::Builder::new().stack_size(16 << 20).spawn_scoped(scope, move || {
+        let thread = std::thread::Builder::new().stack_size(16 << 20).spawn_scoped(scope, move || {
             let _finish = finish;
             built.recv().map_or(Ok(()), test)
         });
         let error = solver.solve(case.puzzle(), |_| ()).error;
         drop(solver);
-        tester.unwrap().join().unwrap_or_else(|_| Err("a part panicked".to_owned()))?;
+        thread.unwrap().join().unwrap_or_else(|_| Err("a part panicked".to_owned()))?;
         error.map_or(Ok(()), Err)
     })
 }

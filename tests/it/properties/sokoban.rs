@@ -56,7 +56,7 @@ impl Game {
             let has_room = |&(stone, way): &(usize, Square)| {
                 (1..=2).all(|far| open.contains(&step(stones[stone], way, far)))
             };
-            let Some((stone, way)) = rng.choice(Vec::from_iter(all.filter(has_room))) else { break };
+            let Some((stone, way)) = rng.choice(all.filter(has_room).collect::<Vec<_>>()) else { break };
             (stones[stone], *player) = (step(stones[stone], way, 1), step(stones[stone], way, 2));
         }
         *player = rng.choice(reach(&self.floor, stones, *player)).unwrap();
@@ -107,7 +107,7 @@ fn any_game(objective: Objective, rng: &mut Rng) -> Option<(Game, State)> {
                 .filter(|goal| floor.contains(goal)),
         );
     }
-    let mut squares = Vec::from_iter(goals.iter().copied());
+    let mut squares: Vec<Square> = goals.iter().copied().collect();
     rng.shuffle(&mut squares);
     squares.truncate(if has_spare_goals { wanted } else { goals.len() });
     let weights: &[u64] =
@@ -143,7 +143,7 @@ fn write(game: &Game, (player, squares): &State, annex: Option<&Annex>) -> Strin
     let numbers = |stone: Option<&Stone>| {
         let allowed =
             stone.map(|stone| &stone.allowed).filter(|&allowed| *allowed != game.goals).unwrap_or(&goals);
-        Vec::from_iter((1..).zip(&goals).filter(|goal| allowed.contains(goal.1)).map(|goal| goal.0))
+        (1..).zip(&goals).filter(|goal| allowed.contains(goal.1)).map(|goal| goal.0).collect()
     };
     let allowed: Vec<Vec<usize>> = stones.iter().map(|stone| numbers(stone.1)).collect();
     let symbol = |square: Square| match usize::from(goals.contains(&square)) {
