@@ -1,6 +1,8 @@
 //! An anytime search engine with plugin heuristics.
 
 #[cfg(feature = "cli")]
+mod audit;
+#[cfg(feature = "cli")]
 pub mod cli;
 pub mod config;
 mod dispatch;
@@ -15,6 +17,8 @@ mod registry;
 #[cfg(feature = "cli")]
 mod report;
 pub mod rush_hour;
+#[cfg(feature = "script")]
+mod script;
 pub mod search;
 pub mod sokoban;
 mod solver;

@@ -3,6 +3,7 @@
 //! A command is a module with its `Args` and a `run`. They share `flags` (what to search with),
 //! `inputs` (files, folders and levels), `terminal` (the two streams) and `signals`.
 
+mod audit;
 mod flags;
 mod init;
 mod inputs;
@@ -54,6 +55,8 @@ enum Command {
     Serve(serve::Args),
     /// Show every plugin with its options, defaults and guarantees, and the presets
     List(list::Args),
+    /// Test a heuristic, deadlock checks and pruning rules against exact costs
+    Audit(Box<audit::Args>),
     /// Write starter configurations, maps and scripts into a folder
     Init(init::Args),
     /// Print the JSON Schema of configurations, for editors
@@ -111,6 +114,7 @@ pub fn run(registry: Registry) -> ExitCode {
         Command::Solve(args) => solve::run(&args, registry),
         Command::Verify(args) => verify::run(&args, &registry),
         Command::List(args) => list::run(&args, &registry),
+        Command::Audit(args) => audit::run(&args, registry),
         Command::Init(args) => init::run(&args, &registry),
         Command::Schema => manuals::print(&schema::of(&registry)),
         Command::Reference => manuals::print(&catalogue::reference(&registry)),

@@ -22,7 +22,10 @@ struct Entry {
 
 /// What every puzzle gets without asking.
 fn generic_plugins<P: Puzzle>() -> impl Iterator<Item = Plugin<P>> {
-    strategies::plugins().into_iter().chain(heuristics::for_any_puzzle()).map(Plugin::for_any_puzzle)
+    let plugins = strategies::plugins().into_iter().chain(heuristics::for_any_puzzle());
+    #[cfg(feature = "script")]
+    let plugins = plugins.chain([crate::script::order()]);
+    plugins.map(Plugin::for_any_puzzle)
 }
 
 impl Default for Registry {
@@ -31,6 +34,8 @@ impl Default for Registry {
         registry.extend(sokoban::plugins().into_iter().chain(heuristics::sokoban::plugins()));
         registry.extend(maze::plugins().into_iter().chain(heuristics::maze::plugins()));
         registry.extend(rush_hour::plugins().into_iter().chain(heuristics::rush_hour::plugins()));
+        #[cfg(feature = "script")]
+        registry.add(crate::script::heuristic::<sokoban::Sokoban>());
         registry
     }
 }

@@ -61,6 +61,16 @@ impl<P: Puzzle> Context<'_, P> {
         Ok(self.assembly.parts(&setup, self.run, &mut self.run.claims())?.rules.pop().map(|part| part.0))
     }
 
+    /// [`heuristic`](Self::heuristic), for a part that learns only later which ones it needs.
+    #[cfg(feature = "script")]
+    pub(crate) fn heuristic_builder(
+        &self,
+    ) -> impl Fn(&Estimate) -> Result<Box<dyn Heuristic<P>>, Halt> + Send + Sync + use<P> {
+        let (plugins, run) = (self.assembly.plugins.clone(), self.run.clone());
+        let assembly = Assembly { puzzle: self.puzzle(), plugins };
+        move |estimate| assembly.heuristic(estimate, &run, &mut run.claims())
+    }
+
     pub(crate) fn run(&self) -> &Run {
         self.run
     }
@@ -91,6 +101,12 @@ impl<P: Puzzle> Assembly<P> {
             }
         }
         Ok(plugin)
+    }
+
+    /// What a plugin would be built from, to build parts outside a search.
+    #[cfg(feature = "cli")]
+    pub(crate) fn context<'a>(&'a self, run: &'a Run, options: &'a Options) -> Context<'a, P> {
+        Context { assembly: self, run, options }
     }
 
     fn defaults(&self, kind: Kind) -> impl Iterator<Item = &Arc<Plugin<P>>> {

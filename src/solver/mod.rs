@@ -95,6 +95,18 @@ impl Solver {
         &mut self,
         began: Instant,
         puzzle: P,
+        on_event: impl FnMut(Event<'_>),
+    ) -> Outcome {
+        let (setup, known_plan, flaw) = (self.setup.clone(), self.known_plan.take(), puzzle.flaw());
+        self.supervise(began, puzzle, move |run, slot| work(run, &setup, known_plan, flaw, slot), on_event)
+    }
+
+    /// Runs any job on a level, within the limits. What it leaves in its slot is freed after the verdict.
+    pub(crate) fn supervise<P: Puzzle>(
+        &mut self,
+        began: Instant,
+        puzzle: P,
+        job: impl FnOnce(&Run, &mut Option<Box<dyn Search>>) -> Result<(), Halt> + Send + 'static,
         mut on_event: impl FnMut(Event<'_>),
     ) -> Outcome {
         let (puzzle, (sender, receiver)) = (Arc::new(puzzle), channel());
@@ -103,11 +115,10 @@ impl Solver {
         let run = self.run(puzzle.clone(), memory::for_tables(memory_limit), began, move |solution| {
             let _ = plans.send(Message::Plan(solution));
         });
-        let (setup, known_plan, flaw, shared) =
-            (self.setup.clone(), self.known_plan.take(), puzzle.flaw(), run.clone());
+        let shared = run.clone();
         let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
             let mut search = None;
-            let ended = guarded(|| work(&shared, &setup, known_plan, flaw, &mut search));
+            let ended = guarded(|| job(&shared, &mut search));
             match ended {
                 Ok(()) | Err(Halt::Stopped) => shared.budget.stop(Stop::Finished),
                 Err(Halt::Memory) => shared.budget.stop(Stop::Memory),

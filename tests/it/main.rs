@@ -1,5 +1,6 @@
 //! The integration tests, as one binary: linking each apart would take longer than running them.
 
+mod audit;
 mod commands;
 mod config;
 mod docs;
@@ -10,6 +11,8 @@ mod output;
 mod oversized;
 mod properties;
 mod replay;
+#[cfg(feature = "script")]
+mod scripts;
 #[cfg(feature = "server")]
 mod serve;
 mod size;

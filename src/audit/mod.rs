@@ -1,0 +1,188 @@
+//! Holds a heuristic, deadlock checks and pruning rules against the true costs of a level's states.
+//!
+//! An `atlas` records states with their costs to the goal. It is filled by `whole` where the state space
+//! fits, and otherwise by `sample`, around one plan. The `examiner` puts each state to the parts, and
+//! `findings` says what came of it. Every counterexample carries a plan, which has been replayed.
+
+mod atlas;
+mod examiner;
+mod findings;
+mod sample;
+#[cfg(test)]
+mod tests;
+mod whole;
+
+use std::sync::mpsc::channel;
+use std::time::{Duration, Instant};
+
+pub(crate) use findings::{Example, Finding};
+
+use crate::formats::Level;
+use crate::report::figures::count;
+use crate::search::{Halt, Limits, Objective, Puzzle, Run, Setup, Stop, Stride};
+use crate::sokoban::{self, Sokoban};
+use crate::{Solver, Status};
+use atlas::Atlas;
+use examiner::Examiner;
+
+/// How long an audit that was stopped gets to sum up.
+const SUMMING_UP: Duration = Duration::from_millis(40);
+
+/// Which states to examine.
+#[derive(Clone)]
+pub(crate) struct Scope {
+    /// The most states that count as fitting.
+    pub(crate) states: usize,
+    /// How many states to solve exactly, where not all are.
+    pub(crate) samples: usize,
+    /// A plan to go along, in place of the whole state space.
+    pub(crate) plan: Option<String>,
+}
+
+#[derive(Default)]
+pub(crate) struct Audit {
+    /// Which states were examined, in words.
+    pub(crate) coverage: Vec<String>,
+    pub(crate) findings: Vec<Finding>,
+    /// Whether all that was meant to be examined was.
+    pub(crate) is_complete: bool,
+}
+
+/// A puzzle whose plans can be read back into moves.
+trait Readable: Puzzle {
+    /// The stride of the moves that [`read_plan`](Self::read_plan) gives.
+    const STRIDE: Stride;
+
+    fn read_plan(&self, plan: &str) -> Vec<Self::Move>;
+}
+
+impl Readable for Sokoban {
+    const STRIDE: Stride = Stride::Leaps;
+
+    fn read_plan(&self, plan: &str) -> Vec<Self::Move> {
+        sokoban::plan::pushes(self, plan)
+    }
+}
+
+/// Audits the parts of the solver's setup, within its limits.
+///
+/// # Errors
+/// A part cannot be built, or fails.
+pub(crate) fn audit(
+    solver: &mut Solver,
+    level: &Level,
+    objective: Objective,
+    scope: &Scope,
+) -> Result<Audit, String> {
+    let (began, limits) = (Instant::now(), solver.limits.clone());
+    let attempt = |solver: &mut Solver, scope: Scope| match level {
+        Level::Sokoban(level) => within_limits(solver, Sokoban::new(level.clone(), objective), scope),
+        _ => Err("only Sokoban can be audited".to_owned()),
+    };
+    if let Some(audit) = attempt(solver, scope.clone())? {
+        return Ok(audit);
+    }
+    let time_left = || limits.time.map(|time| time.saturating_sub(began.elapsed()));
+    let audited = std::mem::take(&mut solver.setup);
+    solver.limits = Limits { first: true, time: time_left().map(|time| time / 2), ..limits.clone() };
+    let outcome = solver.solve_level(level, objective, |_| ());
+    (solver.setup, solver.limits) = (audited, Limits { time: time_left(), ..limits.clone() });
+    let sampled = outcome.best.map(|best| attempt(solver, Scope { plan: Some(best.plan), ..scope.clone() }));
+    solver.limits = limits;
+    let mut audit = sampled.transpose()?.flatten().unwrap_or_else(|| match outcome.status {
+        Status::Unsolvable => Audit::empty("the level has no plan, so no estimate can be too high", true),
+        _ => Audit::empty(
+            &format!("nothing was examined: no plan to take a sample around ({})", outcome.stopped.name()),
+            false,
+        ),
+    });
+    audit.coverage.insert(0, "the state space does not fit".to_owned());
+    Ok(audit)
+}
+
+impl Audit {
+    fn empty(why: &str, is_complete: bool) -> Self {
+        Self { coverage: vec![why.to_owned()], findings: Vec::new(), is_complete }
+    }
+}
+
+/// `None` if the state space was to be examined, and does not fit.
+fn within_limits<P: Readable>(solver: &mut Solver, puzzle: P, scope: Scope) -> Result<Option<Audit>, String> {
+    if let Some(flaw) = puzzle.flaw() {
+        return Ok(Some(Audit::empty(
+            &format!("the level has no plan, so no estimate can be too high: {flaw}"),
+            true,
+        )));
+    }
+    // Finding costs may take this long, so that time is left to examine them.
+    let share = if scope.plan.is_some() { 2 } else { 4 };
+    let deadline = solver.limits.time.and_then(|time| Instant::now().checked_add(time / share));
+    let (setup, registry, (sender, receiver)) = (solver.setup.clone(), solver.registry.clone(), channel());
+    let job = move |run: &Run, _: &mut _| {
+        let mut examiner = Examiner::new(registry.assembly(run.puzzle::<P>()), run, &setup)?;
+        let mut coverage = Vec::new();
+        let ended = examine(&mut examiner, run, &setup, &scope, deadline, &mut coverage);
+        let audit = Audit { coverage, findings: examiner.findings(), is_complete: ended.is_ok() };
+        _ = sender.send(Some(audit).filter(|audit| !audit.is_complete || !audit.coverage.is_empty()));
+        ended
+    };
+    let began = solver.begin();
+    let outcome = solver.supervise(began, puzzle, job, |_| ());
+    if let Some(error) = outcome.error {
+        return Err(error);
+    }
+    let mut audit = receiver.recv_timeout(SUMMING_UP).unwrap_or(Some(Audit::default()));
+    if let Some(audit) =
+        audit.as_mut().filter(|audit| !audit.is_complete && outcome.stopped != Stop::Finished)
+    {
+        audit.coverage.push(format!("stopped before all were examined ({})", outcome.stopped.name()));
+    }
+    Ok(audit)
+}
+
+fn examine<P: Readable>(
+    examiner: &mut Examiner<P>,
+    run: &Run,
+    setup: &Setup,
+    scope: &Scope,
+    deadline: Option<Instant>,
+    coverage: &mut Vec<String>,
+) -> Result<(), Halt> {
+    let is_late = || deadline.is_some_and(|deadline| Instant::now() > deadline);
+    if let Some(plan) = &scope.plan {
+        let mut atlas = Atlas::<P>::new(run.puzzle(), P::STRIDE, &run.budget)?;
+        let moves = atlas.puzzle.read_plan(plan);
+        atlas.add_plan(&moves, None)?;
+        coverage.push(format!(
+            "the {} states along a plan, against the cost of its rest",
+            count(atlas.len() as u64)
+        ));
+        if scope.samples > 0 {
+            sample::add(&mut atlas, examiner, run, &moves, scope.samples, is_late)?;
+            let exact = atlas.places.iter().filter(|place| place.is_exact).count();
+            coverage.push(format!(
+                "a sample of {} states around it, solved by A* with the default parts",
+                count(exact as u64)
+            ));
+        }
+        return examiner.examine(&mut atlas);
+    }
+    // Searches mostly leap. Single steps meet many more states, which are examined too if there are not too many.
+    let both = vec![(Stride::Leaps, scope.states), (Stride::Steps, scope.states / 4)];
+    let mut last_size = None;
+    for (stride, most) in setup.search.successors.map_or(both, |stride| vec![(stride, scope.states)]) {
+        let mut atlas = match whole::explore(run, stride, most, is_late) {
+            Ok(Some(atlas)) if last_size != Some(atlas.len()) => atlas,
+            Ok(_) | Err(Halt::Memory) => break,
+            Err(halt) => return Err(halt),
+        };
+        let solvable = atlas.places.iter().filter(|place| place.cost().is_some()).count();
+        let (states, solvable) = (count(atlas.len() as u64), count(solvable as u64));
+        let by = if stride == Stride::Steps { " by single steps" } else { "" };
+        coverage.push(format!("the whole state space{by}: {states} states, {solvable} of them solvable"));
+        examiner.examine(&mut atlas)?;
+        whole::try_rules(&mut atlas, examiner)?;
+        last_size = Some(atlas.len());
+    }
+    Ok(())
+}

@@ -1,0 +1,150 @@
+//! `anystar audit`.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use super::flags::SearchFlags;
+use super::inputs::{self, Selection};
+use super::{Exit, Result, signals, terminal};
+use crate::audit::{Audit, Example, Finding, Scope, audit};
+use crate::formats::{Entry, Level};
+use crate::search::Setup;
+use crate::source::{Source, harmless};
+use crate::{Registry, Solver};
+
+const USUAL_SAMPLES: usize = 200;
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "Exit status: 0 no violation found, 1 a violation, 2 bad input, 3 a limit came first."
+)]
+pub(super) struct Args {
+    /// Level files, folders of them, or - for standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Levels by position in the file, from 1: N, A-B or A,B [default: all]
+    #[arg(long, value_name = "N")]
+    level: Option<Selection>,
+    /// Examine the states along a known plan (a string or a file), not the whole state space
+    #[arg(long, value_name = "PLAN")]
+    plan: Option<String>,
+    /// Take a sample where there are more states than this
+    #[arg(long, value_name = "N", default_value_t = 1_000_000)]
+    states: usize,
+    /// The number of searches that make a sample [default: 200, or 0 with --plan]
+    #[arg(long, value_name = "N")]
+    samples: Option<usize>,
+    #[command(flatten)]
+    search: SearchFlags,
+}
+
+pub(super) fn run(args: &Args, registry: Registry) -> Result {
+    let (config, selection) = (args.search.config()?, args.level.clone().unwrap_or_default());
+    let (mut solver, mut exit) = (Solver::default(), Exit::Success);
+    (solver.registry, solver.cancel) = (registry, signals::cancel_on_signal());
+    let known = args.plan.as_deref().map(inputs::open_plan).transpose()?;
+    let samples = args.samples.unwrap_or(if known.is_some() { 0 } else { USUAL_SAMPLES });
+    let audit_level = |solver: &mut Solver, source: &Source, entry: Entry| -> Result {
+        entry.warnings.iter().for_each(terminal::warning);
+        let mut settings = args.search.settings(&config, &solver.registry, entry.level.puzzle_name())?;
+        let plan =
+            known.as_ref().map(|known| inputs::best_plan(known, &entry, settings.objective)).transpose()?;
+        let (scope, mut exit) = (Scope { states: args.states, samples, plan }, Exit::Success);
+        settings.setups.dedup_by_key(|setup| Setup { strategy: "auto".into(), ..setup.clone() });
+        for setup in settings.setups {
+            (solver.setup, solver.limits) = (setup, settings.limits.clone());
+            let audit = audit(solver, &entry.level, settings.objective, &scope)?;
+            let heading = format!(
+                "{}, level {}, objective {}",
+                harmless(source.name()),
+                entry.number,
+                settings.objective
+            );
+            if !terminal::print(&describe(&heading, &entry.level, &audit))? {
+                solver.cancel.cancel();
+            }
+            let is_refuted = audit.findings.iter().any(|finding| finding.is_violation);
+            exit = worse(
+                exit,
+                if is_refuted {
+                    Exit::Refuted
+                } else if audit.is_complete {
+                    Exit::Success
+                } else {
+                    Exit::Undecided
+                },
+            );
+        }
+        Ok(exit)
+    };
+    let mut note = |ended: Result| {
+        let ended = ended.inspect_err(|error| terminal::error(error));
+        exit = worse(exit, ended.unwrap_or(Exit::BadInput));
+    };
+    for path in inputs::files(&args.files)? {
+        let source = match inputs::open(&path) {
+            Ok(source) => source,
+            Err(error) => {
+                note(Err(error.into()));
+                continue;
+            }
+        };
+        for (_, entry) in selection.levels(&source) {
+            if solver.cancel.is_cancelled() {
+                note(Ok(Exit::Undecided));
+                return Ok(exit);
+            }
+            note(entry.map_err(Into::into).and_then(|entry| audit_level(&mut solver, &source, entry)));
+        }
+    }
+    Ok(exit)
+}
+
+/// One violation settles the matter, whatever stays open on other levels.
+fn worse(a: Exit, b: Exit) -> Exit {
+    std::cmp::max_by_key(a, b, |&exit| (exit == Exit::BadInput, exit == Exit::Refuted, exit))
+}
+
+fn describe(heading: &str, level: &Level, audit: &Audit) -> String {
+    let mut text = format!("{heading}\n");
+    audit.coverage.iter().for_each(|line| _ = writeln!(text, "  {line}"));
+    for findings in audit.findings.chunk_by(|a, b| a.part == b.part) {
+        _ = writeln!(text, "{}", harmless(&findings[0].part));
+        for Finding { statement, examples, .. } in findings {
+            _ = writeln!(text, "  {statement}");
+            for example in examples {
+                _ = write!(text, "\n{}\n", show(level, example));
+            }
+        }
+    }
+    text + "\n"
+}
+
+fn show(level: &Level, Example { path, plan, cost, is_exact, remark }: &Example) -> String {
+    let mut lines = level.draw(path, usize::MAX);
+    if let Level::Sokoban(level) = level
+        && level.stones().iter().any(|stone| stone.weight > 0 || stone.allowed.is_some())
+    {
+        let mut position = level.start();
+        _ = path.chars().try_for_each(|letter| position.play(letter));
+        let stones = position.stones().map(|(_, stone)| &level.stones()[stone]).map(|stone| {
+            let goals =
+                stone.allowed.iter().flat_map(|goals| goals.iter()).map(|goal| (goal + 1).to_string());
+            let goals =
+                stone.allowed.as_ref().map(|_| format!(" (goals {})", goals.collect::<Vec<_>>().join(" ")));
+            format!("{}{}", stone.weight, goals.unwrap_or_default())
+        });
+        lines.push(format!("weights in reading order: {}", stones.collect::<Vec<_>>().join(", ")));
+    }
+    lines.push(format!("{remark}; the true cost is {}{cost}", if *is_exact { "" } else { "at most " }));
+    lines.push(format!(
+        "plan: {}",
+        if plan.is_empty() { "none is needed, the level is solved" } else { plan }
+    ));
+    lines.push(if path.is_empty() {
+        "this is the start".to_owned()
+    } else {
+        format!("reached from the start by: {path}")
+    });
+    lines.iter().flat_map(|line| ["    ", line, "\n"]).collect()
+}

@@ -1,0 +1,92 @@
+//! The heuristic `script`: `fn estimate(state)`.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::sync::{Arc, Mutex};
+
+use rhai::{Dynamic, Engine};
+
+use super::sandbox::{self, Answer, Script, Signature, halted};
+use super::{PATH, Scripted, fields, finite_or_infinity, lock, matching, table};
+use crate::search::{Admissible, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, effort};
+
+const ADMISSIBLE: Opt = Opt::new(
+    "admissible",
+    OptKind::Flag { default: false },
+    "your word that it never overestimates, which proofs then rest on",
+);
+const ESTIMATE: Signature = Signature { name: "estimate", parameters: &["state"] };
+
+struct ScriptHeuristic<P: Scripted> {
+    script: Script,
+    puzzle: Arc<P>,
+    /// The state in hand, for the built-in heuristics that the script asks.
+    state: Arc<Mutex<P::State>>,
+    is_trusted: bool,
+}
+
+impl<P: Scripted> Heuristic<P> for ScriptHeuristic<P> {
+    fn estimate(&mut self, state: &P::State) -> Option<Cost> {
+        effort::spend(8000);
+        lock(&self.state).clone_from(state);
+        let Some(value) = self.script.call((self.puzzle.show(state),)) else { return Some(0) };
+        match (value.as_int(), value.as_float()) {
+            (Ok(estimate @ 0..), _) => Some(estimate as Cost),
+            // Only the user's word lets a script rule a state out. Without it, the state just comes last.
+            (_, Ok(f64::INFINITY)) if self.is_trusted => None,
+            (_, Ok(estimate @ 0.0..)) => Some(estimate as Cost),
+            _ => {
+                self.script.refuse(&value, "a number that is 0 or more");
+                Some(0)
+            }
+        }
+    }
+}
+
+/// Gives scripts `heuristic(name)`. Each is built when it is first asked.
+fn lend_heuristics<P: Scripted>(engine: &mut Engine, context: &Context<'_, P>, state: Arc<Mutex<P::State>>) {
+    let (build, built) = (context.heuristic_builder(), Mutex::new(HashMap::new()));
+    engine.register_fn("heuristic", move |name: rhai::ImmutableString| -> Answer<Dynamic> {
+        let mut built = lock(&built);
+        let heuristic = match built.entry(name) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) if entry.key() == "script" => {
+                return Err("a script cannot ask for a script".into());
+            }
+            Entry::Vacant(entry) => {
+                let heuristic = build(&entry.key().as_str().into()).map_err(halted)?;
+                entry.insert(heuristic)
+            }
+        };
+        Ok(finite_or_infinity(heuristic.estimate(&lock(&state))))
+    });
+}
+
+fn build<P: Scripted>(context: &Context<'_, P>) -> Result<ScriptHeuristic<P>, Halt> {
+    let (puzzle, budget, options) = (context.puzzle(), context.budget(), context.options());
+    let (mut engine, state) = (sandbox::engine(budget), Arc::new(Mutex::new(puzzle.start())));
+    matching::register(&mut engine, budget);
+    table::register(&mut engine, budget);
+    lend_heuristics(&mut engine, context, state.clone());
+    let mut level = puzzle.introduce(&mut engine, budget);
+    level.extend(fields([
+        ("puzzle", P::NAME.into()),
+        ("objective", puzzle.objective().name().into()),
+        ("start", puzzle.show(&puzzle.start()).into()),
+    ]));
+    let script = Script::load(
+        &options.text(&PATH),
+        ESTIMATE,
+        engine,
+        vec![("level".to_owned(), level.into())],
+        budget,
+    )?;
+    Ok(ScriptHeuristic { script, puzzle, state, is_trusted: options.flag(&ADMISSIBLE) })
+}
+
+pub(crate) fn plugin<P: Scripted>() -> Plugin<P> {
+    let summary = "`fn estimate(state)` in a Rhai file";
+    Plugin::heuristic("script", summary, Admissible::OnUsersWord(&ADMISSIBLE), build)
+        .with_option(&PATH)
+        .with_option(&ADMISSIBLE)
+}

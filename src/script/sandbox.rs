@@ -1,0 +1,181 @@
+//! One script at work: it reaches no file or process, obeys the budget, and its errors point at its lines.
+
+use std::io::Write;
+use std::sync::{Arc, LazyLock};
+
+use rhai::packages::{Package, StandardPackage};
+use rhai::{AST, CallFnOptions, Dynamic, Engine, EvalAltResult, FuncArgs, Module, Position, Scope};
+
+use crate::search::{Budget, Halt};
+use crate::source::{Source, harmless};
+
+/// What a function that a script calls gives back.
+pub(super) type Answer<T> = Result<T, Box<EvalAltResult>>;
+
+/// Built when the first script is loaded.
+static STANDARD: LazyLock<Arc<Module>> = LazyLock::new(|| StandardPackage::new().as_shared_module());
+
+/// Carries a [`Halt`] out through the script, which cannot catch it.
+#[expect(clippy::unnecessary_box_returns, reason = "Rhai's errors are boxed")]
+pub(super) fn halted(halt: Halt) -> Box<EvalAltResult> {
+    match halt {
+        Halt::Failed(message) => message.into(),
+        _ => EvalAltResult::ErrorTerminated(Dynamic::from(halt), Position::NONE).into(),
+    }
+}
+
+/// The language and its standard library, within `budget`.
+pub(super) fn engine(budget: &Budget) -> Engine {
+    let (mut engine, polled) = (Engine::new_raw(), budget.clone());
+    // One operation can double a value, so each is held to a small share. The solver watches their sum.
+    let value_bytes = (budget.available() / 32).max(1 << 16);
+    let say = |text: &str| _ = writeln!(std::io::stderr(), "{}", harmless(text));
+    engine
+        .register_global_module(STANDARD.clone())
+        .on_progress(move |_| polled.check().err().map(Dynamic::from))
+        .on_print(say)
+        .on_debug(move |text, _, _| say(text))
+        .set_max_string_size(value_bytes)
+        .set_max_array_size(value_bytes / 64)
+        .set_max_map_size(value_bytes / 128)
+        .set_max_call_levels(64)
+        .set_max_expr_depths(128, 128)
+        .set_fail_on_invalid_map_property(true)
+        .disable_symbol("eval")
+        .register_fn("sleep", |_: i64| Answer::<()>::Err("a script may not sleep".into()))
+        .register_fn("sleep", |_: f64| Answer::<()>::Err("a script may not sleep".into()));
+    engine
+}
+
+/// Makes variables visible everywhere in a script. They are shared, so that a use copies nothing.
+fn publish(engine: &mut Engine, variables: impl IntoIterator<Item = (String, Dynamic)>) {
+    let mut module = Module::new();
+    for (name, value) in variables {
+        module.set_var(name, if value.is_array() || value.is_map() { value.into_shared() } else { value });
+    }
+    engine.register_global_module(module.into());
+}
+
+/// The function that a script must define.
+pub(super) struct Signature {
+    pub(super) name: &'static str,
+    pub(super) parameters: &'static [&'static str],
+}
+
+pub(super) struct Script {
+    engine: Engine,
+    source: Source,
+    ast: AST,
+    function: &'static str,
+    scope: Scope<'static>,
+    budget: Budget,
+}
+
+impl Script {
+    /// Reads a script and runs its top level. A broken one ends the whole search, not one member of it.
+    pub(super) fn load(
+        path: &str,
+        Signature { name, parameters }: Signature,
+        mut engine: Engine,
+        given: Vec<(String, Dynamic)>,
+        budget: &Budget,
+    ) -> Result<Self, Halt> {
+        let fail = |message: String| {
+            budget.fail(message);
+            Halt::Stopped
+        };
+        if path.is_empty() {
+            return Err(fail("`script` needs a file, as in { script = \"mine.rhai\" }".to_owned()));
+        }
+        let source = Source::open(path).map_err(|error| fail(error.to_string()))?;
+        publish(&mut engine, [("INFINITY".to_owned(), f64::INFINITY.into())]);
+        let ast = engine.compile(source.text()).map_err(|error| fail(locate(&source, error.1, error.0)))?;
+        let mut script =
+            Self { engine, source, ast, function: name, scope: Scope::new(), budget: budget.clone() };
+        if !script
+            .ast
+            .iter_functions()
+            .any(|defined| defined.name == name && defined.params.len() == parameters.len())
+        {
+            return Err(fail(
+                script.about_function(&format!(
+                    "the script must define `fn {name}({})`",
+                    parameters.join(", ")
+                )),
+            ));
+        }
+        publish(&mut script.engine, given);
+        let mut top_level = Scope::new();
+        if let Err(error) = script.engine.run_ast_with_scope(&mut top_level, &script.ast) {
+            script.report(*error);
+        }
+        budget.check()?;
+        publish(&mut script.engine, top_level.into_iter().map(|(name, value, _)| (name, value)));
+        Ok(script)
+    }
+
+    /// Calls the script's function. `None` means that the search is over, by its fault or not.
+    pub(super) fn call(&mut self, arguments: impl FuncArgs) -> Option<Dynamic> {
+        let options = CallFnOptions::new().eval_ast(false);
+        let answer =
+            self.engine.call_fn_with_options(options, &mut self.scope, &self.ast, self.function, arguments);
+        answer.map_err(|error| self.report(*error)).ok()
+    }
+
+    /// Ends the search, because the function gave `value` where it must give what is `expected`.
+    pub(super) fn refuse(&self, value: &Dynamic, expected: &str) {
+        let value = match value.type_name() {
+            "()" => "nothing".to_owned(),
+            "i64" | "f64" => value.to_string(),
+            other => format!("a value of type {}", self.engine.map_type_name(other)),
+        };
+        self.budget.fail(
+            self.about_function(&format!("`{}` returned {value}, but must return {expected}", self.function)),
+        );
+    }
+
+    fn about_function(&self, cause: &str) -> String {
+        let text = self.source.text();
+        let is_definition = |&(at, _): &(usize, &str)| {
+            let before = text[..at].rsplit('\n').next().unwrap_or_default();
+            before.trim_end().ends_with("fn")
+                && !before.contains("//")
+                && text[at + self.function.len()..].trim_start().starts_with('(')
+        };
+        match text.match_indices(self.function).find(is_definition) {
+            Some((at, _)) => self.source.error_at(at, cause).to_string(),
+            None => self.source.error(cause).to_string(),
+        }
+    }
+
+    fn report(&self, mut error: EvalAltResult) {
+        let mut position = error.take_position();
+        while let EvalAltResult::ErrorInFunctionCall(_, _, inner, _) = error {
+            error = *inner;
+            position = Some(error.take_position()).filter(|inner| !inner.is_none()).unwrap_or(position);
+        }
+        let cause = match error {
+            EvalAltResult::ErrorTerminated(halt, _) => {
+                if halt.try_cast() == Some(Halt::Memory) {
+                    self.budget.stop(crate::search::Stop::Memory);
+                }
+                return;
+            }
+            EvalAltResult::ErrorDataTooLarge(what, _) => format!("{what} is too large for the memory limit"),
+            EvalAltResult::ErrorRuntime(value, _) if value.is_string() => value.to_string(),
+            other => other.to_string(),
+        };
+        self.budget.fail(if position.is_none() {
+            self.about_function(&cause)
+        } else {
+            locate(&self.source, position, cause)
+        });
+    }
+}
+
+fn locate(source: &Source, position: Position, cause: impl std::fmt::Display) -> String {
+    let Some(line) = position.line() else { return source.error(cause).to_string() };
+    let start: usize = source.text().split_inclusive('\n').take(line - 1).map(str::len).sum();
+    let before = source.text()[start..].chars().take(position.position().map_or(0, |column| column - 1));
+    source.error_at(start + before.map(char::len_utf8).sum::<usize>(), cause).to_string()
+}

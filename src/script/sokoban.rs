@@ -1,0 +1,59 @@
+//! Sokoban as scripts see it.
+
+use std::sync::Arc;
+
+use rhai::{Dynamic, Engine, Map};
+
+use super::geometry::{self, Floor};
+use super::{Scripted, array, fields};
+use crate::grid::Point;
+use crate::search::Budget;
+use crate::sokoban::{Position, Sokoban};
+
+#[derive(Clone, Copy)]
+struct Stone {
+    number: usize,
+    at: Point,
+}
+
+fn register_property(
+    engine: &mut Engine,
+    puzzle: &Arc<Sokoban>,
+    name: &str,
+    get: fn(&Sokoban, Stone) -> Dynamic,
+) {
+    let puzzle = puzzle.clone();
+    engine.register_get(name, move |stone: &mut Stone| get(&puzzle, *stone));
+}
+
+impl Scripted for Sokoban {
+    fn introduce(self: &Arc<Self>, engine: &mut Engine, budget: &Budget) -> Map {
+        let level = self.level();
+        // Stones that can never move are no part of a state, and so count as walls.
+        let is_wall = |point| self.board.cell(point).is_none();
+        let floor = Arc::new(Floor::new(level.width(), level.height(), level.player(), is_wall));
+        let text = |stone: &mut Stone| format!("stone at ({}, {})", stone.at.x, stone.at.y);
+        engine
+            .register_type_with_name::<Stone>("stone")
+            .register_fn("to_string", text)
+            .register_fn("to_debug", text);
+        register_property(engine, self, "at", |_, stone| Dynamic::from(stone.at));
+        register_property(engine, self, "goals", |puzzle, stone| array(puzzle.goals_for(stone.number)));
+        register_property(engine, self, "push_cost", |puzzle, stone| {
+            (puzzle.push_cost(stone.number) as i64).into()
+        });
+        register_property(engine, self, "is_home", |puzzle, stone| {
+            puzzle.goals_for(stone.number).any(|goal| goal == stone.at).into()
+        });
+        geometry::register_distance(engine, "push_distance", &floor, 2, budget);
+        let mut shown = geometry::introduce(engine, &floor, budget);
+        let goals = self.goals.iter().map(|&cell| self.board.point(cell));
+        shown.extend(fields([("goals", array(goals)), ("walk_cost", (self.walk_cost() as i64).into())]));
+        shown
+    }
+
+    fn show(&self, position: &Position) -> Map {
+        let stones = self.stones(position).enumerate().map(|(number, at)| Stone { number, at });
+        fields([("player", Dynamic::from(self.player(position))), ("stones", array(stones))])
+    }
+}

@@ -1,0 +1,71 @@
+//! `anystar audit`.
+
+use crate::support::{Folder, HALL, Ran};
+
+const ROOM: &str = "2 5\n#######\n#     #\n# $ $ #\n#. @ .#\n#######\n";
+
+fn audit(level: &str, flags: &[&str]) -> Ran {
+    Folder::with("level.txt", level).run(&[&["audit", "level.txt"], flags].concat())
+}
+
+#[track_caller]
+fn assert_says(ran: &Ran, phrases: &[&str]) {
+    assert!(phrases.iter().all(|phrase| ran.stdout.contains(phrase)), "{}", ran.stdout);
+}
+
+#[test]
+fn the_counts_and_the_average_are_right_on_a_level_small_enough_to_count() {
+    // The states are the start, the two pushes, and a step back after the first.
+    let ran = audit(HALL, &["--heuristic", "misplaced", "--set", "deadlocks=[]"]).exits(0);
+    assert_says(
+        &ran,
+        &["space: 3 states, 3 of them", "steps: 4 states, 4 of them", "too high in none of 7 states"],
+    );
+    // By pushes 5/10 and 5/5; by steps also 5/6.
+    assert_says(&ran, &["on average 76.7% of the true cost, and exact in 40.0%"]);
+}
+
+#[test]
+fn an_overestimate_is_shown_on_the_board_nearest_to_the_goal() {
+    let ran = audit(HALL, &["--set", "heuristic={ scale = 1.5, of = 'manhattan' }"]).exits(1);
+    let example = "    # @$.#\n    ######\n    weights in reading order: 4\n    the estimate is 7; the true cost is 5\n    plan: R\n";
+    assert_says(&ran, &["NOT ADMISSIBLE", example, "reached from the start by: R\n"]);
+    assert_says(&audit(ROOM, &["--heuristic", "manhattan-player"]).exits(1), &["the true cost is 0"]);
+}
+
+#[test]
+fn where_the_states_do_not_fit_a_sample_is_taken_and_said_to_be_one() {
+    let sampled = |heuristic| audit(ROOM, &["--heuristic", heuristic, "--states", "10", "--samples", "20"]);
+    assert_says(&sampled("bfs-hungarian").exits(0), &["does not fit", "a sample of", "admissible here"]);
+    assert_says(&sampled("greedy-chain").exits(1), &["a sample of", "NOT ADMISSIBLE"]);
+}
+
+#[test]
+fn a_known_plan_gives_upper_bounds() {
+    let ran = audit(HALL, &["--plan", "RlrR", "--heuristic", "greedy-chain"]).exits(1);
+    assert_says(&ran, &["the 3 states along a plan", "the true cost is at most 5"]);
+    audit(HALL, &["--plan", "RR"]).exits(0);
+    assert!(audit(HALL, &["--plan", "R"]).exits(2).stderr.contains("ends too soon"));
+}
+
+#[test]
+fn a_limit_is_never_taken_for_a_pass() {
+    assert_says(&audit(ROOM, &["--nodes", "5"]).exits(3), &["(nodes)"]);
+}
+
+#[cfg(feature = "script")]
+#[test]
+fn inconsistency_alone_is_no_failure_but_a_broken_script_is() {
+    let folder = Folder::with("level.txt", ROOM);
+    folder.write(
+        "jumpy.rhai",
+        "fn estimate(state) { if state.player.x % 2 == 0 { heuristic(\"manhattan\") } else { 0 } }",
+    );
+    folder.write("broken.rhai", "fn estimate(state) { -1 }");
+    let run = |script| folder.run(&["audit", "level.txt", "--heuristic", script]);
+    assert_says(
+        &run("jumpy.rhai").exits(0),
+        &["admissible here", "inconsistent: ", "the estimate falls from"],
+    );
+    assert!(run("broken.rhai").exits(2).stderr.contains("broken.rhai:1:4"));
+}
