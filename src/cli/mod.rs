@@ -4,6 +4,7 @@
 //! `inputs` (files, folders and levels), `terminal` (the two streams) and `signals`.
 
 mod audit;
+mod files;
 mod flags;
 mod init;
 mod inputs;

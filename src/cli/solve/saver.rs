@@ -5,11 +5,12 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+use crate::cli::files::{complaint, draft, is_stream};
 use crate::cli::terminal;
 use crate::report::paint::Paint;
 use crate::report::{Format, Record, Report};
@@ -57,7 +58,7 @@ struct Document {
 impl Document {
     fn follow(mut self, inbox: &Receiver<Record>) -> io::Result<()> {
         // A device or a pipe cannot be replaced, so it gets the last version only.
-        let is_stream = fs::metadata(&self.path).is_ok_and(|metadata| !metadata.is_file());
+        let is_stream = is_stream(&self.path);
         let (mut rested, mut is_stale, mut has_news) = (Instant::now(), false, false);
         loop {
             let patience =
@@ -82,7 +83,7 @@ impl Document {
             (true, false) => self.replace(),
             (true, true) => fs::write(&self.path, self.unsaved.clone() + &self.report.ending()),
         };
-        written.map_err(|error| io::Error::new(error.kind(), self.complaint(&error)))
+        written.map_err(|error| io::Error::new(error.kind(), complaint(&self.path, &error)))
     }
 
     /// Tells whether `record` is worth a new version.
@@ -99,30 +100,12 @@ impl Document {
         if let Err(error) = self.replace()
             && !std::mem::replace(&mut self.has_failed, true)
         {
-            terminal::warning(format!("{}; the search goes on", self.complaint(&error)));
+            terminal::warning(format!("{}; the search goes on", complaint(&self.path, &error)));
         }
-    }
-
-    fn complaint(&self, error: &io::Error) -> String {
-        // The temporary file's name would only confuse.
-        let cause = error.to_string();
-        format!("cannot write {}: {}", self.path.display(), cause.split(" at path ").next().unwrap_or(&cause))
     }
 
     fn replace(&mut self) -> io::Result<()> {
-        // A link stays a link: what it leads to is replaced.
-        let path = fs::canonicalize(&self.path).unwrap_or_else(|_| self.path.clone());
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        fs::create_dir_all(folder)?;
-        let create = |path: &Path| File::create_new(path);
-        let mut draft = tempfile::Builder::new().prefix(".anystar-").make_in(folder, create)?;
-        if let Ok(old) = fs::metadata(&path) {
-            if old.permissions().readonly() {
-                return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
-            }
-            // Some file systems have no permissions to set.
-            _ = draft.as_file().set_permissions(old.permissions());
-        }
+        let (mut draft, path) = draft(&self.path)?;
         let mut length = self.unsaved.len() as u64;
         if let Some((file, settled)) = &mut self.saved {
             file.rewind()?;

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf, is_separator};
 
 use super::Args;
 use crate::cli::Result;
+use crate::cli::files::resolved;
 use crate::config::Config;
 use crate::report::Format;
 
@@ -28,19 +29,6 @@ pub(super) fn choose(args: &Args, files: &[PathBuf], config: &Config) -> Result<
         }
         None => Ok(targets),
     }
-}
-
-/// The real place of a path, once the folders that it lacks have been made.
-fn resolved(path: &Path) -> PathBuf {
-    let step = |mut real: PathBuf, part: std::path::Component<'_>| {
-        if part == std::path::Component::ParentDir {
-            real.pop();
-        } else {
-            real.push(part);
-        }
-        canonicalize(&real).unwrap_or(real)
-    };
-    canonicalize(path).unwrap_or_else(|_| path.components().fold(canonicalize(".").unwrap_or_default(), step))
 }
 
 /// Inputs from several folders keep their places relative to each other, so that their names cannot clash.
