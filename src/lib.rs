@@ -4,6 +4,8 @@
 mod audit;
 #[cfg(feature = "cli")]
 pub mod cli;
+#[cfg(feature = "cli")]
+mod compare;
 pub mod config;
 mod dispatch;
 #[cfg(feature = "cli")]

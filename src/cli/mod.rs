@@ -4,6 +4,7 @@
 //! `inputs` (files, folders and levels), `terminal` (the two streams) and `signals`.
 
 mod audit;
+mod compare;
 mod files;
 mod flags;
 mod init;
@@ -58,6 +59,10 @@ enum Command {
     List(list::Args),
     /// Test a heuristic, deadlock checks and pruning rules against exact costs
     Audit(Box<audit::Args>),
+    /// Run configurations on levels: a table, CSV, JSON Lines, an HTML report
+    Compare(Box<compare::Args>),
+    #[command(hide = true)]
+    CompareWorker(Box<compare::worker::Args>),
     /// Write starter configurations, maps and scripts into a folder
     Init(init::Args),
     /// Print the JSON Schema of configurations, for editors
@@ -116,6 +121,8 @@ pub fn run(registry: Registry) -> ExitCode {
         Command::Verify(args) => verify::run(&args, &registry),
         Command::List(args) => list::run(&args, &registry),
         Command::Audit(args) => audit::run(&args, registry),
+        Command::Compare(args) => compare::run(&args, &registry),
+        Command::CompareWorker(args) => compare::worker::run(&args, registry),
         Command::Init(args) => init::run(&args, &registry),
         Command::Schema => manuals::print(&schema::of(&registry)),
         Command::Reference => manuals::print(&catalogue::reference(&registry)),

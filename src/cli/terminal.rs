@@ -47,6 +47,10 @@ pub(super) fn warning(message: impl Display) {
     complain(DOUBTFUL, "warning:", &message.to_string());
 }
 
+pub(super) fn note(message: impl Display) {
+    complain(Style::new(), "note:", &message.to_string());
+}
+
 fn complain(style: Style, label: &str, message: &str) {
     let message = message.lines().map(harmless).collect::<Vec<_>>().join("\n");
     erase_live_line();

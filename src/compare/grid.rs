@@ -1,0 +1,103 @@
+//! Which runs a comparison is made of.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::Path;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::source::harmless;
+
+/// Changes when `content` does, so that a result is never taken for that of an edited level or script.
+pub(crate) fn fingerprint(content: impl Hash) -> String {
+    let mut hasher = DefaultHasher::new();
+    content.hash(&mut hasher);
+    format!("{:016x}", hasher.finish())
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Subject {
+    pub(crate) file: String,
+    pub(crate) level: usize,
+    pub(crate) title: Option<String>,
+    pub(crate) fingerprint: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Configuration {
+    pub(crate) name: String,
+    pub(crate) fingerprint: String,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Grid {
+    /// Tells one build of the program from another.
+    pub(crate) program: String,
+    pub(crate) configurations: Vec<Configuration>,
+    pub(crate) levels: Vec<Subject>,
+}
+
+/// One run, by its indices in the grid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Cell {
+    pub(crate) level: usize,
+    pub(crate) configuration: usize,
+}
+
+impl Grid {
+    /// The runs of a shard. The configurations take turns, so that no shard gets all of a slow one.
+    pub(crate) fn cells(&self, shard: Shard) -> impl Iterator<Item = Cell> + use<> {
+        let width = self.configurations.len();
+        (shard.number - 1..self.levels.len() * width).step_by(shard.count).map(move |index| Cell {
+            level: index / width,
+            configuration: (index % width + index / width) % width,
+        })
+    }
+
+    /// A run, as messages name it.
+    pub(crate) fn describe(&self, cell: Cell) -> String {
+        let (Subject { file, level, .. }, name) =
+            (&self.levels[cell.level], &self.configurations[cell.configuration].name);
+        harmless(&format!("{name} on {file}, level {level}")).into_owned()
+    }
+
+    /// A short name for each level: its path below the folder that all share, and its number if that is needed.
+    pub(super) fn short_names(&self) -> Vec<String> {
+        let paths = || self.levels.iter().map(|subject| Path::new(&subject.file));
+        let holds_all = |folder: &&Path| paths().all(|path| path.starts_with(folder));
+        let root = paths().next().and_then(|first| first.ancestors().skip(1).find(holds_all));
+        let name = |(index, (subject, path)): (usize, (&Subject, &Path))| {
+            let path = root.and_then(|root| path.strip_prefix(root).ok()).unwrap_or(path).with_extension("");
+            let is_alone =
+                subject.level == 1 && self.levels.get(index + 1).is_none_or(|next| next.file != subject.file);
+            let number = if is_alone { String::new() } else { format!(" #{}", subject.level) };
+            harmless(&format!("{}{number}", path.display())).into_owned()
+        };
+        self.levels.iter().zip(paths()).enumerate().map(name).collect()
+    }
+}
+
+/// The value of `--shard`: one of several equal shares, counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Shard {
+    number: usize,
+    count: usize,
+}
+
+impl Shard {
+    pub(crate) const WHOLE: Self = Self { number: 1, count: 1 };
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let parts = text
+            .split_once('/')
+            .and_then(|(number, count)| Some((number.parse().ok()?, count.parse().ok()?)));
+        let (number, count) = parts
+            .filter(|(number, count)| (1..=*count).contains(number))
+            .ok_or("expected I/N, with I from 1 to N")?;
+        Ok(Self { number, count })
+    }
+}

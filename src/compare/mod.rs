@@ -1,0 +1,49 @@
+//! Every configuration on every level, and what came of it.
+//!
+//! A `grid` names the runs, and `pool` gives each a process. A finished `run` goes into the `journal`, a JSON
+//! Lines file, from which a comparison is resumed or merged. `contradictions` holds the runs' claims against
+//! each other; `tables`, `csv` and `html` (with `charts`) show them.
+
+#[cfg(feature = "charts")]
+mod charts;
+mod contradictions;
+pub(crate) mod csv;
+mod grid;
+#[cfg(feature = "charts")]
+pub(crate) mod html;
+pub(crate) mod journal;
+pub(crate) mod pool;
+mod run;
+pub(crate) mod tables;
+
+use std::collections::BTreeMap;
+
+pub(crate) use grid::{Cell, Configuration, Grid, Shard, Subject, fingerprint};
+pub(crate) use run::Run;
+
+/// A grid, and those of its runs that have finished.
+#[derive(Default)]
+pub(crate) struct Comparison {
+    pub(crate) grid: Grid,
+    pub(crate) runs: BTreeMap<Cell, Run>,
+}
+
+impl Comparison {
+    /// The runs of one level, each with the index of its configuration.
+    fn runs_on(&self, level: usize) -> impl Iterator<Item = (usize, &Run)> + Clone {
+        let cells = Cell { level, configuration: 0 }..Cell { level: level + 1, configuration: 0 };
+        self.runs.range(cells).map(|(cell, run)| (cell.configuration, run))
+    }
+
+    fn runs_of(&self, configuration: usize) -> impl Iterator<Item = (usize, &Run)> + Clone {
+        self.runs
+            .iter()
+            .filter(move |(cell, _)| cell.configuration == configuration)
+            .map(|(cell, run)| (cell.level, run))
+    }
+
+    /// The runs of a shard that have not finished.
+    pub(crate) fn missing(&self, shard: Shard) -> Vec<Cell> {
+        self.grid.cells(shard).filter(|cell| !self.runs.contains_key(cell)).collect()
+    }
+}

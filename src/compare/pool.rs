@@ -1,0 +1,121 @@
+//! Runs in processes of their own, several at once, so that each has its own time and memory.
+
+use std::io::{self, BufRead, BufReader, Read};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use serde_json::json;
+
+use super::{Cell, Grid, Run};
+
+/// How long past its deadline a process is taken to be stuck.
+const PATIENCE: Duration = Duration::from_secs(10);
+const WATCH: Duration = Duration::from_millis(20);
+/// How much of a crashed process's complaints is kept.
+const LAST_WORDS: usize = 600;
+
+struct Process {
+    cell: Cell,
+    child: Child,
+    deadline: Option<Instant>,
+    was_stuck: bool,
+}
+
+/// What a process wrote to its two streams.
+struct Output {
+    cell: Cell,
+    events: String,
+    complaints: String,
+}
+
+/// Dropping it kills what is still running.
+pub(crate) struct Pool {
+    running: Vec<Process>,
+    sender: Sender<Output>,
+    receiver: Receiver<Output>,
+}
+
+fn tail(stream: impl Read) -> String {
+    let mut text = String::new();
+    for line in BufReader::new(stream).split(b'\n').map_while(Result::ok) {
+        text.extend([&String::from_utf8_lossy(&line), "\n"]);
+        let surplus = text.char_indices().rev().nth(LAST_WORDS).map_or(0, |(at, _)| at);
+        text.drain(..surplus);
+    }
+    text
+}
+
+impl Pool {
+    pub(crate) fn new() -> Self {
+        let (sender, receiver) = channel();
+        Self { running: Vec::new(), sender, receiver }
+    }
+
+    pub(crate) fn running(&self) -> impl ExactSizeIterator<Item = Cell> {
+        self.running.iter().map(|process| process.cell)
+    }
+
+    /// Starts a run. Its standard input stays open for as long as this process lives.
+    pub(crate) fn start(
+        &mut self,
+        cell: Cell,
+        command: &mut Command,
+        time: Option<Duration>,
+    ) -> io::Result<()> {
+        // In a group of its own, Ctrl-C reaches it only through this process, and is never taken for a crash.
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(command, 0);
+        let mut child =
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+        let (mut stdout, stderr) = child.stdout.take().zip(child.stderr.take()).expect("both are piped");
+        let deadline = time.and_then(|time| Instant::now().checked_add(time.checked_add(PATIENCE)?));
+        self.running.push(Process { cell, child, deadline, was_stuck: false });
+        let (complaints, sender) = (thread::Builder::new().spawn(move || tail(stderr))?, self.sender.clone());
+        thread::Builder::new().spawn(move || {
+            let mut bytes = Vec::new();
+            _ = stdout.read_to_end(&mut bytes);
+            let events = String::from_utf8_lossy(&bytes).into_owned();
+            _ = sender.send(Output { cell, events, complaints: complaints.join().unwrap_or_default() });
+        })?;
+        Ok(())
+    }
+
+    /// Waits a moment for a run to end.
+    pub(crate) fn next(&mut self, grid: &Grid) -> Option<(Cell, Run)> {
+        for process in &mut self.running {
+            if process.deadline.is_some_and(|deadline| Instant::now() > deadline) {
+                process.was_stuck = process.child.kill().is_ok();
+            }
+        }
+        let Output { cell, events, complaints } = self.receiver.recv_timeout(WATCH).ok()?;
+        let mut process = self.running.remove(self.running.iter().position(|process| process.cell == cell)?);
+        let ended = match process.child.wait() {
+            _ if process.was_stuck => "it was stuck past its deadline, and was killed".to_owned(),
+            Ok(status) => format!("it ended without a result ({status})"),
+            Err(error) => format!("it was lost ({error})"),
+        };
+        let (subject, name) = (&grid.levels[cell.level], &grid.configurations[cell.configuration].name);
+        let message = format!("{ended}\n{complaints}");
+        let crash = json!({ "event": "error", "file": subject.file, "level": subject.level, "status": "crashed", "message": message.trim() });
+        let mut run = Run::default();
+        for fields in
+            events.lines().chain([crash.to_string().as_str()]).filter_map(|line| line.strip_suffix('}'))
+        {
+            let line = format!("{fields},\"configuration\":{}}}", json!(name));
+            if serde_json::from_str(&line).is_ok_and(|event| run.add(&line, event)) {
+                break;
+            }
+        }
+        Some((cell, run))
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        for process in &mut self.running {
+            _ = process.child.kill();
+        }
+    }
+}

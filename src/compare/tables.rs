@@ -1,0 +1,163 @@
+//! The two tables of a comparison, for the terminal and the page: a row for each run, and for each configuration.
+
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use super::{Comparison, Run};
+use crate::report::figures::{self, count, counted};
+use crate::report::paint::{BAD, FAINT, Paint, STRONG};
+use crate::source::harmless;
+
+/// A terminal gets the table of runs only up to this many.
+const MOST_ROWS: usize = 200;
+const NOTHING: &str = "-";
+
+pub(super) struct Table {
+    pub(super) header: Vec<&'static str>,
+    /// How many columns hold words. The rest hold figures, and are set to the right.
+    pub(super) words: usize,
+    pub(super) rows: Vec<Row>,
+}
+
+pub(super) struct Row {
+    pub(super) cells: Vec<String>,
+    pub(super) is_alarming: bool,
+}
+
+pub(super) fn time(seconds: f64) -> String {
+    Duration::try_from_secs_f64(seconds).map_or(NOTHING.to_owned(), figures::time)
+}
+
+fn figures(
+    counts: [Option<u64>; 4],
+    seconds: Option<f64>,
+    megabytes: Option<f64>,
+) -> impl Iterator<Item = String> {
+    let memory = megabytes.map(|megabytes| figures::memory((megabytes * f64::from(1 << 20)) as usize));
+    let all = counts.map(|number| number.map(count)).into_iter().chain([seconds.map(time), memory]);
+    all.map(|figure| figure.unwrap_or(NOTHING.to_owned()))
+}
+
+impl Comparison {
+    pub(super) fn table_of_runs(&self) -> Table {
+        let (names, refuted) = (self.grid.short_names(), self.contradictions());
+        let refuted: BTreeSet<_> = refuted.into_iter().map(|(cell, _)| cell).collect();
+        let rows = self.runs.iter().map(|(cell, run)| {
+            let (best, end) = (&run.best, &run.end);
+            let status = match (run.status(), end.stopped.as_str()) {
+                (status, _) if refuted.contains(cell) => format!("{status}: REFUTED"),
+                (status @ ("solved" | "unknown"), stopped) if stopped != "finished" => {
+                    format!("{status} ({stopped})")
+                }
+                (status, _) => status.to_owned(),
+            };
+            let words = [&names[cell.level], &self.grid.configurations[cell.configuration].name, &status];
+            let figures =
+                figures([best.cost, best.steps(), best.weight, end.expanded], end.seconds, end.peak_mb);
+            let cells = words.into_iter().map(|word| harmless(word).into_owned()).chain(figures).collect();
+            Row { cells, is_alarming: refuted.contains(cell) || run.failure().is_some() }
+        });
+        let header =
+            vec!["level", "configuration", "status", "cost", "steps", "weight", "nodes", "time", "memory"];
+        Table { header, words: 3, rows: rows.collect() }
+    }
+
+    /// The levels on which every configuration that solved any has a plan. Only there do costs compare.
+    fn common_levels(&self) -> BTreeSet<usize> {
+        let is_solved = |(_, run): &(usize, &Run)| run.best.cost.is_some();
+        let solvers = (0..self.grid.configurations.len())
+            .filter(|&index| self.runs_of(index).any(|run| is_solved(&run)))
+            .count();
+        (0..self.grid.levels.len())
+            .filter(|&level| self.runs_on(level).filter(is_solved).count() == solvers.max(1))
+            .collect()
+    }
+
+    pub(super) fn summary(&self) -> Table {
+        let (common, refuted) = (self.common_levels(), self.contradictions());
+        let rows = self.grid.configurations.iter().enumerate().map(|(index, configuration)| {
+            let runs = self.runs_of(index).map(|(_, run)| run);
+            let plans =
+                self.runs_of(index).filter(|(level, _)| common.contains(level)).map(|(_, run)| &run.best);
+            let tallies = [
+                runs.clone().count(),
+                runs.clone().filter(|run| run.best.cost.is_some()).count(),
+                runs.clone().filter(|run| run.is_proved()).count(),
+                runs.clone().filter(|run| run.failure().is_some()).count(),
+            ];
+            let sums = [
+                plans.clone().filter_map(|plan| plan.cost).reduce(u64::saturating_add),
+                plans.clone().filter_map(super::run::Plan::steps).reduce(u64::saturating_add),
+                plans.filter_map(|plan| plan.weight).reduce(u64::saturating_add),
+                runs.clone().filter_map(|run| run.end.expanded).reduce(u64::saturating_add),
+            ];
+            let seconds = runs.clone().filter_map(|run| run.end.seconds).reduce(|a, b| a + b);
+            let figures = figures(sums, seconds, runs.filter_map(|run| run.end.peak_mb).reduce(f64::max));
+            let cells = [harmless(&configuration.name).into_owned()]
+                .into_iter()
+                .chain(tallies.map(|tally| count(tally as u64)));
+            Row {
+                cells: cells.chain(figures).collect(),
+                is_alarming: refuted.iter().any(|(cell, _)| cell.configuration == index),
+            }
+        });
+        let header = vec![
+            "configuration",
+            "runs",
+            "solved",
+            "proved",
+            "failed",
+            "cost",
+            "steps",
+            "weight",
+            "nodes",
+            "time",
+            "memory",
+        ];
+        Table { header, words: 1, rows: rows.collect() }
+    }
+
+    /// How to read the summary.
+    pub(super) fn caption(&self) -> String {
+        let levels = counted(self.common_levels().len() as u64, "level", "levels");
+        format!(
+            "Cost, steps and weight are summed over the {levels} solved in common, nodes expanded and time over all runs. Memory is the peak."
+        )
+    }
+}
+
+impl Table {
+    fn text(&self, paint: Paint) -> String {
+        let header =
+            Row { cells: self.header.iter().map(|&word| word.to_owned()).collect(), is_alarming: false };
+        let rows = || [&header].into_iter().chain(&self.rows);
+        let width = |column: usize| rows().map(|row| row.cells[column].chars().count()).max().unwrap_or(0);
+        let widths: Vec<usize> = (0..self.header.len()).map(width).collect();
+        let line = |(index, row): (usize, &Row)| {
+            let cells = row.cells.iter().zip(&widths).enumerate().map(|(column, (cell, &width))| {
+                let gap = " ".repeat(width - cell.chars().count());
+                if column < self.words { format!("{cell}{gap}") } else { format!("{gap}{cell}") }
+            });
+            let line = cells.collect::<Vec<_>>().join("  ");
+            match (index, row.is_alarming) {
+                (0, _) => paint.apply(STRONG, line) + "\n",
+                (_, true) => paint.apply(BAD, line) + "\n",
+                _ => line + "\n",
+            }
+        };
+        rows().enumerate().map(line).collect()
+    }
+}
+
+/// What the terminal shows at the end.
+pub(crate) fn write(comparison: &Comparison, paint: Paint) -> String {
+    let runs = (1..=MOST_ROWS)
+        .contains(&comparison.runs.len())
+        .then(|| comparison.table_of_runs().text(paint) + "\n");
+    let mut text = runs.unwrap_or_default() + &comparison.summary().text(paint);
+    text += &(paint.apply(FAINT, comparison.caption()) + "\n");
+    for (_, sentence) in comparison.contradictions() {
+        text += &format!("\n{}\n", paint.apply(BAD, format!("CONTRADICTION: {sentence}")));
+    }
+    text
+}
