@@ -154,8 +154,11 @@ impl<P: Puzzle> Atlas<P> {
         self.puzzle
             .replay(&whole)
             .map_err(|error| Halt::Failed(format!("the audit made a plan that fails its replay: {error}")))?;
+        // Two moves may be written as one slide. Slides name their car, so they read alike from any state.
+        let tail = whole.strip_prefix(&path).filter(|tail| !tail.starts_with(char::is_numeric));
+        let slides = || self.puzzle.write_plan(&moves[moves.len() - rest.len()..]);
         Ok(Example {
-            plan: whole.strip_prefix(&path).unwrap_or(&whole).trim_start().to_owned(),
+            plan: tail.map_or_else(slides, |tail| tail.trim_start().to_owned()),
             path,
             cost: rest.iter().map(|step| step.1).sum(),
             is_exact: self.places[at as usize].is_exact,

@@ -1,12 +1,14 @@
 //! Holds a heuristic, deadlock checks and pruning rules against the true costs of a level's states.
 //!
 //! An `atlas` records states with their costs to the goal. It is filled by `whole` where the state space
-//! fits, and otherwise by `sample`, around one plan. The `examiner` puts each state to the parts, and
+//! fits, and otherwise by `sample`, around one plan, which `plans` reads.
+//! The `examiner` puts each state to the parts, and
 //! `findings` says what came of it. Every counterexample carries a plan, which has been replayed.
 
 mod atlas;
 mod examiner;
 mod findings;
+mod plans;
 mod sample;
 #[cfg(test)]
 mod tests;
@@ -18,15 +20,19 @@ use std::time::{Duration, Instant};
 pub(crate) use findings::{Example, Finding};
 
 use crate::formats::Level;
+use crate::maze::Maze;
 use crate::report::figures::count;
-use crate::search::{Halt, Limits, Objective, Puzzle, Run, Setup, Stop, Stride};
-use crate::sokoban::{self, Sokoban};
+use crate::rush_hour::RushHour;
+use crate::search::{Halt, Limits, Objective, Run, Setup, Stop, Stride};
+use crate::sokoban::Sokoban;
 use crate::{Solver, Status};
 use atlas::Atlas;
 use examiner::Examiner;
+use plans::Readable;
 
 /// How long an audit that was stopped gets to sum up.
 const SUMMING_UP: Duration = Duration::from_millis(40);
+const BY_STEPS: &str = " by single steps";
 
 /// Which states to examine.
 #[derive(Clone)]
@@ -48,22 +54,6 @@ pub(crate) struct Audit {
     pub(crate) is_complete: bool,
 }
 
-/// A puzzle whose plans can be read back into moves.
-trait Readable: Puzzle {
-    /// The stride of the moves that [`read_plan`](Self::read_plan) gives.
-    const STRIDE: Stride;
-
-    fn read_plan(&self, plan: &str) -> Vec<Self::Move>;
-}
-
-impl Readable for Sokoban {
-    const STRIDE: Stride = Stride::Leaps;
-
-    fn read_plan(&self, plan: &str) -> Vec<Self::Move> {
-        sokoban::plan::pushes(self, plan)
-    }
-}
-
 /// Audits the parts of the solver's setup, within its limits.
 ///
 /// # Errors
@@ -77,7 +67,8 @@ pub(crate) fn audit(
     let (began, limits) = (Instant::now(), solver.limits.clone());
     let attempt = |solver: &mut Solver, scope: Scope| match level {
         Level::Sokoban(level) => within_limits(solver, Sokoban::new(level.clone(), objective), scope),
-        _ => Err("only Sokoban can be audited".to_owned()),
+        Level::Maze(level) => within_limits(solver, Maze::new(level.clone()), scope),
+        Level::RushHour(level) => within_limits(solver, RushHour::new(level.clone(), objective), scope),
     };
     if let Some(audit) = attempt(solver, scope.clone())? {
         return Ok(audit);
@@ -150,22 +141,22 @@ fn examine<P: Readable>(
 ) -> Result<(), Halt> {
     let is_late = || deadline.is_some_and(|deadline| Instant::now() > deadline);
     if let Some(plan) = &scope.plan {
-        let mut atlas = Atlas::<P>::new(run.puzzle(), P::STRIDE, &run.budget)?;
-        let moves = atlas.puzzle.read_plan(plan);
-        atlas.add_plan(&moves, None)?;
-        coverage.push(format!(
-            "the {} states along a plan, against the cost of its rest",
-            count(atlas.len() as u64)
-        ));
-        if scope.samples > 0 {
-            sample::add(&mut atlas, examiner, run, &moves, scope.samples, is_late)?;
-            let exact = atlas.places.iter().filter(|place| place.is_exact).count();
-            coverage.push(format!(
-                "a sample of {} states around it, solved by A* with the default parts",
-                count(exact as u64)
-            ));
+        for (index, &stride) in P::STRIDES.iter().enumerate() {
+            let mut atlas = Atlas::<P>::new(run.puzzle(), stride, &run.budget)?;
+            let moves = atlas.puzzle.read_plan(plan, stride);
+            atlas.add_plan(&moves, None)?;
+            let (states, by) = (count(atlas.len() as u64), if index > 0 { BY_STEPS } else { "" });
+            coverage.push(format!("the {states} states along a plan{by}, against the cost of its rest"));
+            if index == 0 && scope.samples > 0 {
+                sample::add(&mut atlas, examiner, run, &moves, scope.samples, is_late)?;
+                let exact = count(atlas.places.iter().filter(|place| place.is_exact).count() as u64);
+                coverage.push(format!(
+                    "a sample of {exact} states around it, solved by A* with the default parts"
+                ));
+            }
+            examiner.examine(&mut atlas)?;
         }
-        return examiner.examine(&mut atlas);
+        return Ok(());
     }
     // Searches mostly leap. Single steps meet many more states, which are examined too if there are not too many.
     let both = vec![(Stride::Leaps, scope.states), (Stride::Steps, scope.states / 4)];
@@ -178,7 +169,7 @@ fn examine<P: Readable>(
         };
         let solvable = atlas.places.iter().filter(|place| place.cost().is_some()).count();
         let (states, solvable) = (count(atlas.len() as u64), count(solvable as u64));
-        let by = if stride == Stride::Steps { " by single steps" } else { "" };
+        let by = if stride == Stride::Steps { BY_STEPS } else { "" };
         coverage.push(format!("the whole state space{by}: {states} states, {solvable} of them solvable"));
         examiner.examine(&mut atlas)?;
         whole::try_rules(&mut atlas, examiner)?;

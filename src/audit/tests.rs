@@ -72,6 +72,30 @@ fn faults_in_the_incremental_methods_are_caught() {
     );
 }
 
+/// Sound at first, until it draws a false lesson from the states that it has seen.
+struct Learner(usize);
+
+impl DeadlockCheck<Sokoban> for Learner {
+    fn is_dead(&mut self, _: &Position) -> bool {
+        self.0 += 1;
+        self.0 > 4
+    }
+
+    fn is_dead_after(&mut self, _: &Position, _: Move) -> bool {
+        false
+    }
+}
+
+#[test]
+fn a_check_keeps_what_it_learns_along_a_plan() {
+    let mut solver = Solver::default();
+    solver.registry.add(Plugin::deadlock("learner", "", |_| Ok(Learner(0))));
+    solver.setup.deadlocks = Some(vec!["learner".into()]);
+    let scope = Scope { states: 0, samples: 0, plan: Some("uLulDurrrDldR".to_owned()) };
+    let audit = audit(&mut solver, &ROOM.parse().unwrap(), Objective::Cost, &scope).unwrap();
+    assert!(audit.findings.iter().any(|finding| finding.statement.starts_with("UNSOUND: rejects")));
+}
+
 #[test]
 fn a_rule_is_held_to_what_it_declares() {
     assert_caught(

@@ -27,11 +27,11 @@ pub(super) struct Args {
     level: Option<Selection>,
     /// Examine the states along a known plan (a string or a file), not the whole state space
     #[arg(long, value_name = "PLAN")]
-    plan: Option<String>,
+    along: Option<String>,
     /// Take a sample where there are more states than this
     #[arg(long, value_name = "N", default_value_t = 1_000_000)]
     states: usize,
-    /// The number of searches that make a sample [default: 200, or 0 with --plan]
+    /// The number of searches that make a sample [default: 200, or 0 with --along]
     #[arg(long, value_name = "N")]
     samples: Option<usize>,
     #[command(flatten)]
@@ -42,7 +42,7 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
     let (config, selection) = (args.search.config()?, args.level.clone().unwrap_or_default());
     let (mut solver, mut exit) = (Solver::default(), Exit::Success);
     (solver.registry, solver.cancel) = (registry, signals::cancel_on_signal());
-    let known = args.plan.as_deref().map(inputs::open_plan).transpose()?;
+    let known = args.along.as_deref().map(inputs::open_plan).transpose()?;
     let samples = args.samples.unwrap_or(if known.is_some() { 0 } else { USUAL_SAMPLES });
     let audit_level = |solver: &mut Solver, source: &Source, entry: Entry| -> Result {
         entry.warnings.iter().for_each(terminal::warning);

@@ -25,7 +25,9 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args, registry: &Registry) -> Result {
     let schema = schema::of(registry);
     let presets = presets::ALL.iter().map(|preset| (format!("configs/{}.toml", preset.name), preset.text));
-    let others = [("configs/schema.json", schema.as_str())].into_iter().chain(starters::MAPS.iter().copied());
+    let others = [("configs/schema.json", schema.as_str())]
+        .into_iter()
+        .chain([starters::MAPS, starters::SCRIPTS].concat());
     let (mut written, mut kept) = (0, 0);
     for (name, text) in presets.chain(others.map(|(name, text)| (name.to_owned(), text))) {
         let path = args.folder.join(name);

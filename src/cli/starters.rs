@@ -14,3 +14,14 @@ pub(super) const MAPS: &[(&str, &str)] = embedded! {
     "maps/sokoban/09-depot.txt",
     "maps/sokoban/10-long-shift.txt",
 };
+
+pub(super) const SCRIPTS: &[(&str, &str)] = embedded! {
+    "heuristics/scripts/approach.rhai",
+    "heuristics/scripts/blockers.rhai",
+    "heuristics/scripts/convex.rhai",
+    "heuristics/scripts/manhattan.rhai",
+    "heuristics/scripts/matching.rhai",
+    "heuristics/scripts/prepared.rhai",
+    "heuristics/scripts/spanning.rhai",
+    "slurm/compare.sbatch",
+};

@@ -62,7 +62,9 @@ fn join(grid: &mut Grid, other: Grid) -> Result<Index, String> {
         match known.levels.get(&(file.clone(), *level)) {
             Some(&index) if grid.levels[index].fingerprint == *fingerprint => {}
             Some(_) => {
-                return Err(format!("level {level} of {file} is not the same board as in the results before"));
+                return Err(format!(
+                    "level {level} of {file} is not the same board as in the results before"
+                ));
             }
             None => grid.levels.push(subject),
         }
@@ -104,7 +106,9 @@ impl Comparison {
                         (Some(join(&mut self.grid, grid).map_err(|cause| fault(&cause))?), Run::default());
                 }
                 (_, None) => {
-                    return Err(fault("expected the `grid` event that `anystar compare --jsonl` begins with"));
+                    return Err(fault(
+                        "expected the `grid` event that `anystar compare --jsonl` begins with",
+                    ));
                 }
                 (Ok(event), Some(index)) => {
                     let cell =

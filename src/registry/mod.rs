@@ -35,7 +35,10 @@ impl Default for Registry {
         registry.extend(maze::plugins().into_iter().chain(heuristics::maze::plugins()));
         registry.extend(rush_hour::plugins().into_iter().chain(heuristics::rush_hour::plugins()));
         #[cfg(feature = "script")]
-        registry.add(crate::script::heuristic::<sokoban::Sokoban>());
+        registry
+            .add(crate::script::heuristic::<sokoban::Sokoban>())
+            .add(crate::script::heuristic::<maze::Maze>())
+            .add(crate::script::heuristic::<rush_hour::RushHour>());
         registry
     }
 }

@@ -7,7 +7,9 @@
 mod geometry;
 mod heuristic;
 mod matching;
+mod maze;
 mod order;
+mod rush_hour;
 mod sandbox;
 mod sokoban;
 mod table;

@@ -42,10 +42,42 @@ fn where_the_states_do_not_fit_a_sample_is_taken_and_said_to_be_one() {
 
 #[test]
 fn a_known_plan_gives_upper_bounds() {
-    let ran = audit(HALL, &["--plan", "RlrR", "--heuristic", "greedy-chain"]).exits(1);
-    assert_says(&ran, &["the 3 states along a plan", "the true cost is at most 5"]);
-    audit(HALL, &["--plan", "RR"]).exits(0);
-    assert!(audit(HALL, &["--plan", "R"]).exits(2).stderr.contains("ends too soon"));
+    let ran = audit(HALL, &["--along", "RlrR", "--heuristic", "greedy-chain"]).exits(1);
+    assert_says(
+        &ran,
+        &[
+            "the 3 states along a plan,",
+            "the 4 states along a plan by single steps",
+            "the true cost is at most 5",
+        ],
+    );
+    audit(HALL, &["--along", "RR"]).exits(0);
+    assert!(audit(HALL, &["--along", "R"]).exits(2).stderr.contains("ends too soon"));
+}
+
+#[test]
+fn mazes_are_audited() {
+    // The nearest dot is to the right, but the cheapest plan goes left first.
+    let corridor = "%%%%%%%%%%%\n%. P.    .%\n%%%%%%%%%%%\n";
+    for flags in [&[][..], &["--along", "llrrrrrrrr"], &["--states", "2"]] {
+        let with = |heuristic| audit(corridor, &[&["--heuristic", heuristic], flags].concat());
+        with("mst").exits(0).prints("admissible here");
+        with("nearest-neighbour").exits(1).prints("NOT ADMISSIBLE").prints("%. P.    .%");
+    }
+}
+
+#[test]
+fn rush_hour_is_audited_under_both_objectives() {
+    let lot = "...A.\nXX.A.\n.....\n.....\n.....\n";
+    for (objective, states) in [("moves", "the 3 states"), ("steps", "the 6 states")] {
+        let with = |flags: &[&str]| audit(lot, &[&["--objective", objective], flags].concat());
+        with(&[]).exits(0).prints("the whole state space");
+        with(&["--along", "AD2 XR3"]).exits(0).prints(states);
+    }
+    // Half way through a slide, the plan goes on with the rest of it.
+    let doubled = "heuristic={ scale = 2, of = 'exit-distance' }";
+    let ran = audit(lot, &["--objective", "steps", "--along", "AD2 XR3", "--set", doubled]).exits(1);
+    ran.prints("plan: XR1\n    reached from the start by: AD2 XR2\n");
 }
 
 #[test]

@@ -37,7 +37,7 @@ fn init_writes_every_starter_and_overwrites_nothing() {
     let folder = Folder::with("lab/configs/auto.toml", "mine");
     folder.line("init lab").exits(0).prints("kept 1");
     assert_eq!(folder.read("lab/configs/auto.toml"), "mine");
-    let mut ours = ["configs", "maps", "heuristics/scripts"].map(str::to_owned).to_vec();
+    let mut ours = ["configs", "maps", "heuristics/scripts", "slurm"].map(str::to_owned).to_vec();
     while let Some(path) = ours.pop() {
         assert!(folder.path("lab").join(&path).exists(), "{path} is not built in");
         let entries = fs::read_dir(project_file(&path)).into_iter().flatten();

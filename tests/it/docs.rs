@@ -32,11 +32,13 @@ fn every_link_leads_to_a_file() {
     }
 }
 
-/// Stands in for the program. A search ends at its first plan, and a server is only asked for its help.
+/// Stands in for the program. A search ends at its first plan, a comparison is kept short, and a server is
+/// only asked for its help.
 #[cfg(unix)]
 const PROGRAM: &str = r#"anystar() {
     case $1 in
         solve) "$ANYSTAR" "$@" --first ;;
+        compare) [ "$2" = --merge ] || set -- "$@" --nodes 2000; "$ANYSTAR" "$@" ;;
         serve) "$ANYSTAR" "$@" --help ;;
         *) "$ANYSTAR" "$@" ;;
     esac

@@ -2,6 +2,7 @@
 
 mod audit;
 mod commands;
+mod compare;
 mod config;
 mod docs;
 #[cfg(unix)]

@@ -14,6 +14,9 @@ pub const YARD: &str = "weights = [3, 1, 2]\nallowed = [[1, 2, 3], [2, 3], [1, 2
 #######
 \"\"\"\n";
 
+const ORCHARD: &str = "%%%%%%%\n%.  %.%\n% %P  %\n%.  %.%\n%%%%%%%\n";
+const CAR_PARK: &str = "..AAB.\n..C.B.\nXXC.BD\n.....D\n.EEE..\nx.....\n";
+
 fn example(name: &str) -> String {
     project_file(&format!("heuristics/scripts/{name}.rhai"))
 }
@@ -103,6 +106,51 @@ fn a_script_sees_the_level_the_state_and_its_tools() {
 }
 
 #[test]
+fn a_script_sees_mazes_and_rush_hour() {
+    let maze = ["state.dots", "[state.player, level.floor.len(), distance(state.player, point(1, 1))]"];
+    assert_eq!(values(ORCHARD, &maze), ["[(1, 1), (5, 1), (1, 3), (5, 3)]", "[(3, 2), 12, 3]"]);
+    let cars = [
+        "[state.red, state.cars.len(), level.size, level.walls, is_wall(point(0, 5)), is_wall(point(1, 5))]",
+        "{ let car = state.cars[2]; [car.label, car.at, car.length, car.horizontal, car.squares] }",
+    ];
+    let expected =
+        ["[X, 6, 6, [(0, 5)], true, false]", r#"["B", (4, 0), 3, false, [(4, 0), (4, 1), (4, 2)]]"#];
+    assert_eq!(values(CAR_PARK, &cars), expected);
+}
+
+#[test]
+fn the_examples_are_what_they_say() {
+    let nook = "2 5\n######\n#    #\n#@$$ #\n# .. #\n######\n";
+    let examples =
+        [(nook, "manhattan", 0), (nook, "matching", 0), (nook, "prepared", 0), (nook, "approach", 1)];
+    for (level, name, status) in
+        examples.into_iter().chain([(ORCHARD, "spanning", 0), (CAR_PARK, "blockers", 0)])
+    {
+        let flags =
+            ["audit", "level.txt", "--heuristic", &example(name), "--set", "search.successors=pushes"];
+        let ran = Folder::with("level.txt", level).run(&flags).exits(status).prints("on average");
+        assert!(!ran.stdout.contains("on average 0.0%"), "{name}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn an_endless_script_obeys_ctrl_c() {
+    use std::io::Read;
+
+    use rustix::process::{Pid, Signal, kill_process};
+
+    let folder = Folder::with("level.txt", HALL);
+    folder.write("mine.rhai", "fn estimate(state) { print(1); loop {} }");
+    let flags =
+        ["solve", "level.txt", "-s", "astar", "--heuristic", "mine.rhai", "-t", "none", "--format", "jsonl"];
+    let mut child = folder.command(&flags).spawn().unwrap();
+    child.stderr.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    kill_process(Pid::from_child(&child), Signal::INT).unwrap();
+    assert_eq!(Ran::from(child.wait_with_output().unwrap()).exits(3).result()["stopped"], "interrupt");
+}
+
+#[test]
 fn an_order_replaces_the_strategys_formula() {
     let ordered = |formula: &str, strategy| {
         let script = format!("fn order(g, h, weight) {{ {formula} }}");
@@ -158,7 +206,8 @@ fn a_plan_outlives_a_script_that_fails_later() {
                   seen.set(0, state.stones.all(|stone| stone.is_home));\n  heuristic(\"greedy-chain\") }";
     let ran = solve(YARD, script, &["-s", "anytime-greedy", "--heuristic", "mine.rhai"]);
     assert!(ran.stderr.contains("mine.rhai:3:28: too late"), "{ran:?}");
-    assert_eq!((&ran.result()["status"], &ran.result()["stopped"]), (&"solved".into(), &"error".into()));
+    assert!(ran.events("error")[0]["plan"].is_string());
+    assert_eq!(ran.events("error")[0]["plan"], ran.events("solution").last().unwrap()["plan"]);
 }
 
 #[test]

@@ -136,7 +136,8 @@ fn work(
     let (mut waiting, mut pool) = (comparison.missing(shard).into_iter(), Pool::new());
     let total = plan.grid.cells(shard).count();
     while !cancel.is_cancelled() {
-        for cell in waiting.by_ref().take(plan.jobs - pool.running().len()) {
+        let idle = plan.jobs - pool.running().len();
+        for cell in waiting.by_ref().take(idle) {
             let (mut command, time) = plan.command(cell);
             pool.start(cell, &mut command, time)
                 .map_err(|error| format!("cannot start {}: {error}", plan.grid.describe(cell)))?;

@@ -20,7 +20,7 @@ use crate::formats::{Entry, PlanFile};
 use crate::report::{Format, Record};
 use crate::search::{Objective, Puzzle};
 use crate::sokoban::Sokoban;
-use crate::source::{Source, SourceError};
+use crate::source::SourceError;
 use crate::{Event, Registry, Solver};
 use output::Output;
 

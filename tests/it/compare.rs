@@ -1,0 +1,185 @@
+//! `anystar compare`.
+
+use std::collections::HashMap;
+
+use serde_json::Value;
+
+use crate::support::{Folder, HALL, Ran, STUCK};
+
+const SCALES: &str = include_str!("../../maps/sokoban/03-heavy-and-light.txt");
+
+fn levels() -> Folder {
+    let folder = Folder::with("levels/hall.txt", HALL);
+    folder.write("levels/scales.txt", SCALES);
+    folder.write("levels/stuck.txt", STUCK);
+    folder
+}
+
+fn rows(folder: &Folder, name: &str) -> Vec<HashMap<String, String>> {
+    csv::Reader::from_path(folder.path(name)).unwrap().deserialize().map(Result::unwrap).collect()
+}
+
+/// Some columns of each row, joined by blanks.
+fn columns(folder: &Folder, name: &str, keys: &[&str]) -> Vec<String> {
+    let line = |row: HashMap<_, String>| keys.iter().map(|&key| &*row[key]).collect::<Vec<_>>().join(" ");
+    rows(folder, name).into_iter().map(line).collect()
+}
+
+fn events(folder: &Folder, name: &str, kind: &str) -> Vec<Value> {
+    Ran { status: None, stdout: folder.read(name), stderr: String::new() }.events(kind)
+}
+
+#[test]
+fn each_row_is_what_solve_gives() {
+    let folder = levels();
+    let ran = folder.line("compare levels -c ares --jobs 2 --csv runs.csv --jsonl runs.jsonl").exits(0);
+    let solved = folder.line("solve levels -c ares --format jsonl");
+    let (rows, results) = (rows(&folder, "runs.csv"), solved.events("result"));
+    assert_eq!((rows.len(), results.len()), (12, 12));
+    for (row, result) in rows.iter().zip(&results) {
+        assert_eq!(row["configuration"], format!("ares {}", result["strategy"].as_str().unwrap()));
+        for key in ["file", "status", "cost", "weight", "expanded", "generated", "plan"] {
+            assert_eq!(row[key], result[key].to_string().trim_matches('"').replace("null", ""), "{key}");
+        }
+    }
+    assert_eq!(events(&folder, "runs.jsonl", "solution").len(), solved.events("solution").len());
+    let summary = ran.stdout.lines().find(|line| line.starts_with("ares astar")).unwrap();
+    let cost = (10 + results[7]["cost"].as_u64().unwrap()).to_string();
+    assert_eq!(summary.split_whitespace().skip(2).take(5).collect::<Vec<_>>(), ["3", "2", "3", "0", &cost]);
+    assert_eq!(ran.stderr, "");
+}
+
+#[test]
+fn lists_make_a_grid() {
+    let folder = levels();
+    folder.write("mine.toml", "objective = 'moves'");
+    let grid = "-c auto -c mine.toml -s astar,greedy --heuristic zero,manhattan";
+    folder.line(&format!("compare levels/hall.txt {grid} --csv runs.csv")).exits(0);
+    let runs = columns(&folder, "runs.csv", &["configuration", "cost"]);
+    assert_eq!((runs.len(), &*runs[1], &*runs[6]), (8, "auto astar manhattan 10", "mine greedy zero 2"));
+}
+
+#[test]
+fn mistakes_are_refused_before_any_run() {
+    let folder = levels();
+    folder.line("compare levels -s astar,bsf").exits(2).complains("bfs");
+    folder.line("compare levels --shard 0/2").exits(2).complains("from 1 to N");
+    folder.line("compare levels/hall.txt --csv levels/hall.txt").exits(2).complains("is an input");
+    folder.line("compare --merge levels/hall.txt").exits(2).complains("hall.txt:1: expected the `grid`");
+    assert_eq!(folder.read("levels/hall.txt"), HALL);
+}
+
+#[test]
+fn a_run_that_fails_is_a_row() {
+    let folder = Folder::with("levels/a.txt", "#####\n#@$.#\n#####\n\n#####\n#@$@#\n#####\n");
+    folder.write("levels/b.txt", "%%%%\n%P.%\n%%%%\n");
+    folder.line("compare levels --heuristic misplaced --csv runs.csv").exits(0).complains("a.txt, level 2");
+    assert_eq!(columns(&folder, "runs.csv", &["status"]), ["optimal", "error", "error"]);
+}
+
+#[test]
+fn titles_stay_text() {
+    let board = "#####\n#@$.#\n#####\nTitle: ";
+    let folder = Folder::with("<b>.txt", format!("{board}=1+1\n\n{board}<script>\"a\", b\n"));
+    folder.line("compare <b>.txt --csv runs.csv").exits(0);
+    assert_eq!(columns(&folder, "runs.csv", &["title"]), ["'=1+1", "<script>\"a\", b"]);
+    if cfg!(feature = "charts") {
+        folder.line("compare <b>.txt --html page.html").exits(0);
+        let page = folder.read("page.html");
+        assert!(page.contains("&lt;script&gt;") && page.contains("<svg"));
+        assert!(!["<script", "<b>", " src=", " href="].iter().any(|markup| page.contains(markup)));
+    }
+}
+
+#[test]
+fn merged_shards_are_the_whole_and_missing_runs_are_named() {
+    let (folder, grid) = (levels(), "compare levels -s bfs,astar");
+    let shard = |number| folder.line(&format!("{grid} --shard {number}/4 --jsonl {number}.jsonl")).exits(0);
+    folder.line(&format!("{grid} --csv whole.csv")).exits(0);
+    _ = [1, 2, 4].map(shard);
+    folder.line("compare --merge .").exits(3).complains("1 run is missing:\n  astar on levels/scales.txt");
+    shard(3);
+    folder.line("compare --merge . --csv merged.csv").exits(0);
+    let keys = ["file", "configuration", "status", "cost", "expanded", "generated"];
+    assert_eq!(columns(&folder, "merged.csv", &keys), columns(&folder, "whole.csv", &keys));
+    folder.line(&format!("{grid} --shard 3/4 --nodes 1 --jsonl 5.jsonl")).exits(0);
+    folder.line("compare --merge .").exits(2).complains("other settings");
+}
+
+#[test]
+fn only_torn_and_changed_runs_are_repeated() {
+    let (folder, line) = (levels(), "compare levels -s astar --jsonl runs.jsonl");
+    folder.line(line).exits(0);
+    let (journal, first) = (folder.read("runs.jsonl"), events(&folder, "runs.jsonl", "result"));
+    folder.write("runs.jsonl", &journal[..journal.len() - 20]);
+    folder.write("levels/hall.txt", HALL.replace('4', "5"));
+    folder.line(line).exits(0).complains("resuming with 1 run ").complains("runs.jsonl.old");
+    let second = events(&folder, "runs.jsonl", "result");
+    assert_eq!((&second[0]["cost"], &second[1], second.len()), (&12.into(), &first[1], 3));
+}
+
+#[cfg(feature = "script")]
+#[test]
+fn a_false_proof_is_called_out() {
+    let folder = Folder::with("liar.toml", "heuristic = { script = 'liar.rhai', admissible = true }");
+    folder.write("liar.rhai", "fn estimate(state) { INFINITY }");
+    folder.write("hall.txt", HALL);
+    let ran = folder.line("compare hall.txt -c liar.toml -c auto -s astar").exits(1);
+    ran.prints("unsolvable: REFUTED").prints("CONTRADICTION: liar astar on hall.txt, level 1 claims");
+}
+
+#[cfg(target_os = "linux")]
+mod under_signals {
+    use std::fs;
+    use std::process::Child;
+    use std::time::Duration;
+
+    use rustix::process::{Pid, Signal, kill_process};
+
+    use super::*;
+    use crate::support::LONG;
+
+    /// Its second run goes on until it is ended.
+    const LINE: &str = "compare a.txt b.txt c.txt -s ids -t none --csv runs.csv";
+
+    /// Starts the comparison, and finds the process of its second run.
+    fn start() -> (Folder, Child, Pid) {
+        let folder = Folder::new();
+        for (name, level) in [("a.txt", HALL), ("b.txt", LONG), ("c.txt", HALL)] {
+            folder.write(name, level);
+        }
+        let mut child = folder.command(&LINE.split(' ').collect::<Vec<_>>()).spawn().unwrap();
+        let is_second = |id: &&str| {
+            fs::read_to_string(format!("/proc/{id}/cmdline")).is_ok_and(|line| line.contains("--file=b.txt"))
+        };
+        loop {
+            assert_eq!(child.try_wait().unwrap(), None);
+            let children = fs::read_to_string(format!("/proc/{0}/task/{0}/children", child.id())).unwrap();
+            if let Some(id) = children.split_whitespace().find(is_second) {
+                return (folder, child, Pid::from_raw(id.parse().unwrap()).unwrap());
+            }
+            std::thread::sleep(Duration::from_millis(5));
+        }
+    }
+
+    #[test]
+    fn a_crash_is_a_row() {
+        let (folder, child, run) = start();
+        kill_process(run, Signal::KILL).unwrap();
+        Ran::from(child.wait_with_output().unwrap()).exits(0).complains("ended without a result");
+        assert_eq!(columns(&folder, "runs.csv", &["cost", "status"])[1..], [" crashed", "10 solved"]);
+    }
+
+    #[test]
+    fn ctrl_c_keeps_the_finished_runs_and_the_same_command_resumes() {
+        let (folder, child, _) = start();
+        kill_process(Pid::from_child(&child), Signal::INT).unwrap();
+        Ran::from(child.wait_with_output().unwrap()).exits(3).complains("2 runs are left");
+        let kept = rows(&folder, "runs.csv");
+        folder.write("b.txt", HALL);
+        folder.line(LINE).exits(0).complains("resuming with 1 run ");
+        let all = rows(&folder, "runs.csv");
+        assert_eq!((&all[..1], all.len()), (&kept[..], 3));
+        assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 4, "the hidden journal is gone");
+    }
+}
