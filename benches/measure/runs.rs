@@ -44,14 +44,14 @@ impl Case {
 
 /// Every level in these files and folders, by set. What cannot be read is named, and left out.
 ///
-/// A collection is a set. Files of one level count towards the named folder, or its subfolder that they are in.
+/// A collection is a set. Files of one level go by folder, down to the subfolders of a named one.
 pub fn sets(paths: &[PathBuf]) -> Result<BTreeMap<PathBuf, Vec<Case>>> {
     let mut sets = BTreeMap::<_, Vec<_>>::new();
     for path in paths {
         for file in files(path)? {
             let cases = cases(&file);
-            let top = file.ancestors().skip(1).find(|folder| folder.parent() == Some(path)).unwrap_or(path);
-            let set = if cases.len() > 1 { &file } else { top };
+            let top = file.ancestors().skip(1).find(|folder| folder.parent() == Some(path));
+            let set = if cases.len() > 1 { &file } else { top.or(file.parent()).unwrap_or(path) };
             cases.into_iter().for_each(|case| sets.entry(set.to_owned()).or_default().push(case));
         }
     }
