@@ -10,7 +10,7 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 const MAX_BYTES: u64 = 64 << 20;
 const TOO_LARGE: &str = "the file is larger than the limit of 64 MB";
@@ -46,7 +46,7 @@ impl Source {
         Self { name: name.into(), text, line_starts: OnceLock::new() }
     }
 
-    /// Decodes UTF-8, UTF-16 with a byte-order mark, or else Latin-1.
+    /// Decodes UTF-8, UTF-16 with a byte-order mark, or else the encoding that XML declares, or Latin-1.
     ///
     /// # Errors
     /// There are more than 64 MB, or they are not text.
@@ -57,9 +57,7 @@ impl Source {
         }
         let text = match Encoding::for_bom(&bytes) {
             Some((encoding, mark)) => encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned(),
-            None => String::from_utf8(bytes).unwrap_or_else(|invalid| {
-                WINDOWS_1252.decode_without_bom_handling(invalid.as_bytes()).0.into_owned()
-            }),
+            None => String::from_utf8(bytes).unwrap_or_else(|invalid| decode_legacy(invalid.as_bytes())),
         };
         if text.contains('\0') {
             let cause =
@@ -137,6 +135,31 @@ impl Source {
             _ => self.error(cause),
         }
     }
+}
+
+/// Decodes bytes that have no byte-order mark and are not UTF-8, or not all of them.
+fn decode_legacy(bytes: &[u8]) -> String {
+    let latin = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    if let Some(declared) = declared_encoding(bytes) {
+        return declared.decode_without_bom_handling(bytes).0.into_owned();
+    }
+    let (mut sound, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|symbol| !symbol.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    if sound < stray {
+        return latin(bytes).into_owned();
+    }
+    // Latin-1 is rarely valid UTF-8 by chance, so this is UTF-8 with something pasted into it.
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), latin(chunk.invalid())]).collect()
+}
+
+/// The encoding of `<?xml version="1.0" encoding="windows-1251"?>`, unless the bytes already belie it.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = bytes.trim_ascii_start().strip_prefix(b"<?xml")?.utf8_chunks().next()?.valid();
+    let label = head.split_once("?>")?.0.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label(label.as_bytes()).filter(|&named| named.is_ascii_compatible() && named != UTF_8)
 }
 
 /// Empties the two fence lines of a text that was copied as a Markdown block. The lines keep their numbers.

@@ -73,6 +73,8 @@ impl PlanFile {
                     .extend(saved.plans.into_iter().map(Attempt::from));
             }
             Index::Board(boards)
+        } else if text.lines().any(|line| line.trim_start().starts_with('{')) {
+            return Err(source.error_in(text, "bad JSON: this text stands above it"));
         } else {
             Index::Unsaid(vec![bare(text)])
         };

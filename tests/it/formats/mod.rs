@@ -56,6 +56,24 @@ fn every_encoding_and_line_ending_reads_alike() {
 }
 
 #[test]
+fn a_stray_byte_spoils_nothing_and_xml_may_declare_its_encoding() {
+    let title = |parts: &[&[u8]]| {
+        formats::level(&Source::from_bytes("file", parts.concat()).unwrap(), 1).unwrap().title.unwrap()
+    };
+    let board = HALL.replace(' ', "\u{a0}");
+    assert_eq!(title(&["Entrepôt ".as_bytes(), b"\xe9\n", board.as_bytes()]), "Entrepôt é");
+    let slc = |encoding: &str| {
+        let head = format!("<?xml version='1.0' encoding='{encoding}'?><SokobanLevels><LevelCollection>");
+        let rest = b"<L>#####</L><L>#@$.#</L><L>#####</L></Level></LevelCollection></SokobanLevels>";
+        title(&[head.as_bytes(), b"<Level Id='\xc4\xee\xec'>", rest])
+    };
+    assert_eq!(slc("windows-1251"), "Дом");
+    for wrong in ["utf-8", "utf-16", "unheard-of"] {
+        assert_eq!(slc(wrong), "Äîì");
+    }
+}
+
+#[test]
 fn what_is_not_a_level_file_is_refused() {
     let cause = |text| all(text).remove(0).unwrap_err().cause().to_owned();
     assert!(cause(" \n").contains("empty"));

@@ -59,6 +59,13 @@ fn json_lines_give_each_result_and_what_a_killed_run_left() {
 }
 
 #[test]
+fn text_above_json_is_not_taken_for_moves() {
+    let source = Source::new("plans", "\nwarning: late\n{\"event\":\"result\"}\n");
+    let error = formats::PlanFile::new(source).unwrap_err();
+    assert_eq!(error.headline(), "plans:2:1: bad JSON: this text stands above it");
+}
+
+#[test]
 fn course_output_gives_each_strategy() {
     let ares =
         "BFS\nSteps: 2, Weight: 0, Node: 3\nRR\nA*\nSteps: 0, Weight: 0, Node: 9\nTime limit exceeded\n";
