@@ -120,6 +120,33 @@ fn nothing_outside_the_folder_is_read() {
     }
 }
 
+#[cfg(all(unix, feature = "script"))]
+#[test]
+fn a_script_runs_only_from_inside_the_folder() {
+    let server = Server::start();
+    for path in ["levels/inside.rhai", "outside.rhai"] {
+        server.folder.write(path, "fn estimate(state) { 0 }");
+    }
+    let outside = server.folder.path("outside.rhai");
+    std::os::unix::fs::symlink(&outside, server.folder.path("levels/link.rhai")).unwrap();
+    let forms = [
+        "strategy = 'astar'\nheuristic = 'PATH'",
+        "strategy = 'astar'\nheuristic = { name = 'script', path = 'PATH' }",
+        "strategy = { name = 'astar', heuristic = { max = ['zero', { script = 'PATH' }] } }",
+        "strategy = { name = 'portfolio', members = [{ name = 'astar', heuristic = 'PATH' }] }",
+    ];
+    for form in forms {
+        let events = server.solve("more/hall.txt", &form.replace("PATH", "inside.rhai")).unwrap();
+        assert_eq!(events.last().unwrap()["cost"], 10, "{form}");
+        for path in ["../outside.rhai", "link.rhai", outside.to_str().unwrap()] {
+            let toml = form.replace("PATH", path);
+            let answer = server.ask("config", &json!({ "toml": toml, "puzzle": "sokoban" }));
+            assert_eq!(answer["problem"]["cause"], "there is no such file among those that are served");
+            assert_eq!(server.solve("more/hall.txt", &toml).err(), Some(400), "{toml}");
+        }
+    }
+}
+
 #[test]
 fn searches_are_capped_stopped_and_cancelled_when_their_page_goes() {
     let server = Server::start();
