@@ -70,7 +70,7 @@ export function drawChart(chart, run) {
     chart.append(
       svg(
         "text",
-        { x: Math.min(x(10 ** power), RIGHT - 6), y: BOTTOM + 15, "text-anchor": "middle" },
+        { x: Math.min(x(10 ** power), RIGHT - 12), y: BOTTOM + 15, "text-anchor": "middle" },
         timeLabel(power),
       ),
     );

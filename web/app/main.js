@@ -44,9 +44,23 @@ function draw() {
   showRun(run);
   showPlans(run?.plans ?? [], shown.plan, choosePlan);
   showRuns(runs, run, chooseRun);
-  button("start").disabled = !level || running() !== undefined;
-  button("stop").disabled = !running();
   button("save-plan").disabled = !shown.plan;
+  enableButtons(level !== undefined, running() !== undefined);
+}
+
+/**
+ * A disabled button drops the focus, so that is handed on: from Start to Stop, and from Stop to the player.
+ * @param {boolean} hasLevel
+ * @param {boolean} isRunning
+ */
+function enableButtons(hasLevel, isRunning) {
+  const focused = document.activeElement;
+  // After a click on Start, the space bar must play and not stop.
+  const isStartKeyed = button("start").matches(":focus-visible");
+  button("start").disabled = !hasLevel || isRunning;
+  button("stop").disabled = !isRunning;
+  if (isRunning && isStartKeyed) button("stop").focus();
+  if (!isRunning && focused === button("stop")) (shown.plan ? player : button("start")).focus();
 }
 
 /** A search may find plans faster than frames are drawn. */
@@ -70,6 +84,7 @@ function choosePlan(plan) {
   followsBest = false;
   load(plan);
   player.play();
+  player.focus();
   draw();
 }
 

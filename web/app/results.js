@@ -32,7 +32,7 @@ function setText(element, text) {
 
 /** @param {Run | undefined} run */
 export function showRun(run) {
-  const ready = { tone: "", headline: "Ready", detail: "Choose a level and a search, then press Start." };
+  const ready = { tone: "", headline: "Ready", detail: "Choose a level, then press Start." };
   const { tone, headline, detail } = run?.verdict ?? ready;
   byId("verdict", HTMLElement).dataset.tone = tone;
   setText(byId("headline", HTMLElement), headline);

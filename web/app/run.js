@@ -123,7 +123,11 @@ export class Run {
     if (this.failure !== undefined && !result)
       return { tone: "bad", headline: "Cut off", detail: this.failure };
     if (!result)
-      return { tone: "running", headline: "Searching…", detail: gap ? `So far, within ${gap} of optimal.` : "Stop keeps the best plan so far." };
+      return {
+        tone: "running",
+        headline: "Searching…",
+        detail: gap ? `So far, within ${gap} of optimal.` : "Stop keeps the best plan so far.",
+      };
     const notes = result.notes.map((note) => `${note[0].toUpperCase()}${note.slice(1).replace(/\.?$/, ".")}`);
     const say = (/** @type {string} */ first) => [first, ...notes].join(" ");
     const stop = STOPS[result.stopped];

@@ -15,6 +15,7 @@ const ICONS = {
   pause: "M6.5 5h4v14h-4zm7 0h4v14h-4z",
   forward: "M8.5 5 7 6.5l5.5 5.5L7 17.5 8.5 19l7-7z",
   end: "M16 5h2v14h-2zM5 5v14l10-7z",
+  enlarge: "M5 5h5v2H7v3H5zm9 0h5v5h-2V7h-3zM5 14h2v3h3v2H5zm12 0h2v5h-5v-2h3z",
 };
 
 /**
@@ -79,6 +80,12 @@ export class Player {
       this.#deadSwitch,
       this.#exploredSwitch,
     );
+    const enlarge = iconButton("enlarge", "Full screen", () => {
+      if (document.fullscreenElement) document.exitFullscreen();
+      // The space bar should then play, and not press this button again.
+      else root.requestFullscreen().then(() => this.focus());
+    });
+    if (document.fullscreenEnabled) readout.append(enlarge);
     root.classList.add("player");
     root.append(this.#stage, this.#transport, readout);
     this.#scrubber.addEventListener("input", () => this.seek(this.#scrubber.valueAsNumber));
@@ -119,6 +126,11 @@ export class Player {
   showExplored(squares) {
     this.#exploredSwitch.hidden = squares.length === 0;
     this.#shown?.board.showExplored(squares);
+  }
+
+  /** Takes the keyboard, if there is a plan to play. */
+  focus() {
+    this.#toggle.focus({ preventScroll: true });
   }
 
   /** Whether the user is part of the way through a plan. */

@@ -21,6 +21,7 @@ function showTake() {
   const { plan, verdict } = replay.takes[chooser.selectedIndex];
   byId("verdict", HTMLElement).textContent = verdict;
   player.load(plan ?? undefined, replay.objective);
+  player.autoplay();
 }
 
 document.title = `${replay.title} · anystar`;

@@ -44,3 +44,25 @@ test("a strategy without a plan shows its verdict", async (t) => {
   assert.equal(await page.textContent("#verdict"), "Time limit exceeded");
   assert.ok(await page.getByLabel("Play", { exact: true }).isDisabled());
 });
+
+test("a plan of 10,000 moves on a 50x50 board is scrubbed both ways", async (t) => {
+  const [wall, floor] = ["#".repeat(50), `#${" ".repeat(48)}#\n`];
+  const level = `${wall}\n#@${" ".repeat(47)}#\n#$${" ".repeat(47)}#\n${floor.repeat(45)}#.${" ".repeat(47)}#\n${wall}`;
+  const folder = folderWith(t, { level });
+  anystar(folder, "replay", "level", "4977(rl)46D", "--html", "page.html");
+  const page = await open(t, pathToFileURL(join(folder, "page.html")).href);
+  await page.keyboard.press("End");
+  assert.equal(await page.textContent(".step"), "Step 10,000 of 10,000");
+  assert.equal(await page.getAttribute(".stone.home", "transform"), "translate(1.5,48.5)");
+  await page.getByRole("slider").fill("5001");
+  assert.equal(await page.getAttribute(".stone", "transform"), "translate(1.5,2.5)");
+  assert.equal(await page.getAttribute(".walker", "transform"), "translate(2.5,1.5)");
+});
+
+test("the player fills the screen, and keeps its keys there", async (t) => {
+  const page = await replayPage(t);
+  await page.getByLabel("Full screen").click();
+  await page.locator(".player:fullscreen .play:focus").waitFor();
+  await page.keyboard.press("Space");
+  await shows(page, ".step", "Step 7 of 7");
+});

@@ -44,6 +44,27 @@ test("Stop keeps the best plan, which can be downloaded with its configuration",
   assert.equal(await saved("#save-config"), NO_PROOF);
 });
 
+test("a search is started, stopped and played by keyboard alone", async (t) => {
+  const page = await serve(t, { HALL });
+  await page.fill("#config", NO_PROOF);
+  for (const key of ["Tab", "Enter"]) await page.keyboard.press(key);
+  await page.locator("#plans button").first().waitFor();
+  await page.keyboard.press("Enter");
+  await shows(page, "#detail", "Stopped.");
+  await page.keyboard.press("ArrowRight");
+  await shows(page, ".step", "Step 1 of");
+  await page.keyboard.press("Space");
+  await page.getByLabel("Pause").waitFor();
+});
+
+test("nothing sticks out of a phone's screen", async (t) => {
+  const page = await serve(t, { [`${"long".repeat(30)}.txt`]: YARD });
+  await page.setViewportSize({ width: 360, height: 740 });
+  await page.click("#start");
+  await shows(page, "#headline", "Optimal");
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+});
+
 test("limits and proofs are told in words", async (t) => {
   const page = await serve(t, { a: HALL, b: "#####\n#$@.#\n#####" });
   await page.fill("#config", 'strategy = "bfs"\nlimits.time = "50ms"');

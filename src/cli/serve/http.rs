@@ -34,6 +34,7 @@ const PAGE: &[(&str, &str)] = embedded![
     "web/app/index.html",
     "web/app/icon.svg",
     "web/app/app.css",
+    "web/app/narrow.css",
     "web/app/api.js",
     "web/app/chart.js",
     "web/app/editor.js",
