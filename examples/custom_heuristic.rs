@@ -23,7 +23,8 @@ const LEVEL: &str = "\
 /// A push moves a stone along one axis. So the stones' columns, in order, must become the goals' columns,
 /// in order, and the same for rows. That holds only where every goal takes a stone.
 fn sorted_axes(puzzle: &Sokoban, position: &Position) -> Cost {
-    let (stones, goals): (Vec<_>, Vec<_>) = (puzzle.stones(position).collect(), puzzle.level().goals().into());
+    let (stones, goals): (Vec<_>, Vec<_>) =
+        (puzzle.stones(position).collect(), puzzle.level().goals().into());
     if stones.len() != goals.len() {
         return 0;
     }

@@ -39,7 +39,9 @@ impl Puzzle for Fifteen {
     }
 
     fn moves(&self, tiles: &Tiles, _: Stride, moves: &mut Vec<(Direction, Cost)>) {
-        moves.extend(Direction::ALL.into_iter().filter(|&way| slide(*tiles, way).is_some()).map(|way| (way, 1)));
+        moves.extend(
+            Direction::ALL.into_iter().filter(|&way| slide(*tiles, way).is_some()).map(|way| (way, 1)),
+        );
     }
 
     fn apply(&self, tiles: &mut Tiles, direction: Direction) {

@@ -98,7 +98,7 @@ pub fn size() -> Result {
         let job = format!("analyse {side}x{side} with {} stones", board.matches('$').count());
         row(job, board, &["-s", "astar", "--nodes", "1"])?;
     }
-    for levels in [1_000, 10_000, 100_000] {
+    for levels in [100, 1_000, 10_000] {
         row(format!("solve {levels} small levels"), oversized::collection(levels), &[])?;
     }
     for moves in [100_000, 1_000_000, 10_000_000] {

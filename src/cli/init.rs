@@ -35,7 +35,8 @@ pub(super) fn run(args: &Args, registry: &Registry) -> Result {
             create(&path, text).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
         *if is_new { &mut written } else { &mut kept } += 1;
     }
-    let folder = harmless(&args.folder.to_string_lossy()).into_owned();
+    let folder = std::path::absolute(&args.folder)?;
+    let folder = harmless(&folder.to_string_lossy()).into_owned();
     let kept = if kept == 0 { String::new() } else { format!(", and kept {kept} that were there") };
     terminal::print(&format!("Wrote {written} files to {folder}{kept}.{NEXT_STEPS}"))?;
     Ok(Exit::Success)

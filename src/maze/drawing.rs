@@ -26,7 +26,9 @@ impl Level {
         }
         marks.entry(at).or_insert('.');
         let bare = |point| if self.is_wall(point) { '%' } else { ' ' };
-        draw_rows(self.width(), self.height(), |point| marks.get(&point).copied().unwrap_or_else(|| bare(point)))
+        draw_rows(self.width(), self.height(), |point| {
+            marks.get(&point).copied().unwrap_or_else(|| bare(point))
+        })
     }
 
     /// The maze with its dots numbered in the order of the plan; `None` for a single dot, or if too wide.

@@ -38,6 +38,7 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
 }
 
 pub(super) fn plugin() -> Plugin<RushHour> {
-    let summary = "`flood` on a small board; on a large one `relax`, beside searches for quick and shorter plans";
+    let summary =
+        "`flood` on a small board; on a large one `relax`, beside searches for quick and shorter plans";
     Plugin::strategy("auto", summary, Guarantee::Proves, start).by_default()
 }

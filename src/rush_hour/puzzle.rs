@@ -39,7 +39,8 @@ impl RushHour {
             let (label, direction, cells) = split_move(word)?;
             let car = self.level.cars().iter().position(|car| car.label == label)?;
             let (from, (dx, dy)) = (position.offset(car), direction.offset());
-            let step = Move { car: car as u8, from, to: from.checked_add_signed((dx + dy) as i8 * cells as i8)? };
+            let step =
+                Move { car: car as u8, from, to: from.checked_add_signed((dx + dy) as i8 * cells as i8)? };
             step.flip(&mut position.words);
             Some(step)
         });

@@ -8,7 +8,8 @@ use std::sync::Arc;
 use super::{Level, RED, RushHour};
 use crate::search::effort::Slice;
 use crate::search::{
-    Choice, Detour, Guarantee, Halt, Opt, OptKind, Plugin, Progress, Puzzle, Run, Search, Setup, Standing, Value,
+    Choice, Detour, Guarantee, Halt, Opt, OptKind, Plugin, Progress, Puzzle, Run, Search, Setup, Standing,
+    Value,
 };
 
 pub(super) const WEIGHT: Opt = Opt::new(
@@ -39,7 +40,8 @@ impl Relax {
 
     fn begin(&self) -> Result<Detour, Halt> {
         let level = self.puzzle.level();
-        let cars = level.cars().iter().zip(&self.is_kept).filter(|(_, kept)| **kept).map(|(car, _)| car.clone());
+        let cars =
+            level.cars().iter().zip(&self.is_kept).filter(|(_, kept)| **kept).map(|(car, _)| car.clone());
         let emptier = Level { cars: cars.collect(), ..level.clone() };
         Detour::start(&self.run, RushHour::new(emptier, self.puzzle.objective()), &self.setup, None)
     }

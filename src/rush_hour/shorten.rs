@@ -8,8 +8,8 @@ use std::sync::Arc;
 use super::{Level, RED, RushHour};
 use crate::search::effort::{self, Effort, MILLISECOND, Slice};
 use crate::search::{
-    Choice, Cost, Detour, Guarantee, Halt, Opt, OptKind, Plugin, Progress, Puzzle, Run, Search, Setup, Solution,
-    Value,
+    Choice, Cost, Detour, Guarantee, Halt, Opt, OptKind, Plugin, Progress, Puzzle, Run, Search, Setup,
+    Solution, Value,
 };
 
 const TRIES: Opt = Opt::new(
@@ -62,9 +62,15 @@ impl Search for Shorten {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
         let (mut detour, allowance) = match (self.current.take(), self.run.incumbent.best()) {
             (Some(current), _) => current,
-            (None, Some(best)) if best.cost < self.cost || self.tries < self.most_tries => self.begin(best)?,
+            (None, Some(best)) if best.cost < self.cost || self.tries < self.most_tries => {
+                self.begin(best)?
+            }
             (None, best) => {
-                let why = if best.is_some() { "tries only a part of the board" } else { "needs a plan to start from" };
+                let why = if best.is_some() {
+                    "tries only a part of the board"
+                } else {
+                    "needs a plan to start from"
+                };
                 self.run.incumbent.note_obstacle(format!("`shorten` {why}"));
                 return Ok(Progress::Done);
             }

@@ -209,7 +209,8 @@ impl<P: Puzzle> Model for Assembly<P> {
     }
 
     fn with_level(&self, puzzle: Arc<dyn Any + Send + Sync>) -> Arc<dyn Model> {
-        let puzzle = puzzle.downcast().unwrap_or_else(|_| panic!("plugins for {} met another puzzle", P::NAME));
+        let puzzle =
+            puzzle.downcast().unwrap_or_else(|_| panic!("plugins for {} met another puzzle", P::NAME));
         Arc::new(Self { puzzle, plugins: self.plugins.clone() })
     }
 

@@ -24,7 +24,8 @@ impl Detour {
         known_plan: Option<String>,
     ) -> Result<Self, Halt> {
         let (puzzle, verdict) = (Arc::new(puzzle), Budget::new(0, None));
-        let incumbent = Arc::new(Incumbent::new(puzzle.clone(), verdict.clone(), false, Instant::now(), drop));
+        let incumbent =
+            Arc::new(Incumbent::new(puzzle.clone(), verdict.clone(), false, Instant::now(), drop));
         if let Some(plan) = known_plan {
             incumbent.offer(plan);
         }

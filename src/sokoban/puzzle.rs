@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use bitvec::prelude::BitBox;
+use bitvec::prelude::{BitBox, BitVec};
 
 use super::analysis::{Tables, live_cells};
 use super::{
@@ -70,10 +70,7 @@ impl Sokoban {
             let colour = *colour_of
                 .entry(stone.allowed.as_deref().filter(|goals| !everywhere(goals)))
                 .or_insert_with(|| {
-                    colours.push(Colour {
-                        allows: level_goals.iter().map(|&goal| stone.may_end_on(goal)).collect(),
-                        live: None,
-                    });
+                    colours.push(Colour { allows: allowed_goals(stone, &level_goals), live: None });
                     colours.len() - 1
                 });
             let push_cost = 1 + if objective == Objective::Cost { stone.weight } else { 0 };
@@ -194,6 +191,22 @@ impl Sokoban {
         stones.sort_by_key(|stone| stone.at);
         Level { player: self.player(position), stones, ..self.level.clone() }
     }
+}
+
+/// Which of these goals, sorted and numbered as in the level, `stone` may end on.
+///
+/// It goes by the stone's own list: asking about every goal would outlast a deadline on a huge board.
+fn allowed_goals(stone: &Stone, level_goals: &[usize]) -> BitBox {
+    let mut allows = BitVec::repeat(false, level_goals.len());
+    let Some(listed) = &stone.allowed else {
+        allows.fill(true);
+        return allows.into();
+    };
+    listed
+        .iter()
+        .filter_map(|goal| level_goals.binary_search(goal).ok())
+        .for_each(|goal| allows.set(goal, true));
+    allows.into()
 }
 
 fn flaw(level: &Level, board: &Board, open_goals: usize) -> Option<String> {

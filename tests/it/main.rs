@@ -19,3 +19,5 @@ mod serve;
 mod size;
 mod solve;
 mod support;
+#[cfg(unix)]
+mod terminal;

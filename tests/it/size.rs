@@ -5,16 +5,29 @@ use std::fs::File;
 use crate::oversized;
 use crate::support::{Folder, HALL};
 
-/// The search would take years, so ending at all is the point. How soon is for the benchmark to say.
+/// A proof would take years, so ending at all is the point. How soon is for the benchmark to say.
+#[track_caller]
+fn assert_limits_hold(level: &str, strategy: &str, megabytes: u32) {
+    let line = format!("solve huge -s {strategy} -m {megabytes} -t 500ms --format jsonl");
+    let result = Folder::with("huge", level).line(&line).result();
+    assert!(result["stopped"] == "time" || result["stopped"] == "memory", "{line}: {result}");
+    assert!(result["peak_mb"].as_f64() <= Some(f64::from(megabytes) * 1.05), "{line}: {result}");
+}
+
 #[test]
 fn a_huge_board_keeps_its_deadline_and_its_memory() {
-    let folder = Folder::with("huge.txt", oversized::board(250));
     for (strategy, megabytes) in [("auto", 200), ("auto", 40), ("astar", 40), ("bfs", 40)] {
-        let flags = format!("-s {strategy} -m {megabytes} -t 500ms --format jsonl");
-        let result = folder.line(&format!("solve huge.txt {flags}")).result();
-        assert!(result["stopped"] == "time" || result["stopped"] == "memory", "{flags}: {result}");
-        assert!(result["peak_mb"].as_f64() <= Some(f64::from(megabytes) * 1.05), "{flags}: {result}");
+        assert_limits_hold(&oversized::board(250), strategy, megabytes);
     }
+}
+
+#[test]
+fn a_huge_board_of_weighted_and_restricted_stones_keeps_its_limits() {
+    let board = oversized::board(250);
+    let weights: Vec<_> = (1..=board.matches('$').count()).collect();
+    let allowed: Vec<_> = weights.iter().map(|&goal| [goal]).collect();
+    let level = format!("weights = {weights:?}\nallowed = {allowed:?}\nboard = '''\n{board}'''");
+    assert_limits_hold(&level, "auto", 60);
 }
 
 #[cfg(target_os = "linux")]

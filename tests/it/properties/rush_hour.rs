@@ -41,7 +41,8 @@ impl Game {
         grid[red..red + 2].fill(b'X');
         let mut labels = (b'A'..=b'W').peekable();
         for _ in 0..tries {
-            let (way, length) = (if rng.bool() { 'R' } else { 'D' }, [1, 2, 2, 2, 2, 2, 3, 3][rng.usize(..8)]);
+            let (way, length) =
+                (if rng.bool() { 'R' } else { 'D' }, [1, 2, 2, 2, 2, 2, 3, 3][rng.usize(..8)]);
             let squares = std::iter::successors(Some(rng.usize(..grid.len())), |&at| self.step(at, way));
             let body: Vec<usize> = squares.take(length).filter(|&at| grid[at] == b'.').collect();
             if body.len() == length {
