@@ -33,3 +33,8 @@ pub use solver::{Cancel, Event, Outcome, Snapshot, Solver, Status};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+/// Runs the snippets of the library's manual as doc tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryManual;

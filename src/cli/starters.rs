@@ -13,6 +13,17 @@ pub(super) const MAPS: &[(&str, &str)] = embedded! {
     "maps/sokoban/08-quarry.toml",
     "maps/sokoban/09-depot.txt",
     "maps/sokoban/10-long-shift.txt",
+    "maps/maze/01-way-out.txt",
+    "maps/maze/02-four-posts.txt",
+    "maps/maze/03-crumbs.txt",
+    "maps/maze/04-orchard.txt",
+    "maps/maze/05-parkland.txt",
+    "maps/maze/06-sealed.txt",
+    "maps/rush-hour/01-side-street.txt",
+    "maps/rush-hour/02-roadworks.txt",
+    "maps/rush-hour/03-market-day.txt",
+    "maps/rush-hour/04-gridlock.txt",
+    "maps/rush-hour/05-ferry-deck.txt",
 };
 
 pub(super) const SCRIPTS: &[(&str, &str)] = embedded! {

@@ -27,6 +27,8 @@ pub(crate) const ALL: &[Preset] = presets! {
     "ares",
     "cs440",
     "csc384",
+    "dots",
+    "traffic",
 };
 
 /// The preset called `anytime`, `anytime.toml` or `configs/anytime.toml`.
