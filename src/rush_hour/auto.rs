@@ -1,9 +1,9 @@
 //! `auto` for Rush Hour. `flood` settles a small board alone.
 //!
-//! On a large one, `relax` works towards the proof. Greedier searches find the first plans, and `shorten`
-//! improves them.
+//! On a large one, `shorten` finds the plans and `relax` works towards the proof. `flood` and a greedy
+//! `relax` are there for crowded boards, whose exit a random drive does not find.
 
-use super::{RushHour, relax};
+use super::{RushHour, relax, shorten};
 use crate::search::team::{Member, Team};
 use crate::search::{Choice, Guarantee, Halt, Plugin, Run, Search, SearchOptions, Setup, Value};
 
@@ -25,20 +25,17 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
         Member::of(&run.portion(memory), setup.under(choice))
             .with_share(move || if incumbent.cost().is_none() { before } else { after })
     };
-    let greedy = |weight| Choice::from("relax").with(relax::WEIGHT.name, Value::Number(weight));
     let members = vec![
+        member(Choice::from("shorten").with(shorten::RESTARTS.name, Value::Integer(1000)), 0.2, 1.0, 0.25),
         member("relax".into(), 1.0, 1.0, 1.0),
-        member(greedy(1.5), 0.2, 0.5, 0.15),
-        member(greedy(3.0), 0.2, 0.5, 0.0),
-        member("flood".into(), 0.1, 0.3, 0.0),
-        member("beam".into(), 0.2, 0.5, 0.05),
-        member("shorten".into(), 0.2, 0.0, 0.3),
+        member("flood".into(), 0.3, 0.5, 0.1),
+        member(Choice::from("relax").with(relax::WEIGHT.name, Value::Number(2.0)), 0.2, 0.5, 0.0),
     ];
     Ok(Box::new(Team::new(run, members)))
 }
 
 pub(super) fn plugin() -> Plugin<RushHour> {
     let summary =
-        "`flood` on a small board; on a large one `relax`, beside searches for quick and shorter plans";
+        "`flood` on a small board; on a large one `shorten` for plans, beside `relax` for the proof";
     Plugin::strategy("auto", summary, Guarantee::Proves, start).by_default()
 }

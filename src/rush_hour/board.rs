@@ -12,14 +12,14 @@ const CARS_A_WORD: usize = 16;
 /// Enough for a 16x16 board that is full of cars.
 const WORDS: usize = 8;
 
-type Lines = [u16; 2 * COLUMNS as usize];
+pub(super) type Lines = [u16; 2 * COLUMNS as usize];
 
 /// Where the cars stand.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Position {
     /// Four bits for the offset of each car.
     pub(super) words: [u64; WORDS],
-    lines: Lines,
+    pub(super) lines: Lines,
 }
 
 impl Position {
@@ -89,9 +89,20 @@ impl Track {
         ]
     }
 
+    /// The cells of `line` that the car touches on a slide, its first and last place included.
+    #[inline]
+    pub(super) fn sweep(self, from: u8, to: u8, line: u8) -> u16 {
+        let own = ((1u32 << (from.max(to) + self.length)) - (1 << from.min(to))) as u16;
+        if line == self.line {
+            own
+        } else {
+            (u16::from((line ^ self.line) & COLUMNS != 0) & own >> (line % COLUMNS)) << self.lane()
+        }
+    }
+
     /// The offsets that the car can slide to when the cells of `taken` are.
     #[inline]
-    fn range(self, offset: u8, taken: u16) -> RangeInclusive<u8> {
+    pub(super) fn range(self, offset: u8, taken: u16) -> RangeInclusive<u8> {
         let taken = u32::from(taken) | 1 << COLUMNS;
         let lowest = u32::BITS - (taken & ((1 << offset) - 1)).leading_zeros();
         lowest as u8..=offset + (taken >> (offset + self.length)).trailing_zeros() as u8
@@ -171,6 +182,19 @@ impl Board {
         toggle(&mut position.lines, &footprint[usize::from(step.from)]);
         toggle(&mut position.lines, &footprint[usize::from(step.to)]);
         step.flip(&mut position.words);
+    }
+
+    /// Whether two slides touch a common cell. If not, they can be made in either order.
+    #[inline]
+    pub(super) fn collide(&self, a: Move, b: Move) -> bool {
+        let [first, second] = [a, b].map(|step| self.tracks[usize::from(step.car)]);
+        first.sweep(a.from, a.to, first.line) & second.sweep(b.from, b.to, first.line) != 0
+    }
+
+    /// Puts a car on the lines, or takes it off.
+    #[inline]
+    pub(super) fn toggle_car(&self, lines: &mut Lines, car: usize, offset: u8) {
+        toggle(lines, &self.footprints[car][usize::from(offset)]);
     }
 
     /// Sets the lines of a position from its words.

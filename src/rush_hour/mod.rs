@@ -2,7 +2,7 @@
 //!
 //! A [`Level`] is what a file describes, and [`RushHour`] is that level ready for a search. Beside the
 //! generic strategies it has `flood`, a breadth-first search that knows which slides commute, and two for
-//! large boards: `relax` takes cars off to prove bounds, and `shorten` turns cars to walls to find plans.
+//! large boards: `relax` takes cars off to prove bounds, and `shorten` finds plans by local search.
 
 mod auto;
 mod board;

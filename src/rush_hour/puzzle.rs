@@ -53,6 +53,11 @@ impl RushHour {
         if self.objective == Objective::Steps { 1 } else { 16 }
     }
 
+    /// What slides of any length cost together.
+    pub(super) fn cost(&self, slides: &[Move]) -> Cost {
+        slides.iter().map(|step| self.slide_cost(step.from.abs_diff(step.to))).sum()
+    }
+
     /// What it costs to slide a car so many cells, when nothing is in its way.
     #[inline]
     pub(crate) fn slide_cost(&self, cells: u8) -> Cost {

@@ -43,7 +43,7 @@ impl Relax {
         let cars =
             level.cars().iter().zip(&self.is_kept).filter(|(_, kept)| **kept).map(|(car, _)| car.clone());
         let emptier = Level { cars: cars.collect(), ..level.clone() };
-        Detour::start(&self.run, RushHour::new(emptier, self.puzzle.objective()), &self.setup, None)
+        Detour::start(&self.run, RushHour::new(emptier, self.puzzle.objective()), &self.setup)
     }
 
     /// The cars that were taken off and that a plan runs into, from the first on.

@@ -17,18 +17,10 @@ pub(crate) struct Detour {
 }
 
 impl Detour {
-    pub(crate) fn start<P: Puzzle>(
-        run: &Run,
-        puzzle: P,
-        setup: &Setup,
-        known_plan: Option<String>,
-    ) -> Result<Self, Halt> {
+    pub(crate) fn start<P: Puzzle>(run: &Run, puzzle: P, setup: &Setup) -> Result<Self, Halt> {
         let (puzzle, verdict) = (Arc::new(puzzle), Budget::new(0, None));
         let incumbent =
             Arc::new(Incumbent::new(puzzle.clone(), verdict.clone(), false, Instant::now(), drop));
-        if let Some(plan) = known_plan {
-            incumbent.offer(plan);
-        }
         let own = Run { model: run.model.with_level(puzzle), incumbent: incumbent.clone(), ..run.clone() };
         Ok(Self { search: own.search(setup)?, incumbent, verdict })
     }

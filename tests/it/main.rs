@@ -11,6 +11,7 @@ mod formats;
 mod output;
 mod oversized;
 mod properties;
+mod puzzles;
 mod replay;
 #[cfg(feature = "script")]
 mod scripts;
