@@ -30,7 +30,9 @@ fn interrupt(mut child: Child, cue: &str, signals: &[libc::c_int]) -> Ran {
     while !stdout.contains(cue) {
         assert_ne!(reader.read_line(&mut stdout).unwrap(), 0, "no {cue:?} in {stdout}");
     }
-    signals.iter().for_each(|&signal| send(&child, signal));
+    for &signal in signals {
+        send(&child, signal);
+    }
     reader.read_to_string(&mut stdout).unwrap();
     Ran { stdout, ..child.wait_with_output().unwrap().into() }
 }
