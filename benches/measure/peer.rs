@@ -19,12 +19,12 @@ pub fn solve(template: &str, case: &Case, seconds: u32, objective: Objective) ->
     let [file, output, printed] =
         ["level.sok", "output.sok", "printed.txt"].map(|name| folder.path().join(name));
     fs::write(&file, write_sok(&case.entry.level.clone().into(), None))?;
-    let fill = |word: &String| {
+    let complete = |word: &String| {
         let word =
             word.replace("{file}", &file.to_string_lossy()).replace("{output}", &output.to_string_lossy());
         word.replace("{seconds}", &seconds.to_string()).replace("{folder}", &folder.path().to_string_lossy())
     };
-    let words: Vec<_> = shlex::split(template).unwrap_or_default().iter().map(fill).collect();
+    let words: Vec<_> = shlex::split(template).unwrap_or_default().iter().map(complete).collect();
     let (program, args) = words.split_first().ok_or("the peer's command is empty, or has an open quote")?;
     let mut command = Command::new(program);
     let input = if template.contains("{file}") { Stdio::null() } else { File::open(&file)?.into() };

@@ -52,7 +52,9 @@ pub fn sets(paths: &[PathBuf]) -> Result<BTreeMap<PathBuf, Vec<Case>>> {
             let cases = cases(&file);
             let top = file.ancestors().skip(1).find(|folder| folder.parent() == Some(path));
             let set = if cases.len() > 1 { &file } else { top.or(file.parent()).unwrap_or(path) };
-            cases.into_iter().for_each(|case| sets.entry(set.to_owned()).or_default().push(case));
+            for case in cases {
+                sets.entry(set.to_owned()).or_default().push(case);
+            }
         }
     }
     if sets.is_empty() { Err("no level was found".into()) } else { Ok(sets) }
