@@ -22,7 +22,7 @@ const MEASURES: [(&str, Scale, Measure); 6] = [
     ("Cost", Scale::Linear, |run| run.best.cost.map(|cost| cost as f64)),
     ("Steps", Scale::Linear, |run| run.best.steps().map(|steps| steps as f64)),
     ("Weight pushed", Scale::Linear, |run| run.best.weight.map(|weight| weight as f64)),
-    ("Nodes expanded", Scale::Logarithmic, |run| run.end.expanded.map(|nodes| nodes as f64)),
+    ("Nodes expanded", Scale::Linear, |run| run.end.expanded.map(|nodes| nodes as f64)),
     ("Time", Scale::Seconds, |run| run.end.seconds),
     ("Peak memory in MB", Scale::Linear, |run| run.end.peak_mb),
 ];
@@ -145,10 +145,14 @@ impl Comparison {
                 Line { configuration, is_dashed, points: run.history.iter().filter_map(point).collect() }
             })
         });
+        let lines: Vec<Line> = lines.filter(|line| !line.points.is_empty()).collect();
+        if lines.is_empty() {
+            return String::new();
+        }
         let title = self.grid.levels[*level].title.as_deref().unwrap_or_default();
         figure(
             &format!("{} <small>{}</small>", text(name), text(title)),
-            &charts::over_time(&lines.collect::<Vec<_>>(), SMALL, false),
+            &charts::over_time(&lines, SMALL, false),
         )
     }
 }

@@ -128,6 +128,27 @@ fn a_false_proof_is_called_out() {
     ran.prints("unsolvable: REFUTED").prints("CONTRADICTION: liar astar on hall.txt, level 1 claims");
 }
 
+#[cfg(unix)]
+#[test]
+fn a_terminal_gets_a_progress_bar() {
+    use std::io::Read;
+
+    let (folder, mut shown) = (Folder::with("long.txt", crate::support::LONG), Vec::new());
+    let (mut pty, pts) = pty_process::blocking::open().unwrap();
+    pty.resize(pty_process::Size::new(24, 100)).unwrap();
+    let mut child = pty_process::blocking::Command::new(env!("CARGO_BIN_EXE_anystar"))
+        .args(["compare", "long.txt", "-s", "bfs,ids", "-t", "300ms"])
+        .env("TERM", "xterm")
+        .current_dir(folder.path(""))
+        .spawn(pts)
+        .unwrap();
+    // On Linux the end of a terminal's output is an error.
+    _ = pty.read_to_end(&mut shown);
+    assert!(child.wait().unwrap().success());
+    let shown = String::from_utf8_lossy(&shown);
+    assert!(shown.contains("░ 1/2  ids on long.txt") && shown.contains("unknown (time)"), "{shown}");
+}
+
 #[cfg(target_os = "linux")]
 mod under_signals {
     use std::fs;

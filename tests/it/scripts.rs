@@ -51,6 +51,17 @@ fn the_manhattan_script_expands_the_nodes_of_the_built_in_one() {
 }
 
 #[test]
+fn a_script_combines_like_the_built_in_one() {
+    for shape in ["{ sum = [PART, 'misplaced'] }", "{ scale = 2, of = PART }"] {
+        let [script, built_in] = [example("manhattan"), "manhattan".to_owned()].map(|part| {
+            let heuristic = format!("heuristic={}", shape.replace("PART", &format!("'{part}'")));
+            solve(YARD, "", &["-s", "astar", "--set", &heuristic]).exits(0).result()
+        });
+        assert_eq!((&script["plan"], &script["expanded"]), (&built_in["plan"], &built_in["expanded"]));
+    }
+}
+
+#[test]
 fn a_proof_needs_the_users_word_and_says_so() {
     assert_eq!(astar(YARD, &example("matching"))["status"], "solved");
     let heuristic = format!(
