@@ -85,9 +85,9 @@ fn register_measure(
     });
     engine.register_fn(name, move |from: &mut Point, targets: Array| -> Answer<Dynamic> {
         let mut nearest = None;
-        for target in targets {
-            let to = target
-                .try_cast()
+        for target in &targets {
+            let to = *target
+                .read_lock::<Point>()
                 .ok_or_else(|| format!("`{name}` takes a point, and a point or an array of points"))?;
             nearest = nearest.into_iter().chain(measure(*from, to).map_err(halted)?).min();
         }

@@ -1,6 +1,6 @@
 //! Sokoban as scripts see it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rhai::{Dynamic, Engine, Map};
 
@@ -26,6 +26,15 @@ fn register_property(
     engine.register_get(name, move |stone: &mut Stone| get(&puzzle, *stone));
 }
 
+/// Most scripts ask for `stone.goals` in their inner loop, so each colour's are listed only once.
+fn register_goals(engine: &mut Engine, puzzle: &Arc<Sokoban>) {
+    let (puzzle, by_colour) = (puzzle.clone(), vec![OnceLock::<Vec<Point>>::new(); puzzle.colours.len()]);
+    engine.register_get("goals", move |stone: &mut Stone| {
+        let goals = &by_colour[puzzle.traits[stone.number].colour];
+        array(goals.get_or_init(|| puzzle.goals_for(stone.number).collect()).iter().copied())
+    });
+}
+
 impl Scripted for Sokoban {
     fn introduce(self: &Arc<Self>, engine: &mut Engine, budget: &Budget) -> Map {
         let level = self.level();
@@ -37,8 +46,8 @@ impl Scripted for Sokoban {
             .register_type_with_name::<Stone>("stone")
             .register_fn("to_string", text)
             .register_fn("to_debug", text);
-        register_property(engine, self, "at", |_, stone| Dynamic::from(stone.at));
-        register_property(engine, self, "goals", |puzzle, stone| array(puzzle.goals_for(stone.number)));
+        engine.register_get("at", |stone: &mut Stone| stone.at);
+        register_goals(engine, self);
         register_property(engine, self, "push_cost", |puzzle, stone| {
             (puzzle.push_cost(stone.number) as i64).into()
         });

@@ -137,8 +137,7 @@ fn the_examples_are_what_they_say() {
     for (level, name, status) in
         examples.into_iter().chain([(ORCHARD, "spanning", 0), (CAR_PARK, "blockers", 0)])
     {
-        let flags =
-            ["audit", "level.txt", "--heuristic", &example(name), "--set", "search.successors=pushes"];
+        let flags = ["audit", "level.txt", "--heuristic", &example(name)];
         let ran = Folder::with("level.txt", level).run(&flags).exits(status).prints("on average");
         assert!(!ran.stdout.contains("on average 0.0%"), "{name}");
     }
