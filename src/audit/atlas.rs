@@ -143,7 +143,9 @@ impl<P: Puzzle> Atlas<P> {
         let (mut state, way) = (self.puzzle.start(), self.way_to(id));
         let mut moves: Vec<_> =
             self.travel(&mut state, &way)?.iter().map(|step| step.0).chain(last).collect();
-        last.into_iter().for_each(|step| self.puzzle.apply(&mut state, step));
+        if let Some(step) = last {
+            self.puzzle.apply(&mut state, step);
+        }
         let path = self.puzzle.write_plan(&moves);
         let at = self.find(&state).unwrap_or(id);
         let next = |&id: &Id| Some(self.places[id as usize].next).filter(|&id| id != NOWHERE);

@@ -68,7 +68,9 @@ fn detour<P: Puzzle>(
     random: &mut fastrand::Rng,
 ) -> P::State {
     let (puzzle, mut state) = (&atlas.puzzle, atlas.puzzle.start());
-    moves.iter().for_each(|&step| puzzle.apply(&mut state, step));
+    for &step in &*moves {
+        puzzle.apply(&mut state, step);
+    }
     for _ in 0..random.usize(..=LONGEST_DETOUR) {
         let Some((step, _)) = random.choice(atlas.moves(&state)).filter(|_| !puzzle.is_goal(&state)) else {
             break;

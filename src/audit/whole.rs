@@ -13,13 +13,13 @@ struct Arrivals {
     /// By state: its last arrival.
     last: Column<Id>,
     /// Where it comes from and the arrival before it, in one word; and its cost.
-    arrivals: Column<u64>,
+    rows: Column<u64>,
     goals: Vec<Id>,
 }
 
 impl Arrivals {
     fn new(budget: &Budget) -> Self {
-        Self { last: Column::new(1, budget), arrivals: Column::new(2, budget), goals: Vec::new() }
+        Self { last: Column::new(1, budget), rows: Column::new(2, budget), goals: Vec::new() }
     }
 
     fn add(&mut self, from: Id, cost: Cost, to: Id) -> Result<(), Halt> {
@@ -27,9 +27,9 @@ impl Arrivals {
             self.last.push(NOWHERE)?;
         }
         let index =
-            Id::try_from(self.arrivals.len()).ok().filter(|&index| index != NOWHERE).ok_or(Halt::Memory)?;
+            Id::try_from(self.rows.len()).ok().filter(|&index| index != NOWHERE).ok_or(Halt::Memory)?;
         let before = std::mem::replace(&mut self.last.row_mut(to as usize)[0], index);
-        self.arrivals.push_row()?.copy_from_slice(&[u64::from(from) << 32 | u64::from(before), cost]);
+        self.rows.push_row()?.copy_from_slice(&[u64::from(from) << 32 | u64::from(before), cost]);
         Ok(())
     }
 
@@ -42,7 +42,7 @@ impl Arrivals {
             let mut index =
                 if (to as usize) < self.last.len() { self.last.row(to as usize)[0] } else { NOWHERE };
             while index != NOWHERE {
-                let arrival = self.arrivals.row(index as usize);
+                let arrival = self.rows.row(index as usize);
                 let (from, through) = ((arrival[0] >> 32) as Id, cost + arrival[1]);
                 if offer(from, through, to) {
                     queue.push(Reverse((through, from)));

@@ -58,7 +58,7 @@ pub(crate) fn write(comparison: &Comparison) -> String {
             figure(end.generated),
             figure(end.seconds),
             figure(end.peak_mb),
-            as_text(best.plan.as_deref().unwrap_or_default()),
+            as_text(best.text.as_deref().unwrap_or_default()),
             as_text(&end.message.clone().unwrap_or_else(|| end.notes.join("; "))),
         ]
     });

@@ -9,7 +9,8 @@ use crate::search::Cost;
 #[serde(default)]
 pub(super) struct Plan {
     pub(super) cost: Option<Cost>,
-    pub(super) plan: Option<String>,
+    #[serde(rename = "plan")]
+    pub(super) text: Option<String>,
     pub(super) moves: Option<u64>,
     pub(super) pushes: Option<u64>,
     pub(super) steps: Option<u64>,
@@ -80,7 +81,7 @@ impl Run {
     /// Takes in an event, and tells whether it is the last.
     pub(super) fn add(&mut self, line: &str, mut event: Event) -> bool {
         self.lines.extend([line, "\n"]);
-        if event.plan.plan.is_some() {
+        if event.plan.text.is_some() {
             self.best = std::mem::take(&mut event.plan);
         }
         self.history.extend(event.seconds.map(|seconds| Moment {

@@ -1,6 +1,7 @@
 //! The two tables of a comparison, for the terminal and the page: a row for each run, and for each configuration.
 
 use std::collections::BTreeSet;
+use std::fmt::Write;
 use std::time::Duration;
 
 use super::{Comparison, Run};
@@ -157,7 +158,7 @@ pub(crate) fn write(comparison: &Comparison, paint: Paint) -> String {
     let mut text = runs.unwrap_or_default() + &comparison.summary().text(paint);
     text += &(paint.apply(FAINT, comparison.caption()) + "\n");
     for (_, sentence) in comparison.contradictions() {
-        text += &format!("\n{}\n", paint.apply(BAD, format!("CONTRADICTION: {sentence}")));
+        _ = writeln!(text, "\n{}", paint.apply(BAD, format!("CONTRADICTION: {sentence}")));
     }
     text
 }

@@ -45,10 +45,10 @@ impl<P: Scripted> Heuristic<P> for ScriptHeuristic<P> {
 
 /// Gives scripts `heuristic(name)`. Each is built when it is first asked.
 fn lend_heuristics<P: Scripted>(engine: &mut Engine, context: &Context<'_, P>, state: Arc<Mutex<P::State>>) {
-    let (build, built) = (context.heuristic_builder(), Mutex::new(HashMap::new()));
+    let (build, known) = (context.heuristic_builder(), Mutex::new(HashMap::new()));
     engine.register_fn("heuristic", move |name: rhai::ImmutableString| -> Answer<Dynamic> {
-        let mut built = lock(&built);
-        let heuristic = match built.entry(name) {
+        let mut known = lock(&known);
+        let heuristic = match known.entry(name) {
             Entry::Occupied(entry) => entry.into_mut(),
             Entry::Vacant(entry) if entry.key() == "script" => {
                 return Err("a script cannot ask for a script".into());

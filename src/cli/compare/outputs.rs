@@ -95,9 +95,10 @@ impl Outputs {
         let is_temporary = named.is_none();
         let path = named.unwrap_or_else(|| {
             let grid = &comparison.grid;
-            let names: Vec<_> = grid.configurations.iter().map(|configuration| &configuration.name).collect();
+            let columns: Vec<_> =
+                grid.configurations.iter().map(|configuration| &configuration.name).collect();
             let levels: Vec<_> = grid.levels.iter().map(|subject| (&subject.file, subject.level)).collect();
-            format!(".anystar-compare-{}.jsonl", fingerprint((names, levels, shard))).into()
+            format!(".anystar-compare-{}.jsonl", fingerprint((columns, levels, shard))).into()
         });
         if fs::metadata(&path).is_ok_and(|file| file.len() > 0) {
             let mut earlier = Comparison::default();

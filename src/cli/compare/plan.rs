@@ -92,7 +92,7 @@ impl Plan {
             if file == Path::new("-") || !file.is_file() || file.starts_with("/dev") {
                 let mut copy = NamedTempFile::new()?;
                 copy.write_all(source.text().as_bytes())?;
-                path = copy.path().to_owned();
+                copy.path().clone_into(&mut path);
                 self.copies.push(copy);
             }
             for (level, entry) in selection.levels(&source) {
@@ -180,7 +180,7 @@ impl Plan {
         let mut command = Command::new(&self.program);
         command.arg("compare-worker").args(limits.first.then_some("--first"));
         let mut flag = |name: &str, value: &OsStr| {
-            _ = command.arg(OsString::from_iter([format!("--{name}=").as_ref(), value]))
+            _ = command.arg(OsString::from_iter([format!("--{name}=").as_ref(), value]));
         };
         flag("file", self.paths[cell.level].as_os_str());
         flags.config.iter().for_each(|config| flag("config", config.as_os_str()));
