@@ -1,12 +1,15 @@
-// The board as SVG. What never moves is a few paths, and a frame touches only the pieces that changed.
+// The board as SVG. A browser repaints a whole drawing when a part of it changes, so there are three, one
+// above the other: the ground, the pieces at rest, and those that have moved lately.
 
-import { svg } from "./dom.js";
+import { html, svg } from "./dom.js";
 import { drawCar, drawDot, drawGoal, drawPlayer, drawStone, goalGroups } from "./pieces.js";
 
 /** @import { Scene, Timeline } from "./timeline.js" */
 
 /** Explored squares are shaded in this many bands, from the first to the last. */
 const BANDS = 6;
+/** More pieces than this in the top drawing are put back to rest. */
+const MOST_LIFTED = 24;
 
 export class Board {
   #scene;
@@ -16,6 +19,8 @@ export class Board {
   /** The square that each piece was last drawn on; NaN while it is between two. */
   #drawn;
   #explored = svg("g", { class: "explored" });
+  #resting = svg("g");
+  #lifted = svg("g");
   #trail = svg("path", { class: "trail" });
 
   /** @param {Scene} scene */
@@ -35,15 +40,12 @@ export class Board {
     });
     const margin = scene.puzzle === "rush-hour" ? 0.5 : 0;
     const viewBox = `${-margin} ${-margin} ${width + 2 * margin} ${height + 2 * margin}`;
-    this.element = svg("svg", {
-      class: `board ${scene.puzzle}`,
-      viewBox,
-      role: "img",
-      "aria-label": "The board",
-    });
+    const [ground, middle, top] = [0, 1, 2].map(() => svg("svg", { viewBox }));
+    const attributes = { class: `board ${scene.puzzle}`, role: "img", "aria-label": "The board" };
+    this.element = html("div", attributes, ground, middle, top);
     this.element.classList.toggle("restricted", sets.length > 0);
     this.element.style.setProperty("--columns", String(width));
-    this.element.append(
+    ground.append(
       ...(scene.puzzle === "rush-hour" ? this.#frame() : []),
       this.#area("floor", scene.floor),
       this.#area(
@@ -54,14 +56,22 @@ export class Board {
       this.#area("wall", scene.walls),
       this.#marks("brick", scene.puzzle === "maze" ? [] : scene.walls, "m-.44-.44h.88v.88h-.88z"),
       this.#marks("dead", scene.dead, "m-.13-.13.26.26m0-.26-.26.26"),
-      this.#trail,
     );
     goals.forEach((square, goal) => {
       const shape = drawGoal(sets.length > 0 ? groups[goal] : undefined);
       shape.setAttribute("transform", `translate(${this.#centre(square)})`);
-      this.element.append(shape);
+      ground.append(shape);
     });
-    for (const shape of this.#shapes.toReversed()) this.element.append(shape);
+    for (const shape of this.#shapes.slice(1).reverse()) this.#resting.append(shape);
+    middle.append(this.#resting);
+    top.append(this.#trail, this.#lifted, this.#shapes[0]);
+  }
+
+  /** @param {SVGElement} shape */
+  #lift(shape) {
+    if (shape.parentNode !== this.#resting || !shape.hasAttribute("transform")) return;
+    if (this.#lifted.childElementCount >= MOST_LIFTED) this.#resting.append(...this.#lifted.children);
+    this.#lifted.append(shape);
   }
 
   /** @param {number} square */
@@ -133,6 +143,7 @@ export class Board {
       this.#drawn[piece] = isMoving ? Number.NaN : square;
       const [from, to] = [this.#centre(square), this.#centre(isMoving ? square + steps[made].shift : square)];
       const shape = this.#shapes[piece];
+      this.#lift(shape);
       shape.setAttribute(
         "transform",
         `translate(${from.map((at, axis) => at + (to[axis] - at) * fraction)})`,
