@@ -37,7 +37,7 @@ fn every_link_leads_to_a_file() {
 #[cfg(unix)]
 const PROGRAM: &str = r#"anystar() {
     case $1 in
-        solve) "$ANYSTAR" "$@" --first ;;
+        solve) "$ANYSTAR" "$@" --first --time 5m ;;
         compare) [ "$2" = --merge ] || set -- "$@" --nodes 2000; "$ANYSTAR" "$@" ;;
         serve) "$ANYSTAR" "$@" --help ;;
         *) "$ANYSTAR" "$@" ;;
