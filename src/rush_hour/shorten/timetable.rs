@@ -35,17 +35,17 @@ impl Timetable {
         }
         let (old, kept): (Vec<Move>, _) = plan.iter().partition(|step| free.contains(&step.car.into()));
         let (mut events, mut lanes) = (Vec::new(), Vec::new());
-        let lines = || free.iter().map(|&car| board.tracks[car].line);
+        let watched = || free.iter().map(|&car| board.tracks[car].line);
         let lane = |taken, swept| Lane { taken, swept, rest: [0; 16] };
         for (number, &step) in kept.iter().enumerate() {
             let swept = |line| board.tracks[usize::from(step.car)].sweep(step.from, step.to, line);
-            if lines().any(|line| swept(line) != 0) {
+            if watched().any(|line| swept(line) != 0) {
                 events.push(number);
-                lanes.extend(lines().map(|line| lane(position.lines[usize::from(line)], swept(line))));
+                lanes.extend(watched().map(|line| lane(position.lines[usize::from(line)], swept(line))));
             }
             board.apply(&mut position, step);
         }
-        lanes.extend(lines().map(|line| lane(position.lines[usize::from(line)], 0)));
+        lanes.extend(watched().map(|line| lane(position.lines[usize::from(line)], 0)));
         effort::spend(10 * plan.len() + 40 * lanes.len());
         let mut table = Self { free, kept, events, old_cost: puzzle.cost(&old), lanes };
         (0..table.free.len()).for_each(|index| table.estimate(puzzle, index));

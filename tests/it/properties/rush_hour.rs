@@ -47,7 +47,9 @@ impl Game {
             let body: Vec<usize> = squares.take(length).filter(|&at| grid[at] == b'.').collect();
             if body.len() == length {
                 let label = labels.next_if(|_| length > 1).unwrap_or(b'x');
-                body.into_iter().for_each(|square| grid[square] = label);
+                for square in body {
+                    grid[square] = label;
+                }
             }
         }
         grid
