@@ -42,6 +42,6 @@ pub use plugin::{About, Guarantee, Kind, Plugin};
 pub use puzzle::{Puzzle, Stride};
 pub(crate) use run::{Progress, Run, Search};
 pub use setup::{Bounds, Choice, CycleChecking, Estimate, GoalTest, Limits, SearchOptions, Setup, TieBreak};
-pub(crate) use space::{Space, Successors};
+pub(crate) use space::{Space, Successors, moves_along};
 pub use statistics::Statistics;
 pub(crate) use statistics::{Counter, Counters, Meter};

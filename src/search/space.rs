@@ -113,12 +113,6 @@ impl<P: Puzzle> PuzzleSpace<P> {
             puzzle,
         }
     }
-
-    fn packed(&self, state: &P::State) -> Vec<u64> {
-        let mut words = vec![0; self.width];
-        self.puzzle.pack(state, self.stride, &mut words);
-        words
-    }
 }
 
 /// Whether a check rejects, counting it for the first that does.
@@ -145,7 +139,9 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
     }
 
     fn start(&self) -> Vec<u64> {
-        self.packed(&self.puzzle.start())
+        let mut words = vec![0; self.width];
+ self.puzzle.pack(&self.puzzle.start(), self.stride, &mut words);
+ words
     }
 
     fn visit(&mut self, packed: &[u64]) {
@@ -224,27 +220,35 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
         capped(estimate)
     }
 
-    /// Moves are not stored: each is found again as the cheapest that leads to the next packed state.
-    /// Going forward from the true start also undoes whatever packing has normalised away.
     fn plan(&self, path: &[Vec<u64>]) -> String {
-        let (mut state, mut moves, mut plan) = (self.puzzle.start(), Vec::new(), Vec::new());
-        let mut child = state.clone();
-        for next in path.iter().skip(1) {
-            moves.clear();
-            self.puzzle.moves(&state, self.stride, &mut moves);
-            moves.sort_by_key(|&(_, cost)| cost);
-            let found = moves.iter().find(|&&(step, _)| {
-                self.puzzle.apply(&mut child, step);
-                let arrives = self.packed(&child) == *next;
-                self.puzzle.undo(&mut child, step, &state);
-                arrives
-            });
-            // A puzzle that packs unlike states alike gets here; the replay then refuses the plan.
-            let Some(&(step, _)) = found else { break };
-            self.puzzle.apply(&mut state, step);
-            self.puzzle.apply(&mut child, step);
-            plan.push(step);
-        }
-        self.puzzle.write_plan(&plan)
+        self.puzzle.write_plan(&moves_along(&*self.puzzle, self.stride, self.puzzle.start(), path))
     }
+}
+
+/// The moves along packed states, of which the first is `state`.
+///
+/// Moves are not stored: each is found again as the cheapest that leads to the next packed state.
+/// Going forward from the true state also undoes whatever packing has normalised away.
+pub(crate) fn moves_along<P: Puzzle>(puzzle: &P, stride: Stride, mut state: P::State, path: &[Vec<u64>]) -> Vec<P::Move> {
+    let (mut child, mut moves, mut plan) = (state.clone(), Vec::new(), Vec::new());
+    for next in path.iter().skip(1) {
+        moves.clear();
+        puzzle.moves(&state, stride, &mut moves);
+        moves.sort_by_key(|&(_, cost)| cost);
+        effort::spend(200 + 30 * moves.len());
+        let mut packed = next.clone();
+        let found = moves.iter().find(|&&(step, _)| {
+            puzzle.apply(&mut child, step);
+            packed.fill(0);
+            puzzle.pack(&child, stride, &mut packed);
+            puzzle.undo(&mut child, step, &state);
+            packed == *next
+        });
+        // A puzzle that packs unlike states alike gets here; the replay then refuses the plan.
+        let Some(&(step, _)) = found else { break };
+        puzzle.apply(&mut state, step);
+        puzzle.apply(&mut child, step);
+        plan.push(step);
+    }
+    plan
 }

@@ -1,5 +1,7 @@
 //! Sets of cells in a fixed number of machine words, chosen when the level is loaded.
 
+#![expect(clippy::inline_always, reason = "a call costs more than any of these operations")]
+
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Sub, SubAssign};
 
 use bitvec::array::BitArray;
@@ -32,9 +34,25 @@ pub(crate) struct Bits<const N: usize>(BitArray<[u64; N]>);
 impl<const N: usize> Bits<N> {
     pub(crate) const EMPTY: Self = Self(BitArray::ZERO);
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn from_fn(word: impl FnMut(usize) -> u64) -> Self {
-        Self(BitArray::new(std::array::from_fn(word)))
+        if N > 8 { Self::from_fn_apart(word) } else { Self::from_fn_here(word) }
+    }
+
+    #[inline(always)]
+    fn from_fn_here(mut word: impl FnMut(usize) -> u64) -> Self {
+        let (mut set, mut index) = (Self::EMPTY, 0);
+        while index < N {
+            set.0.data[index] = word(index);
+            index += 1;
+        }
+        set
+    }
+
+    /// A wide set gains nothing from inlining, and its unrolled loops would multiply the time to compile.
+    #[inline(never)]
+    fn from_fn_apart(word: impl FnMut(usize) -> u64) -> Self {
+        Self::from_fn_here(word)
     }
 
     #[inline]
@@ -55,7 +73,7 @@ impl<const N: usize> Bits<N> {
 
     #[inline]
     pub(crate) fn contains(&self, cell: Cell) -> bool {
-        self.0.data[usize::from(cell / 64) % N] >> (cell % 64) & 1 != 0
+        self.0.data.get(usize::from(cell / 64)).is_some_and(|word| word >> (cell % 64) & 1 != 0)
     }
 
     #[inline]
@@ -98,31 +116,37 @@ impl<const N: usize> Bits<N> {
         self.words().iter().map(|word| word.count_ones() as usize).sum()
     }
 
+    /// How many cells of the set are lower than `cell`.
+    #[inline]
+    pub(crate) fn count_below(&self, cell: Cell) -> usize {
+        let last = usize::from(cell / 64) % N;
+        let whole: u32 = self.words()[..last].iter().map(|word| word.count_ones()).sum();
+        (whole + (self.words()[last] & ((1 << (cell % 64)) - 1)).count_ones()) as usize
+    }
+
     #[inline]
     pub(crate) fn first(&self) -> Option<Cell> {
         self.into_iter().next()
     }
 
+    /// The word at `index`, and 0 past either end.
+    #[inline(always)]
+    fn word(&self, index: usize) -> u64 {
+        if index < N { self.0.data[index] } else { 0 }
+    }
+
     /// Every cell moved up by `distance`, which is below 64 unless the set is of the widest kinds.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn raised(self, distance: u32) -> Self {
         let (skip, bits) = Self::split(distance);
-        let word = |index: usize| self.words().get(index).copied().unwrap_or(0);
-        Self::from_fn(|to| {
-            let pair =
-                u128::from(word(to.wrapping_sub(skip))) << 64 | u128::from(word(to.wrapping_sub(skip + 1)));
-            (pair << bits >> 64) as u64
-        })
+        Self::from_fn(|to| self.word(to.wrapping_sub(skip)) << bits | self.word(to.wrapping_sub(skip + 1)) >> 1 >> (63 - bits))
     }
 
     /// Every cell moved down by `distance`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn lowered(self, distance: u32) -> Self {
         let (skip, bits) = Self::split(distance);
-        let word = |index: usize| self.words().get(index).copied().unwrap_or(0);
-        Self::from_fn(|to| {
-            ((u128::from(word(to + skip + 1)) << 64 | u128::from(word(to + skip))) >> bits) as u64
-        })
+        Self::from_fn(|to| self.word(to + skip) >> bits | self.word(to + skip + 1) << 1 << (63 - bits))
     }
 
     #[inline]
@@ -153,6 +177,13 @@ impl<const N: usize> PartialEq for Bits<N> {
 }
 
 impl<const N: usize> Eq for Bits<N> {}
+
+impl<const N: usize> std::hash::Hash for Bits<N> {
+    #[inline]
+    fn hash<H: std::hash::Hasher>(&self, hasher: &mut H) {
+        self.words().iter().for_each(|&word| hasher.write_u64(word));
+    }
+}
 
 macro_rules! operators {
     ($($trait:ident $method:ident $(, $assign_trait:ident $assign:ident)?: |$a:ident, $b:ident| $word:expr;)*) => {$(

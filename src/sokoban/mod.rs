@@ -8,7 +8,11 @@ mod assignment;
 mod bits;
 mod board;
 mod deadlocks;
+mod fess;
+mod improve;
 mod level;
+mod macro_moves;
+mod patterns;
 pub(crate) mod matching;
 mod moves;
 mod packing;
@@ -17,6 +21,7 @@ mod position;
 mod pruning;
 mod puzzle;
 mod terrain;
+mod vector;
 
 pub(crate) use assignment::Assignment;
 pub(crate) use bits::{Bits, with_width};
@@ -25,10 +30,12 @@ pub use level::{Level, Stone};
 use packing::Packing;
 pub use position::{Move, Position};
 pub use puzzle::Sokoban;
-pub(crate) use terrain::Terrain;
+pub(crate) use patterns::Patterns;
+pub(crate) use terrain::{Sense, Terrain};
 
 use crate::search::Plugin;
 
 pub(crate) fn plugins() -> Vec<Plugin<Sokoban>> {
-    deadlocks::plugins().into_iter().chain(pruning::plugins()).collect()
+    let strategies = [fess::plugin(), improve::plugin()];
+    strategies.into_iter().chain(deadlocks::plugins()).chain(pruning::plugins()).collect()
 }

@@ -1,7 +1,16 @@
 //! The board as bitsets: whole sets of cells take a step at once.
 
-use super::{Bits, Cell, Sokoban};
+use super::{Bits, Cell, Sokoban, vector};
 use crate::grid::Direction;
+
+/// Which way in time a search runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sense {
+    /// From the start, by pushes.
+    Forward,
+    /// From the end, by pulls. The stones' start cells are then the goals.
+    Backward,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Terrain<const N: usize> {
@@ -9,6 +18,7 @@ pub(crate) struct Terrain<const N: usize> {
     /// Where some stone could still reach a goal from.
     pub(crate) live: Bits<N>,
     pub(crate) goals: Bits<N>,
+    pub(crate) sense: Sense,
     stride: u32,
 }
 
@@ -19,12 +29,96 @@ impl<const N: usize> Terrain<N> {
             floor: Bits::from_words(puzzle.board.floor.as_raw_slice()),
             live: Bits::from_words(puzzle.live.as_raw_slice()),
             goals: Bits::from_words(puzzle.goal_set.as_raw_slice()),
+            sense: Sense::Forward,
             stride: puzzle.board.stride() as u32,
         }
     }
 
-    /// Every cell moved one step. The result may include walls.
+    pub(crate) fn facing(puzzle: &Sokoban, sense: Sense) -> Self {
+        let forward = Self::new(puzzle);
+        if sense == Sense::Forward {
+            return forward;
+        }
+        let starts = puzzle.start_position().stones();
+        Self { live: forward.spread(starts, forward.live), goals: starts, sense, ..forward }
+    }
+
+    /// The cells of `within` that lone stones on `cells` could be moved to, wherever the player is.
+    pub(crate) fn spread(&self, mut cells: Bits<N>, within: Bits<N>) -> Bits<N> {
+        loop {
+            let before = cells;
+            for direction in Direction::ALL {
+                let footing = match self.sense {
+                    Sense::Forward => self.shift(self.shift(self.floor, direction), direction),
+                    Sense::Backward => self.shift(self.floor, direction.opposite()),
+                };
+                cells |= self.shift(cells, direction) & footing & within;
+            }
+            if cells == before {
+                return cells;
+            }
+        }
+    }
+
+    /// The same terrain in the other sense of time, with its cells and goals unchanged.
+    pub(crate) fn reversed(self) -> Self {
+        Self { sense: if self.sense == Sense::Forward { Sense::Backward } else { Sense::Forward }, ..self }
+    }
+
+    /// The stones that a player in `reach` can push, or pull, in `direction` onto a live cell.
     #[inline]
+    pub(crate) fn movable(&self, stones: Bits<N>, reach: Bits<N>, direction: Direction) -> Bits<N> {
+        let back = direction.opposite();
+        match self.sense {
+            Sense::Forward => self.pushable(stones, reach, self.live, direction),
+            Sense::Backward => stones & self.shift(reach & self.live & self.shift(reach, back), back),
+        }
+    }
+
+    /// Where a stone on `cell` goes if it can be moved in `direction`, and on which side of it the player ends.
+    #[inline]
+    pub(crate) fn lone_step(&self, cell: Cell, direction: Direction, reach: &Bits<N>, free: &Bits<N>) -> Option<(Cell, Direction)> {
+        let to = self.step(cell, direction);
+        let (is_possible, side) = match self.sense {
+            Sense::Forward => (reach.contains(self.step(cell, direction.opposite())) && free.contains(to), direction.opposite()),
+            Sense::Backward => (reach.contains(to) && free.contains(self.step(to, direction)), direction),
+        };
+        (is_possible && self.live.contains(to)).then_some((to, side))
+    }
+
+    /// Where the player stands once a stone has been moved in `direction` to `to`.
+    #[inline]
+    pub(crate) fn player_after(&self, to: Cell, direction: Direction) -> Cell {
+        self.step(to, if self.sense == Sense::Forward { direction.opposite() } else { direction })
+    }
+
+    /// The cells whose free neighbours are not joined around them. Only a stone on one of these can split a region.
+    #[inline]
+    pub(crate) fn narrows(&self, free: Bits<N>) -> Bits<N> {
+        let open = [self.shift(free, Direction::Left), self.shift(free, Direction::Up), self.shift(free, Direction::Right), self.shift(free, Direction::Down)];
+        let (mut once, mut twice) = (Bits::EMPTY, Bits::EMPTY);
+        for direction in Direction::ALL {
+            let (side, next) = (open[direction as usize], direction.turned());
+            let group_ends = side - (self.shift(side, next) & open[next as usize]);
+            twice |= once & group_ends;
+            once |= group_ends;
+        }
+        twice & free
+    }
+
+    /// The connected parts of `cells`.
+    #[inline]
+    pub(crate) fn regions(&self, mut cells: Bits<N>) -> impl Iterator<Item = Bits<N>> {
+        std::iter::from_fn(move || {
+            let region = self.flood(Bits::one(cells.first()?), cells);
+            cells -= region;
+            Some(region)
+        })
+    }
+
+    /// Every cell moved one step. The result may include walls.
+    #[expect(clippy::inline_always, reason = "the direction is nearly always known")]
+    #[inline(always)]
     pub(crate) fn shift(&self, cells: Bits<N>, direction: Direction) -> Bits<N> {
         match direction {
             Direction::Left => cells.lowered(1),
@@ -34,7 +128,7 @@ impl<const N: usize> Terrain<N> {
         }
     }
 
-    /// The cell one step on, where that is known to be floor.
+    /// The cell one step on. Past a wall it is one that no set contains.
     #[inline]
     pub(crate) fn step(&self, cell: Cell, direction: Direction) -> Cell {
         let stride = self.stride as Cell;
@@ -53,6 +147,10 @@ impl<const N: usize> Terrain<N> {
         if N > 32 {
             return self.flood_cell_by_cell(seeds, free);
         }
+        vector::flood(seeds, free, self.stride).unwrap_or_else(|| self.flood_by_words(seeds, free))
+    }
+
+    pub(super) fn flood_by_words(&self, seeds: Bits<N>, free: Bits<N>) -> Bits<N> {
         let mut reached = seeds;
         loop {
             let wide = reached.filled_up(free) | reached.lowered(1) & free;

@@ -7,10 +7,9 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
-use ahash::RandomState;
 use priority_queue::PriorityQueue;
 
-use super::Id;
+use super::{Id, Seeded};
 use crate::search::{Budget, Cost, Halt, Reservation, TieBreak};
 
 /// A node, with the g and h that it was queued for. It is stale if the node's g has since fallen.
@@ -52,18 +51,6 @@ struct Heap {
     tie_break: TieBreak,
     pushed: u64,
     random: fastrand::Rng,
-}
-
-#[derive(Clone, Default)]
-struct Seeded;
-
-impl std::hash::BuildHasher for Seeded {
-    type Hasher = ahash::AHasher;
-
-    #[inline]
-    fn build_hasher(&self) -> Self::Hasher {
-        RandomState::with_seeds(1, 2, 3, 4).build_hasher()
-    }
 }
 
 /// Upper estimates, which allow for tables that double.

@@ -20,6 +20,19 @@ const SEEDS: RandomState = RandomState::with_seeds(
     0x082E_FA98_EC4E_6C89,
 );
 
+/// The same hashing, for the standard collections.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Seeded;
+
+impl BuildHasher for Seeded {
+    type Hasher = ahash::AHasher;
+
+    #[inline]
+    fn build_hasher(&self) -> Self::Hasher {
+        SEEDS.build_hasher()
+    }
+}
+
 #[inline]
 pub(crate) fn hash(state: &[u64]) -> u64 {
     let mut hasher = SEEDS.build_hasher();

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::Sides;
 use crate::grid::Direction;
 use crate::search::{Budget, Halt, Reservation, effort};
-use crate::sokoban::{Cell, Sokoban};
+use crate::sokoban::{Cell, Sense, Sokoban};
 
 /// The distance to a goal that cannot be reached.
 pub(crate) const FAR: u16 = u16::MAX;
@@ -32,11 +32,12 @@ impl Distances {
     /// Fills each column with what `measure` gives, by row, for that column's goals.
     fn new(
         puzzle: &Sokoban,
+        goals: &[Cell],
         rows: usize,
         budget: &Budget,
         mut measure: impl FnMut(&[Cell]) -> Vec<u16>,
     ) -> Result<Self, Halt> {
-        let targets = puzzle.goals.chunks(if Self::fit(puzzle) { 1 } else { puzzle.goals.len() });
+        let targets = goals.chunks(if Self::fit(puzzle) { 1 } else { goals.len().max(1) });
         let columns = targets.len();
         let memory = budget.reserve(rows * (columns * size_of::<u16>() + 32))?;
         let mut entries = vec![FAR; rows * columns];
@@ -57,13 +58,20 @@ impl Distances {
         budget: &Budget,
         measure: impl FnMut(&[Cell]) -> Vec<u16>,
     ) -> Result<Self, Halt> {
-        Self::new(puzzle, puzzle.board.size(), budget, measure)
+        Self::new(puzzle, &puzzle.goals, puzzle.board.size(), budget, measure)
     }
 
-    /// The cheapest pushes over the cells in `open`, knowing the player's side of the stone.
+    /// The pushes to the level's goals over the cells in `open`.
+    pub(crate) fn of_pushes(puzzle: &Sokoban, open: &[u64], budget: &Budget) -> Result<Self, Halt> {
+        Self::towards(puzzle, &puzzle.goals, Sense::Forward, open, budget, |_, _| 1)
+    }
+
+    /// The cheapest pushes, or pulls, to `goals` over the cells in `open`, knowing the player's side of the stone.
     /// `price` is given the player's cell and the stone's before each push.
-    pub(crate) fn of_pushes(
+    pub(crate) fn towards(
         puzzle: &Sokoban,
+        goals: &[Cell],
+        sense: Sense,
         open: &[u64],
         budget: &Budget,
         price: impl Fn(Cell, Cell) -> u16,
@@ -78,15 +86,16 @@ impl Distances {
                 let from = board.step(to, back);
                 let player = board.step(from, back);
                 if is_open(from) && is_open(player) {
-                    let source = (sides.stance_beside(from, back) as u32, price(player, from));
-                    sources[sides.stance_beside(to, back)][back as usize] = Some(source);
+                    let (before, after) = (sides.stance_beside(from, back), sides.stance_beside(to, back));
+                    let (near, far) = if sense == Sense::Forward { (after, before) } else { (before, after) };
+                    sources[near][back as usize] = Some((far as u32, price(player, from)));
                 }
             }
         }
         let mut queue = VecDeque::new();
-        let table = Self::new(puzzle, sides.count(), budget, |goals| {
+        let table = Self::new(puzzle, goals, sides.count(), budget, |goals| {
             let mut distances = vec![FAR; sides.count()];
-            queue.extend(goals.iter().flat_map(|&goal| sides.stances_of(goal)).filter(|&stance| stance != 0));
+            queue.extend(goals.iter().flat_map(|&goal| sides.stances_of(goal)));
             queue.iter().for_each(|&stance| distances[stance] = 0);
             while let Some(stance) = queue.pop_front() {
                 for (source, price) in sources[stance].into_iter().flatten() {

@@ -2,11 +2,15 @@
 
 mod distances;
 mod sides;
+mod subsets;
+mod walled;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub(crate) use distances::{Distances, FAR};
 pub(crate) use sides::Sides;
+pub(crate) use subsets::{Subsets, choose, for_each_subset};
+pub(crate) use walled::WalledDistances;
 
 use super::{Board, Cell, CellSet, Sokoban, WALL, contains};
 use crate::grid::Direction;
@@ -58,6 +62,6 @@ impl Sokoban {
     pub(crate) fn push_distances(&self, budget: &Budget) -> Result<Arc<Distances>, Halt> {
         self.tables
             .push_distances
-            .get_or_build(|| Distances::of_pushes(self, self.board.floor.as_raw_slice(), budget, |_, _| 1))
+            .get_or_build(|| Distances::of_pushes(self, self.board.floor.as_raw_slice(), budget))
     }
 }

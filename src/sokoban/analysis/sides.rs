@@ -28,10 +28,10 @@ impl Sides {
             times: vec![(0, 0); size],
             cuts: vec![0; size],
             outer: vec![0; size],
-            count: 1,
+            count: 0,
         };
         sides.find_cuts(board, &is_open);
-        for &cell in board.cells.iter().filter(|&&cell| is_open(cell)) {
+        for &cell in &board.cells {
             let at = usize::from(cell);
             sides.outer[at] = sides.count as u32;
             sides.count += 1 + sides.cuts[at].count_ones() as usize;
@@ -75,7 +75,7 @@ impl Sides {
         }
     }
 
-    /// The number of stances. Stance 0 is that of every closed cell.
+    /// The number of stances.
     pub(crate) fn count(&self) -> usize {
         self.count
     }

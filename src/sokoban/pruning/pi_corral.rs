@@ -21,17 +21,8 @@ impl<const N: usize> Yard<'_, N> {
     /// The fence of the PI-corral that leaves the fewest pushes, if there is one.
     pub(crate) fn best_fence(&self) -> Option<Bits<N>> {
         let closed = self.terrain.floor - self.stones - self.reach;
-        let (mut untried, mut best) = (closed, None::<(usize, Bits<N>)>);
-        while let Some(cell) = untried.first() {
-            let area = self.terrain.flood(Bits::one(cell), closed);
-            untried -= area;
-            if let Some(found) =
-                self.corral_around(area, closed).filter(|found| best.is_none_or(|best| found.0 < best.0))
-            {
-                best = Some(found);
-            }
-        }
-        best.map(|(_, fence)| fence)
+        let corrals = self.terrain.regions(closed).filter_map(|area| self.corral_around(area, closed));
+        corrals.min_by_key(|&(pushes, _)| pushes).map(|(_, fence)| fence)
     }
 
     /// Grows a closed area, by the stones and areas that stand in the way of its fence, into a PI-corral.

@@ -1,0 +1,180 @@
+//! A corral is an area that the player cannot enter. A small search, with only the stones around it on the
+//! board, tells whether it can ever be finished.
+//!
+//! Taking stones away never spoils a plan, so if the search fails, the position is dead. Stones that are
+//! pushed clear of the corral are taken away too, which keeps the search small.
+
+use std::collections::{HashMap, HashSet};
+
+use super::freeze::frozen;
+use crate::grid::Direction;
+use crate::search::storage::Seeded;
+use crate::search::{Budget, DeadlockCheck, Plugin, Reservation, effort};
+use crate::sokoban::pruning::pi_corral::Yard;
+use crate::sokoban::{Bits, Cell, Position, Sokoban, Terrain, with_width};
+
+/// The positions that one search may look at.
+const PATIENCE: usize = 400;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Verdict {
+    /// Not shown to be dead.
+    Open,
+    /// These stones cannot all reach goals, whatever others there are.
+    Stuck,
+    /// A goal that must be filled can never be got at.
+    Sealed,
+}
+
+/// Stones that are dead together, wherever the others are, with the player on one of some cells.
+pub(crate) type Lesson<const N: usize> = (Bits<N>, Bits<N>);
+
+pub(crate) struct Corrals<const N: usize> {
+    terrain: Terrain<N>,
+    fills_every_goal: bool,
+    /// By the stones, the area that they stay in, and the player's region.
+    verdicts: HashMap<(Bits<N>, Bits<N>, Cell), Verdict, Seeded>,
+    memory: Reservation,
+    balances: [i64; 16],
+    requests: i64,
+    seen: HashSet<(Bits<N>, Cell), Seeded>,
+    stack: Vec<(Bits<N>, Cell)>,
+    /// What the last new deadlock taught, until it is taken.
+    lesson: Option<(Bits<N>, Bits<N>, Cell)>,
+}
+
+impl<const N: usize> Corrals<N> {
+    pub(crate) fn new(puzzle: &Sokoban, budget: &Budget) -> Self {
+        Self {
+            terrain: Terrain::new(puzzle),
+            fills_every_goal: !puzzle.has_spare_goals(),
+            verdicts: HashMap::default(),
+            memory: budget.portion(0.1).empty_reservation(),
+            balances: [0; 16],
+ requests: 0,
+            seen: HashSet::default(),
+            stack: Vec::new(),
+            lesson: None,
+        }
+    }
+
+    /// Whether a corral that touches `near` is dead.
+    pub(crate) fn is_dead(&mut self, stones: Bits<N>, reach: Bits<N>, near: Bits<N>) -> bool {
+        let (terrain, Some(player)) = (self.terrain, reach.first()) else { return false };
+        let (shut, mut untried) = (terrain.floor - reach, terrain.floor - reach - stones);
+        // First each area with its own fence and the stones that lean on it, then all that hangs together.
+        while let Some(cell) = untried.first() {
+            let whole = terrain.flood(Bits::one(cell), shut);
+            untried -= whole;
+            if !whole.meets(near) {
+                continue;
+            }
+            for area in terrain.regions(whole - stones) {
+                let fence = terrain.beside(area) & stones;
+                let zone = area | fence | terrain.beside(fence) & stones;
+                if zone != whole && zone.meets(near) && self.is_zone_dead(stones & zone, zone, player) {
+                    return true;
+                }
+            }
+            if self.is_zone_dead(stones & whole, whole, player) {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn is_zone_dead(&mut self, stones: Bits<N>, zone: Bits<N>, player: Cell) -> bool {
+        effort::spend(100 + 30 * N);
+        let key = (stones, zone, self.terrain.reach(stones, player).first().unwrap_or(player));
+        if let Some(&verdict) = self.verdicts.get(&key) {
+            return verdict != Verdict::Open;
+        }
+        self.requests += 1;
+        let size = stones.count().min(self.balances.len() - 1);
+        if self.balances[size] + self.requests * crate::knob!("GRANT", 300) + 300_000 < 0 {
+            return false;
+        }
+        let began = effort::now();
+        let to_fill = if self.fills_every_goal { zone & self.terrain.goals } else { Bits::EMPTY };
+        let verdict = self.search(stones, zone, player, to_fill);
+        self.balances[size] += i64::from(verdict != Verdict::Open) * crate::knob!("REWARD", 100) * 1000 - (effort::now() - began) as i64;
+        if self.memory.cover((self.verdicts.len() + 1) * 4 * size_of_val(&key)).is_err() {
+            self.verdicts.clear();
+        }
+        self.verdicts.insert(key, verdict);
+        if verdict == Verdict::Stuck {
+            self.lesson = Some((stones, zone, player));
+        }
+        verdict != Verdict::Open
+    }
+
+    /// The last new deadlock, without the stones that play no part in it.
+    pub(crate) fn take_lesson(&mut self) -> Option<Lesson<N>> {
+        let (mut stones, zone, player) = self.lesson.take()?;
+        for cell in stones {
+            if self.search(stones.without(cell), zone, player, Bits::EMPTY) == Verdict::Stuck {
+                stones.remove(cell);
+            }
+        }
+        Some((stones, self.terrain.reach(stones, player)))
+    }
+
+    fn search(&mut self, stones: Bits<N>, zone: Bits<N>, player: Cell, mut to_fill: Bits<N>) -> Verdict {
+        let (terrain, mut can_finish) = (&self.terrain, false);
+        self.seen.clear();
+        self.stack.clear();
+        self.stack.push((stones, player));
+        while let Some((stones, player)) = self.stack.pop() {
+            effort::spend(60 + 25 * N);
+            let reach = terrain.reach(stones, player);
+            if !self.seen.insert((stones, reach.first().unwrap_or(player))) {
+                continue;
+            }
+            // A goal that the player or a stone gets to might be filled from outside.
+            to_fill -= reach | stones;
+            can_finish |= stones.is_within(terrain.goals);
+            if can_finish && to_fill.is_empty() || zone.is_within(reach | stones) || self.seen.len() * N > crate::knob!("PAT", 400) as usize * N.min(8) {
+                return Verdict::Open;
+            }
+            let yard = Yard { terrain, stones, reach, unfinished: stones - terrain.goals };
+            let movable = if to_fill.is_empty() && crate::knob!("PI", 1) == 1 { yard.best_fence().unwrap_or(stones) } else { stones };
+            let mut leaving = None;
+            for direction in Direction::ALL {
+                for from in terrain.movable(stones, reach, direction) & movable {
+                    let to = terrain.step(from, direction);
+                    let after = stones.without(from).with(to);
+                    if !frozen(terrain, after).is_within(terrain.goals) {
+                        continue;
+                    }
+                    if zone.contains(to) {
+                        self.stack.push((after, from));
+                    } else {
+                        self.stack.extend(leaving.replace((after.without(to), from)));
+                    }
+                }
+            }
+            self.stack.extend(leaving);
+        }
+        if can_finish { Verdict::Sealed } else { Verdict::Stuck }
+    }
+}
+
+impl<const N: usize> DeadlockCheck<Sokoban> for Corrals<N> {
+    fn is_dead(&mut self, position: &Position) -> bool {
+        let stones = position.stones();
+        Corrals::is_dead(self, stones, self.terrain.reach(stones, position.player), stones)
+    }
+
+    fn is_costly(&self) -> bool {
+        true
+    }
+}
+
+pub(super) fn plugin() -> Plugin<Sokoban> {
+    Plugin::<Sokoban>::deadlock("corral", "a fenced-off area that a small search cannot finish", |context| {
+        let puzzle = context.puzzle();
+        Ok(with_width!(puzzle.board, N => {
+            Box::new(Corrals::<N>::new(&puzzle, context.budget())) as Box<dyn DeadlockCheck<Sokoban>>
+        }))
+    })
+}

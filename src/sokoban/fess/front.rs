@@ -1,0 +1,97 @@
+//! What all the searches in one sense of time share: the terrain, the distances and the deadlocks.
+
+use std::sync::Arc;
+
+use super::endings;
+use super::scene::Scene;
+use super::targets::Targets;
+use crate::search::{Budget, Halt, effort};
+use crate::sokoban::analysis::{Distances, WalledDistances};
+use crate::sokoban::deadlocks::corral::Corrals;
+use crate::sokoban::deadlocks::freeze::frozen;
+use crate::sokoban::macro_moves::MacroMove;
+use crate::sokoban::pruning::pi_corral::Yard;
+use crate::sokoban::{Bits, Cell, Patterns, Sense, Sokoban, Terrain};
+
+/// The checks that only pushes need.
+struct PushChecks<const N: usize> {
+    walled: WalledDistances<N>,
+    corrals: Corrals<N>,
+}
+
+pub(super) struct Front<const N: usize> {
+    pub(super) puzzle: Arc<Sokoban>,
+    pub(super) terrain: Terrain<N>,
+    pub(super) patterns: Patterns<N>,
+    pub(super) plain: Arc<Distances>,
+    pub(super) targets: Targets<N>,
+    push_checks: Option<PushChecks<N>>,
+}
+
+impl<const N: usize> Front<N> {
+    pub(super) fn new(puzzle: &Arc<Sokoban>, sense: Sense, budget: &Budget) -> Result<Self, Halt> {
+        let targets = match sense {
+            Sense::Forward => Targets::goals(puzzle, budget)?,
+            Sense::Backward => Targets::layout(puzzle, &endings::start(puzzle), sense, budget)?,
+        };
+        Ok(Self {
+            puzzle: puzzle.clone(),
+            terrain: Terrain::facing(puzzle, sense),
+            patterns: Patterns::new(&budget.portion(0.15)),
+            plain: targets.distances.clone(),
+            push_checks: (sense == Sense::Forward).then(|| PushChecks {
+                walled: WalledDistances::new(puzzle.clone(), targets.distances.clone(), budget),
+                corrals: Corrals::new(puzzle, budget),
+            }),
+            targets,
+        })
+    }
+
+    /// The cheap checks, for every move that is generated.
+    #[inline]
+    pub(super) fn is_dead_after(&self, scene: &Scene<N>, step: &MacroMove<N>) -> bool {
+        let terrain = &self.terrain;
+        if terrain.sense == Sense::Forward && terrain.beside(Bits::one(step.to)).meets(step.stones) {
+            effort::spend(15 * N);
+            let frozen = frozen(terrain, step.stones);
+            if !frozen.is_empty() && frozen != self.targets.finished(scene, step, frozen) {
+                return true;
+            }
+        }
+        self.patterns.any(step.to, step.stones, step.player)
+    }
+
+    /// The costly checks, for a position about to be expanded whose last stone went to `moved`.
+    /// If it passes, the matching is its own.
+    pub(super) fn is_dead(&mut self, scene: &Scene<N>, moved: Cell) -> bool {
+        let MacroMove { stones, player, reach, .. } = scene.here;
+        if stones.into_iter().any(|cell| self.patterns.any(cell, stones, player)) {
+            return true;
+        }
+        if let Some(checks) = &mut self.push_checks {
+            self.targets.set_distances(checks.walled.table(stones, player));
+        }
+        if !self.targets.match_scene(scene) {
+            return true;
+        }
+        let Some(PushChecks { corrals, .. }) = &mut self.push_checks else { return false };
+        let near = if moved == 0 { stones } else { Bits::one(moved) };
+        let is_dead = corrals.is_dead(stones, reach, near);
+        if let Some((stones, players)) = corrals.take_lesson() {
+            // Without room for it, the lesson is only lost.
+            let _ = self.patterns.insert_everywhere(stones, players);
+        }
+        is_dead
+    }
+
+    /// The stones worth moving: in a PI-corral, only its fence.
+    pub(super) fn fence(&self, scene: &Scene<N>) -> Option<Bits<N>> {
+        let (terrain, MacroMove { stones, reach, regions, .. }) = (&self.terrain, scene.here);
+        if terrain.sense == Sense::Backward || regions == 1 {
+            return None;
+        }
+        let to_fill = if self.puzzle.has_spare_goals() { Bits::EMPTY } else { terrain.goals - stones };
+        let unfinished = (stones - self.targets.finished(scene, &scene.here, stones)) | to_fill;
+        Yard { terrain, stones, reach, unfinished }.best_fence()
+    }
+}

@@ -1,0 +1,106 @@
+//! The one table of all the searches, forward and backward. A position that both senses reach is a plan.
+
+use super::scene::Name;
+use crate::search::storage::{Id, Store};
+use crate::search::{Budget, Halt};
+use crate::sokoban::macro_moves::MacroMove;
+use crate::sokoban::{Cell, Move, Sense, Sokoban, Terrain};
+
+const PARENT: usize = 0;
+/// From and to.
+const MOVE: usize = 1;
+/// The player's cell in the low half, and flags in the high one.
+const MARKS: usize = 2;
+const BACKWARD: u32 = 1 << 16;
+const DEAD: u32 = 1 << 17;
+/// The first of the flags that say which searches have expanded a position.
+const EXPANDED: u32 = 1 << 18;
+pub(super) const NO_PARENT: Id = Id::MAX;
+
+/// A macro move as it is stored: from, to, and the player afterwards.
+pub(super) type Hop = (Cell, Cell, Cell);
+
+/// What the table knows of a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum News {
+    Fresh,
+    /// It is dead, or this search has expanded it.
+    Spent,
+    /// The other sense has reached it.
+    Met(Id),
+}
+
+pub(super) struct Meeting {
+    store: Store,
+}
+
+impl Meeting {
+    pub(super) fn new(budget: &Budget) -> Result<Self, Halt> {
+        Ok(Self { store: Store::new(64, 3, budget)? })
+    }
+
+    #[inline]
+    pub(super) fn prefetch(&self, name: Name) {
+        self.store.prefetch_slot(name);
+    }
+
+    #[inline]
+    pub(super) fn news(&self, name: Name, sense: Sense, seat: u32) -> News {
+        self.store.find(&[name], name).map_or(News::Fresh, |id| self.news_of(id, sense, seat))
+    }
+
+    #[inline]
+    fn news_of(&self, id: Id, sense: Sense, seat: u32) -> News {
+        let marks = self.store.notes(id)[MARKS];
+        if (marks & BACKWARD != 0) != (sense == Sense::Backward) {
+            News::Met(id)
+        } else if marks & (DEAD | EXPANDED << seat) == 0 {
+            News::Fresh
+        } else {
+            News::Spent
+        }
+    }
+
+    /// Files a position, unless it is known, with the hop that led to it.
+    #[inline]
+    pub(super) fn record(&mut self, name: Name, sense: Sense, seat: u32, parent: Id, hop: Hop) -> Result<(Id, News), Halt> {
+        let (id, is_new) = self.store.intern(&[name], name)?;
+        if is_new {
+            let notes = self.store.notes_mut(id);
+            notes[PARENT] = parent;
+            notes[MOVE] = u32::from(hop.0) << 16 | u32::from(hop.1);
+            notes[MARKS] = u32::from(hop.2) | if sense == Sense::Backward { BACKWARD } else { 0 };
+        }
+        Ok((id, self.news_of(id, sense, seat)))
+    }
+
+    pub(super) fn mark_dead(&mut self, id: Id) {
+        self.store.notes_mut(id)[MARKS] |= DEAD;
+    }
+
+    /// Sets or clears the flag of the search in `seat`.
+    pub(super) fn mark_expanded(&mut self, id: Id, seat: u32, is_expanded: bool) {
+        let marks = &mut self.store.notes_mut(id)[MARKS];
+        *marks = *marks & !(EXPANDED << seat) | u32::from(is_expanded) * (EXPANDED << seat);
+    }
+
+    /// The hops from a position back to its root, and last the root's own, which holds only the player.
+    pub(super) fn trail(&self, id: Id) -> Vec<Hop> {
+        let parent = |&id: &Id| Some(self.store.notes(id)[PARENT]).filter(|&parent| parent != NO_PARENT);
+        let hop = |notes: &[u32]| ((notes[MOVE] >> 16) as Cell, notes[MOVE] as Cell, notes[MARKS] as Cell);
+        std::iter::successors(Some(id), parent).map(|id| hop(self.store.notes(id))).collect()
+    }
+}
+
+/// The pushes of a forward trail, and then those that undo a backward trail from the same position.
+pub(super) fn join<const N: usize>(puzzle: &Sokoban, forward: &[Hop], backward: &[Hop]) -> Option<Vec<Move>> {
+    let (terrain, start) = (Terrain::<N>::new(puzzle), puzzle.start_position());
+    let undone = backward.windows(2).map(|pair| (pair[0].1, pair[0].0, pair[1].2));
+    let (mut here, mut pushes) = (MacroMove::standing(&terrain, start.stones(), start.player), Vec::new());
+    for (from, to, player) in forward.iter().rev().skip(1).copied().chain(undone) {
+        let (route, there) = here.route(&terrain, from, to, player)?;
+        pushes.extend(route);
+        here = there;
+    }
+    Some(pushes)
+}
