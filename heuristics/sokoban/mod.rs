@@ -6,6 +6,9 @@ super::heuristics!(crate::sokoban::Sokoban:
     manhattan_matching,
     bfs_hungarian,
     push_hungarian,
+    frozen_hungarian,
+    walking,
+    pattern_database,
     manhattan_player,
     greedy_chain,
 );

@@ -100,6 +100,10 @@ impl Incumbent {
         self.floor.load(Relaxed)
     }
 
+    pub(crate) fn stops_at_first(&self) -> bool {
+        self.stop_at_first
+    }
+
     pub(crate) fn lower_bound(&self) -> Option<Cost> {
         self.lock().lower_bound
     }

@@ -41,6 +41,11 @@ impl Member {
         Self { share: Box::new(share), ..self }
     }
 
+    /// Lets the others go first, until their clocks show `clock`.
+    pub(crate) fn after(self, clock: Effort) -> Self {
+        Self { clock: clock as f64, ..self }
+    }
+
     fn share(&self) -> f64 {
         (self.share)() * self.search.as_ref().map_or(1.0, |search| search.appetite())
     }

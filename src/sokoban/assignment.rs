@@ -17,6 +17,8 @@ struct Tariff {
     distances: Arc<Distances>,
     /// If present, what the moves cost; `distances` then prices the weights alone. It has the same rows.
     moves: Option<Arc<Distances>>,
+    /// What is taken off the cost of every push.
+    discount: i64,
     /// By colour and goal: 0, or `BARRED`.
     bars: Vec<i64>,
 }
@@ -25,7 +27,7 @@ impl Tariff {
     #[inline]
     fn fill(&self, stone: usize, row: usize, costs: &mut [i64]) {
         let traits = self.puzzle.traits[stone];
-        let (weight, bars) = (traits.push_cost as i64 - 1, &self.bars[traits.colour * costs.len()..]);
+        let (weight, bars) = (traits.push_cost as i64 - 1 - self.discount, &self.bars[traits.colour * costs.len()..]);
         let (pushes, moves) =
             (self.distances.row(row), self.moves.as_ref().unwrap_or(&self.distances).row(row));
         for (((cost, &pushes), &moves), &bar) in costs.iter_mut().zip(pushes).zip(moves).zip(bars) {
@@ -66,7 +68,7 @@ impl Assignment {
             rows: vec![UNKNOWN; puzzle.traits.len()],
             total: None,
             costs: vec![0; goals],
-            tariff: Tariff { puzzle, distances, moves: None, bars },
+            tariff: Tariff { puzzle, distances, moves: None, discount: 0, bars },
         }
     }
 
@@ -76,17 +78,18 @@ impl Assignment {
         self
     }
 
+    /// Counts only what pushes cost beyond `discount`, which none may cost less than.
+    pub(crate) fn with_discount(mut self, discount: Cost) -> Self {
+        self.tariff.discount = discount as i64;
+        self
+    }
+
     /// Changes to another table of the same level.
     pub(crate) fn set_distances(&mut self, distances: &Arc<Distances>) {
         if !Arc::ptr_eq(distances, &self.tariff.distances) {
             self.tariff.distances = distances.clone();
             self.rows.fill(UNKNOWN);
         }
-    }
-
-    /// The matching of the last position estimated.
-    pub(crate) fn matching(&self) -> Option<&Matching> {
-        self.matching.as_ref()
     }
 }
 

@@ -9,12 +9,12 @@ use bitvec::array::BitArray;
 use super::Cell;
 
 /// The widths, in words, that code over [`Bits`] is compiled for. The last holds the largest board.
-pub(super) const WIDTHS: [usize; 6] = [1, 2, 4, 8, 32, 1024];
+pub(super) const WIDTHS: [usize; 7] = [1, 2, 4, 8, 16, 64, 1024];
 
 /// Evaluates `$body` with the constant `$width` set to the width of the board's sets.
 macro_rules! with_width {
     ($board:expr, $width:ident => $body:expr) => {
-        $crate::sokoban::with_width!(@each $board, $width => $body; 1 2 4 8 32 1024)
+        $crate::sokoban::with_width!(@each $board, $width => $body; 1 2 4 8 16 64 1024)
     };
     (@each $board:expr, $width:ident => $body:expr; $($words:literal)*) => {
         match $board.words() {

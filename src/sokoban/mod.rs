@@ -5,8 +5,11 @@
 
 pub(crate) mod analysis;
 mod assignment;
+mod auto;
+mod bidirectional;
 mod bits;
 mod board;
+mod clearing;
 mod deadlocks;
 mod fess;
 mod improve;
@@ -36,6 +39,6 @@ pub(crate) use terrain::{Sense, Terrain};
 use crate::search::Plugin;
 
 pub(crate) fn plugins() -> Vec<Plugin<Sokoban>> {
-    let strategies = [fess::plugin(), improve::plugin()];
+    let strategies = [bidirectional::plugin(), clearing::plugin(), fess::plugin(), improve::plugin(), auto::plugin()];
     strategies.into_iter().chain(deadlocks::plugins()).chain(pruning::plugins()).collect()
 }

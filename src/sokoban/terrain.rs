@@ -12,6 +12,12 @@ pub(crate) enum Sense {
     Backward,
 }
 
+impl Sense {
+    pub(crate) fn opposite(self) -> Self {
+        if self == Self::Forward { Self::Backward } else { Self::Forward }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Terrain<const N: usize> {
     pub(crate) floor: Bits<N>,
@@ -43,6 +49,12 @@ impl<const N: usize> Terrain<N> {
         Self { live: forward.spread(starts, forward.live), goals: starts, sense, ..forward }
     }
 
+    /// Forward, then backward, both on the cells that are live in both senses.
+    pub(crate) fn both_senses(puzzle: &Sokoban) -> [Self; 2] {
+        let (forward, backward) = (Self::new(puzzle), Self::facing(puzzle, Sense::Backward));
+        [Self { live: backward.live, goals: forward.goals & backward.live, ..forward }, backward]
+    }
+
     /// The cells of `within` that lone stones on `cells` could be moved to, wherever the player is.
     pub(crate) fn spread(&self, mut cells: Bits<N>, within: Bits<N>) -> Bits<N> {
         loop {
@@ -62,7 +74,7 @@ impl<const N: usize> Terrain<N> {
 
     /// The same terrain in the other sense of time, with its cells and goals unchanged.
     pub(crate) fn reversed(self) -> Self {
-        Self { sense: if self.sense == Sense::Forward { Sense::Backward } else { Sense::Forward }, ..self }
+        Self { sense: self.sense.opposite(), ..self }
     }
 
     /// The stones that a player in `reach` can push, or pull, in `direction` onto a live cell.
@@ -144,7 +156,7 @@ impl<const N: usize> Terrain<N> {
     /// The cells of `free` that are connected to `seeds`, which must lie in `free`.
     #[inline]
     pub(crate) fn flood(&self, seeds: Bits<N>, free: Bits<N>) -> Bits<N> {
-        if N > 32 {
+        if N > 64 {
             return self.flood_cell_by_cell(seeds, free);
         }
         vector::flood(seeds, free, self.stride).unwrap_or_else(|| self.flood_by_words(seeds, free))

@@ -111,6 +111,10 @@ impl Distances {
         Ok(Self { sides: Some(sides), ..table })
     }
 
+    pub(crate) fn rows(&self) -> usize {
+        self.sides.as_ref().map_or(self.entries.len() / self.columns.max(1), Sides::count)
+    }
+
     pub(crate) fn sides(&self) -> Option<&Sides> {
         self.sides.as_ref()
     }

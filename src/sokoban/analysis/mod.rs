@@ -1,8 +1,13 @@
 //! What can be known about a level before searching it.
 
 mod distances;
+mod penalties;
+mod prices;
 mod sides;
+mod slope;
 mod subsets;
+mod symmetry;
+mod tolls;
 mod walled;
 
 use std::sync::{Arc, Mutex, PoisonError};
@@ -10,6 +15,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub(crate) use distances::{Distances, FAR};
 pub(crate) use sides::Sides;
 pub(crate) use subsets::{Subsets, choose, for_each_subset};
+pub(crate) use slope::Slope;
+pub(crate) use symmetry::{Symmetry, symmetries};
+pub(crate) use penalties::Penalties;
+pub(crate) use prices::Prices;
+pub(crate) use tolls::{HOPELESS, Tolls};
 pub(crate) use walled::WalledDistances;
 
 use super::{Board, Cell, CellSet, Sokoban, WALL, contains};

@@ -58,6 +58,11 @@ impl<const N: usize> Corrals<N> {
         }
     }
 
+    /// For positions from which stones may be missing, so that an empty goal means nothing.
+    pub(crate) fn with_stones_missing(self) -> Self {
+        Self { fills_every_goal: false, ..self }
+    }
+
     /// Whether a corral that touches `near` is dead.
     pub(crate) fn is_dead(&mut self, stones: Bits<N>, reach: Bits<N>, near: Bits<N>) -> bool {
         let (terrain, Some(player)) = (self.terrain, reach.first()) else { return false };

@@ -5,13 +5,13 @@
 
 use crate::search::effort::Effort;
 use crate::search::{Budget, Halt, effort};
-use crate::sokoban::analysis::{Subsets, for_each_subset};
-use crate::sokoban::{Bits, Cell, Patterns, Sense, Sokoban, Terrain};
+use crate::sokoban::analysis::{Subsets, for_each_subset, symmetries};
+use crate::sokoban::{Bits, Patterns, Sokoban, Terrain};
 
 pub(crate) struct DeadSubsets<const N: usize> {
-    /// Forward, then backward, both on the cells that are live in both senses.
     terrains: [Terrain<N>; 2],
-    player: Cell,
+    /// Where the player starts, in the level or in a mirror image of it.
+    players: Bits<N>,
     /// The tables of the last size built.
     tables: Option<[Subsets<N>; 2]>,
     largest: usize,
@@ -20,12 +20,11 @@ pub(crate) struct DeadSubsets<const N: usize> {
 
 impl<const N: usize> DeadSubsets<N> {
     pub(crate) fn new(puzzle: &Sokoban, budget: &Budget) -> Self {
-        let mut terrains = [Sense::Forward, Sense::Backward].map(|sense| Terrain::facing(puzzle, sense));
-        terrains[0].live = terrains[1].live;
-        terrains[0].goals &= terrains[1].live;
+        let (terrains, player) = (Terrain::both_senses(puzzle), usize::from(puzzle.start_position().player));
         // All the stones together are the search itself.
         let largest = if N > 8 { 0 } else { puzzle.traits.len().saturating_sub(1) };
-        Self { terrains, player: puzzle.start_position().player, tables: None, largest, budget: budget.portion(0.4) }
+        let players = symmetries(puzzle).into_iter().map(|images| images[player]).collect();
+        Self { terrains, players, tables: None, largest, budget: budget.portion(0.4) }
     }
 
     fn next_size(&self) -> usize {
@@ -44,7 +43,7 @@ impl<const N: usize> DeadSubsets<N> {
         let [forward, backward] = &self.terrains;
         let tables = [
             Subsets::build(forward, size, &self.budget, |_| (0, forward.floor))?,
-            Subsets::build(backward, size, &self.budget, |_| (0, Bits::one(self.player)))?,
+            Subsets::build(backward, size, &self.budget, |_| (0, self.players))?,
         ];
         for_each_subset(&Vec::from_iter(forward.live), size, Bits::EMPTY, &mut |stones| {
             effort::spend(40);

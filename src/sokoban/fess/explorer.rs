@@ -7,26 +7,13 @@ use super::front::Front;
 use super::targets::Targets;
 use super::meeting::{Hop, Meeting, NO_PARENT, News};
 use super::packing_order::PackingOrder;
+use super::roles::Style;
 use super::scene::Scene;
 use super::tree::{Candidate, Node, Tree};
 use crate::search::storage::Id;
-use crate::search::{Budget, Halt, Meter, effort};
+use crate::search::{Budget, Halt, Meter, Reservation, effort};
 use crate::sokoban::Sense;
 use crate::sokoban::macro_moves::MacroMove;
-
-/// How a search judges positions.
-#[derive(Clone, Debug)]
-pub(super) struct Style {
-    pub(super) sense: Sense,
-    /// The most important first.
-    pub(super) features: Vec<Feature>,
-    /// How many of the first features span the feature space.
-    pub(super) dimensions: usize,
-    pub(super) advisors: Vec<Advisor>,
-    /// The most steps of one stone in a move.
-    pub(super) longest: u16,
-    pub(super) weighted: bool,
-}
 
 /// What a search shares with the others.
 pub(super) struct Commons<'a, const N: usize> {
@@ -59,14 +46,16 @@ pub(super) struct Explorer<const N: usize> {
     scene: Option<Scene<N>>,
     moves: Vec<MacroMove<N>>,
     candidates: Vec<Candidate>,
+    /// For the moves.
+    memory: Reservation,
 }
 
 impl<const N: usize> Explorer<N> {
-    pub(super) fn new(style: Style, roots: Vec<Scene<N>>, seat: u32, tree: Tree<N>) -> Self {
+    pub(super) fn new(style: Style, roots: Vec<Scene<N>>, seat: u32, tree: Tree<N>, budget: &Budget) -> Self {
         let mut measured = style.features.clone();
         measured.sort_unstable();
         let (moves, candidates) = (Vec::new(), Vec::new());
-        Self { style, measured, order: None, aim: None, best: (u64::MAX, Vec::new()), seat, tree, novelty: Novelty::default(), roots, scene: None, moves, candidates }
+        Self { style, measured, order: None, aim: None, best: (u64::MAX, Vec::new()), seat, tree, novelty: Novelty::default(), roots, scene: None, moves, candidates, memory: budget.empty_reservation() }
     }
 
     /// Gives up its flag, for another search to use.
@@ -115,6 +104,7 @@ impl<const N: usize> Explorer<N> {
         self.moves.clear();
         for from in scene.here.movable(&front.terrain) & fence.unwrap_or(scene.here.stones) {
             scene.here.extend(&front.terrain, from, self.style.longest, &mut self.moves);
+            self.memory.cover(self.moves.capacity() * (size_of::<MacroMove<N>>() + 64))?;
         }
         meter.generated.add(self.moves.len());
         if let Some(found) = self.sift(scene, id, commons)? {

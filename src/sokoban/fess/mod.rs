@@ -1,4 +1,9 @@
 //! Feature-space search (FESS; Shoham and Schaeffer, 2020): any plan for a hard level, fast.
+//!
+//! An [`explorer`] moves by macro moves. Its [`features`] sort the positions into [`cells`], which take
+//! turns, and its [`advisors`] say which moves to try first. The main feature is progress along a
+//! [`packing_order`], found by [`unpacking`] the goals. A [`crew`] of explorers in different [`roles`],
+//! forward and backward, shares its deadlocks and a table in which they can meet.
 
 mod advisors;
 mod cells;
@@ -9,43 +14,141 @@ mod features;
 mod front;
 mod meeting;
 mod packing_order;
+mod roles;
 mod scene;
 mod targets;
 mod tree;
 mod unpacking;
 
-use super::{Sense, Sokoban, with_width};
-use crate::search::{Guarantee, Halt, Plugin, Run, Search, Setup};
+use super::analysis::Distances;
+use super::{Move, Sense, Sokoban, plan, with_width};
+use crate::search::effort::Slice;
+use crate::search::{Guarantee, Halt, Opt, OptKind, Options, Plugin, Progress, Puzzle, Run, Search, Setup};
 use advisors::Advisor;
-use crew::{Crew, Role};
-use explorer::Style;
+use crew::Crew;
 use features::Feature;
+use roles::{Role, Style};
 
-fn start(run: &Run, _setup: &Setup) -> Result<Box<dyn Search>, Halt> {
-    // sense/order/restart : features : dims : advisors : longest : weighted : share
-    let spec = std::env::var("ROLES").unwrap_or("fo:012345:3:0123456:999:1:1".into());
-    let roles = spec.split(',').map(|r| {
-        let p: Vec<&str> = r.split(':').collect();
-        let d = |s: &str| s.bytes().map(|b| usize::from(b - b'0')).collect::<Vec<_>>();
-        Role {
-            style: Style {
-                sense: if p[0].contains('f') { Sense::Forward } else { Sense::Backward },
-                features: d(p[1]).into_iter().map(|i| Feature::ALL[i]).collect(),
-                dimensions: p[2].parse().unwrap(),
-                advisors: d(p[3]).into_iter().map(|i| Advisor::ALL[i]).collect(),
-                longest: p[4].parse().unwrap(),
-                weighted: p[5] == "1",
-            },
-            follows_order: p[0].contains('o'),
-            aims_at: p[0].bytes().find(u8::is_ascii_digit).map(|b| usize::from(b - b'0')),
- restarts: p[0].contains('r'),
-            share: p[6].parse().unwrap(),
-        }
-    }).collect();
+/// The widest board, in words. Past it a macro move is too large to keep by the thousand.
+const WIDEST: usize = 64;
+
+const SEARCHES: Opt = Opt::new(
+    "searches",
+    OptKind::Words { default: &roles::NAMES, choices: &roles::NAMES },
+    "the searches that take turns; the last three run both forward and backward",
+);
+const FEATURES: Opt = Opt::new(
+    "features",
+    OptKind::Words { default: Feature::NAMES.split_at(6).0, choices: &Feature::NAMES },
+    "what `ordered` and `restarting` judge a position by, the most important first",
+);
+const DIMENSIONS: Opt = Opt::new(
+    "dimensions",
+    OptKind::Integer { default: 3, min: 0, max: Feature::NAMES.len() as u64 },
+    "how many of the first features span the feature space",
+);
+const ADVISORS: Opt = Opt::new(
+    "advisors",
+    OptKind::Words { default: Advisor::NAMES.split_at(7).0, choices: &Advisor::NAMES },
+    "who names the moves that `ordered` and `restarting` try first",
+);
+
+pub(super) enum Quest {
+    Going,
+    Found(Vec<Move>),
+    /// It has nothing left to try. That proves nothing.
+    Over,
+}
+
+/// A source of plans. After each it starts afresh, for another.
+pub(super) trait Finder: Send {
+    fn find(&mut self, slice: Slice) -> Result<Quest, Halt>;
+}
+
+/// The values that `words` name, each once.
+fn chosen<T: Copy + PartialEq>(words: &[String], names: &[&str], values: &[T]) -> Vec<T> {
+    let mut chosen = Vec::new();
+    for word in words {
+        let value = names.iter().position(|name| name == word).map(|index| values[index]);
+        chosen.extend(value.filter(|value| !chosen.contains(value)));
+    }
+    chosen
+}
+
+fn roles(options: &Options) -> Vec<Role> {
+    let features = chosen(&options.words(&FEATURES), &Feature::NAMES, &Feature::ALL);
+    let style = Style {
+        sense: Sense::Forward,
+        dimensions: features.len().min(options.integer(&DIMENSIONS) as usize),
+        features,
+        advisors: chosen(&options.words(&ADVISORS), &Advisor::NAMES, &Advisor::ALL),
+        longest: u16::MAX,
+        weighted: true,
+    };
+    if let Ok(spec) = std::env::var("ROLES") {
+        return spec.split(',').map(|r| {
+            let p: Vec<&str> = r.split(':').collect();
+            let d = |s: &str| s.bytes().map(|b| usize::from(b - b'0')).collect::<Vec<_>>();
+            Role {
+                style: Style {
+                    sense: if p[0].contains('f') { Sense::Forward } else { Sense::Backward },
+                    features: d(p[1]).into_iter().map(|i| Feature::ALL[i]).collect(),
+                    dimensions: p[2].parse().unwrap(),
+                    advisors: d(p[3]).into_iter().map(|i| Advisor::ALL[i]).collect(),
+                    longest: p[4].parse().unwrap(),
+                    weighted: p[5] == "1",
+                },
+                follows_order: p[0].contains('o'),
+                aims: p[0].contains('a'),
+                restarts: p[0].contains('r'),
+                share: p[6].parse().unwrap(),
+            }
+        }).collect();
+    }
+    let names = chosen(&options.words(&SEARCHES), &roles::NAMES, &roles::NAMES);
+    names.into_iter().flat_map(|name| roles::named(name, &style)).collect()
+}
+
+/// `None` on a level that is too large for it, or has nothing to search for.
+pub(super) fn finder(run: &Run, options: &Options) -> Result<Option<Box<dyn Finder>>, Halt> {
     let puzzle = run.puzzle::<Sokoban>();
-    Ok(with_width!(puzzle.board, N => Box::new(Crew::<N>::new(run, roles, 0)?)))
+    if !Distances::fit(&puzzle) || puzzle.is_goal(puzzle.start_position()) {
+        return Ok(None);
+    }
+    with_width!(puzzle.board, N => {
+        if const { N > WIDEST } { Ok(None) } else { Ok(Some(Box::new(Crew::<N>::new(run, roles(options))?))) }
+    })
+}
+
+struct FirstPlan {
+    run: Run,
+    finder: Box<dyn Finder>,
+}
+
+impl Search for FirstPlan {
+    fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
+        match self.finder.find(slice)? {
+            Quest::Going => return Ok(Progress::Running),
+            Quest::Found(pushes) => _ = self.run.incumbent.offer(plan::write(&self.run.puzzle(), &pushes)),
+            Quest::Over => {}
+        }
+        self.run.incumbent.note_obstacle("`fess` looks for any plan, and proves nothing");
+        Ok(Progress::Done)
+    }
+}
+
+fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
+    match finder(run, &setup.strategy.options)? {
+        Some(finder) => Ok(Box::new(FirstPlan { run: run.clone(), finder })),
+        None => run.search(&setup.under("greedy")),
+    }
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
-    Plugin::strategy("fess", "feature-space search: any plan for a hard level, fast", Guarantee::FindsPlan, start)
+    let summary = "feature-space search: any plan for a hard level, fast, with deadlock checks of its own";
+    Plugin::strategy("fess", summary, Guarantee::FindsPlan, start)
+        .with_option(&SEARCHES)
+        .with_option(&FEATURES)
+        .with_option(&DIMENSIONS)
+        .with_option(&ADVISORS)
 }

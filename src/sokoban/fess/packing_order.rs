@@ -104,9 +104,4 @@ impl<const N: usize> PackingOrder<N> {
     pub(super) fn stage(&self, remaining: usize) -> &Stage<N> {
         &self.stages[(self.stages.len() - 1).saturating_sub(remaining)]
     }
-
-    /// Tells orders apart, so that none is tried twice.
-    pub(super) fn signature(&self) -> Vec<Bits<N>> {
-        self.stages.iter().map(|stage| stage.stones).collect()
-    }
 }

@@ -10,6 +10,7 @@ use super::features::rooms::Rooms;
 use super::front::Front;
 use super::scene::{Name, Scene};
 use super::tree::{Candidate, Node, Tree};
+use crate::search::effort::Effort;
 use crate::search::storage::Seeded;
 use crate::search::{Budget, Halt, Meter};
 use crate::sokoban::analysis::FAR;
@@ -39,7 +40,20 @@ pub(super) struct Taste {
     pub(super) patience: usize,
 }
 
-/// A candidate whose weight has this bit takes its stone off the board.
+impl Taste {
+    /// The lengths of the cycles share no factor, so that every mix comes up.
+    pub(super) fn of_attempt(attempt: u32, spent: Effort) -> Self {
+        Self {
+            least_pulls: [4, 8, 1, u16::MAX, 6, 2, 0][attempt as usize % 7],
+            farthest_first: attempt % 2 == 1,
+            uses_far_starts: attempt % 3 != 2,
+            noise: if attempt == 0 { 0 } else { [2, 60, 8, 200, 20][attempt as usize % 5] },
+            patience: 300 + (spent / 200_000) as usize,
+        }
+    }
+}
+
+/// A candidate whose rank has this bit takes its stone off the board.
 const LEAVES: u64 = 1;
 
 struct Record<const N: usize> {
@@ -184,7 +198,6 @@ impl<'a, const N: usize> Unpacking<'a, N> {
         self.moves = moves;
         if !leaving.is_empty() {
             candidates.iter_mut().for_each(|candidate| candidate.weight = 2);
-            candidates.truncate(crate::knob!("KEEP", 1000) as usize);
             candidates.append(&mut leaving);
         }
         // The best move that gains anything is advised, and so is the best that clears a goal at no loss.

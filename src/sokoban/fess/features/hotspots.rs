@@ -35,7 +35,7 @@ impl<const N: usize> Hotspots<N> {
     fn hindered_by(&mut self, puzzle: &Sokoban, terrain: &Terrain<N>, blocker: Cell) -> &Bits<N> {
         self.hindered[usize::from(blocker)].get_or_insert_with(|| {
             let open = terrain.floor.without(blocker);
-            let table = (N <= 32).then(|| Distances::of_pushes(puzzle, open.words(), &self.budget).ok());
+            let table = (N <= 16).then(|| Distances::of_pushes(puzzle, open.words(), &self.budget).ok());
             let Some(table) = table.flatten() else { return Box::new(Bits::EMPTY) };
             let cells = (terrain.live - terrain.goals).without(blocker).into_iter();
             Box::new(cells.filter(|&cell| choices(&table, cell) < self.choices[usize::from(cell)]).collect())

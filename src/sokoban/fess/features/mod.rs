@@ -12,6 +12,7 @@ use super::front::Front;
 use super::packing_order::PackingOrder;
 use super::scene::Scene;
 use super::targets::Targets;
+use crate::search::Budget;
 use crate::sokoban::macro_moves::MacroMove;
 use hotspots::Hotspots;
 use rooms::Rooms;
@@ -44,6 +45,17 @@ pub(super) struct Survey<const N: usize> {
     pub(super) hotspots: Hotspots<N>,
     /// By cell: the walk to the nearest goal.
     pub(super) clearance: Vec<u16>,
+}
+
+impl<const N: usize> Survey<N> {
+    pub(super) fn new(forward: &Front<N>, budget: &Budget) -> Self {
+        let puzzle = &forward.puzzle;
+        Self {
+            rooms: Rooms::new(&forward.terrain),
+            hotspots: Hotspots::new(puzzle, &forward.plain, budget),
+            clearance: puzzle.board.distances_from(&puzzle.goals),
+        }
+    }
 }
 
 /// The value of each feature; 0 for those not in use.

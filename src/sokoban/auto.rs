@@ -1,0 +1,46 @@
+//! `auto` for Sokoban: a short exact attempt, a first plan, and then improving and proving side by side.
+//!
+//! The members take turns, each on all the threads, and ask for time according to what they are gaining.
+
+use super::analysis::choose;
+use super::{Sokoban, bidirectional, fess};
+use crate::search::effort::{self, MILLISECOND};
+use crate::search::team::{Member, Team};
+use crate::search::{Estimate, Gang, Guarantee, Halt, Plugin, Prover, Run, Search, SearchOptions, Setup};
+
+/// With fewer ways than this to place the stones, an exact search often ends within moments.
+const FEW_LAYOUTS: f64 = 3e7;
+
+/// The searches for a proof, each for when the one before has run out of memory.
+fn provers(puzzle: &Sokoban, setup: &Setup) -> Vec<Setup> {
+    let has_own_parts = setup.heuristic.is_some() || setup.deadlocks.is_some() || setup.pruning.is_some();
+    if has_own_parts {
+        return vec![setup.under("anytime-astar"), setup.under("idastar")];
+    }
+    let heuristic = Estimate::from(if puzzle.walk_cost() == 0 { "pattern-database" } else { "walking" });
+    let first = if bidirectional::fits(puzzle) { "bidirectional" } else { "astar" };
+    [first, "idastar"].map(|name| setup.under(name).with_heuristic(heuristic.clone())).into()
+}
+
+fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
+    // Only the generic strategies obey the switches of `[search]`.
+    if setup.search != SearchOptions::default() {
+        return run.search(&setup.under("anytime-astar"));
+    }
+    let puzzle = run.puzzle::<Sokoban>();
+    let is_small = choose(puzzle.live.count_ones(), puzzle.traits.len()) < FEW_LAYOUTS;
+    let (proving, incumbent) = (Prover::new(&run.portion(0.7), provers(&puzzle, setup)), run.incumbent.clone());
+    let before_a_plan = if is_small { 0.5 } else { 0.02 };
+    let prover = Member::new(|| Ok(Box::new(proving)))
+        .with_share(move || if incumbent.cost().is_some() { 1.0 } else { before_a_plan });
+    let (shared, planning) = (run.clone(), setup.under("improve"));
+    let head_start = if is_small && !run.incumbent.stops_at_first() { crate::knob!("HEAD", 40) as u64 * MILLISECOND } else { 0 };
+    let planner = Member::new(move || Gang::start(&shared, planning)).after(head_start);
+    let _ = (effort::now, fess::plugin);
+    Ok(Box::new(Team::new(&Run { threads: 1, ..run.clone() }, vec![prover, planner])))
+}
+
+pub(super) fn plugin() -> Plugin<Sokoban> {
+    let summary = "a short exact attempt, `fess` for a first plan, then `improve` and the proof side by side";
+    Plugin::strategy("auto", summary, Guarantee::Proves, start).by_default()
+}

@@ -1,0 +1,197 @@
+//! `bidirectional`: the cheapest plan, by pushes from the start and pulls from the end, on all threads.
+//!
+//! It is BAE* (Sadhukhan, 2013). A position's priority is g + h, plus the amount by which its g exceeds the
+//! estimate back to where its search began. With consistent estimates, no plan that is yet to be found
+//! costs less than half the sum of the lowest priorities of the two senses.
+//!
+//! The work goes in rounds. Each shard expands layouts of the lowest priority in one sense, and then each
+//! files what was mailed to it. Between rounds nothing is under way, so the bound and the end are sound.
+
+mod endings;
+mod guide;
+mod layout;
+mod queue;
+mod rules;
+mod shard;
+mod table;
+mod trail;
+mod waves;
+
+use rayon::prelude::{IndexedParallelIterator, IntoParallelRefMutIterator, ParallelIterator};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::deadlocks::dead_subsets::DeadSubsets;
+use super::{Bits, Sense, Sokoban, plan};
+use crate::search::effort::{self, Effort, MILLISECOND, Slice};
+use crate::search::{Claims, Cost, Guarantee, Halt, Plugin, Progress, Puzzle, Run, Search, Setup};
+use rules::Rules;
+use shard::{Mail, Shard, post};
+use table::Arrival;
+use trail::Trail;
+
+/// With fewer layouts waiting, a round is over before another thread could join in.
+const CROWD: usize = 4000;
+
+/// Whether the level is small enough for the compact tables of this search.
+pub(super) fn fits(puzzle: &Sokoban) -> bool {
+    puzzle.traits.len() <= layout::MOST_STONES
+        && puzzle.board.words() <= 8
+        && puzzle.live.count_ones() <= layout::MOST_CELLS
+        && puzzle.start_position().cells().iter().all(|&cell| super::contains(&puzzle.live, cell))
+        && puzzle.traits.iter().all(|traits| traits.push_cost <= guide::MOST_PUSH_COST)
+}
+
+struct Bidirectional<const N: usize> {
+    run: Run,
+    claims: Claims,
+    rules: Rules<N>,
+    shards: Vec<Shard>,
+    /// By the shard that sends it.
+    mail: Vec<Mail>,
+    subsets: DeadSubsets<N>,
+    spent: Effort,
+    works: [Effort; 2],
+}
+
+impl<const N: usize> Bidirectional<N> {
+    fn new(run: &Run) -> Result<Self, Halt> {
+        let (puzzle, count) = (run.puzzle::<Sokoban>(), run.threads);
+        let endings = endings::all(&puzzle).filter(|_| crate::knob!("TWO", 1) == 1);
+        let rules = Rules::new(puzzle.clone(), endings.is_some(), &run.budget)?;
+        let mut mail = vec![vec![Vec::new(); count]; count];
+        let start = puzzle.start_position();
+        let layout = rules.layouts.of(start.cells().iter().copied());
+        post(&rules, (Sense::Forward, layout, start.player, 0), Cost::MAX, &mut mail[0]);
+        for ending in endings.into_iter().flatten() {
+            let [a, b, c, d] = rules.stands(Sense::Backward, Bits::from_iter(ending.iter().copied()));
+            let layout = rules.layouts.of(ending);
+            for player in a | b | c | d {
+                post(&rules, (Sense::Backward, layout, player, 0), Cost::MAX, &mut mail[0]);
+            }
+        }
+        let mut search = Self {
+            run: run.clone(),
+            claims: run.claims(),
+            shards: (0..count).map(|_| Shard::new(run, puzzle.traits.len())).collect::<Result<_, _>>()?,
+            mail,
+            subsets: DeadSubsets::new(&puzzle, &run.budget),
+            rules,
+            spent: 0,
+            works: [0; 2],
+        };
+        search.shards.iter_mut().zip(&search.mail[0]).try_for_each(|(shard, letters)| shard.receive(letters))?;
+        Ok(search)
+    }
+
+    fn waiting(&self, sense: Sense) -> usize {
+        self.shards.iter().map(|shard| shard.queues[sense as usize].len()).sum()
+    }
+
+    fn lowest(&mut self, sense: Sense) -> Option<usize> {
+        self.shards.iter_mut().filter_map(|shard| shard.queues[sense as usize].lowest()).min()
+    }
+
+    /// One round, of the sense with less waiting. Its work is booked on this thread's clock.
+    fn round(&mut self, is_parallel: bool) -> Result<Progress, Halt> {
+        let backward = if self.rules.is_two_way { self.lowest(Sense::Backward) } else { Some(0) };
+        let Some(lowest) = self.lowest(Sense::Forward).zip(backward) else { return Ok(Progress::Done) };
+        let bound = ((lowest.0 + lowest.1).div_ceil(2) as Cost).min(Arrival::MOST_G);
+        let ceiling = self.run.incumbent.ceiling();
+        if bound > self.run.incumbent.floor() {
+            self.claims.frontier(bound);
+        }
+        self.run.budget.check()?;
+        let goes_back = self.rules.is_two_way && match crate::knob!("SIDE", 0) { 0 => self.waiting(Sense::Backward) < self.waiting(Sense::Forward), _ => self.works[1] < self.works[0] };
+        let front = if goes_back { (Sense::Backward, lowest.1) } else { (Sense::Forward, lowest.0) };
+        let began = effort::now();
+        let Self { rules, shards, mail, .. } = self;
+        let mut senders: Vec<_> = shards.iter_mut().zip(&mut *mail).collect();
+        for_each(&mut senders, is_parallel, |_, (shard, mail)| shard.expand_batch(rules, front, ceiling, mail))?;
+        for_each(shards, is_parallel, |index, shard| mail.iter().try_for_each(|sent| shard.receive(&sent[index])))?;
+        self.works[usize::from(goes_back)] += effort::now() - began;
+        let meetings = self.shards.iter_mut().filter_map(|shard| shard.meeting.take());
+        if let Some(meeting) = meetings.min_by_key(|meeting| meeting.cost) {
+            let pushes = Trail { rules: &self.rules, shards: &self.shards }.pushes(meeting);
+            let pushes = pushes.ok_or_else(|| Halt::Failed("`bidirectional` lost the trail of a plan".to_owned()))?;
+            self.run.incumbent.offer(plan::write(&self.rules.puzzle, &pushes));
+        }
+        Ok(Progress::Running)
+    }
+
+    fn rounds(&mut self, length: Effort, is_parallel: bool) -> Result<Progress, Halt> {
+        let slice = Slice::new(length);
+        while slice.remains() {
+            if self.round(is_parallel)? == Progress::Done {
+                return Ok(Progress::Done);
+            }
+        }
+        Ok(Progress::Running)
+    }
+}
+
+/// Does `work` for each item, on the threads of the current pool if it `is_parallel`.
+fn for_each<T: Send>(
+    items: &mut [T],
+    is_parallel: bool,
+    work: impl Fn(usize, &mut T) -> Result<(), Halt> + Sync,
+) -> Result<(), Halt> {
+    if is_parallel {
+        items.par_iter_mut().enumerate().try_for_each(|(index, item)| work(index, item))
+    } else {
+        items.iter_mut().enumerate().try_for_each(|(index, item)| work(index, item))
+    }
+}
+
+struct Pooled<const N: usize> {
+    search: Bidirectional<N>,
+    pool: Option<ThreadPool>,
+}
+
+impl<const N: usize> Search for Pooled<N> {
+    fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
+        let search = &mut self.search;
+        while slice.remains() {
+            let [forward, backward] = &mut search.rules.patterns;
+            let backward = Some(backward).filter(|_| search.rules.is_two_way);
+            search.subsets.grow(search.spent * crate::knob!("BSUB", 30) as u64 / 100, [Some(forward), backward]);
+            let length = slice.left().min(MILLISECOND / 4 + search.spent / 8);
+            let is_crowded = search.run.threads > 1 && search.waiting(Sense::Forward) > CROWD;
+            if is_crowded && self.pool.is_none() {
+                self.pool = ThreadPoolBuilder::new().num_threads(search.run.threads).build().ok();
+            }
+            let progress = match self.pool.as_ref().filter(|_| is_crowded) {
+                Some(pool) => pool.install(|| search.rounds(length, true)).inspect(|_| effort::spend(length as usize)),
+                None => search.rounds(length, false),
+            };
+            search.spent += length;
+            if progress? == Progress::Done {
+                search.claims.exhausted(search.rules.has_overflowed.get_mut().then_some(Arrival::MOST_G));
+                return Ok(Progress::Done);
+            }
+        }
+        Ok(Progress::Running)
+    }
+}
+
+fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
+    fn boxed<const N: usize>(run: &Run) -> Result<Box<dyn Search>, Halt> {
+        Ok(Box::new(Pooled { search: Bidirectional::<N>::new(run)?, pool: None }))
+    }
+    let puzzle = run.puzzle::<Sokoban>();
+    if puzzle.is_goal(puzzle.start_position()) {
+        run.incumbent.offer(String::new());
+    }
+    match puzzle.board.words() {
+        _ if !fits(&puzzle) => run.search(&setup.under("astar")),
+        1 => boxed::<1>(run),
+        2 => boxed::<2>(run),
+        4 => boxed::<4>(run),
+        _ => boxed::<8>(run),
+    }
+}
+
+pub(super) fn plugin() -> Plugin<Sokoban> {
+    let summary = "optimal search from both ends on all threads, with bounds and deadlock checks of its own; \
+                   `astar` on levels with more than 16 stones";
+    Plugin::strategy("bidirectional", summary, Guarantee::Proves, start)
+}
