@@ -3,13 +3,16 @@
 //! The members take turns, each on all the threads, and ask for time according to what they are gaining.
 
 use super::analysis::choose;
-use super::{Sokoban, bidirectional, fess};
-use crate::search::effort::{self, MILLISECOND};
+use super::{Sokoban, bidirectional};
+use crate::search::effort::{Effort, MILLISECOND};
 use crate::search::team::{Member, Team};
 use crate::search::{Estimate, Gang, Guarantee, Halt, Plugin, Prover, Run, Search, SearchOptions, Setup};
 
 /// With fewer ways than this to place the stones, an exact search often ends within moments.
 const FEW_LAYOUTS: f64 = 3e7;
+
+/// How far the prover's clock runs on such a level before any other search starts.
+const HEAD_START: Effort = 40 * MILLISECOND;
 
 /// The searches for a proof, each for when the one before has run out of memory.
 fn provers(puzzle: &Sokoban, setup: &Setup) -> Vec<Setup> {
@@ -29,15 +32,20 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
     }
     let puzzle = run.puzzle::<Sokoban>();
     let is_small = choose(puzzle.live.count_ones(), puzzle.traits.len()) < FEW_LAYOUTS;
-    let (proving, incumbent) = (Prover::new(&run.portion(0.7), provers(&puzzle, setup)), run.incumbent.clone());
-    let before_a_plan = if is_small { 0.5 } else { 0.02 };
-    let prover = Member::new(|| Ok(Box::new(proving)))
-        .with_share(move || if incumbent.cost().is_some() { 1.0 } else { before_a_plan });
+    let (incumbent, before_a_plan) = (run.incumbent.clone(), if is_small { 0.5 } else { 0.02 });
+    let share = move || if incumbent.cost().is_some() { 1.0 } else { before_a_plan };
+    let proving = Prover::new(&run.portion(0.7), provers(&puzzle, setup));
     let (shared, planning) = (run.clone(), setup.under("improve"));
-    let head_start = if is_small && !run.incumbent.stops_at_first() { crate::knob!("HEAD", 40) as u64 * MILLISECOND } else { 0 };
-    let planner = Member::new(move || Gang::start(&shared, planning)).after(head_start);
-    let _ = (effort::now, fess::plugin);
-    Ok(Box::new(Team::new(&Run { threads: 1, ..run.clone() }, vec![prover, planner])))
+    let head_start = if is_small && !run.incumbent.stops_at_first() { HEAD_START } else { 0 };
+    let mut members = vec![
+        Member::new(|| Ok(Box::new(proving))).with_share(share.clone()),
+        Member::new(move || Gang::start(&shared, planning)).after(head_start),
+    ];
+    if puzzle.walk_cost() == 0 {
+        let clearing = Member::of(&run.portion(0.5), setup.under("clearing"));
+        members.push(clearing.with_share(move || 4.0 * share()).after(head_start / 8));
+    }
+    Ok(Box::new(Team::new(&Run { threads: 1, ..run.clone() }, members)))
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {

@@ -12,6 +12,7 @@ mod board;
 mod clearing;
 mod deadlocks;
 mod fess;
+mod finder;
 mod improve;
 mod level;
 mod macro_moves;

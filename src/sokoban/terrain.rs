@@ -72,6 +72,10 @@ impl<const N: usize> Terrain<N> {
         }
     }
 
+    pub(crate) fn with_walls(self, walls: Bits<N>) -> Self {
+        Self { floor: self.floor - walls, live: self.live - walls, goals: self.goals - walls, ..self }
+    }
+
     /// The same terrain in the other sense of time, with its cells and goals unchanged.
     pub(crate) fn reversed(self) -> Self {
         Self { sense: self.sense.opposite(), ..self }

@@ -19,6 +19,8 @@ pub(crate) struct Tolls {
     puzzle: Arc<Sokoban>,
     distances: Arc<Distances>,
     prices: Prices,
+    /// The goals that the matching of the start uses.
+    pub(crate) ending: Vec<Cell>,
     /// By stance.
     values: Vec<u16>,
     /// By the stone's cell and the direction.
@@ -35,10 +37,11 @@ impl Tolls {
         };
         let is_small = Distances::fit(puzzle) && puzzle.board.words() <= 64 && puzzle.traits.len() <= puzzle.goals.len();
         let prices = is_small.then(|| Prices::exact_for(puzzle.traits.len(), puzzle.goals.len(), fill)).flatten();
-        let Some((prices, _)) = prices.filter(|(prices, _)| prices.0.iter().all(|&price| price < 4096)) else { return Ok(None) };
+        let Some((prices, goals)) = prices.filter(|(prices, _)| prices.0.iter().all(|&price| price < 4096)) else { return Ok(None) };
         let value = |stance| prices.paid(&Vec::from_iter(costs(stance))).map_or(HOPELESS, |paid| paid as u16);
         let values = (0..distances.rows()).map(value).collect();
-        let mut table = Self { puzzle: puzzle.clone(), distances, prices, values, tolls: vec![[HOPELESS; 4]; puzzle.board.size()] };
+        let ending = goals.into_iter().map(|goal| puzzle.goals[goal]).collect();
+        let mut table = Self { puzzle: puzzle.clone(), distances, prices, ending, values, tolls: vec![[HOPELESS; 4]; puzzle.board.size()] };
         for &from in &puzzle.board.cells {
             table.tolls[usize::from(from)] = Direction::ALL.map(|direction| table.measure(from, direction));
         }

@@ -1,195 +1,140 @@
-//! `clearing`: a bound on the pushes of a large level, from the cheapest way to clear its board.
+//! `clearing`: the fewest pushes on a large level, by searching only its clutter.
 //!
-//! A stone that can be taken to a goal free of [`Tolls`] is taken off the board. That never makes a plan
-//! dearer, and it removes what drowns A*: all the orders in which the easy stones can go home. What is left
-//! is a search of the clutter.
+//! What drowns A* on such a level is all the orders in which the easy stones can go home. So a stone that
+//! can reach a goal free of [`Tolls`] is dealt with at once, in one of two ways:
+//!
+//! - It vanishes. That never makes a plan dearer, so the cheapest way to clear the board is a lower bound.
+//! - It is delivered to a goal that is ripe. That may lose plans, but it finds real ones, often at the bound.
+
+mod clutter;
+mod deliverer;
+mod dock;
+mod routes;
 
 use std::sync::Arc;
 
-use super::analysis::{HOPELESS, Penalties, Tolls};
-use super::deadlocks::corral::Corrals;
-use super::deadlocks::freeze::frozen;
-use super::pruning::pi_corral::Yard;
-use super::{Bits, Cell, Patterns, Sokoban, Terrain, with_width};
-use crate::grid::Direction;
-use crate::search::effort::{self, Effort, Slice};
-use crate::search::storage::{Entry, Id, OpenList, Tree, hash};
-use crate::search::strategies::best_first::{Formula, Ranking};
-use crate::search::{Claims, Cost, CycleChecking, Guarantee, Halt, Meter, Plugin, Progress, Puzzle, Run, Search, Setup, Stride, TieBreak};
+use super::analysis::Tolls;
+use super::finder::{Finder, Quest};
+use super::{Sokoban, plan, with_width};
+use crate::search::effort::{self, Effort, MILLISECOND, Slice};
+use crate::search::{Cost, Guarantee, Halt, Plugin, Progress, Puzzle, Run, Search, Setup, Stride};
+use clutter::{Clutter, Knowledge, Step};
+use deliverer::Deliverer;
+
+/// The widest board, in words.
+const WIDEST: usize = 16;
 
 struct Clearing<const N: usize> {
     run: Run,
-    puzzle: Arc<Sokoban>,
-    claims: Claims,
-    meter: Meter,
-    terrain: Terrain<N>,
-    tolls: Arc<Tolls>,
-    penalties: Penalties<N>,
-    corrals: Corrals<N>,
-    lessons: Patterns<N>,
-    tree: Tree,
-    /// By tolls paid and tolls to come; among equals, by the stones that are left.
-    open: OpenList,
-    ranking: Ranking,
-    bound: Cost,
+    knowledge: Knowledge<N>,
+    /// The search for the bound, until it has ended, with its effort and the tolls that it has proved.
+    bounder: Option<Clutter<N>>,
     spent: Effort,
-    stack: Vec<(Cell, Bits<N>)>,
+    proved: Option<Cost>,
+    deliverer: Option<Deliverer<N>>,
+    /// The tolls of the best plan of its own.
+    best: Cost,
 }
 
-const SHIFT: u32 = 20;
-
 impl<const N: usize> Clearing<N> {
-    fn new(run: &Run, tolls: Arc<Tolls>) -> Result<Self, Halt> {
-        let (puzzle, budget) = (run.puzzle::<Sokoban>(), &run.budget);
-        let mut search = Self {
+    fn new(run: &Run, knowledge: Knowledge<N>) -> Result<Self, Halt> {
+        Ok(Self {
             run: run.clone(),
-            claims: run.claims(),
-            meter: run.meter(),
-            terrain: Terrain::new(&puzzle),
-            penalties: Penalties::new(&puzzle, tolls.clone(), crate::knob!("PDB", 4) as usize, budget),
-            tolls,
-            corrals: Corrals::new(&puzzle, budget).with_stones_missing(),
-            lessons: Patterns::new(&budget.portion(0.1)),
-            tree: Tree::new(64 * N + 32, CycleChecking::Full, budget)?,
-            open: OpenList::new(TieBreak::LowH, 0, budget),
-            ranking: Ranking::new(Formula::Weighted(vec![1.0])),
-            bound: 0,
+            bounder: Some(Clutter::new(&knowledge, 0, &run.budget)?),
+            deliverer: Deliverer::new(run, &knowledge)?,
+            knowledge,
             spent: 0,
-            stack: Vec::new(),
-            puzzle,
-        };
-        let start = search.puzzle.start_position();
-        search.offer(start.stones(), start.player, Tree::NO_PARENT, 0, 0)?;
-        Ok(search)
+            proved: None,
+            best: Cost::MAX,
+        })
     }
 
-    /// Whether the stone on `from` can reach a goal free of toll while the others stand still.
-    fn can_leave(&mut self, stones: Bits<N>, reach: Bits<N>, from: Cell) -> bool {
-        let (terrain, free) = (&self.terrain, self.terrain.floor - stones.without(from));
-        let mut visited = [Bits::<N>::EMPTY; 4];
-        self.stack.clear();
-        self.stack.push((from, reach));
-        while let Some((cell, reach)) = self.stack.pop() {
-            for direction in Direction::ALL {
-                let to = terrain.step(cell, direction);
-                if self.tolls.of_push(cell, direction) == 0
-                    && reach.contains(terrain.step(cell, direction.opposite()))
-                    && free.contains(to)
-                    && !visited[direction as usize].contains(to)
-                {
-                    if terrain.goals.contains(to) {
-                        return true;
-                    }
-                    effort::spend(20 + 10 * N);
-                    visited[direction as usize].insert(to);
-                    self.stack.push((to, terrain.flood(Bits::one(cell), free.without(to))));
+    /// The least cost of a plan that pays these tolls.
+    fn cost(&self, tolls: Cost) -> Cost {
+        let (puzzle, start) = (&self.knowledge.puzzle, self.knowledge.puzzle.start_position());
+        self.knowledge.tolls.pushes(start.cells(), start.player, tolls) * puzzle.least_move_cost(Stride::Leaps)
+    }
+
+    fn raise_bound(&mut self, slice: Slice) -> Result<(), Halt> {
+        while let Some(bounder) = self.bounder.as_mut().filter(|_| slice.remains()) {
+            let step = bounder.step(&mut self.knowledge, None)?;
+            match step {
+                Step::Going(tolls) | Step::Cleared(_, tolls) if Some(tolls) > self.proved => {
+                    self.proved = Some(tolls);
+                    self.run.claims().frontier(self.cost(tolls));
                 }
+                Step::Exhausted => self.run.claims().no_plan("the stones cannot even be cleared off the board"),
+                _ => {}
             }
-        }
-        false
-    }
-
-    /// The stones that cannot leave, and the player's reach among them.
-    fn settle(&mut self, mut stones: Bits<N>, player: Cell) -> (Bits<N>, Bits<N>) {
-        loop {
-            let (before, mut reach) = (stones, self.terrain.reach(stones, player));
-            for from in stones & self.terrain.beside(reach) {
-                if self.terrain.goals.contains(from) || self.can_leave(stones, reach, from) {
-                    stones.remove(from);
-                    reach = self.terrain.flood(reach, self.terrain.floor - stones);
-                }
-            }
-            if stones == before {
-                return (stones, reach);
-            }
-        }
-    }
-
-    fn offer(&mut self, stones: Bits<N>, player: Cell, parent: Id, g: Cost, least: Cost) -> Result<(), Halt> {
-        effort::spend(100 + 20 * N);
-        let mut state = stones.words().to_vec();
-        state.push(self.terrain.reach(stones, player).first().map_or(0, u64::from));
-        let Some((id, is_new)) = self.tree.reach(&state, hash(&state), parent)? else { return Ok(()) };
-        if is_new || g < self.tree.g(id) {
-            self.meter.stored.add(usize::from(is_new));
-            self.tree.link(id, parent, g)?;
-            let f = g.max(least);
-            self.open.push(Entry { id, g: f << SHIFT, h: stones.count() as Cost }, &mut self.ranking)?;
+            self.bounder.take_if(|_| !matches!(step, Step::Going(_)));
         }
         Ok(())
-    }
-
-    fn expand(&mut self, Entry { id, g: f, h: left }: Entry) -> Result<Progress, Halt> {
-        let (f, g, state) = (f >> SHIFT, self.tree.g(id), self.tree.state(id));
-        if self.tree.is_closed(id) {
-            return Ok(Progress::Running);
-        }
-        if f > self.bound || id == 0 {
-            let start = self.puzzle.start_position();
-            self.bound = f;
-            self.claims.frontier(self.tolls.pushes(start.cells(), start.player, f) * self.puzzle.least_move_cost(Stride::Leaps));
-        }
-        let (before, player) = (Bits::from_words(&state), state[N] as Cell);
-        let Some(least) = self.penalties.least_tolls(before, player).map(|tolls| g + tolls) else { return Ok(Progress::Running) };
-        if least > f {
-            return self.open.push(Entry { id, g: least << SHIFT, h: left }, &mut self.ranking).map(|()| Progress::Running);
-        }
-        self.tree.close(id);
-        self.meter.expand()?;
-        let (stones, reach) = self.settle(before, player);
-        if stones.is_within(self.terrain.goals) {
-            return Ok(Progress::Done);
-        }
-        if stones != before {
-            return self.offer(stones, player, id, g, f).map(|()| Progress::Running);
-        }
-        if stones.into_iter().any(|cell| self.lessons.any(cell, stones, player)) { return Ok(Progress::Running); }
-        if crate::knob!("COR", 1) == 1 && self.corrals.is_dead(stones, reach, stones) {
-            if let Some((stones, players)) = self.corrals.take_lesson() {
-                let _ = self.lessons.insert_everywhere(stones, players);
-            }
-            return Ok(Progress::Running);
-        }
-        let terrain = self.terrain;
-        let fence = Yard { terrain: &terrain, stones, reach, unfinished: stones - terrain.goals }.best_fence();
-        for direction in Direction::ALL {
-            for from in terrain.movable(stones, reach, direction) & fence.unwrap_or(stones) {
-                let (to, toll) = (terrain.step(from, direction), self.tolls.of_push(from, direction));
-                let after = stones.without(from).with(to);
-                self.meter.generated.add(1);
-                if toll != HOPELESS && frozen(&terrain, after).is_within(terrain.goals) && !self.lessons.any(to, after, from) {
-                    self.offer(after, from, id, g + Cost::from(toll), f)?;
-                }
-            }
-        }
-        Ok(Progress::Running)
     }
 }
 
 impl<const N: usize> Search for Clearing<N> {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
-        self.penalties.grow(self.spent * crate::knob!("PSUB", 100) as u64 / 100 + 1_000_000);
-        self.spent += slice.left();
         while slice.remains() {
-            let Some(entry) = self.open.pop() else {
-                self.claims.no_plan("the stones cannot even be cleared off the board");
-                return Ok(Progress::Done);
-            };
-            if self.expand(entry)? == Progress::Done {
-                self.run.incumbent.note_obstacle("`clearing` gives a bound, and no plan");
+            let delivering = self.deliverer.as_ref().map(|deliverer| deliverer.spent);
+            self.knowledge.grow(self.spent + delivering.unwrap_or(0));
+            let (began, turn) = (effort::now(), Slice::new(MILLISECOND / 2));
+            if self.bounder.is_some() && delivering.is_none_or(|spent| self.spent <= 3 * spent) {
+                self.raise_bound(turn)?;
+                self.spent += effort::now() - began;
+            } else if let Some(deliverer) = self.deliverer.as_mut().filter(|_| self.bounder.is_some() || Some(self.best) > self.proved) {
+                if let Some((pushes, tolls)) = deliverer.find(&mut self.knowledge, turn, (self.best, self.spent))? {
+                    self.best = tolls;
+                    self.run.incumbent.offer(plan::write(&self.knowledge.puzzle, &pushes));
+                }
+            } else {
+                self.run.incumbent.note_obstacle(
+                    "`clearing` bounds only the pushes, and finds plans only where the goals can be filled stone by stone",
+                );
                 return Ok(Progress::Done);
             }
+            self.run.budget.check()?;
         }
         Ok(Progress::Running)
     }
+
+    /// A bound that has stopped rising is seldom met after many tries have failed.
+    fn appetite(&self) -> f64 {
+        let tried = self.deliverer.as_ref().map_or(0, |deliverer| deliverer.spent);
+        if self.bounder.is_some() { 1.0 } else { ((self.spent + 500 * MILLISECOND) as f64 / tried as f64).min(1.0) }
+    }
+}
+
+struct Courier<const N: usize>(Knowledge<N>, Deliverer<N>);
+
+impl<const N: usize> Finder for Courier<N> {
+    fn find(&mut self, slice: Slice) -> Result<Quest, Halt> {
+        let Self(knowledge, deliverer) = self;
+        knowledge.grow(deliverer.spent / 2);
+        Ok(deliverer.find(knowledge, slice, (Cost::MAX, 0))?.map_or(Quest::Going, |(pushes, _)| Quest::Found(pushes)))
+    }
+}
+
+/// Plans with few pushes, on the levels that allow it.
+pub(super) fn finder(run: &Run) -> Result<Option<Box<dyn Finder>>, Halt> {
+    let puzzle = run.puzzle::<Sokoban>();
+    with_width!(puzzle.board, N => match Tolls::new(&puzzle, &run.budget)? {
+        Some(tolls) if const { N <= WIDEST } => {
+            let knowledge = Knowledge::<N>::new(run, Arc::new(tolls));
+            Ok(Deliverer::new(run, &knowledge)?.map(|deliverer| Box::new(Courier(knowledge, deliverer)) as _))
+        }
+        _ => Ok(None),
+    })
 }
 
 fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
     let puzzle = run.puzzle::<Sokoban>();
-    let Some(tolls) = Tolls::new(&puzzle, &run.budget)? else { return run.search(&setup.under("astar")) };
-    with_width!(puzzle.board, N => Ok(Box::new(Clearing::<N>::new(run, Arc::new(tolls))?)))
+    with_width!(puzzle.board, N => match Tolls::new(&puzzle, &run.budget)? {
+        Some(tolls) if const { N <= WIDEST } => Ok(Box::new(Clearing::new(run, Knowledge::<N>::new(run, Arc::new(tolls)))?)),
+        _ => run.search(&setup.under("astar")),
+    })
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
-    Plugin::strategy("clearing", "a bound on the pushes", Guarantee::None, start)
+    let summary = "for `pushes` on large levels: a bound, and plans to meet it, from a search in which free stones go home at once";
+    Plugin::strategy("clearing", summary, Guarantee::None, start)
 }

@@ -13,10 +13,10 @@ use super::scene::Scene;
 use super::targets::Targets;
 use super::tree::Tree;
 use super::unpacking::{Taste, Unpacking};
-use super::{Finder, Quest};
 use crate::search::effort::{self, Effort, MILLISECOND, Slice};
 use crate::search::{Budget, Halt, Meter, Run};
 use crate::sokoban::deadlocks::dead_subsets::DeadSubsets;
+use crate::sokoban::finder::{Finder, Quest};
 use crate::sokoban::{Sense, Sokoban};
 
 struct Seat<const N: usize> {

@@ -21,7 +21,8 @@ mod tree;
 mod unpacking;
 
 use super::analysis::Distances;
-use super::{Move, Sense, Sokoban, plan, with_width};
+use super::finder::{Finder, Quest};
+use super::{Sense, Sokoban, plan, with_width};
 use crate::search::effort::Slice;
 use crate::search::{Guarantee, Halt, Opt, OptKind, Options, Plugin, Progress, Puzzle, Run, Search, Setup};
 use advisors::Advisor;
@@ -52,18 +53,6 @@ const ADVISORS: Opt = Opt::new(
     OptKind::Words { default: Advisor::NAMES.split_at(7).0, choices: &Advisor::NAMES },
     "who names the moves that `ordered` and `restarting` try first",
 );
-
-pub(super) enum Quest {
-    Going,
-    Found(Vec<Move>),
-    /// It has nothing left to try. That proves nothing.
-    Over,
-}
-
-/// A source of plans. After each it starts afresh, for another.
-pub(super) trait Finder: Send {
-    fn find(&mut self, slice: Slice) -> Result<Quest, Halt>;
-}
 
 /// The values that `words` name, each once.
 fn chosen<T: Copy + PartialEq>(words: &[String], names: &[&str], values: &[T]) -> Vec<T> {

@@ -5,25 +5,24 @@
 
 mod course;
 mod methods;
+mod scouts;
 mod slices;
 mod vicinity;
 
 use std::sync::Arc;
 
-use super::analysis::Distances;
-use super::fess::{self, Finder, Quest};
 use super::{Sokoban, plan};
 use crate::search::effort::{self, Effort, MILLISECOND, Slice};
-use crate::search::{Cost, Guarantee, Halt, Options, Plugin, Progress, Run, Search, Setup};
+use crate::search::{Cost, Guarantee, Halt, Plugin, Progress, Run, Search};
 use course::Course;
 use methods::{Draft, Workbench};
+use scouts::Scouts;
 
 struct Improver {
     run: Run,
-    setup: Setup,
     puzzle: Arc<Sokoban>,
     workbench: Workbench,
-    scout: Scout,
+    scouts: Scouts,
     champion: Option<Draft>,
     rival: Option<Draft>,
     /// The effort that rivals have earned and not yet had.
@@ -33,41 +32,7 @@ struct Improver {
     last_gain: Effort,
 }
 
-/// Where first plans come from.
-enum Scout {
-    Unborn,
-    Fess(Box<dyn Finder>),
-    /// On a level that is too large for `fess`, until there is a plan.
-    Greedy(Box<dyn Search>),
-    Gone,
-}
-
 impl Improver {
-    /// Looks for another plan for a moment.
-    fn scout(&mut self) -> Result<Option<Course>, Halt> {
-        let (slice, has_plan) = (Slice::new(MILLISECOND / 4), self.run.incumbent.cost().is_some());
-        match &mut self.scout {
-            Scout::Unborn => {
-                self.scout = match fess::finder(&self.run, &Options::default())? {
-                    Some(finder) => Scout::Fess(finder),
-                    None => Scout::Greedy(self.run.search(&self.setup.under("greedy"))?),
-                };
-            }
-            Scout::Fess(finder) => match finder.find(slice)? {
-                Quest::Going => {}
-                Quest::Found(pushes) => return Ok(Course::new(&self.puzzle, &pushes)),
-                Quest::Over => self.scout = Scout::Gone,
-            },
-            Scout::Greedy(search) if !has_plan => {
-                if search.advance(slice)? == Progress::Done {
-                    self.scout = Scout::Gone;
-                }
-            }
-            Scout::Greedy(_) | Scout::Gone => self.scout = Scout::Gone,
-        }
-        Ok(None)
-    }
-
     /// Makes the cheaper of the champion and the incumbent's plan the other too.
     fn confer(&mut self) {
         let (incumbent, own) = (&self.run.incumbent, self.champion.as_ref().map_or(Cost::MAX, |draft| draft.course.cost));
@@ -87,13 +52,7 @@ impl Improver {
 
     fn work_on_rival(&mut self) -> Result<(), Halt> {
         let Some(rival) = &mut self.rival else {
-            self.rival = match self.scout() {
-                Err(Halt::Memory) if self.champion.is_some() => {
-                    self.scout = Scout::Gone;
-                    None
-                }
-                course => course?.map(Draft::new),
-            };
+            self.rival = self.scouts.look()?.map(Draft::new);
             return Ok(());
         };
         let best = self.champion.as_ref().map_or(Cost::MAX, |draft| draft.course.cost);
@@ -116,7 +75,7 @@ impl Search for Improver {
         self.confer();
         while slice.remains() {
             self.run.budget.check()?;
-            let (began, has_rivals) = (effort::now(), self.rival.is_some() || !matches!(self.scout, Scout::Gone));
+            let (began, has_rivals) = (effort::now(), self.rival.is_some() || !self.scouts.are_gone());
             let earning = match &mut self.champion {
                 Some(champion) if self.credit <= 0.0 || !has_rivals => {
                     self.workbench.try_once(champion)?;
@@ -145,14 +104,12 @@ impl Search for Improver {
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary = "makes a plan cheaper by searching near it, until a limit; the plan is `--from`'s, or `fess` finds one";
-    Plugin::strategy("improve", summary, Guarantee::FindsPlan, |run, setup| {
-        let _ = Distances::fit;
+    Plugin::strategy("improve", summary, Guarantee::FindsPlan, |run, _| {
         Ok(Box::new(Improver {
             run: run.clone(),
-            setup: setup.clone(),
             puzzle: run.puzzle(),
             workbench: Workbench::new(run),
-            scout: Scout::Unborn,
+            scouts: Scouts::new(run),
             champion: None,
             rival: None,
             credit: 0.0,

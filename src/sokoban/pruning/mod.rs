@@ -1,5 +1,6 @@
 //! Rules that spare a search some pushes, a file for each. None removes a walk.
 
+mod goal_rooms;
 pub(crate) mod pi_corral;
 mod tunnels;
 
@@ -7,5 +8,5 @@ use super::Sokoban;
 use crate::search::Plugin;
 
 pub(super) fn plugins() -> Vec<Plugin<Sokoban>> {
-    vec![tunnels::plugin(), pi_corral::plugin()]
+    vec![tunnels::plugin(), pi_corral::plugin(), goal_rooms::plugin()]
 }

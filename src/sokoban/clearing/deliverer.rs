@@ -1,0 +1,83 @@
+//! The search for real plans. It starts again from time to time, with other goals first and in more or
+//! less of a hurry.
+
+use super::clutter::{Clutter, Knowledge, State, Step};
+use super::dock::Dock;
+use crate::search::effort::{self, Effort, MILLISECOND, Slice};
+use crate::search::{Budget, Cost, Halt, Run};
+use crate::sokoban::macro_moves::MacroMove;
+use crate::sokoban::{Move, Sokoban, Terrain};
+
+pub(super) struct Deliverer<const N: usize> {
+    dock: Dock<N>,
+    search: Option<Clutter<N>>,
+    attempts: usize,
+    pub(super) spent: Effort,
+    started: Effort,
+    random: fastrand::Rng,
+    budget: Budget,
+}
+
+impl<const N: usize> Deliverer<N> {
+    /// `None` if the stones are not alike, or cannot be delivered one after another.
+    pub(super) fn new(run: &Run, knowledge: &Knowledge<N>) -> Result<Option<Self>, Halt> {
+        if knowledge.puzzle.is_restricted() {
+            return Ok(None);
+        }
+        let (random, budget) = (fastrand::Rng::with_seed(run.seed), run.budget.clone());
+        let dock = Dock::new(&knowledge.puzzle, &knowledge.tolls, &budget)?;
+        Ok(dock.map(|dock| Self { dock, search: None, attempts: run.seed as u8 as usize, spent: 0, started: 0, random, budget }))
+    }
+
+    /// Looks for a plan with tolls below `ceiling`, and gives its pushes and tolls. A try may last
+    /// `patience` longer than usual.
+    pub(super) fn find(
+        &mut self,
+        knowledge: &mut Knowledge<N>,
+        slice: Slice,
+        (ceiling, patience): (Cost, Effort),
+    ) -> Result<Option<(Vec<Move>, Cost)>, Halt> {
+        let began = effort::now();
+        self.search.take_if(|_| self.spent - self.started > 10 * MILLISECOND + self.started / 2 + patience);
+        let mut search = match self.search.take() {
+            Some(search) => search,
+            None => self.next_attempt(knowledge)?,
+        };
+        search.ceiling = ceiling;
+        let found = loop {
+            match search.step(knowledge, Some(&mut self.dock))? {
+                Step::Going(_) if slice.remains() => {}
+                Step::Going(_) => {
+                    self.search = Some(search);
+                    break None;
+                }
+                Step::Exhausted => break None,
+                Step::Cleared(id, tolls) => break pushes_along(&knowledge.puzzle, &search.path(id)).zip(Some(tolls)),
+            }
+        };
+        effort::spend(1000);
+        self.spent += effort::now() - began;
+        Ok(found)
+    }
+
+    fn next_attempt(&mut self, knowledge: &Knowledge<N>) -> Result<Clutter<N>, Halt> {
+        let attempt = self.attempts;
+        (self.attempts, self.started) = (attempt + 1, self.spent);
+        self.dock.shuffle(&knowledge.tolls, [0, 3, 100, 12][attempt % 4], &mut self.random);
+        Clutter::new(knowledge, [4, 1, 0, 16, 2][attempt % 5], &self.budget)
+    }
+}
+
+fn pushes_along<const N: usize>(puzzle: &Sokoban, path: &[State<N>]) -> Option<Vec<Move>> {
+    let (terrain, start) = (Terrain::<N>::new(puzzle), puzzle.start_position());
+    let (mut here, mut pushes) = (MacroMove::standing(&terrain, start.stones(), start.player), Vec::new());
+    for state in path {
+        let stones = state.loose | state.filled;
+        if let Some((from, to)) = (here.stones - stones).first().zip((stones - here.stones).first()) {
+            let (route, there) = here.route(&terrain, from, to, state.player)?;
+            pushes.extend(route);
+            here = there;
+        }
+    }
+    Some(pushes)
+}
