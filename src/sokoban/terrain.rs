@@ -102,12 +102,6 @@ impl<const N: usize> Terrain<N> {
         (is_possible && self.live.contains(to)).then_some((to, side))
     }
 
-    /// Where the player stands once a stone has been moved in `direction` to `to`.
-    #[inline]
-    pub(crate) fn player_after(&self, to: Cell, direction: Direction) -> Cell {
-        self.step(to, if self.sense == Sense::Forward { direction.opposite() } else { direction })
-    }
-
     /// The cells whose free neighbours are not joined around them. Only a stone on one of these can split a region.
     #[inline]
     pub(crate) fn narrows(&self, free: Bits<N>) -> Bits<N> {

@@ -29,19 +29,22 @@ impl Distances {
         puzzle.goals.len() <= MOST_GOALS && puzzle.goals.len() * puzzle.board.size() <= MOST_ENTRIES
     }
 
+    /// A column for each of `goals` if that fits, and else one for all.
+    pub(crate) fn columns<'a>(puzzle: &Sokoban, goals: &'a [Cell]) -> Vec<&'a [Cell]> {
+        goals.chunks(if Self::fit(puzzle) { 1 } else { goals.len().max(1) }).collect()
+    }
+
     /// Fills each column with what `measure` gives, by row, for that column's goals.
     fn new(
-        puzzle: &Sokoban,
-        goals: &[Cell],
+        targets: &[&[Cell]],
         rows: usize,
         budget: &Budget,
         mut measure: impl FnMut(&[Cell]) -> Vec<u16>,
     ) -> Result<Self, Halt> {
-        let targets = goals.chunks(if Self::fit(puzzle) { 1 } else { goals.len().max(1) });
         let columns = targets.len();
         let memory = budget.reserve(rows * (columns * size_of::<u16>() + 32))?;
         let mut entries = vec![FAR; rows * columns];
-        for (column, goals) in targets.enumerate() {
+        for (column, goals) in targets.iter().enumerate() {
             budget.check()?;
             measure(goals)
                 .into_iter()
@@ -58,19 +61,19 @@ impl Distances {
         budget: &Budget,
         measure: impl FnMut(&[Cell]) -> Vec<u16>,
     ) -> Result<Self, Halt> {
-        Self::new(puzzle, &puzzle.goals, puzzle.board.size(), budget, measure)
+        Self::new(&Self::columns(puzzle, &puzzle.goals), puzzle.board.size(), budget, measure)
     }
 
     /// The pushes to the level's goals over the cells in `open`.
     pub(crate) fn of_pushes(puzzle: &Sokoban, open: &[u64], budget: &Budget) -> Result<Self, Halt> {
-        Self::towards(puzzle, &puzzle.goals, Sense::Forward, open, budget, |_, _| 1)
+        Self::towards(puzzle, &Self::columns(puzzle, &puzzle.goals), Sense::Forward, open, budget, |_, _| 1)
     }
 
-    /// The cheapest pushes, or pulls, to `goals` over the cells in `open`, knowing the player's side of the stone.
+    /// The cheapest pushes, or pulls, to each of `targets` over the cells in `open`, knowing the player's side of the stone.
     /// `price` is given the player's cell and the stone's before each push.
     pub(crate) fn towards(
         puzzle: &Sokoban,
-        goals: &[Cell],
+        targets: &[&[Cell]],
         sense: Sense,
         open: &[u64],
         budget: &Budget,
@@ -93,7 +96,7 @@ impl Distances {
             }
         }
         let mut queue = VecDeque::new();
-        let table = Self::new(puzzle, goals, sides.count(), budget, |goals| {
+        let table = Self::new(targets, sides.count(), budget, |goals| {
             let mut distances = vec![FAR; sides.count()];
             queue.extend(goals.iter().flat_map(|&goal| sides.stances_of(goal)));
             queue.iter().for_each(|&stance| distances[stance] = 0);
@@ -115,8 +118,10 @@ impl Distances {
         self.sides.as_ref().map_or(self.entries.len() / self.columns.max(1), Sides::count)
     }
 
-    pub(crate) fn sides(&self) -> Option<&Sides> {
-        self.sides.as_ref()
+    /// The rows of a stone on `cell`, wherever the player is.
+    pub(crate) fn rows_on(&self, cell: Cell) -> impl Iterator<Item = &[u16]> {
+        let own = usize::from(cell);
+        self.sides.as_ref().map_or(own..own + 1, |sides| sides.stances_of(cell)).map(|row| self.row(row))
     }
 
     #[inline]

@@ -14,6 +14,8 @@ pub(crate) struct Penalties<const N: usize> {
     terrain: Terrain<N>,
     /// Each is filed under its lowest stone.
     patterns: Patterns<N>,
+    /// The table of the last size built.
+    smaller: Option<Subsets>,
     next_size: usize,
     largest: usize,
     matches: Vec<(Bits<N>, u16)>,
@@ -24,39 +26,43 @@ impl<const N: usize> Penalties<N> {
     pub(crate) fn new(puzzle: &Sokoban, tolls: Arc<Tolls>, largest: usize, budget: &Budget) -> Self {
         let ([terrain, _], budget) = (Terrain::both_senses(puzzle), budget.portion(0.5));
         let largest = largest.min(puzzle.traits.len());
-        Self { tolls, terrain, patterns: Patterns::new(&budget), next_size: 2, largest, matches: Vec::new(), budget }
+        Self { tolls, terrain, patterns: Patterns::new(&budget), smaller: None, next_size: 2, largest, matches: Vec::new(), budget }
     }
 
     /// Builds the next size, if that costs less than `allowance`.
     pub(crate) fn grow(&mut self, allowance: Effort) {
-        if self.next_size <= self.largest && Subsets::price(&self.terrain, self.next_size) <= allowance as f64 {
+        if self.next_size <= self.largest && 2.0 * Subsets::price(&self.terrain, self.next_size) <= allowance as f64 {
             // What was filed before the budget ran out still holds.
             self.next_size = if self.build(self.next_size).is_ok() { self.next_size + 1 } else { usize::MAX };
         }
     }
 
     fn build(&mut self, size: usize) -> Result<(), Halt> {
-        let (terrain, tolls) = (self.terrain, self.tolls.clone());
-        let prices = |goals: Bits<N>| (goals.into_iter().map(|goal| tolls.price(goal)).sum(), terrain.floor);
-        let table = Subsets::build(&terrain, size, &self.budget, prices)?;
-        for_each_subset(&Vec::from_iter(terrain.live), size, Bits::EMPTY, &mut |stones| {
-            effort::spend(60);
-            let mut dead = terrain.floor - stones;
-            for (region, cost) in table.regions(stones) {
-                dead -= region;
-                let values = |player| stones.into_iter().map(|cell| tolls.value(cell, player)).fold(0, u16::saturating_add);
-                self.consider(stones, region, region.first().map_or(0, |player| cost.saturating_sub(values(player))))?;
-            }
-            terrain.regions(dead).try_for_each(|region| self.consider(stones, region, HOPELESS))?;
-            self.budget.check()
-        })
+        let (terrain, tolls, budget) = (self.terrain, self.tolls.clone(), self.budget.clone());
+        let prices = |goals: &[Cell]| (goals.iter().map(|&goal| tolls.price(goal)).sum(), terrain.floor);
+        let table = Subsets::build((&terrain, size), &budget, prices, |stones, region, cost| {
+            let values = |player| stones.iter().map(|&cell| tolls.value(cell, player)).fold(0, u16::saturating_add);
+            self.consider(stones, region, region.first().map_or(0, |player| cost.saturating_sub(values(player))))
+        })?;
+        let smaller = self.smaller.take();
+        for_each_subset(terrain.live, size, |rank, stones| {
+            effort::spend(40);
+            let dead = terrain.flanks(stones, &(terrain.floor - stones.iter().copied().collect())) & !table.alive[rank];
+            let explained = smaller.as_ref().filter(|_| dead != 0).map_or(0, |smaller| smaller.dead_without_one(stones));
+            let mut regions = terrain.regions_at(stones, dead & !explained).filter(|(_, flanks)| flanks & explained == 0);
+            regions.try_for_each(|(region, _)| self.consider(stones, region, HOPELESS))?;
+            budget.check()
+        })?;
+        self.smaller = Some(table).filter(|_| size < self.largest);
+        Ok(())
     }
 
-    fn consider(&mut self, stones: Bits<N>, region: Bits<N>, penalty: u16) -> Result<(), Halt> {
-        let (Some(lowest), Some(player), 1..) = (stones.first(), region.first(), penalty) else { return Ok(()) };
-        let is_explained = stones.into_iter().any(|cell| self.tolls.value(cell, player) == HOPELESS)
+    fn consider(&mut self, cells: &[Cell], region: Bits<N>, penalty: u16) -> Result<(), Halt> {
+        let (Some(player), 1..) = (region.first(), penalty) else { return Ok(()) };
+        let stones = cells.iter().copied().collect();
+        let is_explained = cells.iter().any(|&cell| self.tolls.value(cell, player) == HOPELESS)
             || self.least_tolls(stones, player).is_none_or(|known| known >= Cost::from(penalty));
-        if is_explained { Ok(()) } else { self.patterns.insert(lowest, stones, region, penalty) }
+        if is_explained { Ok(()) } else { self.patterns.insert(cells[0], stones, region, penalty) }
     }
 
     /// The sum over some patterns that share no stone; `None` if one of them is dead.

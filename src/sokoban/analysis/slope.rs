@@ -66,7 +66,7 @@ impl Slope {
     ) -> Result<Self, Halt> {
         let height = |cell: Cell| heights[usize::from(cell)];
         let charge = |player, stone| (1 + height(stone) - height(player)) as u16;
-        let charges = Distances::towards(puzzle, targets, sense, puzzle.board.floor.as_raw_slice(), budget, charge)?;
+        let charges = Distances::towards(puzzle, &Distances::columns(puzzle, targets), sense, puzzle.board.floor.as_raw_slice(), budget, charge)?;
         let sign = if sense == Sense::Forward { 1 } else { -1 };
         let summit = ends.iter().map(|&end| sign * height(end)).max().unwrap_or(0);
         Ok(Self { charges: Arc::new(charges), climbs: heights.iter().map(|height| summit - sign * height).collect() })

@@ -1,146 +1,193 @@
-//! Every way in which a few stones, alone on the board, can reach the goals, with the pushes that it takes.
+//! Every way in which a few stones, alone on the board, can reach the goals.
 //!
-//! The stones are anonymous, and the search runs from the goals against the terrain's sense. A table is
-//! indexed by the rank of the stones' cells, so a known position is recognised without a flood fill.
+//! The stones are anonymous, and the search runs from the goals against the terrain's sense. The table is
+//! indexed by the rank of the stones' cells, and knows a region of the player by the [`Flanks`] that it
+//! touches. So a known position is recognised by one bit, without a flood fill.
+
+use std::cmp::Reverse;
+use std::collections::VecDeque;
 
 use crate::grid::Direction;
 use crate::search::storage::Block;
-use crate::search::{Budget, Halt, Reservation, effort};
-use crate::sokoban::{Bits, Cell, Terrain};
+use crate::search::{Budget, Halt, effort};
+use crate::sokoban::{Bits, Cell, Sense, Terrain};
 
 const MOST_STONES: usize = 6;
+
+/// Four bits for each stone, in the order of their cells: one for the cell beside it in each direction.
+pub(crate) type Flanks = u32;
 
 /// The number of ways to choose `count` out of `total`, as a float so that it cannot overflow.
 pub(crate) fn choose(total: usize, count: usize) -> f64 {
     (0..count).map(|taken| total.saturating_sub(taken) as f64 / (taken + 1) as f64).product::<f64>().round()
 }
 
-/// Calls `visit` with each subset of `count` of `cells`.
+/// Calls `visit` with the rank and the cells of each subset of `size` of `cells`.
+#[inline]
 pub(crate) fn for_each_subset<const N: usize>(
-    cells: &[Cell],
-    count: usize,
-    chosen: Bits<N>,
-    visit: &mut dyn FnMut(Bits<N>) -> Result<(), Halt>,
+    cells: Bits<N>,
+    size: usize,
+    mut visit: impl FnMut(usize, &[Cell]) -> Result<(), Halt>,
 ) -> Result<(), Halt> {
-    if count == 0 {
-        return visit(chosen);
+    let (all, mut places) = (Vec::from_iter(cells), Vec::from_iter(0..size));
+    let mut chosen = Vec::from_iter(all.iter().copied().take(size));
+    let count = choose(all.len(), size) as usize;
+    for rank in 0..count {
+        visit(rank, &chosen)?;
+        // The lowest stone that has room moves up, and those below it go back to the bottom.
+        for stone in (0..size).take_while(|_| rank + 1 < count) {
+            let has_room = places.get(stone + 1).is_none_or(|&next| places[stone] + 1 < next);
+            places[stone] = if has_room { places[stone] + 1 } else { stone };
+            chosen[stone] = all[places[stone]];
+            if has_room {
+                break;
+            }
+        }
     }
-    (count - 1..cells.len()).try_for_each(|last| for_each_subset(&cells[..last], count - 1, chosen.with(cells[last]), visit))
+    Ok(())
 }
 
-struct Entry<const N: usize> {
-    region: Bits<N>,
+impl<const N: usize> Terrain<N> {
+    /// The flanks of `stones` that lie in `region`.
+    #[inline]
+    pub(crate) fn flanks(&self, stones: &[Cell], region: &Bits<N>) -> Flanks {
+        let flank = |cell, side: Direction| Flanks::from(region.contains(self.step(cell, side))) << side as u32;
+        stones.iter().rev().fold(0, |all, &cell| Direction::ALL.into_iter().fold(all << 4, |all, side| all | flank(cell, side)))
+    }
+
+    /// The regions that `flanks` lie in, each with all of its own.
+    pub(crate) fn regions_at(&self, stones: &[Cell], mut flanks: Flanks) -> impl Iterator<Item = (Bits<N>, Flanks)> {
+        std::iter::from_fn(move || {
+            let first = flanks.trailing_zeros() as usize;
+            let player = self.step(*stones.get(first / 4)?, Direction::ALL[first % 4]);
+            let region = self.reach(stones.iter().copied().collect(), player);
+            let own = self.flanks(stones, &region);
+            flanks &= !own;
+            effort::spend(40 + 15 * N);
+            Some((region, own))
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Node {
     stones: [Cell; MOST_STONES],
+    flanks: Flanks,
     cost: u16,
-    /// The next entry for the same stones, plus one.
-    next: u32,
 }
 
-pub(crate) struct Subsets<const N: usize> {
+pub(crate) struct Subsets {
     size: usize,
     /// What a cell adds to a rank, by its place among the stones.
     terms: Vec<[u32; MOST_STONES]>,
-    /// By rank: the first entry, plus one.
-    firsts: Block<u32>,
-    entries: Vec<Entry<N>>,
-    memory: Reservation,
+    /// By rank: where the player can stand for the stones to reach the goals.
+    pub(crate) alive: Block<Flanks>,
 }
 
-impl<const N: usize> Subsets<N> {
+impl Subsets {
     /// Roughly the effort of a table of `size` stones; infinite if there can be none.
-    pub(crate) fn price(terrain: &Terrain<N>, size: usize) -> f64 {
-        let layouts = choose((terrain.live | terrain.goals).count(), size);
-        if size > MOST_STONES || layouts > 1e9 { f64::INFINITY } else { layouts * (120 + 30 * N) as f64 }
+    pub(crate) fn price<const N: usize>(terrain: &Terrain<N>, size: usize) -> f64 {
+        let layouts = choose(terrain.live.count(), size);
+        if size > MOST_STONES || layouts > 1e9 { f64::INFINITY } else { layouts * (100 + 15 * N) as f64 }
     }
 
-    /// `handicap` gives the cost that stones on some goals start with, and the cells where the player may end.
-    pub(crate) fn build(
-        terrain: &Terrain<N>,
-        size: usize,
+    /// The terrain's goals must be live. `handicap` gives the cost that stones on some goals start with,
+    /// and the cells where the player may end. `visit` is shown the stones, the region and the least cost of
+    /// each position that is alive.
+    pub(crate) fn build<const N: usize>(
+        (terrain, size): (&Terrain<N>, usize),
         budget: &Budget,
-        handicap: impl Fn(Bits<N>) -> (u16, Bits<N>),
+        handicap: impl Fn(&[Cell]) -> (u16, Bits<N>),
+        mut visit: impl FnMut(&[Cell], Bits<N>, u16) -> Result<(), Halt>,
     ) -> Result<Self, Halt> {
-        let (cells, mut terms) = (terrain.live | terrain.goals, vec![[0; MOST_STONES]; N * 64]);
-        for (rank, cell) in cells.into_iter().enumerate() {
+        let mut terms = vec![[0; MOST_STONES]; N * 64];
+        for (rank, cell) in terrain.live.into_iter().enumerate() {
             terms[usize::from(cell)] = std::array::from_fn(|place| choose(rank, place + 1) as u32);
         }
-        let firsts = Block::zeroed(choose(cells.count(), size) as usize, budget)?;
-        let mut table = Self { size, terms, firsts, entries: Vec::new(), memory: budget.empty_reservation() };
-        let (mut ends, mut ends_memory) = (Vec::new(), budget.empty_reservation());
-        for_each_subset(&Vec::from_iter(terrain.goals), size, Bits::EMPTY, &mut |stones| {
-            ends.push((handicap(stones), stones));
-            ends_memory.cover(ends.capacity() * size_of_val(&ends[0]))
+        let mut table = Self { size, terms, alive: Block::zeroed(choose(terrain.live.count(), size) as usize, budget)? };
+        let _ends_memory = budget.reserve(choose(terrain.goals.count(), size) as usize * 3 * size_of::<Node>())?;
+        let (mut ends, mut queue, mut memory) = (Vec::new(), VecDeque::<Node>::new(), budget.empty_reservation());
+        for_each_subset(terrain.goals, size, |_, goals| {
+            ends.push((handicap(goals).0, std::array::from_fn(|stone| goals.get(stone).copied().unwrap_or(0))));
+            budget.check()
         })?;
-        ends.sort_by_key(|&((cost, _), _)| std::cmp::Reverse(cost));
-
-        let (undoing, mut next) = (terrain.reversed(), 0);
-        while next < table.entries.len() || !ends.is_empty() {
+        ends.sort_by_key(|&(cost, _)| Reverse(cost));
+        let mut reach = |table: &mut Self, stones: [Cell; MOST_STONES], player, cost| {
+            let region = terrain.reach(stones[..size].iter().copied().collect(), player);
+            let (flanks, rank) = (terrain.flanks(&stones[..size], &region), table.rank(&stones[..size]));
+            table.alive[rank] |= flanks;
+            effort::spend(100 + 15 * N);
+            visit(&stones[..size], region, cost).map(|()| Node { stones, flanks, cost })
+        };
+        loop {
             budget.check()?;
-            let cost = table.entries.get(next).map(|entry| entry.cost);
-            if let Some(((cost, players), stones)) = ends.pop_if(|((start, _), _)| cost.is_none_or(|cost| *start <= cost)) {
-                for region in terrain.regions(terrain.floor - stones) {
-                    if let Some(player) = (region & players).first() {
-                        table.reach(terrain, stones, player, cost)?;
+            memory.cover(queue.capacity() * 3 * size_of::<Node>())?;
+            let cost = queue.front().map(|node| node.cost);
+            if let Some((cost, stones)) = ends.pop_if(|(start, _)| cost.is_none_or(|cost| *start <= cost)) {
+                let goals = &stones[..size];
+                let (free, players) = (terrain.floor - goals.iter().copied().collect(), handicap(goals).1);
+                for player in terrain.regions(free).filter_map(|region| (region & players).first().zip(Some(region))) {
+                    if table.alive[table.rank(goals)] & terrain.flanks(goals, &player.1) == 0 {
+                        queue.push_front(reach(&mut table, stones, player.0, cost)?);
                     }
                 }
                 continue;
             }
-            let Entry { region, stones, cost, .. } = table.entries[next];
-            let stones: Bits<N> = stones[..size].iter().copied().collect();
-            next += 1;
-            for direction in Direction::ALL {
-                for from in undoing.movable(stones, region, direction) {
-                    let to = terrain.step(from, direction);
-                    table.reach(terrain, stones.without(from).with(to), undoing.player_after(to, direction), cost + 1)?;
+            let Some(node) = queue.pop_front() else { return Ok(table) };
+            let (free, mut flanks) = (terrain.floor - node.stones[..size].iter().copied().collect(), node.flanks);
+            while flanks != 0 {
+                let flank = flanks.trailing_zeros() as usize;
+                flanks &= flanks - 1;
+                if let Some((stones, player)) = table.new_after(terrain, &free, node.stones, flank) {
+                    queue.push_back(reach(&mut table, stones, player, node.cost + 1)?);
                 }
             }
         }
-        effort::spend(table.entries.len() * (120 + 30 * N));
-        Ok(table)
     }
 
+    /// The stones and the player after the move against the terrain's sense from one flank, if that is new.
     #[inline]
-    fn rank(&self, stones: Bits<N>) -> usize {
-        stones.into_iter().enumerate().map(|(place, cell)| self.terms[usize::from(cell)][place] as usize).sum()
-    }
-
-    #[inline]
-    fn reach(&mut self, terrain: &Terrain<N>, stones: Bits<N>, player: Cell, cost: u16) -> Result<(), Halt> {
-        let rank = self.rank(stones);
-        if self.at_rank(rank).any(|(region, _)| region.contains(player)) {
-            return Ok(());
+    fn new_after<const N: usize>(
+        &self,
+        terrain: &Terrain<N>,
+        free: &Bits<N>,
+        mut stones: [Cell; MOST_STONES],
+        flank: usize,
+    ) -> Option<([Cell; MOST_STONES], Cell)> {
+        let (mut place, side) = (flank / 4, Direction::ALL[flank % 4]);
+        let to = terrain.step(stones[place], if terrain.sense == Sense::Forward { side } else { side.opposite() });
+        let player = terrain.step(to, side);
+        if !terrain.live.contains(to) || !free.contains(if terrain.sense == Sense::Forward { player } else { to }) {
+            return None;
         }
-        if self.entries.len() == self.entries.capacity() {
-            let more = self.entries.len() / 4 + 64;
-            self.memory.resize((self.entries.len() + more) * size_of::<Entry<N>>())?;
-            self.entries.try_reserve_exact(more).map_err(|_| Halt::Memory)?;
+        while place > 0 && stones[place - 1] > to {
+            stones[place] = stones[place - 1];
+            place -= 1;
         }
-        let mut cells = [0; MOST_STONES];
-        cells.iter_mut().zip(stones).for_each(|(slot, cell)| *slot = cell);
-        self.entries.push(Entry { region: terrain.reach(stones, player), stones: cells, cost, next: self.firsts[rank] });
-        self.firsts[rank] = self.entries.len() as u32;
-        Ok(())
+        while place + 1 < self.size && stones[place + 1] < to {
+            stones[place] = stones[place + 1];
+            place += 1;
+        }
+        stones[place] = to;
+        (self.alive[self.rank(&stones[..self.size])] >> (4 * place + side as usize) & 1 == 0).then_some((stones, player))
     }
 
     #[inline]
-    fn at_rank(&self, rank: usize) -> impl Iterator<Item = (Bits<N>, u16)> {
-        let entry = |link: u32| self.entries.get((link as usize).wrapping_sub(1));
-        std::iter::successors(entry(self.firsts[rank]), move |known| entry(known.next)).map(|known| (known.region, known.cost))
+    fn rank<'a>(&self, stones: impl IntoIterator<Item = &'a Cell>) -> usize {
+        stones.into_iter().zip(0..MOST_STONES).map(|(&cell, place)| self.terms[usize::from(cell)][place] as usize).sum()
     }
 
     pub(crate) fn size(&self) -> usize {
         self.size
     }
 
-    /// The regions from which these stones, which must be on live cells, can reach the goals, and at what cost.
+    /// For one stone more than the table has: the flanks that are dead even with some stone taken away.
     #[inline]
-    pub(crate) fn regions(&self, stones: Bits<N>) -> impl Iterator<Item = (Bits<N>, u16)> {
-        self.at_rank(self.rank(stones))
-    }
-
-    /// All the cells of those regions.
-    #[inline]
-    pub(crate) fn players(&self, stones: Bits<N>) -> Bits<N> {
-        self.regions(stones).fold(Bits::EMPTY, |all, (region, _)| all | region)
+    pub(crate) fn dead_without_one(&self, stones: &[Cell]) -> Flanks {
+        let without = |gone: usize| {
+            let (dead, below) = (!self.alive[self.rank(stones[..gone].iter().chain(&stones[gone + 1..]))], (1 << (4 * gone)) - 1);
+            dead & below | (dead & !below) << 4
+        };
+        (0..stones.len()).map(without).fold(0, |all, dead| all | dead)
     }
 }

@@ -5,7 +5,7 @@ use super::rules::{Rules, Shift};
 use super::shard::{Meeting, Shard, hash_of, owner};
 use super::table::Arrival;
 use crate::grid::Direction;
-use crate::sokoban::{Cell, Move, Sense};
+use crate::sokoban::{Cell, Move};
 
 pub(super) struct Trail<'a, const N: usize> {
     pub(super) rules: &'a Rules<N>,

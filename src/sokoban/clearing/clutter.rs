@@ -62,15 +62,8 @@ impl<const N: usize> Knowledge<N> {
     }
 
     fn is_dead(&mut self, stones: Bits<N>, reach: Bits<N>, player: Cell) -> bool {
-        if stones.into_iter().any(|cell| self.lessons.any(cell, stones, player)) {
-            return true;
-        }
-        let is_dead = crate::knob!("COR", 1) == 1 && self.corrals.is_dead(stones, reach, stones);
-        if let Some((stones, players)) = self.corrals.take_lesson() {
-            // Without room for it, the lesson is only lost.
-            let _ = self.lessons.insert_everywhere(stones, players);
-        }
-        is_dead
+        stones.into_iter().any(|cell| self.lessons.any(cell, stones, player))
+            || crate::knob!("COR", 1) == 1 && self.corrals.is_dead_learning(stones, reach, stones, &mut self.lessons)
     }
 }
 

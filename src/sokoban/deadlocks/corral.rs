@@ -11,7 +11,7 @@ use crate::grid::Direction;
 use crate::search::storage::Seeded;
 use crate::search::{Budget, DeadlockCheck, Plugin, Reservation, effort};
 use crate::sokoban::pruning::pi_corral::Yard;
-use crate::sokoban::{Bits, Cell, Position, Sokoban, Terrain, with_width};
+use crate::sokoban::{Bits, Cell, Patterns, Position, Sokoban, Terrain, with_width};
 
 /// The positions that one search may look at.
 const PATIENCE: usize = 400;
@@ -25,9 +25,6 @@ enum Verdict {
     /// A goal that must be filled can never be got at.
     Sealed,
 }
-
-/// Stones that are dead together, wherever the others are, with the player on one of some cells.
-pub(crate) type Lesson<const N: usize> = (Bits<N>, Bits<N>);
 
 pub(crate) struct Corrals<const N: usize> {
     terrain: Terrain<N>,
@@ -64,7 +61,7 @@ impl<const N: usize> Corrals<N> {
     }
 
     /// Whether a corral that touches `near` is dead.
-    pub(crate) fn is_dead(&mut self, stones: Bits<N>, reach: Bits<N>, near: Bits<N>) -> bool {
+    fn is_dead(&mut self, stones: Bits<N>, reach: Bits<N>, near: Bits<N>) -> bool {
         let (terrain, Some(player)) = (self.terrain, reach.first()) else { return false };
         let (shut, mut untried) = (terrain.floor - reach, terrain.floor - reach - stones);
         // First each area with its own fence and the stones that lean on it, then all that hangs together.
@@ -113,15 +110,19 @@ impl<const N: usize> Corrals<N> {
         verdict != Verdict::Open
     }
 
-    /// The last new deadlock, without the stones that play no part in it.
-    pub(crate) fn take_lesson(&mut self) -> Option<Lesson<N>> {
-        let (mut stones, zone, player) = self.lesson.take()?;
-        for cell in stones {
-            if self.search(stones.without(cell), zone, player, Bits::EMPTY) == Verdict::Stuck {
-                stones.remove(cell);
+    /// The same, and a new deadlock goes into `patterns`, without the stones that play no part in it.
+    pub(crate) fn is_dead_learning(&mut self, stones: Bits<N>, reach: Bits<N>, near: Bits<N>, patterns: &mut Patterns<N>) -> bool {
+        let is_dead = self.is_dead(stones, reach, near);
+        if let Some((mut stones, zone, player)) = self.lesson.take() {
+            for cell in stones {
+                if self.search(stones.without(cell), zone, player, Bits::EMPTY) == Verdict::Stuck {
+                    stones.remove(cell);
+                }
             }
+            // Without room for it, the lesson is only lost.
+            let _ = patterns.insert_everywhere(stones, self.terrain.reach(stones, player));
         }
-        Some((stones, self.terrain.reach(stones, player)))
+        is_dead
     }
 
     fn search(&mut self, stones: Bits<N>, zone: Bits<N>, player: Cell, mut to_fill: Bits<N>) -> Verdict {

@@ -4,16 +4,19 @@
 //! the other is a pattern, unless a smaller set already explains it.
 
 use crate::search::effort::Effort;
-use crate::search::{Budget, Halt, effort};
+use crate::search::{Budget, DeadlockCheck, Halt, Opt, OptKind, Plugin, effort};
 use crate::sokoban::analysis::{Subsets, for_each_subset, symmetries};
-use crate::sokoban::{Bits, Patterns, Sokoban, Terrain};
+use crate::sokoban::{Bits, Move, Patterns, Position, Sokoban, Terrain, with_width};
+
+/// The widest board, in words.
+const WIDEST: usize = 16;
 
 pub(crate) struct DeadSubsets<const N: usize> {
     terrains: [Terrain<N>; 2],
     /// Where the player starts, in the level or in a mirror image of it.
     players: Bits<N>,
     /// The tables of the last size built.
-    tables: Option<[Subsets<N>; 2]>,
+    tables: Option<[Subsets; 2]>,
     largest: usize,
     budget: Budget,
 }
@@ -22,7 +25,7 @@ impl<const N: usize> DeadSubsets<N> {
     pub(crate) fn new(puzzle: &Sokoban, budget: &Budget) -> Self {
         let (terrains, player) = (Terrain::both_senses(puzzle), usize::from(puzzle.start_position().player));
         // All the stones together are the search itself.
-        let largest = if N > 8 { 0 } else { puzzle.traits.len().saturating_sub(1) };
+        let largest = if N > WIDEST { 0 } else { puzzle.traits.len().saturating_sub(1) };
         let players = symmetries(puzzle).into_iter().map(|images| images[player]).collect();
         Self { terrains, players, tables: None, largest, budget: budget.portion(0.4) }
     }
@@ -40,27 +43,81 @@ impl<const N: usize> DeadSubsets<N> {
     }
 
     fn build(&mut self, size: usize, patterns: &mut [Option<&mut Patterns<N>>; 2]) -> Result<(), Halt> {
-        let [forward, backward] = &self.terrains;
+        let ([forward, backward], budget) = (&self.terrains, &self.budget);
         let tables = [
-            Subsets::build(forward, size, &self.budget, |_| (0, forward.floor))?,
-            Subsets::build(backward, size, &self.budget, |_| (0, self.players))?,
+            Subsets::build((forward, size), budget, |_| (0, forward.floor), |_, _, _| Ok(()))?,
+            Subsets::build((backward, size), budget, |_| (0, self.players), |_, _, _| Ok(()))?,
         ];
-        for_each_subset(&Vec::from_iter(forward.live), size, Bits::EMPTY, &mut |stones| {
-            effort::spend(40);
-            let alive = [0, 1].map(|sense| tables[sense].players(stones));
+        effort::spend(10 * tables[0].alive.len());
+        for_each_subset(forward.live, size, |rank, stones| {
             for (sense, patterns) in patterns.iter_mut().enumerate() {
-                let (dead, Some(patterns)) = (alive[1 - sense] - alive[sense], patterns) else { continue };
-                let explain = |rest: Bits<N>, cell| match &self.tables {
-                    Some(smaller) if !rest.is_empty() => rest & smaller[sense].players(stones.without(cell)),
-                    _ => rest,
-                };
-                if !stones.into_iter().fold(dead, explain).is_empty() {
-                    patterns.insert_everywhere(stones, dead)?;
+                let dead = tables[1 - sense].alive[rank] & !tables[sense].alive[rank];
+                let (1.., Some(patterns)) = (dead, patterns) else { continue };
+                effort::spend(30);
+                let explained = self.tables.as_ref().map_or(0, |smaller| smaller[sense].dead_without_one(stones));
+                let regions = forward.regions_at(stones, dead & !explained).filter(|(_, flanks)| flanks & explained == 0);
+                if let Some(players) = regions.map(|(region, _)| region).reduce(|all, region| all | region) {
+                    patterns.insert_everywhere(stones.iter().copied().collect(), players)?;
                 }
             }
-            self.budget.check()
+            budget.check()
         })?;
         self.tables = Some(tables);
         Ok(())
     }
+}
+
+const PATIENCE: Opt = Opt::new(
+    "patience",
+    OptKind::Integer { default: 400, min: 0, max: 1_000_000 },
+    "how long the search runs before a size is built, in percent of the time that it takes to build",
+);
+/// What a search is taken to have spent on each position that it asks about.
+const POSITION: Effort = 150;
+
+struct Check<const N: usize> {
+    subsets: DeadSubsets<N>,
+    patterns: Patterns<N>,
+    patience: Effort,
+    positions: Effort,
+}
+
+impl<const N: usize> Check<N> {
+    #[inline]
+    fn count_position(&mut self) {
+        if self.positions.is_multiple_of(256) || self.patience == 0 {
+            let allowance = (self.positions * POSITION * 100).checked_div(self.patience);
+            self.subsets.grow(allowance.unwrap_or(Effort::MAX), [Some(&mut self.patterns), None]);
+        }
+        self.positions += 1;
+    }
+}
+
+impl<const N: usize> DeadlockCheck<Sokoban> for Check<N> {
+    fn is_dead(&mut self, position: &Position) -> bool {
+        self.count_position();
+        position.cells().iter().any(|&cell| self.patterns.any(cell, position.stones(), position.player))
+    }
+
+    #[inline]
+    fn is_dead_after(&mut self, position: &Position, step: Move) -> bool {
+        self.count_position();
+        step.is_push() && self.patterns.any(step.to, position.stones(), position.player)
+    }
+}
+
+pub(super) fn plugin() -> Plugin<Sokoban> {
+    let summary = "a few stones that could not all reach goals even alone; worked out as the search proves hard";
+    Plugin::<Sokoban>::deadlock("dead-subsets", summary, |context| {
+        let (puzzle, budget) = (context.puzzle(), context.budget());
+        Ok(with_width!(puzzle.board, N => Box::new(Check::<N> {
+            subsets: DeadSubsets::new(&puzzle, budget),
+            patterns: Patterns::new(&budget.portion(0.1)),
+            patience: context.options().integer(&PATIENCE),
+            positions: 0,
+        }) as Box<dyn DeadlockCheck<Sokoban>>))
+    })
+    .with_option(&PATIENCE)
+    .only_on("boards of up to 1,024 squares", |puzzle| puzzle.board.words() <= WIDEST)
+    .by_default()
 }

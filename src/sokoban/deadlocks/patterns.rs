@@ -1,43 +1,22 @@
-//! Deadlock patterns, learned while the search runs: from the corrals that turn out dead, and, as the
-//! search proves hard, from all small sets of stones.
+//! Deadlock patterns, learned from the corrals that turn out dead and cut down to the stones that matter.
 
 use super::corral::Corrals;
-use super::dead_subsets::DeadSubsets;
-use crate::search::effort::Effort;
 use crate::search::{DeadlockCheck, Plugin};
-use crate::sokoban::{Bits, Move, Patterns, Position, Sokoban, Terrain, with_width};
-
-/// What a search is taken to have spent on each position, and how much of that the tables may cost.
-const ALLOWANCE_A_POSITION: Effort = 300;
+use crate::sokoban::{Bits, Patterns, Position, Sokoban, Terrain, with_width};
 
 struct Learner<const N: usize> {
     terrain: Terrain<N>,
     patterns: Patterns<N>,
     corrals: Corrals<N>,
-    subsets: DeadSubsets<N>,
-    positions: Effort,
 }
 
 impl<const N: usize> DeadlockCheck<Sokoban> for Learner<N> {
     fn is_dead(&mut self, position: &Position) -> bool {
-        self.positions += 1;
-        if self.positions.is_multiple_of(16) {
-            self.subsets.grow(self.positions * ALLOWANCE_A_POSITION, [Some(&mut self.patterns), None]);
-        }
         let stones: Bits<N> = position.stones();
         if position.cells().iter().any(|&cell| self.patterns.any(cell, stones, position.player)) {
             return true;
         }
-        let is_dead = self.corrals.is_dead(stones, self.terrain.reach(stones, position.player), stones);
-        if let Some((stones, players)) = self.corrals.take_lesson() {
-            // Without room for it, the lesson is only lost.
-            let _ = self.patterns.insert_everywhere(stones, players);
-        }
-        is_dead
-    }
-
-    fn is_dead_after(&mut self, position: &Position, step: Move) -> bool {
-        step.is_push() && self.patterns.any(step.to, position.stones(), position.player)
+        self.corrals.is_dead_learning(stones, self.terrain.reach(stones, position.player), stones, &mut self.patterns)
     }
 
     fn is_costly(&self) -> bool {
@@ -53,8 +32,6 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
             terrain: Terrain::new(&puzzle),
             patterns: Patterns::new(&budget.portion(0.2)),
             corrals: Corrals::new(&puzzle, budget),
-            subsets: DeadSubsets::new(&puzzle, budget),
-            positions: 0,
         }) as Box<dyn DeadlockCheck<Sokoban>>))
     })
 }

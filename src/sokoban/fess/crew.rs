@@ -90,7 +90,8 @@ impl<const N: usize> Crew<N> {
         let taste = (Taste::of_attempt(attempt, spent), self.random.u64(..));
         let knowledge = (&self.fronts[1], &self.survey.rooms);
         let pulls = Unpacking::run(knowledge, ending, taste, (&self.budget, &mut self.meter))?;
-        Ok(PackingOrder::new(&self.puzzle, ending, &pulls))
+        let parks = attempt == 0 || self.random.u8(..100) < crate::knob!("PARK", 50) as u8;
+        PackingOrder::new(&self.puzzle, ending, &pulls, parks, &self.budget)
     }
 
     /// A position that a search of the other sense is proud of.
@@ -127,6 +128,14 @@ impl<const N: usize> Crew<N> {
 
     fn dismiss(&mut self, index: usize) {
         if let Some(explorer) = self.seats[index].explorer.take() {
+            if crate::knob!("ORD", 0) == 1 { //DBG
+                let (b, l) = (&self.puzzle.board, self.puzzle.level()); //DBG
+                let mut g: Vec<Vec<String>> = (0..l.height()).map(|y| (0..2 * l.width()).map(|x| if l.is_wall(crate::grid::Point::new(x % l.width(), y)) { "##".into() } else { "  ".into() }).collect()).collect(); //DBG
+                for &c in &self.puzzle.goals { let p = b.point(c); g[p.y][p.x] = "..".into(); g[p.y][p.x + l.width()] = "..".into(); } //DBG
+                if let Some(o) = &explorer.order { let n = (0..200).find(|&i| std::ptr::eq(o.stage(i), o.stage(i + 1))).unwrap(); for i in 0..n { for c in o.stage(i).stones - o.stage(i + 1).stones { let p = b.point(c); if g[p.y][p.x] == ".." || g[p.y][p.x] == "  " { g[p.y][p.x] = format!("{:2}", n - i); } } } eprint!("steps {n} "); } //DBG
+                for &(c, _) in &explorer.best.1 { let p = b.point(c); g[p.y][p.x + l.width()] = if self.puzzle.goal_on(c).is_some() { "**" } else { "[]" }.into(); } //DBG
+                eprintln!("attempt {} {:?} nodes {}", self.attempts - 1, &explorer.style.features[..1], explorer.tree.ids().count()); for r in g { eprintln!("{}", r.concat()); } //DBG
+            } //DBG
             explorer.leave(&mut self.meeting);
         }
     }
@@ -152,9 +161,10 @@ impl<const N: usize> Crew<N> {
         while turn.remains() {
             match explorer.step(&mut commons)? {
                 Step::Going => {}
-                Step::Exhausted if sense == Sense::Forward => return Ok(Quest::Over),
+                Step::Exhausted if sense == Sense::Forward && !explorer.style.eager => return Ok(Quest::Over),
                 Step::Exhausted => {
-                    self.seats[index].is_retired = !has_many_endings;
+                    let is_hopeless = !has_many_endings && !explorer.style.eager;
+ self.seats[index].is_retired = is_hopeless;
                     self.dismiss(index);
                     break;
                 }

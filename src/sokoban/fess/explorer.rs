@@ -1,6 +1,6 @@
 //! One feature-space search, forward or backward.
 
-use super::advisors::{Advisor, Choice, Novelty, Question};
+use super::advisors::{Choice, Novelty, Question};
 use super::features::{Feature, Score, Survey, View};
 use super::endings::Layout;
 use super::front::Front;
@@ -12,7 +12,7 @@ use super::scene::Scene;
 use super::tree::{Candidate, Node, Tree};
 use crate::search::storage::Id;
 use crate::search::{Budget, Halt, Meter, Reservation, effort};
-use crate::sokoban::Sense;
+use crate::sokoban::{Bits, Sense};
 use crate::sokoban::macro_moves::MacroMove;
 
 /// What a search shares with the others.
@@ -40,7 +40,7 @@ pub(super) struct Explorer<const N: usize> {
     pub(super) best: (u64, Layout),
     /// Its flag in the table of meetings.
     seat: u32,
-    tree: Tree<N>,
+    pub(super) tree: Tree<N>,
     novelty: Novelty<N>,
     roots: Vec<Scene<N>>,
     scene: Option<Scene<N>>,
@@ -102,7 +102,9 @@ impl<const N: usize> Explorer<N> {
         meeting.mark_expanded(id, self.seat, true);
         let fence = front.fence(scene);
         self.moves.clear();
-        for from in scene.here.movable(&front.terrain) & fence.unwrap_or(scene.here.stones) {
+        let order = self.order.as_ref().filter(|_| self.style.eager && crate::knob!("LOCK", 1) == 1);
+        let settled = order.map_or(Bits::EMPTY, |order| order.stage(order.remaining(scene, &scene.here)).settled);
+        for from in scene.here.movable(&front.terrain) & fence.unwrap_or(scene.here.stones - settled) {
             scene.here.extend(&front.terrain, from, self.style.longest, &mut self.moves);
             self.memory.cover(self.moves.capacity() * (size_of::<MacroMove<N>>() + 64))?;
         }
@@ -177,6 +179,14 @@ impl<const N: usize> Explorer<N> {
             if let Some(index) = advisor.advise(&question, &mut self.novelty) {
                 self.candidates[index].weight = 0;
             }
+        }
+        let is_gift = |index: &usize| {
+            let (now, then) = (here.score, choices[*index].score);
+            let keeps = |feature| then[feature] <= now[feature];
+            then[Feature::Packed] < now[Feature::Packed] && keeps(Feature::Connectivity) && keeps(Feature::OutOfPlan)
+        };
+        if self.style.eager && let Some(gift) = (0..choices.len()).filter(is_gift).map(|index| self.candidates[index]).min() {
+            self.candidates = vec![Candidate { weight: 0, ..gift }];
         }
         // A PI-corral leaves no other way on, so its best move is no detour.
         if let Some(best) = self.candidates.iter_mut().min().filter(|_| is_forced) {

@@ -76,12 +76,7 @@ impl<const N: usize> Front<N> {
         }
         let Some(PushChecks { corrals, .. }) = &mut self.push_checks else { return false };
         let near = if moved == 0 { stones } else { Bits::one(moved) };
-        let is_dead = corrals.is_dead(stones, reach, near);
-        if let Some((stones, players)) = corrals.take_lesson() {
-            // Without room for it, the lesson is only lost.
-            let _ = self.patterns.insert_everywhere(stones, players);
-        }
-        is_dead
+        corrals.is_dead_learning(stones, reach, near, &mut self.patterns)
     }
 
     /// The stones worth moving: in a PI-corral, only its fence.

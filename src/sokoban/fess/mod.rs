@@ -73,6 +73,7 @@ fn roles(options: &Options) -> Vec<Role> {
         advisors: chosen(&options.words(&ADVISORS), &Advisor::NAMES, &Advisor::ALL),
         longest: u16::MAX,
         weighted: true,
+        eager: false,
     };
     if let Ok(spec) = std::env::var("ROLES") {
         return spec.split(',').map(|r| {
@@ -85,7 +86,7 @@ fn roles(options: &Options) -> Vec<Role> {
                     dimensions: p[2].parse().unwrap(),
                     advisors: d(p[3]).into_iter().map(|i| Advisor::ALL[i]).collect(),
                     longest: p[4].parse().unwrap(),
-                    weighted: p[5] == "1",
+                    weighted: p[5] == "1", eager: p[0].contains('e'),
                 },
                 follows_order: p[0].contains('o'),
                 aims: p[0].contains('a'),

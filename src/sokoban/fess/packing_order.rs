@@ -3,14 +3,18 @@
 use super::endings::Layout;
 use super::scene::Scene;
 use super::unpacking::Pull;
+use crate::search::{Budget, Halt, Reservation};
+use crate::sokoban::analysis::{Distances, FAR};
 use crate::sokoban::macro_moves::MacroMove;
-use crate::sokoban::{Bits, Cell, Sokoban, Terrain};
+use crate::sokoban::{Bits, Cell, Sense, Sokoban, Terrain};
 
 /// One point along the order.
 pub(super) struct Stage<const N: usize> {
     /// The cells that must hold stones, and which colour each must have if there are several.
-    stones: Bits<N>,
+    pub(super) stones: Bits<N>,
     colours: Vec<(Cell, u16)>,
+    /// Those of them whose stones have no more to do.
+    pub(super) settled: Bits<N>,
     /// Cells that the goals filled soon will cut off from the goals filled after them.
     pub(super) doomed: Bits<N>,
     /// By cell: the walk from the doomed cells, and that from the cell to be filled next.
@@ -22,6 +26,7 @@ pub(super) struct PackingOrder<const N: usize> {
     /// Goals that the backward search never cleared. They are filled first, in any order.
     first: Bits<N>,
     stages: Vec<Stage<N>>,
+    _memory: Reservation,
 }
 
 /// A stone put on a cell, from another cell or from anywhere.
@@ -32,7 +37,7 @@ struct Placement {
 }
 
 /// The pulls turned round. A stone that never left the board is put straight on its goal.
-fn placements(ending: &Layout, pulls: &[Pull]) -> Vec<Placement> {
+fn placements(ending: &Layout, pulls: &[Pull], parks: bool) -> Vec<Placement> {
     let mut cells: Vec<Option<Cell>> = ending.iter().map(|&(cell, _)| Some(cell)).collect();
     let mut steps: Vec<(usize, Placement)> = Vec::new();
     for pull in pulls {
@@ -45,16 +50,25 @@ fn placements(ending: &Layout, pulls: &[Pull]) -> Vec<Placement> {
     }
     let mut has_moved = vec![false; ending.len()];
     steps.retain_mut(|(stone, step)| {
-        let (stays, is_first) = (cells[*stone].is_some(), !std::mem::replace(&mut has_moved[*stone], true));
+        let (stays, is_first) = (cells[*stone].is_some() || !parks, !std::mem::replace(&mut has_moved[*stone], true));
         step.from = step.from.filter(|_| !stays);
         (is_first || !stays) && step.from != Some(step.to)
     });
     steps.into_iter().rev().map(|(_, step)| step).collect()
 }
 
+/// The live cells from which no stone can get past `walls` to any of `wanted`.
+fn cut_off<const N: usize>(puzzle: &Sokoban, walls: Bits<N>, wanted: Bits<N>, budget: &Budget) -> Result<Bits<N>, Halt> {
+    let (terrain, wanted) = (Terrain::<N>::new(puzzle).with_walls(walls), Vec::from_iter(wanted - walls));
+    let distances = Distances::towards(puzzle, &[&wanted], Sense::Forward, terrain.floor.words(), budget, |_, _| 1)?;
+    Ok(terrain.live.into_iter().filter(|&cell| distances.rows_on(cell).all(|row| row == [FAR])).collect())
+}
+
 impl<const N: usize> PackingOrder<N> {
-    pub(super) fn new(puzzle: &Sokoban, ending: &Layout, pulls: &[Pull]) -> Self {
-        let (terrain, steps) = (Terrain::<N>::new(puzzle), placements(ending, pulls));
+    /// Unless it `parks`, only the last placement of each stone counts.
+    pub(super) fn new(puzzle: &Sokoban, ending: &Layout, pulls: &[Pull], parks: bool, budget: &Budget) -> Result<Self, Halt> {
+        let steps = placements(ending, pulls, parks);
+        let memory = budget.reserve(steps.len() * (4 * puzzle.board.size() + 4 * ending.len() + size_of::<Stage<N>>()))?;
         let mut placed: Layout = ending.iter().copied().filter(|&(cell, _)| steps.iter().all(|step| step.to != cell)).collect();
         let first: Bits<N> = placed.iter().map(|&(cell, _)| cell).collect();
         let mut stages: Vec<Stage<N>> = Vec::new();
@@ -64,13 +78,11 @@ impl<const N: usize> PackingOrder<N> {
             let later = &steps[(index + 1).min(steps.len())..];
             let is_final = |cell: &Cell| later.iter().all(|step| step.from != Some(*cell));
             let walls: Bits<N> = stones.into_iter().filter(|&cell| next.is_none_or(|step| step.from != Some(cell))).chain(next.map(|step| step.to)).filter(is_final).collect();
-            let mut walled = terrain.reversed();
-            walled.floor -= walls;
             let wanted: Bits<N> = later.iter().map(|step| step.to).collect();
-            let doomed = if later.is_empty() { Bits::EMPTY } else { terrain.live - walls - stones - walled.spread(wanted - walls, walled.floor) };
+            let doomed = if later.is_empty() { Bits::EMPTY } else { cut_off(puzzle, walls, wanted, budget)? - stones };
             let colours = if puzzle.colours.len() > 1 { placed.clone() } else { Vec::new() };
             let from_next = puzzle.board.distances_from(next.map(|step| step.to).as_slice());
-            stages.push(Stage { stones, colours, doomed, from_doomed: Vec::new(), from_next });
+            stages.push(Stage { stones, settled: walls & stones - first, colours, doomed, from_doomed: Vec::new(), from_next });
             if let Some(step) = next {
                 placed.retain(|&(cell, _)| Some(cell) != step.from && cell != step.to);
                 placed.push((step.to, step.colour));
@@ -83,7 +95,7 @@ impl<const N: usize> PackingOrder<N> {
             stage.doomed |= own[index..].iter().copied().find(|doomed| !doomed.is_within(known)).unwrap_or(known);
             stage.from_doomed = puzzle.board.distances_from(&Vec::from_iter(stage.doomed));
         }
-        Self { first, stages }
+        Ok(Self { first, stages, _memory: memory })
     }
 
     /// How many placements are still to be made after a move.

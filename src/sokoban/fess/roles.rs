@@ -17,6 +17,8 @@ pub(super) struct Style {
     pub(super) longest: u16,
     /// Whether moves that no advisor names weigh anything.
     pub(super) weighted: bool,
+    /// Whether a stone that can be packed at no loss is packed at once, and packed stones stay.
+    pub(super) eager: bool,
 }
 
 /// A place in the crew, and what is done there.
@@ -38,7 +40,7 @@ pub(super) fn named(name: &str, chosen: &Style) -> Vec<Role> {
     let ordered = Role { style: chosen.clone(), follows_order: true, aims: false, restarts: false, share: 2.0 };
     let both_senses = |features: &[Feature], dimensions, advisors: &[Advisor], longest, weighted| {
         let role = |sense| {
-            let style = Style { sense, features: features.to_vec(), dimensions, advisors: advisors.to_vec(), longest, weighted };
+            let style = Style { sense, features: features.to_vec(), dimensions, advisors: advisors.to_vec(), longest, weighted, eager: false };
             Role { style, follows_order: false, aims: false, restarts: true, share: 0.5 }
         };
         vec![role(Forward), role(Backward)]

@@ -53,7 +53,7 @@ impl<const N: usize> Targets<N> {
     /// The stones of a position that the other sense of time has reached.
     pub(super) fn layout(puzzle: &Arc<Sokoban>, layout: &Layout, sense: Sense, budget: &Budget) -> Result<Self, Halt> {
         let cells: Vec<Cell> = layout.iter().map(|&(cell, _)| cell).collect();
-        let distances = Distances::towards(puzzle, &cells, sense, puzzle.board.floor.as_raw_slice(), budget, |_, _| 1)?;
+        let distances = Distances::towards(puzzle, &Distances::columns(puzzle, &cells), sense, puzzle.board.floor.as_raw_slice(), budget, |_, _| 1)?;
         Ok(Self::new(puzzle, &cells, Arc::new(distances), |colour, target| usize::from(layout[target].1) == colour))
     }
 

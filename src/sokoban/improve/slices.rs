@@ -210,7 +210,7 @@ impl<'a, const N: usize> Slice<'a, N> {
     }
 
     pub(super) fn search(&self, most_nodes: usize, budget: &Budget, meter: &mut Meter) -> Result<Finding, Halt> {
-        let (stretch, puzzle) = (self.stretch, self.stretch.puzzle);
+        let stretch = self.stretch;
         let mut start = State { cells: [0; MOST_FREE], made: 0, player: stretch.start.player };
         for (place, &stone) in self.free.iter().enumerate().rev() {
             start.cells[place] = stretch.start.cells()[stone];

@@ -35,7 +35,7 @@ fn order(puzzle: &Sokoban, entrance: Cell, mut goals: Vec<Cell>, budget: &Budget
         for &goal in &goals {
             let mut open = puzzle.board.floor.clone();
             goals.iter().for_each(|&other| open.set(usize::from(other), other == goal));
-            let distances = Distances::towards(puzzle, &[goal], Sense::Forward, open.as_raw_slice(), budget, |_, _| 1)?;
+            let distances = Distances::towards(puzzle, &[&[goal]], Sense::Forward, open.as_raw_slice(), budget, |_, _| 1)?;
             let pushes = distances.row(distances.row_of(puzzle, entrance, player))[0];
             if pushes < nearest.as_ref().map_or(FAR, |known| known.0) {
                 nearest = Some((pushes, goal, distances));

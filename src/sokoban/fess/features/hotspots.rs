@@ -15,8 +15,7 @@ pub(in crate::sokoban::fess) struct Hotspots<const N: usize> {
 }
 
 fn choices(distances: &Distances, cell: Cell) -> usize {
-    let stances = distances.sides().into_iter().flat_map(|sides| sides.stances_of(cell));
-    stances.map(|stance| distances.row(stance).iter().filter(|&&pushes| pushes != FAR).count()).max().unwrap_or(0)
+    distances.rows_on(cell).map(|row| row.iter().filter(|&&pushes| pushes != FAR).count()).max().unwrap_or(0)
 }
 
 impl<const N: usize> Hotspots<N> {
