@@ -1,15 +1,18 @@
 //! The matching on the pushes that each stone would need alone, knowing which side of it the player is on.
 //!
-//! The walk to the first push is added: it is made before any push, so no move is counted twice.
+//! The walk to the first push is added: it is made before any push, so no move is counted twice. Where
+//! one slope of [`Walking`] gives more, that counts instead.
 
 use std::sync::Arc;
 
+use super::walking::Walking;
 use crate::search::{Admissible, Cost, Heuristic, Plugin};
 use crate::sokoban::{Assignment, Move, Position, Sokoban};
 
 struct PushHungarian {
     puzzle: Arc<Sokoban>,
     pushes: Assignment,
+    walking: Walking,
 }
 
 impl PushHungarian {
@@ -22,25 +25,28 @@ impl PushHungarian {
 
 impl Heuristic<Sokoban> for PushHungarian {
     fn estimate(&mut self, position: &Position) -> Option<Cost> {
-        self.pushes.estimate(position).map(|pushes| self.with_walk(pushes, position))
+        let pushes = self.pushes.estimate(position)?;
+        Some(self.with_walk(pushes, position).max(self.walking.estimate(position)?))
     }
 
     fn prepare(&mut self, parent: &Position) {
         self.pushes.prepare(parent);
+        self.walking.prepare(parent);
     }
 
     fn estimate_after(&mut self, position: &Position, step: Move) -> Option<Cost> {
         let pushes = self.pushes.estimate_after(position, step)?;
-        Some(if step.is_push() { pushes } else { self.with_walk(pushes, position) })
+        let flat = if step.is_push() { pushes } else { self.with_walk(pushes, position) };
+        Some(flat.max(self.walking.estimate_after(position, step)?))
     }
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
-    let summary = "the cheapest matching of stones to goals, by the pushes of a lone stone, plus the walk to the first";
+    let summary = "the cheapest matching of stones to goals, by the pushes of a lone stone, plus some walking";
     Plugin::<Sokoban>::heuristic("push-hungarian", summary, Admissible::Always, |context| {
         let puzzle = context.puzzle();
         let pushes = Assignment::new(puzzle.clone(), puzzle.push_distances(context.budget())?);
-        Ok(PushHungarian { puzzle, pushes })
+        Ok(PushHungarian { puzzle, pushes, walking: Walking::new(context, 1, 1)? })
     })
     .by_default()
 }

@@ -1,43 +1,48 @@
-//! The matching with a bound on walking: after each stone the player must come back for the next.
+//! A bound on walking: after each stone the player must come back for the next.
 //!
-//! [`Slope`] has the argument. Of its landscapes, the one that is best at the start is used, beside the flat one.
+//! [`Slope`] has the argument. Of its landscapes, those that give most at the start are kept.
 
-use crate::search::{Admissible, Context, Cost, Halt, Heuristic, Plugin};
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use crate::search::{Admissible, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle};
 use crate::sokoban::analysis::{Distances, Slope};
 use crate::sokoban::{Assignment, Move, Position, Sokoban};
 
-/// How many landscapes are tried.
-const CANDIDATES: usize = 6;
+const SLOPES: Opt = Opt::new(
+    "slopes",
+    OptKind::Integer { default: 4, min: 1, max: 16 },
+    "how many landscapes are kept; each costs a matching for every state",
+);
 
-struct Walking {
-    flat: Assignment,
-    sloped: Option<(Assignment, Slope)>,
+pub(super) struct Walking {
+    puzzle: Arc<Sokoban>,
+    slopes: Vec<(Assignment, Slope)>,
 }
 
 impl Walking {
-    fn new(context: &Context<'_, Sokoban>) -> Result<Self, Halt> {
+    /// The best `count` of the landscapes after the first `skipped`.
+    pub(super) fn new(context: &Context<'_, Sokoban>, skipped: usize, count: usize) -> Result<Self, Halt> {
         let (puzzle, budget) = (context.puzzle(), context.budget());
-        let pushes = puzzle.push_distances(budget)?;
-        let assignment = || Assignment::new(puzzle.clone(), pushes.clone());
-        let mut best = Self { flat: assignment(), sloped: None };
-        let mut highest = None;
-        for heights in Slope::landscapes(&puzzle).skip(1).take(if Distances::fit(&puzzle) { CANDIDATES } else { 1 }) {
+        let tried = if Distances::fit(&puzzle) && puzzle.goals.len() <= 64 { count + 5 } else { 1 };
+        let (start, mut ranked) = (puzzle.start_position(), Vec::new());
+        for heights in Slope::landscapes(&puzzle).skip(skipped).take(tried) {
             let slope = Slope::to_goals(&puzzle, &heights, budget)?;
-            let mut charged = assignment().with_moves(slope.charges.clone());
-            let start = puzzle.start_position();
-            let estimate = charged.estimate(start).map(|charges| moves(charges, &slope, start));
-            if estimate > highest {
-                (highest, best.sloped) = (estimate, Some((charged, slope)));
-            }
+            let mut charged = Assignment::new(puzzle.clone(), puzzle.push_distances(budget)?).with_moves(slope.charges.clone());
+            ranked.push((charged.estimate(start).map(|charges| moves(charges, &slope, start)), charged, slope));
         }
-        Ok(best)
+        ranked.sort_by_key(|&(estimate, ..)| Reverse(estimate));
+        let slopes = ranked.into_iter().take(count).map(|(_, charged, slope)| (charged, slope)).collect();
+        Ok(Self { puzzle, slopes })
     }
 
-    fn higher(&mut self, position: &Position, ask: impl Fn(&mut Assignment) -> Option<Cost>) -> Option<Cost> {
-        let flat = ask(&mut self.flat)?;
-        // A level that starts solved has no last push, which the slope counts on.
-        let Some((charged, slope)) = self.sloped.as_mut().filter(|_| flat > 0) else { return Some(flat) };
-        Some(flat.max(moves(ask(charged)?, slope, position)))
+    #[inline]
+    fn highest(&mut self, position: &Position, ask: impl Fn(&mut Assignment) -> Option<Cost>) -> Option<Cost> {
+        // A slope counts on a last push.
+        if self.puzzle.is_goal(position) {
+            return Some(0);
+        }
+        self.slopes.iter_mut().try_fold(0, |highest, (charged, slope)| Some(moves(ask(charged)?, slope, position).max(highest)))
     }
 }
 
@@ -47,20 +52,22 @@ fn moves(charges: Cost, slope: &Slope, position: &Position) -> Cost {
 
 impl Heuristic<Sokoban> for Walking {
     fn estimate(&mut self, position: &Position) -> Option<Cost> {
-        self.higher(position, |assignment| assignment.estimate(position))
+        self.highest(position, |charged| charged.estimate(position))
     }
 
     fn prepare(&mut self, parent: &Position) {
-        self.flat.prepare(parent);
-        self.sloped.iter_mut().for_each(|(charged, _)| charged.prepare(parent));
+        self.slopes.iter_mut().for_each(|(charged, _)| charged.prepare(parent));
     }
 
     fn estimate_after(&mut self, position: &Position, step: Move) -> Option<Cost> {
-        self.higher(position, |assignment| assignment.estimate_after(position, step))
+        self.highest(position, |charged| charged.estimate_after(position, step))
     }
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
-    let summary = "the matching on pushes, plus the walks back from the goals for further stones";
-    Plugin::<Sokoban>::heuristic("walking", summary, Admissible::Always, Walking::new)
+    let summary = "the matching on pushes, plus the walks back for further stones, measured in several ways";
+    Plugin::<Sokoban>::heuristic("walking", summary, Admissible::Always, |context| {
+        Walking::new(context, 0, context.options().integer(&SLOPES) as usize)
+    })
+    .with_option(&SLOPES)
 }
