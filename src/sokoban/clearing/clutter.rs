@@ -43,24 +43,6 @@ impl<const N: usize> Knowledge<N> {
         self.penalties.grow(MILLISECOND + spent * crate::knob!("PSUB", 100) as u64 / 100);
     }
 
-    /// The stones that are left when all that can reach a goal free of toll have vanished.
-    fn without_the_free(&mut self, mut stones: Bits<N>, mut reach: Bits<N>) -> Bits<N> {
-        let terrain = self.routes.terrain;
-        loop {
-            let before = stones;
-            for from in self.routes.ready(stones, reach) | stones & terrain.goals & terrain.beside(reach) {
-                let free = terrain.floor - stones.without(from);
-                if terrain.goals.contains(from) || self.routes.explore([(from, reach)], (free, terrain.goals & free), |_, _| true) {
-                    stones.remove(from);
-                    reach = terrain.flood(reach, free);
-                }
-            }
-            if stones == before {
-                return stones;
-            }
-        }
-    }
-
     fn is_dead(&mut self, stones: Bits<N>, reach: Bits<N>, player: Cell) -> bool {
         stones.into_iter().any(|cell| self.lessons.any(cell, stones, player))
             || crate::knob!("COR", 1) == 1 && self.corrals.is_dead_learning(stones, reach, stones, &mut self.lessons)
@@ -164,7 +146,7 @@ impl<const N: usize> Clutter<N> {
                 let after = State { loose: loose.without(delivery.from), filled: filled.with(delivery.to), player: delivery.player };
                 (Some(after), !delivery.is_risky)
             }),
-            None => Some(knowledge.without_the_free(loose, reach)).filter(|left| *left != loose).map_or((None, false), |loose| (Some(State { loose, ..state }), true)),
+            None => Some(knowledge.routes.without_the_free(loose, reach)).filter(|left| *left != loose).map_or((None, false), |loose| (Some(State { loose, ..state }), true)),
         };
         if !is_forced && !knowledge.is_dead(stones, reach, player) {
             self.push_stones(knowledge, state, reach, from_here)?;

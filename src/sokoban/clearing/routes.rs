@@ -1,7 +1,5 @@
 //! Where lone stones can be taken without paying too much toll for any push.
 
-use std::sync::Arc;
-
 use crate::grid::Direction;
 use crate::search::effort;
 use crate::sokoban::analysis::Tolls;
@@ -15,9 +13,27 @@ pub(super) struct Routes<const N: usize> {
 }
 
 impl<const N: usize> Routes<N> {
-    pub(super) fn new(terrain: Terrain<N>, tolls: &Arc<Tolls>, most_toll: u16) -> Self {
+    pub(super) fn new(terrain: Terrain<N>, tolls: &Tolls, most_toll: u16) -> Self {
         let cheap = |direction| terrain.floor.into_iter().filter(|&cell| tolls.of_push(cell, direction) <= most_toll).collect();
         Self { terrain, cheap: Direction::ALL.map(cheap), stack: Vec::new() }
+    }
+
+    /// The stones that are left when all that can reach a goal, one after another, have vanished.
+    pub(super) fn without_the_free(&mut self, mut stones: Bits<N>, mut reach: Bits<N>) -> Bits<N> {
+        let terrain = self.terrain;
+        loop {
+            let before = stones;
+            for from in self.ready(stones, reach) | stones & terrain.goals & terrain.beside(reach) {
+                let free = terrain.floor - stones.without(from);
+                if terrain.goals.contains(from) || self.explore([(from, reach)], (free, terrain.goals & free), |_, _| true) {
+                    stones.remove(from);
+                    reach = terrain.flood(reach, free);
+                }
+            }
+            if stones == before {
+                return stones;
+            }
+        }
     }
 
     /// The stones that a player in `reach` can give a first push.

@@ -11,8 +11,9 @@ use super::packing_order::PackingOrder;
 use super::roles::Role;
 use super::scene::Scene;
 use super::targets::Targets;
+use super::taste::{Exits, Taste};
 use super::tree::Tree;
-use super::unpacking::{Taste, Unpacking};
+use super::unpacking::Unpacking;
 use crate::search::effort::{self, Effort, MILLISECOND, Slice};
 use crate::search::{Budget, Halt, Meter, Run};
 use crate::sokoban::deadlocks::dead_subsets::DeadSubsets;
@@ -25,6 +26,8 @@ struct Seat<const N: usize> {
     /// Effort since the last plan, and how much of it was spent before the explorer started.
     spent: Effort,
     started: Effort,
+    /// How much had been spent when the explorer last came to a new best cell.
+    gained: Effort,
     is_retired: bool,
 }
 
@@ -46,8 +49,12 @@ pub(super) struct Crew<const N: usize> {
     subsets: DeadSubsets<N>,
     meeting: Meeting,
     seats: Vec<Seat<N>>,
-    /// Counts the endings and packing orders tried, so that each has another taste.
+    /// Counts the endings tried, so that each has another taste.
     attempts: u32,
+    /// What the packing orders so far have shown.
+    exits: Option<Exits>,
+    most_cleared: usize,
+    has_found: bool,
     spent: Effort,
 }
 
@@ -55,7 +62,7 @@ impl<const N: usize> Crew<N> {
     pub(super) fn new(run: &Run, roles: Vec<Role>) -> Result<Self, Halt> {
         let (puzzle, budget) = (run.puzzle::<Sokoban>(), &run.budget);
         let fronts = [Front::new(&puzzle, Sense::Forward, budget)?, Front::new(&puzzle, Sense::Backward, budget)?];
-        let seat = |role| Seat { role, explorer: None, spent: 0, started: 0, is_retired: false };
+        let seat = |role| Seat { role, explorer: None, spent: 0, started: 0, gained: 0, is_retired: false };
         let mut crew = Self {
             budget: budget.clone(),
             meter: run.meter(),
@@ -66,6 +73,9 @@ impl<const N: usize> Crew<N> {
             meeting: Meeting::new(budget)?,
             seats: roles.into_iter().map(seat).collect(),
             attempts: run.seed.wrapping_mul(101) as u32 % 1000,
+            exits: None,
+            most_cleared: 0,
+ has_found: false,
             spent: 0,
             puzzle,
         };
@@ -86,12 +96,23 @@ impl<const N: usize> Crew<N> {
         self.meeting.record(start.name_after(&start.here), Sense::Forward, 0, NO_PARENT, root).map(drop)
     }
 
-    fn packing_order(&mut self, ending: &Layout, attempt: u32, spent: Effort) -> Result<PackingOrder<N>, Halt> {
-        let taste = (Taste::of_attempt(attempt, spent), self.random.u64(..));
-        let knowledge = (&self.fronts[1], &self.survey.rooms);
-        let pulls = Unpacking::run(knowledge, ending, taste, (&self.budget, &mut self.meter))?;
-        let parks = attempt == 0 || self.random.u8(..100) < crate::knob!("PARK", 50) as u8;
-        PackingOrder::new(&self.puzzle, ending, &pulls, parks, &self.budget)
+    /// The first has the usual taste. Later ones are drawn again if they leave more stones unexplained than
+    /// others have, but only a few times: on some levels the shorter orders are the better.
+    fn packing_order(&mut self, ending: &Layout, spent: Effort, is_first: bool) -> Result<PackingOrder<N>, Halt> {
+        let mut draws = crate::knob!("DRAW", 3);
+        loop {
+            let taste = self.exits.as_ref().filter(|exits| exits.are_urgent || !is_first || crate::knob!("USU", 1) == 0).map_or(Taste::USUAL, |exits| Taste::any(&mut self.random, spent, exits));
+            let knowledge = (&self.fronts[1], &self.survey.rooms);
+            let pulls = Unpacking::run(knowledge, ending, (taste, self.random.u64(..)), (&self.budget, &mut self.meter))?;
+            let cleared = pulls.iter().filter(|pull| pull.to.is_none()).count();
+            self.most_cleared = self.most_cleared.max(cleared);
+            draws -= 1;
+            if 2 * cleared >= self.most_cleared || taste.least_pulls == u16::MAX && taste.exit.is_none() || draws == 0 {
+                let order = PackingOrder::new(&self.puzzle, ending, &pulls, taste, &self.budget)?;
+                self.exits.get_or_insert_with(|| order.exits(&self.puzzle));
+                return Ok(order);
+            }
+        }
     }
 
     /// A position that a search of the other sense is proud of.
@@ -104,7 +125,11 @@ impl<const N: usize> Crew<N> {
 
     /// `None` if the level has no ending.
     fn recruit(&mut self, index: usize) -> Result<Option<Explorer<N>>, Halt> {
-        let (Role { mut style, follows_order, aims, restarts, .. }, spent) = (self.seats[index].role.clone(), self.seats[index].spent);
+        let Seat { role, spent, .. } = &mut self.seats[index];
+        let (style, spent) = (role.styles[0].clone(), *spent);
+        let (follows_order, aims) = (role.follows_order, role.aims);
+        let is_first = !role.restarts && !self.has_found;
+        role.styles.rotate_left(1);
         let attempt = self.attempts;
         self.attempts += u32::from(follows_order || spent > 0);
         let Some(ending) = endings::choose::<N>(&self.puzzle, &self.fronts[0].plain, attempt, &mut self.random) else {
@@ -114,11 +139,7 @@ impl<const N: usize> Crew<N> {
             Sense::Forward => vec![self.start_scene()],
             Sense::Backward => endings::scenes(&self.fronts[1].terrain, &ending),
         };
-        // Some tries put the third feature first: by default, they rescue stones before they pack any.
-        if follows_order && restarts && style.features.len() >= 3 && self.random.u8(..100) < crate::knob!("OOP", 30) as u8 {
-            style.features[..3].rotate_right(1);
-        }
-        let order = follows_order.then(|| self.packing_order(&ending, attempt, spent)).transpose()?;
+        let order = follows_order.then(|| self.packing_order(&ending, spent, is_first)).transpose()?;
         let aim = if aims { self.aim(style.sense)? } else { None };
         let tree = Tree::new((self.puzzle.colours.len() > 1).then_some(ending.len()), &self.budget);
         let mut explorer = Explorer::new(style, roots, index as u32, tree, &self.budget);
@@ -133,7 +154,7 @@ impl<const N: usize> Crew<N> {
                 let mut g: Vec<Vec<String>> = (0..l.height()).map(|y| (0..2 * l.width()).map(|x| if l.is_wall(crate::grid::Point::new(x % l.width(), y)) { "##".into() } else { "  ".into() }).collect()).collect(); //DBG
                 for &c in &self.puzzle.goals { let p = b.point(c); g[p.y][p.x] = "..".into(); g[p.y][p.x + l.width()] = "..".into(); } //DBG
                 if let Some(o) = &explorer.order { let n = (0..200).find(|&i| std::ptr::eq(o.stage(i), o.stage(i + 1))).unwrap(); for i in 0..n { for c in o.stage(i).stones - o.stage(i + 1).stones { let p = b.point(c); if g[p.y][p.x] == ".." || g[p.y][p.x] == "  " { g[p.y][p.x] = format!("{:2}", n - i); } } } eprint!("steps {n} "); } //DBG
-                for &(c, _) in &explorer.best.1 { let p = b.point(c); g[p.y][p.x + l.width()] = if self.puzzle.goal_on(c).is_some() { "**" } else { "[]" }.into(); } //DBG
+                if let Some(o) = &explorer.order { for c in o.stage(999).doomed { let p = b.point(c); g[p.y][p.x + l.width()] = "~~".into(); } } for &(c, _) in &explorer.best.1 { let p = b.point(c); g[p.y][p.x + l.width()] = if self.puzzle.goal_on(c).is_some() { "**" } else { "[]" }.into(); } //DBG
                 eprintln!("attempt {} {:?} nodes {}", self.attempts - 1, &explorer.style.features[..1], explorer.tree.ids().count()); for r in g { eprintln!("{}", r.concat()); } //DBG
             } //DBG
             explorer.leave(&mut self.meeting);
@@ -142,16 +163,16 @@ impl<const N: usize> Crew<N> {
 
     /// Gives one seat a short turn.
     fn take_turn(&mut self, index: usize) -> Result<Quest, Halt> {
-        let Seat { role, spent, started, .. } = &self.seats[index];
-        let (sense, spent) = (role.style.sense, *spent);
+        let Seat { role, spent, started, gained, .. } = &self.seats[index];
+        let (sense, spent) = (role.styles[0].sense, *spent);
         let has_many_endings = sense == Sense::Backward && (self.puzzle.has_spare_goals() || self.puzzle.is_restricted());
-        // Each try may last a third as long as all before it together.
-        let is_due = spent - started > 20 * MILLISECOND + started / 3;
+        // A try that stops gaining is given up, the sooner the less has been spent before it.
+        let is_due = spent - gained > 15 * MILLISECOND + started / crate::knob!("RS", 10) as u64;
         if is_due && role.restarts && (role.follows_order || role.aims || has_many_endings) {
             self.dismiss(index);
         }
         if self.seats[index].explorer.is_none() {
-            self.seats[index].started = spent;
+            (self.seats[index].started, self.seats[index].gained) = (spent, spent);
             self.seats[index].explorer = self.recruit(index)?;
         }
         let Some(explorer) = &mut self.seats[index].explorer else { return Ok(Quest::Over) };
@@ -169,7 +190,7 @@ impl<const N: usize> Crew<N> {
                     break;
                 }
                 Step::Found(own, other) => {
-                    if crate::knob!("DBG", 0) == 1 { eprintln!("seat {index} met {} attempts {}", other.len(), self.attempts); }
+                    if crate::knob!("DBG", 0) == 1 { eprintln!("seat {index} met {} attempts {} {:?} {}ms", other.len(), self.attempts, explorer.style.features, spent / MILLISECOND); }
                     let (forward, backward) = if sense == Sense::Forward { (own, other) } else { (other, own) };
                     if let Some(pushes) = meeting::join::<N>(&self.puzzle, &forward, &backward) {
                         return Ok(Quest::Found(pushes));
@@ -203,10 +224,14 @@ impl<const N: usize> Finder for Crew<N> {
             let spent = (effort::now() - began).max(MILLISECOND / 100);
             self.seats[index].spent += spent;
             self.spent += spent;
+            let seat = &mut self.seats[index];
+            if seat.explorer.as_mut().is_some_and(|explorer| std::mem::take(&mut explorer.has_gained)) {
+                seat.gained = seat.spent;
+            }
             if let Quest::Found(_) = quest {
                 self.clear_meeting()?;
-                self.seats.iter_mut().for_each(|seat| seat.spent = 0);
-                self.seats.iter_mut().for_each(|seat| seat.started = 0);
+                self.has_found = true;
+                self.seats.iter_mut().for_each(|seat| (seat.spent, seat.started, seat.gained) = (0, 0, 0));
             }
             if !matches!(quest, Quest::Going) {
                 return Ok(quest);

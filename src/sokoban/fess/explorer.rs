@@ -38,6 +38,8 @@ pub(super) struct Explorer<const N: usize> {
     pub(super) aim: Option<Targets<N>>,
     /// The best position so far, and its rank.
     pub(super) best: (u64, Layout),
+    /// Set when it comes to a new best cell.
+    pub(super) has_gained: bool,
     /// Its flag in the table of meetings.
     seat: u32,
     pub(super) tree: Tree<N>,
@@ -55,7 +57,7 @@ impl<const N: usize> Explorer<N> {
         let mut measured = style.features.clone();
         measured.sort_unstable();
         let (moves, candidates) = (Vec::new(), Vec::new());
-        Self { style, measured, order: None, aim: None, best: (u64::MAX, Vec::new()), seat, tree, novelty: Novelty::default(), roots, scene: None, moves, candidates, memory: budget.empty_reservation() }
+        Self { style, measured, order: None, aim: None, best: (u64::MAX, Vec::new()), has_gained: false, seat, tree, novelty: Novelty::default(), roots, scene: None, moves, candidates, memory: budget.empty_reservation() }
     }
 
     /// Gives up its flag, for another search to use.
@@ -119,6 +121,8 @@ impl<const N: usize> Explorer<N> {
             (node.best, node.cell) = (rank, self.tree.space.cell(score.rank(&self.style.features[..self.style.dimensions])));
         }
         if rank < self.best.0 {
+ let finer: u32 = self.style.features[self.style.dimensions..].iter().map(|feature| feature.bits()).sum();
+ self.has_gained |= rank.checked_shr(finer) < self.best.0.checked_shr(finer);
  self.best = (rank, scene.here.stones.into_iter().map(|cell| (cell, scene.colour(cell))).collect());
  }
         commons.meter.stored.add(1);

@@ -17,6 +17,7 @@ mod packing_order;
 mod roles;
 mod scene;
 mod targets;
+mod taste;
 mod tree;
 mod unpacking;
 
@@ -36,12 +37,12 @@ const WIDEST: usize = 64;
 const SEARCHES: Opt = Opt::new(
     "searches",
     OptKind::Words { default: &roles::NAMES, choices: &roles::NAMES },
-    "the searches that take turns; the last three run both forward and backward",
+    "the searches that take turns; `greedy`, `novelty` and `stepwise` run both forward and backward",
 );
 const FEATURES: Opt = Opt::new(
     "features",
     OptKind::Words { default: Feature::NAMES.split_at(6).0, choices: &Feature::NAMES },
-    "what `ordered` and `restarting` judge a position by, the most important first",
+    "what `ordered` judges a position by, the most important first",
 );
 const DIMENSIONS: Opt = Opt::new(
     "dimensions",
@@ -51,7 +52,7 @@ const DIMENSIONS: Opt = Opt::new(
 const ADVISORS: Opt = Opt::new(
     "advisors",
     OptKind::Words { default: Advisor::NAMES.split_at(7).0, choices: &Advisor::NAMES },
-    "who names the moves that `ordered` and `restarting` try first",
+    "who names the moves that `ordered` tries first",
 );
 
 /// The values that `words` name, each once.
@@ -66,28 +67,21 @@ fn chosen<T: Copy + PartialEq>(words: &[String], names: &[&str], values: &[T]) -
 
 fn roles(options: &Options) -> Vec<Role> {
     let features = chosen(&options.words(&FEATURES), &Feature::NAMES, &Feature::ALL);
-    let style = Style {
-        sense: Sense::Forward,
-        dimensions: features.len().min(options.integer(&DIMENSIONS) as usize),
-        features,
-        advisors: chosen(&options.words(&ADVISORS), &Advisor::NAMES, &Advisor::ALL),
-        longest: u16::MAX,
-        weighted: true,
-        eager: false,
-    };
+    let advisors = chosen(&options.words(&ADVISORS), &Advisor::NAMES, &Advisor::ALL);
+    let style = Style::new(&features, options.integer(&DIMENSIONS) as usize, &advisors);
     if let Ok(spec) = std::env::var("ROLES") {
         return spec.split(',').map(|r| {
             let p: Vec<&str> = r.split(':').collect();
             let d = |s: &str| s.bytes().map(|b| usize::from(b - b'0')).collect::<Vec<_>>();
             Role {
-                style: Style {
+                styles: vec![Style {
                     sense: if p[0].contains('f') { Sense::Forward } else { Sense::Backward },
                     features: d(p[1]).into_iter().map(|i| Feature::ALL[i]).collect(),
                     dimensions: p[2].parse().unwrap(),
                     advisors: d(p[3]).into_iter().map(|i| Advisor::ALL[i]).collect(),
                     longest: p[4].parse().unwrap(),
                     weighted: p[5] == "1", eager: p[0].contains('e'),
-                },
+                }],
                 follows_order: p[0].contains('o'),
                 aims: p[0].contains('a'),
                 restarts: p[0].contains('r'),

@@ -2,6 +2,7 @@
 
 use super::endings::Layout;
 use super::scene::Scene;
+use super::taste::{Exits, Taste};
 use super::unpacking::Pull;
 use crate::search::{Budget, Halt, Reservation};
 use crate::sokoban::analysis::{Distances, FAR};
@@ -65,9 +66,8 @@ fn cut_off<const N: usize>(puzzle: &Sokoban, walls: Bits<N>, wanted: Bits<N>, bu
 }
 
 impl<const N: usize> PackingOrder<N> {
-    /// Unless it `parks`, only the last placement of each stone counts.
-    pub(super) fn new(puzzle: &Sokoban, ending: &Layout, pulls: &[Pull], parks: bool, budget: &Budget) -> Result<Self, Halt> {
-        let steps = placements(ending, pulls, parks);
+    pub(super) fn new(puzzle: &Sokoban, ending: &Layout, pulls: &[Pull], taste: Taste, budget: &Budget) -> Result<Self, Halt> {
+        let steps = placements(ending, pulls, taste.parks);
         let memory = budget.reserve(steps.len() * (4 * puzzle.board.size() + 4 * ending.len() + size_of::<Stage<N>>()))?;
         let mut placed: Layout = ending.iter().copied().filter(|&(cell, _)| steps.iter().all(|step| step.to != cell)).collect();
         let first: Bits<N> = placed.iter().map(|&(cell, _)| cell).collect();
@@ -88,14 +88,28 @@ impl<const N: usize> PackingOrder<N> {
                 placed.push((step.to, step.colour));
             }
         }
-        // Stones should leave in good time, so a stage looks ahead to the next one that dooms more cells.
+        // Stones should leave in good time, so a stage looks ahead to the next one that dooms a start cell, or else any.
+        let Terrain { floor, goals, .. } = Terrain::<N>::new(puzzle);
+        let starts = puzzle.start_position().stones() - goals;
         let own: Vec<Bits<N>> = stages.iter().map(|stage| stage.doomed).collect();
         for (index, stage) in stages.iter_mut().enumerate() {
             let known = if index == 0 { Bits::EMPTY } else { own[index - 1] };
-            stage.doomed |= own[index..].iter().copied().find(|doomed| !doomed.is_within(known)).unwrap_or(known);
+            let next = |cells: Bits<N>| own[index..].iter().copied().find(|&doomed| (doomed - known).meets(cells));
+            stage.doomed |= next(starts).filter(|_| taste.is_far_sighted).or_else(|| next(floor)).unwrap_or(known);
+            if taste.is_tidy {
+ stage.doomed |= goals - stage.stones;
+ }
             stage.from_doomed = puzzle.board.distances_from(&Vec::from_iter(stage.doomed));
         }
         Ok(Self { first, stages, _memory: memory })
+    }
+
+    /// The start cells that it cuts off first, or else all that are off the goals.
+    pub(super) fn exits(&self, puzzle: &Sokoban) -> Exits {
+        let starts = puzzle.start_position().stones() - Terrain::<N>::new(puzzle).goals;
+        let cut_off = self.stages.iter().map(|stage| stage.doomed & starts).find(|cells| !cells.is_empty());
+        let parks = self.stages.iter().any(|stage| stage.stones - self.first != stage.settled);
+        Exits { cells: Vec::from_iter(cut_off.unwrap_or(starts)), are_urgent: parks && cut_off.is_some() }
     }
 
     /// How many placements are still to be made after a move.

@@ -1,7 +1,7 @@
 //! The searches that a crew can be made of. Each suits another kind of level.
 
 use super::advisors::Advisor::{self, Best, Connect, Explore, Novelty, Pack};
-use super::features::Feature::{self, Connectivity, Distance, Packed};
+use super::features::Feature::{self, Clearance, Connectivity, Distance, Hotspots, OutOfPlan, Packed, Rooms};
 use crate::sokoban::Sense::{self, Backward, Forward};
 
 /// How a search judges positions.
@@ -21,10 +21,20 @@ pub(super) struct Style {
     pub(super) eager: bool,
 }
 
+impl Style {
+    /// Forward, by macro moves.
+    pub(super) fn new(features: &[Feature], dimensions: usize, advisors: &[Advisor]) -> Self {
+        let (features, advisors) = (features.to_vec(), advisors.to_vec());
+        let dimensions = dimensions.min(features.len());
+        Self { sense: Forward, features, dimensions, advisors, longest: u16::MAX, weighted: true, eager: false }
+    }
+}
+
 /// A place in the crew, and what is done there.
 #[derive(Clone, Debug)]
 pub(super) struct Role {
-    pub(super) style: Style,
+    /// All of one sense. Each start takes the next.
+    pub(super) styles: Vec<Style>,
     pub(super) follows_order: bool,
     /// Whether it heads for the best position of the other sense, in place of the goals.
     pub(super) aims: bool,
@@ -33,23 +43,33 @@ pub(super) struct Role {
     pub(super) share: f64,
 }
 
-pub(super) const NAMES: [&str; 5] = ["ordered", "restarting", "greedy", "novelty", "stepwise"];
+pub(super) const NAMES: [&str; 6] = ["ordered", "restarting", "greedy", "novelty", "stepwise", "aiming"];
 
-/// The roles that go by one of [`NAMES`]. Those that follow a packing order have the `chosen` style.
+fn restarting_styles(chosen: &Style) -> Vec<Style> {
+    let all = &Advisor::ALL;
+    let others = [
+        Style::new(&[Packed, Connectivity, Distance, OutOfPlan], 2, &[Pack, Connect, Explore, Best]),
+        Style { eager: true, ..Style::new(&[Connectivity, Packed, Rooms, OutOfPlan], 3, &[Pack, Connect, Advisor::Doorway, Explore, Novelty]) },
+        Style::new(&[OutOfPlan, Packed, Connectivity, Rooms, Hotspots, Clearance], 3, &all[..7]),
+        Style::new(&[Connectivity, Packed, Distance, OutOfPlan], 2, &[Pack, Connect, Explore, Best, Novelty]),
+        Style::new(&[Packed, Connectivity, Rooms, Hotspots, OutOfPlan], 4, all),
+        Style::new(&[Connectivity, OutOfPlan, Packed, Rooms, Hotspots, Clearance], 3, all),
+    ];
+    others.into_iter().flat_map(|other| [other, chosen.clone()]).collect()
+}
+
+/// The roles that go by one of [`NAMES`]. `ordered` has the `chosen` style.
 pub(super) fn named(name: &str, chosen: &Style) -> Vec<Role> {
-    let ordered = Role { style: chosen.clone(), follows_order: true, aims: false, restarts: false, share: 2.0 };
-    let both_senses = |features: &[Feature], dimensions, advisors: &[Advisor], longest, weighted| {
-        let role = |sense| {
-            let style = Style { sense, features: features.to_vec(), dimensions, advisors: advisors.to_vec(), longest, weighted, eager: false };
-            Role { style, follows_order: false, aims: false, restarts: true, share: 0.5 }
-        };
-        vec![role(Forward), role(Backward)]
-    };
+    let ordered = Role { styles: vec![chosen.clone()], follows_order: true, aims: false, restarts: false, share: crate::knob!("S0", 15) as f64 / 10.0 };
+    let plain = |style, share| Role { styles: vec![style], follows_order: false, aims: false, restarts: true, share };
+    let both_senses = |style: Style, share: i64| vec![plain(style.clone(), share as f64 / 10.0), plain(Style { sense: Backward, ..style }, share as f64 / 10.0)];
+    let packing_first = &[Packed, Connectivity, Distance];
     match name {
         "ordered" => vec![ordered],
-        "restarting" => vec![Role { restarts: true, ..ordered }],
-        "greedy" => both_senses(&[Packed, Connectivity, Distance], 2, &[Best], u16::MAX, true),
-        "novelty" => both_senses(&[Connectivity, Packed, Distance], 2, &[Pack, Connect, Explore, Novelty], u16::MAX, true),
-        _ => both_senses(&[Distance, Connectivity], 0, &[Best], 1, false),
+        "restarting" => vec![Role { styles: restarting_styles(chosen), restarts: true, share: crate::knob!("S1", 30) as f64 / 10.0, ..ordered }],
+        "greedy" => both_senses(Style::new(packing_first, 2, &[Best]), crate::knob!("S2", 4)),
+        "novelty" => both_senses(Style::new(&[Connectivity, Packed, Distance], 2, &[Pack, Connect, Explore, Novelty]), crate::knob!("S3", 5)),
+        "stepwise" => both_senses(Style { longest: 1, weighted: false, ..Style::new(&[Distance, Connectivity], 0, &[Best]) }, crate::knob!("S4", 6)),
+        _ => vec![Role { aims: true, ..plain(Style::new(packing_first, 2, &[Pack, Connect, Explore, Best, Novelty]), crate::knob!("S5", 5) as f64 / 10.0) }],
     }
 }

@@ -9,8 +9,8 @@ use super::endings::{self, Layout};
 use super::features::rooms::Rooms;
 use super::front::Front;
 use super::scene::{Name, Scene};
+use super::taste::Taste;
 use super::tree::{Candidate, Node, Tree};
-use crate::search::effort::Effort;
 use crate::search::storage::Seeded;
 use crate::search::{Budget, Halt, Meter};
 use crate::sokoban::analysis::FAR;
@@ -23,34 +23,6 @@ use crate::sokoban::{Bits, Cell};
 pub(super) struct Pull {
     pub(super) from: Cell,
     pub(super) to: Option<Cell>,
-}
-
-/// What varies from one packing order to the next.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Taste {
-    /// A stone leaves the board only after so many pulls: one that is near its goal is still in the way.
-    pub(super) least_pulls: u16,
-    /// Whether the goal that is farthest from the start cells is cleared first, and so filled last.
-    pub(super) farthest_first: bool,
-    /// Whether a stone uses up the farthest start cell that it can reach, or the nearest.
-    pub(super) uses_far_starts: bool,
-    /// How much chance disturbs the choice of the next stone.
-    pub(super) noise: u16,
-    /// Expansions without progress before the search settles for what it has.
-    pub(super) patience: usize,
-}
-
-impl Taste {
-    /// The lengths of the cycles share no factor, so that every mix comes up.
-    pub(super) fn of_attempt(attempt: u32, spent: Effort) -> Self {
-        Self {
-            least_pulls: [4, 8, 1, u16::MAX, 6, 2, 0][attempt as usize % 7],
-            farthest_first: attempt % 2 == 1,
-            uses_far_starts: attempt % 3 != 2,
-            noise: if attempt == 0 { 0 } else { [2, 60, 8, 200, 20][attempt as usize % 5] },
-            patience: 300 + (spent / 200_000) as usize,
-        }
-    }
 }
 
 /// A candidate whose rank has this bit takes its stone off the board.
@@ -103,7 +75,7 @@ impl<'a, const N: usize> Unpacking<'a, N> {
         };
         let mut scenes = endings::scenes(terrain, ending);
         for scene in &scenes {
-            search.expand(scene, Record { parent: None, free_starts: terrain.goals }, 0, u64::MAX)?;
+            search.expand(scene, Record { parent: None, free_starts: taste.exit.map_or(terrain.goals, Bits::one) }, 0, u64::MAX)?;
         }
         let Some(mut scene) = scenes.pop() else { return Ok(Vec::new()) };
         let mut idle = 0;
@@ -113,7 +85,7 @@ impl<'a, const N: usize> Unpacking<'a, N> {
             let pull = Pull { from, to: (!leaves).then_some(to) };
             search.tree.enter(number, (from, pull.to, player), terrain, &mut scene);
             let starts = search.records[number as usize].free_starts;
-            let record = Record { parent: Some((number, pull)), free_starts: if leaves { starts.without(to) } else { starts } };
+            let record = Record { parent: Some((number, pull)), free_starts: if leaves && taste.exit.is_none() { starts.without(to) } else { starts } };
             let before = search.best.0 >> 32;
             search.expand(&scene, record, node.weight + u32::from(candidate.weight), node.best)?;
             idle = if search.best.0 >> 32 < before { 0 } else { idle + 1 };
@@ -158,6 +130,9 @@ impl<'a, const N: usize> Unpacking<'a, N> {
         if !free_starts.contains(step.to) || self.targets.contains(step.from) && step.length < self.taste.least_pulls {
             return false;
         }
+        if self.taste.exit.is_some() {
+ return true;
+ }
         let start = puzzle.start_position().stone_on(step.to);
         let mut costs = vec![BARRED; puzzle.traits.len()];
         costs[start] = 0;
@@ -168,7 +143,7 @@ impl<'a, const N: usize> Unpacking<'a, N> {
 
     fn expand(&mut self, scene: &Scene<N>, record: Record<N>, weight: u32, best_before: u64) -> Result<(), Halt> {
         let (terrain, here) = (&self.front.terrain, &scene.here);
-        if !self.seen.insert(scene.name_after(here)) || !self.match_starts(scene, record.free_starts) {
+        if !self.seen.insert(scene.name_after(here)) || !self.match_starts(scene, if self.taste.exit.is_some() { terrain.goals } else { record.free_starts }) {
             return Ok(());
         }
         let rank = self.rank(here.stones, here.regions);
