@@ -38,6 +38,3 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct LibraryManual;
-/// KNOB
-#[macro_export]
-macro_rules! knob { ($k:literal, $d:expr) => {{ static V: std::sync::LazyLock<i64> = std::sync::LazyLock::new(|| std::env::var($k).map_or($d, |v| v.parse().unwrap())); *V }} }

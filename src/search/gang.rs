@@ -33,7 +33,9 @@ impl Search for Gang {
         let follow = |place: u64, search: &mut Option<Box<dyn Search>>| {
             let search = match search {
                 Some(search) => search,
-                None => search.insert(Run { seed: run.seed.wrapping_add(place), ..run.clone() }.search(setup)?),
+                None => {
+                    search.insert(Run { seed: run.seed.wrapping_add(place), ..run.clone() }.search(setup)?)
+                }
             };
             while search.advance(Slice::new(MILLISECOND / 4))? == Progress::Running {
                 if is_over.load(Relaxed) {

@@ -55,7 +55,8 @@ impl Search for Prover {
     fn appetite(&self) -> f64 {
         let Some(cost) = self.run.incumbent.cost() else { return 1.0 };
         // What a proof would take in all, and a share that falls as that grows past a second.
-        let seconds = self.spent as f64 * self.doublings_to_go(cost).min(64.0).exp2() / (1000 * MILLISECOND) as f64;
-        (crate::knob!("PA", 8) as f64 / seconds.max(1.0).powf(0.33)).max(0.04)
+        let seconds =
+            self.spent as f64 * self.doublings_to_go(cost).min(64.0).exp2() / (1000 * MILLISECOND) as f64;
+        (8.0 / seconds.max(1.0).cbrt()).max(0.04)
     }
 }

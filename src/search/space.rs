@@ -140,8 +140,8 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
 
     fn start(&self) -> Vec<u64> {
         let mut words = vec![0; self.width];
- self.puzzle.pack(&self.puzzle.start(), self.stride, &mut words);
- words
+        self.puzzle.pack(&self.puzzle.start(), self.stride, &mut words);
+        words
     }
 
     fn visit(&mut self, packed: &[u64]) {
@@ -229,7 +229,12 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
 ///
 /// Moves are not stored: each is found again as the cheapest that leads to the next packed state.
 /// Going forward from the true state also undoes whatever packing has normalised away.
-pub(crate) fn moves_along<P: Puzzle>(puzzle: &P, stride: Stride, mut state: P::State, path: &[Vec<u64>]) -> Vec<P::Move> {
+pub(crate) fn moves_along<P: Puzzle>(
+    puzzle: &P,
+    stride: Stride,
+    mut state: P::State,
+    path: &[Vec<u64>],
+) -> Vec<P::Move> {
     let (mut child, mut moves, mut plan) = (state.clone(), Vec::new(), Vec::new());
     for next in path.iter().skip(1) {
         moves.clear();

@@ -27,7 +27,8 @@ impl Tariff {
     #[inline]
     fn fill(&self, stone: usize, row: usize, costs: &mut [i64]) {
         let traits = self.puzzle.traits[stone];
-        let (weight, bars) = (traits.push_cost as i64 - 1 - self.discount, &self.bars[traits.colour * costs.len()..]);
+        let (weight, bars) =
+            (traits.push_cost as i64 - 1 - self.discount, &self.bars[traits.colour * costs.len()..]);
         let (pushes, moves) =
             (self.distances.row(row), self.moves.as_ref().unwrap_or(&self.distances).row(row));
         for (((cost, &pushes), &moves), &bar) in costs.iter_mut().zip(pushes).zip(moves).zip(bars) {

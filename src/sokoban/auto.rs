@@ -20,7 +20,8 @@ fn provers(puzzle: &Sokoban, setup: &Setup) -> Vec<Setup> {
     if has_own_parts {
         return vec![setup.under("anytime-astar"), setup.under("idastar")];
     }
-    let heuristic = Estimate::from(if puzzle.walk_cost() == 0 { "pattern-database" } else { "push-hungarian" });
+    let heuristic =
+        Estimate::from(if puzzle.walk_cost() == 0 { "pattern-database" } else { "push-hungarian" });
     let first = if bidirectional::fits(puzzle) { "bidirectional" } else { "astar" };
     [first, "idastar"].map(|name| setup.under(name).with_heuristic(heuristic.clone())).into()
 }

@@ -139,7 +139,10 @@ impl<const N: usize> Bits<N> {
     #[inline(always)]
     pub(crate) fn raised(self, distance: u32) -> Self {
         let (skip, bits) = Self::split(distance);
-        Self::from_fn(|to| self.word(to.wrapping_sub(skip)) << bits | self.word(to.wrapping_sub(skip + 1)) >> 1 >> (63 - bits))
+        Self::from_fn(|to| {
+            self.word(to.wrapping_sub(skip)) << bits
+                | self.word(to.wrapping_sub(skip + 1)) >> 1 >> (63 - bits)
+        })
     }
 
     /// Every cell moved down by `distance`.

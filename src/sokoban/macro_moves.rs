@@ -25,12 +25,24 @@ impl<const N: usize> MacroMove<N> {
     pub(crate) fn standing(terrain: &Terrain<N>, stones: Bits<N>, player: Cell) -> Self {
         let reach = terrain.reach(stones, player);
         let regions = 1 + terrain.regions(terrain.floor - stones - reach).count() as u16;
-        Self { from: 0, to: 0, player, regions, length: 0, direction: Direction::Left, previous: 0, stones, reach }
+        Self {
+            from: 0,
+            to: 0,
+            player,
+            regions,
+            length: 0,
+            direction: Direction::Left,
+            previous: 0,
+            stones,
+            reach,
+        }
     }
 
     /// The stones that can take a step.
     pub(crate) fn movable(&self, terrain: &Terrain<N>) -> Bits<N> {
-        Direction::ALL.into_iter().fold(Bits::EMPTY, |all, direction| all | terrain.movable(self.stones, self.reach, direction))
+        Direction::ALL
+            .into_iter()
+            .fold(Bits::EMPTY, |all, direction| all | terrain.movable(self.stones, self.reach, direction))
     }
 
     /// Appends the moves of the stone on `from` that take at most `longest` steps, shortest first.
@@ -72,7 +84,17 @@ impl<const N: usize> MacroMove<N> {
                 }
                 mark(&mut visited, to, &reach);
                 let stones = others.with(to);
-                moves.push(Self { from, to, player, regions, length: length + 1, direction, previous, stones, reach });
+                moves.push(Self {
+                    from,
+                    to,
+                    player,
+                    regions,
+                    length: length + 1,
+                    direction,
+                    previous,
+                    stones,
+                    reach,
+                });
             }
             previous = if previous == u32::MAX { first as u32 } else { previous + 1 };
             let Some(next) = moves.get(previous as usize) else { break };
@@ -82,12 +104,19 @@ impl<const N: usize> MacroMove<N> {
     }
 
     /// The fewest pushes that take the stone on `from` to `to` and leave the player where `player` is in reach.
-    pub(crate) fn route(&self, terrain: &Terrain<N>, from: Cell, to: Cell, player: Cell) -> Option<(Vec<Move>, Self)> {
+    pub(crate) fn route(
+        &self,
+        terrain: &Terrain<N>,
+        from: Cell,
+        to: Cell,
+        player: Cell,
+    ) -> Option<(Vec<Move>, Self)> {
         let mut moves = Vec::new();
         self.extend(terrain, from, u16::MAX, &mut moves);
         let last = moves.iter().find(|end| end.to == to && end.reach.contains(player))?;
         let steps = std::iter::successors(Some(last), |step| moves.get(step.previous as usize));
-        let mut pushes: Vec<Move> = steps.map(|step| Move { from: step.player, to: step.to, direction: step.direction }).collect();
+        let mut pushes: Vec<Move> =
+            steps.map(|step| Move { from: step.player, to: step.to, direction: step.direction }).collect();
         pushes.reverse();
         Some((pushes, *last))
     }

@@ -16,10 +16,10 @@ mod finder;
 mod improve;
 mod level;
 mod macro_moves;
-mod patterns;
 pub(crate) mod matching;
 mod moves;
 mod packing;
+mod patterns;
 pub(crate) mod plan;
 mod position;
 mod pruning;
@@ -32,14 +32,15 @@ pub(crate) use bits::{Bits, with_width};
 pub(crate) use board::{Board, Cell, CellSet, WALL, contains};
 pub use level::{Level, Stone};
 use packing::Packing;
+pub(crate) use patterns::Patterns;
 pub use position::{Move, Position};
 pub use puzzle::Sokoban;
-pub(crate) use patterns::Patterns;
 pub(crate) use terrain::{Sense, Terrain};
 
 use crate::search::Plugin;
 
 pub(crate) fn plugins() -> Vec<Plugin<Sokoban>> {
-    let strategies = [bidirectional::plugin(), clearing::plugin(), fess::plugin(), improve::plugin(), auto::plugin()];
+    let strategies =
+        [bidirectional::plugin(), clearing::plugin(), fess::plugin(), improve::plugin(), auto::plugin()];
     strategies.into_iter().chain(deadlocks::plugins()).chain(pruning::plugins()).collect()
 }

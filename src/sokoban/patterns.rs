@@ -31,7 +31,13 @@ impl<const N: usize> Patterns<N> {
     }
 
     /// Files a pattern under one of its stones.
-    pub(crate) fn insert(&mut self, anchor: Cell, stones: Bits<N>, players: Bits<N>, value: u16) -> Result<(), Halt> {
+    pub(crate) fn insert(
+        &mut self,
+        anchor: Cell,
+        stones: Bits<N>,
+        players: Bits<N>,
+        value: u16,
+    ) -> Result<(), Halt> {
         self.memory.cover((self.nodes.len() + stones.count()) * (3 * size_of::<Node<N>>() + 64))?;
         self.roots.resize(N * 64, 0);
         if self.roots[usize::from(anchor)] == 0 {
@@ -66,14 +72,36 @@ impl<const N: usize> Patterns<N> {
         self.find(anchor, stones, player, &mut |_, _| true)
     }
 
+    /// Whether any pattern matches. Each is looked for under its lowest stone alone.
+    pub(crate) fn any_at_all(&self, stones: Bits<N>, player: Cell) -> bool {
+        let mut rest = stones;
+        stones.into_iter().any(|lowest| {
+            rest.remove(lowest);
+            self.any(lowest, rest, player)
+        })
+    }
+
     /// Shows `accept` the stones and the value of each match filed under `anchor`, until it says `true`.
     #[inline]
-    pub(crate) fn find(&self, anchor: Cell, stones: Bits<N>, player: Cell, accept: &mut impl FnMut(Bits<N>, u16) -> bool) -> bool {
+    pub(crate) fn find(
+        &self,
+        anchor: Cell,
+        stones: Bits<N>,
+        player: Cell,
+        accept: &mut impl FnMut(Bits<N>, u16) -> bool,
+    ) -> bool {
         let root = self.roots.get(usize::from(anchor)).map_or(0, |&root| root as usize);
         root != 0 && self.descend(root, Bits::one(anchor), &stones, player, accept)
     }
 
-    fn descend(&self, at: usize, path: Bits<N>, stones: &Bits<N>, player: Cell, accept: &mut impl FnMut(Bits<N>, u16) -> bool) -> bool {
+    fn descend(
+        &self,
+        at: usize,
+        path: Bits<N>,
+        stones: &Bits<N>,
+        player: Cell,
+        accept: &mut impl FnMut(Bits<N>, u16) -> bool,
+    ) -> bool {
         effort::spend(12);
         let node = &self.nodes[at];
         node.ends.iter().any(|(players, value)| players.contains(player) && accept(path, *value))

@@ -25,7 +25,7 @@ pub(crate) struct Terrain<const N: usize> {
     pub(crate) live: Bits<N>,
     pub(crate) goals: Bits<N>,
     pub(crate) sense: Sense,
-    stride: u32,
+    pub(super) stride: u32,
 }
 
 impl<const N: usize> Terrain<N> {
@@ -93,10 +93,19 @@ impl<const N: usize> Terrain<N> {
 
     /// Where a stone on `cell` goes if it can be moved in `direction`, and on which side of it the player ends.
     #[inline]
-    pub(crate) fn lone_step(&self, cell: Cell, direction: Direction, reach: &Bits<N>, free: &Bits<N>) -> Option<(Cell, Direction)> {
+    pub(crate) fn lone_step(
+        &self,
+        cell: Cell,
+        direction: Direction,
+        reach: &Bits<N>,
+        free: &Bits<N>,
+    ) -> Option<(Cell, Direction)> {
         let to = self.step(cell, direction);
         let (is_possible, side) = match self.sense {
-            Sense::Forward => (reach.contains(self.step(cell, direction.opposite())) && free.contains(to), direction.opposite()),
+            Sense::Forward => (
+                reach.contains(self.step(cell, direction.opposite())) && free.contains(to),
+                direction.opposite(),
+            ),
             Sense::Backward => (reach.contains(to) && free.contains(self.step(to, direction)), direction),
         };
         (is_possible && self.live.contains(to)).then_some((to, side))
@@ -105,7 +114,12 @@ impl<const N: usize> Terrain<N> {
     /// The cells whose free neighbours are not joined around them. Only a stone on one of these can split a region.
     #[inline]
     pub(crate) fn narrows(&self, free: Bits<N>) -> Bits<N> {
-        let open = [self.shift(free, Direction::Left), self.shift(free, Direction::Up), self.shift(free, Direction::Right), self.shift(free, Direction::Down)];
+        let open = [
+            self.shift(free, Direction::Left),
+            self.shift(free, Direction::Up),
+            self.shift(free, Direction::Right),
+            self.shift(free, Direction::Down),
+        ];
         let (mut once, mut twice) = (Bits::EMPTY, Bits::EMPTY);
         for direction in Direction::ALL {
             let (side, next) = (open[direction as usize], direction.turned());
@@ -174,7 +188,7 @@ impl<const N: usize> Terrain<N> {
     }
 
     /// On the largest boards, a pass over every word for each step costs more than a visit to each cell.
-    fn flood_cell_by_cell(&self, seeds: Bits<N>, free: Bits<N>) -> Bits<N> {
+    pub(super) fn flood_cell_by_cell(&self, seeds: Bits<N>, free: Bits<N>) -> Bits<N> {
         let (mut unseen, mut stack) = (free - seeds, Vec::from_iter(seeds));
         while let Some(cell) = stack.pop() {
             for next in Direction::ALL.map(|direction| self.step(cell, direction)) {

@@ -70,6 +70,11 @@ impl Store {
         self.rows.len()
     }
 
+    /// How full the index is. At three quarters it grows.
+    pub(crate) fn load(&self) -> f64 {
+        self.indexed as f64 / self.slots.len() as f64
+    }
+
     /// The length of a state in words.
     pub(crate) fn words(&self) -> usize {
         self.halves.div_ceil(2)
@@ -176,7 +181,7 @@ impl Store {
 
     /// The index is built again from the states, so the old one can go before the new one comes.
     #[cold]
-    fn grow_index(&mut self) -> Result<(), Halt> {
+    pub(crate) fn grow_index(&mut self) -> Result<(), Halt> {
         const BATCH: usize = 32;
         let size = self.slots.len() * if self.slots.len() < 1 << 19 { 4 } else { 2 };
         if self.budget.available() / size_of::<u32>() < size - self.slots.len() {

@@ -13,12 +13,12 @@ mod walled;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub(crate) use distances::{Distances, FAR};
-pub(crate) use sides::Sides;
-pub(crate) use subsets::{Subsets, choose, for_each_subset};
-pub(crate) use slope::Slope;
-pub(crate) use symmetry::{Symmetry, symmetries};
 pub(crate) use penalties::Penalties;
 pub(crate) use prices::Prices;
+pub(crate) use sides::Sides;
+pub(crate) use slope::Slope;
+pub(crate) use subsets::{Subsets, choose, for_each_subset};
+pub(crate) use symmetry::{Symmetry, symmetries};
 pub(crate) use tolls::{HOPELESS, Tolls};
 pub(crate) use walled::WalledDistances;
 

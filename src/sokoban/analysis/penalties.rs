@@ -26,12 +26,23 @@ impl<const N: usize> Penalties<N> {
     pub(crate) fn new(puzzle: &Sokoban, tolls: Arc<Tolls>, largest: usize, budget: &Budget) -> Self {
         let ([terrain, _], budget) = (Terrain::both_senses(puzzle), budget.portion(0.5));
         let largest = largest.min(puzzle.traits.len());
-        Self { tolls, terrain, patterns: Patterns::new(&budget), smaller: None, next_size: 2, largest, matches: Vec::new(), budget }
+        Self {
+            tolls,
+            terrain,
+            patterns: Patterns::new(&budget),
+            smaller: None,
+            next_size: 2,
+            largest,
+            matches: Vec::new(),
+            budget,
+        }
     }
 
     /// Builds the next size, if that costs less than `allowance`.
     pub(crate) fn grow(&mut self, allowance: Effort) {
-        if self.next_size <= self.largest && 2.0 * Subsets::price(&self.terrain, self.next_size) <= allowance as f64 {
+        if self.next_size <= self.largest
+            && 2.0 * Subsets::price(&self.terrain, self.next_size) <= allowance as f64
+        {
             // What was filed before the budget ran out still holds.
             self.next_size = if self.build(self.next_size).is_ok() { self.next_size + 1 } else { usize::MAX };
         }
@@ -41,15 +52,23 @@ impl<const N: usize> Penalties<N> {
         let (terrain, tolls, budget) = (self.terrain, self.tolls.clone(), self.budget.clone());
         let prices = |goals: &[Cell]| (goals.iter().map(|&goal| tolls.price(goal)).sum(), terrain.floor);
         let table = Subsets::build((&terrain, size), &budget, prices, |stones, region, cost| {
-            let values = |player| stones.iter().map(|&cell| tolls.value(cell, player)).fold(0, u16::saturating_add);
-            self.consider(stones, region, region.first().map_or(0, |player| cost.saturating_sub(values(player))))
+            let values =
+                |player| stones.iter().map(|&cell| tolls.value(cell, player)).fold(0, u16::saturating_add);
+            self.consider(
+                stones,
+                region,
+                region.first().map_or(0, |player| cost.saturating_sub(values(player))),
+            )
         })?;
         let smaller = self.smaller.take();
         for_each_subset(terrain.live, size, |rank, stones| {
             effort::spend(40);
-            let dead = terrain.flanks(stones, &(terrain.floor - stones.iter().copied().collect())) & !table.alive[rank];
-            let explained = smaller.as_ref().filter(|_| dead != 0).map_or(0, |smaller| smaller.dead_without_one(stones));
-            let mut regions = terrain.regions_at(stones, dead & !explained).filter(|(_, flanks)| flanks & explained == 0);
+            let dead = terrain.flanks(stones, &(terrain.floor - stones.iter().copied().collect()))
+                & !table.alive[rank];
+            let explained =
+                smaller.as_ref().filter(|_| dead != 0).map_or(0, |smaller| smaller.dead_without_one(stones));
+            let mut regions =
+                terrain.regions_at(stones, dead & !explained).filter(|(_, flanks)| flanks & explained == 0);
             regions.try_for_each(|(region, _)| self.consider(stones, region, HOPELESS))?;
             budget.check()
         })?;
@@ -75,7 +94,8 @@ impl<const N: usize> Penalties<N> {
         if stones.into_iter().any(|lowest| self.patterns.find(lowest, stones, player, &mut note)) {
             return None;
         }
-        self.matches.sort_unstable_by_key(|(pattern, penalty)| Reverse(usize::from(*penalty) * 12 / pattern.count()));
+        self.matches
+            .sort_unstable_by_key(|(pattern, penalty)| Reverse(usize::from(*penalty) * 12 / pattern.count()));
         let (mut used, mut sum) = (Bits::EMPTY, 0);
         for &(pattern, penalty) in &self.matches {
             if !pattern.meets(used) {

@@ -26,7 +26,8 @@ impl Slope {
     /// Landscapes that rise the way that the stones must go. The first is flat.
     pub(crate) fn landscapes(puzzle: &Sokoban) -> impl Iterator<Item = Heights> {
         let board = &puzzle.board;
-        let walks = |cells: &[Cell]| Heights::from_iter(board.distances_from(cells).into_iter().map(i32::from));
+        let walks =
+            |cells: &[Cell]| Heights::from_iter(board.distances_from(cells).into_iter().map(i32::from));
         let falling = move |cells: &[Cell]| Heights::from_iter(walks(cells).into_iter().map(|walk| -walk));
         let starts = puzzle.start_position().cells();
         let (from_starts, to_goals) = (walks(starts), falling(&puzzle.goals));
@@ -66,10 +67,20 @@ impl Slope {
     ) -> Result<Self, Halt> {
         let height = |cell: Cell| heights[usize::from(cell)];
         let charge = |player, stone| (1 + height(stone) - height(player)) as u16;
-        let charges = Distances::towards(puzzle, &Distances::columns(puzzle, targets), sense, puzzle.board.floor.as_raw_slice(), budget, charge)?;
+        let charges = Distances::towards(
+            puzzle,
+            &Distances::columns(puzzle, targets),
+            sense,
+            puzzle.board.floor.as_raw_slice(),
+            budget,
+            charge,
+        )?;
         let sign = if sense == Sense::Forward { 1 } else { -1 };
         let summit = ends.iter().map(|&end| sign * height(end)).max().unwrap_or(0);
-        Ok(Self { charges: Arc::new(charges), climbs: heights.iter().map(|height| summit - sign * height).collect() })
+        Ok(Self {
+            charges: Arc::new(charges),
+            climbs: heights.iter().map(|height| summit - sign * height).collect(),
+        })
     }
 
     /// What to take off the charges for the pushes, to get a bound on the moves.

@@ -51,12 +51,19 @@ impl<const N: usize> Terrain<N> {
     /// The flanks of `stones` that lie in `region`.
     #[inline]
     pub(crate) fn flanks(&self, stones: &[Cell], region: &Bits<N>) -> Flanks {
-        let flank = |cell, side: Direction| Flanks::from(region.contains(self.step(cell, side))) << side as u32;
-        stones.iter().rev().fold(0, |all, &cell| Direction::ALL.into_iter().fold(all << 4, |all, side| all | flank(cell, side)))
+        let flank =
+            |cell, side: Direction| Flanks::from(region.contains(self.step(cell, side))) << side as u32;
+        stones.iter().rev().fold(0, |all, &cell| {
+            Direction::ALL.into_iter().fold(all << 4, |all, side| all | flank(cell, side))
+        })
     }
 
     /// The regions that `flanks` lie in, each with all of its own.
-    pub(crate) fn regions_at(&self, stones: &[Cell], mut flanks: Flanks) -> impl Iterator<Item = (Bits<N>, Flanks)> {
+    pub(crate) fn regions_at(
+        &self,
+        stones: &[Cell],
+        mut flanks: Flanks,
+    ) -> impl Iterator<Item = (Bits<N>, Flanks)> {
         std::iter::from_fn(move || {
             let first = flanks.trailing_zeros() as usize;
             let player = self.step(*stones.get(first / 4)?, Direction::ALL[first % 4]);
@@ -104,11 +111,17 @@ impl Subsets {
         for (rank, cell) in terrain.live.into_iter().enumerate() {
             terms[usize::from(cell)] = std::array::from_fn(|place| choose(rank, place + 1) as u32);
         }
-        let mut table = Self { size, terms, alive: Block::zeroed(choose(terrain.live.count(), size) as usize, budget)? };
-        let _ends_memory = budget.reserve(choose(terrain.goals.count(), size) as usize * 3 * size_of::<Node>())?;
-        let (mut ends, mut queue, mut memory) = (Vec::new(), VecDeque::<Node>::new(), budget.empty_reservation());
+        let mut table =
+            Self { size, terms, alive: Block::zeroed(choose(terrain.live.count(), size) as usize, budget)? };
+        let _ends_memory =
+            budget.reserve(choose(terrain.goals.count(), size) as usize * 3 * size_of::<Node>())?;
+        let (mut ends, mut queue, mut memory) =
+            (Vec::new(), VecDeque::<Node>::new(), budget.empty_reservation());
         for_each_subset(terrain.goals, size, |_, goals| {
-            ends.push((handicap(goals).0, std::array::from_fn(|stone| goals.get(stone).copied().unwrap_or(0))));
+            ends.push((
+                handicap(goals).0,
+                std::array::from_fn(|stone| goals.get(stone).copied().unwrap_or(0)),
+            ));
             budget.check()
         })?;
         ends.sort_by_key(|&(cost, _)| Reverse(cost));
@@ -126,7 +139,9 @@ impl Subsets {
             if let Some((cost, stones)) = ends.pop_if(|(start, _)| cost.is_none_or(|cost| *start <= cost)) {
                 let goals = &stones[..size];
                 let (free, players) = (terrain.floor - goals.iter().copied().collect(), handicap(goals).1);
-                for player in terrain.regions(free).filter_map(|region| (region & players).first().zip(Some(region))) {
+                for player in
+                    terrain.regions(free).filter_map(|region| (region & players).first().zip(Some(region)))
+                {
                     if table.alive[table.rank(goals)] & terrain.flanks(goals, &player.1) == 0 {
                         queue.push_front(reach(&mut table, stones, player.0, cost)?);
                     }
@@ -134,7 +149,8 @@ impl Subsets {
                 continue;
             }
             let Some(node) = queue.pop_front() else { return Ok(table) };
-            let (free, mut flanks) = (terrain.floor - node.stones[..size].iter().copied().collect(), node.flanks);
+            let (free, mut flanks) =
+                (terrain.floor - node.stones[..size].iter().copied().collect(), node.flanks);
             while flanks != 0 {
                 let flank = flanks.trailing_zeros() as usize;
                 flanks &= flanks - 1;
@@ -155,9 +171,12 @@ impl Subsets {
         flank: usize,
     ) -> Option<([Cell; MOST_STONES], Cell)> {
         let (mut place, side) = (flank / 4, Direction::ALL[flank % 4]);
-        let to = terrain.step(stones[place], if terrain.sense == Sense::Forward { side } else { side.opposite() });
+        let to =
+            terrain.step(stones[place], if terrain.sense == Sense::Forward { side } else { side.opposite() });
         let player = terrain.step(to, side);
-        if !terrain.live.contains(to) || !free.contains(if terrain.sense == Sense::Forward { player } else { to }) {
+        if !terrain.live.contains(to)
+            || !free.contains(if terrain.sense == Sense::Forward { player } else { to })
+        {
             return None;
         }
         while place > 0 && stones[place - 1] > to {
@@ -169,12 +188,17 @@ impl Subsets {
             place += 1;
         }
         stones[place] = to;
-        (self.alive[self.rank(&stones[..self.size])] >> (4 * place + side as usize) & 1 == 0).then_some((stones, player))
+        (self.alive[self.rank(&stones[..self.size])] >> (4 * place + side as usize) & 1 == 0)
+            .then_some((stones, player))
     }
 
     #[inline]
     fn rank<'a>(&self, stones: impl IntoIterator<Item = &'a Cell>) -> usize {
-        stones.into_iter().zip(0..MOST_STONES).map(|(&cell, place)| self.terms[usize::from(cell)][place] as usize).sum()
+        stones
+            .into_iter()
+            .zip(0..MOST_STONES)
+            .map(|(&cell, place)| self.terms[usize::from(cell)][place] as usize)
+            .sum()
     }
 
     pub(crate) fn size(&self) -> usize {
@@ -185,7 +209,10 @@ impl Subsets {
     #[inline]
     pub(crate) fn dead_without_one(&self, stones: &[Cell]) -> Flanks {
         let without = |gone: usize| {
-            let (dead, below) = (!self.alive[self.rank(stones[..gone].iter().chain(&stones[gone + 1..]))], (1 << (4 * gone)) - 1);
+            let (dead, below) = (
+                !self.alive[self.rank(stones[..gone].iter().chain(&stones[gone + 1..]))],
+                (1 << (4 * gone)) - 1,
+            );
             dead & below | (dead & !below) << 4
         };
         (0..stones.len()).map(without).fold(0, |all, dead| all | dead)

@@ -31,17 +31,33 @@ impl Tolls {
     /// The stones count as alike. `None` if the level is too large, or has no matching.
     pub(crate) fn new(puzzle: &Arc<Sokoban>, budget: &Budget) -> Result<Option<Self>, Halt> {
         let (distances, start) = (puzzle.push_distances(budget)?, puzzle.start_position());
-        let costs = |stance: usize| distances.row(stance).iter().map(|&pushes| if pushes == FAR { BARRED } else { i64::from(pushes) });
-        let fill = |stone: usize, row: &mut [i64]| {
-            row.iter_mut().zip(costs(distances.row_of(puzzle, start.cells()[stone], start.player))).for_each(|(slot, cost)| *slot = cost);
+        let costs = |stance: usize| {
+            distances.row(stance).iter().map(|&pushes| if pushes == FAR { BARRED } else { i64::from(pushes) })
         };
-        let is_small = Distances::fit(puzzle) && puzzle.board.words() <= 64 && puzzle.traits.len() <= puzzle.goals.len();
-        let prices = is_small.then(|| Prices::exact_for(puzzle.traits.len(), puzzle.goals.len(), fill)).flatten();
-        let Some((prices, goals)) = prices.filter(|(prices, _)| prices.0.iter().all(|&price| price < 4096)) else { return Ok(None) };
+        let fill = |stone: usize, row: &mut [i64]| {
+            row.iter_mut()
+                .zip(costs(distances.row_of(puzzle, start.cells()[stone], start.player)))
+                .for_each(|(slot, cost)| *slot = cost);
+        };
+        let is_small =
+            Distances::fit(puzzle) && puzzle.board.words() <= 64 && puzzle.traits.len() <= puzzle.goals.len();
+        let prices =
+            is_small.then(|| Prices::exact_for(puzzle.traits.len(), puzzle.goals.len(), fill)).flatten();
+        let Some((prices, goals)) = prices.filter(|(prices, _)| prices.0.iter().all(|&price| price < 4096))
+        else {
+            return Ok(None);
+        };
         let value = |stance| prices.paid(&Vec::from_iter(costs(stance))).map_or(HOPELESS, |paid| paid as u16);
         let values = (0..distances.rows()).map(value).collect();
         let ending = goals.into_iter().map(|goal| puzzle.goals[goal]).collect();
-        let mut table = Self { puzzle: puzzle.clone(), distances, prices, ending, values, tolls: vec![[HOPELESS; 4]; puzzle.board.size()] };
+        let mut table = Self {
+            puzzle: puzzle.clone(),
+            distances,
+            prices,
+            ending,
+            values,
+            tolls: vec![[HOPELESS; 4]; puzzle.board.size()],
+        };
         for &from in &puzzle.board.cells {
             table.tolls[usize::from(from)] = Direction::ALL.map(|direction| table.measure(from, direction));
         }

@@ -19,7 +19,13 @@ pub(crate) struct WalledDistances<const N: usize> {
 
 impl<const N: usize> WalledDistances<N> {
     pub(crate) fn new(puzzle: Arc<Sokoban>, plain: Arc<Distances>, budget: &Budget) -> Self {
-        Self { terrain: Terrain::new(&puzzle), puzzle, plain, tables: HashMap::default(), budget: budget.portion(0.1) }
+        Self {
+            terrain: Terrain::new(&puzzle),
+            puzzle,
+            plain,
+            tables: HashMap::default(),
+            budget: budget.portion(0.1),
+        }
     }
 
     /// The table for a position; the one without walls if nothing is frozen or there is no room for another.

@@ -11,7 +11,12 @@ pub(super) fn all(puzzle: &Sokoban) -> Option<Vec<Vec<Cell>>> {
     extend(puzzle, &mut Vec::new(), &mut endings, &mut { MOST_STEPS }).map(|()| endings)
 }
 
-fn extend(puzzle: &Sokoban, goals: &mut Vec<usize>, endings: &mut Vec<Vec<Cell>>, steps: &mut usize) -> Option<()> {
+fn extend(
+    puzzle: &Sokoban,
+    goals: &mut Vec<usize>,
+    endings: &mut Vec<Vec<Cell>>,
+    steps: &mut usize,
+) -> Option<()> {
     *steps = steps.checked_sub(1)?;
     let stone = goals.len();
     let Some(traits) = puzzle.traits.get(stone) else {

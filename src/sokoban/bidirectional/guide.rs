@@ -54,7 +54,9 @@ impl Catalogue<'_> {
     }
 
     fn prices(&self, slope: usize, sample: &Sample) -> Option<(Prices, Vec<usize>)> {
-        Prices::exact_for(sample.0.len(), self.targets, |stone, costs| self.fill_sample(slope, sample, stone, costs))
+        Prices::exact_for(sample.0.len(), self.targets, |stone, costs| {
+            self.fill_sample(slope, sample, stone, costs)
+        })
     }
 
     fn value(&self, (slope, prices): &(usize, Prices), sample: &Sample) -> i64 {
@@ -71,15 +73,20 @@ impl Catalogue<'_> {
         let count = self.slopes.len();
         let at_root = (0..count).map(|slope| (slope, &samples[0]));
         let elsewhere = samples.iter().enumerate().skip(1).map(|(index, sample)| (index % count, sample));
-        let priced = at_root.chain(elsewhere).filter_map(|(slope, sample)| Some((slope, self.prices(slope, sample)?.0)));
+        let priced = at_root
+            .chain(elsewhere)
+            .filter_map(|(slope, sample)| Some((slope, self.prices(slope, sample)?.0)));
         let candidates: Vec<_> = std::iter::once((0, Prices(vec![0; self.targets]))).chain(priced).collect();
         let values = |candidate| Vec::from_iter(samples.iter().map(|sample| self.value(candidate, sample)));
         let values: Vec<Vec<i64>> = candidates.iter().map(values).collect();
         let (mut chosen, mut highest) = (vec![0], values[0].clone());
         while chosen.len() < LANES {
-            let joined = |index: usize| Vec::from_iter(values[index].iter().zip(&highest).map(|(a, b)| *a.max(b)));
+            let joined =
+                |index: usize| Vec::from_iter(values[index].iter().zip(&highest).map(|(a, b)| *a.max(b)));
             let unused = (0..candidates.len()).filter(|index| !chosen.contains(index));
-            let Some(best) = unused.rev().max_by_key(|&index| joined(index).iter().sum::<i64>()) else { break };
+            let Some(best) = unused.rev().max_by_key(|&index| joined(index).iter().sum::<i64>()) else {
+                break;
+            };
             highest = joined(best);
             chosen.push(best);
         }
@@ -91,13 +98,19 @@ impl Catalogue<'_> {
 fn samples(forward: &Catalogue<'_>) -> Vec<Sample> {
     let (puzzle, mut random) = (forward.puzzle, fastrand::Rng::with_seed(0));
     let start = (puzzle.start_position().cells().to_vec(), puzzle.start_position().player);
-    let goals = forward.prices(0, &start).map(|(_, goals)| goals.into_iter().map(|goal| puzzle.goals[goal]).collect());
+    let goals = forward
+        .prices(0, &start)
+        .map(|(_, goals)| goals.into_iter().map(|goal| puzzle.goals[goal]).collect());
     let ending: Sample = (goals.unwrap_or_else(|| start.0.clone()), start.1);
     let live: Vec<Cell> = puzzle.live.iter_ones().map(|cell| cell as Cell).collect();
     let mut mixture = |_| {
-        let cell = |(&first, &last)| [first, last, random.choice(&live).map_or(first, |&cell| cell)][random.usize(..3)];
+        let cell = |(&first, &last)| {
+            [first, last, random.choice(&live).map_or(first, |&cell| cell)][random.usize(..3)]
+        };
         let cells: Vec<Cell> = start.0.iter().zip(&ending.0).map(cell).collect();
-        let player = random.choice(&cells).map_or(start.1, |&stone| puzzle.board.around(stone).into_iter().fold(0, Cell::max));
+        let player = random
+            .choice(&cells)
+            .map_or(start.1, |&stone| puzzle.board.around(stone).into_iter().fold(0, Cell::max));
         (cells, player)
     };
     let mixtures: Vec<Sample> = (2..SAMPLES).map(&mut mixture).collect();
@@ -117,13 +130,24 @@ pub(super) struct Guide {
 
 impl Guide {
     pub(super) fn new(puzzle: &Sokoban, symmetries: &[Symmetry], budget: &Budget) -> Result<Self, Halt> {
-        let players: Vec<Cell> = symmetries.iter().map(|images| images[usize::from(puzzle.start_position().player)]).collect();
+        let players: Vec<Cell> =
+            symmetries.iter().map(|images| images[usize::from(puzzle.start_position().player)]).collect();
         let landscapes: Vec<_> = Slope::landscapes(puzzle).take(SLOPES).collect();
         let to_goals = landscapes.iter().map(|heights| Slope::to_goals(puzzle, heights, budget));
         let to_start = landscapes.iter().map(|heights| Slope::to_start(puzzle, &players, heights, budget));
         let catalogues = [
-            Catalogue { puzzle, sense: Sense::Forward, slopes: to_goals.collect::<Result<_, _>>()?, targets: puzzle.goals.len() },
-            Catalogue { puzzle, sense: Sense::Backward, slopes: to_start.collect::<Result<_, _>>()?, targets: puzzle.traits.len() },
+            Catalogue {
+                puzzle,
+                sense: Sense::Forward,
+                slopes: to_goals.collect::<Result<_, _>>()?,
+                targets: puzzle.goals.len(),
+            },
+            Catalogue {
+                puzzle,
+                sense: Sense::Backward,
+                slopes: to_start.collect::<Result<_, _>>()?,
+                targets: puzzle.traits.len(),
+            },
         ];
         let stances = catalogues[0].slopes[0].charges.clone();
         let (count, mut kinds) = (stances.rows(), puzzle.traits.clone());
@@ -131,7 +155,11 @@ impl Guide {
         let mut guide = Self {
             stances,
             stones: vec![Lanes::default(); kinds.len() * count],
-            rows: puzzle.traits.iter().map(|traits| kinds.partition_point(|kind| kind < traits) * count).collect(),
+            rows: puzzle
+                .traits
+                .iter()
+                .map(|traits| kinds.partition_point(|kind| kind < traits) * count)
+                .collect(),
             players: vec![Lanes::default(); puzzle.board.size()],
             symmetries: symmetries[1..].to_vec(),
         };
@@ -148,14 +176,18 @@ impl Guide {
 
     fn write_lane(&mut self, catalogue: &Catalogue<'_>, lane: usize, slope: usize, prices: &Prices) {
         let (sense, mut costs) = (catalogue.sense as usize, vec![0; catalogue.targets]);
-        for (stone, &first) in self.rows.iter().enumerate().filter(|&(stone, row)| self.rows.get(stone + 1) != Some(row)) {
+        for (stone, &first) in
+            self.rows.iter().enumerate().filter(|&(stone, row)| self.rows.get(stone + 1) != Some(row))
+        {
             for stance in 0..self.stances.rows() {
                 catalogue.fill(slope, stone, stance, &mut costs);
-                self.stones[first + stance].0[sense][lane] = prices.paid(&costs).map_or(DEAD, |paid| paid as i32);
+                self.stones[first + stance].0[sense][lane] =
+                    prices.paid(&costs).map_or(DEAD, |paid| paid as i32);
             }
         }
         for &cell in &catalogue.puzzle.board.cells {
-            self.players[usize::from(cell)].0[sense][lane] = -catalogue.slopes[slope].climb(cell) - prices.refund() as i32;
+            self.players[usize::from(cell)].0[sense][lane] =
+                -catalogue.slopes[slope].climb(cell) - prices.refund() as i32;
         }
     }
 
@@ -166,7 +198,12 @@ impl Guide {
 
     /// The least cost to an ending, and that from the start; `None` if either cannot be reached.
     #[inline]
-    pub(super) fn estimates(&self, puzzle: &Sokoban, cells: impl Iterator<Item = Cell> + Clone, player: Cell) -> Option<[Cost; 2]> {
+    pub(super) fn estimates(
+        &self,
+        puzzle: &Sokoban,
+        cells: impl Iterator<Item = Cell> + Clone,
+        player: Cell,
+    ) -> Option<[Cost; 2]> {
         let mut highest = self.sum(puzzle, cells.clone(), player)?;
         for symmetry in &self.symmetries {
             let image = |cell: Cell| symmetry[usize::from(cell)];

@@ -50,13 +50,12 @@ struct Bidirectional<const N: usize> {
     mail: Vec<Mail>,
     subsets: DeadSubsets<N>,
     spent: Effort,
-    works: [Effort; 2],
 }
 
 impl<const N: usize> Bidirectional<N> {
     fn new(run: &Run) -> Result<Self, Halt> {
         let (puzzle, count) = (run.puzzle::<Sokoban>(), run.threads);
-        let endings = endings::all(&puzzle).filter(|_| crate::knob!("TWO", 1) == 1);
+        let endings = endings::all(&puzzle);
         let rules = Rules::new(puzzle.clone(), endings.is_some(), &run.budget)?;
         let mut mail = vec![vec![Vec::new(); count]; count];
         let start = puzzle.start_position();
@@ -77,9 +76,12 @@ impl<const N: usize> Bidirectional<N> {
             subsets: DeadSubsets::new(&puzzle, &run.budget),
             rules,
             spent: 0,
-            works: [0; 2],
         };
-        search.shards.iter_mut().zip(&search.mail[0]).try_for_each(|(shard, letters)| shard.receive(letters))?;
+        search
+            .shards
+            .iter_mut()
+            .zip(&search.mail[0])
+            .try_for_each(|(shard, letters)| shard.receive(letters))?;
         Ok(search)
     }
 
@@ -91,7 +93,7 @@ impl<const N: usize> Bidirectional<N> {
         self.shards.iter_mut().filter_map(|shard| shard.queues[sense as usize].lowest()).min()
     }
 
-    /// One round, of the sense with less waiting. Its work is booked on this thread's clock.
+    /// One round, of the sense with less waiting.
     fn round(&mut self, is_parallel: bool) -> Result<Progress, Halt> {
         let backward = if self.rules.is_two_way { self.lowest(Sense::Backward) } else { Some(0) };
         let Some(lowest) = self.lowest(Sense::Forward).zip(backward) else { return Ok(Progress::Done) };
@@ -101,18 +103,26 @@ impl<const N: usize> Bidirectional<N> {
             self.claims.frontier(bound);
         }
         self.run.budget.check()?;
-        let goes_back = self.rules.is_two_way && match crate::knob!("SIDE", 0) { 0 => self.waiting(Sense::Backward) < self.waiting(Sense::Forward), _ => self.works[1] < self.works[0] };
+        let goes_back = self.rules.is_two_way && self.waiting(Sense::Backward) < self.waiting(Sense::Forward);
         let front = if goes_back { (Sense::Backward, lowest.1) } else { (Sense::Forward, lowest.0) };
-        let began = effort::now();
         let Self { rules, shards, mail, .. } = self;
         let mut senders: Vec<_> = shards.iter_mut().zip(&mut *mail).collect();
-        for_each(&mut senders, is_parallel, |_, (shard, mail)| shard.expand_batch(rules, front, ceiling, mail))?;
-        for_each(shards, is_parallel, |index, shard| mail.iter().try_for_each(|sent| shard.receive(&sent[index])))?;
-        self.works[usize::from(goes_back)] += effort::now() - began;
+        for_each(&mut senders, is_parallel, |_, (shard, mail)| {
+            shard.expand_batch(rules, front, ceiling, mail)
+        })?;
+        // The tables fill alike. If they grow in the same round, no thread waits for another's.
+        let all_grow = is_parallel && shards.iter().any(|shard| shard.table.store.load() > 0.72);
+        for_each(shards, is_parallel, |index, shard| {
+            if all_grow && shard.table.store.load() > 0.6 {
+                shard.table.store.grow_index()?;
+            }
+            mail.iter().try_for_each(|sent| shard.receive(&sent[index]))
+        })?;
         let meetings = self.shards.iter_mut().filter_map(|shard| shard.meeting.take());
         if let Some(meeting) = meetings.min_by_key(|meeting| meeting.cost) {
             let pushes = Trail { rules: &self.rules, shards: &self.shards }.pushes(meeting);
-            let pushes = pushes.ok_or_else(|| Halt::Failed("`bidirectional` lost the trail of a plan".to_owned()))?;
+            let pushes =
+                pushes.ok_or_else(|| Halt::Failed("`bidirectional` lost the trail of a plan".to_owned()))?;
             self.run.incumbent.offer(plan::write(&self.rules.puzzle, &pushes));
         }
         Ok(Progress::Running)
@@ -142,6 +152,7 @@ fn for_each<T: Send>(
     }
 }
 
+/// The search, and its threads once it is large enough to need them.
 struct Pooled<const N: usize> {
     search: Bidirectional<N>,
     pool: Option<ThreadPool>,
@@ -153,14 +164,16 @@ impl<const N: usize> Search for Pooled<N> {
         while slice.remains() {
             let [forward, backward] = &mut search.rules.patterns;
             let backward = Some(backward).filter(|_| search.rules.is_two_way);
-            search.subsets.grow(search.spent * crate::knob!("BSUB", 30) as u64 / 100, [Some(forward), backward]);
+            search.subsets.grow(search.spent / 10, [Some(forward), backward]);
             let length = slice.left().min(MILLISECOND / 4 + search.spent / 8);
             let is_crowded = search.run.threads > 1 && search.waiting(Sense::Forward) > CROWD;
             if is_crowded && self.pool.is_none() {
                 self.pool = ThreadPoolBuilder::new().num_threads(search.run.threads).build().ok();
             }
             let progress = match self.pool.as_ref().filter(|_| is_crowded) {
-                Some(pool) => pool.install(|| search.rounds(length, true)).inspect(|_| effort::spend(length as usize)),
+                Some(pool) => {
+                    pool.install(|| search.rounds(length, true)).inspect(|_| effort::spend(length as usize))
+                }
                 None => search.rounds(length, false),
             };
             search.spent += length;

@@ -14,7 +14,13 @@ pub(super) struct Queue {
 
 impl Queue {
     pub(super) fn new(budget: &Budget) -> Self {
-        Self { buckets: Vec::new(), lowest: usize::MAX, len: 0, capacity: 0, memory: budget.empty_reservation() }
+        Self {
+            buckets: Vec::new(),
+            lowest: usize::MAX,
+            len: 0,
+            capacity: 0,
+            memory: budget.empty_reservation(),
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -35,7 +41,8 @@ impl Queue {
     fn make_room(&mut self, priority: usize) -> Result<(), Halt> {
         let count = self.buckets.len().max(priority + 1);
         let more = self.buckets.get(priority).map_or(0, Vec::len) / 2 + 32;
-        self.memory.cover((self.capacity + more) * size_of::<Id>() * 5 / 4 + 2 * count * size_of::<Vec<Id>>())?;
+        self.memory
+            .cover((self.capacity + more) * size_of::<Id>() * 5 / 4 + 2 * count * size_of::<Vec<Id>>())?;
         self.buckets.resize_with(count, Vec::new);
         let bucket = &mut self.buckets[priority];
         bucket.try_reserve_exact(more).map_err(|_| Halt::Memory)?;

@@ -52,7 +52,9 @@ pub(super) fn post<const N: usize>(
     ceiling: Cost,
     mail: &mut Mail,
 ) {
-    let Some(estimates) = rules.guide.estimates(&rules.puzzle, rules.layouts.cells(&layout), player) else { return };
+    let Some(estimates) = rules.guide.estimates(&rules.puzzle, rules.layouts.cells(&layout), player) else {
+        return;
+    };
     let (ahead, behind) = (estimates[sense as usize], estimates[1 - sense as usize]);
     if g + ahead >= ceiling {
         return;
@@ -62,7 +64,8 @@ pub(super) fn post<const N: usize>(
     }
     let priority = if rules.is_two_way { 2 * g + ahead - behind } else { 2 * (g + ahead) } as u32;
     rules.layouts.canonical::<N>(layout, |layout, symmetry| {
-        let (hash, arrival) = (hash_of(layout, &rules.puzzle), Arrival::open(sense, symmetry[usize::from(player)], g));
+        let (hash, arrival) =
+            (hash_of(layout, &rules.puzzle), Arrival::open(sense, symmetry[usize::from(player)], g));
         let shard = owner(hash, mail.len());
         mail[shard].push(Letter { layout, hash, arrival, priority });
     });
@@ -122,7 +125,14 @@ impl Shard {
     }
 
     #[inline]
-    fn expand<const N: usize>(&mut self, rules: &Rules<N>, sense: Sense, id: Id, ceiling: Cost, mail: &mut Mail) -> Result<(), Halt> {
+    fn expand<const N: usize>(
+        &mut self,
+        rules: &Rules<N>,
+        sense: Sense,
+        id: Id,
+        ceiling: Cost,
+        mail: &mut Mail,
+    ) -> Result<(), Halt> {
         self.own.clear();
         self.table.read(id, &mut self.own);
         if !self.own.iter().any(|arrival| arrival.is_open() && arrival.sense() == sense) {
@@ -148,7 +158,9 @@ impl Shard {
         self.steps.clear();
         waves.run(&mut self.own, |reached, g| {
             for stand in reached {
-                let directions = Direction::ALL.into_iter().filter(|&direction| stands[direction as usize].contains(stand));
+                let directions = Direction::ALL
+                    .into_iter()
+                    .filter(|&direction| stands[direction as usize].contains(stand));
                 self.steps.extend(directions.map(|direction| (stand, direction, g)));
             }
         });
@@ -159,7 +171,10 @@ impl Shard {
         for &(stand, direction, g) in &self.steps {
             let shift = rules.shift(sense, layout, stand, direction);
             if !rules.is_dead_after(sense, stones, shift) {
-                let (child, g) = (rules.layouts.moved(layout, shift.stone, shift.to), g + rules.puzzle.push_cost(shift.stone));
+                let (child, g) = (
+                    rules.layouts.moved(layout, shift.stone, shift.to),
+                    g + rules.puzzle.push_cost(shift.stone),
+                );
                 post(rules, (sense, child, shift.player, g), ceiling, mail);
             }
         }
@@ -167,8 +182,15 @@ impl Shard {
     }
 
     #[cold]
-    fn look_for_meeting<const N: usize>(&mut self, rules: &Rules<N>, sense: Sense, layout: Layout, ceiling: Cost) {
-        let (forward, backward) = if sense == Sense::Forward { (&self.own, &self.others) } else { (&self.others, &self.own) };
+    fn look_for_meeting<const N: usize>(
+        &mut self,
+        rules: &Rules<N>,
+        sense: Sense,
+        layout: Layout,
+        ceiling: Cost,
+    ) {
+        let (forward, backward) =
+            if sense == Sense::Forward { (&self.own, &self.others) } else { (&self.others, &self.own) };
         let mut best = self.meeting.map_or(ceiling, |meeting| meeting.cost);
         let is_ending = rules.is_ending(layout);
         for &forward in forward {
@@ -178,7 +200,8 @@ impl Shard {
             }
             for &backward in backward {
                 let both = forward.g() + backward.g();
-                let walk = (both < best).then(|| rules.walk(layout, forward.player(), backward.player())).flatten();
+                let walk =
+                    (both < best).then(|| rules.walk(layout, forward.player(), backward.player())).flatten();
                 if let Some(walk) = walk.filter(|walk| both + walk < best) {
                     best = both + walk;
                     self.meeting = Some(Meeting { cost: best, layout, forward, backward: Some(backward) });

@@ -102,7 +102,9 @@ impl Table {
         let fresh = self.more.len() as u32;
         let mut block = self.store.notes_mut(id);
         loop {
-            let place = block[..SLOTS].iter_mut().find(|slot| **slot == 0 || Arrival(**slot).is_at_same_place(arrival));
+            let place = block[..SLOTS]
+                .iter_mut()
+                .find(|slot| **slot == 0 || Arrival(**slot).is_at_same_place(arrival));
             if let Some(slot) = place {
                 let is_better = *slot == 0 || arrival.g() < Arrival(*slot).g();
                 *slot = if is_better { arrival.0 } else { *slot };

@@ -17,15 +17,19 @@ impl<const N: usize> Trail<'_, N> {
         let (pulls, root) = self.back_to_root(meeting.layout, meeting.forward)?;
         let mut pushes: Vec<(Cell, Cell)> = pulls.iter().rev().map(|pull| (pull.to, pull.from)).collect();
         if let Some(backward) = meeting.backward {
-            pushes.extend(self.back_to_root(meeting.layout, backward)?.0.iter().map(|push| (push.from, push.to)));
+            pushes.extend(
+                self.back_to_root(meeting.layout, backward)?.0.iter().map(|push| (push.from, push.to)),
+            );
         }
         // The trail may have led to a mirror image of the start.
         let puzzle = &self.rules.puzzle;
         let mut symmetries = self.rules.layouts.symmetries.iter();
-        let symmetry = symmetries.find(|symmetry| symmetry[usize::from(root)] == puzzle.start_position().player)?;
+        let symmetry =
+            symmetries.find(|symmetry| symmetry[usize::from(root)] == puzzle.start_position().player)?;
         let image = |(from, to): (Cell, Cell)| {
             let (from, to) = (symmetry[usize::from(from)], symmetry[usize::from(to)]);
-            let direction = Direction::ALL.into_iter().find(|&direction| puzzle.board.step(from, direction) == to)?;
+            let direction =
+                Direction::ALL.into_iter().find(|&direction| puzzle.board.step(from, direction) == to)?;
             Some(Move { from, to, direction })
         };
         pushes.into_iter().map(image).collect()
@@ -36,7 +40,8 @@ impl<const N: usize> Trail<'_, N> {
         let (rules, undoing, mut shifts) = (self.rules, arrival.sense().opposite(), Vec::new());
         while arrival.g() > 0 {
             let stands = rules.stands(undoing, rules.layouts.cells(&layout).collect());
-            let mut directions = Direction::ALL.into_iter().filter(|&to| stands[to as usize].contains(arrival.player()));
+            let mut directions =
+                Direction::ALL.into_iter().filter(|&to| stands[to as usize].contains(arrival.player()));
             let shift;
             (shift, layout, arrival) = directions.find_map(|direction| {
                 let shift = rules.shift(undoing, layout, arrival.player(), direction);
@@ -44,7 +49,9 @@ impl<const N: usize> Trail<'_, N> {
                 let left = arrival.g().checked_sub(rules.puzzle.push_cost(shift.stone))?;
                 let leads_here = |earlier: &Arrival| {
                     earlier.sense() == arrival.sense()
-                        && rules.walk(before, earlier.player(), shift.player).is_some_and(|walk| earlier.g() + walk <= left)
+                        && rules
+                            .walk(before, earlier.player(), shift.player)
+                            .is_some_and(|walk| earlier.g() + walk <= left)
                 };
                 Some((shift, before, self.arrivals(before).into_iter().find(leads_here)?))
             })?;

@@ -30,7 +30,7 @@ impl<const N: usize> Knowledge<N> {
         let (puzzle, budget) = (run.puzzle::<Sokoban>(), &run.budget);
         Self {
             routes: Routes::new(Terrain::new(&puzzle), &tolls, 0),
-            penalties: Penalties::new(&puzzle, tolls.clone(), crate::knob!("PDB", 4) as usize, budget),
+            penalties: Penalties::new(&puzzle, tolls.clone(), 4, budget),
             corrals: Corrals::new(&puzzle, budget).with_stones_missing(),
             lessons: Patterns::new(&budget.portion(0.1)),
             meter: run.meter(),
@@ -40,12 +40,12 @@ impl<const N: usize> Knowledge<N> {
     }
 
     pub(super) fn grow(&mut self, spent: Effort) {
-        self.penalties.grow(MILLISECOND + spent * crate::knob!("PSUB", 100) as u64 / 100);
+        self.penalties.grow(MILLISECOND + spent);
     }
 
     fn is_dead(&mut self, stones: Bits<N>, reach: Bits<N>, player: Cell) -> bool {
-        stones.into_iter().any(|cell| self.lessons.any(cell, stones, player))
-            || crate::knob!("COR", 1) == 1 && self.corrals.is_dead_learning(stones, reach, stones, &mut self.lessons)
+        self.lessons.any_at_all(stones, player)
+            || self.corrals.is_dead_learning(stones, reach, stones, &mut self.lessons)
     }
 }
 
@@ -98,11 +98,17 @@ impl<const N: usize> Clutter<N> {
         Ok(search)
     }
 
-    fn offer(&mut self, terrain: &Terrain<N>, state: State<N>, (parent, g, least): (Id, Cost, Cost)) -> Result<(), Halt> {
+    fn offer(
+        &mut self,
+        terrain: &Terrain<N>,
+        state: State<N>,
+        (parent, g, least): (Id, Cost, Cost),
+    ) -> Result<(), Halt> {
         effort::spend(150 + 25 * N);
         self.words[..N].copy_from_slice(state.loose.words());
         self.words[N..2 * N].copy_from_slice(state.filled.words());
-        self.words[2 * N] = terrain.reach(state.loose | state.filled, state.player).first().map_or(0, u64::from);
+        self.words[2 * N] =
+            terrain.reach(state.loose | state.filled, state.player).first().map_or(0, u64::from);
         if let Some((id, is_new)) = self.tree.reach(&self.words, hash(&self.words), parent)?
             && (is_new || g < self.tree.g(id))
         {
@@ -113,7 +119,11 @@ impl<const N: usize> Clutter<N> {
     }
 
     fn read(words: &[u64]) -> State<N> {
-        State { loose: Bits::from_words(words), filled: Bits::from_words(&words[N..]), player: words[2 * N] as Cell }
+        State {
+            loose: Bits::from_words(words),
+            filled: Bits::from_words(&words[N..]),
+            player: words[2 * N] as Cell,
+        }
     }
 
     pub(super) fn path(&self, id: Id) -> Vec<State<N>> {
@@ -121,7 +131,11 @@ impl<const N: usize> Clutter<N> {
     }
 
     /// Looks at one node. With a `dock` the free stones are delivered; without, they vanish.
-    pub(super) fn step(&mut self, knowledge: &mut Knowledge<N>, dock: Option<&mut Dock<N>>) -> Result<Step, Halt> {
+    pub(super) fn step(
+        &mut self,
+        knowledge: &mut Knowledge<N>,
+        dock: Option<&mut Dock<N>>,
+    ) -> Result<Step, Halt> {
         let Some(entry @ Entry { id, g: least, .. }) = self.open.pop() else { return Ok(Step::Exhausted) };
         effort::spend(100);
         if self.tree.is_closed(id) || least >= self.ceiling {
@@ -132,7 +146,12 @@ impl<const N: usize> Clutter<N> {
         let (terrain, stones) = (knowledge.routes.terrain, loose | filled);
         match knowledge.penalties.least_tolls(stones, player) {
             Some(tolls) if g + tolls <= least => {}
-            Some(tolls) => return self.open.push(Entry { g: g + tolls, ..entry }, &mut self.haste).map(|()| Step::Going(least)),
+            Some(tolls) => {
+                return self
+                    .open
+                    .push(Entry { g: g + tolls, ..entry }, &mut self.haste)
+                    .map(|()| Step::Going(least));
+            }
             None => return Ok(Step::Going(least)),
         }
         self.tree.close(id);
@@ -142,11 +161,20 @@ impl<const N: usize> Clutter<N> {
         }
         let (reach, from_here) = (terrain.reach(stones, player), (id, g, least));
         let (shortcut, is_forced) = match dock {
-            Some(dock) => dock.delivery(&mut knowledge.routes, (loose, filled), reach)?.map_or((None, false), |delivery| {
-                let after = State { loose: loose.without(delivery.from), filled: filled.with(delivery.to), player: delivery.player };
-                (Some(after), !delivery.is_risky)
-            }),
-            None => Some(knowledge.routes.without_the_free(loose, reach)).filter(|left| *left != loose).map_or((None, false), |loose| (Some(State { loose, ..state }), true)),
+            Some(dock) => dock.delivery(&mut knowledge.routes, (loose, filled), reach)?.map_or(
+                (None, false),
+                |delivery| {
+                    let after = State {
+                        loose: loose.without(delivery.from),
+                        filled: filled.with(delivery.to),
+                        player: delivery.player,
+                    };
+                    (Some(after), !delivery.is_risky)
+                },
+            ),
+            None => Some(knowledge.routes.without_the_free(loose, reach))
+                .filter(|left| *left != loose)
+                .map_or((None, false), |loose| (Some(State { loose, ..state }), true)),
         };
         if !is_forced && !knowledge.is_dead(stones, reach, player) {
             self.push_stones(knowledge, state, reach, from_here)?;
@@ -155,10 +183,17 @@ impl<const N: usize> Clutter<N> {
         Ok(Step::Going(least))
     }
 
-    fn push_stones(&mut self, knowledge: &mut Knowledge<N>, state: State<N>, reach: Bits<N>, (id, g, least): (Id, Cost, Cost)) -> Result<(), Halt> {
+    fn push_stones(
+        &mut self,
+        knowledge: &mut Knowledge<N>,
+        state: State<N>,
+        reach: Bits<N>,
+        (id, g, least): (Id, Cost, Cost),
+    ) -> Result<(), Halt> {
         let (whole, State { loose, filled, .. }) = (knowledge.routes.terrain, state);
         let terrain = whole.with_walls(filled);
-        let fence = Yard { terrain: &terrain, stones: loose, reach, unfinished: loose - terrain.goals }.best_fence();
+        let fence =
+            Yard { terrain: &terrain, stones: loose, reach, unfinished: loose - terrain.goals }.best_fence();
         for direction in Direction::ALL {
             for from in terrain.movable(loose, reach, direction) & fence.unwrap_or(loose) {
                 let (to, toll) = (terrain.step(from, direction), knowledge.tolls.of_push(from, direction));

@@ -8,10 +8,15 @@ use crate::search::{Budget, Cost, Halt, Run};
 use crate::sokoban::macro_moves::MacroMove;
 use crate::sokoban::{Move, Sokoban, Terrain};
 
+const NOISES: [u32; 4] = [0, 3, 100, 12];
+const HASTES: [Cost; 5] = [4, 1, 0, 16, 2];
+
 pub(super) struct Deliverer<const N: usize> {
     dock: Dock<N>,
     search: Option<Clutter<N>>,
     attempts: usize,
+    /// How many tries in a row have run out of positions.
+    failures: usize,
     pub(super) spent: Effort,
     started: Effort,
     random: fastrand::Rng,
@@ -26,7 +31,16 @@ impl<const N: usize> Deliverer<N> {
         }
         let (random, budget) = (fastrand::Rng::with_seed(run.seed), run.budget.clone());
         let dock = Dock::new(&knowledge.puzzle, &knowledge.tolls, &budget)?;
-        Ok(dock.map(|dock| Self { dock, search: None, attempts: run.seed as u8 as usize, spent: 0, started: 0, random, budget }))
+        Ok(dock.map(|dock| Self {
+            dock,
+            search: None,
+            attempts: run.seed as u8 as usize,
+            failures: 0,
+            spent: 0,
+            started: 0,
+            random,
+            budget,
+        }))
     }
 
     /// Looks for a plan with tolls below `ceiling`, and gives its pushes and tolls. A try may last
@@ -51,20 +65,31 @@ impl<const N: usize> Deliverer<N> {
                     self.search = Some(search);
                     break None;
                 }
-                Step::Exhausted => break None,
-                Step::Cleared(id, tolls) => break pushes_along(&knowledge.puzzle, &search.path(id)).zip(Some(tolls)),
+                Step::Exhausted => {
+                    self.failures += 1;
+                    break None;
+                }
+                Step::Cleared(id, tolls) => {
+                    break pushes_along(&knowledge.puzzle, &search.path(id)).zip(Some(tolls));
+                }
             }
         };
+        self.failures = if found.is_some() { 0 } else { self.failures };
         effort::spend(1000);
         self.spent += effort::now() - began;
         Ok(found)
     }
 
+    /// Whether every mix of tastes has run out of positions.
+    pub(super) fn has_given_up(&self) -> bool {
+        self.failures >= NOISES.len() * HASTES.len()
+    }
+
     fn next_attempt(&mut self, knowledge: &Knowledge<N>) -> Result<Clutter<N>, Halt> {
         let attempt = self.attempts;
         (self.attempts, self.started) = (attempt + 1, self.spent);
-        self.dock.shuffle(&knowledge.tolls, [0, 3, 100, 12][attempt % 4], &mut self.random);
-        Clutter::new(knowledge, [4, 1, 0, 16, 2][attempt % 5], &self.budget)
+        self.dock.shuffle(&knowledge.tolls, NOISES[attempt % NOISES.len()], &mut self.random);
+        Clutter::new(knowledge, HASTES[attempt % HASTES.len()], &self.budget)
     }
 }
 

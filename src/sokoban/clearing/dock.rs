@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::routes::Routes;
 use crate::search::storage::Seeded;
 use crate::search::{Budget, Halt, Reservation};
-use crate::sokoban::analysis::{FAR, HOPELESS, Distances, Tolls};
+use crate::sokoban::analysis::{Distances, FAR, HOPELESS, Tolls};
 use crate::sokoban::matching::{BARRED, Matching};
 use crate::sokoban::{Bits, Cell, Sokoban, Terrain};
 
@@ -40,7 +40,11 @@ pub(super) struct Dock<const N: usize> {
 
 impl<const N: usize> Dock<N> {
     /// `None` if the goals cannot be filled one stone after another.
-    pub(super) fn new(puzzle: &Arc<Sokoban>, tolls: &Arc<Tolls>, budget: &Budget) -> Result<Option<Self>, Halt> {
+    pub(super) fn new(
+        puzzle: &Arc<Sokoban>,
+        tolls: &Arc<Tolls>,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Halt> {
         let terrain = Terrain::new(puzzle);
         let mut dock = Self {
             puzzle: puzzle.clone(),
@@ -89,7 +93,10 @@ impl<const N: usize> Dock<N> {
             return Ok(ripe);
         }
         self.memory.cover((self.ripe.len() + 1) * 6 * size_of::<Bits<N>>())?;
-        let ripe = (self.goals - filled).into_iter().filter(|&goal| self.can_be_completed(filled.with(goal))).collect();
+        let ripe = (self.goals - filled)
+            .into_iter()
+            .filter(|&goal| self.can_be_completed(filled.with(goal)))
+            .collect();
         self.ripe.insert(filled, ripe);
         Ok(ripe)
     }
@@ -101,8 +108,11 @@ impl<const N: usize> Dock<N> {
         (loose, filled): (Bits<N>, Bits<N>),
         reach: Bits<N>,
     ) -> Result<Option<Delivery>, Halt> {
-        let (terrain, ripe, Some(player)) = (routes.terrain, self.ripe(filled)?, reach.first()) else { return Ok(None) };
-        let mut options: Vec<(Cell, Cell, Cell)> = (loose & ripe).into_iter().map(|cell| (cell, cell, player)).collect();
+        let (terrain, ripe, Some(player)) = (routes.terrain, self.ripe(filled)?, reach.first()) else {
+            return Ok(None);
+        };
+        let mut options: Vec<(Cell, Cell, Cell)> =
+            (loose & ripe).into_iter().map(|cell| (cell, cell, player)).collect();
         for from in routes.ready(loose | filled, reach) - filled {
             let free = terrain.floor - filled - loose.without(from);
             routes.explore([(from, reach)], (free, ripe & free), |to, player| {
@@ -115,9 +125,12 @@ impl<const N: usize> Dock<N> {
         let (mut risky, mut total) = (None, None);
         for (from, to, after) in options {
             let (stones, walls) = (loose.without(from) | filled.with(to), filled.with(to));
-            let keeps_work_open = || ((loose.without(from) | self.goals) - walls).is_within(terrain.reach(walls, after));
+            let keeps_work_open =
+                || ((loose.without(from) | self.goals) - walls).is_within(terrain.reach(walls, after));
             let is_risky = narrows.contains(to) || !reach.without(to).is_within(terrain.reach(stones, after));
-            if (!is_risky || risky.is_none() && keeps_work_open()) && self.wastes_nothing((loose, filled), player, (from, to), &mut total) {
+            if (!is_risky || risky.is_none() && keeps_work_open())
+                && self.wastes_nothing((loose, filled), player, (from, to), &mut total)
+            {
                 risky = Some(Delivery { from, to, player: after, is_risky });
                 if !is_risky {
                     break;
@@ -128,12 +141,22 @@ impl<const N: usize> Dock<N> {
     }
 
     /// Whether some cheapest matching takes the stone on `from` to `to`. `total` remembers the matching's.
-    fn wastes_nothing(&mut self, (loose, filled): (Bits<N>, Bits<N>), player: Cell, (from, to): (Cell, Cell), total: &mut Option<u64>) -> bool {
+    fn wastes_nothing(
+        &mut self,
+        (loose, filled): (Bits<N>, Bits<N>),
+        player: Cell,
+        (from, to): (Cell, Cell),
+        total: &mut Option<u64>,
+    ) -> bool {
         let (puzzle, distances, stones) = (&self.puzzle, &self.distances, loose | filled);
         let fill = |cell: Cell, only: Option<Cell>, costs: &mut [i64]| {
             let row = distances.row(distances.row_of(puzzle, cell, player));
             for ((cost, &pushes), &goal) in costs.iter_mut().zip(row).zip(&puzzle.goals) {
-                *cost = if pushes == FAR || only.is_some_and(|only| only != goal) { BARRED } else { i64::from(pushes) };
+                *cost = if pushes == FAR || only.is_some_and(|only| only != goal) {
+                    BARRED
+                } else {
+                    i64::from(pushes)
+                };
             }
         };
         if total.is_none() {

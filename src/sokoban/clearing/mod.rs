@@ -52,7 +52,8 @@ impl<const N: usize> Clearing<N> {
     /// The least cost of a plan that pays these tolls.
     fn cost(&self, tolls: Cost) -> Cost {
         let (puzzle, start) = (&self.knowledge.puzzle, self.knowledge.puzzle.start_position());
-        self.knowledge.tolls.pushes(start.cells(), start.player, tolls) * puzzle.least_move_cost(Stride::Leaps)
+        self.knowledge.tolls.pushes(start.cells(), start.player, tolls)
+            * puzzle.least_move_cost(Stride::Leaps)
     }
 
     fn raise_bound(&mut self, slice: Slice) -> Result<(), Halt> {
@@ -63,7 +64,9 @@ impl<const N: usize> Clearing<N> {
                     self.proved = Some(tolls);
                     self.run.claims().frontier(self.cost(tolls));
                 }
-                Step::Exhausted => self.run.claims().no_plan("the stones cannot even be cleared off the board"),
+                Step::Exhausted => {
+                    self.run.claims().no_plan("the stones cannot even be cleared off the board")
+                }
                 _ => {}
             }
             self.bounder.take_if(|_| !matches!(step, Step::Going(_)));
@@ -75,14 +78,19 @@ impl<const N: usize> Clearing<N> {
 impl<const N: usize> Search for Clearing<N> {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
         while slice.remains() {
+            self.deliverer.take_if(|deliverer| deliverer.has_given_up());
             let delivering = self.deliverer.as_ref().map(|deliverer| deliverer.spent);
             self.knowledge.grow(self.spent + delivering.unwrap_or(0));
             let (began, turn) = (effort::now(), Slice::new(MILLISECOND / 2));
             if self.bounder.is_some() && delivering.is_none_or(|spent| self.spent <= 3 * spent) {
                 self.raise_bound(turn)?;
                 self.spent += effort::now() - began;
-            } else if let Some(deliverer) = self.deliverer.as_mut().filter(|_| self.bounder.is_some() || Some(self.best) > self.proved) {
-                if let Some((pushes, tolls)) = deliverer.find(&mut self.knowledge, turn, (self.best, self.spent))? {
+            } else if let Some(deliverer) =
+                self.deliverer.as_mut().filter(|_| self.bounder.is_some() || Some(self.best) > self.proved)
+            {
+                if let Some((pushes, tolls)) =
+                    deliverer.find(&mut self.knowledge, turn, (self.best, self.spent))?
+                {
                     self.best = tolls;
                     self.run.incumbent.offer(plan::write(&self.knowledge.puzzle, &pushes));
                 }
@@ -100,7 +108,11 @@ impl<const N: usize> Search for Clearing<N> {
     /// A bound that has stopped rising is seldom met after many tries have failed.
     fn appetite(&self) -> f64 {
         let tried = self.deliverer.as_ref().map_or(0, |deliverer| deliverer.spent);
-        if self.bounder.is_some() { 1.0 } else { ((self.spent + 500 * MILLISECOND) as f64 / tried as f64).min(1.0) }
+        if self.bounder.is_some() {
+            1.0
+        } else {
+            ((self.spent + 500 * MILLISECOND) as f64 / tried as f64).min(1.0)
+        }
     }
 }
 
@@ -109,8 +121,13 @@ struct Courier<const N: usize>(Knowledge<N>, Deliverer<N>);
 impl<const N: usize> Finder for Courier<N> {
     fn find(&mut self, slice: Slice) -> Result<Quest, Halt> {
         let Self(knowledge, deliverer) = self;
+        if deliverer.has_given_up() {
+            return Ok(Quest::Over);
+        }
         knowledge.grow(deliverer.spent / 2);
-        Ok(deliverer.find(knowledge, slice, (Cost::MAX, 0))?.map_or(Quest::Going, |(pushes, _)| Quest::Found(pushes)))
+        Ok(deliverer
+            .find(knowledge, slice, (Cost::MAX, 0))?
+            .map_or(Quest::Going, |(pushes, _)| Quest::Found(pushes)))
     }
 }
 

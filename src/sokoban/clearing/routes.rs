@@ -14,7 +14,9 @@ pub(super) struct Routes<const N: usize> {
 
 impl<const N: usize> Routes<N> {
     pub(super) fn new(terrain: Terrain<N>, tolls: &Tolls, most_toll: u16) -> Self {
-        let cheap = |direction| terrain.floor.into_iter().filter(|&cell| tolls.of_push(cell, direction) <= most_toll).collect();
+        let cheap = |direction| {
+            terrain.floor.into_iter().filter(|&cell| tolls.of_push(cell, direction) <= most_toll).collect()
+        };
         Self { terrain, cheap: Direction::ALL.map(cheap), stack: Vec::new() }
     }
 
@@ -25,7 +27,9 @@ impl<const N: usize> Routes<N> {
             let before = stones;
             for from in self.ready(stones, reach) | stones & terrain.goals & terrain.beside(reach) {
                 let free = terrain.floor - stones.without(from);
-                if terrain.goals.contains(from) || self.explore([(from, reach)], (free, terrain.goals & free), |_, _| true) {
+                if terrain.goals.contains(from)
+                    || self.explore([(from, reach)], (free, terrain.goals & free), |_, _| true)
+                {
                     stones.remove(from);
                     reach = terrain.flood(reach, free);
                 }
@@ -39,7 +43,9 @@ impl<const N: usize> Routes<N> {
     /// The stones that a player in `reach` can give a first push.
     #[inline]
     pub(super) fn ready(&self, stones: Bits<N>, reach: Bits<N>) -> Bits<N> {
-        let ready = |direction: Direction| self.terrain.movable(stones, reach, direction) & self.cheap[direction as usize];
+        let ready = |direction: Direction| {
+            self.terrain.movable(stones, reach, direction) & self.cheap[direction as usize]
+        };
         ready(Direction::Left) | ready(Direction::Up) | ready(Direction::Right) | ready(Direction::Down)
     }
 
@@ -58,7 +64,8 @@ impl<const N: usize> Routes<N> {
         while let Some((cell, reach)) = self.stack.pop() {
             for direction in Direction::ALL {
                 let (index, to) = (direction as usize, terrain.step(cell, direction));
-                let is_possible = self.cheap[index].contains(cell) && reach.contains(terrain.step(cell, direction.opposite()));
+                let is_possible = self.cheap[index].contains(cell)
+                    && reach.contains(terrain.step(cell, direction.opposite()));
                 if !is_possible || pushed[index].contains(cell) {
                     continue;
                 }

@@ -15,6 +15,11 @@ use crate::sokoban::{Bits, Cell, Patterns, Position, Sokoban, Terrain, with_widt
 
 /// The positions that one search may look at.
 const PATIENCE: usize = 400;
+/// Searches must pay their way, size by size: each question grants them some effort, and each deadlock
+/// found a lot.
+const GRANT: i64 = 300;
+const REWARD: i64 = 100_000;
+const CREDIT: i64 = 300_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Verdict {
@@ -32,6 +37,7 @@ pub(crate) struct Corrals<const N: usize> {
     /// By the stones, the area that they stay in, and the player's region.
     verdicts: HashMap<(Bits<N>, Bits<N>, Cell), Verdict, Seeded>,
     memory: Reservation,
+    /// By the number of stones: rewards less effort.
     balances: [i64; 16],
     requests: i64,
     seen: HashSet<(Bits<N>, Cell), Seeded>,
@@ -48,7 +54,7 @@ impl<const N: usize> Corrals<N> {
             verdicts: HashMap::default(),
             memory: budget.portion(0.1).empty_reservation(),
             balances: [0; 16],
- requests: 0,
+            requests: 0,
             seen: HashSet::default(),
             stack: Vec::new(),
             lesson: None,
@@ -93,13 +99,13 @@ impl<const N: usize> Corrals<N> {
         }
         self.requests += 1;
         let size = stones.count().min(self.balances.len() - 1);
-        if self.balances[size] + self.requests * crate::knob!("GRANT", 300) + 300_000 < 0 {
+        if self.balances[size] + self.requests * GRANT + CREDIT < 0 {
             return false;
         }
         let began = effort::now();
         let to_fill = if self.fills_every_goal { zone & self.terrain.goals } else { Bits::EMPTY };
         let verdict = self.search(stones, zone, player, to_fill);
-        self.balances[size] += i64::from(verdict != Verdict::Open) * crate::knob!("REWARD", 100) * 1000 - (effort::now() - began) as i64;
+        self.balances[size] += i64::from(verdict != Verdict::Open) * REWARD - (effort::now() - began) as i64;
         if self.memory.cover((self.verdicts.len() + 1) * 4 * size_of_val(&key)).is_err() {
             self.verdicts.clear();
         }
@@ -111,7 +117,13 @@ impl<const N: usize> Corrals<N> {
     }
 
     /// The same, and a new deadlock goes into `patterns`, without the stones that play no part in it.
-    pub(crate) fn is_dead_learning(&mut self, stones: Bits<N>, reach: Bits<N>, near: Bits<N>, patterns: &mut Patterns<N>) -> bool {
+    pub(crate) fn is_dead_learning(
+        &mut self,
+        stones: Bits<N>,
+        reach: Bits<N>,
+        near: Bits<N>,
+        patterns: &mut Patterns<N>,
+    ) -> bool {
         let is_dead = self.is_dead(stones, reach, near);
         if let Some((mut stones, zone, player)) = self.lesson.take() {
             for cell in stones {
@@ -139,11 +151,14 @@ impl<const N: usize> Corrals<N> {
             // A goal that the player or a stone gets to might be filled from outside.
             to_fill -= reach | stones;
             can_finish |= stones.is_within(terrain.goals);
-            if can_finish && to_fill.is_empty() || zone.is_within(reach | stones) || self.seen.len() * N > crate::knob!("PAT", 400) as usize * N.min(8) {
+            if can_finish && to_fill.is_empty()
+                || zone.is_within(reach | stones)
+                || self.seen.len() * N > PATIENCE * N.min(8)
+            {
                 return Verdict::Open;
             }
             let yard = Yard { terrain, stones, reach, unfinished: stones - terrain.goals };
-            let movable = if to_fill.is_empty() && crate::knob!("PI", 1) == 1 { yard.best_fence().unwrap_or(stones) } else { stones };
+            let movable = if to_fill.is_empty() { yard.best_fence().unwrap_or(stones) } else { stones };
             let mut leaving = None;
             for direction in Direction::ALL {
                 for from in terrain.movable(stones, reach, direction) & movable {

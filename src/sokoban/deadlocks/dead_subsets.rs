@@ -37,7 +37,10 @@ impl<const N: usize> DeadSubsets<N> {
     /// Builds the next size if that costs less than `allowance`, and adds its patterns for each sense wanted.
     pub(crate) fn grow(&mut self, allowance: Effort, mut patterns: [Option<&mut Patterns<N>>; 2]) {
         let size = self.next_size();
-        if size <= self.largest && 2.0 * Subsets::price(&self.terrains[0], size) <= allowance as f64 && self.build(size, &mut patterns).is_err() {
+        if size <= self.largest
+            && 2.0 * Subsets::price(&self.terrains[0], size) <= allowance as f64
+            && self.build(size, &mut patterns).is_err()
+        {
             (self.largest, self.tables) = (0, None);
         }
     }
@@ -54,8 +57,11 @@ impl<const N: usize> DeadSubsets<N> {
                 let dead = tables[1 - sense].alive[rank] & !tables[sense].alive[rank];
                 let (1.., Some(patterns)) = (dead, patterns) else { continue };
                 effort::spend(30);
-                let explained = self.tables.as_ref().map_or(0, |smaller| smaller[sense].dead_without_one(stones));
-                let regions = forward.regions_at(stones, dead & !explained).filter(|(_, flanks)| flanks & explained == 0);
+                let explained =
+                    self.tables.as_ref().map_or(0, |smaller| smaller[sense].dead_without_one(stones));
+                let regions = forward
+                    .regions_at(stones, dead & !explained)
+                    .filter(|(_, flanks)| flanks & explained == 0);
                 if let Some(players) = regions.map(|(region, _)| region).reduce(|all, region| all | region) {
                     patterns.insert_everywhere(stones.iter().copied().collect(), players)?;
                 }
@@ -96,7 +102,7 @@ impl<const N: usize> Check<N> {
 impl<const N: usize> DeadlockCheck<Sokoban> for Check<N> {
     fn is_dead(&mut self, position: &Position) -> bool {
         self.count_position();
-        position.cells().iter().any(|&cell| self.patterns.any(cell, position.stones(), position.player))
+        self.patterns.any_at_all(position.stones(), position.player)
     }
 
     #[inline]
@@ -107,7 +113,8 @@ impl<const N: usize> DeadlockCheck<Sokoban> for Check<N> {
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
-    let summary = "a few stones that could not all reach goals even alone; worked out as the search proves hard";
+    let summary =
+        "a few stones that could not all reach goals even alone; worked out as the search proves hard";
     Plugin::<Sokoban>::deadlock("dead-subsets", summary, |context| {
         let (puzzle, budget) = (context.puzzle(), context.budget());
         Ok(with_width!(puzzle.board, N => Box::new(Check::<N> {

@@ -5,16 +5,26 @@ mod corners;
 pub(crate) mod corral;
 mod dead_squares;
 pub(crate) mod dead_subsets;
-mod frozen_matching;
-mod patterns;
 pub(crate) mod freeze;
+mod frozen_matching;
 mod matching;
+mod patterns;
 
 use super::{Cell, Move, Position, Sokoban};
 use crate::search::{DeadlockCheck, Plugin};
 
 pub(super) fn plugins() -> Vec<Plugin<Sokoban>> {
-    vec![corners::plugin(), dead_squares::plugin(), blocks::plugin(), freeze::plugin(), dead_subsets::plugin(), matching::plugin(), frozen_matching::plugin(), corral::plugin(), patterns::plugin()]
+    vec![
+        corners::plugin(),
+        dead_squares::plugin(),
+        blocks::plugin(),
+        freeze::plugin(),
+        dead_subsets::plugin(),
+        matching::plugin(),
+        frozen_matching::plugin(),
+        corral::plugin(),
+        patterns::plugin(),
+    ]
 }
 
 /// A check that looks at one stone and its surroundings, and so after a push only at the stone pushed.

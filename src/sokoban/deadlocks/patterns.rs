@@ -13,10 +13,15 @@ struct Learner<const N: usize> {
 impl<const N: usize> DeadlockCheck<Sokoban> for Learner<N> {
     fn is_dead(&mut self, position: &Position) -> bool {
         let stones: Bits<N> = position.stones();
-        if position.cells().iter().any(|&cell| self.patterns.any(cell, stones, position.player)) {
+        if self.patterns.any_at_all(stones, position.player) {
             return true;
         }
-        self.corrals.is_dead_learning(stones, self.terrain.reach(stones, position.player), stones, &mut self.patterns)
+        self.corrals.is_dead_learning(
+            stones,
+            self.terrain.reach(stones, position.player),
+            stones,
+            &mut self.patterns,
+        )
     }
 
     fn is_costly(&self) -> bool {

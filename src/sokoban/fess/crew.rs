@@ -61,7 +61,8 @@ pub(super) struct Crew<const N: usize> {
 impl<const N: usize> Crew<N> {
     pub(super) fn new(run: &Run, roles: Vec<Role>) -> Result<Self, Halt> {
         let (puzzle, budget) = (run.puzzle::<Sokoban>(), &run.budget);
-        let fronts = [Front::new(&puzzle, Sense::Forward, budget)?, Front::new(&puzzle, Sense::Backward, budget)?];
+        let fronts =
+            [Front::new(&puzzle, Sense::Forward, budget)?, Front::new(&puzzle, Sense::Backward, budget)?];
         let seat = |role| Seat { role, explorer: None, spent: 0, started: 0, gained: 0, is_retired: false };
         let mut crew = Self {
             budget: budget.clone(),
@@ -75,7 +76,7 @@ impl<const N: usize> Crew<N> {
             attempts: run.seed.wrapping_mul(101) as u32 % 1000,
             exits: None,
             most_cleared: 0,
- has_found: false,
+            has_found: false,
             spent: 0,
             puzzle,
         };
@@ -84,7 +85,11 @@ impl<const N: usize> Crew<N> {
     }
 
     fn start_scene(&self) -> Scene<N> {
-        Scene::new(&self.fronts[0].terrain, &endings::start(&self.puzzle), self.puzzle.start_position().player)
+        Scene::new(
+            &self.fronts[0].terrain,
+            &endings::start(&self.puzzle),
+            self.puzzle.start_position().player,
+        )
     }
 
     /// Forgets every position but the start. The patterns that were learned stay.
@@ -98,16 +103,33 @@ impl<const N: usize> Crew<N> {
 
     /// The first has the usual taste. Later ones are drawn again if they leave more stones unexplained than
     /// others have, but only a few times: on some levels the shorter orders are the better.
-    fn packing_order(&mut self, ending: &Layout, spent: Effort, is_first: bool) -> Result<PackingOrder<N>, Halt> {
-        let mut draws = crate::knob!("DRAW", 3);
+    fn packing_order(
+        &mut self,
+        ending: &Layout,
+        spent: Effort,
+        is_first: bool,
+    ) -> Result<PackingOrder<N>, Halt> {
+        let mut draws = 4;
         loop {
-            let taste = self.exits.as_ref().filter(|exits| exits.are_urgent || !is_first || crate::knob!("USU", 1) == 0).map_or(Taste::USUAL, |exits| Taste::any(&mut self.random, spent, exits));
+            let taste = self
+                .exits
+                .as_ref()
+                .filter(|exits| exits.are_urgent || !is_first)
+                .map_or(Taste::USUAL, |exits| Taste::any(&mut self.random, spent, exits));
             let knowledge = (&self.fronts[1], &self.survey.rooms);
-            let pulls = Unpacking::run(knowledge, ending, (taste, self.random.u64(..)), (&self.budget, &mut self.meter))?;
+            let pulls = Unpacking::run(
+                knowledge,
+                ending,
+                (taste, self.random.u64(..)),
+                (&self.budget, &mut self.meter),
+            )?;
             let cleared = pulls.iter().filter(|pull| pull.to.is_none()).count();
             self.most_cleared = self.most_cleared.max(cleared);
             draws -= 1;
-            if 2 * cleared >= self.most_cleared || taste.least_pulls == u16::MAX && taste.exit.is_none() || draws == 0 {
+            if 2 * cleared >= self.most_cleared
+                || taste.least_pulls == u16::MAX && taste.exit.is_none()
+                || draws == 0
+            {
                 let order = PackingOrder::new(&self.puzzle, ending, &pulls, taste, &self.budget)?;
                 self.exits.get_or_insert_with(|| order.exits(&self.puzzle));
                 return Ok(order);
@@ -120,7 +142,10 @@ impl<const N: usize> Crew<N> {
         let others = self.seats.iter().filter_map(|seat| seat.explorer.as_ref());
         let others = others.filter(|other| other.style.sense != sense && !other.best.1.is_empty());
         let layouts: Vec<&Layout> = others.map(|other| &other.best.1).collect();
-        self.random.choice(layouts).map(|layout| Targets::layout(&self.puzzle, layout, sense, &self.budget)).transpose()
+        self.random
+            .choice(layouts)
+            .map(|layout| Targets::layout(&self.puzzle, layout, sense, &self.budget))
+            .transpose()
     }
 
     /// `None` if the level has no ending.
@@ -132,7 +157,9 @@ impl<const N: usize> Crew<N> {
         role.styles.rotate_left(1);
         let attempt = self.attempts;
         self.attempts += u32::from(follows_order || spent > 0);
-        let Some(ending) = endings::choose::<N>(&self.puzzle, &self.fronts[0].plain, attempt, &mut self.random) else {
+        let Some(ending) =
+            endings::choose::<N>(&self.puzzle, &self.fronts[0].plain, attempt, &mut self.random)
+        else {
             return Ok(None);
         };
         let roots = match style.sense {
@@ -149,14 +176,6 @@ impl<const N: usize> Crew<N> {
 
     fn dismiss(&mut self, index: usize) {
         if let Some(explorer) = self.seats[index].explorer.take() {
-            if crate::knob!("ORD", 0) == 1 { //DBG
-                let (b, l) = (&self.puzzle.board, self.puzzle.level()); //DBG
-                let mut g: Vec<Vec<String>> = (0..l.height()).map(|y| (0..2 * l.width()).map(|x| if l.is_wall(crate::grid::Point::new(x % l.width(), y)) { "##".into() } else { "  ".into() }).collect()).collect(); //DBG
-                for &c in &self.puzzle.goals { let p = b.point(c); g[p.y][p.x] = "..".into(); g[p.y][p.x + l.width()] = "..".into(); } //DBG
-                if let Some(o) = &explorer.order { let n = (0..200).find(|&i| std::ptr::eq(o.stage(i), o.stage(i + 1))).unwrap(); for i in 0..n { for c in o.stage(i).stones - o.stage(i + 1).stones { let p = b.point(c); if g[p.y][p.x] == ".." || g[p.y][p.x] == "  " { g[p.y][p.x] = format!("{:2}", n - i); } } } eprint!("steps {n} "); } //DBG
-                if let Some(o) = &explorer.order { for c in o.stage(999).doomed { let p = b.point(c); g[p.y][p.x + l.width()] = "~~".into(); } } for &(c, _) in &explorer.best.1 { let p = b.point(c); g[p.y][p.x + l.width()] = if self.puzzle.goal_on(c).is_some() { "**" } else { "[]" }.into(); } //DBG
-                eprintln!("attempt {} {:?} nodes {}", self.attempts - 1, &explorer.style.features[..1], explorer.tree.ids().count()); for r in g { eprintln!("{}", r.concat()); } //DBG
-            } //DBG
             explorer.leave(&mut self.meeting);
         }
     }
@@ -165,9 +184,10 @@ impl<const N: usize> Crew<N> {
     fn take_turn(&mut self, index: usize) -> Result<Quest, Halt> {
         let Seat { role, spent, started, gained, .. } = &self.seats[index];
         let (sense, spent) = (role.styles[0].sense, *spent);
-        let has_many_endings = sense == Sense::Backward && (self.puzzle.has_spare_goals() || self.puzzle.is_restricted());
+        let has_many_endings =
+            sense == Sense::Backward && (self.puzzle.has_spare_goals() || self.puzzle.is_restricted());
         // A try that stops gaining is given up, the sooner the less has been spent before it.
-        let is_due = spent - gained > 15 * MILLISECOND + started / crate::knob!("RS", 10) as u64;
+        let is_due = spent - gained > 15 * MILLISECOND + started / 10;
         if is_due && role.restarts && (role.follows_order || role.aims || has_many_endings) {
             self.dismiss(index);
         }
@@ -177,21 +197,24 @@ impl<const N: usize> Crew<N> {
         }
         let Some(explorer) = &mut self.seats[index].explorer else { return Ok(Quest::Over) };
         let front = &mut self.fronts[sense as usize];
-        let mut commons = Commons { front, survey: &mut self.survey, meeting: &mut self.meeting, meter: &mut self.meter };
+        let mut commons =
+            Commons { front, survey: &mut self.survey, meeting: &mut self.meeting, meter: &mut self.meter };
         let turn = Slice::new((spent / 16).clamp(MILLISECOND / 10, 5 * MILLISECOND));
         while turn.remains() {
             match explorer.step(&mut commons)? {
                 Step::Going => {}
-                Step::Exhausted if sense == Sense::Forward && !explorer.style.eager => return Ok(Quest::Over),
+                Step::Exhausted if sense == Sense::Forward && !explorer.style.eager => {
+                    return Ok(Quest::Over);
+                }
                 Step::Exhausted => {
                     let is_hopeless = !has_many_endings && !explorer.style.eager;
- self.seats[index].is_retired = is_hopeless;
+                    self.seats[index].is_retired = is_hopeless;
                     self.dismiss(index);
                     break;
                 }
                 Step::Found(own, other) => {
-                    if crate::knob!("DBG", 0) == 1 { eprintln!("seat {index} met {} attempts {} {:?} {}ms", other.len(), self.attempts, explorer.style.features, spent / MILLISECOND); }
-                    let (forward, backward) = if sense == Sense::Forward { (own, other) } else { (other, own) };
+                    let (forward, backward) =
+                        if sense == Sense::Forward { (own, other) } else { (other, own) };
                     if let Some(pushes) = meeting::join::<N>(&self.puzzle, &forward, &backward) {
                         return Ok(Quest::Found(pushes));
                     }
@@ -211,7 +234,7 @@ impl<const N: usize> Finder for Crew<N> {
                 return Ok(Quest::Over);
             };
             let patterns = self.fronts.each_mut().map(|front| Some(&mut front.patterns));
-            self.subsets.grow(MILLISECOND / 4 + self.spent * crate::knob!("SUB", 50) as u64 / 100, patterns);
+            self.subsets.grow(MILLISECOND / 4 + self.spent / 2, patterns);
             let began = effort::now();
             let quest = match self.take_turn(index) {
                 // With the tables full the crew starts afresh, unless it could not even begin.

@@ -1,19 +1,19 @@
 //! One feature-space search, forward or backward.
 
 use super::advisors::{Choice, Novelty, Question};
-use super::features::{Feature, Score, Survey, View};
 use super::endings::Layout;
+use super::features::{Feature, Score, Survey, View};
 use super::front::Front;
-use super::targets::Targets;
 use super::meeting::{Hop, Meeting, NO_PARENT, News};
 use super::packing_order::PackingOrder;
 use super::roles::Style;
 use super::scene::Scene;
+use super::targets::Targets;
 use super::tree::{Candidate, Node, Tree};
 use crate::search::storage::Id;
 use crate::search::{Budget, Halt, Meter, Reservation, effort};
-use crate::sokoban::{Bits, Sense};
 use crate::sokoban::macro_moves::MacroMove;
+use crate::sokoban::{Bits, Sense};
 
 /// What a search shares with the others.
 pub(super) struct Commons<'a, const N: usize> {
@@ -42,7 +42,7 @@ pub(super) struct Explorer<const N: usize> {
     pub(super) has_gained: bool,
     /// Its flag in the table of meetings.
     seat: u32,
-    pub(super) tree: Tree<N>,
+    tree: Tree<N>,
     novelty: Novelty<N>,
     roots: Vec<Scene<N>>,
     scene: Option<Scene<N>>,
@@ -57,7 +57,22 @@ impl<const N: usize> Explorer<N> {
         let mut measured = style.features.clone();
         measured.sort_unstable();
         let (moves, candidates) = (Vec::new(), Vec::new());
-        Self { style, measured, order: None, aim: None, best: (u64::MAX, Vec::new()), has_gained: false, seat, tree, novelty: Novelty::default(), roots, scene: None, moves, candidates, memory: budget.empty_reservation() }
+        Self {
+            style,
+            measured,
+            order: None,
+            aim: None,
+            best: (u64::MAX, Vec::new()),
+            has_gained: false,
+            seat,
+            tree,
+            novelty: Novelty::default(),
+            roots,
+            scene: None,
+            moves,
+            candidates,
+            memory: budget.empty_reservation(),
+        }
     }
 
     /// Gives up its flag, for another search to use.
@@ -72,7 +87,8 @@ impl<const N: usize> Explorer<N> {
             let hop = (0, 0, root.here.player);
             (root, parent, hop)
         } else {
-            let (Some((number, node, candidate)), Some(mut scene)) = (self.tree.pop(), self.scene.take()) else {
+            let (Some((number, node, candidate)), Some(mut scene)) = (self.tree.pop(), self.scene.take())
+            else {
                 return Ok(Step::Exhausted);
             };
             let (from, to, player) = candidate.hop;
@@ -85,9 +101,16 @@ impl<const N: usize> Explorer<N> {
         step
     }
 
-    fn visit(&mut self, scene: &Scene<N>, parent: Node<N>, hop: Hop, commons: &mut Commons<'_, N>) -> Result<Step, Halt> {
+    fn visit(
+        &mut self,
+        scene: &Scene<N>,
+        parent: Node<N>,
+        hop: Hop,
+        commons: &mut Commons<'_, N>,
+    ) -> Result<Step, Halt> {
         let Commons { front, meeting, meter, .. } = commons;
-        let (id, news) = meeting.record(scene.name_after(&scene.here), self.style.sense, self.seat, parent.id, hop)?;
+        let (id, news) =
+            meeting.record(scene.name_after(&scene.here), self.style.sense, self.seat, parent.id, hop)?;
         match news {
             News::Spent => return Ok(Step::Going),
             News::Met(other) => {
@@ -104,8 +127,9 @@ impl<const N: usize> Explorer<N> {
         meeting.mark_expanded(id, self.seat, true);
         let fence = front.fence(scene);
         self.moves.clear();
-        let order = self.order.as_ref().filter(|_| self.style.eager && crate::knob!("LOCK", 1) == 1);
-        let settled = order.map_or(Bits::EMPTY, |order| order.stage(order.remaining(scene, &scene.here)).settled);
+        let order = self.order.as_ref().filter(|_| self.style.eager);
+        let settled =
+            order.map_or(Bits::EMPTY, |order| order.stage(order.remaining(scene, &scene.here)).settled);
         for from in scene.here.movable(&front.terrain) & fence.unwrap_or(scene.here.stones - settled) {
             scene.here.extend(&front.terrain, from, self.style.longest, &mut self.moves);
             self.memory.cover(self.moves.capacity() * (size_of::<MacroMove<N>>() + 64))?;
@@ -118,13 +142,16 @@ impl<const N: usize> Explorer<N> {
         let rank = score.rank(&self.style.features);
         let mut node = Node { stones: scene.here.stones, id, ..parent };
         if rank < node.best {
-            (node.best, node.cell) = (rank, self.tree.space.cell(score.rank(&self.style.features[..self.style.dimensions])));
+            (node.best, node.cell) =
+                (rank, self.tree.space.cell(score.rank(&self.style.features[..self.style.dimensions])));
         }
         if rank < self.best.0 {
- let finer: u32 = self.style.features[self.style.dimensions..].iter().map(|feature| feature.bits()).sum();
- self.has_gained |= rank.checked_shr(finer) < self.best.0.checked_shr(finer);
- self.best = (rank, scene.here.stones.into_iter().map(|cell| (cell, scene.colour(cell))).collect());
- }
+            let finer: u32 =
+                self.style.features[self.style.dimensions..].iter().map(|feature| feature.bits()).sum();
+            self.has_gained |= rank.checked_shr(finer) < self.best.0.checked_shr(finer);
+            self.best =
+                (rank, scene.here.stones.into_iter().map(|cell| (cell, scene.colour(cell))).collect());
+        }
         commons.meter.stored.add(1);
         self.tree.add(node, scene, &mut self.candidates)?;
         Ok(Step::Going)
@@ -143,8 +170,14 @@ impl<const N: usize> Explorer<N> {
             let step = &self.moves[index];
             let (name, hop) = (scene.name_after(step), (step.from, step.to, step.player));
             // Single steps are few enough to be filed as soon as they are seen, for the other sense to meet.
-            let news = if step.length == 1 { meeting.record(name, sense, self.seat, id, hop)?.1 } else { meeting.news(name, sense, self.seat) };
-            let is_solved = sense == Sense::Forward && step.stones.is_within(front.terrain.goals) && front.targets.finished(scene, step, step.stones) == step.stones;
+            let news = if step.length == 1 {
+                meeting.record(name, sense, self.seat, id, hop)?.1
+            } else {
+                meeting.news(name, sense, self.seat)
+            };
+            let is_solved = sense == Sense::Forward
+                && step.stones.is_within(front.terrain.goals)
+                && front.targets.finished(scene, step, step.stones) == step.stones;
             let other = match news {
                 _ if is_solved => Vec::new(),
                 News::Met(other) => meeting.trail(other),
@@ -164,7 +197,13 @@ impl<const N: usize> Explorer<N> {
     /// Turns the moves into candidates, and returns the score of the position itself.
     fn weigh(&mut self, scene: &Scene<N>, is_forced: bool, commons: &mut Commons<'_, N>) -> Score {
         self.aim.as_mut().map(|aim| aim.match_scene(scene));
-        let mut view = View { scene, front: commons.front, order: self.order.as_ref(), aim: self.aim.as_mut(), survey: commons.survey };
+        let mut view = View {
+            scene,
+            front: commons.front,
+            order: self.order.as_ref(),
+            aim: self.aim.as_mut(),
+            survey: commons.survey,
+        };
         let mut measure = |step| {
             let score = Score::after(step, &self.measured, &mut view)?;
             Some(Choice { step, score, rank: score.rank(&self.style.features) })
@@ -187,9 +226,13 @@ impl<const N: usize> Explorer<N> {
         let is_gift = |index: &usize| {
             let (now, then) = (here.score, choices[*index].score);
             let keeps = |feature| then[feature] <= now[feature];
-            then[Feature::Packed] < now[Feature::Packed] && keeps(Feature::Connectivity) && keeps(Feature::OutOfPlan)
+            then[Feature::Packed] < now[Feature::Packed]
+                && keeps(Feature::Connectivity)
+                && keeps(Feature::OutOfPlan)
         };
-        if self.style.eager && let Some(gift) = (0..choices.len()).filter(is_gift).map(|index| self.candidates[index]).min() {
+        if self.style.eager
+            && let Some(gift) = (0..choices.len()).filter(is_gift).map(|index| self.candidates[index]).min()
+        {
             self.candidates = vec![Candidate { weight: 0, ..gift }];
         }
         // A PI-corral leaves no other way on, so its best move is no detour.

@@ -65,7 +65,7 @@ impl<const N: usize> Front<N> {
     /// If it passes, the matching is its own.
     pub(super) fn is_dead(&mut self, scene: &Scene<N>, moved: Cell) -> bool {
         let MacroMove { stones, player, reach, .. } = scene.here;
-        if stones.into_iter().any(|cell| self.patterns.any(cell, stones, player)) {
+        if self.patterns.any_at_all(stones, player) {
             return true;
         }
         if let Some(checks) = &mut self.push_checks {

@@ -63,7 +63,14 @@ impl Meeting {
 
     /// Files a position, unless it is known, with the hop that led to it.
     #[inline]
-    pub(super) fn record(&mut self, name: Name, sense: Sense, seat: u32, parent: Id, hop: Hop) -> Result<(Id, News), Halt> {
+    pub(super) fn record(
+        &mut self,
+        name: Name,
+        sense: Sense,
+        seat: u32,
+        parent: Id,
+        hop: Hop,
+    ) -> Result<(Id, News), Halt> {
         let (id, is_new) = self.store.intern(&[name], name)?;
         if is_new {
             let notes = self.store.notes_mut(id);

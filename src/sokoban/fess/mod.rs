@@ -69,26 +69,6 @@ fn roles(options: &Options) -> Vec<Role> {
     let features = chosen(&options.words(&FEATURES), &Feature::NAMES, &Feature::ALL);
     let advisors = chosen(&options.words(&ADVISORS), &Advisor::NAMES, &Advisor::ALL);
     let style = Style::new(&features, options.integer(&DIMENSIONS) as usize, &advisors);
-    if let Ok(spec) = std::env::var("ROLES") {
-        return spec.split(',').map(|r| {
-            let p: Vec<&str> = r.split(':').collect();
-            let d = |s: &str| s.bytes().map(|b| usize::from(b - b'0')).collect::<Vec<_>>();
-            Role {
-                styles: vec![Style {
-                    sense: if p[0].contains('f') { Sense::Forward } else { Sense::Backward },
-                    features: d(p[1]).into_iter().map(|i| Feature::ALL[i]).collect(),
-                    dimensions: p[2].parse().unwrap(),
-                    advisors: d(p[3]).into_iter().map(|i| Advisor::ALL[i]).collect(),
-                    longest: p[4].parse().unwrap(),
-                    weighted: p[5] == "1", eager: p[0].contains('e'),
-                }],
-                follows_order: p[0].contains('o'),
-                aims: p[0].contains('a'),
-                restarts: p[0].contains('r'),
-                share: p[6].parse().unwrap(),
-            }
-        }).collect();
-    }
     let names = chosen(&options.words(&SEARCHES), &roles::NAMES, &roles::NAMES);
     names.into_iter().flat_map(|name| roles::named(name, &style)).collect()
 }

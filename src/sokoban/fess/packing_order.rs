@@ -12,7 +12,7 @@ use crate::sokoban::{Bits, Cell, Sense, Sokoban, Terrain};
 /// One point along the order.
 pub(super) struct Stage<const N: usize> {
     /// The cells that must hold stones, and which colour each must have if there are several.
-    pub(super) stones: Bits<N>,
+    stones: Bits<N>,
     colours: Vec<(Cell, u16)>,
     /// Those of them whose stones have no more to do.
     pub(super) settled: Bits<N>,
@@ -51,7 +51,8 @@ fn placements(ending: &Layout, pulls: &[Pull], parks: bool) -> Vec<Placement> {
     }
     let mut has_moved = vec![false; ending.len()];
     steps.retain_mut(|(stone, step)| {
-        let (stays, is_first) = (cells[*stone].is_some() || !parks, !std::mem::replace(&mut has_moved[*stone], true));
+        let (stays, is_first) =
+            (cells[*stone].is_some() || !parks, !std::mem::replace(&mut has_moved[*stone], true));
         step.from = step.from.filter(|_| !stays);
         (is_first || !stays) && step.from != Some(step.to)
     });
@@ -59,17 +60,31 @@ fn placements(ending: &Layout, pulls: &[Pull], parks: bool) -> Vec<Placement> {
 }
 
 /// The live cells from which no stone can get past `walls` to any of `wanted`.
-fn cut_off<const N: usize>(puzzle: &Sokoban, walls: Bits<N>, wanted: Bits<N>, budget: &Budget) -> Result<Bits<N>, Halt> {
+fn cut_off<const N: usize>(
+    puzzle: &Sokoban,
+    walls: Bits<N>,
+    wanted: Bits<N>,
+    budget: &Budget,
+) -> Result<Bits<N>, Halt> {
     let (terrain, wanted) = (Terrain::<N>::new(puzzle).with_walls(walls), Vec::from_iter(wanted - walls));
-    let distances = Distances::towards(puzzle, &[&wanted], Sense::Forward, terrain.floor.words(), budget, |_, _| 1)?;
+    let distances =
+        Distances::towards(puzzle, &[&wanted], Sense::Forward, terrain.floor.words(), budget, |_, _| 1)?;
     Ok(terrain.live.into_iter().filter(|&cell| distances.rows_on(cell).all(|row| row == [FAR])).collect())
 }
 
 impl<const N: usize> PackingOrder<N> {
-    pub(super) fn new(puzzle: &Sokoban, ending: &Layout, pulls: &[Pull], taste: Taste, budget: &Budget) -> Result<Self, Halt> {
+    pub(super) fn new(
+        puzzle: &Sokoban,
+        ending: &Layout,
+        pulls: &[Pull],
+        taste: Taste,
+        budget: &Budget,
+    ) -> Result<Self, Halt> {
         let steps = placements(ending, pulls, taste.parks);
-        let memory = budget.reserve(steps.len() * (4 * puzzle.board.size() + 4 * ending.len() + size_of::<Stage<N>>()))?;
-        let mut placed: Layout = ending.iter().copied().filter(|&(cell, _)| steps.iter().all(|step| step.to != cell)).collect();
+        let memory = budget
+            .reserve(steps.len() * (4 * puzzle.board.size() + 4 * ending.len() + size_of::<Stage<N>>()))?;
+        let mut placed: Layout =
+            ending.iter().copied().filter(|&(cell, _)| steps.iter().all(|step| step.to != cell)).collect();
         let first: Bits<N> = placed.iter().map(|&(cell, _)| cell).collect();
         let mut stages: Vec<Stage<N>> = Vec::new();
         for index in 0..=steps.len() {
@@ -77,12 +92,25 @@ impl<const N: usize> PackingOrder<N> {
             let next = steps.get(index);
             let later = &steps[(index + 1).min(steps.len())..];
             let is_final = |cell: &Cell| later.iter().all(|step| step.from != Some(*cell));
-            let walls: Bits<N> = stones.into_iter().filter(|&cell| next.is_none_or(|step| step.from != Some(cell))).chain(next.map(|step| step.to)).filter(is_final).collect();
+            let walls: Bits<N> = stones
+                .into_iter()
+                .filter(|&cell| next.is_none_or(|step| step.from != Some(cell)))
+                .chain(next.map(|step| step.to))
+                .filter(is_final)
+                .collect();
             let wanted: Bits<N> = later.iter().map(|step| step.to).collect();
-            let doomed = if later.is_empty() { Bits::EMPTY } else { cut_off(puzzle, walls, wanted, budget)? - stones };
+            let doomed =
+                if later.is_empty() { Bits::EMPTY } else { cut_off(puzzle, walls, wanted, budget)? - stones };
             let colours = if puzzle.colours.len() > 1 { placed.clone() } else { Vec::new() };
             let from_next = puzzle.board.distances_from(next.map(|step| step.to).as_slice());
-            stages.push(Stage { stones, settled: walls & stones - first, colours, doomed, from_doomed: Vec::new(), from_next });
+            stages.push(Stage {
+                stones,
+                settled: walls & stones - first,
+                colours,
+                doomed,
+                from_doomed: Vec::new(),
+                from_next,
+            });
             if let Some(step) = next {
                 placed.retain(|&(cell, _)| Some(cell) != step.from && cell != step.to);
                 placed.push((step.to, step.colour));
@@ -94,11 +122,13 @@ impl<const N: usize> PackingOrder<N> {
         let own: Vec<Bits<N>> = stages.iter().map(|stage| stage.doomed).collect();
         for (index, stage) in stages.iter_mut().enumerate() {
             let known = if index == 0 { Bits::EMPTY } else { own[index - 1] };
-            let next = |cells: Bits<N>| own[index..].iter().copied().find(|&doomed| (doomed - known).meets(cells));
-            stage.doomed |= next(starts).filter(|_| taste.is_far_sighted).or_else(|| next(floor)).unwrap_or(known);
+            let next =
+                |cells: Bits<N>| own[index..].iter().copied().find(|&doomed| (doomed - known).meets(cells));
+            stage.doomed |=
+                next(starts).filter(|_| taste.is_far_sighted).or_else(|| next(floor)).unwrap_or(known);
             if taste.is_tidy {
- stage.doomed |= goals - stage.stones;
- }
+                stage.doomed |= goals - stage.stones;
+            }
             stage.from_doomed = puzzle.board.distances_from(&Vec::from_iter(stage.doomed));
         }
         Ok(Self { first, stages, _memory: memory })
@@ -116,12 +146,17 @@ impl<const N: usize> PackingOrder<N> {
     #[inline]
     pub(super) fn remaining(&self, scene: &Scene<N>, step: &MacroMove<N>) -> usize {
         let is_reached = |stage: &Stage<N>| {
-            stage.stones.is_within(step.stones) && stage.colours.iter().all(|&(cell, colour)| scene.colour_after(step, cell) == colour)
+            stage.stones.is_within(step.stones)
+                && stage.colours.iter().all(|&(cell, colour)| scene.colour_after(step, cell) == colour)
         };
         let reached = self.stages.iter().rev().position(is_reached);
         reached.unwrap_or_else(|| {
-            let is_wrong = |&&(cell, colour): &&(Cell, u16)| step.stones.contains(cell) && scene.colour_after(step, cell) != colour;
-            self.stages.len() - 1 + (self.first - step.stones).count() + self.stages[0].colours.iter().filter(is_wrong).count()
+            let is_wrong = |&&(cell, colour): &&(Cell, u16)| {
+                step.stones.contains(cell) && scene.colour_after(step, cell) != colour
+            };
+            self.stages.len() - 1
+                + (self.first - step.stones).count()
+                + self.stages[0].colours.iter().filter(is_wrong).count()
         })
     }
 

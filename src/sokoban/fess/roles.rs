@@ -26,7 +26,15 @@ impl Style {
     pub(super) fn new(features: &[Feature], dimensions: usize, advisors: &[Advisor]) -> Self {
         let (features, advisors) = (features.to_vec(), advisors.to_vec());
         let dimensions = dimensions.min(features.len());
-        Self { sense: Forward, features, dimensions, advisors, longest: u16::MAX, weighted: true, eager: false }
+        Self {
+            sense: Forward,
+            features,
+            dimensions,
+            advisors,
+            longest: u16::MAX,
+            weighted: true,
+            eager: false,
+        }
     }
 }
 
@@ -49,7 +57,14 @@ fn restarting_styles(chosen: &Style) -> Vec<Style> {
     let all = &Advisor::ALL;
     let others = [
         Style::new(&[Packed, Connectivity, Distance, OutOfPlan], 2, &[Pack, Connect, Explore, Best]),
-        Style { eager: true, ..Style::new(&[Connectivity, Packed, Rooms, OutOfPlan], 3, &[Pack, Connect, Advisor::Doorway, Explore, Novelty]) },
+        Style {
+            eager: true,
+            ..Style::new(
+                &[Connectivity, Packed, Rooms, OutOfPlan],
+                3,
+                &[Pack, Connect, Advisor::Doorway, Explore, Novelty],
+            )
+        },
         Style::new(&[OutOfPlan, Packed, Connectivity, Rooms, Hotspots, Clearance], 3, &all[..7]),
         Style::new(&[Connectivity, Packed, Distance, OutOfPlan], 2, &[Pack, Connect, Explore, Best, Novelty]),
         Style::new(&[Packed, Connectivity, Rooms, Hotspots, OutOfPlan], 4, all),
@@ -60,16 +75,31 @@ fn restarting_styles(chosen: &Style) -> Vec<Style> {
 
 /// The roles that go by one of [`NAMES`]. `ordered` has the `chosen` style.
 pub(super) fn named(name: &str, chosen: &Style) -> Vec<Role> {
-    let ordered = Role { styles: vec![chosen.clone()], follows_order: true, aims: false, restarts: false, share: crate::knob!("S0", 15) as f64 / 10.0 };
-    let plain = |style, share| Role { styles: vec![style], follows_order: false, aims: false, restarts: true, share };
-    let both_senses = |style: Style, share: i64| vec![plain(style.clone(), share as f64 / 10.0), plain(Style { sense: Backward, ..style }, share as f64 / 10.0)];
+    let ordered =
+        Role { styles: vec![chosen.clone()], follows_order: true, aims: false, restarts: false, share: 1.3 };
+    let plain =
+        |style, share| Role { styles: vec![style], follows_order: false, aims: false, restarts: true, share };
+    let both_senses = |style: Style, share| {
+        vec![plain(style.clone(), share), plain(Style { sense: Backward, ..style }, share)]
+    };
     let packing_first = &[Packed, Connectivity, Distance];
     match name {
         "ordered" => vec![ordered],
-        "restarting" => vec![Role { styles: restarting_styles(chosen), restarts: true, share: crate::knob!("S1", 30) as f64 / 10.0, ..ordered }],
-        "greedy" => both_senses(Style::new(packing_first, 2, &[Best]), crate::knob!("S2", 4)),
-        "novelty" => both_senses(Style::new(&[Connectivity, Packed, Distance], 2, &[Pack, Connect, Explore, Novelty]), crate::knob!("S3", 5)),
-        "stepwise" => both_senses(Style { longest: 1, weighted: false, ..Style::new(&[Distance, Connectivity], 0, &[Best]) }, crate::knob!("S4", 6)),
-        _ => vec![Role { aims: true, ..plain(Style::new(packing_first, 2, &[Pack, Connect, Explore, Best, Novelty]), crate::knob!("S5", 5) as f64 / 10.0) }],
+        "restarting" => {
+            vec![Role { styles: restarting_styles(chosen), restarts: true, share: 4.5, ..ordered }]
+        }
+        "greedy" => both_senses(Style::new(packing_first, 2, &[Best]), 0.4),
+        "novelty" => both_senses(
+            Style::new(&[Connectivity, Packed, Distance], 2, &[Pack, Connect, Explore, Novelty]),
+            0.5,
+        ),
+        "stepwise" => both_senses(
+            Style { longest: 1, weighted: false, ..Style::new(&[Distance, Connectivity], 0, &[Best]) },
+            0.7,
+        ),
+        _ => vec![Role {
+            aims: true,
+            ..plain(Style::new(packing_first, 2, &[Pack, Connect, Explore, Best, Novelty]), 0.6)
+        }],
     }
 }

@@ -26,10 +26,20 @@ pub(super) struct Targets<const N: usize> {
 }
 
 impl<const N: usize> Targets<N> {
-    fn new(puzzle: &Arc<Sokoban>, cells: &[Cell], distances: Arc<Distances>, allows: impl Fn(usize, usize) -> bool) -> Self {
+    fn new(
+        puzzle: &Arc<Sokoban>,
+        cells: &[Cell],
+        distances: Arc<Distances>,
+        allows: impl Fn(usize, usize) -> bool,
+    ) -> Self {
         let (mut homes, mut bars) = (Vec::new(), Vec::new());
         for colour in 0..puzzle.colours.len() {
-            homes.push((0..cells.len()).filter(|&target| allows(colour, target)).map(|target| cells[target]).collect());
+            homes.push(
+                (0..cells.len())
+                    .filter(|&target| allows(colour, target))
+                    .map(|target| cells[target])
+                    .collect(),
+            );
             bars.extend((0..cells.len()).map(|target| if allows(colour, target) { 0 } else { BARRED }));
         }
         Self {
@@ -47,14 +57,30 @@ impl<const N: usize> Targets<N> {
 
     /// The level's own goals.
     pub(super) fn goals(puzzle: &Arc<Sokoban>, budget: &Budget) -> Result<Self, Halt> {
-        Ok(Self::new(puzzle, &puzzle.goals, puzzle.push_distances(budget)?, |colour, goal| puzzle.colours[colour].allows[goal]))
+        Ok(Self::new(puzzle, &puzzle.goals, puzzle.push_distances(budget)?, |colour, goal| {
+            puzzle.colours[colour].allows[goal]
+        }))
     }
 
     /// The stones of a position that the other sense of time has reached.
-    pub(super) fn layout(puzzle: &Arc<Sokoban>, layout: &Layout, sense: Sense, budget: &Budget) -> Result<Self, Halt> {
+    pub(super) fn layout(
+        puzzle: &Arc<Sokoban>,
+        layout: &Layout,
+        sense: Sense,
+        budget: &Budget,
+    ) -> Result<Self, Halt> {
         let cells: Vec<Cell> = layout.iter().map(|&(cell, _)| cell).collect();
-        let distances = Distances::towards(puzzle, &Distances::columns(puzzle, &cells), sense, puzzle.board.floor.as_raw_slice(), budget, |_, _| 1)?;
-        Ok(Self::new(puzzle, &cells, Arc::new(distances), |colour, target| usize::from(layout[target].1) == colour))
+        let distances = Distances::towards(
+            puzzle,
+            &Distances::columns(puzzle, &cells),
+            sense,
+            puzzle.board.floor.as_raw_slice(),
+            budget,
+            |_, _| 1,
+        )?;
+        Ok(Self::new(puzzle, &cells, Arc::new(distances), |colour, target| {
+            usize::from(layout[target].1) == colour
+        }))
     }
 
     /// The stones among `cells` that are finished after a move.

@@ -51,7 +51,10 @@ impl Taste {
 
     /// Any, for a search that has `spent` so much in vain.
     pub(super) fn any(random: &mut fastrand::Rng, spent: Effort, exits: &Exits) -> Self {
-        let exit = random.choice(&exits.cells).copied().filter(|_| random.u8(..100) < if exits.are_urgent { crate::knob!("SINK", 75) as u8 } else { 15 });
+        let exit = random
+            .choice(&exits.cells)
+            .copied()
+            .filter(|_| random.u8(..100) < if exits.are_urgent { 90 } else { 15 });
         Self {
             least_pulls: [0, 1, 2, 4, 6, 8, u16::MAX][random.usize(..7)],
             farthest_first: random.bool(),
@@ -59,7 +62,7 @@ impl Taste {
             exit,
             noise: [2, 8, 20, 60, 200][random.usize(..5)],
             patience: Self::USUAL.patience + (spent / 400_000) as usize,
-            parks: exit.is_some() || random.u8(..100) < crate::knob!("PARK", 60) as u8,
+            parks: exit.is_some() || random.u8(..5) < 3,
             is_far_sighted: random.bool(),
             is_tidy: random.u8(..4) == 0,
         }

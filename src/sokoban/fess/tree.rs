@@ -68,7 +68,12 @@ impl<const N: usize> Tree<N> {
     }
 
     /// Adds the position of `scene`, and returns its number.
-    pub(super) fn add(&mut self, node: Node<N>, scene: &Scene<N>, candidates: &mut [Candidate]) -> Result<u32, Halt> {
+    pub(super) fn add(
+        &mut self,
+        node: Node<N>,
+        scene: &Scene<N>,
+        candidates: &mut [Candidate],
+    ) -> Result<u32, Halt> {
         self.memory.cover((self.nodes.len() + 1) * (size_of::<Node<N>>() * 3 / 2 + 48))?;
         let (number, first) = (self.nodes.len() as u32, self.candidates.len() as u32);
         candidates.sort_unstable();
@@ -76,7 +81,11 @@ impl<const N: usize> Tree<N> {
             self.candidates.push_row()?.copy_from_slice(&candidate.to_row());
         }
         if let Some(colours) = &mut self.colours {
-            colours.push_row()?.iter_mut().zip(node.stones).for_each(|(slot, cell)| *slot = scene.colour(cell));
+            colours
+                .push_row()?
+                .iter_mut()
+                .zip(node.stones)
+                .for_each(|(slot, cell)| *slot = scene.colour(cell));
         }
         self.nodes.push((node, first, u32::try_from(self.candidates.len()).map_err(|_| Halt::Memory)?));
         self.offer_next(number);
@@ -87,7 +96,10 @@ impl<const N: usize> Tree<N> {
         let (node, next, end) = &self.nodes[number as usize];
         if next < end {
             let candidate = Candidate::from_row(self.candidates.row(*next as usize));
-            self.space.push(node.cell, (node.weight + u32::from(candidate.weight), candidate.rank, Reverse(number)));
+            self.space.push(
+                node.cell,
+                (node.weight + u32::from(candidate.weight), candidate.rank, Reverse(number)),
+            );
         }
     }
 
@@ -102,7 +114,13 @@ impl<const N: usize> Tree<N> {
     }
 
     /// Sets `scene` to a node's position after its stone on `from` has gone to `to`, or off the board.
-    pub(super) fn enter(&self, number: u32, (from, to, player): (Cell, Option<Cell>, Cell), terrain: &Terrain<N>, scene: &mut Scene<N>) {
+    pub(super) fn enter(
+        &self,
+        number: u32,
+        (from, to, player): (Cell, Option<Cell>, Cell),
+        terrain: &Terrain<N>,
+        scene: &mut Scene<N>,
+    ) {
         let stones = self.nodes[number as usize].0.stones;
         if let Some(colours) = &self.colours {
             let row = colours.row(number as usize);

@@ -75,17 +75,27 @@ impl<'a, const N: usize> Unpacking<'a, N> {
         };
         let mut scenes = endings::scenes(terrain, ending);
         for scene in &scenes {
-            search.expand(scene, Record { parent: None, free_starts: taste.exit.map_or(terrain.goals, Bits::one) }, 0, u64::MAX)?;
+            search.expand(
+                scene,
+                Record { parent: None, free_starts: taste.exit.map_or(terrain.goals, Bits::one) },
+                0,
+                u64::MAX,
+            )?;
         }
         let Some(mut scene) = scenes.pop() else { return Ok(Vec::new()) };
         let mut idle = 0;
-        while let Some((number, node, candidate)) = search.tree.pop().filter(|_| idle < taste.patience && search.best.0 >> 52 > 0) {
+        while let Some((number, node, candidate)) =
+            search.tree.pop().filter(|_| idle < taste.patience && search.best.0 >> 52 > 0)
+        {
             meter.expand()?;
             let ((from, to, player), leaves) = (candidate.hop, candidate.rank & LEAVES != 0);
             let pull = Pull { from, to: (!leaves).then_some(to) };
             search.tree.enter(number, (from, pull.to, player), terrain, &mut scene);
             let starts = search.records[number as usize].free_starts;
-            let record = Record { parent: Some((number, pull)), free_starts: if leaves && taste.exit.is_none() { starts.without(to) } else { starts } };
+            let record = Record {
+                parent: Some((number, pull)),
+                free_starts: if leaves && taste.exit.is_none() { starts.without(to) } else { starts },
+            };
             let before = search.best.0 >> 32;
             search.expand(&scene, record, node.weight + u32::from(candidate.weight), node.best)?;
             idle = if search.best.0 >> 32 < before { 0 } else { idle + 1 };
@@ -99,10 +109,15 @@ impl<'a, const N: usize> Unpacking<'a, N> {
 
     /// Fewer stones, fewer regions, fewer on the goals, open doors, and stones far from the goals.
     fn rank(&self, stones: Bits<N>, regions: u16) -> u64 {
-        let clearance: u64 = stones.into_iter().map(|cell| u64::from(self.clearance[usize::from(cell)].min(12))).sum();
+        let clearance: u64 =
+            stones.into_iter().map(|cell| u64::from(self.clearance[usize::from(cell)].min(12))).sum();
         let (left, packed) = (stones.count() as u64, (stones & self.targets).count() as u64);
         let doors = u64::from(self.rooms.blocked_links(stones - self.targets).min(255));
-        left << 52 | u64::from(regions.min(255)) << 44 | packed << 32 | doors << 24 | (0xFFFF - clearance) << 8
+        left << 52
+            | u64::from(regions.min(255)) << 44
+            | packed << 32
+            | doors << 24
+            | (0xFFFF - clearance) << 8
     }
 
     /// Solves the matching of the stones to the free start cells.
@@ -117,7 +132,8 @@ impl<'a, const N: usize> Unpacking<'a, N> {
             };
             let pulls = distances.row(distances.row_of(puzzle, cell, scene.here.player));
             for (start, cost) in costs.iter_mut().enumerate() {
-                let fits = free_starts.contains(starts[start]) && puzzle.traits[start].colour == usize::from(scene.colour(cell));
+                let fits = free_starts.contains(starts[start])
+                    && puzzle.traits[start].colour == usize::from(scene.colour(cell));
                 *cost = if fits && pulls[start] != FAR { 0 } else { BARRED };
             }
         }
@@ -127,12 +143,14 @@ impl<'a, const N: usize> Unpacking<'a, N> {
     /// Whether a move may take its stone off the board, leaving a start cell for each of the others.
     fn may_leave(&mut self, scene: &Scene<N>, step: &MacroMove<N>, free_starts: Bits<N>) -> bool {
         let puzzle = &self.front.puzzle;
-        if !free_starts.contains(step.to) || self.targets.contains(step.from) && step.length < self.taste.least_pulls {
+        if !free_starts.contains(step.to)
+            || self.targets.contains(step.from) && step.length < self.taste.least_pulls
+        {
             return false;
         }
         if self.taste.exit.is_some() {
- return true;
- }
+            return true;
+        }
         let start = puzzle.start_position().stone_on(step.to);
         let mut costs = vec![BARRED; puzzle.traits.len()];
         costs[start] = 0;
@@ -141,13 +159,25 @@ impl<'a, const N: usize> Unpacking<'a, N> {
             && self.matching.total_with(scene.here.stones.count_below(step.from), &costs).is_some()
     }
 
-    fn expand(&mut self, scene: &Scene<N>, record: Record<N>, weight: u32, best_before: u64) -> Result<(), Halt> {
+    fn expand(
+        &mut self,
+        scene: &Scene<N>,
+        record: Record<N>,
+        weight: u32,
+        best_before: u64,
+    ) -> Result<(), Halt> {
         let (terrain, here) = (&self.front.terrain, &scene.here);
-        if !self.seen.insert(scene.name_after(here)) || !self.match_starts(scene, if self.taste.exit.is_some() { terrain.goals } else { record.free_starts }) {
+        if !self.seen.insert(scene.name_after(here))
+            || !self.match_starts(
+                scene,
+                if self.taste.exit.is_some() { terrain.goals } else { record.free_starts },
+            )
+        {
             return Ok(());
         }
         let rank = self.rank(here.stones, here.regions);
-        let (mut moves, mut candidates, mut leaving) = (std::mem::take(&mut self.moves), Vec::new(), Vec::new());
+        let (mut moves, mut candidates, mut leaving) =
+            (std::mem::take(&mut self.moves), Vec::new(), Vec::new());
         for from in here.movable(terrain) {
             moves.clear();
             here.extend(terrain, from, u16::MAX, &mut moves);
@@ -155,14 +185,20 @@ impl<'a, const N: usize> Unpacking<'a, N> {
             let may_leave = |step: &&MacroMove<N>| self.may_leave(scene, step, record.free_starts);
             if let Some(step) = if is_far { exits.rfind(may_leave) } else { exits.find(may_leave) } {
                 let regions = MacroMove::standing(terrain, here.stones.without(from), step.player).regions;
-                let nearness = moves.iter().find(|step| record.free_starts.contains(step.to)).map_or(0, |step| step.length);
+                let nearness = moves
+                    .iter()
+                    .find(|step| record.free_starts.contains(step.to))
+                    .map_or(0, |step| step.length);
                 let nearness = if self.taste.farthest_first { 1000 - nearness.min(1000) } else { nearness };
-                let order = u64::from(self.targets.contains(from)) << 40 | u64::from(regions) << 24
+                let order = u64::from(self.targets.contains(from)) << 40
+                    | u64::from(regions) << 24
                     | u64::from(nearness.saturating_add(self.random.u16(0..=self.taste.noise))) << 8;
                 let rank = (here.stones.count() as u64 - 1) << 52 | order | LEAVES;
                 leaving.push(Candidate { weight: 1, rank, hop: (from, step.to, step.player) });
             } else {
-                for step in moves.iter().filter(|step| !self.front.patterns.any(step.to, step.stones, step.player)) {
+                for step in
+                    moves.iter().filter(|step| !self.front.patterns.any(step.to, step.stones, step.player))
+                {
                     let rank = self.rank(step.stones, step.regions) | u64::from(self.random.u8(..) & !1);
                     if !self.seen.contains(&scene.name_after(step)) {
                         candidates.push(Candidate { weight: 1, rank, hop: (from, step.to, step.player) });
@@ -177,8 +213,14 @@ impl<'a, const N: usize> Unpacking<'a, N> {
         }
         // The best move that gains anything is advised, and so is the best that clears a goal at no loss.
         for mask in [u64::MAX << 8, 0xFFF << 32, 0xFF << 24] {
-            let gains = |candidate: &&mut Candidate| candidate.weight < 2 && candidate.rank & mask < rank & mask && candidate.rank >> 44 <= rank >> 44;
-            if let Some(candidate) = candidates.iter_mut().filter(gains).min_by_key(|candidate| candidate.rank) {
+            let gains = |candidate: &&mut Candidate| {
+                candidate.weight < 2
+                    && candidate.rank & mask < rank & mask
+                    && candidate.rank >> 44 <= rank >> 44
+            };
+            if let Some(candidate) =
+                candidates.iter_mut().filter(gains).min_by_key(|candidate| candidate.rank)
+            {
                 candidate.weight = 0;
             }
         }

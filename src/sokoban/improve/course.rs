@@ -17,16 +17,23 @@ pub(super) struct Course {
 impl Course {
     /// Follows `pushes` with shortest walks, up to the first solved position. `None` if they do not get there.
     pub(super) fn new(puzzle: &Sokoban, pushes: &[Move]) -> Option<Self> {
-        Self { pushes: Vec::new(), stones: Vec::new(), walks: Vec::new(), cost: 0 }.spliced(puzzle, 0..0, pushes)
+        Self { pushes: Vec::new(), stones: Vec::new(), walks: Vec::new(), cost: 0 }.spliced(
+            puzzle,
+            0..0,
+            pushes,
+        )
     }
 
     /// The course with other pushes in place of a stretch. Only the walks that can have changed are measured.
     pub(super) fn spliced(&self, puzzle: &Sokoban, stretch: Range<usize>, pushes: &[Move]) -> Option<Self> {
         let kept = |range: Range<usize>| range.map(|index| (self.pushes[index], Some(self.walks[index])));
-        let after = kept(stretch.end..self.pushes.len()).enumerate().map(|(index, (push, walk))| (push, walk.filter(|_| index > 0)));
+        let after = kept(stretch.end..self.pushes.len())
+            .enumerate()
+            .map(|(index, (push, walk))| (push, walk.filter(|_| index > 0)));
         let mut course = Self { pushes: Vec::new(), stones: Vec::new(), walks: Vec::new(), cost: 0 };
         let (mut position, mut moves) = (puzzle.start(), Vec::new());
-        for (push, walk) in kept(0..stretch.start).chain(pushes.iter().map(|&push| (push, None))).chain(after) {
+        for (push, walk) in kept(0..stretch.start).chain(pushes.iter().map(|&push| (push, None))).chain(after)
+        {
             if puzzle.is_goal(&position) || !position.has_stone(push.from) {
                 break;
             }
@@ -98,7 +105,8 @@ impl Stretch<'_> {
             return puzzle.is_home(stone, cell).then_some(0);
         }
         let stand_in = Some(self.end.stone_on(cell)).filter(|_| self.end.has_stone(cell))?;
-        (puzzle.traits[stand_in].colour == puzzle.traits[stone].colour).then(|| self.later_pushes[stand_in] * puzzle.push_cost(stone))
+        (puzzle.traits[stand_in].colour == puzzle.traits[stone].colour)
+            .then(|| self.later_pushes[stand_in] * puzzle.push_cost(stone))
     }
 
     /// The cost of the stretch as it is, with the later pushes of `stones`.

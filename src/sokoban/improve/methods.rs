@@ -95,11 +95,14 @@ impl Workbench {
     pub(super) fn try_once(&mut self, draft: &mut Draft) -> Result<(), Halt> {
         let (total, began) = (draft.course.pushes.len(), effort::now());
         let arms = draft.arms.iter_mut().enumerate();
-        let Some((index, arm)) = arms.min_by(|(_, a), (_, b)| a.clock.total_cmp(&b.clock)) else { return Ok(()) };
+        let Some((index, arm)) = arms.min_by(|(_, a), (_, b)| a.clock.total_cmp(&b.clock)) else {
+            return Ok(());
+        };
         let length = (arm.length as usize).min(total).min(0xF000);
         // Stretches may hang over either end, or the ends would be tried less than the middle.
-        let start = self.random.usize(0..=total - length + length / 2).saturating_sub(length / 4).min(total - length);
-        let (mut range, most_nodes) = (start..start + length, crate::knob!("N0", 4000) as usize + (draft.idle / crate::knob!("ND", 10000) as u64) as usize);
+        let start =
+            self.random.usize(0..=total - length + length / 2).saturating_sub(length / 4).min(total - length);
+        let (mut range, most_nodes) = (start..start + length, 4000 + (draft.idle / 10_000) as usize);
         let finding = match self.search(&draft.course, arm.method, &mut range, most_nodes) {
             Err(Halt::Memory) => Finding::TooLarge,
             finding => finding?,
@@ -108,7 +111,8 @@ impl Workbench {
         arm.length = (arm.length * growth).clamp(4.0, total.max(4) as f64);
         let before = draft.course.cost;
         if let Finding::Pushes(pushes) = finding
-            && let Some(found) = draft.course.spliced(&self.puzzle, range, &pushes).filter(|found| found.cost <= before)
+            && let Some(found) =
+                draft.course.spliced(&self.puzzle, range, &pushes).filter(|found| found.cost <= before)
         {
             draft.course = found;
         }
@@ -117,7 +121,13 @@ impl Workbench {
         Ok(())
     }
 
-    fn search(&mut self, course: &Course, method: Method, range: &mut Range<usize>, most_nodes: usize) -> Result<Finding, Halt> {
+    fn search(
+        &mut self,
+        course: &Course,
+        method: Method,
+        range: &mut Range<usize>,
+        most_nodes: usize,
+    ) -> Result<Finding, Halt> {
         match method {
             Method::Slice(count, boldness) => {
                 let free = self.related_stones(course, range, count);
@@ -133,7 +143,9 @@ impl Workbench {
             Method::Vicinity(ranges, slack) => {
                 let stretch = course.stretch(&self.puzzle, range.clone());
                 let vicinity = Vicinity::new(&stretch, ranges, slack, most_nodes * 40, &self.budget)?;
-                vicinity.map_or(Ok(Finding::TooLarge), |found| found.search(most_nodes, &self.budget, &mut self.meter))
+                vicinity.map_or(Ok(Finding::TooLarge), |found| {
+                    found.search(most_nodes, &self.budget, &mut self.meter)
+                })
             }
         }
     }
@@ -146,7 +158,9 @@ impl Workbench {
         for _ in 1..count {
             let (anchor, by_place) = (anchors[self.random.usize(..anchors.len())], self.random.bool());
             let is_new = |push: &usize| !chosen.contains(&course.stones[*push]);
-            let distance = |&push: &usize| if by_place { point(push).manhattan(point(anchor)) } else { push.abs_diff(anchor) };
+            let distance = |&push: &usize| {
+                if by_place { point(push).manhattan(point(anchor)) } else { push.abs_diff(anchor) }
+            };
             let samples = (0..6).map(|_| self.random.usize(range.clone())).filter(is_new);
             if let Some(push) = samples.min_by_key(distance).or_else(|| range.clone().find(is_new)) {
                 anchors.push(push);

@@ -35,7 +35,8 @@ struct Improver {
 impl Improver {
     /// Makes the cheaper of the champion and the incumbent's plan the other too.
     fn confer(&mut self) {
-        let (incumbent, own) = (&self.run.incumbent, self.champion.as_ref().map_or(Cost::MAX, |draft| draft.course.cost));
+        let (incumbent, own) =
+            (&self.run.incumbent, self.champion.as_ref().map_or(Cost::MAX, |draft| draft.course.cost));
         if incumbent.ceiling() < own {
             let pushes = incumbent.best().map(|best| plan::pushes(&self.puzzle, &best.plan));
             match (pushes.and_then(|pushes| Course::new(&self.puzzle, &pushes)), &mut self.champion) {
@@ -44,7 +45,9 @@ impl Improver {
             }
             self.last_gain = self.spent;
         }
-        if let Some(Draft { course, .. }) = self.champion.as_ref().filter(|draft| draft.course.cost < incumbent.ceiling()) {
+        if let Some(Draft { course, .. }) =
+            self.champion.as_ref().filter(|draft| draft.course.cost < incumbent.ceiling())
+        {
             incumbent.offer(plan::write(&self.puzzle, &course.pushes));
             self.last_gain = self.spent;
         }
@@ -58,7 +61,7 @@ impl Improver {
         let best = self.champion.as_ref().map_or(Cost::MAX, |draft| draft.course.cost);
         // The further behind a rival is, the less patience it gets.
         let behind = rival.course.cost as f64 / best as f64 - 1.0;
-        let patience = (self.spent as f64 * crate::knob!("RP", 10) as f64 / 1000.0 / (behind * 50.0).max(0.3)) as Effort;
+        let patience = (self.spent as f64 / (behind * 5000.0).max(30.0)) as Effort;
         if rival.course.cost < best {
             std::mem::swap(&mut self.rival, &mut self.champion);
         } else if rival.idle > patience + MILLISECOND {
@@ -79,7 +82,7 @@ impl Search for Improver {
             let earning = match &mut self.champion {
                 Some(champion) if self.credit <= 0.0 || !has_rivals => {
                     self.workbench.try_once(champion)?;
-                    crate::knob!("R0", 10) as f64 / 100.0 + crate::knob!("R1", 200) as f64 / 100.0 * champion.idle as f64 / champion.spent as f64
+                    0.1 + 2.0 * champion.idle as f64 / champion.spent as f64
                 }
                 None if !has_rivals => return Ok(Progress::Done),
                 champion => {

@@ -27,7 +27,9 @@ impl Finder for Fallback {
 
 fn fess_or_greedy(run: &Run) -> Result<Option<Box<dyn Finder>>, Halt> {
     match fess::finder(run, &Options::default())? {
-        None if run.incumbent.cost().is_none() => Ok(Some(Box::new(Fallback(run.search(&Setup::new("greedy"))?)))),
+        None if run.incumbent.cost().is_none() => {
+            Ok(Some(Box::new(Fallback(run.search(&Setup::new("greedy"))?))))
+        }
         finder => Ok(finder),
     }
 }
@@ -40,8 +42,7 @@ pub(super) struct Scouts {
 impl Scouts {
     pub(super) fn new(run: &Run) -> Self {
         let scout = |start: Start, urgency, clock| Scout { start, finder: None, urgency, clock };
-        let mut scouts = vec![scout(fess_or_greedy, 1.0, 0.0), scout(clearing::finder, crate::knob!("CU", 5) as f64 / 100.0, MILLISECOND as f64)];
-        scouts.truncate(crate::knob!("SCOUTS", 2) as usize);
+        let scouts = vec![scout(fess_or_greedy, 1.0, 0.0), scout(clearing::finder, 0.03, MILLISECOND as f64)];
         Self { run: run.clone(), scouts }
     }
 
@@ -57,10 +58,12 @@ impl Scouts {
         let (Some((index, scout)), began) = (next, effort::now()) else { return Ok(None) };
         let quest = match &mut scout.finder {
             Some(finder) => finder.find(Slice::new(MILLISECOND / 4)),
-            unborn => (scout.start)(run).map(|finder| finder.map_or(Quest::Over, |finder| {
-                *unborn = Some(finder);
-                Quest::Going
-            })),
+            unborn => (scout.start)(run).map(|finder| {
+                finder.map_or(Quest::Over, |finder| {
+                    *unborn = Some(finder);
+                    Quest::Going
+                })
+            }),
         };
         scout.clock += (effort::now() - began) as f64 / if has_plan { 1.0 } else { scout.urgency };
         match quest {

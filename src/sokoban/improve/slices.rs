@@ -51,7 +51,10 @@ fn pushes_to(puzzle: &Sokoban, target: Cell, is_open: impl Fn(Cell) -> bool) -> 
         next += 1;
         for direction in Direction::ALL {
             let before = puzzle.board.step(cell, direction);
-            if is_open(before) && is_open(puzzle.board.step(before, direction)) && pushes[usize::from(before)] == u16::MAX {
+            if is_open(before)
+                && is_open(puzzle.board.step(before, direction))
+                && pushes[usize::from(before)] == u16::MAX
+            {
                 pushes[usize::from(before)] = pushes[usize::from(cell)] + 1;
                 queue.push(before);
             }
@@ -79,14 +82,26 @@ impl<'a, const N: usize> Slice<'a, N> {
     /// for nothing on the walks between fixed ones; `boldness` is the part that is taken not to.
     pub(super) fn new(stretch: &'a Stretch<'a>, free: &'a [usize], boldness: f64) -> Self {
         let (puzzle, terrain) = (stretch.puzzle, Terrain::<N>::new(stretch.puzzle));
-        let mut stones = free.iter().fold(stretch.start.stones(), |stones: Bits<N>, &stone| stones.without(stretch.start.cells()[stone]));
+        let mut stones = free.iter().fold(stretch.start.stones(), |stones: Bits<N>, &stone| {
+            stones.without(stretch.start.cells()[stone])
+        });
         let (mut fixed, mut resting) = (Vec::new(), stones);
-        for (&push, &stone) in stretch.pushes.iter().zip(stretch.stones).filter(|(_, stone)| !free.contains(stone)) {
+        for (&push, &stone) in
+            stretch.pushes.iter().zip(stretch.stones).filter(|(_, stone)| !free.contains(stone))
+        {
             fixed.push(Fixed { push, cost: puzzle.push_cost(stone), stones, tail: 0 });
             stones = stones.without(push.from).with(push.to);
             resting.remove(push.from);
         }
-        let mut slice = Self { stretch, terrain, free, fixed, fixed_at_end: stones, targets: Vec::new(), estimates: Vec::new() };
+        let mut slice = Self {
+            stretch,
+            terrain,
+            free,
+            fixed,
+            fixed_at_end: stones,
+            targets: Vec::new(),
+            estimates: Vec::new(),
+        };
         for index in (0..slice.fixed.len()).rev() {
             let onward = slice.fixed.get(index + 1).map_or(0, |next| {
                 let (stand, mut walk) = (terrain.step(next.push.from, next.push.direction.opposite()), 0);
@@ -99,7 +114,8 @@ impl<'a, const N: usize> Slice<'a, N> {
             slice.fixed[index].tail = slice.fixed[index].cost + onward;
         }
         let spare = if stretch.ends_plan { terrain.goals - stretch.end.stones() } else { Bits::EMPTY };
-        slice.targets = free.iter().map(|&stone| stretch.end.cells()[stone]).chain(spare).take(free.len() + 8).collect();
+        slice.targets =
+            free.iter().map(|&stone| stretch.end.cells()[stone]).chain(spare).take(free.len() + 8).collect();
         let (size, count) = (puzzle.board.size(), slice.targets.len());
         slice.estimates = vec![UNREACHABLE; free.len() * size * count];
         for (column, &target) in slice.targets.iter().enumerate() {
@@ -108,7 +124,8 @@ impl<'a, const N: usize> Slice<'a, N> {
                 let Some(rest) = stretch.cost_after(stone, target) else { continue };
                 let price = puzzle.push_cost(stone) as f64 - (1.0 - boldness) * puzzle.walk_cost() as f64;
                 for (cell, &pushes) in pushes.iter().enumerate().filter(|(_, pushes)| **pushes != u16::MAX) {
-                    slice.estimates[(place * size + cell) * count + column] = rest + (price * f64::from(pushes)) as Cost;
+                    slice.estimates[(place * size + cell) * count + column] =
+                        rest + (price * f64::from(pushes)) as Cost;
                 }
             }
         }
@@ -119,17 +136,22 @@ impl<'a, const N: usize> Slice<'a, N> {
     /// The cheapest way to give the free stones from `place` on targets that are not `taken`.
     fn assign(&self, cells: &[Cell; MOST_FREE], place: usize, taken: u32) -> Cost {
         let count = self.targets.len();
-        let row = &self.estimates[(place * self.stretch.puzzle.board.size() + usize::from(cells[place])) * count..][..count];
-        let open = row.iter().enumerate().filter(|&(column, &cost)| taken >> column & 1 == 0 && cost != UNREACHABLE);
+        let row = &self.estimates
+            [(place * self.stretch.puzzle.board.size() + usize::from(cells[place])) * count..][..count];
+        let open =
+            row.iter().enumerate().filter(|&(column, &cost)| taken >> column & 1 == 0 && cost != UNREACHABLE);
         // Trying every assignment costs too much past three stones, so the others may share.
         let claim = |column: usize| if self.free.len() <= 3 { taken | 1 << column } else { 0 };
         if place + 1 == self.free.len() {
             return open.map(|(_, &cost)| cost).min().unwrap_or(UNREACHABLE);
         }
         if self.free.len() > 3 {
-            return open.map(|(_, &cost)| cost).min().unwrap_or(UNREACHABLE) + self.assign(cells, place + 1, 0);
+            return open.map(|(_, &cost)| cost).min().unwrap_or(UNREACHABLE)
+                + self.assign(cells, place + 1, 0);
         }
-        open.map(|(column, cost)| cost + self.assign(cells, place + 1, claim(column))).min().unwrap_or(UNREACHABLE)
+        open.map(|(column, cost)| cost + self.assign(cells, place + 1, claim(column)))
+            .min()
+            .unwrap_or(UNREACHABLE)
     }
 
     fn stones(&self, state: &State) -> Bits<N> {
@@ -142,7 +164,11 @@ impl<'a, const N: usize> Slice<'a, N> {
     fn successors(&self, state: &State, mut visit: impl FnMut(Move, Cost, State)) {
         let (terrain, puzzle, stones) = (&self.terrain, self.stretch.puzzle, self.stones(state));
         let (free, count) = (terrain.floor - stones, self.free.len());
-        let (mut options, mut length, mut wanted) = ([(0, Move { from: 0, to: 0, direction: Direction::Left }, 0); 4 * MOST_FREE + 1], 0, Bits::EMPTY);
+        let (mut options, mut length, mut wanted) = (
+            [(0, Move { from: 0, to: 0, direction: Direction::Left }, 0); 4 * MOST_FREE + 1],
+            0,
+            Bits::EMPTY,
+        );
         let mut consider = |from: Cell, direction: Direction, place: usize| {
             let (stand, to) = (terrain.step(from, direction.opposite()), terrain.step(from, direction));
             if free.contains(stand) && free.contains(to) && terrain.live.contains(to) {
@@ -198,7 +224,8 @@ impl<'a, const N: usize> Slice<'a, N> {
 
     fn normalised(&self, mut state: State) -> [u64; 2] {
         if self.stretch.puzzle.walk_cost() == 0 {
-            state.player = self.terrain.reach(self.stones(&state), state.player).first().unwrap_or(state.player);
+            state.player =
+                self.terrain.reach(self.stones(&state), state.player).first().unwrap_or(state.player);
         }
         state.pack()
     }
@@ -209,7 +236,12 @@ impl<'a, const N: usize> Slice<'a, N> {
         ends.map(|(&stone, cell)| self.stretch.cost_after(stone, cell)).sum()
     }
 
-    pub(super) fn search(&self, most_nodes: usize, budget: &Budget, meter: &mut Meter) -> Result<Finding, Halt> {
+    pub(super) fn search(
+        &self,
+        most_nodes: usize,
+        budget: &Budget,
+        meter: &mut Meter,
+    ) -> Result<Finding, Halt> {
         let stretch = self.stretch;
         let mut start = State { cells: [0; MOST_FREE], made: 0, player: stretch.start.player };
         for (place, &stone) in self.free.iter().enumerate().rev() {
@@ -218,19 +250,28 @@ impl<'a, const N: usize> Slice<'a, N> {
         }
         let mut tree = Tree::new(32 + 16 * self.free.len(), CycleChecking::Full, budget)?;
         let width = tree.states.words();
-        let (mut open, mut ranking) = (OpenList::new(TieBreak::LowH, 0, budget), Ranking::new(Formula::Weighted(vec![1.0])));
+        let (mut open, mut ranking) =
+            (OpenList::new(TieBreak::LowH, 0, budget), Ranking::new(Formula::Weighted(vec![1.0])));
         let mut words = start.pack();
         tree.reach(&words[..width], hash(&words[..width]), Tree::NO_PARENT)?;
         tree.link(0, Tree::NO_PARENT, 0)?;
         open.push(Entry { id: 0, g: 0, h: 0 }, &mut ranking)?;
-        let (mut bound, mut best, mut children) = (stretch.cost_with(self.free.iter().copied()) + 1, None, Vec::new());
+        let (mut bound, mut best, mut children) =
+            (stretch.cost_with(self.free.iter().copied()) + 1, None, Vec::new());
         for _ in 0..most_nodes {
-            let Some(Entry { id, g, .. }) = std::iter::from_fn(|| open.pop()).find(|entry| entry.g == tree.g(entry.id)).filter(|entry| entry.g + entry.h < bound) else {
-                return Ok(best.map_or(Finding::Nothing, |(id, last)| Finding::Pushes(self.pushes_to(&tree, id, last))));
+            let Some(Entry { id, g, .. }) = std::iter::from_fn(|| open.pop())
+                .find(|entry| entry.g == tree.g(entry.id))
+                .filter(|entry| entry.g + entry.h < bound)
+            else {
+                return Ok(best.map_or(Finding::Nothing, |(id, last)| {
+                    Finding::Pushes(self.pushes_to(&tree, id, last))
+                }));
             };
             meter.expand()?;
             tree.states.read(id, &mut words);
-            self.successors(&State::unpack(words), |push, cost, child| children.push((push, g + cost, child)));
+            self.successors(&State::unpack(words), |push, cost, child| {
+                children.push((push, g + cost, child))
+            });
             meter.generated.add(children.len());
             effort::spend(150 + 30 * N + 40 * children.len());
             for (push, g, child) in children.drain(..) {
@@ -243,12 +284,15 @@ impl<'a, const N: usize> Slice<'a, N> {
                         continue;
                     }
                 }
-                let h = self.assign(&child.cells, 0, 0) + next.map_or(0, |next| next.tail + self.approach(child.player, next.push));
+                let h = self.assign(&child.cells, 0, 0)
+                    + next.map_or(0, |next| next.tail + self.approach(child.player, next.push));
                 if g + h >= bound {
                     continue;
                 }
                 let key = &self.normalised(child)[..width];
-                if let Some((child, is_new)) = tree.reach(key, hash(key), id)? && (is_new || g < tree.g(child)) {
+                if let Some((child, is_new)) = tree.reach(key, hash(key), id)?
+                    && (is_new || g < tree.g(child))
+                {
                     tree.link(child, id, g)?;
                     open.push(Entry { id: child, g, h }, &mut ranking)?;
                 }

@@ -66,14 +66,21 @@ pub(super) struct Vicinity<'a> {
 impl<'a> Vicinity<'a> {
     /// The first stone may be displaced to `ranges[0]` cells, a second to `ranges[1]`, and so on. A path may
     /// fall `slack` moves behind the plan. `None` if that makes more than `most` layouts.
-    pub(super) fn new(stretch: &'a Stretch<'a>, ranges: &[usize], slack: Cost, most: usize, budget: &Budget) -> Result<Option<Self>, Halt> {
+    pub(super) fn new(
+        stretch: &'a Stretch<'a>,
+        ranges: &[usize],
+        slack: Cost,
+        most: usize,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Halt> {
         let puzzle = stretch.puzzle;
         let mut loose = stretch.stones.to_vec();
         loose.sort_unstable();
         loose.dedup();
         let mut each = 1.0;
         let count = ranges.iter().enumerate().fold(1.0, |sum, (taken, &range)| {
-            each *= (loose.len().saturating_sub(taken) * range) as f64 / if taken > 0 && ranges[taken - 1] == range { 2.0 } else { 1.0 };
+            each *= (loose.len().saturating_sub(taken) * range) as f64
+                / if taken > 0 && ranges[taken - 1] == range { 2.0 } else { 1.0 };
             sum + each
         }) * (stretch.pushes.len() + 1) as f64;
         if count > most as f64 || stretch.pushes.len() >= 0xFFFF {
@@ -83,9 +90,9 @@ impl<'a> Vicinity<'a> {
         let dearest = loose.iter().map(|&stone| puzzle.push_cost(stone)).max().unwrap_or(1);
         let slack = slack * puzzle.walk_cost() + slack / 4 * (dearest - puzzle.walk_cost());
         let limits = std::iter::once(0).chain(stretch.costs()).scan(slack, |sum, cost| {
- *sum += cost;
- Some(*sum)
- });
+            *sum += cost;
+            Some(*sum)
+        });
         let keys = (0..puzzle.board.size()).map(|cell| key(cell as Cell)).collect();
         let mut vicinity = Self { stretch, keys, layouts: Layouts { slots }, limits: limits.collect() };
         let mut position = stretch.start.clone();
@@ -95,7 +102,8 @@ impl<'a> Vicinity<'a> {
             for (shifts, &stone) in shifts.iter_mut().zip(&loose) {
                 let cell = position.cells()[stone];
                 if index == 0 || stretch.stones[index - 1] == stone {
-                    *shifts = nearby(puzzle, cell, ranges[0]).into_iter().map(|to| key(cell) ^ key(to)).collect();
+                    *shifts =
+                        nearby(puzzle, cell, ranges[0]).into_iter().map(|to| key(cell) ^ key(to)).collect();
                 }
             }
             vicinity.add_displaced(vicinity.layout(&position), &shifts, ranges, &mut Vec::new(), index);
@@ -110,7 +118,14 @@ impl<'a> Vicinity<'a> {
     }
 
     /// `taken` holds the stones displaced so far, each with its range.
-    fn add_displaced(&mut self, layout: u64, shifts: &[Vec<u64>], ranges: &[usize], taken: &mut Vec<(usize, usize)>, push: usize) {
+    fn add_displaced(
+        &mut self,
+        layout: u64,
+        shifts: &[Vec<u64>],
+        ranges: &[usize],
+        taken: &mut Vec<(usize, usize)>,
+        push: usize,
+    ) {
         self.layouts.insert(layout, push);
         let Some((&range, rest)) = ranges.split_first() else { return };
         // Stones of equal range are taken in order, so that no set comes twice.
@@ -133,16 +148,31 @@ impl<'a> Vicinity<'a> {
     /// What the rest of the plan costs after `step` has led to `position`, if the stretch can end so.
     fn cost_to_finish(&self, position: &Position, step: Move) -> Option<Cost> {
         let stretch = self.stretch;
-        let may_end = if stretch.ends_plan { stretch.puzzle.is_goal(position) } else { Some(&step) == stretch.pushes.last() };
-        position.cells().iter().enumerate().map(|(stone, &cell)| may_end.then(|| stretch.cost_after(stone, cell))?).sum()
+        let may_end = if stretch.ends_plan {
+            stretch.puzzle.is_goal(position)
+        } else {
+            Some(&step) == stretch.pushes.last()
+        };
+        position
+            .cells()
+            .iter()
+            .enumerate()
+            .map(|(stone, &cell)| may_end.then(|| stretch.cost_after(stone, cell))?)
+            .sum()
     }
 
     /// Dijkstra's algorithm, over the vicinity and all places of the player.
-    pub(super) fn search(&self, most_nodes: usize, budget: &Budget, meter: &mut Meter) -> Result<Finding, Halt> {
+    pub(super) fn search(
+        &self,
+        most_nodes: usize,
+        budget: &Budget,
+        meter: &mut Meter,
+    ) -> Result<Finding, Halt> {
         let (stretch, puzzle) = (self.stretch, self.stretch.puzzle);
         let mut tree = Tree::new(puzzle.packed_bits(), CycleChecking::Full, budget)?;
         let (mut open, mut ranking) = (OpenList::new(TieBreak::LowH, 0, budget), Ranking::new(Formula::G));
-        let (mut position, mut state, mut moves) = (stretch.start.clone(), vec![0; tree.states.words()], Vec::new());
+        let (mut position, mut state, mut moves) =
+            (stretch.start.clone(), vec![0; tree.states.words()], Vec::new());
         puzzle.pack(&position, Stride::Leaps, &mut state);
         tree.reach(&state, hash(&state), Tree::NO_PARENT)?;
         tree.link(0, Tree::NO_PARENT, 0)?;
@@ -164,10 +194,16 @@ impl<'a> Vicinity<'a> {
             meter.generated.add(moves.len());
             effort::spend(300 + 40 * moves.len());
             let (layout, player) = (self.layout(&position), position.player);
-            let after = |step: Move| layout ^ self.keys[usize::from(step.from)] ^ self.keys[usize::from(step.to)];
+            let after =
+                |step: Move| layout ^ self.keys[usize::from(step.from)] ^ self.keys[usize::from(step.to)];
             for &(step, cost) in &moves {
                 let g = g + cost;
-                if self.layouts.nearest_push(after(step)).and_then(|push| self.limits.get(push)).is_none_or(|&limit| g > limit) {
+                if self
+                    .layouts
+                    .nearest_push(after(step))
+                    .and_then(|push| self.limits.get(push))
+                    .is_none_or(|&limit| g > limit)
+                {
                     continue;
                 }
                 puzzle.apply(&mut position, step);
@@ -178,7 +214,9 @@ impl<'a> Vicinity<'a> {
                 puzzle.pack(&position, Stride::Leaps, &mut state);
                 position.move_stone(step.to, step.from);
                 position.player = player;
-                if let Some((child, is_new)) = tree.reach(&state, hash(&state), id)? && (is_new || g < tree.g(child)) {
+                if let Some((child, is_new)) = tree.reach(&state, hash(&state), id)?
+                    && (is_new || g < tree.g(child))
+                {
                     tree.link(child, id, g)?;
                     open.push(Entry { id: child, g, h: 0 }, &mut ranking)?;
                 }
@@ -188,7 +226,12 @@ impl<'a> Vicinity<'a> {
     }
 
     fn pushes_to(&self, tree: &Tree, id: Id, last: Move) -> Vec<Move> {
-        let mut pushes = crate::search::moves_along(self.stretch.puzzle, Stride::Leaps, self.stretch.start.clone(), &tree.path(id));
+        let mut pushes = crate::search::moves_along(
+            self.stretch.puzzle,
+            Stride::Leaps,
+            self.stretch.start.clone(),
+            &tree.path(id),
+        );
         pushes.push(last);
         pushes
     }

@@ -28,14 +28,26 @@ struct GoalRooms {
 }
 
 /// The order is found backwards: the nearest goal that a stone can reach past all others is filled last.
-fn order(puzzle: &Sokoban, entrance: Cell, mut goals: Vec<Cell>, budget: &Budget) -> Result<Option<Vec<(Cell, Distances)>>, Halt> {
+fn order(
+    puzzle: &Sokoban,
+    entrance: Cell,
+    mut goals: Vec<Cell>,
+    budget: &Budget,
+) -> Result<Option<Vec<(Cell, Distances)>>, Halt> {
     let (mut order, player) = (Vec::new(), puzzle.start_position().player);
     while !goals.is_empty() {
         let mut nearest: Option<(u16, Cell, Distances)> = None;
         for &goal in &goals {
             let mut open = puzzle.board.floor.clone();
             goals.iter().for_each(|&other| open.set(usize::from(other), other == goal));
-            let distances = Distances::towards(puzzle, &[&[goal]], Sense::Forward, open.as_raw_slice(), budget, |_, _| 1)?;
+            let distances = Distances::towards(
+                puzzle,
+                &[&[goal]],
+                Sense::Forward,
+                open.as_raw_slice(),
+                budget,
+                |_, _| 1,
+            )?;
             let pushes = distances.row(distances.row_of(puzzle, entrance, player))[0];
             if pushes < nearest.as_ref().map_or(FAR, |known| known.0) {
                 nearest = Some((pushes, goal, distances));
@@ -51,12 +63,18 @@ fn order(puzzle: &Sokoban, entrance: Cell, mut goals: Vec<Cell>, budget: &Budget
 impl GoalRooms {
     fn new(context: &Context<'_, Sokoban>) -> Result<Self, Halt> {
         let puzzle = context.puzzle();
-        let (board, start, sides) = (&puzzle.board, puzzle.start_position(), Sides::new(&puzzle.board, |_| true));
+        let (board, start, sides) =
+            (&puzzle.board, puzzle.start_position(), Sides::new(&puzzle.board, |_| true));
         let (walks, mut candidates) = (board.distances_from(&[start.player]), Vec::new());
-        for &entrance in board.cells.iter().filter(|&&cell| puzzle.goal_on(cell).is_none() && cell != start.player) {
+        for &entrance in
+            board.cells.iter().filter(|&&cell| puzzle.goal_on(cell).is_none() && cell != start.player)
+        {
             context.budget().check()?;
-            for inside in sides.stances_of(entrance).filter(|&side| side != sides.stance(board, entrance, start.player)) {
-                let is_inside = |&cell: &Cell| cell != entrance && sides.stance(board, entrance, cell) == inside;
+            for inside in
+                sides.stances_of(entrance).filter(|&side| side != sides.stance(board, entrance, start.player))
+            {
+                let is_inside =
+                    |&cell: &Cell| cell != entrance && sides.stance(board, entrance, cell) == inside;
                 let goals: Vec<Cell> = puzzle.goals.iter().copied().filter(is_inside).collect();
                 if (2..=MOST_GOALS).contains(&goals.len()) && !start.cells().iter().any(is_inside) {
                     candidates.push((entrance, inside, goals));
@@ -67,7 +85,11 @@ impl GoalRooms {
         let mut rooms: Vec<Room> = Vec::new();
         for (entrance, inside, goals) in candidates {
             if !rooms.iter().flat_map(|room| &room.order).any(|(goal, _)| goals.contains(goal)) {
-                rooms.extend(order(&puzzle, entrance, goals, context.budget())?.map(|order| Room { entrance, inside, order }));
+                rooms.extend(order(&puzzle, entrance, goals, context.budget())?.map(|order| Room {
+                    entrance,
+                    inside,
+                    order,
+                }));
             }
         }
         Ok(Self { puzzle, sides, rooms })
@@ -81,10 +103,13 @@ impl GoalRooms {
             (cell == room.entrance || self.sides.stance(&puzzle.board, room.entrance, cell) == room.inside)
                 && room.order[..filled].iter().all(|&(goal, _)| goal != cell)
         };
-        let &[&stone] = &Vec::from_iter(position.cells().iter().filter(is_travelling))[..] else { return None };
+        let &[&stone] = &Vec::from_iter(position.cells().iter().filter(is_travelling))[..] else {
+            return None;
+        };
         let distances = &room.order[filled].1;
         let pushes = |stone, player| distances.row(distances.row_of(puzzle, stone, player))[0];
-        let is_onward = |step: &Move| step.from == stone && pushes(step.to, step.from) < pushes(stone, position.player);
+        let is_onward =
+            |step: &Move| step.from == stone && pushes(step.to, step.from) < pushes(stone, position.player);
         moves.iter().map(|&(step, _)| step).filter(|step| step.is_push()).find(is_onward)
     }
 }

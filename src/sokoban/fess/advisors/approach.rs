@@ -7,7 +7,10 @@ use crate::sokoban::fess::features::Feature;
 
 pub(super) fn advise<const N: usize>(question: &Question<'_, N>) -> Option<usize> {
     let now = question.here.score[Feature::Packed];
-    let order = question.view.order.filter(|_| question.choices.iter().all(|choice| choice.score[Feature::Packed] >= now))?;
+    let order = question
+        .view
+        .order
+        .filter(|_| question.choices.iter().all(|choice| choice.score[Feature::Packed] >= now))?;
     let walks = &order.stage(usize::from(now)).from_next;
     question.pick(|choice| {
         let (from, to) = (walks[usize::from(choice.step.from)], walks[usize::from(choice.step.to)]);

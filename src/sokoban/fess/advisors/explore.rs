@@ -12,10 +12,13 @@ pub(super) fn advise<const N: usize>(question: &Question<'_, N>) -> Option<usize
         let step = choice.step;
         let is_new = |direction: Direction| {
             let stand = if terrain.sense == Sense::Forward { direction } else { direction.opposite() };
-            (terrain.movable(step.stones, step.reach, direction) & terrain.shift(step.reach - old_ground, stand)).without(step.to)
+            (terrain.movable(step.stones, step.reach, direction)
+                & terrain.shift(step.reach - old_ground, stand))
+            .without(step.to)
         };
         let is_safe = terrain.sense == Sense::Backward || view.survey.hotspots.is_harmless(step);
-        let opens = is_safe && !step.reach.is_within(old_ground) && question.keeps(choice, &[Feature::Packed]);
+        let opens =
+            is_safe && !step.reach.is_within(old_ground) && question.keeps(choice, &[Feature::Packed]);
         (opens && Direction::ALL.into_iter().any(|direction| !is_new(direction).is_empty())).then_some(())
     })
 }

@@ -6,7 +6,9 @@ use crate::sokoban::fess::features::Feature;
 
 pub(super) fn in_feature<const N: usize>(question: &Question<'_, N>, feature: Feature) -> Option<usize> {
     let now = question.here.score[feature];
-    question.pick(|choice| (choice.score[feature] < now && question.keeps(choice, &[Feature::Packed])).then_some(()))
+    question.pick(|choice| {
+        (choice.score[feature] < now && question.keeps(choice, &[Feature::Packed])).then_some(())
+    })
 }
 
 pub(super) fn overall<const N: usize>(question: &Question<'_, N>) -> Option<usize> {

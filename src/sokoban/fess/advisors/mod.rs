@@ -42,7 +42,11 @@ pub(super) struct Question<'a, const N: usize> {
 impl<const N: usize> Question<'_, N> {
     /// The move with the lowest key, of those that have one.
     fn pick<K: Ord>(&self, key: impl Fn(&Choice<'_, N>) -> Option<K>) -> Option<usize> {
-        let keyed = self.choices.iter().enumerate().filter_map(|(index, choice)| Some((key(choice)?, choice.rank, index)));
+        let keyed = self
+            .choices
+            .iter()
+            .enumerate()
+            .filter_map(|(index, choice)| Some((key(choice)?, choice.rank, index)));
         keyed.min().map(|(.., index)| index)
     }
 
@@ -64,9 +68,14 @@ impl Advisor {
         Self::Best,
         Self::Novelty,
     ];
-    pub(super) const NAMES: [&str; 9] = ["pack", "connect", "doorway", "unblock", "rescue", "approach", "explore", "best", "novelty"];
+    pub(super) const NAMES: [&str; 9] =
+        ["pack", "connect", "doorway", "unblock", "rescue", "approach", "explore", "best", "novelty"];
 
-    pub(super) fn advise<const N: usize>(self, question: &Question<'_, N>, novelty: &mut Novelty<N>) -> Option<usize> {
+    pub(super) fn advise<const N: usize>(
+        self,
+        question: &Question<'_, N>,
+        novelty: &mut Novelty<N>,
+    ) -> Option<usize> {
         match self {
             Self::Pack => gain::in_feature(question, Feature::Packed),
             Self::Connect => gain::in_feature(question, Feature::Connectivity),

@@ -16,7 +16,8 @@ pub(in crate::sokoban::fess) struct Novelty<const N: usize> {
 impl<const N: usize> Novelty<N> {
     pub(super) fn advise(&mut self, question: &Question<'_, N>) -> Option<usize> {
         let here = question.here;
-        let (held, walked) = self.met.entry(here.score[Feature::Packed]).or_insert((Bits::EMPTY, Bits::EMPTY));
+        let (held, walked) =
+            self.met.entry(here.score[Feature::Packed]).or_insert((Bits::EMPTY, Bits::EMPTY));
         *held |= here.step.stones;
         *walked |= here.step.reach;
         question.pick(|choice| {

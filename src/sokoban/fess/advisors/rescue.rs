@@ -12,7 +12,8 @@ pub(super) fn advise<const N: usize>(question: &Question<'_, N>) -> Option<usize
     question.pick(|choice| {
         let (from, to) = (walks[usize::from(choice.step.from)], walks[usize::from(choice.step.to)]);
         let is_safe = view.survey.hotspots.is_harmless(choice.step)
-            && question.keeps(choice, &[Feature::Packed, Feature::Connectivity, Feature::Rooms, Feature::OutOfPlan]);
+            && question
+                .keeps(choice, &[Feature::Packed, Feature::Connectivity, Feature::Rooms, Feature::OutOfPlan]);
         (to > from && is_safe).then_some((from, Reverse(to)))
     })
 }

@@ -71,9 +71,17 @@ impl std::ops::Index<Feature> for Score {
 }
 
 impl Feature {
-    pub(super) const ALL: [Self; 7] =
-        [Self::Packed, Self::Connectivity, Self::OutOfPlan, Self::Rooms, Self::Hotspots, Self::Clearance, Self::Distance];
-    pub(super) const NAMES: [&str; 7] = ["packed", "connectivity", "out-of-plan", "rooms", "hotspots", "clearance", "distance"];
+    pub(super) const ALL: [Self; 7] = [
+        Self::Packed,
+        Self::Connectivity,
+        Self::OutOfPlan,
+        Self::Rooms,
+        Self::Hotspots,
+        Self::Clearance,
+        Self::Distance,
+    ];
+    pub(super) const NAMES: [&str; 7] =
+        ["packed", "connectivity", "out-of-plan", "rooms", "hotspots", "clearance", "distance"];
 
     /// Its width in a rank. They add up to 64.
     pub(super) const fn bits(self) -> u32 {
@@ -84,7 +92,11 @@ impl Feature {
 impl Score {
     /// Measures the position after a move, by sorted `features`; `None` if it turns out dead.
     #[inline]
-    pub(super) fn after<const N: usize>(step: &MacroMove<N>, features: &[Feature], view: &mut View<'_, N>) -> Option<Self> {
+    pub(super) fn after<const N: usize>(
+        step: &MacroMove<N>,
+        features: &[Feature],
+        view: &mut View<'_, N>,
+    ) -> Option<Self> {
         let mut score = Self::default();
         for &feature in features {
             let value = match feature {

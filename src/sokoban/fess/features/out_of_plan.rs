@@ -5,5 +5,6 @@ use crate::sokoban::macro_moves::MacroMove;
 
 #[inline]
 pub(super) fn measure<const N: usize>(view: &View<'_, N>, step: &MacroMove<N>, score: &Score) -> usize {
-    view.order.map_or(0, |order| (order.stage(usize::from(score[Feature::Packed])).doomed & step.stones).count())
+    view.order
+        .map_or(0, |order| (order.stage(usize::from(score[Feature::Packed])).doomed & step.stones).count())
 }

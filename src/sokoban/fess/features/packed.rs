@@ -7,6 +7,8 @@ use crate::sokoban::macro_moves::MacroMove;
 pub(super) fn measure<const N: usize>(view: &View<'_, N>, step: &MacroMove<N>) -> usize {
     match view.order {
         Some(order) => order.remaining(view.scene, step),
-        None => (step.stones - view.aim.as_deref().unwrap_or(&view.front.targets).finished(view.scene, step, step.stones)).count(),
+        None => (step.stones
+            - view.aim.as_deref().unwrap_or(&view.front.targets).finished(view.scene, step, step.stones))
+        .count(),
     }
 }

@@ -25,7 +25,9 @@ impl<const N: usize> Rooms<N> {
             }
             floor &= twice;
         }
-        Self { links: terrain.regions(terrain.narrows(floor)).filter(|link| link.meets(terrain.live)).collect() }
+        Self {
+            links: terrain.regions(terrain.narrows(floor)).filter(|link| link.meets(terrain.live)).collect(),
+        }
     }
 
     #[inline]
