@@ -70,10 +70,6 @@ impl<P: Puzzle> Context<'_, P> {
         let assembly = Assembly { puzzle: self.puzzle(), plugins };
         move |estimate| assembly.heuristic(estimate, &run, &mut run.claims())
     }
-
-    pub(crate) fn run(&self) -> &Run {
-        self.run
-    }
 }
 
 /// A level, and the plugins that are registered for its puzzle.

@@ -157,12 +157,12 @@ impl Incumbent {
     /// Records that no plan cheaper than the best costs less than `bound`. Only the claims call this.
     pub(super) fn raise_bound(&self, bound: Cost, assumptions: &[String]) {
         let mut standing = self.lock();
-        let bound = Some(bound.min(self.ceiling()));
-        if standing.is_sealed || bound <= standing.lower_bound {
+        let bound = bound.min(self.ceiling());
+        if standing.is_sealed || Some(bound) <= standing.lower_bound {
             return;
         }
-        standing.lower_bound = bound;
-        self.floor.store(bound.unwrap_or(0), Relaxed);
+        standing.lower_bound = Some(bound);
+        self.floor.store(bound, Relaxed);
         add_new(&mut standing.assumptions, assumptions);
         if standing.is_optimal() {
             self.budget.stop(Stop::Finished);

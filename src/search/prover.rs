@@ -25,7 +25,7 @@ impl Prover {
     fn doublings_to_go(&self, cost: Cost) -> f64 {
         let Some(&(_, now)) = self.history.last() else { return 0.0 };
         let earlier = self.history.partition_point(|&(spent, _)| spent <= self.spent / 4).saturating_sub(1);
-        let pace = ((now - self.history[earlier].1) as f64 + 0.5) / 2.0;
+        let pace = (now - self.history[earlier].1) as f64 / 2.0 + 0.25;
         cost.saturating_sub(now) as f64 / pace
     }
 }

@@ -107,7 +107,9 @@ impl Board {
     /// Steps from the nearest source to each cell, around walls alone.
     pub(crate) fn distances_from(&self, sources: &[Cell]) -> Vec<u16> {
         let (mut distances, mut queue, mut next) = (vec![u16::MAX; self.size()], sources.to_vec(), 0);
-        sources.iter().for_each(|&cell| distances[usize::from(cell)] = 0);
+        for &cell in sources {
+            distances[usize::from(cell)] = 0;
+        }
         while let Some(&cell) = queue.get(next) {
             next += 1;
             for beside in self.around(cell) {

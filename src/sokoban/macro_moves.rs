@@ -51,7 +51,7 @@ impl<const N: usize> MacroMove<N> {
         let free = terrain.floor - others;
         // With the stone lifted, the regions around it are one.
         let (mut yard, mut regions) = (self.reach.with(from), self.regions);
-        while let Some(cell) = (terrain.beside(Bits::one(from)) & free - yard).first() {
+        while let Some(cell) = (terrain.beside(Bits::one(from)) & (free - yard)).first() {
             yard |= terrain.flood(Bits::one(cell), free - yard);
             regions -= 1;
         }
@@ -76,7 +76,7 @@ impl<const N: usize> MacroMove<N> {
                 if narrows.contains(to) {
                     effort::spend(25 * N);
                     reach = terrain.flood(Bits::one(player), room);
-                    let cut_off = terrain.beside(Bits::one(to)) & room - reach;
+                    let cut_off = terrain.beside(Bits::one(to)) & (room - reach);
                     regions += match cut_off.count() {
                         few @ 0..2 => few,
                         _ => terrain.regions(room - reach).count(),

@@ -55,6 +55,7 @@ pub(crate) struct Colour {
 
 impl Sokoban {
     /// Prepares `level` for a search. [`Objective::Steps`] counts as moves.
+    #[expect(clippy::missing_panics_doc, reason = "the board is built around the player")]
     pub fn new(level: Level, objective: Objective) -> Self {
         let board = Board::new(&level);
         let on_floor = |(index, &point)| Some((index, board.cell(point)?));
@@ -176,20 +177,6 @@ impl Sokoban {
 
     pub(crate) fn start_position(&self) -> &Position {
         &self.start
-    }
-
-    /// The level with `position` as its start, to show it or to replay from it.
-    pub(crate) fn level_at(&self, position: &Position) -> Level {
-        let original =
-            |point| &self.level.stones()[self.level.stones().partition_point(|stone| stone.at < point)];
-        let moved = self
-            .stones(&self.start)
-            .zip(self.stones(position))
-            .map(|(from, at)| Stone { at, ..original(from).clone() });
-        let fixed = self.level.stones().iter().filter(|stone| self.board.cell(stone.at).is_none()).cloned();
-        let mut stones: Vec<Stone> = moved.chain(fixed).collect();
-        stones.sort_by_key(|stone| stone.at);
-        Level { player: self.player(position), stones, ..self.level.clone() }
     }
 }
 

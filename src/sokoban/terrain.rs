@@ -76,11 +76,6 @@ impl<const N: usize> Terrain<N> {
         Self { floor: self.floor - walls, live: self.live - walls, goals: self.goals - walls, ..self }
     }
 
-    /// The same terrain in the other sense of time, with its cells and goals unchanged.
-    pub(crate) fn reversed(self) -> Self {
-        Self { sense: self.sense.opposite(), ..self }
-    }
-
     /// The stones that a player in `reach` can push, or pull, in `direction` onto a live cell.
     #[inline]
     pub(crate) fn movable(&self, stones: Bits<N>, reach: Bits<N>, direction: Direction) -> Bits<N> {

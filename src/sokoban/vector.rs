@@ -29,7 +29,10 @@ pub(super) fn flood<const N: usize>(seeds: Bits<N>, free: Bits<N>, stride: u32) 
 }
 
 #[cfg(target_arch = "x86_64")]
-#[expect(clippy::wildcard_imports, reason = "the intrinsics are a namespace of their own")]
+#[cfg_attr(
+    not(test),
+    expect(clippy::wildcard_imports, reason = "the intrinsics are a namespace of their own")
+)]
 mod x86 {
     use std::arch::x86_64::*;
 

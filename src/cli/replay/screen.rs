@@ -124,10 +124,10 @@ impl<'a> Player<'a> {
             KeyCode::Home => self.pause_at(0),
             KeyCode::End => self.pause_at(usize::MAX),
             KeyCode::Tab | KeyCode::Down => {
-                *self = Self::new(self.replay, (self.take + 1) % takes, self.speed)
+                *self = Self::new(self.replay, (self.take + 1) % takes, self.speed);
             }
             KeyCode::BackTab | KeyCode::Up => {
-                *self = Self::new(self.replay, (self.take + takes - 1) % takes, self.speed)
+                *self = Self::new(self.replay, (self.take + takes - 1) % takes, self.speed);
             }
             _ => {}
         }

@@ -45,9 +45,11 @@ struct Buckets {
     id_capacity: usize,
 }
 
+/// Priority, tie, g and h.
+type Key = (u64, u64, Cost, Cost);
+
 struct Heap {
-    /// Priority, tie, g and h.
-    nodes: PriorityQueue<Id, Reverse<(u64, u64, Cost, Cost)>, Seeded>,
+    nodes: PriorityQueue<Id, Reverse<Key>, Seeded>,
     tie_break: TieBreak,
     pushed: u64,
     random: fastrand::Rng,

@@ -99,7 +99,9 @@ impl Distances {
         let table = Self::new(targets, sides.count(), budget, |goals| {
             let mut distances = vec![FAR; sides.count()];
             queue.extend(goals.iter().flat_map(|&goal| sides.stances_of(goal)));
-            queue.iter().for_each(|&stance| distances[stance] = 0);
+            for &stance in &queue {
+                distances[stance] = 0;
+            }
             while let Some(stance) = queue.pop_front() {
                 for (source, price) in sources[stance].into_iter().flatten() {
                     let distance = distances[stance].saturating_add(price).min(FAR - 1);

@@ -27,8 +27,8 @@ impl Slope {
     pub(crate) fn landscapes(puzzle: &Sokoban) -> impl Iterator<Item = Heights> {
         let board = &puzzle.board;
         let walks =
-            |cells: &[Cell]| Heights::from_iter(board.distances_from(cells).into_iter().map(i32::from));
-        let falling = move |cells: &[Cell]| Heights::from_iter(walks(cells).into_iter().map(|walk| -walk));
+            |cells: &[Cell]| board.distances_from(cells).into_iter().map(i32::from).collect::<Heights>();
+        let falling = move |cells: &[Cell]| walks(cells).into_iter().map(|walk| -walk).collect::<Heights>();
         let starts = puzzle.start_position().cells();
         let (from_starts, to_goals) = (walks(starts), falling(&puzzle.goals));
         let between = from_starts.iter().zip(&to_goals).map(|(away, near)| (away + near) >> 1).collect();

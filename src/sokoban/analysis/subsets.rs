@@ -29,8 +29,8 @@ pub(crate) fn for_each_subset<const N: usize>(
     size: usize,
     mut visit: impl FnMut(usize, &[Cell]) -> Result<(), Halt>,
 ) -> Result<(), Halt> {
-    let (all, mut places) = (Vec::from_iter(cells), Vec::from_iter(0..size));
-    let mut chosen = Vec::from_iter(all.iter().copied().take(size));
+    let (all, mut places) = (Vec::from_iter(cells), (0..size).collect::<Vec<_>>());
+    let mut chosen = all.iter().copied().take(size).collect::<Vec<_>>();
     let count = choose(all.len(), size) as usize;
     for rank in 0..count {
         visit(rank, &chosen)?;

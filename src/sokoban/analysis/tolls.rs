@@ -24,7 +24,7 @@ pub(crate) struct Tolls {
     /// By stance.
     values: Vec<u16>,
     /// By the stone's cell and the direction.
-    tolls: Vec<[u16; 4]>,
+    by_push: Vec<[u16; 4]>,
 }
 
 impl Tolls {
@@ -47,7 +47,8 @@ impl Tolls {
         else {
             return Ok(None);
         };
-        let value = |stance| prices.paid(&Vec::from_iter(costs(stance))).map_or(HOPELESS, |paid| paid as u16);
+        let value =
+            |stance| prices.paid(&costs(stance).collect::<Vec<_>>()).map_or(HOPELESS, |paid| paid as u16);
         let values = (0..distances.rows()).map(value).collect();
         let ending = goals.into_iter().map(|goal| puzzle.goals[goal]).collect();
         let mut table = Self {
@@ -56,10 +57,10 @@ impl Tolls {
             prices,
             ending,
             values,
-            tolls: vec![[HOPELESS; 4]; puzzle.board.size()],
+            by_push: vec![[HOPELESS; 4]; puzzle.board.size()],
         };
         for &from in &puzzle.board.cells {
-            table.tolls[usize::from(from)] = Direction::ALL.map(|direction| table.measure(from, direction));
+            table.by_push[usize::from(from)] = Direction::ALL.map(|direction| table.measure(from, direction));
         }
         Ok(Some(table))
     }
@@ -80,7 +81,7 @@ impl Tolls {
 
     #[inline]
     pub(crate) fn of_push(&self, from: Cell, direction: Direction) -> u16 {
-        self.tolls[usize::from(from)][direction as usize]
+        self.by_push[usize::from(from)][direction as usize]
     }
 
     pub(crate) fn price(&self, goal: Cell) -> u16 {

@@ -55,7 +55,7 @@ impl Catalogue<'_> {
 
     fn prices(&self, slope: usize, sample: &Sample) -> Option<(Prices, Vec<usize>)> {
         Prices::exact_for(sample.0.len(), self.targets, |stone, costs| {
-            self.fill_sample(slope, sample, stone, costs)
+            self.fill_sample(slope, sample, stone, costs);
         })
     }
 
@@ -77,12 +77,13 @@ impl Catalogue<'_> {
             .chain(elsewhere)
             .filter_map(|(slope, sample)| Some((slope, self.prices(slope, sample)?.0)));
         let candidates: Vec<_> = std::iter::once((0, Prices(vec![0; self.targets]))).chain(priced).collect();
-        let values = |candidate| Vec::from_iter(samples.iter().map(|sample| self.value(candidate, sample)));
+        let values =
+            |candidate| samples.iter().map(|sample| self.value(candidate, sample)).collect::<Vec<_>>();
         let values: Vec<Vec<i64>> = candidates.iter().map(values).collect();
         let (mut chosen, mut highest) = (vec![0], values[0].clone());
         while chosen.len() < LANES {
             let joined =
-                |index: usize| Vec::from_iter(values[index].iter().zip(&highest).map(|(a, b)| *a.max(b)));
+                |index: usize| values[index].iter().zip(&highest).map(|(a, b)| *a.max(b)).collect::<Vec<_>>();
             let unused = (0..candidates.len()).filter(|index| !chosen.contains(index));
             let Some(best) = unused.rev().max_by_key(|&index| joined(index).iter().sum::<i64>()) else {
                 break;
@@ -198,6 +199,7 @@ impl Guide {
 
     /// The least cost to an ending, and that from the start; `None` if either cannot be reached.
     #[inline]
+    #[expect(clippy::needless_pass_by_value, reason = "an iterator is passed by value")]
     pub(super) fn estimates(
         &self,
         puzzle: &Sokoban,

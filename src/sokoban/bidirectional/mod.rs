@@ -62,7 +62,7 @@ impl<const N: usize> Bidirectional<N> {
         let layout = rules.layouts.of(start.cells().iter().copied());
         post(&rules, (Sense::Forward, layout, start.player, 0), Cost::MAX, &mut mail[0]);
         for ending in endings.into_iter().flatten() {
-            let [a, b, c, d] = rules.stands(Sense::Backward, Bits::from_iter(ending.iter().copied()));
+            let [a, b, c, d] = rules.stands(Sense::Backward, ending.iter().copied().collect::<Bits<_>>());
             let layout = rules.layouts.of(ending);
             for player in a | b | c | d {
                 post(&rules, (Sense::Backward, layout, player, 0), Cost::MAX, &mut mail[0]);

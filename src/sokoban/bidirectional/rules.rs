@@ -36,7 +36,8 @@ pub(super) struct Rules<const N: usize> {
 impl<const N: usize> Rules<N> {
     pub(super) fn new(puzzle: Arc<Sokoban>, is_two_way: bool, budget: &Budget) -> Result<Self, Halt> {
         let terrains = Terrain::both_senses(&puzzle);
-        let layouts = Layouts::new(&puzzle, terrains[0].live | Bits::from_iter(puzzle.goals.iter().copied()));
+        let layouts =
+            Layouts::new(&puzzle, terrains[0].live | puzzle.goals.iter().copied().collect::<Bits<_>>());
         Ok(Self {
             guide: Guide::new(&puzzle, &layouts.symmetries, budget)?,
             patterns: [(); 2].map(|()| Patterns::new(&budget.portion(0.1))),

@@ -55,6 +55,8 @@ impl<const N: usize> Waves<'_, N> {
             }
         }
         arrivals.drain(kept..next);
-        arrivals.iter_mut().for_each(|arrival| *arrival = arrival.closed());
+        for arrival in &mut *arrivals {
+            *arrival = arrival.closed();
+        }
     }
 }

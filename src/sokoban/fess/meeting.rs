@@ -88,7 +88,7 @@ impl Meeting {
     /// Sets or clears the flag of the search in `seat`.
     pub(super) fn mark_expanded(&mut self, id: Id, seat: u32, is_expanded: bool) {
         let marks = &mut self.store.notes_mut(id)[MARKS];
-        *marks = *marks & !(EXPANDED << seat) | u32::from(is_expanded) * (EXPANDED << seat);
+        *marks = *marks & !(EXPANDED << seat) | (u32::from(is_expanded) * (EXPANDED << seat));
     }
 
     /// The hops from a position back to its root, and last the root's own, which holds only the player.

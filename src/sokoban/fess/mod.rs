@@ -23,7 +23,7 @@ mod unpacking;
 
 use super::analysis::Distances;
 use super::finder::{Finder, Quest};
-use super::{Sense, Sokoban, plan, with_width};
+use super::{Sokoban, plan, with_width};
 use crate::search::effort::Slice;
 use crate::search::{Guarantee, Halt, Opt, OptKind, Options, Plugin, Progress, Puzzle, Run, Search, Setup};
 use advisors::Advisor;

@@ -105,7 +105,7 @@ impl<const N: usize> PackingOrder<N> {
             let from_next = puzzle.board.distances_from(next.map(|step| step.to).as_slice());
             stages.push(Stage {
                 stones,
-                settled: walls & stones - first,
+                settled: walls & (stones - first),
                 colours,
                 doomed,
                 from_doomed: Vec::new(),

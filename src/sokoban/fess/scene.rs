@@ -29,7 +29,9 @@ pub(super) struct Scene<const N: usize> {
 impl<const N: usize> Scene<N> {
     pub(super) fn new(terrain: &Terrain<N>, stones: &[(Cell, u16)], player: Cell) -> Self {
         let mut colours = vec![0; N * 64];
-        stones.iter().for_each(|&(cell, colour)| colours[usize::from(cell)] = colour);
+        for &(cell, colour) in stones {
+            colours[usize::from(cell)] = colour;
+        }
         let here = MacroMove::standing(terrain, stones.iter().map(|&(cell, _)| cell).collect(), player);
         let mut scene = Self { here, colours, stones_name: 0 };
         scene.rename();

@@ -208,7 +208,9 @@ impl<'a, const N: usize> Unpacking<'a, N> {
         }
         self.moves = moves;
         if !leaving.is_empty() {
-            candidates.iter_mut().for_each(|candidate| candidate.weight = 2);
+            for candidate in &mut candidates {
+                candidate.weight = 2;
+            }
             candidates.append(&mut leaving);
         }
         // The best move that gains anything is advised, and so is the best that clears a goal at no loss.

@@ -23,8 +23,9 @@ struct State {
 
 impl State {
     fn pack(self) -> [u64; 2] {
-        let [a, b, c, d, e, f] = self.cells;
-        bytemuck::cast([self.made, self.player, a, b, c, d, e, f])
+        let mut parts = [self.made, self.player, 0, 0, 0, 0, 0, 0];
+        parts[2..].copy_from_slice(&self.cells);
+        bytemuck::cast(parts)
     }
 
     fn unpack(words: [u64; 2]) -> Self {
@@ -178,9 +179,13 @@ impl<'a, const N: usize> Slice<'a, N> {
             }
         };
         let next = self.fixed.get(usize::from(state.made));
-        next.into_iter().for_each(|next| consider(next.push.from, next.push.direction, count));
+        if let Some(next) = next {
+            consider(next.push.from, next.push.direction, count);
+        }
         for place in 0..count {
-            Direction::ALL.into_iter().for_each(|direction| consider(state.cells[place], direction, place));
+            for direction in Direction::ALL {
+                consider(state.cells[place], direction, place);
+            }
         }
         let mut reach = |ring: Bits<N>, walk: Cost| {
             for &(_, push, place) in options[..length].iter().filter(|(stand, ..)| ring.contains(*stand)) {
@@ -270,7 +275,7 @@ impl<'a, const N: usize> Slice<'a, N> {
             meter.expand()?;
             tree.states.read(id, &mut words);
             self.successors(&State::unpack(words), |push, cost, child| {
-                children.push((push, g + cost, child))
+                children.push((push, g + cost, child));
             });
             meter.generated.add(children.len());
             effort::spend(150 + 30 * N + 40 * children.len());

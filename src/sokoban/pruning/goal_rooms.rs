@@ -39,7 +39,9 @@ fn order(
         let mut nearest: Option<(u16, Cell, Distances)> = None;
         for &goal in &goals {
             let mut open = puzzle.board.floor.clone();
-            goals.iter().for_each(|&other| open.set(usize::from(other), other == goal));
+            for &other in &goals {
+                open.set(usize::from(other), other == goal);
+            }
             let distances = Distances::towards(
                 puzzle,
                 &[&[goal]],
@@ -103,7 +105,7 @@ impl GoalRooms {
             (cell == room.entrance || self.sides.stance(&puzzle.board, room.entrance, cell) == room.inside)
                 && room.order[..filled].iter().all(|&(goal, _)| goal != cell)
         };
-        let &[&stone] = &Vec::from_iter(position.cells().iter().filter(is_travelling))[..] else {
+        let &[&stone] = &position.cells().iter().filter(is_travelling).collect::<Vec<_>>()[..] else {
             return None;
         };
         let distances = &room.order[filled].1;
