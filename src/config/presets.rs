@@ -24,6 +24,7 @@ pub(crate) const ALL: &[Preset] = presets! {
     "anytime",
     "optimal",
     "quick",
+    "fess",
     "ares",
     "cs440",
     "csc384",
