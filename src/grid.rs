@@ -53,7 +53,7 @@ impl Direction {
 
     /// The direction a quarter turn clockwise.
     #[must_use]
-    pub const fn turned(self) -> Self {
+    pub(crate) const fn turned(self) -> Self {
         Self::ALL[(self as usize + 1) & 3]
     }
 

@@ -112,7 +112,7 @@ impl Source {
     }
 
     /// An error that points at this byte of [`Source::text`].
-    pub fn error_at(&self, offset: usize, cause: impl fmt::Display) -> SourceError {
+    pub(crate) fn error_at(&self, offset: usize, cause: impl fmt::Display) -> SourceError {
         let offset =
             (0..=offset.min(self.text.len())).rfind(|&at| self.text.is_char_boundary(at)).unwrap_or(0);
         let starts = self.line_starts.get_or_init(|| {
@@ -231,6 +231,7 @@ impl fmt::Display for SourceError {
 impl std::error::Error for SourceError {}
 
 /// `text` on one line, with nothing left that a terminal would obey.
+#[doc(hidden)]
 pub fn harmless(text: &str) -> Cow<'_, str> {
     if text.chars().all(|symbol| visible(symbol) == symbol) {
         Cow::Borrowed(text)
@@ -249,7 +250,7 @@ fn visible(symbol: char) -> char {
 }
 
 /// The name that `word` was most likely meant to be, if any is close.
-pub fn nearest<'a>(word: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn nearest<'a>(word: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let scored = names.into_iter().map(|name| (strsim::jaro_winkler(word, name), name));
     scored.filter(|&(score, _)| score > 0.7).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
 }

@@ -95,5 +95,7 @@ impl Heuristic<Maze> for HeldKarp {
 
 pub(super) fn plugin() -> Plugin<Maze> {
     let summary = "the 1-tree bound: a spanning tree of the dots, lifted by penalties on their links";
-    Plugin::heuristic("held-karp", summary, Admissible::Always, HeldKarp::new).with_option(&ROUNDS).by_default()
+    Plugin::heuristic("held-karp", summary, Admissible::Always, HeldKarp::new)
+        .with_option(&ROUNDS)
+        .by_default()
 }

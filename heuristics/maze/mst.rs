@@ -29,7 +29,8 @@ struct SpanningTree {
 /// The moves in dead ends from a place to the nearest way between any of `dots`, given its distances.
 fn branch(dead_ends: &Distances, from_place: &[u16], dots: &[usize]) -> u32 {
     let (root, from_root) = (dots[0], dead_ends.at_dot(dots[0]));
-    let detour = |dot: usize| u32::from(from_place[root]) + u32::from(from_place[dot]) - u32::from(from_root[dot]);
+    let detour =
+        |dot: usize| u32::from(from_place[root]) + u32::from(from_place[dot]) - u32::from(from_root[dot]);
     dots.iter().map(|&dot| detour(dot) / 2).min().unwrap_or(0)
 }
 
@@ -91,7 +92,8 @@ impl Heuristic<Maze> for SpanningTree {
 }
 
 pub(super) fn plugin() -> Plugin<Maze> {
-    let summary = "a minimum spanning tree of the dots, plus the way to the nearest and back out of dead ends";
+    let summary =
+        "a minimum spanning tree of the dots, plus the way to the nearest and back out of dead ends";
     Plugin::<Maze>::heuristic("mst", summary, Admissible::Always, |context| {
         SpanningTree::new(&context.puzzle(), context.options().flag(&DEAD_ENDS), context.budget())
     })

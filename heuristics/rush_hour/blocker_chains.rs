@@ -48,7 +48,11 @@ impl Chains {
     /// What it adds to make a leg `cells` long. A car that goes both ways comes back from the shorter.
     fn price(&self, legs: &[Leg], leg: usize, cells: u8) -> Cost {
         let (before, other) = (legs[leg].needed, legs[leg ^ 1].needed);
-        if self.counts_cells { (cells - before + cells.min(other) - before.min(other)).into() } else { (before == 0).into() }
+        if self.counts_cells {
+            (cells - before + cells.min(other) - before.min(other)).into()
+        } else {
+            (before == 0).into()
+        }
     }
 
     /// The legs that would take `blocker` off the next cell of `leg`, with their lengths.
@@ -72,10 +76,12 @@ impl Chains {
                 continue;
             }
             let (track, offset) = (self.puzzle.board.tracks[leg / 2], self.offsets[leg / 2]);
-            let cell = if leg.is_multiple_of(2) { offset - cleared - 1 } else { offset + track.length + cleared };
+            let cell =
+                if leg.is_multiple_of(2) { offset - cleared - 1 } else { offset + track.length + cleared };
             let blocker = self.cars[usize::from(track.line)][usize::from(cell)];
             let ways = (blocker != NOBODY).then(|| self.ways_off(leg, track, cell, blocker.into()));
-            let Some(ways) = ways.filter(|ways| ways.iter().flatten().all(|&(way, cells)| legs[way].cleared < cells))
+            let Some(ways) =
+                ways.filter(|ways| ways.iter().flatten().all(|&(way, cells)| legs[way].cleared < cells))
             else {
                 self.legs[first + leg].cleared += 1;
                 continue;

@@ -10,7 +10,8 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary = "the cheapest matching of stones to goals, by shortest paths around walls";
     Plugin::<Sokoban>::heuristic("bfs-hungarian", summary, Admissible::Always, |context| {
         let puzzle = context.puzzle();
-        let distances = Distances::by_cell(&puzzle, context.budget(), |goals| puzzle.board.distances_from(goals))?;
+        let distances =
+            Distances::by_cell(&puzzle, context.budget(), |goals| puzzle.board.distances_from(goals))?;
         Ok(Assignment::new(puzzle, Arc::new(distances)))
     })
 }

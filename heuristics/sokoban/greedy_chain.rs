@@ -10,7 +10,9 @@ const FACTOR: Cost = 3;
 /// The length of the tour that always goes to the nearest stone left; ties go to the first in reading order.
 fn tour(mut at: Point, stones: &mut Vec<Point>) -> usize {
     let mut length = 0;
-    while let Some(nearest) = (0..stones.len()).min_by_key(|&index| (at.manhattan(stones[index]), stones[index])) {
+    while let Some(nearest) =
+        (0..stones.len()).min_by_key(|&index| (at.manhattan(stones[index]), stones[index]))
+    {
         length += at.manhattan(stones[nearest]);
         at = stones.swap_remove(nearest);
     }

@@ -7,11 +7,12 @@
 use std::sync::Arc;
 
 use crate::search::effort::Effort;
-use crate::search::{Admissible, Context, Cost, Estimate, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle, Stride};
+use crate::search::{Admissible, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle, Stride};
 use crate::sokoban::analysis::{Penalties, Tolls};
-use crate::sokoban::{Assignment, Move, Position, Sokoban, with_width};
+use crate::sokoban::{Assignment, Move, Position, Sokoban, walled_assignment, with_width};
 
-const STONES: Opt = Opt::new("stones", OptKind::Integer { default: 4, min: 2, max: 6 }, "the most stones in a pattern");
+const STONES: Opt =
+    Opt::new("stones", OptKind::Integer { default: 4, min: 2, max: 6 }, "the most stones in a pattern");
 const PATIENCE: Opt = Opt::new(
     "patience",
     OptKind::Integer { default: 100, min: 0, max: 1_000_000 },
@@ -53,7 +54,7 @@ impl<const N: usize> Heuristic<Sokoban> for PatternDatabase<N> {
 
 fn build(context: &Context<'_, Sokoban>) -> Result<Box<dyn Heuristic<Sokoban>>, Halt> {
     let (puzzle, budget, options) = (context.puzzle(), context.budget(), context.options());
-    let matching = context.heuristic(&Estimate::from("frozen-hungarian"))?;
+    let matching = walled_assignment(context)?;
     let Some(tolls) = Tolls::new(&puzzle, budget)? else { return Ok(matching) };
     let lightest = puzzle.least_move_cost(Stride::Leaps);
     let surplus = Assignment::new(puzzle.clone(), puzzle.push_distances(budget)?).with_discount(lightest);
@@ -64,6 +65,9 @@ fn build(context: &Context<'_, Sokoban>) -> Result<Box<dyn Heuristic<Sokoban>>, 
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
-    let summary = "`frozen-hungarian`, raised by the conflicts among two to four stones, which are worked out as the search proves hard";
-    Plugin::<Sokoban>::heuristic("pattern-database", summary, Admissible::Always, build).with_option(&STONES).with_option(&PATIENCE)
+    let summary =
+        "best for `pushes`: `frozen-hungarian`, plus conflicts among a few stones, learned as it goes";
+    Plugin::<Sokoban>::heuristic("pattern-database", summary, Admissible::Always, build)
+        .with_option(&STONES)
+        .with_option(&PATIENCE)
 }

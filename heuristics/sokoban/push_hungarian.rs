@@ -19,7 +19,8 @@ impl PushHungarian {
     fn with_walk(&self, pushes: Cost, position: &Position) -> Cost {
         let player = self.puzzle.player(position);
         let nearest = self.puzzle.stones(position).map(|stone| player.manhattan(stone)).min();
-        pushes + nearest.filter(|_| pushes > 0).map_or(0, |steps| (steps as Cost - 1) * self.puzzle.walk_cost())
+        pushes
+            + nearest.filter(|_| pushes > 0).map_or(0, |steps| (steps as Cost - 1) * self.puzzle.walk_cost())
     }
 }
 
@@ -42,7 +43,8 @@ impl Heuristic<Sokoban> for PushHungarian {
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
-    let summary = "the cheapest matching of stones to goals, by the pushes of a lone stone, plus some walking";
+    let summary =
+        "the cheapest matching of stones to goals, by the pushes of a lone stone, plus some walking";
     Plugin::<Sokoban>::heuristic("push-hungarian", summary, Admissible::Always, |context| {
         let puzzle = context.puzzle();
         let pushes = Assignment::new(puzzle.clone(), puzzle.push_distances(context.budget())?);

@@ -28,8 +28,13 @@ impl Walking {
         let (start, mut ranked) = (puzzle.start_position(), Vec::new());
         for heights in Slope::landscapes(&puzzle).skip(skipped).take(tried) {
             let slope = Slope::to_goals(&puzzle, &heights, budget)?;
-            let mut charged = Assignment::new(puzzle.clone(), puzzle.push_distances(budget)?).with_moves(slope.charges.clone());
-            ranked.push((charged.estimate(start).map(|charges| moves(charges, &slope, start)), charged, slope));
+            let mut charged = Assignment::new(puzzle.clone(), puzzle.push_distances(budget)?)
+                .with_moves(slope.charges.clone());
+            ranked.push((
+                charged.estimate(start).map(|charges| moves(charges, &slope, start)),
+                charged,
+                slope,
+            ));
         }
         ranked.sort_by_key(|&(estimate, ..)| Reverse(estimate));
         let slopes = ranked.into_iter().take(count).map(|(_, charged, slope)| (charged, slope)).collect();
@@ -37,12 +42,18 @@ impl Walking {
     }
 
     #[inline]
-    fn highest(&mut self, position: &Position, ask: impl Fn(&mut Assignment) -> Option<Cost>) -> Option<Cost> {
+    fn highest(
+        &mut self,
+        position: &Position,
+        ask: impl Fn(&mut Assignment) -> Option<Cost>,
+    ) -> Option<Cost> {
         // A slope counts on a last push.
         if self.puzzle.is_goal(position) {
             return Some(0);
         }
-        self.slopes.iter_mut().try_fold(0, |highest, (charged, slope)| Some(moves(ask(charged)?, slope, position).max(highest)))
+        self.slopes
+            .iter_mut()
+            .try_fold(0, |highest, (charged, slope)| Some(moves(ask(charged)?, slope, position).max(highest)))
     }
 }
 

@@ -13,6 +13,7 @@ pub(super) const MAPS: &[(&str, &str)] = embedded! {
     "maps/sokoban/08-quarry.toml",
     "maps/sokoban/09-depot.txt",
     "maps/sokoban/10-long-shift.txt",
+    "maps/sokoban/11-harbour.txt",
     "maps/maze/01-way-out.txt",
     "maps/maze/02-four-posts.txt",
     "maps/maze/03-crumbs.txt",

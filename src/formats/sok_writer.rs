@@ -17,9 +17,11 @@ const MOST_LISTED: usize = 1_000_000;
 pub fn write_sok(entry: &Entry, plan: Option<&str>) -> String {
     let mut lines = board(&entry.level);
     lines.extend(entry.title.iter().map(|title| format!("Title: {}", harmless(title))));
-    for notes in entry.notes.chunk_by(|a, b| is_plain(a) == is_plain(b)) {
+    // A note is judged as it will be written: replacing a control character can change how it reads.
+    let written: Vec<_> = entry.notes.iter().map(|note| harmless(note)).collect();
+    for notes in written.chunk_by(|a, b| is_plain(a) == is_plain(b)) {
         if is_plain(&notes[0]) {
-            lines.extend(notes.iter().map(|note| harmless(note).into_owned()));
+            lines.extend(notes.iter().map(ToString::to_string));
         } else {
             lines.push("Comment:".to_owned());
             lines.extend(notes.iter().map(|note| inside_comment(note)));
@@ -68,7 +70,7 @@ fn is_plain(note: &str) -> bool {
 
 fn inside_comment(note: &str) -> String {
     let would_close = ends_comment(note) || value_of(note, "comment").is_some();
-    format!("{}{}", if would_close { "; " } else { "" }, harmless(note))
+    format!("{}{note}", if would_close { "; " } else { "" })
 }
 
 fn stone_notes(level: &sokoban::Level) -> Vec<String> {

@@ -87,6 +87,7 @@ impl Registry {
     }
 
     /// Every plugin of a kind, once: first those for any puzzle, then puzzle by puzzle.
+    #[doc(hidden)]
     pub fn plugins_of(&self, kind: Kind) -> Vec<&About> {
         let mut plugins = Vec::new();
         for entry in self.entries.iter().filter(|entry| entry.about.kind == kind) {

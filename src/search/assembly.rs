@@ -47,6 +47,7 @@ impl<P: Puzzle> Context<'_, P> {
     ///
     /// # Errors
     /// If it is unknown, or the budget runs out.
+    #[doc(hidden)]
     pub fn deadlock_check(&self, choice: &Choice) -> Result<Option<Box<dyn DeadlockCheck<P>>>, Halt> {
         let setup = Setup { deadlocks: Some(vec![choice.clone()]), ..Setup::default() };
         Ok(self.assembly.parts(&setup, self.run, &mut self.run.claims())?.checks.pop().map(|part| part.0))
@@ -56,6 +57,7 @@ impl<P: Puzzle> Context<'_, P> {
     ///
     /// # Errors
     /// If it is unknown, or the budget runs out.
+    #[doc(hidden)]
     pub fn pruning_rule(&self, choice: &Choice) -> Result<Option<Box<dyn PruningRule<P>>>, Halt> {
         let setup = Setup { pruning: Some(vec![choice.clone()]), ..Setup::default() };
         Ok(self.assembly.parts(&setup, self.run, &mut self.run.claims())?.rules.pop().map(|part| part.0))
@@ -223,9 +225,14 @@ impl<P: Puzzle> Model for Assembly<P> {
     }
 
     fn search(&self, run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
-        let Builder::Strategy(build) = self.find(Kind::Strategy, &setup.strategy)?.builder else {
-            unreachable!("found by its kind")
-        };
+        let plugin = self.find(Kind::Strategy, &setup.strategy)?;
+        let Builder::Strategy(build) = plugin.builder else { unreachable!("found by its kind") };
+        if plugin.is_self_contained && setup.has_own_parts() {
+            let name = plugin.about.name;
+            run.incumbent.note_setback(&format!(
+                "`{name}` ignores `heuristic`, `deadlocks`, `pruning` and `[search]`"
+            ));
+        }
         build(run, setup)
     }
 

@@ -33,7 +33,7 @@ pub(crate) struct Standing {
     pub(crate) obstacles: Vec<String>,
     /// What the proof takes on trust.
     pub(crate) assumptions: Vec<String>,
-    /// Failures of parts that the rest of the search outlived.
+    /// Warnings: choices that were ignored, and failures of parts that the rest of the search outlived.
     pub(crate) setbacks: Vec<String>,
     is_sealed: bool,
 }

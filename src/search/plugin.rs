@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    Admissible, Context, Cost, DeadlockCheck, Halt, Heuristic, Keeps, Opt, PruningRule, Puzzle, Run, Search,
+    Admissible, Context, DeadlockCheck, Halt, Heuristic, Keeps, Opt, Order, PruningRule, Puzzle, Run, Search,
     Setup,
 };
 
@@ -76,9 +76,6 @@ pub struct About {
     pub is_default: bool,
 }
 
-/// A priority from g, h and the strategy's weight. The lowest is expanded first.
-pub(crate) type Order = Box<dyn FnMut(Cost, Cost, f64) -> f64 + Send>;
-
 type Build<P, T> = Arc<dyn Fn(&Context<'_, P>) -> Result<T, Halt> + Send + Sync>;
 type BuildSearch = fn(&Run, &Setup) -> Result<Box<dyn Search>, Halt>;
 
@@ -95,6 +92,7 @@ pub struct Plugin<P: Puzzle> {
     pub(crate) about: About,
     pub(super) builder: Builder<P>,
     pub(super) applies: fn(&P) -> bool,
+    pub(super) is_self_contained: bool,
 }
 
 impl<P: Puzzle> Plugin<P> {
@@ -108,7 +106,7 @@ impl<P: Puzzle> Plugin<P> {
         let (puzzle, options) = (Some(P::NAME), Vec::new());
         let about =
             About { kind, name, puzzle, summary, options, guarantee, variants: None, is_default: false };
-        Self { about, builder, applies: |_| true }
+        Self { about, builder, applies: |_| true, is_self_contained: false }
     }
 
     /// A heuristic. `build` runs once for each search that uses it.
@@ -181,6 +179,11 @@ impl<P: Puzzle> Plugin<P> {
         self.about.variants = Some(variants);
         self.applies = applies;
         self
+    }
+
+    /// Marks a strategy that takes no heuristic, checks, rules or switches, so that choosing any gets a warning.
+    pub(crate) fn self_contained(self) -> Self {
+        Self { is_self_contained: true, ..self }
     }
 
     /// Marks it as one that every puzzle gets.

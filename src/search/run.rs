@@ -4,7 +4,10 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::effort::Slice;
-use super::{Budget, Choice, Claims, Counters, Halt, Incumbent, Meter, Order, Puzzle, Setup, Space, Stride};
+use super::{Budget, Choice, Claims, Cost, Counters, Halt, Incumbent, Meter, Puzzle, Setup, Space, Stride};
+
+/// A priority from g, h and the strategy's weight. The lowest is expanded first.
+pub(crate) type Order = Box<dyn FnMut(Cost, Cost, f64) -> f64 + Send>;
 
 /// Whether a search has more to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

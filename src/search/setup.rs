@@ -157,6 +157,11 @@ impl Setup {
         Self { heuristic: Some(heuristic.into()), ..self }
     }
 
+    /// Whether it chooses anything beside the strategy.
+    pub(crate) fn has_own_parts(&self) -> bool {
+        *self != Self::new(self.strategy.clone())
+    }
+
     /// The same parts under another strategy.
     pub(crate) fn under(&self, strategy: impl Into<Choice>) -> Self {
         Self { strategy: strategy.into(), ..self.clone() }

@@ -6,7 +6,7 @@ use super::analysis::choose;
 use super::{Sokoban, bidirectional};
 use crate::search::effort::{Effort, MILLISECOND};
 use crate::search::team::{Member, Team};
-use crate::search::{Estimate, Gang, Guarantee, Halt, Plugin, Prover, Run, Search, SearchOptions, Setup};
+use crate::search::{Bounds, Choice, Gang, Guarantee, Halt, Plugin, Prover, Run, Search, Setup, Value};
 
 /// With fewer ways than this to place the stones, an exact search often ends within moments.
 const FEW_LAYOUTS: f64 = 3e7;
@@ -16,19 +16,20 @@ const HEAD_START: Effort = 40 * MILLISECOND;
 
 /// The searches for a proof, each for when the one before has run out of memory.
 fn provers(puzzle: &Sokoban, setup: &Setup) -> Vec<Setup> {
-    let has_own_parts = setup.heuristic.is_some() || setup.deadlocks.is_some() || setup.pruning.is_some();
-    if has_own_parts {
+    if setup.has_own_parts() {
         return vec![setup.under("anytime-astar"), setup.under("idastar")];
     }
-    let heuristic =
-        Estimate::from(if puzzle.walk_cost() == 0 { "pattern-database" } else { "push-hungarian" });
-    let first = if bidirectional::fits(puzzle) { "bidirectional" } else { "astar" };
-    [first, "idastar"].map(|name| setup.under(name).with_heuristic(heuristic.clone())).into()
+    let heuristic = if puzzle.walk_cost() == 0 { "pattern-database" } else { "push-hungarian" };
+    let generic = |name| Setup::new(name).with_heuristic(heuristic);
+    vec![
+        if bidirectional::fits(puzzle) { Setup::new("bidirectional") } else { generic("astar") },
+        generic("idastar"),
+    ]
 }
 
 fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
-    // Only the generic strategies obey the switches of `[search]`.
-    if setup.search != SearchOptions::default() {
+    // Only the generic strategies keep within bounds.
+    if setup.search.bound != Bounds::default() {
         return run.search(&setup.under("anytime-astar"));
     }
     let puzzle = run.puzzle::<Sokoban>();
@@ -36,13 +37,15 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
     let (incumbent, before_a_plan) = (run.incumbent.clone(), if is_small { 0.5 } else { 0.02 });
     let share = move || if incumbent.cost().is_some() { 1.0 } else { before_a_plan };
     let proving = Prover::new(&run.portion(0.7), provers(&puzzle, setup));
-    let (shared, planning) = (run.clone(), setup.under("improve"));
+    // The user's parts may allow no proof, and then nothing else would end the search.
+    let planning = Setup::new(Choice::from("improve").with("settles", Value::Flag(setup.has_own_parts())));
+    let shared = run.clone();
     let head_start = if is_small && !run.incumbent.stops_at_first() { HEAD_START } else { 0 };
     let mut members = vec![
         Member::new(|| Ok(Box::new(proving))).with_share(share.clone()),
         Member::new(move || Gang::start(&shared, planning)).after(head_start),
     ];
-    if puzzle.walk_cost() == 0 {
+    if puzzle.walk_cost() == 0 && !setup.has_own_parts() {
         let clearing = Member::of(&run.portion(0.5), setup.under("clearing"));
         members.push(clearing.with_share(move || 4.0 * share()).after(head_start / 8));
     }

@@ -6,7 +6,7 @@ use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Sub, SubAssign}
 
 use bitvec::array::BitArray;
 
-use super::Cell;
+pub(crate) type Cell = u16;
 
 /// The widths, in words, that code over [`Bits`] is compiled for. The last holds the largest board.
 pub(super) const WIDTHS: [usize; 7] = [1, 2, 4, 8, 16, 64, 1024];
@@ -36,7 +36,7 @@ impl<const N: usize> Bits<N> {
 
     #[inline(always)]
     pub(crate) fn from_fn(word: impl FnMut(usize) -> u64) -> Self {
-        if N > 8 { Self::from_fn_apart(word) } else { Self::from_fn_here(word) }
+        if N > 16 { Self::from_fn_apart(word) } else { Self::from_fn_here(word) }
     }
 
     #[inline(always)]

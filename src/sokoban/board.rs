@@ -8,10 +8,8 @@ use std::collections::HashSet;
 use bitvec::prelude::{BitBox, Lsb0, bitbox};
 
 use super::Level;
-use super::bits::WIDTHS;
+use super::bits::{Cell, WIDTHS};
 use crate::grid::{Direction, Point};
-
-pub(crate) type Cell = u16;
 
 /// Where every step into a wall leads. No set contains it.
 pub(crate) const WALL: Cell = 0;

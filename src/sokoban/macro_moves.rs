@@ -1,8 +1,8 @@
 //! Macro moves: one stone goes anywhere that it can be pushed, or pulled, while the rest stand still.
 
-use super::{Bits, Cell, Move, Terrain};
+use super::{Bits, Cell, Move, Sokoban, Terrain};
 use crate::grid::Direction;
-use crate::search::effort;
+use crate::search::effort::{self, Effort};
 
 /// One place that a stone can be taken to, with the player in one region.
 #[derive(Clone, Copy, Debug)]
@@ -18,6 +18,11 @@ pub(crate) struct MacroMove<const N: usize> {
     previous: u32,
     pub(crate) stones: Bits<N>,
     pub(crate) reach: Bits<N>,
+}
+
+/// Roughly what it takes to move each stone once, choosing each time among all macro moves.
+pub(crate) fn price_of_a_pass(puzzle: &Sokoban) -> Effort {
+    (puzzle.traits.len().pow(2) as Effort) * (puzzle.live.count_ones() * puzzle.board.words() * 25) as Effort
 }
 
 impl<const N: usize> MacroMove<N> {

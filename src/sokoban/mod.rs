@@ -26,16 +26,18 @@ mod pruning;
 mod puzzle;
 mod terrain;
 mod vector;
+mod walled_assignment;
 
 pub(crate) use assignment::Assignment;
-pub(crate) use bits::{Bits, with_width};
-pub(crate) use board::{Board, Cell, CellSet, WALL, contains};
+pub(crate) use bits::{Bits, Cell, with_width};
+pub(crate) use board::{Board, CellSet, WALL, contains};
 pub use level::{Level, Stone};
 use packing::Packing;
 pub(crate) use patterns::Patterns;
 pub use position::{Move, Position};
 pub use puzzle::Sokoban;
 pub(crate) use terrain::{Sense, Terrain};
+pub(crate) use walled_assignment::walled_assignment;
 
 use crate::search::Plugin;
 

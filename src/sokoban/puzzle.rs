@@ -122,6 +122,11 @@ impl Sokoban {
         position.cells().iter().map(|&cell| self.board.point(cell))
     }
 
+    /// Where the stone that `step` pushes comes from, and where it goes; `None` for a walk.
+    pub fn push(&self, step: Move) -> Option<(Point, Point)> {
+        step.is_push().then(|| (self.board.point(step.from), self.board.point(step.to)))
+    }
+
     /// What one push of a stone costs in the objective, the move included.
     ///
     /// # Panics

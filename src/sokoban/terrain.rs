@@ -125,6 +125,25 @@ impl<const N: usize> Terrain<N> {
         twice & free
     }
 
+    /// All the frozen stones at once.
+    #[inline]
+    pub(crate) fn frozen(&self, stones: Bits<N>) -> Bits<N> {
+        let mut frozen = stones;
+        loop {
+            let (open, live) = (self.floor - frozen, self.live);
+            let movable = |direction: Direction| {
+                let (ahead, behind) =
+                    (|set| self.shift(set, direction), |set| self.shift(set, direction.opposite()));
+                ahead(open) & behind(open) & (ahead(live) | behind(live))
+            };
+            let still = frozen - movable(Direction::Left) - movable(Direction::Up);
+            if still == frozen || still.is_empty() {
+                return still;
+            }
+            frozen = still;
+        }
+    }
+
     /// The connected parts of `cells`.
     #[inline]
     pub(crate) fn regions(&self, mut cells: Bits<N>) -> impl Iterator<Item = Bits<N>> {

@@ -18,6 +18,7 @@ mod scripts;
 #[cfg(feature = "server")]
 mod serve;
 mod size;
+mod sokoban;
 mod solve;
 mod support;
 #[cfg(unix)]

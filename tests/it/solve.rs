@@ -35,6 +35,13 @@ fn one_fixed_search_expands_a_fixed_number_of_nodes() {
 }
 
 #[test]
+fn so_does_the_search_that_auto_proves_with() {
+    let folder = Folder::with("yard.txt", include_str!("../../maps/sokoban/07-courtyard.txt"));
+    let result = folder.line("solve yard.txt -s bidirectional --threads 1 --format jsonl").result();
+    assert_eq!(json!([result["cost"], result["expanded"], result["generated"]]), json!([68, 1549, 5595]));
+}
+
+#[test]
 fn every_map_has_a_plan_but_the_unsolvable_one() {
     let ran =
         Folder::new().run(&["solve", &project_file("maps/sokoban"), "--first", "--format", "jsonl"]).exits(1);

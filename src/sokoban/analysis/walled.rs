@@ -6,7 +6,6 @@ use std::sync::Arc;
 use super::Distances;
 use crate::search::Budget;
 use crate::search::storage::Seeded;
-use crate::sokoban::deadlocks::freeze::frozen;
 use crate::sokoban::{Bits, Cell, Sokoban, Terrain};
 
 pub(crate) struct WalledDistances<const N: usize> {
@@ -30,7 +29,7 @@ impl<const N: usize> WalledDistances<N> {
 
     /// The table for a position; the one without walls if nothing is frozen or there is no room for another.
     pub(crate) fn table(&mut self, stones: Bits<N>, player: Cell) -> &Arc<Distances> {
-        let frozen = frozen(&self.terrain, stones);
+        let frozen = self.terrain.frozen(stones);
         if frozen.is_empty() {
             return &self.plain;
         }

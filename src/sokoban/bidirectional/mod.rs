@@ -21,7 +21,7 @@ use rayon::prelude::{IndexedParallelIterator, IntoParallelRefMutIterator, Parall
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::deadlocks::dead_subsets::DeadSubsets;
-use super::{Bits, Sense, Sokoban, plan};
+use super::{Bits, Cell, Sense, Sokoban, plan};
 use crate::search::effort::{self, Effort, MILLISECOND, Slice};
 use crate::search::{Claims, Cost, Guarantee, Halt, Plugin, Progress, Puzzle, Run, Search, Setup};
 use rules::Rules;
@@ -57,40 +57,39 @@ impl<const N: usize> Bidirectional<N> {
         let (puzzle, count) = (run.puzzle::<Sokoban>(), run.threads);
         let endings = endings::all(&puzzle);
         let rules = Rules::new(puzzle.clone(), endings.is_some(), &run.budget)?;
-        let mut mail = vec![vec![Vec::new(); count]; count];
-        let start = puzzle.start_position();
-        let layout = rules.layouts.of(start.cells().iter().copied());
-        post(&rules, (Sense::Forward, layout, start.player, 0), Cost::MAX, &mut mail[0]);
-        for ending in endings.into_iter().flatten() {
-            let [a, b, c, d] = rules.stands(Sense::Backward, ending.iter().copied().collect::<Bits<_>>());
-            let layout = rules.layouts.of(ending);
-            for player in a | b | c | d {
-                post(&rules, (Sense::Backward, layout, player, 0), Cost::MAX, &mut mail[0]);
-            }
-        }
         let mut search = Self {
             run: run.clone(),
             claims: run.claims(),
             shards: (0..count).map(|_| Shard::new(run, puzzle.traits.len())).collect::<Result<_, _>>()?,
-            mail,
+            mail: vec![vec![Vec::new(); count]; count],
             subsets: DeadSubsets::new(&puzzle, &run.budget),
             rules,
             spent: 0,
         };
-        search
-            .shards
-            .iter_mut()
-            .zip(&search.mail[0])
-            .try_for_each(|(shard, letters)| shard.receive(letters))?;
+        let start = puzzle.start_position();
+        search.begin_at(Sense::Forward, start.cells(), Bits::one(start.player))?;
+        for ending in endings.into_iter().flatten() {
+            let stands = search.rules.stands(Sense::Backward, ending.iter().copied().collect());
+            search.begin_at(Sense::Backward, &ending, stands[0] | stands[1] | stands[2] | stands[3])?;
+        }
         Ok(search)
+    }
+
+    fn begin_at(&mut self, sense: Sense, stones: &[Cell], players: Bits<N>) -> Result<(), Halt> {
+        let (layout, mail) = (self.rules.layouts.of(stones.iter().copied()), &mut self.mail[0]);
+        mail.iter_mut().for_each(Vec::clear);
+        for player in players {
+            post(&self.rules, (sense, layout, player, 0), Cost::MAX, mail);
+        }
+        self.shards.iter_mut().zip(mail).try_for_each(|(shard, letters)| shard.receive(letters))
     }
 
     fn waiting(&self, sense: Sense) -> usize {
         self.shards.iter().map(|shard| shard.queues[sense as usize].len()).sum()
     }
 
-    fn lowest(&mut self, sense: Sense) -> Option<usize> {
-        self.shards.iter_mut().filter_map(|shard| shard.queues[sense as usize].lowest()).min()
+    fn lowest(&self, sense: Sense) -> Option<usize> {
+        self.shards.iter().filter_map(|shard| shard.queues[sense as usize].lowest()).min()
     }
 
     /// One round, of the sense with less waiting.
@@ -186,7 +185,7 @@ impl<const N: usize> Search for Pooled<N> {
     }
 }
 
-fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
+fn start(run: &Run, _: &Setup) -> Result<Box<dyn Search>, Halt> {
     fn boxed<const N: usize>(run: &Run) -> Result<Box<dyn Search>, Halt> {
         Ok(Box::new(Pooled { search: Bidirectional::<N>::new(run)?, pool: None }))
     }
@@ -195,7 +194,7 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
         run.incumbent.offer(String::new());
     }
     match puzzle.board.words() {
-        _ if !fits(&puzzle) => run.search(&setup.under("astar")),
+        _ if !fits(&puzzle) => run.search(&Setup::new("astar")),
         1 => boxed::<1>(run),
         2 => boxed::<2>(run),
         4 => boxed::<4>(run),
@@ -204,7 +203,7 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
-    let summary = "optimal search from both ends on all threads, with bounds and deadlock checks of its own; \
-                   `astar` on levels with more than 16 stones";
-    Plugin::strategy("bidirectional", summary, Guarantee::Proves, start)
+    let summary =
+        "optimal search from both ends, on all threads; `astar` on large levels or with heavy weights";
+    Plugin::strategy("bidirectional", summary, Guarantee::Proves, start).self_contained()
 }

@@ -1,24 +1,30 @@
 //! The layouts that wait for expansion in one sense, in a bucket for each priority.
 
+use std::collections::BTreeSet;
+
 use crate::search::storage::Id;
 use crate::search::{Budget, Halt, Reservation};
 
+/// How many priorities share a page of buckets.
+const PAGE: usize = 16;
+
 pub(super) struct Queue {
-    buckets: Vec<Vec<Id>>,
-    /// No bucket below this one holds anything.
-    lowest: usize,
+    /// Heavy stones leave most priorities unused, so a page exists only while something waits on it.
+    pages: Vec<Option<Box<[Vec<Id>; PAGE]>>>,
+    in_use: BTreeSet<usize>,
     len: usize,
-    capacity: usize,
+    /// What the pages and their buckets hold.
+    bytes: usize,
     memory: Reservation,
 }
 
 impl Queue {
     pub(super) fn new(budget: &Budget) -> Self {
         Self {
-            buckets: Vec::new(),
-            lowest: usize::MAX,
+            pages: Vec::new(),
+            in_use: BTreeSet::new(),
             len: 0,
-            capacity: 0,
+            bytes: 0,
             memory: budget.empty_reservation(),
         }
     }
@@ -28,43 +34,52 @@ impl Queue {
     }
 
     #[inline]
+    fn bucket(&mut self, priority: usize) -> Option<&mut Vec<Id>> {
+        Some(&mut self.pages.get_mut(priority / PAGE)?.as_mut()?[priority % PAGE])
+    }
+
+    #[inline]
     pub(super) fn push(&mut self, priority: usize, id: Id) -> Result<(), Halt> {
-        if self.buckets.get(priority).is_none_or(|bucket| bucket.len() == bucket.capacity()) {
-            self.make_room(priority)?;
+        self.len += 1;
+        match self.bucket(priority) {
+            Some(bucket) if bucket.len() < bucket.capacity() => bucket.push(id),
+            _ => self.make_room(priority)?.push(id),
         }
-        self.buckets[priority].push(id);
-        (self.lowest, self.len) = (self.lowest.min(priority), self.len + 1);
         Ok(())
     }
 
     #[cold]
-    fn make_room(&mut self, priority: usize) -> Result<(), Halt> {
-        let count = self.buckets.len().max(priority + 1);
-        let more = self.buckets.get(priority).map_or(0, Vec::len) / 2 + 32;
-        self.memory
-            .cover((self.capacity + more) * size_of::<Id>() * 5 / 4 + 2 * count * size_of::<Vec<Id>>())?;
-        self.buckets.resize_with(count, Vec::new);
-        let bucket = &mut self.buckets[priority];
+    fn make_room(&mut self, priority: usize) -> Result<&mut Vec<Id>, Halt> {
+        self.pages.resize_with(self.pages.len().max(priority / PAGE + 1), || None);
+        self.in_use.insert(priority);
+        let (table, page) = (self.pages.capacity() * size_of::<usize>(), &mut self.pages[priority / PAGE]);
+        self.bytes += if page.is_none() { PAGE * size_of::<Vec<Id>>() } else { 0 };
+        let bucket = &mut page.get_or_insert_default()[priority % PAGE];
+        let more = bucket.len() / 2 + 32;
+        self.bytes += more * size_of::<Id>();
+        self.memory.cover(table + self.bytes * 5 / 4)?;
         bucket.try_reserve_exact(more).map_err(|_| Halt::Memory)?;
-        self.capacity += bucket.capacity() - bucket.len();
-        Ok(())
+        Ok(bucket)
     }
 
     /// The lowest priority that waits.
-    pub(super) fn lowest(&mut self) -> Option<usize> {
-        while self.len > 0 && self.buckets[self.lowest].is_empty() {
-            self.capacity -= std::mem::take(&mut self.buckets[self.lowest]).capacity();
-            self.lowest += 1;
-        }
-        (self.len > 0).then_some(self.lowest)
+    pub(super) fn lowest(&self) -> Option<usize> {
+        self.in_use.first().copied()
     }
 
     /// Moves the newest layouts of a priority, at most `most`, to `batch`.
     pub(super) fn take(&mut self, priority: usize, most: usize, batch: &mut Vec<Id>) {
         batch.clear();
-        if let Some(bucket) = self.buckets.get_mut(priority) {
-            batch.extend(bucket.drain(bucket.len().saturating_sub(most)..));
-            self.len -= batch.len();
+        let Some(bucket) = self.bucket(priority) else { return };
+        batch.extend(bucket.drain(bucket.len().saturating_sub(most)..));
+        if bucket.is_empty() {
+            let mut freed = std::mem::take(bucket).capacity() * size_of::<Id>();
+            self.in_use.remove(&priority);
+            if self.pages[priority / PAGE].take_if(|page| page.iter().all(Vec::is_empty)).is_some() {
+                freed += PAGE * size_of::<Vec<Id>>();
+            }
+            self.bytes = self.bytes.saturating_sub(freed);
         }
+        self.len -= batch.len();
     }
 }

@@ -7,7 +7,6 @@ use super::guide::Guide;
 use super::layout::{Layout, Layouts};
 use crate::grid::Direction;
 use crate::search::{Budget, Cost, Halt};
-use crate::sokoban::deadlocks::freeze::frozen;
 use crate::sokoban::{Bits, Cell, Patterns, Sense, Sokoban, Terrain};
 
 /// A push or a pull of one stone.
@@ -79,7 +78,7 @@ impl<const N: usize> Rules<N> {
         let (terrain, stones) = (&self.terrains[0], stones.without(shift.from).with(shift.to));
         let may_freeze = || self.puzzle.board.around(shift.to).into_iter().any(|cell| stones.contains(cell));
         self.patterns[sense as usize].any(shift.to, stones, shift.player)
-            || sense == Sense::Forward && may_freeze() && !frozen(terrain, stones).is_within(terrain.goals)
+            || sense == Sense::Forward && may_freeze() && !terrain.frozen(stones).is_within(terrain.goals)
     }
 
     pub(super) fn is_ending(&self, layout: Layout) -> bool {

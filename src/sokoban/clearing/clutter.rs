@@ -10,7 +10,6 @@ use crate::search::storage::{Entry, Id, OpenList, Priority, Tree, hash};
 use crate::search::{Budget, Cost, CycleChecking, Halt, Meter, Run, TieBreak};
 use crate::sokoban::analysis::{HOPELESS, Penalties, Tolls};
 use crate::sokoban::deadlocks::corral::Corrals;
-use crate::sokoban::deadlocks::freeze::frozen;
 use crate::sokoban::pruning::pi_corral::Yard;
 use crate::sokoban::{Bits, Cell, Patterns, Sokoban, Terrain};
 
@@ -202,7 +201,7 @@ impl<const N: usize> Clutter<N> {
                 effort::spend(20 * N);
                 if toll != HOPELESS
                     && g + Cost::from(toll) < self.ceiling
-                    && frozen(&terrain, after.loose).is_within(terrain.goals)
+                    && terrain.frozen(after.loose).is_within(terrain.goals)
                     && !knowledge.lessons.any(to, after.loose | filled, from)
                 {
                     self.offer(&whole, after, (id, g + Cost::from(toll), least))?;

@@ -36,6 +36,7 @@ pub(super) struct Dock<const N: usize> {
     matching: Matching,
     rows: Vec<usize>,
     memory: Reservation,
+    budget: Budget,
 }
 
 impl<const N: usize> Dock<N> {
@@ -56,6 +57,7 @@ impl<const N: usize> Dock<N> {
             matching: Matching::new(puzzle.goals.len()),
             rows: vec![usize::MAX; puzzle.traits.len()],
             memory: budget.empty_reservation(),
+            budget: budget.clone(),
         };
         if !dock.can_be_completed(Bits::EMPTY) {
             dock.peeling = Routes::new(terrain, tolls, HOPELESS - 1);
@@ -80,7 +82,7 @@ impl<const N: usize> Dock<N> {
                 exposed.insert(goal);
                 false
             });
-            if exposed.is_empty() {
+            if exposed.is_empty() || self.budget.check().is_err() {
                 return false;
             }
             walls -= exposed;
@@ -97,6 +99,7 @@ impl<const N: usize> Dock<N> {
             .into_iter()
             .filter(|&goal| self.can_be_completed(filled.with(goal)))
             .collect();
+        self.budget.check()?;
         self.ripe.insert(filled, ripe);
         Ok(ripe)
     }
@@ -114,6 +117,7 @@ impl<const N: usize> Dock<N> {
         let mut options: Vec<(Cell, Cell, Cell)> =
             (loose & ripe).into_iter().map(|cell| (cell, cell, player)).collect();
         for from in routes.ready(loose | filled, reach) - filled {
+            self.budget.check()?;
             let free = terrain.floor - filled - loose.without(from);
             routes.explore([(from, reach)], (free, ripe & free), |to, player| {
                 options.push((from, to, player));

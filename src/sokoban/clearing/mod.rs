@@ -143,15 +143,15 @@ pub(super) fn finder(run: &Run) -> Result<Option<Box<dyn Finder>>, Halt> {
     })
 }
 
-fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
+fn start(run: &Run, _: &Setup) -> Result<Box<dyn Search>, Halt> {
     let puzzle = run.puzzle::<Sokoban>();
     with_width!(puzzle.board, N => match Tolls::new(&puzzle, &run.budget)? {
         Some(tolls) if const { N <= WIDEST } => Ok(Box::new(Clearing::new(run, Knowledge::<N>::new(run, Arc::new(tolls)))?)),
-        _ => run.search(&setup.under("astar")),
+        _ => run.search(&Setup::new("astar")),
     })
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary = "for `pushes` on large levels: a bound, and plans to meet it, from a search in which free stones go home at once";
-    Plugin::strategy("clearing", summary, Guarantee::None, start)
+    Plugin::strategy("clearing", summary, Guarantee::None, start).self_contained()
 }

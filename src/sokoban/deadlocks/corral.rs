@@ -6,8 +6,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::freeze::frozen;
 use crate::grid::Direction;
+use crate::search::effort::{MILLISECOND, Slice};
 use crate::search::storage::Seeded;
 use crate::search::{Budget, DeadlockCheck, Plugin, Reservation, effort};
 use crate::sokoban::pruning::pi_corral::Yard;
@@ -15,6 +15,7 @@ use crate::sokoban::{Bits, Cell, Patterns, Position, Sokoban, Terrain, with_widt
 
 /// The positions that one search may look at.
 const PATIENCE: usize = 400;
+const MOST_WAITING_WORDS: usize = 1 << 15;
 /// Searches must pay their way, size by size: each question grants them some effort, and each deadlock
 /// found a lot.
 const GRANT: i64 = 300;
@@ -71,13 +72,14 @@ impl<const N: usize> Corrals<N> {
         let (terrain, Some(player)) = (self.terrain, reach.first()) else { return false };
         let (shut, mut untried) = (terrain.floor - reach, terrain.floor - reach - stones);
         // First each area with its own fence and the stones that lean on it, then all that hangs together.
-        while let Some(cell) = untried.first() {
+        let slice = Slice::new(5 * MILLISECOND);
+        while let Some(cell) = untried.first().filter(|_| slice.remains()) {
             let whole = terrain.flood(Bits::one(cell), shut);
             untried -= whole;
             if !whole.meets(near) {
                 continue;
             }
-            for area in terrain.regions(whole - stones) {
+            for area in terrain.regions(whole - stones).take_while(|_| slice.remains()) {
                 let fence = terrain.beside(area) & stones;
                 let zone = area | fence | terrain.beside(fence) & stones;
                 if zone != whole && zone.meets(near) && self.is_zone_dead(stones & zone, zone, player) {
@@ -126,7 +128,8 @@ impl<const N: usize> Corrals<N> {
     ) -> bool {
         let is_dead = self.is_dead(stones, reach, near);
         if let Some((mut stones, zone, player)) = self.lesson.take() {
-            for cell in stones {
+            let slice = Slice::new(5 * MILLISECOND);
+            for cell in stones.into_iter().take_while(|_| slice.remains()) {
                 if self.search(stones.without(cell), zone, player, Bits::EMPTY) == Verdict::Stuck {
                     stones.remove(cell);
                 }
@@ -162,9 +165,12 @@ impl<const N: usize> Corrals<N> {
             let mut leaving = None;
             for direction in Direction::ALL {
                 for from in terrain.movable(stones, reach, direction) & movable {
+                    if self.stack.len() * N > MOST_WAITING_WORDS {
+                        return Verdict::Open;
+                    }
                     let to = terrain.step(from, direction);
                     let after = stones.without(from).with(to);
-                    if !frozen(terrain, after).is_within(terrain.goals) {
+                    if !terrain.frozen(after).is_within(terrain.goals) {
                         continue;
                     }
                     if zone.contains(to) {

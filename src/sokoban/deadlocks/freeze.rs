@@ -6,9 +6,8 @@
 use std::sync::Arc;
 
 use super::AroundStone;
-use crate::grid::Direction;
 use crate::search::Plugin;
-use crate::sokoban::{Bits, Cell, Position, Sokoban, Terrain, WALL};
+use crate::sokoban::{Cell, Position, Sokoban, WALL};
 
 struct Freeze {
     puzzle: Arc<Sokoban>,
@@ -70,25 +69,6 @@ impl Freeze {
             let is_stuck = std::mem::take(&mut is_frozen[usize::from(member)]);
             is_dead || is_stuck && !puzzle.is_home(position.stone_on(member), member)
         })
-    }
-}
-
-/// All the frozen stones at once, for searches that work on bitsets.
-#[inline]
-pub(crate) fn frozen<const N: usize>(terrain: &Terrain<N>, stones: Bits<N>) -> Bits<N> {
-    let mut frozen = stones;
-    loop {
-        let (open, live) = (terrain.floor - frozen, terrain.live);
-        let movable = |direction: Direction| {
-            let (ahead, behind) =
-                (|set| terrain.shift(set, direction), |set| terrain.shift(set, direction.opposite()));
-            ahead(open) & behind(open) & (ahead(live) | behind(live))
-        };
-        let still = frozen - movable(Direction::Left) - movable(Direction::Up);
-        if still == frozen || still.is_empty() {
-            return still;
-        }
-        frozen = still;
     }
 }
 

@@ -5,7 +5,7 @@ mod corners;
 pub(crate) mod corral;
 mod dead_squares;
 pub(crate) mod dead_subsets;
-pub(crate) mod freeze;
+mod freeze;
 mod frozen_matching;
 mod matching;
 mod patterns;

@@ -18,6 +18,7 @@ use crate::search::effort::{self, Effort, MILLISECOND, Slice};
 use crate::search::{Budget, Halt, Meter, Run};
 use crate::sokoban::deadlocks::dead_subsets::DeadSubsets;
 use crate::sokoban::finder::{Finder, Quest};
+use crate::sokoban::macro_moves::price_of_a_pass;
 use crate::sokoban::{Sense, Sokoban};
 
 struct Seat<const N: usize> {
@@ -28,13 +29,15 @@ struct Seat<const N: usize> {
     started: Effort,
     /// How much had been spent when the explorer last came to a new best cell.
     gained: Effort,
+    /// On a large open board one turn of macro moves takes long, so single steps get a start.
+    handicap: Effort,
     is_retired: bool,
 }
 
 impl<const N: usize> Seat<N> {
     /// The seat whose clock is furthest behind goes next. A small share also starts late.
     fn clock(&self) -> f64 {
-        (self.spent + 4 * MILLISECOND) as f64 / self.role.share
+        (self.spent + self.handicap) as f64 / self.role.share
     }
 }
 
@@ -63,7 +66,11 @@ impl<const N: usize> Crew<N> {
         let (puzzle, budget) = (run.puzzle::<Sokoban>(), &run.budget);
         let fronts =
             [Front::new(&puzzle, Sense::Forward, budget)?, Front::new(&puzzle, Sense::Backward, budget)?];
-        let seat = |role| Seat { role, explorer: None, spent: 0, started: 0, gained: 0, is_retired: false };
+        let seat = |role: Role| {
+            let handicap =
+                (4 * MILLISECOND).max(if role.styles[0].longest > 1 { price_of_a_pass(&puzzle) } else { 0 });
+            Seat { role, explorer: None, spent: 0, started: 0, gained: 0, handicap, is_retired: false }
+        };
         let mut crew = Self {
             budget: budget.clone(),
             meter: run.meter(),

@@ -8,7 +8,6 @@ use super::targets::Targets;
 use crate::search::{Budget, Halt, effort};
 use crate::sokoban::analysis::{Distances, WalledDistances};
 use crate::sokoban::deadlocks::corral::Corrals;
-use crate::sokoban::deadlocks::freeze::frozen;
 use crate::sokoban::macro_moves::MacroMove;
 use crate::sokoban::pruning::pi_corral::Yard;
 use crate::sokoban::{Bits, Cell, Patterns, Sense, Sokoban, Terrain};
@@ -53,7 +52,7 @@ impl<const N: usize> Front<N> {
         let terrain = &self.terrain;
         if terrain.sense == Sense::Forward && terrain.beside(Bits::one(step.to)).meets(step.stones) {
             effort::spend(15 * N);
-            let frozen = frozen(terrain, step.stones);
+            let frozen = terrain.frozen(step.stones);
             if !frozen.is_empty() && frozen != self.targets.finished(scene, step, frozen) {
                 return true;
             }

@@ -102,15 +102,19 @@ impl Search for FirstPlan {
 }
 
 fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
+    if setup.strategy.options.words(&SEARCHES).is_empty() {
+        run.incumbent.note_obstacle("the option `searches` of `fess` names no search");
+    }
     match finder(run, &setup.strategy.options)? {
         Some(finder) => Ok(Box::new(FirstPlan { run: run.clone(), finder })),
-        None => run.search(&setup.under("greedy")),
+        None => run.search(&Setup::new("greedy")),
     }
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary = "feature-space search: any plan for a hard level, fast, with deadlock checks of its own";
     Plugin::strategy("fess", summary, Guarantee::FindsPlan, start)
+        .self_contained()
         .with_option(&SEARCHES)
         .with_option(&FEATURES)
         .with_option(&DIMENSIONS)

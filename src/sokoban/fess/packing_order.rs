@@ -3,11 +3,17 @@
 use super::endings::Layout;
 use super::scene::Scene;
 use super::taste::{Exits, Taste};
-use super::unpacking::Pull;
 use crate::search::{Budget, Halt, Reservation};
 use crate::sokoban::analysis::{Distances, FAR};
 use crate::sokoban::macro_moves::MacroMove;
 use crate::sokoban::{Bits, Cell, Sense, Sokoban, Terrain};
+
+/// One pull of the backward search: a stone goes from one cell to another, or off the board.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pull {
+    pub(super) from: Cell,
+    pub(super) to: Option<Cell>,
+}
 
 /// One point along the order.
 pub(super) struct Stage<const N: usize> {

@@ -8,6 +8,7 @@ use std::collections::HashSet;
 use super::endings::{self, Layout};
 use super::features::rooms::Rooms;
 use super::front::Front;
+use super::packing_order::Pull;
 use super::scene::{Name, Scene};
 use super::taste::Taste;
 use super::tree::{Candidate, Node, Tree};
@@ -17,13 +18,6 @@ use crate::sokoban::analysis::FAR;
 use crate::sokoban::macro_moves::MacroMove;
 use crate::sokoban::matching::{BARRED, Matching};
 use crate::sokoban::{Bits, Cell};
-
-/// One pull of the search: a stone, by its colour, goes from one cell to another, or off the board.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Pull {
-    pub(super) from: Cell,
-    pub(super) to: Option<Cell>,
-}
 
 /// A candidate whose rank has this bit takes its stone off the board.
 const LEAVES: u64 = 1;
@@ -36,6 +30,7 @@ struct Record<const N: usize> {
 pub(super) struct Unpacking<'a, const N: usize> {
     pub(super) front: &'a Front<N>,
     rooms: &'a Rooms<N>,
+    budget: &'a Budget,
     taste: Taste,
     random: fastrand::Rng,
     targets: Bits<N>,
@@ -55,13 +50,14 @@ impl<'a, const N: usize> Unpacking<'a, N> {
         (front, rooms): (&'a Front<N>, &'a Rooms<N>),
         ending: &Layout,
         (taste, seed): (Taste, u64),
-        (budget, meter): (&Budget, &mut Meter),
+        (budget, meter): (&'a Budget, &mut Meter),
     ) -> Result<Vec<Pull>, Halt> {
         let (puzzle, terrain) = (&front.puzzle, &front.terrain);
         let targets: Vec<Cell> = ending.iter().map(|&(cell, _)| cell).collect();
         let mut search = Self {
             front,
             rooms,
+            budget,
             taste,
             random: fastrand::Rng::with_seed(seed),
             clearance: puzzle.board.distances_from(&targets),
@@ -179,6 +175,7 @@ impl<'a, const N: usize> Unpacking<'a, N> {
         let (mut moves, mut candidates, mut leaving) =
             (std::mem::take(&mut self.moves), Vec::new(), Vec::new());
         for from in here.movable(terrain) {
+            self.budget.check()?;
             moves.clear();
             here.extend(terrain, from, u16::MAX, &mut moves);
             let (mut exits, is_far) = (moves.iter(), self.taste.uses_far_starts);

@@ -13,12 +13,19 @@ use std::sync::Arc;
 
 use super::{Sokoban, plan};
 use crate::search::effort::{self, Effort, MILLISECOND, Slice};
-use crate::search::{Cost, Guarantee, Halt, Plugin, Progress, Run, Search};
+use crate::search::{Cost, Guarantee, Halt, Opt, OptKind, Plugin, Progress, Run, Search};
 use course::Course;
 use methods::{Draft, Workbench};
 use scouts::Scouts;
 
+const SETTLES: Opt = Opt::new(
+    "settles",
+    OptKind::Flag { default: false },
+    "whether it ends by itself, once nothing has been gained for three quarters of its time",
+);
+
 struct Improver {
+    settles: bool,
     run: Run,
     puzzle: Arc<Sokoban>,
     workbench: Workbench,
@@ -53,6 +60,11 @@ impl Improver {
         }
     }
 
+    fn end(&self) -> Progress {
+        self.run.incumbent.note_obstacle("`improve` searches near plans, and proves nothing");
+        Progress::Done
+    }
+
     fn work_on_rival(&mut self) -> Result<(), Halt> {
         let Some(rival) = &mut self.rival else {
             self.rival = self.scouts.look()?.map(Draft::new);
@@ -84,7 +96,7 @@ impl Search for Improver {
                     self.workbench.try_once(champion)?;
                     0.1 + 2.0 * champion.idle as f64 / champion.spent as f64
                 }
-                None if !has_rivals => return Ok(Progress::Done),
+                None if !has_rivals => return Ok(self.end()),
                 champion => {
                     let earning = if champion.is_some() { -1.0 } else { 0.0 };
                     self.work_on_rival()?;
@@ -95,6 +107,9 @@ impl Search for Improver {
             self.credit += earning * (effort::now() - began) as f64;
             self.spent += effort::now() - began;
             self.confer();
+            if self.settles && self.champion.is_some() && self.spent > 4 * self.last_gain + 20 * MILLISECOND {
+                return Ok(self.end());
+            }
         }
         Ok(Progress::Running)
     }
@@ -107,8 +122,9 @@ impl Search for Improver {
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary = "makes a plan cheaper by searching near it, until a limit; the plan is `--from`'s, or `fess` finds one";
-    Plugin::strategy("improve", summary, Guarantee::FindsPlan, |run, _| {
+    Plugin::strategy("improve", summary, Guarantee::FindsPlan, |run, setup| {
         Ok(Box::new(Improver {
+            settles: setup.strategy.options.flag(&SETTLES),
             run: run.clone(),
             puzzle: run.puzzle(),
             workbench: Workbench::new(run),
@@ -120,4 +136,6 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
             last_gain: 0,
         }))
     })
+    .self_contained()
+    .with_option(&SETTLES)
 }

@@ -4,6 +4,7 @@ use super::course::Course;
 use crate::search::effort::{self, MILLISECOND, Slice};
 use crate::search::{Halt, Options, Progress, Run, Search, Setup};
 use crate::sokoban::finder::{Finder, Quest};
+use crate::sokoban::macro_moves::price_of_a_pass;
 use crate::sokoban::{clearing, fess};
 
 type Start = fn(&Run) -> Result<Option<Box<dyn Finder>>, Halt>;
@@ -42,7 +43,10 @@ pub(super) struct Scouts {
 impl Scouts {
     pub(super) fn new(run: &Run) -> Self {
         let scout = |start: Start, urgency, clock| Scout { start, finder: None, urgency, clock };
-        let scouts = vec![scout(fess_or_greedy, 1.0, 0.0), scout(clearing::finder, 0.03, MILLISECOND as f64)];
+        let scouts = vec![
+            scout(fess_or_greedy, 1.0, 0.0),
+            scout(clearing::finder, 0.03, price_of_a_pass(&run.puzzle()).max(MILLISECOND) as f64),
+        ];
         Self { run: run.clone(), scouts }
     }
 

@@ -5,6 +5,7 @@
 //! outside the fence, so it can as well come first. That costs no push, but it can cost steps.
 
 use crate::grid::Direction;
+use crate::search::effort::{MILLISECOND, Slice};
 use crate::search::{Cost, Keeps, Objective, Plugin, PruningRule, effort};
 use crate::sokoban::{Bits, Move, Position, Sokoban, Terrain, with_width};
 
@@ -21,14 +22,17 @@ impl<const N: usize> Yard<'_, N> {
     /// The fence of the PI-corral that leaves the fewest pushes, if there is one.
     pub(crate) fn best_fence(&self) -> Option<Bits<N>> {
         let closed = self.terrain.floor - self.stones - self.reach;
-        let corrals = self.terrain.regions(closed).filter_map(|area| self.corral_around(area, closed));
+        // Any PI-corral will do, so on a huge board the looking may stop anywhere.
+        let slice = Slice::new(MILLISECOND);
+        let areas = self.terrain.regions(closed).take_while(|_| slice.remains());
+        let corrals = areas.filter_map(|area| self.corral_around(area, closed, slice));
         corrals.min_by_key(|&(pushes, _)| pushes).map(|(_, fence)| fence)
     }
 
     /// Grows a closed area, by the stones and areas that stand in the way of its fence, into a PI-corral.
-    fn corral_around(&self, mut area: Bits<N>, closed: Bits<N>) -> Option<(usize, Bits<N>)> {
+    fn corral_around(&self, mut area: Bits<N>, closed: Bits<N>, slice: Slice) -> Option<(usize, Bits<N>)> {
         let (terrain, mut fence) = (self.terrain, Bits::EMPTY);
-        loop {
+        while slice.remains() {
             effort::spend(40 * N);
             fence |= terrain.beside(area) & self.stones;
             let (outside, mut obstacles, mut pushes) = (terrain.floor - area - fence, Bits::EMPTY, 0);
@@ -51,6 +55,7 @@ impl<const N: usize> Yard<'_, N> {
                 area |= terrain.flood(obstacles & closed, closed);
             }
         }
+        None
     }
 }
 

@@ -149,3 +149,10 @@ fn thousands_of_coloured_stones_are_written_briefly() {
 fn squares_outside_the_walls_do_not_shift_a_board() {
     assert_eq!(one("%#####\n%#@$.#%\n%#####").level, one("#####\n#@$.#\n#####").level);
 }
+
+/// Found by fuzzing.
+#[test]
+fn a_note_with_a_control_character_is_not_written_as_a_rule() {
+    let entry = one("#####\n#@$.#\n#####\nboxorder: \x0Ba0 2");
+    assert_eq!(one(&formats::write_sok(&entry, None)).level, entry.level);
+}

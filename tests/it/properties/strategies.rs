@@ -14,7 +14,10 @@ use super::{Case, Finding, require};
 
 fn is_truthful<P>(case: &Case<P>, plans: &[Solution], outcome: &Outcome) -> Finding {
     let optimum = case.oracle.optimum();
-    require(outcome.error.is_none() && outcome.warnings.is_empty(), || "it failed".to_owned())?;
+    require(
+        outcome.error.is_none() && outcome.warnings.iter().all(|warning| warning.contains("` ignores `")),
+        || "it failed".to_owned(),
+    )?;
     for Solution { plan, cost, .. } in plans {
         require(case.oracle.cost_of(plan) == Some(*cost), || format!("`{plan}` is no plan of cost {cost}"))?;
     }

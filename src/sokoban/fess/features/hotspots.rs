@@ -6,6 +6,9 @@ use crate::sokoban::analysis::{Distances, FAR};
 use crate::sokoban::macro_moves::MacroMove;
 use crate::sokoban::{Bits, Cell, Sokoban, Terrain};
 
+/// Each cell takes a table of distances. Where those are larger than this, no stone counts as a hotspot.
+const MOST_ENTRIES: usize = 16_000;
+
 pub(in crate::sokoban::fess) struct Hotspots<const N: usize> {
     /// By cell: how many goals a lone stone can reach from there.
     choices: Vec<usize>,
@@ -34,7 +37,8 @@ impl<const N: usize> Hotspots<N> {
     fn hindered_by(&mut self, puzzle: &Sokoban, terrain: &Terrain<N>, blocker: Cell) -> &Bits<N> {
         self.hindered[usize::from(blocker)].get_or_insert_with(|| {
             let open = terrain.floor.without(blocker);
-            let table = (N <= 16).then(|| Distances::of_pushes(puzzle, open.words(), &self.budget).ok());
+            let table = (puzzle.goals.len() * puzzle.board.cells.len() <= MOST_ENTRIES)
+                .then(|| Distances::of_pushes(puzzle, open.words(), &self.budget).ok());
             let Some(table) = table.flatten() else { return Box::new(Bits::EMPTY) };
             let cells = (terrain.live - terrain.goals).without(blocker).into_iter();
             Box::new(cells.filter(|&cell| choices(&table, cell) < self.choices[usize::from(cell)]).collect())

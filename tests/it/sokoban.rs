@@ -1,0 +1,127 @@
+//! Sokoban's own strategies, on levels that are too large for the brute force of the property tests.
+
+use serde_json::{Value, json};
+
+use crate::support::Folder;
+
+const COURTYARD: &str = include_str!("../../maps/sokoban/07-courtyard.txt");
+const QUARRY: &str = include_str!("../../maps/sokoban/08-quarry.toml");
+const DEPOT: &str = include_str!("../../maps/sokoban/09-depot.txt");
+const HARBOUR: &str = include_str!("../../maps/sokoban/11-harbour.txt");
+
+fn solve(level: &str, flags: &str) -> Value {
+    Folder::with("level", level).line(&format!("solve level -t 10m --format jsonl {flags}")).result()
+}
+
+fn number(result: &Value, key: &str) -> u64 {
+    result[key].as_u64().unwrap_or_else(|| panic!("no {key} in {result}"))
+}
+
+#[test]
+fn fess_needs_few_expansions_where_greedy_search_has_no_plan() {
+    assert_eq!(solve(HARBOUR, "-s fess --nodes 300")["status"], "solved");
+    assert_eq!(
+        solve(HARBOUR, "-s fess --nodes 300 --set strategy.searches=[\"ordered\"]")["status"],
+        "solved"
+    );
+    assert_eq!(solve(HARBOUR, "-s greedy --nodes 300")["status"], "unknown");
+}
+
+#[test]
+fn an_open_board_is_solved_by_single_pushes() {
+    let row =
+        |y: usize| format!("#{}#\n", if y % 3 == 1 { "  $ .".repeat(5) + "   " } else { " ".repeat(28) });
+    let wall = "#".repeat(30);
+    let level = format!("{wall}\n#@{}#\n{}{wall}", " ".repeat(27), (0..24).map(row).collect::<String>());
+    assert_eq!(number(&solve(&level, "--first --threads 1 --nodes 400"), "pushes"), 80);
+}
+
+#[test]
+fn clearing_proves_the_pushes_of_a_large_level() {
+    let result = solve(HARBOUR, "-s clearing --objective pushes --nodes 20000");
+    assert_eq!((&result["status"], &result["cost"]), (&json!("optimal"), &result["lower_bound"]));
+}
+
+#[test]
+fn improve_makes_a_given_plan_cheaper() {
+    let first = solve(HARBOUR, "-s fess");
+    let better =
+        solve(HARBOUR, &format!("-s improve --nodes 20000 --from {}", first["plan"].as_str().unwrap()));
+    assert!(number(&better, "cost") < number(&first, "cost"));
+}
+
+#[test]
+fn one_thread_and_one_seed_repeat_the_search() {
+    let run = || {
+        let result = solve(HARBOUR, "--threads 1 --seed 7 --nodes 20000");
+        ["plan", "lower_bound", "generated"].map(|key| result[key].clone())
+    };
+    assert_eq!(run(), run());
+}
+
+#[test]
+fn any_number_of_threads_proves_the_cost_that_astar_does() {
+    for level in [COURTYARD, QUARRY] {
+        let expected = solve(level, "-s astar")["cost"].clone();
+        for threads in [1, 2, 5] {
+            let result = solve(level, &format!("-s bidirectional --threads {threads}"));
+            assert_eq!((&result["status"], &result["cost"]), (&json!("optimal"), &expected));
+        }
+    }
+}
+
+#[test]
+fn threads_that_work_in_parallel_raise_the_bound_as_one_does() {
+    let bound = |threads: u8| {
+        number(&solve(DEPOT, &format!("-s bidirectional --nodes 30000 --threads {threads}")), "lower_bound")
+    };
+    let (alone, together) = (bound(1), bound(3));
+    assert!(alone.abs_diff(together) <= 2, "{alone} and {together}");
+}
+
+#[test]
+fn heavy_stones_do_not_fill_the_memory_of_many_threads() {
+    let heavy = DEPOT.replace("3 9 1 14 6 2", "994 995 996 997 998 999");
+    assert_eq!(solve(&heavy, "-s bidirectional --threads 16 -m 100MB --nodes 200")["stopped"], "nodes");
+}
+
+#[test]
+fn auto_goes_on_at_the_memory_limit_and_keeps_its_bound() {
+    let alone = solve(DEPOT, "-s bidirectional --threads 1 -m 30MB");
+    assert_eq!(alone["stopped"], "memory");
+    let nodes = 4 * number(&alone, "expanded");
+    let auto = solve(DEPOT, &format!("--threads 1 -m 30MB --nodes {nodes}"));
+    assert_eq!((&auto["status"], &auto["stopped"]), (&json!("solved"), &json!("nodes")));
+    assert!(number(&auto, "lower_bound") > number(&solve(DEPOT, "--threads 1 --nodes 1"), "lower_bound"));
+}
+
+#[test]
+fn auto_ends_when_the_users_parts_allow_no_proof() {
+    let result = solve(include_str!("../../maps/sokoban/02-corner.txt"), "--heuristic greedy-chain");
+    assert_eq!((&result["status"], &result["stopped"]), (&json!("solved"), &json!("finished")));
+}
+
+#[test]
+fn a_switch_of_the_search_leaves_auto_its_first_plan() {
+    assert_eq!(
+        solve(HARBOUR, "--first --threads 1 --nodes 1000 --set search.tie_break=fifo")["status"],
+        "solved"
+    );
+}
+
+#[test]
+fn a_strategy_says_so_when_it_ignores_a_choice() {
+    let folder = Folder::with("yard.txt", COURTYARD);
+    folder
+        .line("solve yard.txt -s bidirectional --heuristic zero")
+        .complains("`bidirectional` ignores `heuristic`");
+    assert_eq!(folder.line("solve yard.txt --objective pushes").exits(0).stderr, "");
+}
+
+#[test]
+fn goal_rooms_prune_pushes_and_forbid_a_proof() {
+    let level = "##########\n#...#    #\n#     $$ #\n#   # $ @#\n#####    #\n    ######";
+    let result = solve(level, "-s astar --set pruning=[\"goal-rooms\"]");
+    assert_eq!(result["status"], "solved");
+    assert!(number(&result["pruned"], "goal-rooms") > 0);
+}
