@@ -14,7 +14,7 @@ pub const HALL: &str = "4\n######\n#@$ .#\n######\n";
 pub const STUCK: &str = include_str!("../../maps/sokoban/05-no-way-round.txt");
 
 /// Its first plan comes at once, and its proof takes far longer than any test.
-pub const LONG: &str = include_str!("../../maps/sokoban/11-harbour.txt");
+pub const LONG: &str = include_str!("../../maps/sokoban/10-long-shift.txt");
 
 /// The path of a file of the project, such as `maps/sokoban/01-doorstep.txt`.
 pub fn project_file(path: &str) -> String {

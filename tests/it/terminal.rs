@@ -36,7 +36,7 @@ fn colours(screen: &vt100::Screen, symbol: &str) -> Vec<vt100::Color> {
 
 #[test]
 fn the_live_line_shows_the_gap_and_leaves_no_trace_after_ctrl_c() {
-    let shown = watch("maps/sokoban/11-harbour.txt", "", Some("| gap ")).contents();
+    let shown = watch("maps/sokoban/10-long-shift.txt", "", Some("| gap ")).contents();
     assert!(shown.contains("by an interrupt") && shown.contains("Plan:"), "{shown}");
     assert!(!shown.contains("nodes/s |"), "{shown}");
 }
