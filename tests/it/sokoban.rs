@@ -96,6 +96,11 @@ fn auto_goes_on_at_the_memory_limit_and_keeps_its_bound() {
 }
 
 #[test]
+fn the_first_plan_of_auto_comes_with_a_bound() {
+    assert!(number(&solve(HARBOUR, "--first --threads 1"), "lower_bound") > 100);
+}
+
+#[test]
 fn auto_ends_when_the_users_parts_allow_no_proof() {
     let result = solve(include_str!("../../maps/sokoban/02-corner.txt"), "--heuristic greedy-chain");
     assert_eq!((&result["status"], &result["stopped"]), (&json!("solved"), &json!("finished")));

@@ -1,6 +1,6 @@
 //! The search tree: for each stored state, its parent and the cost of the best path to it.
 
-use super::{Column, Id, Store};
+use super::{Column, Id, Store, hash};
 use crate::search::{Budget, Cost, CycleChecking, Halt};
 
 const PARENT: usize = 0;
@@ -21,6 +21,14 @@ impl Tree {
 
     pub(crate) fn new(bits: usize, cycle_checking: CycleChecking, budget: &Budget) -> Result<Self, Halt> {
         Ok(Self { states: Store::new(bits, 2, budget)?, cycle_checking, high_g: Column::new(1, budget) })
+    }
+
+    /// A tree that knows every state again, with `start` as node 0.
+    pub(crate) fn rooted(bits: usize, start: &[u64], budget: &Budget) -> Result<Self, Halt> {
+        let mut tree = Self::new(bits, CycleChecking::Full, budget)?;
+        tree.states.intern(start, hash(start))?;
+        tree.link(0, Self::NO_PARENT, 0)?;
+        Ok(tree)
     }
 
     /// The node for a successor of `parent`, and whether it is new; `None` if it closes a cycle.

@@ -72,6 +72,7 @@ impl<const N: usize> Bidirectional<N> {
             let stands = search.rules.stands(Sense::Backward, ending.iter().copied().collect());
             search.begin_at(Sense::Backward, &ending, stands[0] | stands[1] | stands[2] | stands[3])?;
         }
+        search.report_bound();
         Ok(search)
     }
 
@@ -92,16 +93,22 @@ impl<const N: usize> Bidirectional<N> {
         self.shards.iter().filter_map(|shard| shard.queues[sense as usize].lowest()).min()
     }
 
-    /// One round, of the sense with less waiting.
-    fn round(&mut self, is_parallel: bool) -> Result<Progress, Halt> {
-        let backward = if self.rules.is_two_way { self.lowest(Sense::Backward) } else { Some(0) };
-        let Some(lowest) = self.lowest(Sense::Forward).zip(backward) else { return Ok(Progress::Done) };
-        let bound = ((lowest.0 + lowest.1).div_ceil(2) as Cost).min(Arrival::MOST_G);
-        let ceiling = self.run.incumbent.ceiling();
+    /// Reports the bound, and gives the lowest priority of each sense; `None` if either has run out.
+    fn report_bound(&self) -> Option<(usize, usize)> {
+        let backward = if self.rules.is_two_way { self.lowest(Sense::Backward)? } else { 0 };
+        let forward = self.lowest(Sense::Forward)?;
+        let bound = ((forward + backward).div_ceil(2) as Cost).min(Arrival::MOST_G);
         if bound > self.run.incumbent.floor() {
             self.claims.frontier(bound);
         }
+        Some((forward, backward))
+    }
+
+    /// One round, of the sense with less waiting.
+    fn round(&mut self, is_parallel: bool) -> Result<Progress, Halt> {
+        let Some(lowest) = self.report_bound() else { return Ok(Progress::Done) };
         self.run.budget.check()?;
+        let ceiling = self.run.incumbent.ceiling();
         let goes_back = self.rules.is_two_way && self.waiting(Sense::Backward) < self.waiting(Sense::Forward);
         let front = if goes_back { (Sense::Backward, lowest.1) } else { (Sense::Forward, lowest.0) };
         let Self { rules, shards, mail, .. } = self;

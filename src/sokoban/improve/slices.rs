@@ -7,7 +7,7 @@ use super::course::{Finding, Stretch};
 use crate::grid::Direction;
 use crate::search::storage::{Entry, Id, OpenList, Tree, hash};
 use crate::search::strategies::best_first::{Formula, Ranking};
-use crate::search::{Budget, Cost, CycleChecking, Halt, Meter, TieBreak, effort};
+use crate::search::{Budget, Cost, Halt, Meter, TieBreak, effort};
 use crate::sokoban::{Bits, Cell, Move, Sokoban, Terrain, WALL};
 
 pub(super) const MOST_FREE: usize = 6;
@@ -253,13 +253,11 @@ impl<'a, const N: usize> Slice<'a, N> {
             start.cells[place] = stretch.start.cells()[stone];
             self.sort_kind(&mut start.cells, place);
         }
-        let mut tree = Tree::new(32 + 16 * self.free.len(), CycleChecking::Full, budget)?;
-        let width = tree.states.words();
+        let (bits, mut words) = (32 + 16 * self.free.len(), start.pack());
+        let width = bits.div_ceil(64);
+        let mut tree = Tree::rooted(bits, &words[..width], budget)?;
         let (mut open, mut ranking) =
             (OpenList::new(TieBreak::LowH, 0, budget), Ranking::new(Formula::Weighted(vec![1.0])));
-        let mut words = start.pack();
-        tree.reach(&words[..width], hash(&words[..width]), Tree::NO_PARENT)?;
-        tree.link(0, Tree::NO_PARENT, 0)?;
         open.push(Entry { id: 0, g: 0, h: 0 }, &mut ranking)?;
         let (mut bound, mut best, mut children) =
             (stretch.cost_with(self.free.iter().copied()) + 1, None, Vec::new());

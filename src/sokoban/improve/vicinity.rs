@@ -4,7 +4,7 @@
 use super::course::{Finding, Stretch};
 use crate::search::storage::{Block, Entry, Id, OpenList, Tree, hash};
 use crate::search::strategies::best_first::{Formula, Ranking};
-use crate::search::{Budget, Cost, CycleChecking, Halt, Meter, Puzzle, Stride, TieBreak, effort};
+use crate::search::{Budget, Cost, Halt, Meter, Puzzle, Stride, TieBreak, effort};
 use crate::sokoban::{Cell, Move, Position, Sokoban, WALL, contains};
 
 /// A layout is known by the exclusive or of its cells' keys, whatever the stones on them.
@@ -169,13 +169,11 @@ impl<'a> Vicinity<'a> {
         meter: &mut Meter,
     ) -> Result<Finding, Halt> {
         let (stretch, puzzle) = (self.stretch, self.stretch.puzzle);
-        let mut tree = Tree::new(puzzle.packed_bits(), CycleChecking::Full, budget)?;
         let (mut open, mut ranking) = (OpenList::new(TieBreak::LowH, 0, budget), Ranking::new(Formula::G));
         let (mut position, mut state, mut moves) =
-            (stretch.start.clone(), vec![0; tree.states.words()], Vec::new());
+            (stretch.start.clone(), vec![0; puzzle.packed_bits().div_ceil(64)], Vec::new());
         puzzle.pack(&position, Stride::Leaps, &mut state);
-        tree.reach(&state, hash(&state), Tree::NO_PARENT)?;
-        tree.link(0, Tree::NO_PARENT, 0)?;
+        let mut tree = Tree::rooted(puzzle.packed_bits(), &state, budget)?;
         open.push(Entry { id: 0, g: 0, h: 0 }, &mut ranking)?;
         let (mut bound, mut best, mut expanded) = (stretch.cost_with(0..puzzle.traits.len()) + 1, None, 0);
         while let Some(Entry { id, g, .. }) = open.pop().filter(|entry| entry.g < bound) {
