@@ -25,7 +25,7 @@ use super::{Bits, Cell, Sense, Sokoban, plan};
 use crate::search::effort::{self, Effort, MILLISECOND, Slice};
 use crate::search::{Claims, Cost, Guarantee, Halt, Plugin, Progress, Puzzle, Run, Search, Setup};
 use rules::Rules;
-use shard::{Mail, Shard, post};
+use shard::{Mail, Mailbag, Shard, post};
 use table::Arrival;
 use trail::Trail;
 
@@ -61,7 +61,7 @@ impl<const N: usize> Bidirectional<N> {
             run: run.clone(),
             claims: run.claims(),
             shards: (0..count).map(|_| Shard::new(run, puzzle.traits.len())).collect::<Result<_, _>>()?,
-            mail: vec![vec![Vec::new(); count]; count],
+            mail: vec![vec![Mailbag::default(); count]; count],
             subsets: DeadSubsets::new(&puzzle, &run.budget),
             rules,
             spent: 0,
@@ -78,11 +78,11 @@ impl<const N: usize> Bidirectional<N> {
 
     fn begin_at(&mut self, sense: Sense, stones: &[Cell], players: Bits<N>) -> Result<(), Halt> {
         let (layout, mail) = (self.rules.layouts.of(stones.iter().copied()), &mut self.mail[0]);
-        mail.iter_mut().for_each(Vec::clear);
+        mail.fill(Mailbag::default());
         for player in players {
             post(&self.rules, (sense, layout, player, 0), Cost::MAX, mail);
         }
-        self.shards.iter_mut().zip(mail).try_for_each(|(shard, letters)| shard.receive(letters))
+        self.shards.iter_mut().zip(mail).try_for_each(|(shard, bag)| shard.receive(&bag.0))
     }
 
     fn waiting(&self, sense: Sense) -> usize {
@@ -122,7 +122,7 @@ impl<const N: usize> Bidirectional<N> {
             if all_grow && shard.table.store.load() > 0.6 {
                 shard.table.store.grow_index()?;
             }
-            mail.iter().try_for_each(|sent| shard.receive(&sent[index]))
+            mail.iter().try_for_each(|sent| shard.receive(&sent[index].0))
         })?;
         let meetings = self.shards.iter_mut().filter_map(|shard| shard.meeting.take());
         if let Some(meeting) = meetings.min_by_key(|meeting| meeting.cost) {

@@ -67,11 +67,11 @@ impl Queue {
         self.in_use.first().copied()
     }
 
-    /// Moves the newest layouts of a priority, at most `most`, to `batch`.
+    /// Moves the newest layouts of a priority, at most `most`, to the end of `batch`.
     pub(super) fn take(&mut self, priority: usize, most: usize, batch: &mut Vec<Id>) {
-        batch.clear();
         let Some(bucket) = self.bucket(priority) else { return };
-        batch.extend(bucket.drain(bucket.len().saturating_sub(most)..));
+        let count = bucket.len().min(most);
+        batch.extend(bucket.drain(bucket.len() - count..));
         if bucket.is_empty() {
             let mut freed = std::mem::take(bucket).capacity() * size_of::<Id>();
             self.in_use.remove(&priority);
@@ -80,6 +80,6 @@ impl Queue {
             }
             self.bytes = self.bytes.saturating_sub(freed);
         }
-        self.len -= batch.len();
+        self.len -= count;
     }
 }

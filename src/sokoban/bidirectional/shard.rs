@@ -14,7 +14,9 @@ use crate::search::{Cost, Halt, Meter, Run, effort};
 use crate::sokoban::{Bits, Cell, Sense, Sokoban};
 
 /// The most expansions in a round. Their mail should stay in the cache.
-const BATCH: usize = 512;
+const BATCH: usize = 1024;
+/// How far above the lowest priority a shard may work, when there are several.
+const LEAD: usize = 6;
 /// How many look-ups ahead memory is fetched.
 const AHEAD: usize = 8;
 
@@ -26,8 +28,13 @@ pub(super) struct Letter {
     priority: u32,
 }
 
+/// Alone on its cache lines, as is a shard, so that threads do not slow each other.
+#[derive(Clone, Default)]
+#[repr(align(128))]
+pub(super) struct Mailbag(pub(super) Vec<Letter>);
+
 /// By the shard that it goes to.
-pub(super) type Mail = Vec<Vec<Letter>>;
+pub(super) type Mail = Vec<Mailbag>;
 
 /// A plan: the arrivals of both senses in one layout, or a forward one in an ending.
 #[derive(Clone, Copy)]
@@ -67,7 +74,7 @@ pub(super) fn post<const N: usize>(
         let (hash, arrival) =
             (hash_of(layout, &rules.puzzle), Arrival::open(sense, symmetry[usize::from(player)], g));
         let shard = owner(hash, mail.len());
-        mail[shard].push(Letter { layout, hash, arrival, priority });
+        mail[shard].0.push(Letter { layout, hash, arrival, priority });
     });
 }
 
@@ -77,6 +84,7 @@ pub(super) fn hash_of(layout: Layout, puzzle: &Sokoban) -> u64 {
     if puzzle.traits.len() <= 8 { hash(&words[..1]) } else { hash(&words) }
 }
 
+#[repr(align(128))]
 pub(super) struct Shard {
     pub(super) table: Table,
     /// By sense.
@@ -97,13 +105,13 @@ impl Shard {
             meeting: None,
             meter: run.meter(),
             batch: Vec::new(),
-            own: Vec::new(),
-            others: Vec::new(),
-            steps: Vec::new(),
+            own: Vec::with_capacity(128),
+            others: Vec::with_capacity(128),
+            steps: Vec::with_capacity(128),
         })
     }
 
-    /// Expands some of the layouts that wait at `priority`.
+    /// Expands some of the layouts that wait at `priority`, which is the lowest of all shards.
     pub(super) fn expand_batch<const N: usize>(
         &mut self,
         rules: &Rules<N>,
@@ -111,8 +119,16 @@ impl Shard {
         ceiling: Cost,
         mail: &mut Mail,
     ) -> Result<(), Halt> {
-        mail.iter_mut().for_each(Vec::clear);
-        self.queues[sense as usize].take(priority, BATCH, &mut self.batch);
+        for bag in &mut *mail {
+            bag.0.clear();
+        }
+        self.batch.clear();
+        // A round with little to do is not worth the threads' meeting, so a shard works a little ahead.
+        let (queue, last) =
+            (&mut self.queues[sense as usize], priority + if mail.len() > 1 { LEAD } else { 0 });
+        while let Some(next) = queue.lowest().filter(|&next| next <= last && self.batch.len() < BATCH / 2) {
+            queue.take(next, BATCH - self.batch.len(), &mut self.batch);
+        }
         self.batch.iter().take(AHEAD).for_each(|&id| self.table.store.prefetch_row(id));
         effort::spend(100 + 20 * self.batch.len());
         for index in 0..self.batch.len() {
