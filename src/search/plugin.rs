@@ -84,6 +84,7 @@ pub(super) enum Builder<P: Puzzle> {
     Heuristic(Build<P, Box<dyn Heuristic<P>>>),
     Deadlock(Build<P, Box<dyn DeadlockCheck<P>>>),
     Pruning(Build<P, Box<dyn PruningRule<P>>>),
+    #[cfg_attr(not(feature = "script"), expect(dead_code, reason = "scripts give the only order"))]
     Order(Build<P, Order>),
 }
 
@@ -150,6 +151,7 @@ impl<P: Puzzle> Plugin<P> {
         Self::new(Kind::Strategy, name, summary, guarantee, Builder::Strategy(build))
     }
 
+    #[cfg(feature = "script")]
     pub(crate) fn order(
         name: &'static str,
         summary: &'static str,

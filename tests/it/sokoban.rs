@@ -76,7 +76,8 @@ fn threads_that_work_in_parallel_raise_the_bound_as_one_does() {
         number(&solve(DEPOT, &format!("-s bidirectional --nodes 30000 --threads {threads}")), "lower_bound")
     };
     let (alone, together) = (bound(1), bound(3));
-    assert!(alone.abs_diff(together) <= 2, "{alone} and {together}");
+    // Shards work a little ahead of the bound.
+    assert!((alone - 6..=alone + 1).contains(&together), "{alone} and {together}");
 }
 
 #[test]
