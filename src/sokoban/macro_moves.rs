@@ -25,6 +25,21 @@ pub(crate) fn price_of_a_pass(puzzle: &Sokoban) -> Effort {
     (puzzle.traits.len().pow(2) as Effort) * (puzzle.live.count_ones() * puzzle.board.words() * 25) as Effort
 }
 
+/// The pushes that make these moves from the start. Each is a stone's from and to, and the player afterwards.
+pub(crate) fn pushes_for<const N: usize>(
+    puzzle: &Sokoban,
+    hops: impl Iterator<Item = (Cell, Cell, Cell)>,
+) -> Option<Vec<Move>> {
+    let (terrain, start) = (Terrain::<N>::new(puzzle), puzzle.start_position());
+    let (mut here, mut pushes) = (MacroMove::standing(&terrain, start.stones(), start.player), Vec::new());
+    for (from, to, player) in hops {
+        let (route, there) = here.route(&terrain, from, to, player)?;
+        pushes.extend(route);
+        here = there;
+    }
+    Some(pushes)
+}
+
 impl<const N: usize> MacroMove<N> {
     /// The position itself, as a move of nothing.
     pub(crate) fn standing(terrain: &Terrain<N>, stones: Bits<N>, player: Cell) -> Self {
@@ -109,13 +124,7 @@ impl<const N: usize> MacroMove<N> {
     }
 
     /// The fewest pushes that take the stone on `from` to `to` and leave the player where `player` is in reach.
-    pub(crate) fn route(
-        &self,
-        terrain: &Terrain<N>,
-        from: Cell,
-        to: Cell,
-        player: Cell,
-    ) -> Option<(Vec<Move>, Self)> {
+    fn route(&self, terrain: &Terrain<N>, from: Cell, to: Cell, player: Cell) -> Option<(Vec<Move>, Self)> {
         let mut moves = Vec::new();
         self.extend(terrain, from, u16::MAX, &mut moves);
         let last = moves.iter().find(|end| end.to == to && end.reach.contains(player))?;

@@ -52,6 +52,21 @@ pub(super) fn for_each_one(words: &[u64], mut visit: impl FnMut(usize)) {
     }
 }
 
+/// Puts `value` in place of the item at `place`, keeping `sorted` in order. Returns where it went.
+#[inline]
+pub(super) fn replace_in_order<T: Copy + Ord>(sorted: &mut [T], mut place: usize, value: T) -> usize {
+    while place > 0 && sorted[place - 1] > value {
+        sorted[place] = sorted[place - 1];
+        place -= 1;
+    }
+    while place + 1 < sorted.len() && sorted[place + 1] < value {
+        sorted[place] = sorted[place + 1];
+        place += 1;
+    }
+    sorted[place] = value;
+    place
+}
+
 impl Packing {
     /// `kind_of` must be sorted.
     pub(super) fn new(board: &Board, kind_of: &[u16]) -> Self {

@@ -10,6 +10,7 @@ use std::collections::VecDeque;
 use crate::grid::Direction;
 use crate::search::storage::Block;
 use crate::search::{Budget, Halt, effort};
+use crate::sokoban::packing::replace_in_order;
 use crate::sokoban::{Bits, Cell, Sense, Terrain};
 
 const MOST_STONES: usize = 6;
@@ -170,7 +171,7 @@ impl Subsets {
         mut stones: [Cell; MOST_STONES],
         flank: usize,
     ) -> Option<([Cell; MOST_STONES], Cell)> {
-        let (mut place, side) = (flank / 4, Direction::ALL[flank % 4]);
+        let (place, side) = (flank / 4, Direction::ALL[flank % 4]);
         let to =
             terrain.step(stones[place], if terrain.sense == Sense::Forward { side } else { side.opposite() });
         let player = terrain.step(to, side);
@@ -179,15 +180,7 @@ impl Subsets {
         {
             return None;
         }
-        while place > 0 && stones[place - 1] > to {
-            stones[place] = stones[place - 1];
-            place -= 1;
-        }
-        while place + 1 < self.size && stones[place + 1] < to {
-            stones[place] = stones[place + 1];
-            place += 1;
-        }
-        stones[place] = to;
+        let place = replace_in_order(&mut stones[..self.size], place, to);
         (self.alive[self.rank(&stones[..self.size])] >> (4 * place + side as usize) & 1 == 0)
             .then_some((stones, player))
     }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::sokoban::analysis::{Symmetry, symmetries};
+use crate::sokoban::packing::replace_in_order;
 use crate::sokoban::{Bits, Cell, Sokoban};
 
 pub(super) const MOST_STONES: usize = 16;
@@ -72,17 +73,9 @@ impl Layouts {
     }
 
     #[inline]
-    pub(super) fn moved(&self, Layout(mut ranks): Layout, mut stone: usize, to: Cell) -> Layout {
+    pub(super) fn moved(&self, Layout(mut ranks): Layout, stone: usize, to: Cell) -> Layout {
         let (kind, rank) = (&self.kinds[stone], self.ranks[usize::from(to)]);
-        while stone > kind.start && ranks[stone - 1] > rank {
-            ranks[stone] = ranks[stone - 1];
-            stone -= 1;
-        }
-        while stone + 1 < kind.end && ranks[stone + 1] < rank {
-            ranks[stone] = ranks[stone + 1];
-            stone += 1;
-        }
-        ranks[stone] = rank;
+        replace_in_order(&mut ranks[kind.clone()], stone - kind.start, rank);
         Layout(ranks)
     }
 

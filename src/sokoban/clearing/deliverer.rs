@@ -5,8 +5,8 @@ use super::clutter::{Clutter, Knowledge, State, Step};
 use super::dock::Dock;
 use crate::search::effort::{self, Effort, MILLISECOND, Slice};
 use crate::search::{Budget, Cost, Halt, Run};
-use crate::sokoban::macro_moves::MacroMove;
-use crate::sokoban::{Move, Sokoban, Terrain};
+use crate::sokoban::macro_moves::pushes_for;
+use crate::sokoban::{Move, Sokoban};
 
 const NOISES: [u32; 4] = [0, 3, 100, 12];
 const HASTES: [Cost; 5] = [4, 1, 0, 16, 2];
@@ -94,15 +94,9 @@ impl<const N: usize> Deliverer<N> {
 }
 
 fn pushes_along<const N: usize>(puzzle: &Sokoban, path: &[State<N>]) -> Option<Vec<Move>> {
-    let (terrain, start) = (Terrain::<N>::new(puzzle), puzzle.start_position());
-    let (mut here, mut pushes) = (MacroMove::standing(&terrain, start.stones(), start.player), Vec::new());
-    for state in path {
-        let stones = state.loose | state.filled;
-        if let Some((from, to)) = (here.stones - stones).first().zip((stones - here.stones).first()) {
-            let (route, there) = here.route(&terrain, from, to, state.player)?;
-            pushes.extend(route);
-            here = there;
-        }
-    }
-    Some(pushes)
+    let hop = |pair: &[State<N>]| {
+        let [before, after] = [pair[0], pair[1]].map(|state| state.loose | state.filled);
+        Some(((before - after).first()?, (after - before).first()?, pair[1].player))
+    };
+    pushes_for::<N>(puzzle, path.windows(2).filter_map(hop))
 }

@@ -3,8 +3,8 @@
 use super::scene::Name;
 use crate::search::storage::{Id, Store};
 use crate::search::{Budget, Halt};
-use crate::sokoban::macro_moves::MacroMove;
-use crate::sokoban::{Cell, Move, Sense, Sokoban, Terrain};
+use crate::sokoban::macro_moves::pushes_for;
+use crate::sokoban::{Cell, Move, Sense, Sokoban};
 
 const PARENT: usize = 0;
 /// From and to.
@@ -101,13 +101,6 @@ impl Meeting {
 
 /// The pushes of a forward trail, and then those that undo a backward trail from the same position.
 pub(super) fn join<const N: usize>(puzzle: &Sokoban, forward: &[Hop], backward: &[Hop]) -> Option<Vec<Move>> {
-    let (terrain, start) = (Terrain::<N>::new(puzzle), puzzle.start_position());
     let undone = backward.windows(2).map(|pair| (pair[0].1, pair[0].0, pair[1].2));
-    let (mut here, mut pushes) = (MacroMove::standing(&terrain, start.stones(), start.player), Vec::new());
-    for (from, to, player) in forward.iter().rev().skip(1).copied().chain(undone) {
-        let (route, there) = here.route(&terrain, from, to, player)?;
-        pushes.extend(route);
-        here = there;
-    }
-    Some(pushes)
+    pushes_for::<N>(puzzle, forward.iter().rev().skip(1).copied().chain(undone))
 }
