@@ -1,0 +1,121 @@
+//! Text that users hand in, and errors that point into it.
+//!
+//! Levels, plans and configurations all arrive as a [`Source`]: decoded once, with one kind of line
+//! ending. Whatever is wrong with them is a [`SourceError`].
+
+mod decode;
+mod error;
+mod sanitise;
+mod suggest;
+
+use std::fmt;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use std::sync::OnceLock;
+
+pub use error::SourceError;
+#[doc(hidden)]
+pub use sanitise::harmless;
+pub(crate) use suggest::nearest;
+
+const MAX_BYTES: u64 = 64 << 20;
+const TOO_LARGE: &str = "the file is larger than the limit of 64 MB";
+
+/// The decoded text of a file, and the name that messages give it.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+    /// Built at the first error, so that a file full of bad levels is counted through only once.
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+impl Source {
+    /// Takes text as it was typed or pasted. Line endings become LF, and no-break spaces blanks.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self { name: name.into(), text: decode::normalise(text.into()), line_starts: OnceLock::new() }
+    }
+
+    /// Decodes UTF-8, UTF-16 with a byte-order mark, or else the encoding that XML declares, or Latin-1.
+    ///
+    /// # Errors
+    /// There are more than 64 MB, or they are not text.
+    pub fn from_bytes(name: impl Into<String>, bytes: Vec<u8>) -> Result<Self, SourceError> {
+        let name = name.into();
+        if bytes.len() as u64 > MAX_BYTES {
+            return Err(SourceError::new(&name, TOO_LARGE));
+        }
+        let text = decode::text_of(bytes);
+        if text.contains('\0') {
+            let cause =
+                "the file is binary, UTF-32, or UTF-16 with no byte-order mark; save it as UTF-8 text";
+            return Err(SourceError::new(&name, cause));
+        }
+        Ok(Self::new(name, text))
+    }
+
+    /// Reads and decodes a stream, such as standard input.
+    ///
+    /// # Errors
+    /// Reading fails, or [`Source::from_bytes`] does.
+    pub fn read(name: impl Into<String>, reader: impl Read) -> Result<Self, SourceError> {
+        Self::read_into(name.into(), reader, Vec::new())
+    }
+
+    /// Reads and decodes a file.
+    ///
+    /// # Errors
+    /// Reading fails, or [`Source::from_bytes`] does.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, SourceError> {
+        let name = path.as_ref().display().to_string();
+        let file =
+            File::open(path).map_err(|error| SourceError::new(&name, format!("cannot open it: {error}")))?;
+        match file.metadata().map_or(0, |metadata| metadata.len()) {
+            size @ ..=MAX_BYTES => Self::read_into(name, file, Vec::with_capacity(size as usize)),
+            _ => Err(SourceError::new(&name, TOO_LARGE)),
+        }
+    }
+
+    fn read_into(name: String, reader: impl Read, mut bytes: Vec<u8>) -> Result<Self, SourceError> {
+        match reader.take(MAX_BYTES + 1).read_to_end(&mut bytes) {
+            Ok(_) => Self::from_bytes(name, bytes),
+            Err(error) => Err(SourceError::new(&name, format!("cannot read it: {error}"))),
+        }
+    }
+
+    /// The name that messages give it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The decoded text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// An error about the file as a whole.
+    pub fn error(&self, cause: impl fmt::Display) -> SourceError {
+        SourceError::new(&self.name, cause)
+    }
+
+    /// An error that points at this byte of [`Source::text`].
+    pub(crate) fn error_at(&self, offset: usize, cause: impl fmt::Display) -> SourceError {
+        let offset =
+            (0..=offset.min(self.text.len())).rfind(|&at| self.text.is_char_boundary(at)).unwrap_or(0);
+        let starts = self.line_starts.get_or_init(|| {
+            std::iter::once(0).chain(self.text.match_indices('\n').map(|(at, _)| at as u32 + 1)).collect()
+        });
+        let line = starts.partition_point(|&start| start as usize <= offset);
+        let before = &self.text[starts[line - 1] as usize..offset];
+        self.error(cause).at(line, before, &self.text[offset..])
+    }
+
+    /// An error that points at the start of `part`, which is a slice of [`Source::text`].
+    pub(crate) fn error_in(&self, part: &str, cause: impl fmt::Display) -> SourceError {
+        match part.as_ptr().addr().checked_sub(self.text.as_ptr().addr()) {
+            Some(offset) if offset <= self.text.len() => self.error_at(offset, cause),
+            _ => self.error(cause),
+        }
+    }
+}
