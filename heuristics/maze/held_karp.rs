@@ -3,8 +3,9 @@
 //! Any penalties give a bound, so few are searched for. Those of the start are found with care. A state
 //! that is about to be expanded adapts them for some rounds, and its successors take them as they are.
 
-use crate::maze::penalties::{Ascent, SCALE, spanning_tree};
-use crate::maze::{Distances, Maze, Position};
+use crate::maze::model::Distances;
+use crate::maze::model::penalties::{Ascent, SCALE, spanning_tree};
+use crate::maze::{Maze, Position};
 use crate::search::{Admissible, Budget, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle};
 
 const ROUNDS: Opt = Opt::new(

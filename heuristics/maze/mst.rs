@@ -3,8 +3,9 @@
 //! A tree counts a dead end once, but a walk must come back out of all but the last. So the moves inside
 //! dead ends are also counted apart, exactly, beside a tree for the other moves; the higher total wins.
 
-use crate::maze::penalties::spanning_tree;
-use crate::maze::{Distances, Maze, Position};
+use crate::maze::model::Distances;
+use crate::maze::model::penalties::spanning_tree;
+use crate::maze::{Maze, Position};
 use crate::search::storage::{Store, hash};
 use crate::search::{Admissible, Budget, Cost, Halt, Heuristic, Opt, OptKind, Plugin};
 

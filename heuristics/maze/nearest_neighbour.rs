@@ -1,6 +1,7 @@
 //! The length of the tour that always goes on to the nearest dot. It is a real walk, so never too low.
 
-use crate::maze::{Distances, Maze, Position};
+use crate::maze::model::Distances;
+use crate::maze::{Maze, Position};
 use crate::search::{Admissible, Cost, Plugin, effort};
 
 fn greedy_tour(walks: &Distances, position: &Position) -> Cost {

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::search::{Admissible, Plugin};
-use crate::sokoban::analysis::Distances;
-use crate::sokoban::{Assignment, Sokoban};
+use crate::sokoban::Sokoban;
+use crate::sokoban::analysis::{Assignment, Distances};
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary = "the cheapest matching of stones to goals, by shortest paths around walls";

@@ -1,7 +1,8 @@
 //! The matching on lone-stone pushes, with frozen stones as walls. It counts no walking.
 
 use crate::search::{Admissible, Plugin};
-use crate::sokoban::{Sokoban, walled_assignment};
+use crate::sokoban::Sokoban;
+use crate::sokoban::analysis::walled_assignment;
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary =

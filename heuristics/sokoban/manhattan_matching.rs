@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::search::{Admissible, Heuristic, Plugin};
-use crate::sokoban::analysis::{Distances, FAR};
-use crate::sokoban::{Assignment, Sokoban};
+use crate::sokoban::Sokoban;
+use crate::sokoban::analysis::{Assignment, Distances, FAR};
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary = "the cheapest matching of stones to goals, by Manhattan distance";

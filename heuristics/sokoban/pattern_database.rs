@@ -1,4 +1,4 @@
-//! The matching, raised by what small sets of stones cost each other. [`Penalties`] holds those sets.
+//! The matching, raised by what small sets of stones cost each other. [`PatternDatabase`] holds those sets.
 //!
 //! They are built as the search proves hard, a size at a time, and asked only before an expansion. They
 //! know neither weights nor colours: they bound the pushes, each at the cost of the lightest stone, and a
@@ -8,8 +8,9 @@ use std::sync::Arc;
 
 use crate::search::effort::Effort;
 use crate::search::{Admissible, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle, Stride};
-use crate::sokoban::analysis::{Penalties, Tolls};
-use crate::sokoban::{Assignment, Move, Position, Sokoban, walled_assignment, with_width};
+use crate::sokoban::analysis::{Assignment, PatternDatabase, ReducedCosts, walled_assignment};
+use crate::sokoban::bitboard::with_width;
+use crate::sokoban::{Move, Position, Sokoban};
 
 const STONES: Opt =
     Opt::new("stones", OptKind::Integer { default: 4, min: 2, max: 6 }, "the most stones in a pattern");
@@ -21,16 +22,16 @@ const PATIENCE: Opt = Opt::new(
 /// What a search is taken to have spent on each expansion.
 const EXPANSION: Effort = 2000;
 
-struct PatternDatabase<const N: usize> {
+struct RaisedMatching<const N: usize> {
     matching: Box<dyn Heuristic<Sokoban>>,
-    penalties: Penalties<N>,
+    penalties: PatternDatabase<N>,
     lightest: Cost,
     surplus: Assignment,
     patience: Effort,
     spent: Effort,
 }
 
-impl<const N: usize> Heuristic<Sokoban> for PatternDatabase<N> {
+impl<const N: usize> Heuristic<Sokoban> for RaisedMatching<N> {
     fn estimate(&mut self, position: &Position) -> Option<Cost> {
         self.matching.estimate(position)
     }
@@ -55,12 +56,12 @@ impl<const N: usize> Heuristic<Sokoban> for PatternDatabase<N> {
 fn build(context: &Context<'_, Sokoban>) -> Result<Box<dyn Heuristic<Sokoban>>, Halt> {
     let (puzzle, budget, options) = (context.puzzle(), context.budget(), context.options());
     let matching = walled_assignment(context)?;
-    let Some(tolls) = Tolls::new(&puzzle, budget)? else { return Ok(matching) };
+    let Some(tolls) = ReducedCosts::new(&puzzle, budget)? else { return Ok(matching) };
     let lightest = puzzle.least_move_cost(Stride::Leaps);
     let surplus = Assignment::new(puzzle.clone(), puzzle.push_distances(budget)?).with_discount(lightest);
     Ok(with_width!(puzzle.board, N => {
-        let penalties = Penalties::<N>::new(&puzzle, Arc::new(tolls), options.integer(&STONES) as usize, budget);
-        Box::new(PatternDatabase { matching, penalties, lightest, surplus, patience: options.integer(&PATIENCE), spent: 0 })
+        let penalties = PatternDatabase::<N>::new(&puzzle, Arc::new(tolls), options.integer(&STONES) as usize, budget);
+        Box::new(RaisedMatching { matching, penalties, lightest, surplus, patience: options.integer(&PATIENCE), spent: 0 })
     }))
 }
 

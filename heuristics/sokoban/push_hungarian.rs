@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use super::walking::Walking;
 use crate::search::{Admissible, Cost, Heuristic, Plugin};
-use crate::sokoban::{Assignment, Move, Position, Sokoban};
+use crate::sokoban::analysis::Assignment;
+use crate::sokoban::{Move, Position, Sokoban};
 
 struct PushHungarian {
     puzzle: Arc<Sokoban>,

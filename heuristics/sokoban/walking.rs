@@ -1,13 +1,13 @@
 //! A bound on walking: after each stone the player must come back for the next.
 //!
-//! [`Slope`] has the argument. Of its landscapes, those that give most at the start are kept.
+//! [`WalkingBound`] has the argument. Of its landscapes, those that give most at the start are kept.
 
 use std::cmp::Reverse;
 use std::sync::Arc;
 
 use crate::search::{Admissible, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle};
-use crate::sokoban::analysis::{Distances, Slope};
-use crate::sokoban::{Assignment, Move, Position, Sokoban};
+use crate::sokoban::analysis::{Assignment, Distances, WalkingBound};
+use crate::sokoban::{Move, Position, Sokoban};
 
 const SLOPES: Opt = Opt::new(
     "slopes",
@@ -17,7 +17,7 @@ const SLOPES: Opt = Opt::new(
 
 pub(super) struct Walking {
     puzzle: Arc<Sokoban>,
-    slopes: Vec<(Assignment, Slope)>,
+    slopes: Vec<(Assignment, WalkingBound)>,
 }
 
 impl Walking {
@@ -26,8 +26,8 @@ impl Walking {
         let (puzzle, budget) = (context.puzzle(), context.budget());
         let tried = if Distances::fit(&puzzle) && puzzle.goals.len() <= 64 { count + 5 } else { 1 };
         let (start, mut ranked) = (puzzle.start_position(), Vec::new());
-        for heights in Slope::landscapes(&puzzle).skip(skipped).take(tried) {
-            let slope = Slope::to_goals(&puzzle, &heights, budget)?;
+        for heights in WalkingBound::landscapes(&puzzle).skip(skipped).take(tried) {
+            let slope = WalkingBound::to_goals(&puzzle, &heights, budget)?;
             let mut charged = Assignment::new(puzzle.clone(), puzzle.push_distances(budget)?)
                 .with_moves(slope.charges.clone());
             ranked.push((
@@ -57,7 +57,7 @@ impl Walking {
     }
 }
 
-fn moves(charges: Cost, slope: &Slope, position: &Position) -> Cost {
+fn moves(charges: Cost, slope: &WalkingBound, position: &Position) -> Cost {
     charges.saturating_add_signed(-i64::from(slope.climb(position.player)))
 }
 

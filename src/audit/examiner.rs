@@ -1,7 +1,7 @@
-//! Puts every solvable state of an atlas to the parts, in the ways that a search would.
+//! Puts every solvable state of a state graph to the parts, in the ways that a search would.
 
-use super::atlas::Atlas;
 use super::findings::{CheckRecord, Finding, HeuristicRecord, RuleRecord};
+use super::state_graph::StateGraph;
 use crate::search::storage::Id;
 use crate::search::{
     Assembly, Choice, Cost, DeadlockCheck, Estimate, Guarantee, Halt, Heuristic, Keeps, Kind, Options,
@@ -28,15 +28,20 @@ impl<P: Puzzle> Trial<P> {
     }
 
     /// Takes note of the cost that the rules leave to a solvable state.
-    pub(super) fn record(&mut self, atlas: &mut Atlas<P>, id: Id, left: Option<Cost>) -> Result<(), Halt> {
-        let cost = atlas.places[id as usize].cost().unwrap_or(0);
+    pub(super) fn record(
+        &mut self,
+        graph: &mut StateGraph<P>,
+        id: Id,
+        left: Option<Cost>,
+    ) -> Result<(), Halt> {
+        let cost = graph.places[id as usize].cost().unwrap_or(0);
         self.record.states += 1;
         match left {
             None => {
-                self.record.lost.note(cost, || atlas.example(id, None, "pruning leaves no plan".to_owned()))
+                self.record.lost.note(cost, || graph.example(id, None, "pruning leaves no plan".to_owned()))
             }
             Some(left) if left > cost => self.record.dearer.note(cost, || {
-                atlas.example(id, None, format!("pruning leaves a plan of cost {left} at best"))
+                graph.example(id, None, format!("pruning leaves a plan of cost {left} at best"))
             }),
             Some(_) => Ok(()),
         }
@@ -123,32 +128,32 @@ impl<P: Puzzle> Examiner<P> {
     }
 
     /// Walks out from the start by real moves, so that each board that is shown is one that was asked about.
-    pub(super) fn examine(&mut self, atlas: &mut Atlas<P>) -> Result<(), Halt> {
-        let (mut waiting, mut is_met) = (vec![(0, atlas.puzzle.start())], vec![false; atlas.len()]);
+    pub(super) fn examine(&mut self, graph: &mut StateGraph<P>) -> Result<(), Halt> {
+        let (mut waiting, mut is_met) = (vec![(0, graph.puzzle.start())], vec![false; graph.len()]);
         while let Some((id, state)) = waiting.pop() {
-            let Some(cost) = atlas.places[id as usize].cost() else { continue };
-            let (estimate, alive) = self.examine_state(atlas, id, cost, &state)?;
-            if atlas.puzzle.is_goal(&state) {
+            let Some(cost) = graph.places[id as usize].cost() else { continue };
+            let (estimate, alive) = self.examine_state(graph, id, cost, &state)?;
+            if graph.puzzle.is_goal(&state) {
                 continue;
             }
             let mut child = state.clone();
             if estimate.is_some() {
                 self.heuristic.0.prepare(&state);
             }
-            for step in atlas.moves(&state) {
-                atlas.puzzle.apply(&mut child, step.0);
-                let next = atlas.find(&child);
+            for step in graph.moves(&state) {
+                graph.puzzle.apply(&mut child, step.0);
+                let next = graph.find(&child);
                 let edge = Edge { from: id, step, child: &child, to: next };
                 if let Some(estimate) = estimate {
-                    self.examine_estimates(atlas, &edge, estimate)?;
+                    self.examine_estimates(graph, &edge, estimate)?;
                 }
-                self.examine_checks(atlas, &edge, &alive)?;
-                if let Some(next) = next.filter(|&next| atlas.places[next as usize].parent == id)
+                self.examine_checks(graph, &edge, &alive)?;
+                if let Some(next) = next.filter(|&next| graph.places[next as usize].parent == id)
                     && !std::mem::replace(&mut is_met[next as usize], true)
                 {
                     waiting.push((next, child.clone()));
                 }
-                atlas.puzzle.undo(&mut child, step.0, &state);
+                graph.puzzle.undo(&mut child, step.0, &state);
             }
         }
         Ok(())
@@ -157,7 +162,7 @@ impl<P: Puzzle> Examiner<P> {
     /// Gives the estimate, and for each check whether it passed the state.
     fn examine_state(
         &mut self,
-        atlas: &mut Atlas<P>,
+        graph: &mut StateGraph<P>,
         id: Id,
         cost: Cost,
         state: &P::State,
@@ -167,19 +172,19 @@ impl<P: Puzzle> Examiner<P> {
         let best = estimate.and_then(|estimate| Some(estimate.max(heuristic.refine(state)?)));
         let alive: Vec<bool> = self.checks.iter_mut().map(|(check, _)| !check.is_dead(state)).collect();
         // What a part says once the budget is spent means nothing.
-        atlas.budget.check()?;
-        record.measure(best, cost, atlas.places[id as usize].is_exact);
+        graph.budget.check()?;
+        record.measure(best, cost, graph.places[id as usize].is_exact);
         if best.is_none_or(|best| best > cost) {
             let faults =
-                if atlas.puzzle.is_goal(state) { &mut record.at_goals } else { &mut record.too_high };
-            faults.note(cost, || atlas.example(id, None, format!("the estimate is {}", said(best))))?;
+                if graph.puzzle.is_goal(state) { &mut record.at_goals } else { &mut record.too_high };
+            faults.note(cost, || graph.example(id, None, format!("the estimate is {}", said(best))))?;
         }
         for ((_, record), &is_alive) in self.checks.iter_mut().zip(&alive) {
             record.states += 1;
             if !is_alive {
                 record
                     .rejected
-                    .note(cost, || atlas.example(id, None, "the check calls it dead".to_owned()))?;
+                    .note(cost, || graph.example(id, None, "the check calls it dead".to_owned()))?;
             }
         }
         Ok((estimate, alive))
@@ -187,17 +192,17 @@ impl<P: Puzzle> Examiner<P> {
 
     fn examine_estimates(
         &mut self,
-        atlas: &mut Atlas<P>,
+        graph: &mut StateGraph<P>,
         edge: &Edge<'_, P>,
         before: Cost,
     ) -> Result<(), Halt> {
         let ((heuristic, record), (step, price)) = (&mut self.heuristic, edge.step);
         let after = heuristic.estimate_after(edge.child, step);
-        atlas.budget.check()?;
+        graph.budget.check()?;
         record.moves += 1;
-        if let Some(cost) = edge.rest(atlas).filter(|&cost| after.is_none_or(|after| after > cost)) {
+        if let Some(cost) = edge.rest(graph).filter(|&cost| after.is_none_or(|after| after > cost)) {
             let remark = format!("straight after the last move, the estimate is {}", said(after));
-            record.too_high_after.note(cost, || atlas.example(edge.from, Some(step), remark))?;
+            record.too_high_after.note(cost, || graph.example(edge.from, Some(step), remark))?;
         }
         if let Some(after) = after.filter(|after| after.saturating_add(price) < before) {
             let remark = || {
@@ -206,28 +211,28 @@ impl<P: Puzzle> Examiner<P> {
                     said(Some(before))
                 )
             };
-            let cost = atlas.places[edge.from as usize].cost().unwrap_or(0);
-            record.falls.note(cost, || atlas.example(edge.from, None, remark()))?;
+            let cost = graph.places[edge.from as usize].cost().unwrap_or(0);
+            record.falls.note(cost, || graph.example(edge.from, None, remark()))?;
         }
         Ok(())
     }
 
     fn examine_checks(
         &mut self,
-        atlas: &mut Atlas<P>,
+        graph: &mut StateGraph<P>,
         edge: &Edge<'_, P>,
         alive: &[bool],
     ) -> Result<(), Halt> {
         let is_fatal =
-            edge.rest(atlas).is_none() && edge.to.is_some_and(|to| atlas.places[to as usize].is_exact);
+            edge.rest(graph).is_none() && edge.to.is_some_and(|to| graph.places[to as usize].is_exact);
         for ((check, record), _) in self.checks.iter_mut().zip(alive).filter(|(_, is_alive)| **is_alive) {
             let is_dead = check.is_dead_after(edge.child, edge.step.0);
-            atlas.budget.check()?;
+            graph.budget.check()?;
             record.fatal_moves += u64::from(is_fatal);
             record.caught += u64::from(is_fatal && is_dead);
-            if let Some(cost) = edge.rest(atlas).filter(|_| is_dead) {
+            if let Some(cost) = edge.rest(graph).filter(|_| is_dead) {
                 let remark = "straight after the last move, the check calls it dead".to_owned();
-                record.rejected_after.note(cost, || atlas.example(edge.from, Some(edge.step.0), remark))?;
+                record.rejected_after.note(cost, || graph.example(edge.from, Some(edge.step.0), remark))?;
             }
         }
         Ok(())
@@ -248,14 +253,14 @@ struct Edge<'a, P: Puzzle> {
     from: Id,
     step: (P::Move, Cost),
     child: &'a P::State,
-    /// `None` if the atlas does not hold it.
+    /// `None` if the graph does not hold it.
     to: Option<Id>,
 }
 
 impl<P: Puzzle> Edge<'_, P> {
     /// The cost of the best known plan after the move.
-    fn rest(&self, atlas: &Atlas<P>) -> Option<Cost> {
-        atlas.places[self.to? as usize].cost()
+    fn rest(&self, graph: &StateGraph<P>) -> Option<Cost> {
+        graph.places[self.to? as usize].cost()
     }
 }
 

@@ -1,15 +1,15 @@
 //! Holds a heuristic, deadlock checks and pruning rules against the true costs of a level's states.
 //!
-//! An `atlas` records states with their costs to the goal. It is filled by `whole` where the state space
+//! An `graph` records states with their costs to the goal. It is filled by `whole` where the state space
 //! fits, and otherwise by `sample`, around one plan, which `plans` reads.
 //! The `examiner` puts each state to the parts, and
 //! `findings` says what came of it. Every counterexample carries a plan, which has been replayed.
 
-mod atlas;
 mod examiner;
 mod findings;
 mod plans;
 mod sample;
+mod state_graph;
 #[cfg(test)]
 mod tests;
 mod whole;
@@ -26,9 +26,9 @@ use crate::rush_hour::RushHour;
 use crate::search::{Halt, Limits, Objective, Run, Setup, Stop, Stride};
 use crate::sokoban::Sokoban;
 use crate::{Solver, Status};
-use atlas::Atlas;
 use examiner::Examiner;
 use plans::Readable;
+use state_graph::StateGraph;
 
 /// How long an audit that was stopped gets to sum up.
 const SUMMING_UP: Duration = Duration::from_millis(40);
@@ -142,19 +142,19 @@ fn examine<P: Readable>(
     let is_late = || deadline.is_some_and(|deadline| Instant::now() > deadline);
     if let Some(plan) = &scope.plan {
         for (index, &stride) in P::STRIDES.iter().enumerate() {
-            let mut atlas = Atlas::<P>::new(run.puzzle(), stride, &run.budget)?;
-            let moves = atlas.puzzle.read_plan(plan, stride);
-            atlas.add_plan(&moves, None)?;
-            let (states, by) = (count(atlas.len() as u64), if index > 0 { BY_STEPS } else { "" });
+            let mut graph = StateGraph::<P>::new(run.puzzle(), stride, &run.budget)?;
+            let moves = graph.puzzle.read_plan(plan, stride);
+            graph.add_plan(&moves, None)?;
+            let (states, by) = (count(graph.len() as u64), if index > 0 { BY_STEPS } else { "" });
             coverage.push(format!("the {states} states along a plan{by}, against the cost of its rest"));
             if index == 0 && scope.samples > 0 {
-                sample::add(&mut atlas, examiner, run, &moves, scope.samples, is_late)?;
-                let exact = count(atlas.places.iter().filter(|place| place.is_exact).count() as u64);
+                sample::add(&mut graph, examiner, run, &moves, scope.samples, is_late)?;
+                let exact = count(graph.places.iter().filter(|place| place.is_exact).count() as u64);
                 coverage.push(format!(
                     "a sample of {exact} states around it, solved by A* with the default parts"
                 ));
             }
-            examiner.examine(&mut atlas)?;
+            examiner.examine(&mut graph)?;
         }
         return Ok(());
     }
@@ -162,18 +162,18 @@ fn examine<P: Readable>(
     let both = vec![(Stride::Leaps, scope.states), (Stride::Steps, scope.states / 4)];
     let mut last_size = None;
     for (stride, most) in setup.search.successors.map_or(both, |stride| vec![(stride, scope.states)]) {
-        let mut atlas = match whole::explore(run, stride, most, is_late) {
-            Ok(Some(atlas)) if last_size != Some(atlas.len()) => atlas,
+        let mut graph = match whole::explore(run, stride, most, is_late) {
+            Ok(Some(graph)) if last_size != Some(graph.len()) => graph,
             Ok(_) | Err(Halt::Memory) => break,
             Err(halt) => return Err(halt),
         };
-        let solvable = atlas.places.iter().filter(|place| place.cost().is_some()).count();
-        let (states, solvable) = (count(atlas.len() as u64), count(solvable as u64));
+        let solvable = graph.places.iter().filter(|place| place.cost().is_some()).count();
+        let (states, solvable) = (count(graph.len() as u64), count(solvable as u64));
         let by = if stride == Stride::Steps { BY_STEPS } else { "" };
         coverage.push(format!("the whole state space{by}: {states} states, {solvable} of them solvable"));
-        examiner.examine(&mut atlas)?;
-        whole::try_rules(&mut atlas, examiner)?;
-        last_size = Some(atlas.len());
+        examiner.examine(&mut graph)?;
+        whole::try_rules(&mut graph, examiner)?;
+        last_size = Some(graph.len());
     }
     Ok(())
 }

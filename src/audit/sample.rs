@@ -5,8 +5,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::atlas::{Atlas, NOWHERE};
 use super::examiner::{Examiner, Guide};
+use super::state_graph::{NOWHERE, StateGraph};
 use crate::search::{Cost, Halt, Puzzle, Run};
 
 /// The states that one search may meet.
@@ -20,12 +20,12 @@ enum Verdict<M> {
 }
 
 fn solve<P: Puzzle>(
-    like: &Atlas<P>,
+    like: &StateGraph<P>,
     guide: &mut Guide<P>,
     start: &P::State,
     mut prune: impl FnMut(&P::State, &mut Vec<(P::Move, Cost)>),
 ) -> Result<Verdict<P::Move>, Halt> {
-    let (puzzle, mut seen) = (&like.puzzle, Atlas::new(like.puzzle.clone(), like.stride, &like.budget)?);
+    let (puzzle, mut seen) = (&like.puzzle, StateGraph::new(like.puzzle.clone(), like.stride, &like.budget)?);
     let (mut state, mut child, mut costs, mut moves) = (start.clone(), start.clone(), vec![0], Vec::new());
     let mut open = BinaryHeap::from([(Reverse(0), 0, seen.add(start, NOWHERE)?)]);
     while let Some((_, g, id)) = open.pop() {
@@ -62,17 +62,17 @@ fn solve<P: Puzzle>(
 
 /// Plays `moves`, and adds a few random ones that are not plainly fatal.
 fn detour<P: Puzzle>(
-    atlas: &Atlas<P>,
+    graph: &StateGraph<P>,
     guide: &mut Guide<P>,
     moves: &mut Vec<P::Move>,
     random: &mut fastrand::Rng,
 ) -> P::State {
-    let (puzzle, mut state) = (&atlas.puzzle, atlas.puzzle.start());
+    let (puzzle, mut state) = (&graph.puzzle, graph.puzzle.start());
     for &step in &*moves {
         puzzle.apply(&mut state, step);
     }
     for _ in 0..random.usize(..=LONGEST_DETOUR) {
-        let Some((step, _)) = random.choice(atlas.moves(&state)).filter(|_| !puzzle.is_goal(&state)) else {
+        let Some((step, _)) = random.choice(graph.moves(&state)).filter(|_| !puzzle.is_goal(&state)) else {
             break;
         };
         let mut child = state.clone();
@@ -88,7 +88,7 @@ fn detour<P: Puzzle>(
 
 /// Tries `count` states around `plan`, and solves each again under each trial of pruning rules.
 pub(super) fn add<P: Puzzle>(
-    atlas: &mut Atlas<P>,
+    graph: &mut StateGraph<P>,
     examiner: &mut Examiner<P>,
     run: &Run,
     plan: &[P::Move],
@@ -99,8 +99,8 @@ pub(super) fn add<P: Puzzle>(
     for _ in (0..count).take_while(|_| !is_late()) {
         let back = random.usize(1..=reach);
         let mut moves = plan[..plan.len().saturating_sub(back)].to_vec();
-        let (state, sampled) = (detour(atlas, &mut guide, &mut moves, &mut random), moves.len());
-        match solve(atlas, &mut guide, &state, |_, _| ())? {
+        let (state, sampled) = (detour(graph, &mut guide, &mut moves, &mut random), moves.len());
+        match solve(graph, &mut guide, &state, |_, _| ())? {
             Verdict::Cheapest(_, rest) => moves.extend(rest),
             Verdict::NoPlan => continue,
             Verdict::TooHard => {
@@ -109,11 +109,11 @@ pub(super) fn add<P: Puzzle>(
             }
         }
         reach = (reach + 1 + reach / 8).min(plan.len().max(1));
-        let Some(&id) = atlas.add_plan(&moves, Some(sampled))?.get(sampled) else { continue };
+        let Some(&id) = graph.add_plan(&moves, Some(sampled))?.get(sampled) else { continue };
         for trial in &mut examiner.trials {
-            match solve(atlas, &mut guide, &state, |state, moves| trial.prune(state, moves))? {
-                Verdict::Cheapest(cost, _) => trial.record(atlas, id, Some(cost))?,
-                Verdict::NoPlan => trial.record(atlas, id, None)?,
+            match solve(graph, &mut guide, &state, |state, moves| trial.prune(state, moves))? {
+                Verdict::Cheapest(cost, _) => trial.record(graph, id, Some(cost))?,
+                Verdict::NoPlan => trial.record(graph, id, None)?,
                 Verdict::TooHard => {}
             }
         }

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::atlas::{Atlas, NOWHERE};
 use super::examiner::Examiner;
+use super::state_graph::{NOWHERE, StateGraph};
 use crate::search::storage::{Column, Id};
 use crate::search::{Budget, Cost, Halt, Puzzle, Run, Stride};
 
@@ -56,24 +56,24 @@ impl Arrivals {
     /// Adds the moves from one state that `prune` leaves, and the states that they lead to.
     fn expand<P: Puzzle>(
         &mut self,
-        atlas: &mut Atlas<P>,
+        graph: &mut StateGraph<P>,
         id: Id,
         [state, child]: &mut [P::State; 2],
         prune: impl FnOnce(&P::State, &mut Vec<(P::Move, Cost)>),
     ) -> Result<(), Halt> {
-        atlas.load(id, state);
-        if atlas.puzzle.is_goal(state) {
+        graph.load(id, state);
+        if graph.puzzle.is_goal(state) {
             self.goals.push(id);
             return Ok(());
         }
         let mut moves = Vec::new();
-        atlas.puzzle.moves(state, atlas.stride, &mut moves);
+        graph.puzzle.moves(state, graph.stride, &mut moves);
         prune(state, &mut moves);
         child.clone_from(state);
         moves.into_iter().try_for_each(|(step, cost)| {
-            atlas.puzzle.apply(child, step);
-            let to = atlas.add(child, id)?;
-            atlas.puzzle.undo(child, step, state);
+            graph.puzzle.apply(child, step);
+            let to = graph.add(child, id)?;
+            graph.puzzle.undo(child, step, state);
             self.add(id, cost, to)
         })
     }
@@ -85,35 +85,38 @@ pub(super) fn explore<P: Puzzle>(
     stride: Stride,
     most: usize,
     is_late: impl Fn() -> bool,
-) -> Result<Option<Atlas<P>>, Halt> {
-    let (mut atlas, mut arrivals) =
-        (Atlas::<P>::new(run.puzzle(), stride, &run.budget)?, Arrivals::new(&run.budget));
-    let mut scratch = [(); 2].map(|()| atlas.puzzle.start());
-    let mut id = atlas.add(&scratch[0], NOWHERE)?;
-    while (id as usize) < atlas.len() {
+) -> Result<Option<StateGraph<P>>, Halt> {
+    let (mut graph, mut arrivals) =
+        (StateGraph::<P>::new(run.puzzle(), stride, &run.budget)?, Arrivals::new(&run.budget));
+    let mut scratch = [(); 2].map(|()| graph.puzzle.start());
+    let mut id = graph.add(&scratch[0], NOWHERE)?;
+    while (id as usize) < graph.len() {
         run.budget.spend_node()?;
-        arrivals.expand(&mut atlas, id, &mut scratch, |_, _| ())?;
-        if atlas.len() > most || id % 64 == 63 && is_late() {
+        arrivals.expand(&mut graph, id, &mut scratch, |_, _| ())?;
+        if graph.len() > most || id % 64 == 63 && is_late() {
             return Ok(None);
         }
         id += 1;
     }
-    arrivals.spread_costs(&run.budget, |id, cost, next| atlas.places[id as usize].offer(cost, next))?;
-    atlas.places.iter_mut().for_each(|place| place.is_exact = true);
-    Ok(Some(atlas))
+    arrivals.spread_costs(&run.budget, |id, cost, next| graph.places[id as usize].offer(cost, next))?;
+    graph.places.iter_mut().for_each(|place| place.is_exact = true);
+    Ok(Some(graph))
 }
 
 /// Works the costs out again under each trial of pruning rules.
-pub(super) fn try_rules<P: Puzzle>(atlas: &mut Atlas<P>, examiner: &mut Examiner<P>) -> Result<(), Halt> {
-    let (budget, mut scratch) = (atlas.budget.clone(), [(); 2].map(|()| atlas.puzzle.start()));
-    let _memory = budget.reserve(atlas.len() * (size_of::<Option<Cost>>() + size_of::<Id>()))?;
+pub(super) fn try_rules<P: Puzzle>(
+    graph: &mut StateGraph<P>,
+    examiner: &mut Examiner<P>,
+) -> Result<(), Halt> {
+    let (budget, mut scratch) = (graph.budget.clone(), [(); 2].map(|()| graph.puzzle.start()));
+    let _memory = budget.reserve(graph.len() * (size_of::<Option<Cost>>() + size_of::<Id>()))?;
     let solvable: Vec<Id> =
-        (0..atlas.len() as Id).filter(|&id| atlas.places[id as usize].cost().is_some()).collect();
+        (0..graph.len() as Id).filter(|&id| graph.places[id as usize].cost().is_some()).collect();
     for trial in &mut examiner.trials {
-        let (mut arrivals, mut costs) = (Arrivals::new(&budget), vec![None; atlas.len()]);
+        let (mut arrivals, mut costs) = (Arrivals::new(&budget), vec![None; graph.len()]);
         for &id in &solvable {
             budget.check()?;
-            arrivals.expand(atlas, id, &mut scratch, |state, moves| trial.prune(state, moves))?;
+            arrivals.expand(graph, id, &mut scratch, |state, moves| trial.prune(state, moves))?;
         }
         arrivals.spread_costs(&budget, |id, cost, _| {
             let known: &mut Option<Cost> = &mut costs[id as usize];
@@ -121,7 +124,7 @@ pub(super) fn try_rules<P: Puzzle>(atlas: &mut Atlas<P>, examiner: &mut Examiner
             *known = if is_cheaper { Some(cost) } else { *known };
             is_cheaper
         })?;
-        solvable.iter().try_for_each(|&id| trial.record(atlas, id, costs[id as usize]))?;
+        solvable.iter().try_for_each(|&id| trial.record(graph, id, costs[id as usize]))?;
     }
     Ok(())
 }

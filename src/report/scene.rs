@@ -7,7 +7,8 @@ use serde::Serialize;
 use crate::formats::Level;
 use crate::grid::{Direction, Point};
 use crate::search::Objective;
-use crate::sokoban::{self, Sokoban, contains};
+use crate::sokoban::model::contains;
+use crate::sokoban::{self, Sokoban};
 use crate::{maze, rush_hour};
 
 /// A square, counted in reading order.

@@ -4,23 +4,9 @@
 //! generic strategies it has `flood`, a breadth-first search that knows which slides commute, and two for
 //! large boards: `relax` takes cars off to prove bounds, and `shorten` finds plans by local search.
 
-mod auto;
-mod board;
-mod flood;
-mod level;
-mod puzzle;
-mod relax;
-mod shorten;
+mod model;
+mod strategies;
 
-use board::Board;
-pub use board::{Move, Position};
-pub(crate) use board::{RED, Track};
-pub(crate) use level::split_move;
-pub use level::{Car, Level};
-pub use puzzle::RushHour;
-
-use crate::search::Plugin;
-
-pub(crate) fn plugins() -> Vec<Plugin<RushHour>> {
-    vec![flood::plugin(), relax::plugin(), shorten::plugin(), auto::plugin()]
-}
+pub use model::{Car, Level, Move, Position, RushHour};
+pub(crate) use model::{RED, Track, split_move};
+pub(crate) use strategies::plugins;

@@ -6,45 +6,20 @@
 //! Strategies spend one [`Budget`], offer their plans to one incumbent, and pass their evidence
 //! through the claims, the one place that decides what has been proved.
 
+// Each folder imports only from those before it: runtime, api, storage, assembly, schedule, strategies.
+mod api;
 mod assembly;
-mod budget;
-mod claims;
-mod combinators;
-mod cost;
-mod detour;
-pub(crate) mod effort;
-mod gang;
-mod incumbent;
-mod options;
-mod parts;
-mod plugin;
-mod prover;
-mod puzzle;
-mod run;
-mod setup;
-mod space;
-mod statistics;
+mod runtime;
+pub(crate) mod schedule;
 pub(crate) mod storage;
 pub(crate) mod strategies;
-pub(crate) mod team;
 
-pub(crate) use assembly::Assembly;
-pub use assembly::Context;
-pub use budget::{Budget, Halt, Reservation, Stop};
-pub(crate) use claims::Claims;
-pub use claims::{Admissible, Keeps};
-pub use cost::{Cost, Objective, PlanError, Tally};
-pub(crate) use detour::Detour;
-pub(crate) use gang::Gang;
-pub use incumbent::Solution;
-pub(crate) use incumbent::{Incumbent, Standing};
-pub use options::{Opt, OptKind, Options, Value};
-pub use parts::{DeadlockCheck, Heuristic, PruningRule};
-pub use plugin::{About, Guarantee, Kind, Plugin};
-pub(crate) use prover::Prover;
-pub use puzzle::{Puzzle, Stride};
-pub(crate) use run::{Order, Progress, Run, Search};
-pub use setup::{Bounds, Choice, CycleChecking, Estimate, GoalTest, Limits, SearchOptions, Setup, TieBreak};
-pub(crate) use space::{Space, Successors, moves_along};
-pub use statistics::Statistics;
-pub(crate) use statistics::{Counter, Counters, Meter};
+pub use api::{
+    About, Admissible, Bounds, Choice, Context, CycleChecking, DeadlockCheck, Estimate, GoalTest, Guarantee,
+    Heuristic, Keeps, Kind, Limits, Opt, OptKind, Options, Plugin, PruningRule, Puzzle, SearchOptions, Setup,
+    Stride, TieBreak, Value,
+};
+pub(crate) use api::{Progress, Run, Search};
+pub(crate) use assembly::{Assembly, moves_along};
+pub use runtime::{Budget, Cost, Halt, Objective, PlanError, Reservation, Solution, Statistics, Stop, Tally};
+pub(crate) use runtime::{Claims, Incumbent, Meter, Standing, effort};

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::search::team::STACK_BYTES;
+use crate::search::schedule::STACK_BYTES;
 
 /// What is taken to be available where the system does not tell.
 const FALLBACK: usize = 4 << 30;

@@ -16,7 +16,7 @@ pub use outcome::{Event, Outcome, Snapshot, Status};
 
 use crate::Registry;
 use crate::search::effort::{MILLISECOND, Slice};
-use crate::search::team::{STACK_BYTES, guarded};
+use crate::search::schedule::{STACK_BYTES, guarded};
 use crate::search::{Budget, Halt, Incumbent, Limits, Progress, Puzzle, Run, Search, Setup, Solution, Stop};
 
 /// How often the clock, the memory and the user are looked at.

@@ -112,9 +112,9 @@ impl Outcome {
             objective,
             notes: standing.unsolvable.into_iter().chain(standing.assumptions).chain(obstacles).collect(),
             warnings: standing
-                .setbacks
+                .warnings
                 .into_iter()
-                .filter(|setback| Some(setback) != error.as_ref())
+                .filter(|warning| Some(warning) != error.as_ref())
                 .collect(),
             error,
             statistics: run.counters.read(),

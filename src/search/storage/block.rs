@@ -6,7 +6,7 @@ use std::ptr::NonNull;
 use bytemuck::Pod;
 use memmap2::MmapMut;
 
-use crate::search::{Budget, Halt, Reservation};
+use crate::search::runtime::{Budget, Halt, Reservation};
 
 const HUGE_PAGE: usize = 2 << 20;
 /// From here on a block is mapped, so that dropping it really gives the memory back.

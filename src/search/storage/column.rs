@@ -3,7 +3,7 @@
 use bytemuck::Pod;
 
 use super::Block;
-use crate::search::{Budget, Halt};
+use crate::search::runtime::{Budget, Halt};
 
 pub(crate) struct Column<T: Pod> {
     chunks: Vec<Block<T>>,

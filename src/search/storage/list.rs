@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use crate::search::{Budget, Halt, Reservation};
+use crate::search::runtime::{Budget, Halt, Reservation};
 
 pub(crate) struct List<T> {
     items: Vec<T>,

@@ -5,8 +5,8 @@ mod block;
 mod column;
 mod list;
 mod open_list;
+mod path_stack;
 mod store;
-mod trail;
 mod tree;
 mod visits;
 
@@ -14,7 +14,7 @@ pub(crate) use block::Block;
 pub(crate) use column::Column;
 pub(crate) use list::List;
 pub(crate) use open_list::{Entry, OpenList, Priority};
+pub(crate) use path_stack::PathStack;
 pub(crate) use store::{Id, Seeded, Store, hash};
-pub(crate) use trail::Trail;
 pub(crate) use tree::Tree;
 pub(crate) use visits::Visits;

@@ -10,7 +10,8 @@ use std::collections::{BinaryHeap, HashMap};
 use priority_queue::PriorityQueue;
 
 use super::{Id, Seeded};
-use crate::search::{Budget, Cost, Halt, Reservation, TieBreak};
+use crate::search::api::TieBreak;
+use crate::search::runtime::{Budget, Cost, Halt, Reservation};
 
 /// A node, with the g and h that it was queued for. It is stale if the node's g has since fallen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,7 +8,7 @@ use std::hash::{BuildHasher, Hasher};
 use ahash::RandomState;
 
 use super::{Block, Column};
-use crate::search::{Budget, Halt, effort};
+use crate::search::runtime::{Budget, Halt, effort};
 
 pub(crate) type Id = u32;
 

@@ -1,7 +1,8 @@
 //! The search tree: for each stored state, its parent and the cost of the best path to it.
 
 use super::{Column, Id, Store, hash};
-use crate::search::{Budget, Cost, CycleChecking, Halt};
+use crate::search::api::CycleChecking;
+use crate::search::runtime::{Budget, Cost, Halt};
 
 const PARENT: usize = 0;
 /// The low bits of g, under the closed flag.

@@ -4,7 +4,7 @@
 //! which costs repeated work but never an answer: states are compared whole, not by their hashes.
 
 use super::{Block, hash};
-use crate::search::{Budget, Cost, Halt, effort};
+use crate::search::runtime::{Budget, Cost, Halt, effort};
 
 /// A row is a stamp, a distance and a state. The stamp is the last pass that expanded the state.
 const STAMP: usize = 0;

@@ -1,7 +1,8 @@
 //! Anytime weighted A*. It keeps its tree from one weight to the next, and prunes on g + h.
 
 use super::best_first::{BestFirst, Ending, Formula};
-use crate::search::{Guarantee, Halt, Opt, OptKind, Plugin, Puzzle, Run, Search, Setup, Value};
+use crate::search::api::{Guarantee, Opt, OptKind, Plugin, Puzzle, Run, Search, Setup, Value};
+use crate::search::runtime::Halt;
 
 const WEIGHTS: Opt = Opt::new(
     "weights",

@@ -1,7 +1,7 @@
 //! A*. It reopens nodes, so a heuristic need be admissible but not consistent.
 
 use super::best_first::{BestFirst, Ending, Formula};
-use crate::search::{Guarantee, Plugin, Puzzle};
+use crate::search::api::{Guarantee, Plugin, Puzzle};
 
 pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
     Plugin::strategy(

@@ -5,12 +5,13 @@
 
 use super::Dropped;
 use super::preference::{Preference, Rank};
-use crate::search::effort::{self, Slice};
-use crate::search::storage::{Id, List, Store, Tree, hash};
-use crate::search::{
-    Claims, Cost, CycleChecking, GoalTest, Guarantee, Halt, Meter, Opt, OptKind, Plugin, Progress, Puzzle,
-    Run, Search, Setup, Space, Successors, TieBreak,
+use crate::search::api::{
+    CycleChecking, GoalTest, Guarantee, Opt, OptKind, Plugin, Progress, Puzzle, Run, Search, Setup, Space,
+    Successors, TieBreak,
 };
+use crate::search::runtime::effort::{self, Slice};
+use crate::search::runtime::{Claims, Cost, Halt, Meter};
+use crate::search::storage::{Id, List, Store, Tree, hash};
 
 const WIDTH: Opt = Opt::new(
     "width",

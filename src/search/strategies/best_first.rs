@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::Dropped;
-use crate::search::effort::Slice;
-use crate::search::storage::{Entry, Id, OpenList, Priority, Tree, hash};
-use crate::search::{
-    Claims, Cost, CycleChecking, GoalTest, Halt, Incumbent, Meter, Order, Progress, Run, Search, Setup,
-    Space, Stride, Successors,
+use crate::search::api::{
+    CycleChecking, GoalTest, Order, Progress, Run, Search, Setup, Space, Stride, Successors,
 };
+use crate::search::runtime::effort::Slice;
+use crate::search::runtime::{Claims, Cost, Halt, Incumbent, Meter};
+use crate::search::storage::{Entry, Id, OpenList, Priority, Tree, hash};
 
 /// What orders the open list.
 #[derive(Clone, Debug)]

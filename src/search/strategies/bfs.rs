@@ -5,12 +5,13 @@
 use std::sync::Arc;
 
 use super::Dropped;
-use crate::search::effort::Slice;
-use crate::search::storage::{Id, Tree, hash};
-use crate::search::{
-    Claims, Cost, CycleChecking, GoalTest, Guarantee, Halt, Incumbent, Meter, Plugin, Progress, Puzzle, Run,
-    Search, Setup, Space, Stride, Successors,
+use crate::search::api::{
+    CycleChecking, GoalTest, Guarantee, Plugin, Progress, Puzzle, Run, Search, Setup, Space, Stride,
+    Successors,
 };
+use crate::search::runtime::effort::Slice;
+use crate::search::runtime::{Claims, Cost, Halt, Incumbent, Meter};
+use crate::search::storage::{Id, Tree, hash};
 
 struct BreadthFirst {
     space: Box<dyn Space>,

@@ -8,12 +8,12 @@ use std::sync::Arc;
 
 use super::Dropped;
 use super::preference::{Preference, Rank};
-use crate::search::effort::{self, Slice};
-use crate::search::storage::{List, Trail, Visits, hash};
-use crate::search::{
-    Claims, Cost, CycleChecking, GoalTest, Halt, Incumbent, Meter, Progress, Run, Search, Setup, Space,
-    Stride, Successors, TieBreak,
+use crate::search::api::{
+    CycleChecking, GoalTest, Progress, Run, Search, Setup, Space, Stride, Successors, TieBreak,
 };
+use crate::search::runtime::effort::{self, Slice};
+use crate::search::runtime::{Claims, Cost, Halt, Incumbent, Meter};
+use crate::search::storage::{List, PathStack, Visits, hash};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Node {
@@ -23,7 +23,7 @@ pub(super) struct Node {
 }
 
 /// What a policy reports to.
-pub(super) struct Ledger {
+pub(super) struct Evidence {
     pub(super) claims: Claims,
     pub(super) dropped: Dropped,
     pub(super) incumbent: Arc<Incumbent>,
@@ -43,7 +43,7 @@ pub(super) trait Policy: Send + 'static {
     }
 
     /// Whether this pass visits `node`.
-    fn admits(&mut self, _node: Node, _ledger: &Ledger) -> bool {
+    fn admits(&mut self, _node: Node, _ledger: &Evidence) -> bool {
         true
     }
 
@@ -53,10 +53,10 @@ pub(super) trait Policy: Send + 'static {
     }
 
     /// Whether the search goes on after a plan.
-    fn after_plan(&mut self, ledger: &Ledger) -> Progress;
+    fn after_plan(&mut self, evidence: &Evidence) -> Progress;
 
     /// Reports what a whole pass has proved, and whether another follows.
-    fn after_pass(&mut self, ledger: &mut Ledger) -> Progress;
+    fn after_pass(&mut self, evidence: &mut Evidence) -> Progress;
 }
 
 /// The space of a walk that needs no estimates, unless the setup orders nodes by them.
@@ -72,14 +72,14 @@ pub(super) fn uninformed_space(run: &Run, setup: &Setup) -> Result<(Box<dyn Spac
 pub(super) struct DepthFirst<P> {
     policy: P,
     space: Box<dyn Space>,
-    ledger: Ledger,
+    evidence: Evidence,
     meter: Meter,
     preference: Preference,
     goal_test: GoalTest,
     checks_path: bool,
     visits: Option<Visits>,
-    trail: Trail,
-    /// The nodes that wait beside the trail, and their states.
+    path: PathStack,
+    /// The nodes that wait beside the path, and their states.
     waiting: List<Node>,
     waiting_states: List<u64>,
     state: Vec<u64>,
@@ -100,14 +100,18 @@ impl<P: Policy> DepthFirst<P> {
         let mut search = Self {
             policy,
             space,
-            ledger: Ledger { claims, dropped: Dropped::new(run, setup), incumbent: run.incumbent.clone() },
+            evidence: Evidence {
+                claims,
+                dropped: Dropped::new(run, setup),
+                incumbent: run.incumbent.clone(),
+            },
             meter: run.meter(),
             preference: Preference::new(run, setup, TieBreak::LowH)?,
             goal_test: setup.search.goal_test.unwrap_or(GoalTest::Late),
-            // The table may forget, and then only the trail keeps the walk from going in circles.
+            // The table may forget, and then only the path keeps the walk from going in circles.
             checks_path: cycle_checking != CycleChecking::None,
             visits: visits.transpose()?,
-            trail: Trail::new(state.len(), budget),
+            path: PathStack::new(state.len(), budget),
             waiting: List::new(budget),
             waiting_states: List::new(budget),
             state,
@@ -123,7 +127,7 @@ impl<P: Policy> DepthFirst<P> {
         let start = self.space.start();
         self.space.visit(&start);
         let Some(h) = self.space.estimate() else { return Ok(()) };
-        self.ledger.claims.frontier(self.ledger.claims.least_cost(0, h));
+        self.evidence.claims.frontier(self.evidence.claims.least_cost(0, h));
         let root = Node { g: 0, h, depth: 0 };
         if self.is_in_bounds(root) {
             self.waiting.push(root)?;
@@ -134,7 +138,7 @@ impl<P: Policy> DepthFirst<P> {
 
     #[inline]
     fn is_in_bounds(&mut self, node: Node) -> bool {
-        let Ledger { claims, dropped, .. } = &mut self.ledger;
+        let Evidence { claims, dropped, .. } = &mut self.evidence;
         let is_out = dropped.is_out_of_bounds(node.g, node.h, claims);
         if is_out {
             dropped.record(self.policy.least_cost(node, claims), || "a bound dropped nodes".to_owned());
@@ -143,8 +147,8 @@ impl<P: Policy> DepthFirst<P> {
     }
 
     fn announce(&mut self, plan: String) -> Progress {
-        self.ledger.incumbent.offer(plan);
-        self.policy.after_plan(&self.ledger)
+        self.evidence.incumbent.offer(plan);
+        self.policy.after_plan(&self.evidence)
     }
 
     /// Visits the node that has just left the stack.
@@ -152,7 +156,7 @@ impl<P: Policy> DepthFirst<P> {
         let top = self.waiting_states.len() - self.state.len();
         self.state.copy_from_slice(&self.waiting_states[top..]);
         self.waiting_states.truncate(top);
-        self.trail.truncate(node.depth);
+        self.path.truncate(node.depth);
         let (hash, distance) = (hash(&self.state), self.policy.distance(node.g, node.depth));
         if let Some(visits) = &mut self.visits {
             if visits.covers(&self.state, hash, distance) {
@@ -163,12 +167,12 @@ impl<P: Policy> DepthFirst<P> {
         self.space.visit(&self.state);
         let Some(refined) = self.space.refine() else { return Ok(Progress::Running) };
         node.h = node.h.max(refined);
-        if !self.policy.admits(node, &self.ledger) {
+        if !self.policy.admits(node, &self.evidence) {
             Ok(Progress::Running)
         } else if self.space.is_goal() {
-            Ok(self.announce(self.trail.plan(&self.state, &*self.space)?))
+            Ok(self.announce(self.path.plan(&self.state, &*self.space)?))
         } else if self.policy.descends(node) {
-            self.trail.push(&self.state, hash)?;
+            self.path.push(&self.state, hash)?;
             self.expand(node)
         } else {
             Ok(Progress::Running)
@@ -190,7 +194,7 @@ impl<P: Policy> DepthFirst<P> {
             if self.goal_test == GoalTest::Late || !self.successors.is_goal(index) {
                 let rank = self.preference.rank(self.policy.priority(child), child.g, child.h);
                 self.children.push((rank, child, index));
-            } else if self.announce(self.trail.plan(self.successors.state(index), &*self.space)?)
+            } else if self.announce(self.path.plan(self.successors.state(index), &*self.space)?)
                 == Progress::Done
             {
                 return Ok(Progress::Done);
@@ -211,13 +215,13 @@ impl<P: Policy> DepthFirst<P> {
         let state = self.successors.state(index);
         let (hash, distance) = (hash(state), self.policy.distance(g, depth));
         if self.visits.as_ref().is_some_and(|visits| visits.covers(state, hash, distance))
-            || (self.checks_path && self.trail.contains(state, hash))
+            || (self.checks_path && self.path.contains(state, hash))
         {
             return Ok(None);
         }
         let child = self.space.estimate_successor(index).map(|h| Node { g, h, depth });
         let child =
-            child.filter(|&child| self.is_in_bounds(child) && self.policy.admits(child, &self.ledger));
+            child.filter(|&child| self.is_in_bounds(child) && self.policy.admits(child, &self.evidence));
         // Noted now, it keeps the subtree of an elder sibling from entering it by a longer way.
         if let (Some(_), Some(visits)) = (child, &mut self.visits) {
             let is_new = visits.note(self.successors.state(index), hash, distance, false)?;
@@ -234,7 +238,7 @@ impl<P: Policy> Search for DepthFirst<P> {
                 if self.enter(node)? == Progress::Done {
                     return Ok(Progress::Done);
                 }
-            } else if self.policy.after_pass(&mut self.ledger) == Progress::Done {
+            } else if self.policy.after_pass(&mut self.evidence) == Progress::Done {
                 return Ok(Progress::Done);
             } else {
                 self.begin_pass()?;

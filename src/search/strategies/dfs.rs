@@ -1,14 +1,15 @@
 //! Depth-first search: the first plan on the way, however long it is.
 
-use super::depth_first::{DepthFirst, Ledger, Node, Policy, uninformed_space};
-use crate::search::{Claims, Cost, Guarantee, Plugin, Progress, Puzzle};
+use super::depth_first::{DepthFirst, Evidence, Node, Policy, uninformed_space};
+use crate::search::api::{Guarantee, Plugin, Progress, Puzzle};
+use crate::search::runtime::{Claims, Cost};
 
-struct Plunge {
+struct FirstPath {
     /// Under a bound on the cost, a cheaper path to a known state may reach what the first could not.
     minds_cost: bool,
 }
 
-impl Policy for Plunge {
+impl Policy for FirstPath {
     fn distance(&self, g: Cost, _depth: usize) -> Cost {
         if self.minds_cost { g } else { 0 }
     }
@@ -17,13 +18,13 @@ impl Policy for Plunge {
         claims.least_cost(self.distance(node.g, node.depth), node.h)
     }
 
-    fn after_plan(&mut self, ledger: &Ledger) -> Progress {
-        ledger.incumbent.note_obstacle("`dfs` stops at its first plan");
+    fn after_plan(&mut self, evidence: &Evidence) -> Progress {
+        evidence.incumbent.note_obstacle("`dfs` stops at its first plan");
         Progress::Done
     }
 
-    fn after_pass(&mut self, ledger: &mut Ledger) -> Progress {
-        ledger.claims.exhausted(ledger.dropped.least());
+    fn after_pass(&mut self, evidence: &mut Evidence) -> Progress {
+        evidence.claims.exhausted(evidence.dropped.least());
         Progress::Done
     }
 }
@@ -32,6 +33,6 @@ pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
     let summary = "depth-first search: the first plan on the way, however long";
     Plugin::strategy("dfs", summary, Guarantee::FindsPlan, |run, setup| {
         let minds_cost = setup.search.bound.g.or(setup.search.bound.f).is_some();
-        DepthFirst::start(run, setup, uninformed_space(run, setup)?, Plunge { minds_cost })
+        DepthFirst::start(run, setup, uninformed_space(run, setup)?, FirstPath { minds_cost })
     })
 }

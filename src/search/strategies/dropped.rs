@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::search::{Bounds, Claims, Cost, Incumbent, Run, Setup};
+use crate::search::api::{Bounds, Run, Setup};
+use crate::search::runtime::{Claims, Cost, Incumbent};
 
 pub(crate) struct Dropped {
     bounds: Bounds,

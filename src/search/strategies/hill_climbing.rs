@@ -5,12 +5,13 @@
 
 use super::Dropped;
 use super::preference::{Preference, Rank};
-use crate::search::effort::Slice;
-use crate::search::storage::{Trail, hash};
-use crate::search::{
-    Claims, Cost, CycleChecking, GoalTest, Guarantee, Halt, Meter, Opt, OptKind, Plugin, Progress, Puzzle,
-    Run, Search, Setup, Space, Successors, TieBreak,
+use crate::search::api::{
+    CycleChecking, GoalTest, Guarantee, Opt, OptKind, Plugin, Progress, Puzzle, Run, Search, Setup, Space,
+    Successors, TieBreak,
 };
+use crate::search::runtime::effort::Slice;
+use crate::search::runtime::{Claims, Cost, Halt, Meter};
+use crate::search::storage::{PathStack, hash};
 
 const SIDEWAYS: Opt = Opt::new(
     "sideways",
@@ -25,7 +26,7 @@ const RESTARTS: Opt = Opt::new(
 
 /// Where a climb stands.
 #[derive(Clone, Copy, Default)]
-struct Foothold {
+struct Climb {
     rank: Rank,
     g: Cost,
     random_moves_left: u64,
@@ -46,9 +47,9 @@ struct HillClimbing {
     most_restarts: u64,
     climbs: u64,
     /// `None` when the climb is stuck.
-    foothold: Option<Foothold>,
+    current: Option<Climb>,
     /// The states before `state`.
-    trail: Trail,
+    path: PathStack,
     state: Vec<u64>,
     successors: Successors,
 }
@@ -70,8 +71,8 @@ impl HillClimbing {
             most_sideways: setup.strategy.options.integer(&SIDEWAYS),
             most_restarts: setup.strategy.options.integer(&RESTARTS),
             climbs: 0,
-            foothold: None,
-            trail: Trail::new(state.len(), &run.budget),
+            current: None,
+            path: PathStack::new(state.len(), &run.budget),
             state,
             successors: Successors::default(),
         }))
@@ -82,7 +83,7 @@ impl HillClimbing {
             self.run.incumbent.note_obstacle("`hill-climbing` was stuck in every climb");
             return Progress::Done;
         }
-        self.trail.truncate(0);
+        self.path.truncate(0);
         self.state = self.space.start();
         self.space.visit(&self.state);
         let Some(h) = self.space.estimate() else {
@@ -92,17 +93,17 @@ impl HillClimbing {
         self.claims.frontier(self.claims.least_cost(0, h));
         let (rank, random_moves_left) =
             (self.preference.rank(h as f64, 0, h), self.random.u64(..=self.climbs));
-        self.foothold = Some(Foothold { rank, random_moves_left, ..Foothold::default() });
+        self.current = Some(Climb { rank, random_moves_left, ..Climb::default() });
         self.climbs += 1;
         Progress::Running
     }
 
     /// The successor to go on to, with its rank: the best, or any while the walk is random.
-    fn choose(&mut self, from: Foothold) -> Option<(usize, Rank)> {
+    fn choose(&mut self, from: Climb) -> Option<(usize, Rank)> {
         let (mut choice, mut seen) = (None::<(usize, Rank)>, 0);
         for index in 0..self.successors.len() {
             let (state, g) = (self.successors.state(index), from.g + self.successors.cost(index));
-            if self.checks_path && self.trail.contains(state, hash(state)) {
+            if self.checks_path && self.path.contains(state, hash(state)) {
                 continue;
             }
             let Some(h) = self.space.estimate_successor(index) else { continue };
@@ -127,24 +128,24 @@ impl HillClimbing {
         choice
     }
 
-    /// The next foothold, if there is one.
-    fn climb(&mut self, from: Foothold) -> Result<Option<Foothold>, Halt> {
+    /// The next current, if there is one.
+    fn climb(&mut self, from: Climb) -> Result<Option<Climb>, Halt> {
         if self.space.refine().is_none() {
             return Ok(None);
         }
         self.meter.expand()?;
-        self.trail.push(&self.state, hash(&self.state))?;
+        self.path.push(&self.state, hash(&self.state))?;
         self.space.expand(&mut self.successors)?;
         self.meter.generated.add(self.successors.len());
         let Some((index, rank)) = self.choose(from) else { return Ok(None) };
         self.state.copy_from_slice(self.successors.state(index));
-        let next = Foothold { rank, g: from.g + self.successors.cost(index), ..Foothold::default() };
+        let next = Climb { rank, g: from.g + self.successors.cost(index), ..Climb::default() };
         Ok(if from.random_moves_left > 0 {
-            Some(Foothold { random_moves_left: from.random_moves_left - 1, ..next })
+            Some(Climb { random_moves_left: from.random_moves_left - 1, ..next })
         } else if rank.priority < from.rank.priority || self.successors.is_goal(index) {
             Some(next)
         } else if rank.priority <= from.rank.priority && from.sideways_moves < self.most_sideways {
-            Some(Foothold { sideways_moves: from.sideways_moves + 1, ..next })
+            Some(Climb { sideways_moves: from.sideways_moves + 1, ..next })
         } else {
             None
         })
@@ -154,14 +155,14 @@ impl HillClimbing {
 impl Search for HillClimbing {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
         while slice.remains() {
-            if let Some(foothold) = self.foothold {
+            if let Some(current) = self.current {
                 self.space.visit(&self.state);
                 if self.space.is_goal() {
-                    self.run.incumbent.offer(self.trail.plan(&self.state, &*self.space)?);
+                    self.run.incumbent.offer(self.path.plan(&self.state, &*self.space)?);
                     self.run.incumbent.note_obstacle("`hill-climbing` stops at its first plan");
                     return Ok(Progress::Done);
                 }
-                self.foothold = self.climb(foothold)?;
+                self.current = self.climb(current)?;
             } else if self.restart() == Progress::Done {
                 return Ok(Progress::Done);
             }

@@ -6,8 +6,9 @@
 
 use std::collections::BTreeMap;
 
-use super::depth_first::{DepthFirst, Ledger, Node, Policy};
-use crate::search::{Claims, Cost, Guarantee, Opt, OptKind, Plugin, Progress, Puzzle};
+use super::depth_first::{DepthFirst, Evidence, Node, Policy};
+use crate::search::api::{Guarantee, Opt, OptKind, Plugin, Progress, Puzzle};
+use crate::search::runtime::{Claims, Cost};
 
 const GROWTH: Opt = Opt::new(
     "growth",
@@ -59,9 +60,9 @@ impl Policy for Thresholds {
     }
 
     #[inline]
-    fn admits(&mut self, node: Node, ledger: &Ledger) -> bool {
-        let (f, least) = (node.g + node.h, self.least_cost(node, &ledger.claims));
-        if least >= ledger.incumbent.ceiling() {
+    fn admits(&mut self, node: Node, evidence: &Evidence) -> bool {
+        let (f, least) = (node.g + node.h, self.least_cost(node, &evidence.claims));
+        if least >= evidence.incumbent.ceiling() {
             return false;
         }
         if f > self.threshold {
@@ -79,23 +80,23 @@ impl Policy for Thresholds {
         true
     }
 
-    fn after_plan(&mut self, ledger: &Ledger) -> Progress {
-        if ledger.claims.is_admissible() { Progress::Running } else { Progress::Done }
+    fn after_plan(&mut self, evidence: &Evidence) -> Progress {
+        if evidence.claims.is_admissible() { Progress::Running } else { Progress::Done }
     }
 
-    fn after_pass(&mut self, ledger: &mut Ledger) -> Progress {
+    fn after_pass(&mut self, evidence: &mut Evidence) -> Progress {
         let Some(least) = self.least_beyond.take() else {
-            ledger.claims.exhausted(ledger.dropped.least());
+            evidence.claims.exhausted(evidence.dropped.least());
             return Progress::Done;
         };
-        ledger.claims.frontier(ledger.dropped.cap(least));
-        if least >= ledger.incumbent.ceiling() {
+        evidence.claims.frontier(evidence.dropped.cap(least));
+        if least >= evidence.incumbent.ceiling() {
             return Progress::Done;
         }
         let next = self.next_threshold();
         self.last_rise = if self.expanded == 0 { 0 } else { next - self.threshold };
         // What other searches have proved needs no pass.
-        self.threshold = next.max(ledger.incumbent.floor());
+        self.threshold = next.max(evidence.incumbent.floor());
         self.expanded_before = std::mem::take(&mut self.expanded);
         self.beyond.clear();
         Progress::Running

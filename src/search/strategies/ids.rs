@@ -1,7 +1,8 @@
 //! Iterative deepening: depth-first passes, each a move deeper, so the first plan has the fewest moves.
 
-use super::depth_first::{DepthFirst, Ledger, Node, Policy, uninformed_space};
-use crate::search::{Claims, Cost, Guarantee, Opt, OptKind, Plugin, Progress, Puzzle};
+use super::depth_first::{DepthFirst, Evidence, Node, Policy, uninformed_space};
+use crate::search::api::{Guarantee, Opt, OptKind, Plugin, Progress, Puzzle};
+use crate::search::runtime::{Claims, Cost};
 
 const MAX_DEPTH: Opt = Opt::new(
     "max_depth",
@@ -36,22 +37,22 @@ impl Policy for Deepening {
         node.depth < self.limit
     }
 
-    fn after_plan(&mut self, ledger: &Ledger) -> Progress {
-        ledger.incumbent.note_obstacle("`ids` finds the shortest plan, which need not be the cheapest");
+    fn after_plan(&mut self, evidence: &Evidence) -> Progress {
+        evidence.incumbent.note_obstacle("`ids` finds the shortest plan, which need not be the cheapest");
         Progress::Done
     }
 
-    fn after_pass(&mut self, ledger: &mut Ledger) -> Progress {
+    fn after_pass(&mut self, evidence: &mut Evidence) -> Progress {
         if !std::mem::take(&mut self.was_cut_off) {
-            ledger.claims.exhausted(ledger.dropped.least());
+            evidence.claims.exhausted(evidence.dropped.least());
             return Progress::Done;
         }
         self.limit += 1;
-        ledger.claims.frontier(ledger.dropped.cap(self.cost_of(self.limit)));
+        evidence.claims.frontier(evidence.dropped.cap(self.cost_of(self.limit)));
         if self.limit <= self.max_depth {
             return Progress::Running;
         }
-        ledger.incumbent.note_obstacle(format!("`ids` stopped at its `max_depth` of {}", self.max_depth));
+        evidence.incumbent.note_obstacle(format!("`ids` stopped at its `max_depth` of {}", self.max_depth));
         Progress::Done
     }
 }

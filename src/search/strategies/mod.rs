@@ -21,7 +21,7 @@ mod weighted_astar;
 
 pub(crate) use dropped::Dropped;
 
-use super::{Plugin, Puzzle};
+use crate::search::api::{Plugin, Puzzle};
 
 pub(crate) fn plugins<P: Puzzle>() -> Vec<Plugin<P>> {
     vec![

@@ -1,7 +1,7 @@
 //! Several strategies at once, on threads or in turns, with one incumbent and one budget.
 
-use crate::search::team::{Member, Team};
-use crate::search::{Guarantee, Opt, OptKind, Plugin, Puzzle, Run, Setup};
+use crate::search::api::{Guarantee, Opt, OptKind, Plugin, Puzzle, Run, Setup};
+use crate::search::schedule::{Member, Portfolio};
 
 const MEMBERS: Opt = Opt::new(
     "members",
@@ -9,16 +9,18 @@ const MEMBERS: Opt = Opt::new(
     "the strategies, each with any parts of its own; it takes the others from the configuration",
 );
 
-fn team(run: &Run, setup: &Setup) -> Team {
+fn portfolio(run: &Run, setup: &Setup) -> Portfolio {
     // Each member has a seed of its own, so that two of a kind do not do the same work.
     let members = setup.strategy.options.members(&MEMBERS).into_iter().zip(0..).map(|(member, place)| {
         Member::of(&Run { seed: run.seed.wrapping_add(place), ..run.clone() }, member.within(setup))
     });
-    Team::new(run, members.collect())
+    Portfolio::new(run, members.collect())
 }
 
 pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
     let summary = "several strategies at once, sharing their plans, their bounds and the limits";
-    Plugin::strategy("portfolio", summary, Guarantee::Proves, |run, setup| Ok(Box::new(team(run, setup))))
-        .with_option(&MEMBERS)
+    Plugin::strategy("portfolio", summary, Guarantee::Proves, |run, setup| {
+        Ok(Box::new(portfolio(run, setup)))
+    })
+    .with_option(&MEMBERS)
 }

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::search::{Cost, Halt, Order, Run, Setup, TieBreak};
+use crate::search::api::{Order, Run, Setup, TieBreak};
+use crate::search::runtime::{Cost, Halt};
 
 /// The lowest is tried first.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,7 +1,7 @@
 //! Weighted A*. With an admissible heuristic, its plan costs at most the weight times the optimum.
 
 use super::best_first::{BestFirst, Ending, Formula};
-use crate::search::{Guarantee, Opt, OptKind, Plugin, Puzzle};
+use crate::search::api::{Guarantee, Opt, OptKind, Plugin, Puzzle};
 
 const WEIGHT: Opt =
     Opt::new("weight", OptKind::Number { default: 2.0, min: 1.0, max: 1e6 }, "the factor on h");

@@ -1,11 +1,13 @@
 //! How far a lone stone is from each goal.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use super::Sides;
 use crate::grid::Direction;
 use crate::search::{Budget, Halt, Reservation, effort};
-use crate::sokoban::{Cell, Sense, Sokoban};
+use crate::sokoban::bitboard::{Cell, SearchDirection};
+use crate::sokoban::model::Sokoban;
 
 /// The distance to a goal that cannot be reached.
 pub(crate) const FAR: u16 = u16::MAX;
@@ -21,6 +23,13 @@ pub(crate) struct Distances {
     columns: usize,
     entries: Vec<u16>,
     _memory: Reservation,
+}
+
+impl Sokoban {
+    /// The pushes that a lone stone needs to each goal.
+    pub(crate) fn push_distances(&self, budget: &Budget) -> Result<Arc<Distances>, Halt> {
+        self.cache.get_or_build(|| Distances::of_pushes(self, self.board.floor.as_raw_slice(), budget))
+    }
 }
 
 impl Distances {
@@ -66,7 +75,14 @@ impl Distances {
 
     /// The pushes to the level's goals over the cells in `open`.
     pub(crate) fn of_pushes(puzzle: &Sokoban, open: &[u64], budget: &Budget) -> Result<Self, Halt> {
-        Self::towards(puzzle, &Self::columns(puzzle, &puzzle.goals), Sense::Forward, open, budget, |_, _| 1)
+        Self::towards(
+            puzzle,
+            &Self::columns(puzzle, &puzzle.goals),
+            SearchDirection::Forward,
+            open,
+            budget,
+            |_, _| 1,
+        )
     }
 
     /// The cheapest pushes, or pulls, to each of `targets` over the cells in `open`, knowing the player's side of the stone.
@@ -74,7 +90,7 @@ impl Distances {
     pub(crate) fn towards(
         puzzle: &Sokoban,
         targets: &[&[Cell]],
-        sense: Sense,
+        search_direction: SearchDirection,
         open: &[u64],
         budget: &Budget,
         price: impl Fn(Cell, Cell) -> u16,
@@ -90,7 +106,11 @@ impl Distances {
                 let player = board.step(from, back);
                 if is_open(from) && is_open(player) {
                     let (before, after) = (sides.stance_beside(from, back), sides.stance_beside(to, back));
-                    let (near, far) = if sense == Sense::Forward { (after, before) } else { (before, after) };
+                    let (near, far) = if search_direction == SearchDirection::Forward {
+                        (after, before)
+                    } else {
+                        (before, after)
+                    };
                     sources[near][back as usize] = Some((far as u32, price(player, from)));
                 }
             }

@@ -4,7 +4,8 @@
 //! the player is in. One depth-first search finds all the cuts, as for biconnected components.
 
 use crate::grid::Direction;
-use crate::sokoban::{Board, Cell, WALL};
+use crate::sokoban::bitboard::Cell;
+use crate::sokoban::model::{Board, WALL};
 
 #[derive(Debug)]
 pub(crate) struct Sides {

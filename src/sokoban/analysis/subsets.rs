@@ -1,6 +1,6 @@
 //! Every way in which a few stones, alone on the board, can reach the goals.
 //!
-//! The stones are anonymous, and the search runs from the goals against the terrain's sense. The table is
+//! The stones are anonymous, and the search runs from the goals against the terrain's search_direction. The table is
 //! indexed by the rank of the stones' cells, and knows a region of the player by the [`Flanks`] that it
 //! touches. So a known position is recognised by one bit, without a flood fill.
 
@@ -10,8 +10,8 @@ use std::collections::VecDeque;
 use crate::grid::Direction;
 use crate::search::storage::Block;
 use crate::search::{Budget, Halt, effort};
-use crate::sokoban::packing::replace_in_order;
-use crate::sokoban::{Bits, Cell, Sense, Terrain};
+use crate::sokoban::bitboard::{Bits, Cell, SearchDirection, Terrain};
+use crate::sokoban::model::replace_in_order;
 
 const MOST_STONES: usize = 6;
 
@@ -84,7 +84,7 @@ struct Node {
     cost: u16,
 }
 
-pub(crate) struct Subsets {
+pub(crate) struct SubsetTable {
     size: usize,
     /// What a cell adds to a rank, by its place among the stones.
     terms: Vec<[u32; MOST_STONES]>,
@@ -92,7 +92,7 @@ pub(crate) struct Subsets {
     pub(crate) alive: Block<Flanks>,
 }
 
-impl Subsets {
+impl SubsetTable {
     /// Roughly the effort of a table of `size` stones; infinite if there can be none.
     pub(crate) fn price<const N: usize>(terrain: &Terrain<N>, size: usize) -> f64 {
         let layouts = choose(terrain.live.count(), size);
@@ -162,7 +162,7 @@ impl Subsets {
         }
     }
 
-    /// The stones and the player after the move against the terrain's sense from one flank, if that is new.
+    /// The stones and the player after the move against the terrain's search_direction from one flank, if that is new.
     #[inline]
     fn new_after<const N: usize>(
         &self,
@@ -172,11 +172,13 @@ impl Subsets {
         flank: usize,
     ) -> Option<([Cell; MOST_STONES], Cell)> {
         let (place, side) = (flank / 4, Direction::ALL[flank % 4]);
-        let to =
-            terrain.step(stones[place], if terrain.sense == Sense::Forward { side } else { side.opposite() });
+        let to = terrain.step(
+            stones[place],
+            if terrain.search_direction == SearchDirection::Forward { side } else { side.opposite() },
+        );
         let player = terrain.step(to, side);
         if !terrain.live.contains(to)
-            || !free.contains(if terrain.sense == Sense::Forward { player } else { to })
+            || !free.contains(if terrain.search_direction == SearchDirection::Forward { player } else { to })
         {
             return None;
         }

@@ -1,7 +1,8 @@
 //! The turns and mirrorings that leave a level's walls, goals and stones as they are.
 
 use crate::grid::Point;
-use crate::sokoban::{Cell, Sokoban, WALL, contains};
+use crate::sokoban::bitboard::Cell;
+use crate::sokoban::model::{Sokoban, WALL, contains};
 
 /// By cell: its image.
 pub(crate) type Symmetry = Vec<Cell>;

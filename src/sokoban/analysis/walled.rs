@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::Distances;
 use crate::search::Budget;
 use crate::search::storage::Seeded;
-use crate::sokoban::{Bits, Cell, Sokoban, Terrain};
+use crate::sokoban::bitboard::{Bits, Cell, Terrain};
+use crate::sokoban::model::Sokoban;
 
 pub(crate) struct WalledDistances<const N: usize> {
     puzzle: Arc<Sokoban>,

@@ -3,7 +3,8 @@
 use super::AroundStone;
 use crate::grid::Direction;
 use crate::search::Plugin;
-use crate::sokoban::{Cell, Position, Sokoban, WALL};
+use crate::sokoban::bitboard::Cell;
+use crate::sokoban::model::{Position, Sokoban, WALL};
 
 fn is_in_dead_block(puzzle: &Sokoban, position: &Position, cell: Cell) -> bool {
     let board = &puzzle.board;

@@ -2,7 +2,7 @@
 
 use super::AroundStone;
 use crate::search::Plugin;
-use crate::sokoban::{Position, Sokoban, WALL};
+use crate::sokoban::model::{Position, Sokoban, WALL};
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
     Plugin::<Sokoban>::deadlock("corners", "a stone in a corner that is not one of its goals", |context| {

@@ -10,8 +10,9 @@ use crate::grid::Direction;
 use crate::search::effort::{MILLISECOND, Slice};
 use crate::search::storage::Seeded;
 use crate::search::{Budget, DeadlockCheck, Plugin, Reservation, effort};
-use crate::sokoban::pruning::pi_corral::Yard;
-use crate::sokoban::{Bits, Cell, Patterns, Position, Sokoban, Terrain, with_width};
+use crate::sokoban::analysis::PiCorralFinder;
+use crate::sokoban::bitboard::{Bits, Cell, Patterns, Terrain, with_width};
+use crate::sokoban::model::{Position, Sokoban};
 
 /// The positions that one search may look at.
 const PATIENCE: usize = 400;
@@ -160,8 +161,8 @@ impl<const N: usize> Corrals<N> {
             {
                 return Verdict::Open;
             }
-            let yard = Yard { terrain, stones, reach, unfinished: stones - terrain.goals };
-            let movable = if to_fill.is_empty() { yard.best_fence().unwrap_or(stones) } else { stones };
+            let corrals = PiCorralFinder { terrain, stones, reach, unfinished: stones - terrain.goals };
+            let movable = if to_fill.is_empty() { corrals.best_fence().unwrap_or(stones) } else { stones };
             let mut leaving = None;
             for direction in Direction::ALL {
                 for from in terrain.movable(stones, reach, direction) & movable {

@@ -2,7 +2,7 @@
 
 use super::AroundStone;
 use crate::search::Plugin;
-use crate::sokoban::{Position, Sokoban};
+use crate::sokoban::model::{Position, Sokoban};
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
     Plugin::<Sokoban>::deadlock(

@@ -1,12 +1,13 @@
 //! Dead pairs, triples and so on, found by solving every small set of stones alone on the board.
 //!
-//! Each size is tried in both senses of time. A set that can be reached in one sense but not finished in
+//! Each size is tried in both senses of time. A set that can be reached in one search_direction but not finished in
 //! the other is a pattern, unless a smaller set already explains it.
 
 use crate::search::effort::Effort;
 use crate::search::{Budget, DeadlockCheck, Halt, Opt, OptKind, Plugin, effort};
-use crate::sokoban::analysis::{Subsets, for_each_subset, symmetries};
-use crate::sokoban::{Bits, Move, Patterns, Position, Sokoban, Terrain, with_width};
+use crate::sokoban::analysis::{SubsetTable, for_each_subset, symmetries};
+use crate::sokoban::bitboard::{Bits, Patterns, Terrain, with_width};
+use crate::sokoban::model::{Move, Position, Sokoban};
 
 /// The widest board, in words.
 const WIDEST: usize = 16;
@@ -16,14 +17,15 @@ pub(crate) struct DeadSubsets<const N: usize> {
     /// Where the player starts, in the level or in a mirror image of it.
     players: Bits<N>,
     /// The tables of the last size built.
-    tables: Option<[Subsets; 2]>,
+    tables: Option<[SubsetTable; 2]>,
     largest: usize,
     budget: Budget,
 }
 
 impl<const N: usize> DeadSubsets<N> {
     pub(crate) fn new(puzzle: &Sokoban, budget: &Budget) -> Self {
-        let (terrains, player) = (Terrain::both_senses(puzzle), usize::from(puzzle.start_position().player));
+        let (terrains, player) =
+            (Terrain::both_directions(puzzle), usize::from(puzzle.start_position().player));
         // All the stones together are the search itself.
         let largest = if N > WIDEST { 0 } else { puzzle.traits.len().saturating_sub(1) };
         let players = symmetries(puzzle).into_iter().map(|images| images[player]).collect();
@@ -34,11 +36,11 @@ impl<const N: usize> DeadSubsets<N> {
         self.tables.as_ref().map_or(1, |[table, _]| table.size() + 1)
     }
 
-    /// Builds the next size if that costs less than `allowance`, and adds its patterns for each sense wanted.
+    /// Builds the next size if that costs less than `allowance`, and adds its patterns for each search_direction wanted.
     pub(crate) fn grow(&mut self, allowance: Effort, mut patterns: [Option<&mut Patterns<N>>; 2]) {
         let size = self.next_size();
         if size <= self.largest
-            && 2.0 * Subsets::price(&self.terrains[0], size) <= allowance as f64
+            && 2.0 * SubsetTable::price(&self.terrains[0], size) <= allowance as f64
             && self.build(size, &mut patterns).is_err()
         {
             (self.largest, self.tables) = (0, None);
@@ -48,17 +50,19 @@ impl<const N: usize> DeadSubsets<N> {
     fn build(&mut self, size: usize, patterns: &mut [Option<&mut Patterns<N>>; 2]) -> Result<(), Halt> {
         let ([forward, backward], budget) = (&self.terrains, &self.budget);
         let tables = [
-            Subsets::build((forward, size), budget, |_| (0, forward.floor), |_, _, _| Ok(()))?,
-            Subsets::build((backward, size), budget, |_| (0, self.players), |_, _, _| Ok(()))?,
+            SubsetTable::build((forward, size), budget, |_| (0, forward.floor), |_, _, _| Ok(()))?,
+            SubsetTable::build((backward, size), budget, |_| (0, self.players), |_, _, _| Ok(()))?,
         ];
         effort::spend(10 * tables[0].alive.len());
         for_each_subset(forward.live, size, |rank, stones| {
-            for (sense, patterns) in patterns.iter_mut().enumerate() {
-                let dead = tables[1 - sense].alive[rank] & !tables[sense].alive[rank];
+            for (search_direction, patterns) in patterns.iter_mut().enumerate() {
+                let dead = tables[1 - search_direction].alive[rank] & !tables[search_direction].alive[rank];
                 let (1.., Some(patterns)) = (dead, patterns) else { continue };
                 effort::spend(30);
-                let explained =
-                    self.tables.as_ref().map_or(0, |smaller| smaller[sense].dead_without_one(stones));
+                let explained = self
+                    .tables
+                    .as_ref()
+                    .map_or(0, |smaller| smaller[search_direction].dead_without_one(stones));
                 let regions = forward
                     .regions_at(stones, dead & !explained)
                     .filter(|(_, flanks)| flanks & explained == 0);

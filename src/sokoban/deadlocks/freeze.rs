@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use super::AroundStone;
 use crate::search::Plugin;
-use crate::sokoban::{Cell, Position, Sokoban, WALL};
+use crate::sokoban::bitboard::Cell;
+use crate::sokoban::model::{Position, Sokoban, WALL};
 
 struct Freeze {
     puzzle: Arc<Sokoban>,

@@ -1,7 +1,8 @@
 //! The matching again, with frozen stones as walls. It catches goals that were filled in the wrong order.
 
 use crate::search::{DeadlockCheck, Heuristic, Plugin};
-use crate::sokoban::{Position, Sokoban, walled_assignment};
+use crate::sokoban::analysis::walled_assignment;
+use crate::sokoban::model::{Position, Sokoban};
 
 struct FrozenMatching(Box<dyn Heuristic<Sokoban>>);
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::search::{DeadlockCheck, Heuristic, Plugin};
-use crate::sokoban::analysis::{Distances, FAR};
-use crate::sokoban::{Assignment, Move, Position, Sokoban};
+use crate::sokoban::analysis::{Assignment, Distances, FAR};
+use crate::sokoban::model::{Move, Position, Sokoban};
 
 struct NoMatching {
     puzzle: Arc<Sokoban>,

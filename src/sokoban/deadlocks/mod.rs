@@ -10,8 +10,9 @@ mod frozen_matching;
 mod matching;
 mod patterns;
 
-use super::{Cell, Move, Position, Sokoban};
 use crate::search::{DeadlockCheck, Plugin};
+use crate::sokoban::bitboard::Cell;
+use crate::sokoban::model::{Move, Position, Sokoban};
 
 pub(super) fn plugins() -> Vec<Plugin<Sokoban>> {
     vec![

@@ -2,7 +2,8 @@
 
 use super::corral::Corrals;
 use crate::search::{DeadlockCheck, Plugin};
-use crate::sokoban::{Bits, Patterns, Position, Sokoban, Terrain, with_width};
+use crate::sokoban::bitboard::{Bits, Patterns, Terrain, with_width};
+use crate::sokoban::model::{Position, Sokoban};
 
 struct Learner<const N: usize> {
     terrain: Terrain<N>,

@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 use crate::search::{Budget, Context, Cost, Halt, Keeps, Plugin, PruningRule};
 use crate::sokoban::analysis::{Distances, FAR, Sides};
-use crate::sokoban::{Cell, Move, Position, Sense, Sokoban};
+use crate::sokoban::bitboard::{Cell, SearchDirection};
+use crate::sokoban::model::{Move, Position, Sokoban};
 
 /// Ordering a room takes a table for each pair of its goals.
 const MOST_GOALS: usize = 64;
@@ -45,7 +46,7 @@ fn order(
             let distances = Distances::towards(
                 puzzle,
                 &[&[goal]],
-                Sense::Forward,
+                SearchDirection::Forward,
                 open.as_raw_slice(),
                 budget,
                 |_, _| 1,

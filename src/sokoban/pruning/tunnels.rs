@@ -9,7 +9,7 @@ use std::sync::Arc;
 use crate::grid::Direction;
 use crate::search::{Cost, Keeps, Objective, Plugin, PruningRule};
 use crate::sokoban::analysis::Sides;
-use crate::sokoban::{Move, Position, Sokoban, WALL};
+use crate::sokoban::model::{Move, Position, Sokoban, WALL};
 
 struct Tunnels {
     puzzle: Arc<Sokoban>,

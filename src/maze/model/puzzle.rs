@@ -1,0 +1,139 @@
+//! A maze as a puzzle: the player's cell, and the set of dots that are left.
+
+use bitvec::prelude::*;
+
+use super::{Flood, Graph, Level};
+use crate::grid::Point;
+use crate::search::{Cost, PlanError, Puzzle, Stride, Tally};
+
+/// A maze, ready for a search.
+///
+/// With several dots, a leap goes straight to a dot. With one, every stride is a single step.
+#[derive(Debug)]
+pub struct Maze {
+    level: Level,
+    pub(in crate::maze) graph: Graph,
+}
+
+/// Where the player is, and which dots are left.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub(crate) player: usize,
+    pub(crate) dots: BitVec<u64>,
+}
+
+/// A shortest walk that meets no dot before its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Move {
+    to: usize,
+}
+
+impl Maze {
+    /// Prepares `level` for a search.
+    pub fn new(level: Level) -> Self {
+        Self { graph: Graph::new(&level), level }
+    }
+
+    /// The level that it was made from.
+    pub fn level(&self) -> &Level {
+        &self.level
+    }
+
+    /// Where the player stands.
+    pub fn player(&self, position: &Position) -> Point {
+        self.graph.points[position.player]
+    }
+
+    /// The dots that are left.
+    pub fn dots<'a>(&'a self, position: &'a Position) -> impl Iterator<Item = Point> + 'a {
+        position.dots.iter_ones().map(|dot| self.graph.points[self.graph.dots[dot]])
+    }
+
+    /// The walks to every dot that has no other on a shortest way to it: going by that one loses nothing.
+    fn leaps(&self, position: &Position, moves: &mut Vec<(Move, Cost)>) {
+        let (mut flood, mut is_shaded) = (Flood::new(&self.graph), vec![false; self.graph.len()]);
+        let (mut lit_until, mut unseen) = (0, position.dots.count_ones());
+        flood.start(position.player);
+        while let Some((cell, distance)) = flood.next().filter(|&(_, far)| far <= lit_until && unseen > 0) {
+            let has_dot = self.graph.dot_on(cell).is_some_and(|dot| position.dots[dot]);
+            let is_behind_dot = flood.before(cell).any(|before| is_shaded[before]);
+            is_shaded[cell] = has_dot || is_behind_dot;
+            unseen -= usize::from(has_dot);
+            if !is_shaded[cell] {
+                lit_until = distance + 1;
+            } else if !is_behind_dot {
+                moves.push((Move { to: cell }, distance.into()));
+            }
+        }
+    }
+}
+
+impl Puzzle for Maze {
+    const NAME: &'static str = "maze";
+    type State = Position;
+    type Move = Move;
+
+    fn start(&self) -> Position {
+        Position { player: Graph::START, dots: BitVec::repeat(true, self.graph.dots.len()) }
+    }
+
+    fn is_goal(&self, position: &Position) -> bool {
+        position.dots.not_any() && self.graph.dots.len() == self.level.dots().len()
+    }
+
+    fn flaw(&self) -> Option<String> {
+        let mut reached = self.graph.dots.iter().map(|&cell| self.graph.points[cell]);
+        let Point { x, y } = self.level.dots().iter().find(|&&dot| reached.next() != Some(dot))?;
+        Some(format!("the dot in row {}, column {} cannot be reached", y + 1, x + 1))
+    }
+
+    fn moves(&self, position: &Position, stride: Stride, moves: &mut Vec<(Move, Cost)>) {
+        if stride == Stride::Leaps && self.graph.dots.len() > 1 {
+            self.leaps(position, moves);
+        } else {
+            moves.extend(self.graph.around(position.player).map(|to| (Move { to }, 1)));
+        }
+    }
+
+    fn least_move_cost(&self, _stride: Stride) -> Cost {
+        1
+    }
+
+    fn apply(&self, position: &mut Position, Move { to }: Move) {
+        position.player = to;
+        if let Some(dot) = self.graph.dot_on(to) {
+            position.dots.set(dot, false);
+        }
+    }
+
+    fn undo(&self, position: &mut Position, Move { to }: Move, parent: &Position) {
+        position.player = parent.player;
+        if let Some(dot) = self.graph.dot_on(to) {
+            position.dots.set(dot, parent.dots[dot]);
+        }
+    }
+
+    fn packed_bits(&self) -> usize {
+        self.graph.dots.len() + self.graph.len().ilog2() as usize + 1
+    }
+
+    fn pack(&self, position: &Position, _stride: Stride, words: &mut [u64]) {
+        let (bits, dots) = (words.view_bits_mut::<Lsb0>(), position.dots.len());
+        bits[..dots].copy_from_bitslice(&position.dots);
+        bits[dots..self.packed_bits()].store_le(position.player);
+    }
+
+    fn unpack(&self, words: &[u64], position: &mut Position) {
+        let (dots, player) = words.view_bits::<Lsb0>()[..self.packed_bits()].split_at(position.dots.len());
+        position.dots.copy_from_bitslice(dots);
+        position.player = player.load_le();
+    }
+
+    fn write_plan(&self, moves: &[Move]) -> String {
+        self.graph.walk(moves.iter().map(|step| step.to))
+    }
+
+    fn replay(&self, plan: &str) -> Result<Tally, PlanError> {
+        self.level.replay(plan)
+    }
+}

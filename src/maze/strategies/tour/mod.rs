@@ -1,0 +1,100 @@
+//! `tour`: an order of the dots, improved by local search, beside Held and Karp's bound.
+//!
+//! The first order always goes to the nearest dot. `improver` makes it a local optimum, and then shakes
+//! and repairs it without end. `bound` works on the maze itself, so neither needs all distances.
+
+mod bound;
+mod improver;
+mod ring;
+mod stops;
+
+use std::sync::Arc;
+
+use bound::Bound;
+use improver::Improver;
+use stops::Stops;
+
+use crate::maze::model::Maze;
+use crate::search::effort::{self, Slice};
+use crate::search::schedule::{Member, Portfolio};
+use crate::search::{Cost, Guarantee, Halt, Meter, Opt, OptKind, Plugin, Progress, Run, Search, Setup};
+
+const PATIENCE: Opt = Opt::new(
+    "patience",
+    OptKind::Number { default: 1.0, min: 0.0, max: 1e9 },
+    "it ends after this many times the cube of the dots in shakes that bring no better plan",
+);
+
+struct Tour {
+    run: Run,
+    maze: Arc<Maze>,
+    meter: Meter,
+    improver: Improver,
+    offered: i64,
+    patience: u64,
+    idle: u64,
+}
+
+impl Tour {
+    fn start(run: &Run, patience: f64) -> Result<Box<dyn Search>, Halt> {
+        let maze = run.puzzle::<Maze>();
+        let order = stops::nearest_first(&maze.graph, &run.budget)?;
+        run.incumbent.offer(maze.graph.walk(order.iter().map(|&(dot, _)| maze.graph.dots[dot])));
+        let improver = Improver::new(Stops::new(&maze.graph, &order, &run.budget)?, run.seed);
+        let (offered, patience) = (improver.length(), (patience * (order.len() as f64).powi(3)) as u64);
+        Ok(Box::new(Self {
+            run: run.clone(),
+            maze,
+            meter: run.meter(),
+            improver,
+            offered,
+            patience,
+            idle: 0,
+        }))
+    }
+
+    fn offer(&mut self) {
+        let length = self.improver.length();
+        if length < self.offered {
+            (self.offered, self.idle) = (length, 0);
+            effort::spend(200 * length as usize);
+            self.run.incumbent.offer(self.maze.graph.walk(self.improver.cells()));
+        }
+    }
+}
+
+impl Search for Tour {
+    /// Counts a shake, or a dot of the first repair, as an expansion.
+    fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
+        while slice.remains() && (self.idle <= self.patience || !self.improver.is_settled()) {
+            self.meter.expand().inspect_err(|_| self.offer())?;
+            self.idle += u64::from(self.improver.is_settled());
+            self.improver.work();
+            if self.improver.length() as Cost <= self.run.incumbent.floor() {
+                break;
+            }
+        }
+        self.offer();
+        if self.idle <= self.patience {
+            return Ok(Progress::Running);
+        }
+        self.run
+            .incumbent
+            .note_obstacle("`tour` found no better plan, and its bound does not reach this one");
+        Ok(Progress::Done)
+    }
+}
+
+fn portfolio(run: &Run, setup: &Setup) -> Portfolio {
+    let (for_tour, for_bound) = (run.clone(), run.clone());
+    let patience = setup.strategy.options.number(&PATIENCE);
+    let tour = Member::new(move || Tour::start(&for_tour, patience));
+    let bound = Member::new(move || Ok(Box::new(Bound::new(&for_bound)?))).with_share(|| 0.4);
+    Portfolio::new(run, vec![tour, bound])
+}
+
+pub(super) fn plugin() -> Plugin<Maze> {
+    let summary = "local search on the order of the dots, beside the Held-Karp bound; ignores `[search]`";
+    Plugin::strategy("tour", summary, Guarantee::FindsPlan, |run, setup| Ok(Box::new(portfolio(run, setup))))
+        .with_option(&PATIENCE)
+}

@@ -1,0 +1,158 @@
+//! A Rush Hour board as its file describes it, and the plain rules that every plan is replayed with.
+
+use crate::grid::{Direction, Point};
+use crate::search::{PlanError, Tally};
+
+/// A car or a truck.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Car {
+    /// Its name in the file and in plans.
+    pub label: String,
+    /// Its top left square.
+    pub at: Point,
+    /// How many squares it covers: two or more.
+    pub length: usize,
+    /// Whether it slides left and right, and not up and down.
+    pub horizontal: bool,
+}
+
+impl Car {
+    /// The squares that it covers, from the top left.
+    pub fn squares(&self) -> impl Iterator<Item = Point> + use<> {
+        let (Point { x, y }, horizontal) = (self.at, self.horizontal);
+        (0..self.length)
+            .map(move |along| if horizontal { Point::new(x + along, y) } else { Point::new(x, y + along) })
+    }
+}
+
+/// A square board of at most 16x16, with cars that do not overlap.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Level {
+    pub(crate) size: usize,
+    pub(crate) walls: Vec<Point>,
+    pub(crate) cars: Vec<Car>,
+}
+
+impl Level {
+    /// The number of rows, and of columns.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// The squares that no car can enter, in reading order.
+    pub fn walls(&self) -> &[Point] {
+        &self.walls
+    }
+
+    /// The red car, which is horizontal, and then the others in reading order.
+    pub fn cars(&self) -> &[Car] {
+        &self.cars
+    }
+
+    /// Plays a plan such as `CL3 OD3 XR3`: label, direction and distance.
+    ///
+    /// # Errors
+    /// The first illegal move, or how far the red car ends from the exit.
+    pub fn replay(&self, plan: &str) -> Result<Tally, PlanError> {
+        let mut position = self.start();
+        for word in plan.split_whitespace() {
+            position.play(word)?;
+        }
+        match position.distance_to_exit() {
+            0 => Ok(position.tally),
+            1 => Err(PlanError::Unfinished("the red car is 1 square from the exit".to_owned())),
+            short => Err(PlanError::Unfinished(format!("the red car is {short} squares from the exit"))),
+        }
+    }
+
+    /// The board after the first `moves` moves of a plan, or before its first illegal one.
+    ///
+    /// Where a label has several letters, blanks separate the squares.
+    pub fn draw(&self, plan: &str, moves: usize) -> Vec<String> {
+        let position = self.start().after(plan.split_whitespace().take(moves));
+        let widest = self.cars.iter().map(|car| car.label.len()).max().unwrap_or(1);
+        let square = |point| {
+            let empty = if self.walls.contains(&point) { "x" } else { "." };
+            format!("{:widest$}", position.car_on(point).map_or(empty, |car| &position.cars[car].label))
+        };
+        let row = |y| (0..self.size).map(|x| square(Point::new(x, y))).collect::<Vec<_>>();
+        let gap = if widest > 1 { " " } else { "" };
+        (0..self.size).map(|y| row(y).join(gap).trim_end().to_owned()).collect()
+    }
+
+    pub(crate) fn start(&self) -> Replay<'_> {
+        Replay { level: self, cars: self.cars.clone(), tally: Tally { steps: Some(0), ..Tally::default() } }
+    }
+}
+
+/// The label, direction and distance of a move such as `CL3`.
+pub(crate) fn split_move(word: &str) -> Option<(&str, Direction, usize)> {
+    let named = word.trim_end_matches(|symbol: char| symbol.is_ascii_digit());
+    let distance = word[named.len()..].parse().ok().filter(|&distance| distance > 0)?;
+    let mut label = named.chars();
+    let direction = Direction::from_letter(label.next_back().filter(char::is_ascii_uppercase)?)?;
+    Some((label.as_str(), direction, distance)).filter(|_| !label.as_str().is_empty())
+}
+
+/// A board part of the way through a plan.
+pub(crate) struct Replay<'a> {
+    level: &'a Level,
+    pub(crate) cars: Vec<Car>,
+    pub(crate) tally: Tally,
+}
+
+impl Replay<'_> {
+    pub(crate) fn distance_to_exit(&self) -> usize {
+        self.level.size - self.cars[0].at.x - self.cars[0].length
+    }
+
+    fn car_on(&self, point: Point) -> Option<usize> {
+        self.cars.iter().position(|car| car.squares().any(|square| square == point))
+    }
+
+    /// Makes these moves, up to the first illegal one.
+    pub(crate) fn after<'w>(mut self, mut moves: impl Iterator<Item = &'w str>) -> Self {
+        _ = moves.try_for_each(|step| self.play(step));
+        self
+    }
+
+    /// The level that starts here.
+    #[cfg(feature = "cli")]
+    pub(crate) fn level(&self) -> Level {
+        Level { cars: self.cars.clone(), ..self.level.clone() }
+    }
+
+    /// Makes one move. An illegal one changes nothing.
+    pub(crate) fn play(&mut self, word: &str) -> Result<(), PlanError> {
+        let number = self.tally.moves as usize + 1;
+        let illegal = |reason: &str| PlanError::Illegal {
+            number,
+            reason: format!("({:.12}) {reason}", word.escape_debug().to_string()),
+        };
+        let (label, direction, distance) =
+            split_move(word).ok_or_else(|| illegal("is not a label, one of LURD and a distance"))?;
+        let index = self.cars.iter().position(|car| car.label == label);
+        let index = index.ok_or_else(|| illegal("names no car of this board"))?;
+        let mut car = self.cars[index].clone();
+        if car.horizontal != matches!(direction, Direction::Left | Direction::Right) {
+            return Err(illegal("slides a car sideways"));
+        }
+        for _ in 0..distance {
+            car.at = car.at.step(direction).ok_or_else(|| illegal("leaves the board"))?;
+            for square in car.squares() {
+                if square.x.max(square.y) >= self.level.size {
+                    return Err(illegal("leaves the board"));
+                } else if self.level.walls.contains(&square) {
+                    return Err(illegal("runs into a wall"));
+                } else if let Some(other) = self.car_on(square).filter(|&other| other != index) {
+                    return Err(illegal(&format!("runs into car {}", self.cars[other].label)));
+                }
+            }
+        }
+        self.cars[index] = car;
+        self.tally.moves += 1;
+        self.tally.steps = self.tally.steps.map(|steps| steps + distance as u64);
+        Ok(())
+    }
+}

@@ -1,0 +1,13 @@
+//! The game. A [`Level`] has the plain rules, the [`Board`] keeps its rows and columns as bit masks, and
+//! [`RushHour`] is the puzzle on that board.
+
+mod board;
+mod level;
+mod puzzle;
+
+pub(super) use board::Board;
+pub use board::{Move, Position};
+pub(crate) use board::{RED, Track};
+pub(crate) use level::split_move;
+pub use level::{Car, Level};
+pub use puzzle::RushHour;

@@ -1,0 +1,74 @@
+//! What a plugin is built from.
+
+use std::sync::Arc;
+
+use super::{Choice, DeadlockCheck, Estimate, Heuristic, Options, PruningRule, Puzzle, Run};
+use crate::search::runtime::{Budget, Halt};
+
+/// Builds the registered parts of one level by name.
+pub(crate) trait Factory<P: Puzzle>: Send + Sync {
+    fn level(&self) -> Arc<P>;
+    fn build_heuristic(&self, estimate: &Estimate, run: &Run) -> Result<Box<dyn Heuristic<P>>, Halt>;
+    fn build_check(&self, choice: &Choice, run: &Run) -> Result<Option<Box<dyn DeadlockCheck<P>>>, Halt>;
+    fn build_rule(&self, choice: &Choice, run: &Run) -> Result<Option<Box<dyn PruningRule<P>>>, Halt>;
+    fn to_owned(&self) -> Box<dyn Factory<P>>;
+}
+
+/// What a plugin is built from.
+pub struct Context<'a, P: Puzzle> {
+    pub(in crate::search) factory: &'a dyn Factory<P>,
+    pub(in crate::search) run: &'a Run,
+    pub(in crate::search) options: &'a Options,
+}
+
+impl<P: Puzzle> Context<'_, P> {
+    /// The level in hand.
+    pub fn puzzle(&self) -> Arc<P> {
+        self.factory.level()
+    }
+
+    /// The budget, to poll in long loops and to reserve large tables from.
+    pub fn budget(&self) -> &Budget {
+        &self.run.budget
+    }
+
+    /// The plugin's options.
+    pub fn options(&self) -> &Options {
+        self.options
+    }
+
+    /// Builds another registered heuristic, to use as a part.
+    ///
+    /// # Errors
+    /// If it is unknown, or the budget runs out.
+    pub fn heuristic(&self, estimate: &Estimate) -> Result<Box<dyn Heuristic<P>>, Halt> {
+        self.factory.build_heuristic(estimate, self.run)
+    }
+
+    /// Builds another registered deadlock check; `None` if it does not act on this level.
+    ///
+    /// # Errors
+    /// If it is unknown, or the budget runs out.
+    #[doc(hidden)]
+    pub fn deadlock_check(&self, choice: &Choice) -> Result<Option<Box<dyn DeadlockCheck<P>>>, Halt> {
+        self.factory.build_check(choice, self.run)
+    }
+
+    /// Builds another registered pruning rule; `None` if it does not act on this level.
+    ///
+    /// # Errors
+    /// If it is unknown, or the budget runs out.
+    #[doc(hidden)]
+    pub fn pruning_rule(&self, choice: &Choice) -> Result<Option<Box<dyn PruningRule<P>>>, Halt> {
+        self.factory.build_rule(choice, self.run)
+    }
+
+    /// [`heuristic`](Self::heuristic), for a part that learns only later which ones it needs.
+    #[cfg(feature = "script")]
+    pub(crate) fn heuristic_builder(
+        &self,
+    ) -> impl Fn(&Estimate) -> Result<Box<dyn Heuristic<P>>, Halt> + Send + Sync + use<P> {
+        let (factory, run) = (self.factory.to_owned(), self.run.clone());
+        move |estimate| factory.build_heuristic(estimate, &run)
+    }
+}

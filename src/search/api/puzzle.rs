@@ -1,0 +1,88 @@
+//! What the engine needs to know about a puzzle.
+
+use crate::search::runtime::{Cost, Objective, PlanError, Tally};
+
+/// How far one successor lies from its parent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stride {
+    /// The textbook's single moves.
+    Steps,
+    /// Straight to the next event that matters: a push, or a dot. Configurations call it `pushes`.
+    Leaps,
+}
+
+/// One level of a puzzle, under one objective.
+///
+/// The engine stores states packed, and unpacks one to expand it. A puzzle with a single kind of
+/// move ignores every [`Stride`].
+pub trait Puzzle: Send + Sync + 'static {
+    /// The puzzle's name in the registry.
+    const NAME: &'static str;
+    /// A state in the form that is best to work with.
+    type State: Clone + Send;
+    /// What leads from a state to a successor.
+    type Move: Copy + Send;
+
+    /// What the costs of moves count.
+    fn objective(&self) -> Objective {
+        Objective::Moves
+    }
+
+    /// The state that plans start from.
+    fn start(&self) -> Self::State;
+
+    /// Whether `state` ends a plan.
+    fn is_goal(&self, state: &Self::State) -> bool;
+
+    /// Why the level has no plan, where that is plain without a search.
+    fn flaw(&self) -> Option<String> {
+        None
+    }
+
+    /// Appends every move from `state`, with its cost. Under any stride an optimal plan must remain.
+    fn moves(&self, state: &Self::State, stride: Stride, moves: &mut Vec<(Self::Move, Cost)>);
+
+    /// A cost that no move is below. Strategies that count depth derive their bounds from it.
+    fn least_move_cost(&self, _stride: Stride) -> Cost {
+        0
+    }
+
+    /// Makes a move.
+    fn apply(&self, state: &mut Self::State, step: Self::Move);
+
+    /// Takes back the move that led from `parent` to `state`. Override it where copying is slow.
+    fn undo(&self, state: &mut Self::State, _step: Self::Move, parent: &Self::State) {
+        state.clone_from(parent);
+    }
+
+    /// The size of a packed state.
+    fn packed_bits(&self) -> usize;
+
+    /// Writes `state` into the low [`packed_bits`](Self::packed_bits) bits of the zeroed `words`.
+    ///
+    /// States that pack alike are one state to the search, so they must have the same future.
+    fn pack(&self, state: &Self::State, stride: Stride, words: &mut [u64]);
+
+    /// Overwrites `state` with one that packs to `words`.
+    fn unpack(&self, words: &[u64], state: &mut Self::State);
+
+    /// The text of the plan that makes these moves from the start.
+    fn write_plan(&self, moves: &[Self::Move]) -> String;
+
+    /// Plays the text of a plan by the plain rules. No plan is shown unless it passes.
+    ///
+    /// # Errors
+    /// The first illegal move, or what is left to do after the last.
+    fn replay(&self, plan: &str) -> Result<Tally, PlanError>;
+}
+
+impl<P: Puzzle> crate::search::runtime::PlainRules for P {
+    fn objective(&self) -> Objective {
+        Puzzle::objective(self)
+    }
+
+    fn replay(&self, plan: &str) -> Result<Tally, PlanError> {
+        Puzzle::replay(self, plan)
+    }
+}

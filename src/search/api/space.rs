@@ -1,0 +1,65 @@
+//! A level as a graph of packed states.
+//!
+//! Generic strategies see only [`Space`], so each is compiled once, whatever the puzzle.
+
+use crate::search::runtime::{Cost, Halt};
+
+/// The successors of one state, in a buffer that is used again and again.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Successors {
+    /// The words in a packed state.
+    pub(in crate::search) width: usize,
+    pub(in crate::search) words: Vec<u64>,
+    pub(in crate::search) edges: Vec<Edge>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edge {
+    pub(crate) cost: Cost,
+    pub(crate) is_goal: bool,
+}
+
+impl Successors {
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.edges.len()
+    }
+
+    #[inline]
+    pub(crate) fn state(&self, index: usize) -> &[u64] {
+        &self.words[index * self.width..][..self.width]
+    }
+
+    #[inline]
+    pub(crate) fn cost(&self, index: usize) -> Cost {
+        self.edges[index].cost
+    }
+
+    #[inline]
+    pub(crate) fn is_goal(&self, index: usize) -> bool {
+        self.edges[index].is_goal
+    }
+}
+
+/// A cursor on a graph of packed states: [`visit`](Self::visit) one, then ask about it.
+///
+/// A space books its own work on the effort clock. Without a heuristic, estimates are 0.
+pub(crate) trait Space: Send {
+    /// The size of a packed state.
+    fn bits(&self) -> usize;
+    /// A cost that no edge is below.
+    fn least_move_cost(&self) -> Cost;
+    fn start(&self) -> Vec<u64>;
+    fn visit(&mut self, packed: &[u64]);
+    fn is_goal(&self) -> bool;
+    /// The estimate from nothing, with every deadlock check; `None` for a dead state.
+    fn estimate(&mut self) -> Option<Cost>;
+    /// The costly checks and the heuristic's second opinion, due before an expansion.
+    fn refine(&mut self) -> Option<Cost>;
+    /// The successors that the pruning rules and the cheap deadlock checks leave.
+    fn expand(&mut self, successors: &mut Successors) -> Result<(), Halt>;
+    /// The estimate for a successor of the last expansion, until the next `visit`.
+    fn estimate_successor(&mut self, index: usize) -> Option<Cost>;
+    /// The plan along packed states, from the start on.
+    fn plan(&self, path: &[Vec<u64>]) -> String;
+}

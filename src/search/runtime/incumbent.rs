@@ -1,0 +1,207 @@
+//! One incumbent: the best plan and the best bound, over all strategies and threads.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::{Budget, Cost, Objective, PlanError, Stop, Tally};
+
+/// A plan that has been replayed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The moves, in the puzzle's notation.
+    pub plan: String,
+    /// Its cost in the chosen objective.
+    pub cost: Cost,
+    /// What the replay counted.
+    pub tally: Tally,
+    /// The bound that was proved when it was found.
+    pub lower_bound: Option<Cost>,
+    /// When it was found, from the start of the search.
+    pub elapsed: Duration,
+}
+
+/// All that is known about a level.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Standing {
+    pub(crate) best: Option<Solution>,
+    pub(crate) lower_bound: Option<Cost>,
+    /// Why there is no plan, once that is proved.
+    pub(crate) unsolvable: Option<String>,
+    /// What stands in the way of a proof.
+    pub(crate) obstacles: Vec<String>,
+    /// What the proof takes on trust.
+    pub(crate) assumptions: Vec<String>,
+    /// Warnings: choices that were ignored, and failures of parts that the rest of the search outlived.
+    pub(crate) warnings: Vec<String>,
+    is_sealed: bool,
+}
+
+impl Standing {
+    pub(crate) fn is_optimal(&self) -> bool {
+        self.best.as_ref().is_some_and(|best| self.lower_bound == Some(best.cost))
+    }
+}
+
+/// The plain rules of a level, which every plan must pass.
+pub(crate) trait PlainRules: Send + Sync {
+    fn objective(&self) -> Objective;
+    fn replay(&self, plan: &str) -> Result<Tally, PlanError>;
+}
+
+pub(crate) struct Incumbent {
+    /// The best cost, and the bound, again: inner loops read them without the lock.
+    ceiling: AtomicU64,
+    floor: AtomicU64,
+    standing: Mutex<Standing>,
+    rules: Arc<dyn PlainRules>,
+    announce: Box<dyn Fn(Solution) + Send + Sync>,
+    budget: Budget,
+    stop_at_first: bool,
+    began: Instant,
+}
+
+impl Incumbent {
+    pub(crate) fn new(
+        rules: Arc<dyn PlainRules>,
+        budget: Budget,
+        stop_at_first: bool,
+        began: Instant,
+        announce: impl Fn(Solution) + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            ceiling: AtomicU64::new(Cost::MAX),
+            floor: AtomicU64::new(0),
+            standing: Mutex::default(),
+            rules,
+            announce: Box::new(announce),
+            budget,
+            stop_at_first,
+            began,
+        }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Standing> {
+        self.standing.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// What a plan must cost less than to be of interest.
+    #[inline]
+    pub(crate) fn ceiling(&self) -> Cost {
+        self.ceiling.load(Relaxed)
+    }
+
+    pub(crate) fn cost(&self) -> Option<Cost> {
+        Some(self.ceiling()).filter(|&cost| cost != Cost::MAX)
+    }
+
+    /// What no plan costs less than.
+    #[inline]
+    pub(crate) fn floor(&self) -> Cost {
+        self.floor.load(Relaxed)
+    }
+
+    pub(crate) fn stops_at_first(&self) -> bool {
+        self.stop_at_first
+    }
+
+    pub(crate) fn lower_bound(&self) -> Option<Cost> {
+        self.lock().lower_bound
+    }
+
+    pub(crate) fn standing(&self) -> Standing {
+        self.lock().clone()
+    }
+
+    pub(crate) fn best(&self) -> Option<Solution> {
+        self.lock().best.clone()
+    }
+
+    /// Replays a plan, and keeps and announces it if it is the cheapest yet.
+    pub(crate) fn offer(&self, plan: String) -> bool {
+        let tally = match self.rules.replay(&plan) {
+            Ok(tally) => tally,
+            Err(error) => {
+                self.budget.fail(format!("the search made a plan that fails its replay: {error}"));
+                return false;
+            }
+        };
+        let cost = tally.cost(self.rules.objective());
+        let mut standing = self.lock();
+        if standing.is_sealed || cost >= self.ceiling() {
+            return false;
+        }
+        if standing.lower_bound.is_some_and(|bound| bound > cost) {
+            // Only a false declaration gets here. The bound is void, and so is any that follows.
+            standing.lower_bound = None;
+            self.budget.fail(format!(
+                "a plan costs {cost}, below the bound {}: a part does not keep its declared guarantee",
+                self.floor()
+            ));
+            standing.is_sealed = true;
+        } else if cost == 0 {
+            standing.lower_bound = Some(0);
+        }
+        self.ceiling.store(cost, Relaxed);
+        let solution =
+            Solution { plan, cost, tally, lower_bound: standing.lower_bound, elapsed: self.began.elapsed() };
+        (self.announce)(solution.clone());
+        standing.best = Some(solution);
+        if standing.is_optimal() {
+            self.budget.stop(Stop::Finished);
+        } else if self.stop_at_first {
+            self.budget.stop(Stop::First);
+        }
+        true
+    }
+
+    /// Records that no plan cheaper than the best costs less than `bound`. Only the claims call this.
+    pub(super) fn raise_bound(&self, bound: Cost, assumptions: &[String]) {
+        let mut standing = self.lock();
+        let bound = bound.min(self.ceiling());
+        if standing.is_sealed || Some(bound) <= standing.lower_bound {
+            return;
+        }
+        standing.lower_bound = Some(bound);
+        self.floor.store(bound, Relaxed);
+        add_new(&mut standing.assumptions, assumptions);
+        if standing.is_optimal() {
+            self.budget.stop(Stop::Finished);
+        }
+    }
+
+    /// Records that the level has no plan. Only the claims call this.
+    pub(super) fn declare_unsolvable(&self, reason: &str, assumptions: &[String]) {
+        let mut standing = self.lock();
+        if !standing.is_sealed && standing.best.is_none() {
+            standing.unsolvable = Some(reason.to_owned());
+            add_new(&mut standing.assumptions, assumptions);
+            self.budget.stop(Stop::Finished);
+        }
+    }
+
+    /// Tells the user what stands in the way of a proof, should none come.
+    pub(crate) fn note_obstacle(&self, obstacle: impl Into<String>) {
+        add_new(&mut self.lock().obstacles, &[obstacle.into()]);
+    }
+
+    pub(crate) fn warn(&self, message: &str) {
+        add_new(&mut self.lock().warnings, &[message.to_owned()]);
+    }
+
+    /// The final standing: a thread that is slow to stop can change nothing after this.
+    pub(crate) fn seal(&self) -> Standing {
+        let mut standing = self.lock();
+        standing.is_sealed = true;
+        standing.clone()
+    }
+}
+
+fn add_new(notes: &mut Vec<String>, more: &[String]) {
+    for note in more {
+        if !notes.contains(note) {
+            notes.push(note.clone());
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Searches that take their turns together, each on a thread of its own.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::{STACK_BYTES, guarded};
+use crate::search::api::{Progress, Run, Search, Setup};
+use crate::search::runtime::Halt;
+use crate::search::runtime::effort::{MILLISECOND, Slice};
+
+/// One strategy on every thread, with a seed for each. To a portfolio it is one member.
+pub(crate) struct ParallelSeeds {
+    run: Run,
+    setup: Setup,
+    leader: Box<dyn Search>,
+    /// Each is started on its own thread, once turns are long enough to pay for one.
+    followers: Vec<(u64, Option<Box<dyn Search>>)>,
+}
+
+impl ParallelSeeds {
+    pub(crate) fn start(run: &Run, setup: Setup) -> Result<Box<dyn Search>, Halt> {
+        let followers = (1..run.threads as u64).map(|place| (place, None)).collect();
+        let run = Run { threads: 1, ..run.clone() };
+        Ok(Box::new(Self { leader: run.search(&setup)?, followers, run, setup }))
+    }
+}
+
+impl Search for ParallelSeeds {
+    fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
+        let Self { run, setup, leader, followers } = self;
+        if followers.is_empty() || slice.left() < MILLISECOND {
+            return leader.advance(slice);
+        }
+        let is_over = AtomicBool::new(false);
+        let follow = |place: u64, search: &mut Option<Box<dyn Search>>| {
+            let search = match search {
+                Some(search) => search,
+                None => {
+                    search.insert(Run { seed: run.seed.wrapping_add(place), ..run.clone() }.search(setup)?)
+                }
+            };
+            while search.advance(Slice::new(MILLISECOND / 4))? == Progress::Running {
+                if is_over.load(Relaxed) {
+                    return Ok(Progress::Running);
+                }
+            }
+            Ok(Progress::Done)
+        };
+        let (progress, ends): (_, Vec<_>) = std::thread::scope(|scope| {
+            let threads = followers.iter_mut().map(|(place, search)| {
+                let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
+                builder.spawn_scoped(scope, || guarded(|| follow(*place, search))).ok()
+            });
+            let threads: Vec<_> = threads.collect();
+            let progress = guarded(|| leader.advance(slice));
+            is_over.store(true, Relaxed);
+            (progress, threads.into_iter().map(|thread| thread?.join().ok()).collect())
+        });
+        // A follower that cannot go on leaves the work, and its memory, to the others.
+        let mut ends = ends.into_iter();
+        followers.retain(|_| match ends.next().flatten() {
+            Some(Err(Halt::Failed(message))) => {
+                run.incumbent.warn(&message);
+                false
+            }
+            end => matches!(end, Some(Ok(Progress::Running) | Err(Halt::Stopped))),
+        });
+        progress
+    }
+
+    fn demand(&self) -> f64 {
+        self.leader.demand()
+    }
+}

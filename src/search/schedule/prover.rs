@@ -1,0 +1,63 @@
+//! A search for a proof, as a member of a portfolio: it asks for time as its prospects deserve, and when it runs
+//! out of memory it hands over to a strategy that needs less. The bound stays with the incumbent.
+
+use crate::search::api::{Progress, Run, Search, Setup};
+use crate::search::runtime::effort::{self, Effort, MILLISECOND, Slice};
+use crate::search::runtime::{Cost, Halt};
+
+pub(crate) struct Prover {
+    run: Run,
+    search: Option<Box<dyn Search>>,
+    /// The last comes next.
+    successors: Vec<Setup>,
+    spent: Effort,
+    /// The effort spent when the bound was first seen at each value.
+    history: Vec<(Effort, Cost)>,
+}
+
+impl Prover {
+    /// Runs each of `setups` when the one before has run out of memory.
+    pub(crate) fn new(run: &Run, mut setups: Vec<Setup>) -> Self {
+        setups.reverse();
+        Self { run: run.clone(), search: None, successors: setups, spent: 0, history: Vec::new() }
+    }
+
+    /// How often the effort so far must be doubled for the bound to meet the best plan, at its recent pace.
+    fn doublings_to_go(&self, cost: Cost) -> f64 {
+        let Some(&(_, now)) = self.history.last() else { return 0.0 };
+        let earlier = self.history.partition_point(|&(spent, _)| spent <= self.spent / 4).saturating_sub(1);
+        let pace = (now - self.history[earlier].1) as f64 / 2.0 + 0.25;
+        cost.saturating_sub(now) as f64 / pace
+    }
+}
+
+impl Search for Prover {
+    fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
+        let began = effort::now();
+        let progress = match &mut self.search {
+            Some(search) => search.advance(slice),
+            None => self.run.search(&self.successors.pop().ok_or(Halt::Memory)?).map(|search| {
+                self.search = Some(search);
+                Progress::Running
+            }),
+        };
+        self.spent += effort::now() - began;
+        let floor = self.run.incumbent.floor();
+        if self.history.last().is_none_or(|&(_, known)| known < floor) {
+            self.history.push((self.spent, floor));
+        }
+        if progress == Err(Halt::Memory) && !self.successors.is_empty() {
+            self.search = None;
+            return Ok(Progress::Running);
+        }
+        progress
+    }
+
+    fn demand(&self) -> f64 {
+        let Some(cost) = self.run.incumbent.cost() else { return 1.0 };
+        // What a proof would take in all, and a share that falls as that grows past a second.
+        let seconds =
+            self.spent as f64 * self.doublings_to_go(cost).min(64.0).exp2() / (1000 * MILLISECOND) as f64;
+        (8.0 / seconds.max(1.0).cbrt()).max(0.04)
+    }
+}

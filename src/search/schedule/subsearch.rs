@@ -1,0 +1,38 @@
+//! A search of another level of the same puzzle, such as a simpler one, on behalf of the main search.
+//!
+//! It has the same plugins and spends the same budget, but its plans and bounds are its own: what they
+//! mean for the main level is for the caller to say.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use crate::search::api::{Progress, Puzzle, Run, Search, Setup};
+use crate::search::runtime::effort::Slice;
+use crate::search::runtime::{Budget, Halt, Incumbent};
+
+pub(crate) struct Subsearch {
+    pub(crate) incumbent: Arc<Incumbent>,
+    /// Takes the verdict of the incumbent, which must not end the main search.
+    verdict: Budget,
+    search: Box<dyn Search>,
+}
+
+impl Subsearch {
+    pub(crate) fn start<P: Puzzle>(run: &Run, puzzle: P, setup: &Setup) -> Result<Self, Halt> {
+        let (puzzle, verdict) = (Arc::new(puzzle), Budget::new(0, None));
+        let incumbent =
+            Arc::new(Incumbent::new(puzzle.clone(), verdict.clone(), false, Instant::now(), drop));
+        let own = Run { model: run.model.with_level(puzzle), incumbent: incumbent.clone(), ..run.clone() };
+        Ok(Self { search: own.search(setup)?, incumbent, verdict })
+    }
+}
+
+impl Search for Subsearch {
+    fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
+        let progress = self.search.advance(slice)?;
+        match self.verdict.failure() {
+            Some(message) => Err(Halt::Failed(message)),
+            None => Ok(if self.verdict.reason().is_some() { Progress::Done } else { progress }),
+        }
+    }
+}

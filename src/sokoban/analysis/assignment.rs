@@ -1,0 +1,139 @@
+//! The cheapest way to give each stone a goal of its own, over any table of distances.
+//!
+//! Several heuristics are this with different tables. A stone's distance counts its push cost times.
+
+use std::sync::Arc;
+
+use super::{Distances, FAR};
+use crate::search::{Cost, Heuristic};
+use crate::sokoban::matching::{BARRED, Matching};
+use crate::sokoban::model::{Move, Position, Sokoban};
+
+const UNKNOWN: usize = usize::MAX;
+
+/// What each stone pays to go to each goal.
+struct StoneCosts {
+    puzzle: Arc<Sokoban>,
+    distances: Arc<Distances>,
+    /// If present, what the moves cost; `distances` then prices the weights alone. It has the same rows.
+    moves: Option<Arc<Distances>>,
+    /// What is taken off the cost of every push.
+    discount: i64,
+    /// By colour and goal: 0, or `BARRED`.
+    bars: Vec<i64>,
+}
+
+impl StoneCosts {
+    #[inline]
+    fn fill(&self, stone: usize, row: usize, costs: &mut [i64]) {
+        let traits = self.puzzle.traits[stone];
+        let (weight, bars) =
+            (traits.push_cost as i64 - 1 - self.discount, &self.bars[traits.colour * costs.len()..]);
+        let (pushes, moves) =
+            (self.distances.row(row), self.moves.as_ref().unwrap_or(&self.distances).row(row));
+        for (((cost, &pushes), &moves), &bar) in costs.iter_mut().zip(pushes).zip(moves).zip(bars) {
+            *cost =
+                if pushes == FAR { BARRED } else { bar.max(weight * i64::from(pushes) + i64::from(moves)) };
+        }
+    }
+
+    /// The cost to the nearest goal, in a table that holds nothing else.
+    fn nearest(&self, stone: usize, row: usize) -> Option<Cost> {
+        let mut cost = [0];
+        self.fill(stone, row, &mut cost);
+        (cost[0] != BARRED).then_some(cost[0] as Cost)
+    }
+}
+
+pub(crate) struct Assignment {
+    stone_costs: StoneCosts,
+    /// `None` on a level too large for it: each stone then goes to its nearest goal.
+    matching: Option<Matching>,
+    /// The row of the table that each stone had in the last position solved, and that position's total.
+    rows: Vec<usize>,
+    total: Option<Cost>,
+    costs: Vec<i64>,
+}
+
+impl Assignment {
+    pub(crate) fn new(puzzle: Arc<Sokoban>, distances: Arc<Distances>) -> Self {
+        let (goals, fits) = (puzzle.goals.len(), Distances::fit(&puzzle));
+        let allows = puzzle.colours.iter().flat_map(|colour| colour.allows.iter().by_vals());
+        let bars = if fits {
+            allows.map(|allows| if allows { 0 } else { BARRED }).collect()
+        } else {
+            vec![0; puzzle.colours.len()]
+        };
+        Self {
+            matching: fits.then(|| Matching::new(goals)),
+            rows: vec![UNKNOWN; puzzle.traits.len()],
+            total: None,
+            costs: vec![0; goals],
+            stone_costs: StoneCosts { puzzle, distances, moves: None, discount: 0, bars },
+        }
+    }
+
+    /// GoalPrices the moves by a table of their own.
+    pub(crate) fn with_moves(mut self, moves: Arc<Distances>) -> Self {
+        self.stone_costs.moves = Some(moves);
+        self
+    }
+
+    /// Counts only what pushes cost beyond `discount`, which none may cost less than.
+    pub(crate) fn with_discount(mut self, discount: Cost) -> Self {
+        self.stone_costs.discount = discount as i64;
+        self
+    }
+
+    /// Changes to another table of the same level.
+    pub(crate) fn set_distances(&mut self, distances: &Arc<Distances>) {
+        if !Arc::ptr_eq(distances, &self.stone_costs.distances) {
+            self.stone_costs.distances = distances.clone();
+            self.rows.fill(UNKNOWN);
+        }
+    }
+}
+
+impl Heuristic<Sokoban> for Assignment {
+    fn estimate(&mut self, position: &Position) -> Option<Cost> {
+        self.prepare(position);
+        self.total
+    }
+
+    fn prepare(&mut self, position: &Position) {
+        let stone_costs = &self.stone_costs;
+        if self.rows.len() > stone_costs.puzzle.goals.len() {
+            return;
+        }
+        for (stone, (&cell, known)) in position.cells().iter().zip(&mut self.rows).enumerate() {
+            let row = stone_costs.distances.row_of(&stone_costs.puzzle, cell, position.player);
+            if std::mem::replace(known, row) != row
+                && let Some(matching) = &mut self.matching
+            {
+                stone_costs.fill(stone, row, matching.change_row(stone));
+            }
+        }
+        self.total = match &mut self.matching {
+            Some(matching) => matching.solve(),
+            None => self.rows.iter().enumerate().map(|(stone, &row)| stone_costs.nearest(stone, row)).sum(),
+        };
+    }
+
+    /// The player cannot get to another side of a stone without pushing it, so only one row changes.
+    #[inline]
+    fn estimate_after(&mut self, position: &Position, step: Move) -> Option<Cost> {
+        let (total, stone_costs) = (self.total?, &self.stone_costs);
+        if !step.is_push() {
+            return Some(total);
+        }
+        let stone = position.stone_on(step.to);
+        let row = stone_costs.distances.row_of(&stone_costs.puzzle, step.to, step.from);
+        let Some(matching) = &mut self.matching else {
+            return Some(
+                total - stone_costs.nearest(stone, self.rows[stone])? + stone_costs.nearest(stone, row)?,
+            );
+        };
+        stone_costs.fill(stone, row, &mut self.costs);
+        matching.total_with(stone, &self.costs)
+    }
+}

@@ -1,0 +1,109 @@
+//! The pattern database: the [`ReducedCosts`] that pairs, triples and quadruples of stones must pay, alone on the
+//! board. Only the sets that pay more than their parts are kept, as patterns.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use super::{HOPELESS, ReducedCosts, SubsetTable, for_each_subset};
+use crate::search::effort::{self, Effort};
+use crate::search::{Budget, Cost, Halt};
+use crate::sokoban::bitboard::{Bits, Cell, Patterns, Terrain};
+use crate::sokoban::model::Sokoban;
+
+pub(crate) struct PatternDatabase<const N: usize> {
+    pub(crate) tolls: Arc<ReducedCosts>,
+    terrain: Terrain<N>,
+    /// Each is filed under its lowest stone.
+    patterns: Patterns<N>,
+    /// The table of the last size built.
+    smaller: Option<SubsetTable>,
+    next_size: usize,
+    largest: usize,
+    matches: Vec<(Bits<N>, u16)>,
+    budget: Budget,
+}
+
+impl<const N: usize> PatternDatabase<N> {
+    pub(crate) fn new(puzzle: &Sokoban, tolls: Arc<ReducedCosts>, largest: usize, budget: &Budget) -> Self {
+        let ([terrain, _], budget) = (Terrain::both_directions(puzzle), budget.portion(0.5));
+        let largest = largest.min(puzzle.traits.len());
+        Self {
+            tolls,
+            terrain,
+            patterns: Patterns::new(&budget),
+            smaller: None,
+            next_size: 2,
+            largest,
+            matches: Vec::new(),
+            budget,
+        }
+    }
+
+    /// Builds the next size, if that costs less than `allowance`.
+    pub(crate) fn grow(&mut self, allowance: Effort) {
+        if self.next_size <= self.largest
+            && 2.0 * SubsetTable::price(&self.terrain, self.next_size) <= allowance as f64
+        {
+            // What was filed before the budget ran out still holds.
+            self.next_size = if self.build(self.next_size).is_ok() { self.next_size + 1 } else { usize::MAX };
+        }
+    }
+
+    fn build(&mut self, size: usize) -> Result<(), Halt> {
+        let (terrain, tolls, budget) = (self.terrain, self.tolls.clone(), self.budget.clone());
+        let prices = |goals: &[Cell]| (goals.iter().map(|&goal| tolls.price(goal)).sum(), terrain.floor);
+        let table = SubsetTable::build((&terrain, size), &budget, prices, |stones, region, cost| {
+            let values =
+                |player| stones.iter().map(|&cell| tolls.value(cell, player)).fold(0, u16::saturating_add);
+            self.consider(
+                stones,
+                region,
+                region.first().map_or(0, |player| cost.saturating_sub(values(player))),
+            )
+        })?;
+        let smaller = self.smaller.take();
+        for_each_subset(terrain.live, size, |rank, stones| {
+            effort::spend(40);
+            let dead = terrain.flanks(stones, &(terrain.floor - stones.iter().copied().collect()))
+                & !table.alive[rank];
+            let explained =
+                smaller.as_ref().filter(|_| dead != 0).map_or(0, |smaller| smaller.dead_without_one(stones));
+            let mut regions =
+                terrain.regions_at(stones, dead & !explained).filter(|(_, flanks)| flanks & explained == 0);
+            regions.try_for_each(|(region, _)| self.consider(stones, region, HOPELESS))?;
+            budget.check()
+        })?;
+        self.smaller = Some(table).filter(|_| size < self.largest);
+        Ok(())
+    }
+
+    fn consider(&mut self, cells: &[Cell], region: Bits<N>, penalty: u16) -> Result<(), Halt> {
+        let (Some(player), 1..) = (region.first(), penalty) else { return Ok(()) };
+        let stones = cells.iter().copied().collect();
+        let is_explained = cells.iter().any(|&cell| self.tolls.value(cell, player) == HOPELESS)
+            || self.least_tolls(stones, player).is_none_or(|known| known >= Cost::from(penalty));
+        if is_explained { Ok(()) } else { self.patterns.insert(cells[0], stones, region, penalty) }
+    }
+
+    /// The sum over some patterns that share no stone; `None` if one of them is dead.
+    pub(crate) fn least_tolls(&mut self, stones: Bits<N>, player: Cell) -> Option<Cost> {
+        self.matches.clear();
+        let mut note = |pattern, penalty| {
+            self.matches.push((pattern, penalty));
+            penalty == HOPELESS
+        };
+        if stones.into_iter().any(|lowest| self.patterns.find(lowest, stones, player, &mut note)) {
+            return None;
+        }
+        self.matches
+            .sort_unstable_by_key(|(pattern, penalty)| Reverse(usize::from(*penalty) * 12 / pattern.count()));
+        let (mut used, mut sum) = (Bits::EMPTY, 0);
+        for &(pattern, penalty) in &self.matches {
+            if !pattern.meets(used) {
+                used |= pattern;
+                sum += Cost::from(penalty);
+            }
+        }
+        Some(sum)
+    }
+}

@@ -1,0 +1,225 @@
+//! The board as bitsets: whole sets of cells take a step at once.
+
+use super::{Bits, Cell, vector};
+use crate::grid::Direction;
+
+/// Which way in time a search runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SearchDirection {
+    /// From the start, by pushes.
+    Forward,
+    /// From the end, by pulls. The stones' start cells are then the goals.
+    Backward,
+}
+
+impl SearchDirection {
+    pub(crate) fn opposite(self) -> Self {
+        if self == Self::Forward { Self::Backward } else { Self::Forward }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Terrain<const N: usize> {
+    pub(crate) floor: Bits<N>,
+    /// Where some stone could still reach a goal from.
+    pub(crate) live: Bits<N>,
+    pub(crate) goals: Bits<N>,
+    pub(crate) search_direction: SearchDirection,
+    /// The distance between two rows, in cells.
+    pub(crate) stride: u32,
+}
+
+impl<const N: usize> Terrain<N> {
+    /// The cells of `within` that lone stones on `cells` could be moved to, wherever the player is.
+    pub(crate) fn spread(&self, mut cells: Bits<N>, within: Bits<N>) -> Bits<N> {
+        loop {
+            let before = cells;
+            for direction in Direction::ALL {
+                let footing = match self.search_direction {
+                    SearchDirection::Forward => self.shift(self.shift(self.floor, direction), direction),
+                    SearchDirection::Backward => self.shift(self.floor, direction.opposite()),
+                };
+                cells |= self.shift(cells, direction) & footing & within;
+            }
+            if cells == before {
+                return cells;
+            }
+        }
+    }
+
+    pub(crate) fn with_walls(self, walls: Bits<N>) -> Self {
+        Self { floor: self.floor - walls, live: self.live - walls, goals: self.goals - walls, ..self }
+    }
+
+    /// The stones that a player in `reach` can push, or pull, in `direction` onto a live cell.
+    #[inline]
+    pub(crate) fn movable(&self, stones: Bits<N>, reach: Bits<N>, direction: Direction) -> Bits<N> {
+        let back = direction.opposite();
+        match self.search_direction {
+            SearchDirection::Forward => self.pushable(stones, reach, self.live, direction),
+            SearchDirection::Backward => {
+                stones & self.shift(reach & self.live & self.shift(reach, back), back)
+            }
+        }
+    }
+
+    /// Where a stone on `cell` goes if it can be moved in `direction`, and on which side of it the player ends.
+    #[inline]
+    pub(crate) fn lone_step(
+        &self,
+        cell: Cell,
+        direction: Direction,
+        reach: &Bits<N>,
+        free: &Bits<N>,
+    ) -> Option<(Cell, Direction)> {
+        let to = self.step(cell, direction);
+        let (is_possible, side) = match self.search_direction {
+            SearchDirection::Forward => (
+                reach.contains(self.step(cell, direction.opposite())) && free.contains(to),
+                direction.opposite(),
+            ),
+            SearchDirection::Backward => {
+                (reach.contains(to) && free.contains(self.step(to, direction)), direction)
+            }
+        };
+        (is_possible && self.live.contains(to)).then_some((to, side))
+    }
+
+    /// The cells whose free neighbours are not joined around them. Only a stone on one of these can split a region.
+    #[inline]
+    pub(crate) fn narrows(&self, free: Bits<N>) -> Bits<N> {
+        let open = [
+            self.shift(free, Direction::Left),
+            self.shift(free, Direction::Up),
+            self.shift(free, Direction::Right),
+            self.shift(free, Direction::Down),
+        ];
+        let (mut once, mut twice) = (Bits::EMPTY, Bits::EMPTY);
+        for direction in Direction::ALL {
+            let (side, next) = (open[direction as usize], direction.turned());
+            let group_ends = side - (self.shift(side, next) & open[next as usize]);
+            twice |= once & group_ends;
+            once |= group_ends;
+        }
+        twice & free
+    }
+
+    /// All the frozen stones at once.
+    #[inline]
+    pub(crate) fn frozen(&self, stones: Bits<N>) -> Bits<N> {
+        let mut frozen = stones;
+        loop {
+            let (open, live) = (self.floor - frozen, self.live);
+            let movable = |direction: Direction| {
+                let (ahead, behind) =
+                    (|set| self.shift(set, direction), |set| self.shift(set, direction.opposite()));
+                ahead(open) & behind(open) & (ahead(live) | behind(live))
+            };
+            let still = frozen - movable(Direction::Left) - movable(Direction::Up);
+            if still == frozen || still.is_empty() {
+                return still;
+            }
+            frozen = still;
+        }
+    }
+
+    /// The connected parts of `cells`.
+    #[inline]
+    pub(crate) fn regions(&self, mut cells: Bits<N>) -> impl Iterator<Item = Bits<N>> {
+        std::iter::from_fn(move || {
+            let region = self.flood(Bits::one(cells.first()?), cells);
+            cells -= region;
+            Some(region)
+        })
+    }
+
+    /// Every cell moved one step. The result may include walls.
+    #[expect(clippy::inline_always, reason = "the direction is nearly always known")]
+    #[inline(always)]
+    pub(crate) fn shift(&self, cells: Bits<N>, direction: Direction) -> Bits<N> {
+        match direction {
+            Direction::Left => cells.lowered(1),
+            Direction::Up => cells.lowered(self.stride),
+            Direction::Right => cells.raised(1),
+            Direction::Down => cells.raised(self.stride),
+        }
+    }
+
+    /// The cell one step on. Past a wall it is one that no set contains.
+    #[inline]
+    pub(crate) fn step(&self, cell: Cell, direction: Direction) -> Cell {
+        let stride = self.stride as Cell;
+        cell.wrapping_add([Cell::MAX, stride.wrapping_neg(), 1, stride][direction as usize])
+    }
+
+    /// The cells one step from any of `cells`. The result may include walls.
+    #[inline]
+    pub(crate) fn beside(&self, cells: Bits<N>) -> Bits<N> {
+        cells.lowered(1) | cells.raised(1) | cells.lowered(self.stride) | cells.raised(self.stride)
+    }
+
+    /// The cells of `free` that are connected to `seeds`, which must lie in `free`.
+    #[inline]
+    pub(crate) fn flood(&self, seeds: Bits<N>, free: Bits<N>) -> Bits<N> {
+        if N > 64 {
+            return self.flood_cell_by_cell(seeds, free);
+        }
+        vector::flood(seeds, free, self.stride).unwrap_or_else(|| self.flood_by_words(seeds, free))
+    }
+
+    pub(super) fn flood_by_words(&self, seeds: Bits<N>, free: Bits<N>) -> Bits<N> {
+        let mut reached = seeds;
+        loop {
+            let wide = reached.filled_up(free) | reached.lowered(1) & free;
+            let grown =
+                wide | (wide.lowered(1) | wide.lowered(self.stride) | wide.raised(self.stride)) & free;
+            if grown == reached {
+                return reached;
+            }
+            reached = grown;
+        }
+    }
+
+    /// On the largest boards, a pass over every word for each step costs more than a visit to each cell.
+    pub(super) fn flood_cell_by_cell(&self, seeds: Bits<N>, free: Bits<N>) -> Bits<N> {
+        let (mut unseen, mut stack) = (free - seeds, Vec::from_iter(seeds));
+        while let Some(cell) = stack.pop() {
+            for next in Direction::ALL.map(|direction| self.step(cell, direction)) {
+                if unseen.contains(next) {
+                    unseen.remove(next);
+                    stack.push(next);
+                }
+            }
+        }
+        free - unseen
+    }
+
+    /// Where the player can walk.
+    #[inline]
+    pub(crate) fn reach(&self, stones: Bits<N>, player: Cell) -> Bits<N> {
+        self.flood(Bits::one(player), self.floor - stones)
+    }
+
+    /// The stones that a player in `reach` can push in `direction` onto one of `targets`.
+    #[inline]
+    pub(crate) fn pushable(
+        &self,
+        stones: Bits<N>,
+        reach: Bits<N>,
+        targets: Bits<N>,
+        direction: Direction,
+    ) -> Bits<N> {
+        stones & self.shift(reach, direction) & self.shift(targets - stones, direction.opposite())
+    }
+
+    /// Calls `visit` with each ring of cells at 0, 1, 2, ... steps from `start`, until it says `false`.
+    #[inline]
+    pub(crate) fn rings(&self, start: Cell, free: Bits<N>, mut visit: impl FnMut(Bits<N>, u32) -> bool) {
+        let (mut ring, mut unseen, mut distance) = (Bits::one(start), free, 0);
+        while !ring.is_empty() && visit(ring, distance) {
+            unseen -= ring;
+            ring = self.beside(ring) & unseen;
+            distance += 1;
+        }
+    }
+}

@@ -1,8 +1,0 @@
-//! `connectivity`: the number of regions that the stones cut the free floor into.
-
-use crate::sokoban::macro_moves::MacroMove;
-
-#[inline]
-pub(super) fn measure<const N: usize>(step: &MacroMove<N>) -> usize {
-    usize::from(step.regions)
-}

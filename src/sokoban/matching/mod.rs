@@ -1,0 +1,10 @@
+//! Minimum-cost matchings, of stones to goals or of anything else.
+//!
+//! [`Matching`] is the Hungarian method, repaired row by row. [`GoalPrices`] turns its dual solution into a bound
+//! that is a plain sum over the stones.
+
+mod hungarian;
+mod prices;
+
+pub(crate) use hungarian::{BARRED, Matching};
+pub(crate) use prices::GoalPrices;

@@ -1,0 +1,121 @@
+//! Features: small numbers that say how a position is doing. Lower is better in each.
+
+mod clearance;
+mod connectivity;
+mod distance;
+pub(super) mod hotspots;
+mod out_of_plan;
+mod packed;
+pub(super) mod rooms;
+
+use super::front::Front;
+use super::packing_order::PackingOrder;
+use super::scene::Scene;
+use super::targets::Targets;
+use crate::search::Budget;
+use crate::sokoban::model::MacroMove;
+use hotspots::Hotspots;
+use rooms::Rooms;
+
+/// In the order in which they are measured, for `out-of-plan` needs `packed`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Feature {
+    Packed,
+    Connectivity,
+    OutOfPlan,
+    Rooms,
+    Hotspots,
+    Clearance,
+    Distance,
+}
+
+/// What features and advisors can look at.
+pub(super) struct View<'a, const N: usize> {
+    pub(super) scene: &'a Scene<N>,
+    pub(super) front: &'a mut Front<N>,
+    pub(super) order: Option<&'a PackingOrder<N>>,
+    /// A position of the other search_direction of time, to head for in place of the goals.
+    pub(super) aim: Option<&'a mut Targets<N>>,
+    pub(super) survey: &'a mut Survey<N>,
+}
+
+/// The tables that features keep about the board.
+pub(super) struct Survey<const N: usize> {
+    pub(super) rooms: Rooms<N>,
+    pub(super) hotspots: Hotspots<N>,
+    /// By cell: the walk to the nearest goal.
+    pub(super) clearance: Vec<u16>,
+}
+
+impl<const N: usize> Survey<N> {
+    pub(super) fn new(forward: &Front<N>, budget: &Budget) -> Self {
+        let puzzle = &forward.puzzle;
+        Self {
+            rooms: Rooms::new(&forward.terrain),
+            hotspots: Hotspots::new(puzzle, &forward.plain, budget),
+            clearance: puzzle.board.distances_from(&puzzle.goals),
+        }
+    }
+}
+
+/// The value of each feature; 0 for those not in use.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Score([u16; Feature::ALL.len()]);
+
+impl std::ops::Index<Feature> for Score {
+    type Output = u16;
+
+    fn index(&self, feature: Feature) -> &u16 {
+        &self.0[feature as usize]
+    }
+}
+
+impl Feature {
+    pub(super) const ALL: [Self; 7] = [
+        Self::Packed,
+        Self::Connectivity,
+        Self::OutOfPlan,
+        Self::Rooms,
+        Self::Hotspots,
+        Self::Clearance,
+        Self::Distance,
+    ];
+    pub(super) const NAMES: [&str; 7] =
+        ["packed", "connectivity", "out-of-plan", "rooms", "hotspots", "clearance", "distance"];
+
+    /// Its width in a rank. They add up to 64.
+    pub(super) const fn bits(self) -> u32 {
+        [10, 7, 7, 6, 7, 13, 14][self as usize]
+    }
+}
+
+impl Score {
+    /// Measures the position after a move, by sorted `features`; `None` if it turns out dead.
+    #[inline]
+    pub(super) fn after<const N: usize>(
+        step: &MacroMove<N>,
+        features: &[Feature],
+        view: &mut View<'_, N>,
+    ) -> Option<Self> {
+        let mut score = Self::default();
+        for &feature in features {
+            let value = match feature {
+                Feature::Packed => packed::measure(view, step),
+                Feature::Connectivity => connectivity::measure(step),
+                Feature::OutOfPlan => out_of_plan::measure(view, step, &score),
+                Feature::Rooms => rooms::measure(view, step),
+                Feature::Hotspots => hotspots::measure(view, step),
+                Feature::Clearance => clearance::measure(view, step),
+                Feature::Distance => distance::measure(view, step)?,
+            };
+            score.0[feature as usize] = value.min((1 << feature.bits()) - 1) as u16;
+        }
+        Some(score)
+    }
+
+    /// The features as one number, the first in the highest bits.
+    #[inline]
+    pub(super) fn rank(&self, features: &[Feature]) -> u64 {
+        features.iter().fold(0, |rank, &feature| rank << feature.bits() | u64::from(self[feature]))
+    }
+}

@@ -1,0 +1,14 @@
+//! `packed`: the steps of the packing order that remain. Without an order, the stones off their goals.
+
+use super::View;
+use crate::sokoban::model::MacroMove;
+
+#[inline]
+pub(super) fn measure<const N: usize>(view: &View<'_, N>, step: &MacroMove<N>) -> usize {
+    match view.order {
+        Some(order) => order.remaining(view.scene, step),
+        None => (step.stones
+            - view.aim.as_deref().unwrap_or(&view.front.targets).finished(view.scene, step, step.stones))
+        .count(),
+    }
+}

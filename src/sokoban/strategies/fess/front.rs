@@ -1,0 +1,98 @@
+//! What all the searches in one search_direction of time share: the terrain, the distances and the deadlocks.
+
+use std::sync::Arc;
+
+use super::endings;
+use super::scene::Scene;
+use super::targets::Targets;
+use crate::search::{Budget, Halt, effort};
+use crate::sokoban::analysis::{Distances, PiCorralFinder, WalledDistances};
+use crate::sokoban::bitboard::{Bits, Cell, Patterns, SearchDirection, Terrain};
+use crate::sokoban::deadlocks::corral::Corrals;
+use crate::sokoban::model::{MacroMove, Sokoban};
+
+/// The checks that only pushes need.
+struct PushChecks<const N: usize> {
+    walled: WalledDistances<N>,
+    corrals: Corrals<N>,
+}
+
+pub(super) struct Front<const N: usize> {
+    pub(super) puzzle: Arc<Sokoban>,
+    pub(super) terrain: Terrain<N>,
+    pub(super) patterns: Patterns<N>,
+    pub(super) plain: Arc<Distances>,
+    pub(super) targets: Targets<N>,
+    push_checks: Option<PushChecks<N>>,
+}
+
+impl<const N: usize> Front<N> {
+    pub(super) fn new(
+        puzzle: &Arc<Sokoban>,
+        search_direction: SearchDirection,
+        budget: &Budget,
+    ) -> Result<Self, Halt> {
+        let targets = match search_direction {
+            SearchDirection::Forward => Targets::goals(puzzle, budget)?,
+            SearchDirection::Backward => {
+                Targets::layout(puzzle, &endings::start(puzzle), search_direction, budget)?
+            }
+        };
+        Ok(Self {
+            puzzle: puzzle.clone(),
+            terrain: Terrain::facing(puzzle, search_direction),
+            patterns: Patterns::new(&budget.portion(0.15)),
+            plain: targets.distances.clone(),
+            push_checks: (search_direction == SearchDirection::Forward).then(|| PushChecks {
+                walled: WalledDistances::new(puzzle.clone(), targets.distances.clone(), budget),
+                corrals: Corrals::new(puzzle, budget),
+            }),
+            targets,
+        })
+    }
+
+    /// The cheap checks, for every move that is generated.
+    #[inline]
+    pub(super) fn is_dead_after(&self, scene: &Scene<N>, step: &MacroMove<N>) -> bool {
+        let terrain = &self.terrain;
+        if terrain.search_direction == SearchDirection::Forward
+            && terrain.beside(Bits::one(step.to)).meets(step.stones)
+        {
+            effort::spend(15 * N);
+            let frozen = terrain.frozen(step.stones);
+            if !frozen.is_empty() && frozen != self.targets.finished(scene, step, frozen) {
+                return true;
+            }
+        }
+        self.patterns.any(step.to, step.stones, step.player)
+    }
+
+    /// The costly checks, for a position about to be expanded whose last stone went to `moved`.
+    /// If it passes, the matching is its own.
+    pub(super) fn is_dead(&mut self, scene: &Scene<N>, moved: Cell) -> bool {
+        let MacroMove { stones, player, reach, .. } = scene.here;
+        if self.patterns.any_at_all(stones, player) {
+            return true;
+        }
+        if let Some(checks) = &mut self.push_checks {
+            self.targets.set_distances(checks.walled.table(stones, player));
+        }
+        if !self.targets.match_scene(scene) {
+            return true;
+        }
+        let Some(PushChecks { corrals, .. }) = &mut self.push_checks else { return false };
+        let near = if moved == 0 { stones } else { Bits::one(moved) };
+        corrals.is_dead_learning(stones, reach, near, &mut self.patterns)
+    }
+
+    /// The stones worth moving: in a PI-corral, only its fence.
+    pub(super) fn fence(&self, scene: &Scene<N>) -> Option<Bits<N>> {
+        let (terrain, MacroMove { stones, reach, regions, .. }) = (&self.terrain, scene.here);
+        if terrain.search_direction == SearchDirection::Backward || regions == 1 {
+            return None;
+        }
+        let to_fill = if self.puzzle.has_spare_goals() { Bits::EMPTY } else { terrain.goals - stones };
+        let unfinished = (stones - self.targets.finished(scene, &scene.here, stones)) | to_fill;
+        PiCorralFinder { terrain, stones, reach, unfinished }.best_fence()
+    }
+}

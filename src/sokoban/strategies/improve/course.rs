@@ -1,0 +1,125 @@
+//! A plan as a list of pushes, and the stretches of it that are searched again.
+
+use std::ops::Range;
+
+use crate::search::{Cost, Puzzle, Stride, effort};
+use crate::sokoban::bitboard::Cell;
+use crate::sokoban::model::{Move, Position, Sokoban};
+
+#[derive(Clone)]
+pub(super) struct Course {
+    pub(super) pushes: Vec<Move>,
+    /// For each push: the stone's number, and the cost of the walk before it.
+    pub(super) stones: Vec<usize>,
+    walks: Vec<Cost>,
+    pub(super) cost: Cost,
+}
+
+impl Course {
+    /// Follows `pushes` with shortest walks, up to the first solved position. `None` if they do not get there.
+    pub(super) fn new(puzzle: &Sokoban, pushes: &[Move]) -> Option<Self> {
+        Self { pushes: Vec::new(), stones: Vec::new(), walks: Vec::new(), cost: 0 }.spliced(
+            puzzle,
+            0..0,
+            pushes,
+        )
+    }
+
+    /// The course with other pushes in place of a stretch. Only the walks that can have changed are measured.
+    pub(super) fn spliced(&self, puzzle: &Sokoban, stretch: Range<usize>, pushes: &[Move]) -> Option<Self> {
+        let kept = |range: Range<usize>| range.map(|index| (self.pushes[index], Some(self.walks[index])));
+        let after = kept(stretch.end..self.pushes.len())
+            .enumerate()
+            .map(|(index, (push, walk))| (push, walk.filter(|_| index > 0)));
+        let mut course = Self { pushes: Vec::new(), stones: Vec::new(), walks: Vec::new(), cost: 0 };
+        let (mut position, mut moves) = (puzzle.start(), Vec::new());
+        for (push, walk) in kept(0..stretch.start).chain(pushes.iter().map(|&push| (push, None))).chain(after)
+        {
+            if puzzle.is_goal(&position) || !position.has_stone(push.from) {
+                break;
+            }
+            let stone = position.stone_on(push.from);
+            let walk = walk.or_else(|| {
+                moves.clear();
+                puzzle.moves(&position, Stride::Leaps, &mut moves);
+                effort::spend(300);
+                moves.iter().find(|(step, _)| *step == push).map(|(_, cost)| cost - puzzle.push_cost(stone))
+            })?;
+            puzzle.apply(&mut position, push);
+            course.pushes.push(push);
+            course.stones.push(stone);
+            course.walks.push(walk);
+            course.cost += walk + puzzle.push_cost(stone);
+        }
+        effort::spend(20 * course.pushes.len());
+        puzzle.is_goal(&position).then_some(course)
+    }
+
+    pub(super) fn stretch<'a>(&'a self, puzzle: &'a Sokoban, range: Range<usize>) -> Stretch<'a> {
+        let mut start = puzzle.start();
+        self.pushes[..range.start].iter().for_each(|&push| puzzle.apply(&mut start, push));
+        let mut end = start.clone();
+        self.pushes[range.clone()].iter().for_each(|&push| puzzle.apply(&mut end, push));
+        let mut later_pushes = vec![0; puzzle.traits.len()];
+        self.stones[range.end..].iter().for_each(|&stone| later_pushes[stone] += 1);
+        effort::spend(10 * self.pushes.len());
+        Stretch {
+            puzzle,
+            pushes: &self.pushes[range.clone()],
+            stones: &self.stones[range.clone()],
+            walks: &self.walks[range.clone()],
+            ends_plan: range.end == self.pushes.len(),
+            start,
+            end,
+            later_pushes,
+        }
+    }
+}
+
+/// Some consecutive pushes of a course.
+///
+/// A replacement must leave stones on the same cells, but may leave another stone of the same colour on
+/// each. The pushes that follow then cost more or less, so they count towards every cost here.
+pub(super) struct Stretch<'a> {
+    pub(super) puzzle: &'a Sokoban,
+    pub(super) pushes: &'a [Move],
+    pub(super) stones: &'a [usize],
+    walks: &'a [Cost],
+    /// If so, any solved position will do as the end.
+    pub(super) ends_plan: bool,
+    pub(super) start: Position,
+    pub(super) end: Position,
+    later_pushes: Vec<Cost>,
+}
+
+impl Stretch<'_> {
+    /// The cost of each push, with its walk.
+    pub(super) fn costs(&self) -> impl Iterator<Item = Cost> {
+        self.stones.iter().zip(self.walks).map(|(&stone, walk)| walk + self.puzzle.push_cost(stone))
+    }
+
+    /// What the rest of the plan pays for `stone` if it ends the stretch on `cell`; `None` if it may not.
+    #[inline]
+    pub(super) fn cost_after(&self, stone: usize, cell: Cell) -> Option<Cost> {
+        let puzzle = self.puzzle;
+        if self.ends_plan {
+            return puzzle.is_home(stone, cell).then_some(0);
+        }
+        let stand_in = Some(self.end.stone_on(cell)).filter(|_| self.end.has_stone(cell))?;
+        (puzzle.traits[stand_in].colour == puzzle.traits[stone].colour)
+            .then(|| self.later_pushes[stand_in] * puzzle.push_cost(stone))
+    }
+
+    /// The cost of the stretch as it is, with the later pushes of `stones`.
+    pub(super) fn cost_with(&self, stones: impl Iterator<Item = usize>) -> Cost {
+        self.costs().chain(stones.map(|stone| self.later_pushes[stone] * self.puzzle.push_cost(stone))).sum()
+    }
+}
+
+/// How a search of a stretch ended.
+pub(super) enum Finding {
+    /// Pushes that cost no more than the stretch's own.
+    Pushes(Vec<Move>),
+    Nothing,
+    TooLarge,
+}

@@ -1,0 +1,237 @@
+//! Vicinity search: the cheapest way through the layouts that differ from those of a plan by a few stones,
+//! each a few cells from where the plan has it.
+
+use super::course::{Finding, Stretch};
+use crate::search::storage::{Block, Entry, Id, OpenList, Tree, hash};
+use crate::search::strategies::best_first::{Formula, Ranking};
+use crate::search::{Budget, Cost, Halt, Meter, Puzzle, Stride, TieBreak, effort};
+use crate::sokoban::bitboard::Cell;
+use crate::sokoban::model::{Move, Position, Sokoban, WALL, contains};
+
+/// A layout is known by the exclusive or of its cells' keys, whatever the stones on them.
+fn key(cell: Cell) -> u64 {
+    hash(&[u64::from(cell)])
+}
+
+/// The layouts of a vicinity, each with the last push of the plan that it is near to.
+struct Layouts {
+    /// Part of the key above the number of that push. A rare false match only lets a search look further.
+    slots: Block<u32>,
+}
+
+impl Layouts {
+    #[inline]
+    fn place(&self, layout: u64) -> (usize, u32) {
+        let (mask, tag) = (self.slots.len() - 1, (layout >> 48).max(1) as u32);
+        let mut at = layout as usize & mask;
+        while self.slots[at] != 0 && self.slots[at] >> 16 != tag {
+            at = (at + 1) & mask;
+        }
+        (at, tag)
+    }
+
+    #[inline]
+    fn insert(&mut self, layout: u64, push: usize) {
+        let (at, tag) = self.place(layout);
+        self.slots[at] = tag << 16 | push as u32;
+    }
+
+    #[inline]
+    fn nearest_push(&self, layout: u64) -> Option<usize> {
+        Some(self.slots[self.place(layout).0]).filter(|&slot| slot != 0).map(|slot| (slot & 0xFFFF) as usize)
+    }
+}
+
+/// The live cells nearest to `cell`, at most `count`.
+fn nearby(puzzle: &Sokoban, cell: Cell, count: usize) -> Vec<Cell> {
+    let (mut found, mut next) = (vec![cell], 0);
+    while let Some(&from) = found.get(next).filter(|_| found.len() <= count) {
+        next += 1;
+        for beside in puzzle.board.around(from) {
+            if beside != WALL && contains(&puzzle.live, beside) && !found.contains(&beside) {
+                found.push(beside);
+            }
+        }
+    }
+    found.into_iter().skip(1).take(count).collect()
+}
+
+pub(super) struct Vicinity<'a> {
+    stretch: &'a Stretch<'a>,
+    keys: Vec<u64>,
+    layouts: Layouts,
+    /// By push: the highest cost at which a layout near it is still worth a look.
+    limits: Vec<Cost>,
+}
+
+impl<'a> Vicinity<'a> {
+    /// The first stone may be displaced to `ranges[0]` cells, a second to `ranges[1]`, and so on. A path may
+    /// fall `slack` moves behind the plan. `None` if that makes more than `most` layouts.
+    pub(super) fn new(
+        stretch: &'a Stretch<'a>,
+        ranges: &[usize],
+        slack: Cost,
+        most: usize,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Halt> {
+        let puzzle = stretch.puzzle;
+        let mut loose = stretch.stones.to_vec();
+        loose.sort_unstable();
+        loose.dedup();
+        let mut each = 1.0;
+        let count = ranges.iter().enumerate().fold(1.0, |sum, (taken, &range)| {
+            each *= (loose.len().saturating_sub(taken) * range) as f64
+                / if taken > 0 && ranges[taken - 1] == range { 2.0 } else { 1.0 };
+            sum + each
+        }) * (stretch.pushes.len() + 1) as f64;
+        if count > most as f64 || stretch.pushes.len() >= 0xFFFF {
+            return Ok(None);
+        }
+        let slots = Block::zeroed((count as usize * 3 / 2).next_power_of_two(), budget)?;
+        let dearest = loose.iter().map(|&stone| puzzle.push_cost(stone)).max().unwrap_or(1);
+        let slack = slack * puzzle.walk_cost() + slack / 4 * (dearest - puzzle.walk_cost());
+        let limits = std::iter::once(0).chain(stretch.costs()).scan(slack, |sum, cost| {
+            *sum += cost;
+            Some(*sum)
+        });
+        let keys = (0..puzzle.board.size()).map(|cell| key(cell as Cell)).collect();
+        let mut vicinity = Self { stretch, keys, layouts: Layouts { slots }, limits: limits.collect() };
+        let mut position = stretch.start.clone();
+        let mut shifts: Vec<Vec<u64>> = vec![Vec::new(); loose.len()];
+        for index in 0..=stretch.pushes.len() {
+            budget.check()?;
+            for (shifts, &stone) in shifts.iter_mut().zip(&loose) {
+                let cell = position.cells()[stone];
+                if index == 0 || stretch.stones[index - 1] == stone {
+                    *shifts =
+                        nearby(puzzle, cell, ranges[0]).into_iter().map(|to| key(cell) ^ key(to)).collect();
+                }
+            }
+            vicinity.add_displaced(vicinity.layout(&position), &shifts, ranges, &mut Vec::new(), index);
+            stretch.pushes.get(index).into_iter().for_each(|&push| puzzle.apply(&mut position, push));
+        }
+        effort::spend(count as usize * 6);
+        Ok(Some(vicinity))
+    }
+
+    fn layout(&self, position: &Position) -> u64 {
+        position.cells().iter().fold(0, |layout, &cell| layout ^ self.keys[usize::from(cell)])
+    }
+
+    /// `taken` holds the stones displaced so far, each with its range.
+    fn add_displaced(
+        &mut self,
+        layout: u64,
+        shifts: &[Vec<u64>],
+        ranges: &[usize],
+        taken: &mut Vec<(usize, usize)>,
+        push: usize,
+    ) {
+        self.layouts.insert(layout, push);
+        let Some((&range, rest)) = ranges.split_first() else { return };
+        // Stones of equal range are taken in order, so that no set comes twice.
+        let first = taken.last().filter(|&&(_, last)| last == range).map_or(0, |&(stone, _)| stone + 1);
+        for stone in first..shifts.len() {
+            if taken.iter().all(|&(other, _)| other != stone) {
+                taken.push((stone, range));
+                for shift in shifts[stone].iter().take(range) {
+                    if rest.is_empty() {
+                        self.layouts.insert(layout ^ shift, push);
+                    } else {
+                        self.add_displaced(layout ^ shift, shifts, rest, taken, push);
+                    }
+                }
+                taken.pop();
+            }
+        }
+    }
+
+    /// What the rest of the plan costs after `step` has led to `position`, if the stretch can end so.
+    fn cost_to_finish(&self, position: &Position, step: Move) -> Option<Cost> {
+        let stretch = self.stretch;
+        let may_end = if stretch.ends_plan {
+            stretch.puzzle.is_goal(position)
+        } else {
+            Some(&step) == stretch.pushes.last()
+        };
+        position
+            .cells()
+            .iter()
+            .enumerate()
+            .map(|(stone, &cell)| may_end.then(|| stretch.cost_after(stone, cell))?)
+            .sum()
+    }
+
+    /// Dijkstra's algorithm, over the vicinity and all places of the player.
+    pub(super) fn search(
+        &self,
+        most_nodes: usize,
+        budget: &Budget,
+        meter: &mut Meter,
+    ) -> Result<Finding, Halt> {
+        let (stretch, puzzle) = (self.stretch, self.stretch.puzzle);
+        let (mut open, mut ranking) = (OpenList::new(TieBreak::LowH, 0, budget), Ranking::new(Formula::G));
+        let (mut position, mut state, mut moves) =
+            (stretch.start.clone(), vec![0; puzzle.packed_bits().div_ceil(64)], Vec::new());
+        puzzle.pack(&position, Stride::Leaps, &mut state);
+        let mut tree = Tree::rooted(puzzle.packed_bits(), &state, budget)?;
+        open.push(Entry { id: 0, g: 0, h: 0 }, &mut ranking)?;
+        let (mut bound, mut best, mut expanded) = (stretch.cost_with(0..puzzle.traits.len()) + 1, None, 0);
+        while let Some(Entry { id, g, .. }) = open.pop().filter(|entry| entry.g < bound) {
+            if g != tree.g(id) {
+                continue;
+            }
+            meter.expand()?;
+            expanded += 1;
+            if expanded > most_nodes {
+                return Ok(Finding::TooLarge);
+            }
+            tree.states.read(id, &mut state);
+            puzzle.unpack(&state, &mut position);
+            moves.clear();
+            puzzle.moves(&position, Stride::Leaps, &mut moves);
+            meter.generated.add(moves.len());
+            effort::spend(300 + 40 * moves.len());
+            let (layout, player) = (self.layout(&position), position.player);
+            let after =
+                |step: Move| layout ^ self.keys[usize::from(step.from)] ^ self.keys[usize::from(step.to)];
+            for &(step, cost) in &moves {
+                let g = g + cost;
+                if self
+                    .layouts
+                    .nearest_push(after(step))
+                    .and_then(|push| self.limits.get(push))
+                    .is_none_or(|&limit| g > limit)
+                {
+                    continue;
+                }
+                puzzle.apply(&mut position, step);
+                if let Some(rest) = self.cost_to_finish(&position, step).filter(|rest| g + rest < bound) {
+                    (bound, best) = (g + rest, Some((id, step)));
+                }
+                state.fill(0);
+                puzzle.pack(&position, Stride::Leaps, &mut state);
+                position.move_stone(step.to, step.from);
+                position.player = player;
+                if let Some((child, is_new)) = tree.reach(&state, hash(&state), id)?
+                    && (is_new || g < tree.g(child))
+                {
+                    tree.link(child, id, g)?;
+                    open.push(Entry { id: child, g, h: 0 }, &mut ranking)?;
+                }
+            }
+        }
+        Ok(best.map_or(Finding::Nothing, |(id, last)| Finding::Pushes(self.pushes_to(&tree, id, last))))
+    }
+
+    fn pushes_to(&self, tree: &Tree, id: Id, last: Move) -> Vec<Move> {
+        let mut pushes = crate::search::moves_along(
+            self.stretch.puzzle,
+            Stride::Leaps,
+            self.stretch.start.clone(),
+            &tree.path(id),
+        );
+        pushes.push(last);
+        pushes
+    }
+}

@@ -1,0 +1,18 @@
+//! The strategies that know Sokoban, a folder for each.
+//!
+//! `bidirectional` proves the cheapest plan of a small level, and `clearing` the fewest pushes of a large one.
+//! `fess` finds some plan for a hard level, and `improve` makes a plan cheaper. `auto` combines them.
+
+mod auto;
+mod bidirectional;
+mod clearing;
+mod fess;
+mod finder;
+mod improve;
+
+use crate::search::Plugin;
+use crate::sokoban::model::Sokoban;
+
+pub(super) fn plugins() -> Vec<Plugin<Sokoban>> {
+    vec![bidirectional::plugin(), clearing::plugin(), fess::plugin(), improve::plugin(), auto::plugin()]
+}
