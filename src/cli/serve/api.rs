@@ -6,29 +6,44 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::http::{MAX_BODY, Refusal, Response, respond};
-use super::library::Address;
-use super::{App, searches, settings};
+use super::library::{Address, Library};
+use super::response::{Refusal, Response, respond};
+use super::searches::{self, Searches};
+use super::settings;
+use crate::Registry;
 use crate::cli::replay::title_of;
 use crate::config::presets;
 use crate::formats;
 use crate::report::scene::Scene;
 use crate::search::Kind;
 
+/// The most bytes that a call may send.
+pub(super) const MAX_BODY: usize = 8 << 20;
 /// An upload's bytes take at most two each in JSON, unless they are control characters.
 const LARGEST_UPLOAD: usize = MAX_BODY / 4;
+
+/// What all requests share.
+pub(super) struct App {
+    pub(super) registry: Registry,
+    pub(super) library: Library,
+    pub(super) searches: Searches,
+}
 
 pub(super) fn answer(app: &App, call: &str, body: &[u8]) -> Result<Response, Refusal> {
     #[derive(Deserialize)]
     struct Stop {
         id: u64,
     }
+    let App { registry, library, searches } = app;
     let answer = match call {
         "catalog" => catalog(app),
         "level" => level(app, &parse(body)?),
-        "config" => settings::check(app, parse(body)?),
-        "solve" => return Ok(respond("text/event-stream", searches::start(app, &parse(body)?)?)),
-        "stop" => json!({ "stopped": app.searches.stop(parse::<Stop>(body)?.id) }),
+        "config" => settings::check(registry, library, parse(body)?),
+        "solve" => {
+            let events = searches::start(searches, registry, library, &parse(body)?)?;
+            return Ok(respond("text/event-stream", events));
+        }
+        "stop" => json!({ "stopped": searches.stop(parse::<Stop>(body)?.id) }),
         _ => return Err(Refusal(StatusCode::NOT_FOUND, "There is no such call.".to_owned())),
     };
     Ok(respond("application/json", Full::from(answer.to_string())))

@@ -1,15 +1,13 @@
 //! Connections, the checks that every request must pass, and the page's own files.
 
 use std::convert::Infallible;
-use std::fmt::Display;
 use std::io;
 use std::sync::Arc;
 use std::time::Duration;
 
-use http_body_util::combinators::BoxBody;
 use http_body_util::{BodyExt, Full, LengthLimitError, Limited};
 use hyper::body::{Body, Bytes, Incoming};
-use hyper::header::{self, HeaderName, HeaderValue};
+use hyper::header::{self, HeaderName};
 use hyper::server::conn::http1;
 use hyper::service::service_fn;
 use hyper::{Method, Request, StatusCode};
@@ -17,12 +15,12 @@ use hyper_util::rt::{TokioIo, TokioTimer};
 use tokio::sync::Semaphore;
 use tokio::time::timeout;
 
-use super::{App, api};
+use super::api::{self, App, MAX_BODY};
+use super::response::{Refusal, Response, respond};
 use crate::Cancel;
 use crate::embedded::embedded;
 use crate::report::page::PLAYER;
 
-pub(super) const MAX_BODY: usize = 8 << 20;
 const MAX_HEAD: usize = 64 << 10;
 const MAX_CONNECTIONS: usize = 64;
 /// How long a client may take over the head of a request, and over its body.
@@ -43,32 +41,6 @@ const PAGE: &[(&str, &str)] = embedded![
     "web/app/results.js",
     "web/app/run.js",
 ];
-
-pub(super) type Response = hyper::Response<BoxBody<Bytes, Infallible>>;
-
-/// Why a request is not served, in words for the user.
-pub(super) struct Refusal(pub(super) StatusCode, pub(super) String);
-
-impl Refusal {
-    pub(super) fn bad(cause: impl Display) -> Self {
-        Self(StatusCode::BAD_REQUEST, cause.to_string())
-    }
-}
-
-pub(super) fn respond(
-    content_type: &'static str,
-    body: impl Body<Data = Bytes, Error = Infallible> + Send + Sync + 'static,
-) -> Response {
-    let mut response = Response::new(body.boxed());
-    let headers = [
-        (header::CONTENT_TYPE, content_type),
-        (header::CONTENT_SECURITY_POLICY, "default-src 'self'; base-uri 'none'; frame-ancestors 'none'"),
-        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
-        (header::CACHE_CONTROL, "no-store"),
-    ];
-    response.headers_mut().extend(headers.map(|(name, value)| (name, HeaderValue::from_static(value))));
-    response
-}
 
 pub(super) async fn serve(listener: std::net::TcpListener, app: Arc<App>, cancel: &Cancel) -> io::Result<()> {
     listener.set_nonblocking(true)?;

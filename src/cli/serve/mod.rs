@@ -2,12 +2,14 @@
 //!
 //! `http` accepts connections and turns away all but this machine's own page. `api` answers the page,
 //! with levels from the `library` and configurations checked by `settings`. `searches` runs each search on
-//! a thread of its own, and streams its events for as long as the page listens.
+//! a thread of its own, and streams its events for as long as the page listens. Each imports only those
+//! that it calls, and `response`, which has the answers and refusals of them all.
 
 mod api;
 mod explored;
 mod http;
 mod library;
+mod response;
 mod searches;
 mod settings;
 
@@ -17,6 +19,7 @@ use std::sync::Arc;
 
 use super::{Exit, Result, signals, terminal};
 use crate::Registry;
+use api::App;
 use library::Library;
 use searches::Searches;
 
@@ -28,13 +31,6 @@ pub(super) struct Args {
     /// The port on 127.0.0.1; 0 takes any that is free
     #[arg(long, value_name = "N", default_value_t = 8417)]
     port: u16,
-}
-
-/// What all requests share.
-struct App {
-    registry: Registry,
-    library: Library,
-    searches: Searches,
 }
 
 pub(super) fn run(args: &Args, registry: Registry) -> Result {

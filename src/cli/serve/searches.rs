@@ -13,14 +13,14 @@ use serde_json::{Value, json};
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 
 use super::explored::Explored;
-use super::http::Refusal;
-use super::library::Address;
-use super::{App, settings};
+use super::library::{Address, Library};
+use super::response::Refusal;
+use super::settings;
 use crate::config::units::megabytes;
 use crate::formats::{self, Level};
 use crate::search::Objective;
 use crate::solver::memory;
-use crate::{Cancel, Event, Solver};
+use crate::{Cancel, Event, Registry, Solver};
 
 const MAX_SEARCHES: usize = 2;
 
@@ -99,15 +99,20 @@ impl Drop for Events {
     }
 }
 
-pub(super) fn start(app: &App, request: &Request) -> Result<Events, Refusal> {
-    let entry =
-        app.library.open(&request.level).and_then(|source| formats::level(&source, request.level.number));
+pub(super) fn start(
+    searches: &Searches,
+    registry: &Registry,
+    library: &Library,
+    request: &Request,
+) -> Result<Events, Refusal> {
+    let entry = library.open(&request.level).and_then(|source| formats::level(&source, request.level.number));
     let level = entry.map_err(Refusal::bad)?.level;
-    let settings = settings::resolve(app, &request.toml, level.puzzle_name()).map_err(Refusal::bad)?;
+    let settings =
+        settings::resolve(registry, library, &request.toml, level.puzzle_name()).map_err(Refusal::bad)?;
     let setup = settings.setups.get(request.turn).ok_or_else(|| Refusal::bad("There is no such turn."))?;
-    let mut solver = Solver::with_registry(app.registry.clone());
+    let mut solver = Solver::with_registry(registry.clone());
     (solver.setup, solver.limits) = (setup.clone(), settings.limits);
-    let ticket = app.searches.admit(&solver.cancel).ok_or_else(|| {
+    let ticket = searches.admit(&solver.cancel).ok_or_else(|| {
         let cause =
             format!("{MAX_SEARCHES} searches are running already, which is the limit. Stop one first.");
         Refusal(StatusCode::TOO_MANY_REQUESTS, cause)

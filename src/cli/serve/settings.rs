@@ -4,7 +4,8 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use toml_edit::{DocumentMut, Item};
 
-use super::App;
+use super::library::Library;
+use crate::Registry;
 use crate::config::{Config, Settings};
 use crate::search::{Estimate, Setup};
 use crate::source::{Source, SourceError};
@@ -23,15 +24,20 @@ struct Edit {
     name: String,
 }
 
-pub(super) fn resolve(app: &App, toml: &str, puzzle: &str) -> Result<Settings, SourceError> {
-    let config = Config::parse(Source::new("configuration", toml), app.library.folder())?;
-    config.resolve_within(&app.registry, puzzle, &|path| app.library.holds(path))
+pub(super) fn resolve(
+    registry: &Registry,
+    library: &Library,
+    toml: &str,
+    puzzle: &str,
+) -> Result<Settings, SourceError> {
+    let config = Config::parse(Source::new("configuration", toml), library.folder())?;
+    config.resolve_within(registry, puzzle, &|path| library.holds(path))
 }
 
 /// The text after the edit, what is wrong with it, and what the menus should show.
-pub(super) fn check(app: &App, Request { toml, puzzle, set }: Request) -> Value {
+pub(super) fn check(registry: &Registry, library: &Library, Request { toml, puzzle, set }: Request) -> Value {
     let toml = set.and_then(|edit| edited(&toml, &edit)).unwrap_or(toml);
-    match resolve(app, &toml, &puzzle) {
+    match resolve(registry, library, &toml, &puzzle) {
         Ok(Settings { setups, .. }) => {
             let strategies: Vec<_> = setups.iter().map(|setup| setup.strategy.name.as_str()).collect();
             json!({ "toml": toml, "problem": null, "strategy": strategies.join(", "), "heuristic": heuristic_name(&setups[0]) })
