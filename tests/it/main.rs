@@ -8,6 +8,8 @@ mod docs;
 #[cfg(unix)]
 mod faults;
 mod formats;
+#[cfg(unix)]
+mod links;
 mod output;
 mod oversized;
 mod properties;

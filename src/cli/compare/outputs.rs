@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::cli::files::{complaint, draft, is_stream, resolved};
+use crate::cli::files::{self, complaint, draft, is_stream, resolved};
 use crate::cli::{Result, terminal};
 use crate::compare::{Comparison, Run, Shard, csv, fingerprint, journal};
 use crate::report::figures::counted;
@@ -32,16 +32,6 @@ pub(super) struct Journal {
     /// `None` once it cannot be written.
     file: Option<File>,
     is_temporary: bool,
-}
-
-fn replace(path: &Path, text: &str) -> io::Result<()> {
-    if is_stream(path) {
-        return fs::write(path, text);
-    }
-    let (mut draft, path) = draft(path)?;
-    draft.write_all(text.as_bytes())?;
-    draft.persist(path)?;
-    Ok(())
 }
 
 fn with_old_ending(path: &Path) -> PathBuf {
@@ -72,7 +62,7 @@ impl Outputs {
     pub(super) fn prepare(&self, inputs: &[PathBuf]) -> Result<()> {
         let mut taken: Vec<PathBuf> = inputs.iter().map(|input| resolved(input)).collect();
         for (path, _) in self.each() {
-            if path.is_dir() || path == "-" {
+            if path.is_dir() || path.as_os_str() == "-" {
                 return Err(format!("cannot write {}: name a file", path.display()).into());
             } else if is_stream(path) {
                 continue;
@@ -120,7 +110,7 @@ impl Outputs {
                 ));
             }
         }
-        let opened = replace(&path, &journal::write(comparison))
+        let opened = files::write(&path, &journal::write(comparison))
             .and_then(|()| File::options().append(true).open(&path));
         let mut journal = Journal { path, file: None, is_temporary };
         journal.file = opened.inspect_err(|error| journal.complain(error)).ok();
@@ -129,9 +119,9 @@ impl Outputs {
 
     /// Writes every file that can be written.
     pub(super) fn write(&self, comparison: &Comparison) -> Result<()> {
-        let failures = self
-            .each()
-            .filter_map(|(path, write)| Some(complaint(path, &replace(path, &write(comparison)).err()?)));
+        let failures = self.each().filter_map(|(path, write)| {
+            Some(complaint(path, &files::write(path, &write(comparison)).err()?))
+        });
         let failures = failures.collect::<Vec<_>>().join("\n");
         if failures.is_empty() { Ok(()) } else { Err(failures.into()) }
     }

@@ -10,7 +10,7 @@ mod screen;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use super::{Exit, Result, inputs, terminal};
+use super::{Exit, Result, files, inputs, terminal};
 use crate::dispatch::objectives;
 use crate::formats::{self, Attempt, Entry, Level};
 use crate::report::page::{Replay, Take};
@@ -116,7 +116,7 @@ fn write_page(args: &Args, path: &Path, html: &str) -> Result<()> {
     if path.canonicalize().is_ok_and(is_input) {
         return Err(format!("--html would overwrite the input {}", path.display()).into());
     }
-    Ok(std::fs::write(path, html).map_err(|error| format!("cannot write {}: {error}", path.display()))?)
+    Ok(files::write(path, html).map_err(|error| files::complaint(path, &error))?)
 }
 
 fn print_frames(replay: &Replay) -> io::Result<()> {

@@ -3,14 +3,14 @@
 //! Each version is written beside the file and renamed over it, so the file is whole at every moment.
 //! Plans that come faster than they can be written are folded into the next version.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use crate::cli::files::{complaint, draft, is_stream};
+use crate::cli::files::{self, complaint, draft, is_stream};
 use crate::cli::terminal;
 use crate::report::paint::Paint;
 use crate::report::{Format, Record, Report};
@@ -81,7 +81,7 @@ impl Document {
         let written = match (has_news, is_stream) {
             (false, _) => Ok(()),
             (true, false) => self.replace(),
-            (true, true) => fs::write(&self.path, self.unsaved.clone() + &self.report.ending()),
+            (true, true) => files::write(&self.path, &(self.unsaved.clone() + &self.report.ending())),
         };
         written.map_err(|error| io::Error::new(error.kind(), complaint(&self.path, &error)))
     }

@@ -6,16 +6,21 @@ use std::path::{Path, PathBuf, is_separator};
 
 use super::Args;
 use crate::cli::Result;
-use crate::cli::files::resolved;
+use crate::cli::files::{is_standard_output, resolved};
 use crate::config::Config;
 use crate::report::Format;
 
 /// No file, one for the whole run, or one for each input. None of them is a file that the run reads.
 pub(super) fn choose(args: &Args, files: &[PathBuf], config: &Config) -> Result<Vec<PathBuf>> {
-    let Some(output) = args.output.as_deref().filter(|&path| path != "-") else { return Ok(Vec::new()) };
+    let Some(output) = args.output.as_deref().filter(|path| path.as_os_str() != "-") else {
+        return Ok(Vec::new());
+    };
     let is_folder = output.is_dir()
         || output.to_string_lossy().ends_with(is_separator)
-        || !output.exists() && output.extension().is_none() && (files.len() > 1 || files != args.files);
+        || !output.exists()
+            && !output.is_symlink()
+            && output.extension().is_none()
+            && (files.len() > 1 || files != args.files);
     let targets = if is_folder { in_folder(output, files, args.format) } else { vec![output.to_owned()] };
 
     let others = args.search.config.iter().cloned().chain(args.from.iter().map(PathBuf::from));
@@ -27,6 +32,8 @@ pub(super) fn choose(args: &Args, files: &[PathBuf], config: &Config) -> Result<
         Some(target) => {
             Err(format!("-o would overwrite the input {}; choose another", target.display()).into())
         }
+        // Standard output gets it all anyway.
+        None if !is_folder && is_standard_output(output) => Ok(Vec::new()),
         None => Ok(targets),
     }
 }
