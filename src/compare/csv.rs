@@ -1,6 +1,8 @@
 //! A header, and a row for each run.
 
-use super::{Comparison, Subject};
+use std::collections::BTreeMap;
+
+use super::{Comparison, Run, Subject};
 use crate::source::harmless;
 
 /// A spreadsheet takes a cell that starts with one of these for a formula, unless an apostrophe comes first.
@@ -13,7 +15,8 @@ fn figure(number: Option<impl ToString>) -> String {
     number.map(|number| number.to_string()).unwrap_or_default()
 }
 
-const HEADER: [&str; 19] = [
+/// Scripts may count on these places, so new columns go at the end.
+const HEADER: [&str; 23] = [
     "file",
     "level",
     "title",
@@ -33,18 +36,28 @@ const HEADER: [&str; 19] = [
     "peak_mb",
     "plan",
     "note",
+    "primal_gap",
+    "primal_integral",
+    "rank_by_cost",
+    "rank_by_integral",
 ];
 
 pub(crate) fn write(comparison: &Comparison) -> String {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    let rows = comparison.runs.iter().map(|(cell, run)| {
-        let (Subject { file, level, title, .. }, best, end) =
-            (&comparison.grid.levels[cell.level], &run.best, &run.end);
+    let Comparison { grid, runs } = comparison;
+    let scores: BTreeMap<_, _> =
+        (0..grid.levels.len()).flat_map(|level| comparison.primal_on(level)).collect();
+    let ranking = comparison.ranking();
+    let standings: BTreeMap<_, _> = ranking.standings.iter().map(|it| (it.configuration, it)).collect();
+    let rows = runs.iter().map(|(cell, run)| {
+        let Subject { file, level, title, .. } = &grid.levels[cell.level];
+        let Run { best, end, .. } = run;
+        let primal = scores.get(cell);
+        let standing = standings.get(&cell.configuration).filter(|_| ranking.levels > 0);
         [
             as_text(file),
             level.to_string(),
             as_text(title.as_deref().unwrap_or_default()),
-            as_text(&comparison.grid.configurations[cell.configuration].name),
+            as_text(&grid.configurations[cell.configuration].name),
             as_text(&end.objective),
             as_text(run.status()),
             as_text(&end.stopped),
@@ -60,8 +73,13 @@ pub(crate) fn write(comparison: &Comparison) -> String {
             figure(end.peak_mb),
             as_text(best.text.as_deref().unwrap_or_default()),
             as_text(&end.message.clone().unwrap_or_else(|| end.notes.join("; "))),
+            figure(primal.map(|primal| primal.gap)),
+            figure(primal.map(|primal| format!("{:.6}", primal.integral))),
+            figure(standing.map(|standing| standing.rank_by_cost)),
+            figure(standing.map(|standing| standing.rank_by_integral)),
         ]
     });
+    let mut writer = csv::Writer::from_writer(Vec::new());
     for row in [HEADER.map(str::to_owned)].into_iter().chain(rows) {
         writer.write_record(row).expect("rows of one length go into memory");
     }

@@ -6,13 +6,33 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use crate::formats::Level;
 use crate::source::harmless;
 
-/// Changes when `content` does, so that a result is never taken for that of an edited level or script.
-pub(crate) fn fingerprint(content: impl Hash) -> String {
+/// Begins every fingerprint. Raise it when the same level or settings would get other digits, as after a change
+/// to the fields of `Level` or `Settings`. The first version had none.
+const VERSION: &str = "v2-";
+
+pub(crate) fn digest(content: impl Hash) -> String {
     let mut hasher = DefaultHasher::new();
     content.hash(&mut hasher);
     format!("{:016x}", hasher.finish())
+}
+
+/// Changes when `content` does, so that a result is never taken for that of an edited level or script.
+pub(crate) fn fingerprint(content: impl Hash) -> String {
+    format!("{VERSION}{}", digest(content))
+}
+
+pub(crate) fn level_fingerprint(level: &Level) -> String {
+    fingerprint(format!("{level:?}"))
+}
+
+/// Whether two fingerprints are of the same thing; `None` where their versions leave that open.
+pub(super) fn is_same(one: &str, other: &str) -> Option<bool> {
+    let [(version, digits), (other_version, other_digits)] =
+        [one, other].map(|fingerprint| fingerprint.split_once('-').unwrap_or(("", fingerprint)));
+    (digits == other_digits || version == other_version).then_some(digits == other_digits)
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -23,10 +43,16 @@ pub(crate) struct Subject {
     pub(crate) fingerprint: String,
 }
 
+/// Journals of the first version have only its name and fingerprint.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Configuration {
     pub(crate) name: String,
     pub(crate) fingerprint: String,
+    pub(crate) objective: Option<String>,
+    /// In seconds, for each run.
+    pub(crate) time_limit: Option<f64>,
+    /// All its settings, as `solve -c` takes them.
+    pub(crate) toml: Option<String>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

@@ -87,6 +87,17 @@ impl Comparison {
         html
     }
 
+    fn ranks(&self) -> String {
+        let (ranking, mut html) = (self.ranking(), String::new());
+        if let Some(verdict) = self.verdict(&ranking) {
+            _ = writeln!(html, "<h2>Ranking</h2>\n<p>{}</p>", text(&verdict));
+        }
+        if let Some(ranks) = self.table_of_ranks(&ranking) {
+            _ = writeln!(html, "{}<p class=note>{}</p>", table(&ranks), ranking.caption());
+        }
+        html
+    }
+
     fn solved_over_time(&self) -> String {
         let end = self.runs.values().filter_map(|run| run.end.seconds).reduce(f64::max);
         let line = |configuration| {
@@ -179,6 +190,7 @@ pub(crate) fn write(comparison: &Comparison) -> String {
         alarms = comparison.alarms(),
         summary = table(&comparison.summary()),
         caption = comparison.caption(),
+        ranks = comparison.ranks(),
         legend = comparison.legend(),
         solved = comparison.solved_over_time(),
         cut = cut,

@@ -9,6 +9,7 @@ use std::path::Path;
 
 use serde::Serialize;
 
+use super::grid::is_same;
 use super::run::Event;
 use super::{Cell, Comparison, Configuration, Grid, Run, Subject};
 
@@ -54,13 +55,27 @@ impl Index {
     }
 }
 
+/// Whether the names that two grids share are known to stand for the same levels and settings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Joined {
+    Checked,
+    /// Their fingerprints are of different versions.
+    OnTrust,
+}
+
 /// Adds the levels and configurations of `other` that `grid` lacks.
-fn join(grid: &mut Grid, other: Grid) -> Result<Index, String> {
-    let known = Index::of(grid);
+fn join(grid: &mut Grid, other: Grid) -> Result<Joined, String> {
+    let (known, mut joined) = (Index::of(grid), Joined::Checked);
+    let mut agree = |ours: &str, theirs: &str| {
+        is_same(ours, theirs).unwrap_or_else(|| {
+            joined = Joined::OnTrust;
+            true
+        })
+    };
     for subject in other.levels {
         let Subject { file, level, fingerprint, .. } = &subject;
         match known.levels.get(&(file.clone(), *level)) {
-            Some(&index) if grid.levels[index].fingerprint == *fingerprint => {}
+            Some(&index) if agree(&grid.levels[index].fingerprint, fingerprint) => {}
             Some(_) => {
                 return Err(format!(
                     "level {level} of {file} is not the same board as in the results before"
@@ -70,9 +85,9 @@ fn join(grid: &mut Grid, other: Grid) -> Result<Index, String> {
         }
     }
     for configuration in other.configurations {
-        let Configuration { name, fingerprint } = &configuration;
+        let Configuration { name, fingerprint, .. } = &configuration;
         match known.configurations.get(name) {
-            Some(&index) if grid.configurations[index].fingerprint == *fingerprint => {}
+            Some(&index) if agree(&grid.configurations[index].fingerprint, fingerprint) => {}
             Some(_) => {
                 return Err(format!(
                     "`{name}` has other settings, limits or scripts than in the results before"
@@ -82,7 +97,7 @@ fn join(grid: &mut Grid, other: Grid) -> Result<Index, String> {
         }
     }
     grid.program = other.program;
-    Ok(Index::of(grid))
+    Ok(joined)
 }
 
 impl Comparison {
@@ -90,10 +105,11 @@ impl Comparison {
     ///
     /// # Errors
     /// The file cannot be read, is no journal, or gives a name to something else than an earlier one did.
-    pub(crate) fn merge(&mut self, path: &Path) -> Result<(), String> {
+    pub(crate) fn merge(&mut self, path: &Path) -> Result<Joined, String> {
         let unreadable = |error| format!("{}: cannot read it: {error}", path.display());
         let mut reader = BufReader::new(File::open(path).map_err(unreadable)?);
         let (mut index, mut run, mut bytes) = (None, Run::default(), Vec::new());
+        let mut joined = Joined::Checked;
         for number in 1.. {
             bytes.clear();
             reader.read_until(b'\n', &mut bytes).map_err(unreadable)?;
@@ -102,8 +118,8 @@ impl Comparison {
             match (serde_json::from_str::<Event>(line), &index) {
                 (Ok(event), _) if event.kind == "grid" => {
                     let grid = serde_json::from_str(line).map_err(|error| fault(&error.to_string()))?;
-                    (index, run) =
-                        (Some(join(&mut self.grid, grid).map_err(|cause| fault(&cause))?), Run::default());
+                    joined = joined.max(join(&mut self.grid, grid).map_err(|cause| fault(&cause))?);
+                    (index, run) = (Some(Index::of(&self.grid)), Run::default());
                 }
                 (_, None) => {
                     return Err(fault(
@@ -125,20 +141,20 @@ impl Comparison {
                 break;
             }
         }
-        Ok(())
+        Ok(joined)
     }
 
     /// Takes over the runs of `earlier` that are still the same runs, and counts those that are not.
     pub(crate) fn resume(&mut self, earlier: Self) -> usize {
         let (index, now, then, mut stale) = (Index::of(&self.grid), &self.grid, &earlier.grid, 0);
         for (old, run) in earlier.runs {
-            let is_same = |new: &Cell| {
+            let is_current = |new: &Cell| {
                 now.program == then.program
                     && now.levels[new.level].fingerprint == then.levels[old.level].fingerprint
                     && now.configurations[new.configuration].fingerprint
                         == then.configurations[old.configuration].fingerprint
             };
-            match index.cell(&run.end).filter(is_same) {
+            match index.cell(&run.end).filter(is_current) {
                 Some(new) => _ = self.runs.insert(new, run),
                 None => stale += 1,
             }

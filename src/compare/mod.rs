@@ -2,7 +2,8 @@
 //!
 //! A `grid` names the runs, and `pool` gives each a process. A finished `run` goes into the `journal`, a JSON
 //! Lines file, from which a comparison is resumed or merged. `contradictions` holds the runs' claims against
-//! each other; `tables`, `csv` and `html` (with `charts`) show them.
+//! each other, and `ranking` orders the configurations by their `primal` gaps. `tables`, `csv` and `html`
+//! (with `charts`) show it all.
 
 #[cfg(feature = "charts")]
 mod charts;
@@ -13,12 +14,14 @@ mod grid;
 pub(crate) mod html;
 pub(crate) mod journal;
 pub(crate) mod pool;
+mod primal;
+mod ranking;
 mod run;
 pub(crate) mod tables;
 
 use std::collections::BTreeMap;
 
-pub(crate) use grid::{Cell, Configuration, Grid, Shard, Subject, fingerprint};
+pub(crate) use grid::{Cell, Configuration, Grid, Shard, Subject, digest, fingerprint, level_fingerprint};
 pub(crate) use run::Run;
 
 /// A grid, and those of its runs that have finished.
@@ -36,10 +39,8 @@ impl Comparison {
     }
 
     fn runs_of(&self, configuration: usize) -> impl Iterator<Item = (usize, &Run)> + Clone {
-        self.runs
-            .iter()
-            .filter(move |(cell, _)| cell.configuration == configuration)
-            .map(|(cell, run)| (cell.level, run))
+        (0..self.grid.levels.len())
+            .filter_map(move |level| Some((level, self.runs.get(&Cell { level, configuration })?)))
     }
 
     /// The runs of a shard that have not finished.

@@ -1,6 +1,6 @@
 //! Runs in processes of their own, several at once, so that each has its own time and memory.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
@@ -15,6 +15,14 @@ const PATIENCE: Duration = Duration::from_secs(10);
 const WATCH: Duration = Duration::from_millis(20);
 /// How much of a crashed process's complaints is kept.
 const LAST_WORDS: usize = 600;
+
+/// How to start a run.
+pub(crate) struct Launch {
+    pub(crate) command: Command,
+    /// What it reads first, before it writes anything.
+    pub(crate) input: String,
+    pub(crate) time: Option<Duration>,
+}
 
 struct Process {
     cell: Cell,
@@ -58,22 +66,22 @@ impl Pool {
     }
 
     /// Starts a run. Its standard input stays open for as long as this process lives.
-    pub(crate) fn start(
-        &mut self,
-        cell: Cell,
-        command: &mut Command,
-        time: Option<Duration>,
-    ) -> io::Result<()> {
+    pub(crate) fn start(&mut self, cell: Cell, launch: Launch) -> io::Result<()> {
+        let Launch { mut command, input, time } = launch;
         // In a group of its own, Ctrl-C reaches it only through this process, and is never taken for a crash.
         #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(command, 0);
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let mut child =
             command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
         let (mut stdout, stderr) = child.stdout.take().zip(child.stderr.take()).expect("both are piped");
+        let mut stdin = child.stdin.take().expect("it is piped");
         let deadline = time.and_then(|time| Instant::now().checked_add(time.checked_add(PATIENCE)?));
         self.running.push(Process { cell, child, deadline, was_stuck: false });
         let (complaints, sender) = (thread::Builder::new().spawn(move || tail(stderr))?, self.sender.clone());
         thread::Builder::new().spawn(move || {
+            // A process that dies before it has read this is reported as any other crash.
+            _ = stdin.write_all(input.as_bytes());
+            drop(input);
             let mut bytes = Vec::new();
             _ = stdout.read_to_end(&mut bytes);
             let events = String::from_utf8_lossy(&bytes).into_owned();

@@ -27,8 +27,8 @@ impl Plan {
     pub(super) fn cost_in(&self, objective: &str) -> Option<Cost> {
         match objective {
             "cost" => self.moves?.checked_add(self.weight?),
-            "moves" => self.moves,
-            "pushes" => self.pushes,
+            "moves" | "moves-pushes" => self.moves,
+            "pushes" | "pushes-moves" => self.pushes,
             "steps" => self.steps,
             _ => None,
         }

@@ -1,9 +1,10 @@
-//! The two tables of a comparison, for the terminal and the page: a row for each run, and for each configuration.
+//! The tables of a comparison, for the terminal and the page: the runs, a summary, and the ranking.
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::time::Duration;
 
+use super::ranking::Ranking;
 use super::{Comparison, Run};
 use crate::report::figures::{self, count, counted};
 use crate::report::paint::{BAD, FAINT, Paint, STRONG};
@@ -125,6 +126,34 @@ impl Comparison {
             "Cost, steps and weight are summed over the {levels} solved in common, nodes expanded and time over all runs. Memory is the peak."
         )
     }
+
+    /// `None` unless there are plans to measure, and rivals to rank.
+    pub(super) fn table_of_ranks(&self, ranking: &Ranking) -> Option<Table> {
+        let rows = ranking.standings.iter().map(|standing| Row {
+            cells: vec![
+                harmless(&self.grid.configurations[standing.configuration].name).into_owned(),
+                standing.rank_by_cost.to_string(),
+                // Rounded up, so that only the best costs show as no gap.
+                format!("{:.2}%", (standing.gap * 1e4).ceil() / 100.0),
+                standing.rank_by_integral.to_string(),
+                time(standing.integral),
+            ],
+            is_alarming: standing.is_refuted,
+        });
+        let header = vec!["ranking", "by cost", "primal gap", "by integral", "primal integral"];
+        let is_telling = ranking.levels > 0 && ranking.standings.len() > 1;
+        is_telling.then(|| Table { header, words: 1, rows: rows.collect() })
+    }
+}
+
+impl Ranking {
+    /// How to read its table.
+    pub(super) fn caption(&self) -> String {
+        let levels = counted(self.levels as u64, "level", "levels");
+        format!(
+            "Means over {levels}. The gap is (cost - best known) / cost, or 100% with no plan. The integral is the area under it, up to the time limit."
+        )
+    }
 }
 
 impl Table {
@@ -157,6 +186,13 @@ pub(crate) fn write(comparison: &Comparison, paint: Paint) -> String {
         .then(|| comparison.table_of_runs().text(paint) + "\n");
     let mut text = runs.unwrap_or_default() + &comparison.summary().text(paint);
     text += &(paint.apply(FAINT, comparison.caption()) + "\n");
+    let ranking = comparison.ranking();
+    if let Some(table) = comparison.table_of_ranks(&ranking) {
+        _ = writeln!(text, "\n{}{}", table.text(paint), paint.apply(FAINT, ranking.caption()));
+    }
+    if let Some(verdict) = comparison.verdict(&ranking) {
+        _ = writeln!(text, "\n{}", paint.apply(STRONG, verdict));
+    }
     for (_, sentence) in comparison.contradictions() {
         _ = writeln!(text, "\n{}", paint.apply(BAD, format!("CONTRADICTION: {sentence}")));
     }

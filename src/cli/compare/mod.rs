@@ -1,10 +1,18 @@
 //! `anystar compare`.
 //!
-//! `plan` turns the flags into a grid, each of whose runs is this program again, as a `worker`.
-//! `outputs` keeps the journal and writes the files.
+//! `plan` reads the `levels` and the `scripts`, and makes a grid of them and of the `variants` that the `axes`
+//! ask for, with `vary` and `ablation`. Each run is this `program` again, as a `worker`. `outputs` keeps the
+//! journal and writes the files.
 
+mod ablation;
+mod axes;
+mod levels;
 mod outputs;
 mod plan;
+mod program;
+mod scripts;
+mod variants;
+mod vary;
 pub(super) mod worker;
 
 use std::num::NonZeroUsize;
@@ -14,10 +22,12 @@ use std::time::Duration;
 use super::flags::LimitFlags;
 use super::inputs::{self, Selection};
 use super::{Exit, Result, signals, terminal};
+use crate::compare::journal::Joined;
 use crate::compare::pool::Pool;
 use crate::compare::{Cell, Comparison, Shard, tables};
 use crate::report::figures::{count, counted};
 use crate::{Cancel, Registry};
+use axes::Axes;
 use outputs::{Journal, Outputs};
 use plan::Plan;
 
@@ -38,7 +48,7 @@ pub(super) struct Args {
     /// Levels by position in the file, from 1: N, A-B or A,B [default: all]
     #[arg(long, value_name = "N")]
     level: Option<Selection>,
-    /// Run N at once; they share the cores and the default memory [default: 1]
+    /// Run N at once; they share the cores and the memory [default: 1]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
     /// Run only share I of N, counted from 1
@@ -55,26 +65,6 @@ pub(super) struct Args {
     limits: LimitFlags,
 }
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "The grid (every combination is run)")]
-struct Axes {
-    /// A TOML file or a preset; give it once for each [default: auto]
-    #[arg(short, long, value_name = "FILE|PRESET")]
-    config: Vec<PathBuf>,
-    /// Strategies
-    #[arg(short, long, value_name = "NAME[,NAME...]", value_delimiter = ',')]
-    strategy: Vec<String>,
-    /// Heuristics or .rhai scripts
-    #[arg(long, value_name = "NAME[,NAME...]", value_delimiter = ',')]
-    heuristic: Vec<String>,
-    /// Objectives
-    #[arg(long, value_name = "NAME[,NAME...]", value_delimiter = ',')]
-    objective: Vec<String>,
-    /// Override one key of every configuration; the value is TOML, or a bare word
-    #[arg(long, value_name = "KEY=VALUE")]
-    set: Vec<String>,
-}
-
 pub(super) fn run(args: &Args, registry: &Registry) -> Result {
     let mut files = inputs::files(&args.files)?;
     files.retain(|file| args.files.contains(file) || !args.outputs.include(file));
@@ -86,13 +76,20 @@ pub(super) fn run(args: &Args, registry: &Registry) -> Result {
             args.files.contains(file) || file.extension().is_some_and(|ending| ending == "jsonl")
         });
         args.outputs.prepare(&files)?;
-        files.iter().try_for_each(|file| comparison.merge(file))?;
+        for file in &files {
+            if comparison.merge(file)? == Joined::OnTrust {
+                let cause =
+                    "is of another version than the results before, so equal names are taken on trust";
+                terminal::warning(format!("{} {cause}", file.display()));
+            }
+        }
         if files.is_empty() {
             return Err("there is no .jsonl file to merge".into());
         }
     } else {
         let plan = Plan::new(args, &files, registry)?;
-        args.outputs.prepare(&[files, plan.other_inputs()].concat())?;
+        files.extend(args.axes.config.iter().cloned().chain(plan.scripts()));
+        args.outputs.prepare(&files)?;
         comparison.grid = plan.grid.clone();
         let journal = journal.insert(args.outputs.resume(&mut comparison, shard)?);
         work(&plan, shard, &mut comparison, journal, &signals::cancel_on_signal())?;
@@ -127,7 +124,7 @@ fn report_missing(comparison: &Comparison, missing: &[Cell], name_them: bool) {
 
 /// Runs what is missing, until all is done or a signal comes.
 fn work(
-    plan: &Plan,
+    plan: &Plan<'_>,
     shard: Shard,
     comparison: &mut Comparison,
     journal: &mut Journal,
@@ -138,8 +135,7 @@ fn work(
     while !cancel.is_cancelled() {
         let idle = plan.jobs - pool.running().len();
         for cell in waiting.by_ref().take(idle) {
-            let (mut command, time) = plan.command(cell);
-            pool.start(cell, &mut command, time)
+            pool.start(cell, plan.launch(cell))
                 .map_err(|error| format!("cannot start {}: {error}", plan.grid.describe(cell)))?;
         }
         let Some(oldest) = pool.running().next() else { break };

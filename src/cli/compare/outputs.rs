@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::files::{self, complaint, draft, is_stream, resolved};
 use crate::cli::{Result, terminal};
-use crate::compare::{Comparison, Run, Shard, csv, fingerprint, journal};
+use crate::compare::{Comparison, Run, Shard, csv, digest, journal};
 use crate::report::figures::counted;
 
 #[derive(clap::Args)]
@@ -22,9 +22,13 @@ pub(super) struct Outputs {
     #[cfg(feature = "charts")]
     #[arg(long, value_name = "PATH")]
     html: Option<PathBuf>,
+    /// Write the best configuration as TOML, for `solve -c`
+    #[arg(long, value_name = "PATH")]
+    best: Option<PathBuf>,
 }
 
-type Writer = fn(&Comparison) -> String;
+/// The text of a file, or why there is none.
+type Writer = fn(&Comparison) -> std::result::Result<String, &'static str>;
 
 /// The file that finished runs are appended to.
 pub(super) struct Journal {
@@ -34,26 +38,31 @@ pub(super) struct Journal {
     is_temporary: bool,
 }
 
-fn with_old_ending(path: &Path) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
-    name.push(".old");
-    name.into()
+/// Where earlier versions of a journal are kept: `NAME.old`, then `NAME.2.old`, and so on.
+fn backups(journal: &Path) -> impl Iterator<Item = PathBuf> {
+    (1..u32::MAX).map(move |number| {
+        let mut name = journal.as_os_str().to_owned();
+        name.push(if number == 1 { ".old".to_owned() } else { format!(".{number}.old") });
+        name.into()
+    })
 }
 
 impl Outputs {
     fn each(&self) -> impl Iterator<Item = (&PathBuf, Writer)> {
         let all: &[(_, Writer)] = &[
-            (&self.jsonl, journal::write),
-            (&self.csv, csv::write),
+            (&self.jsonl, |comparison| Ok(journal::write(comparison))),
+            (&self.csv, |comparison| Ok(csv::write(comparison))),
             #[cfg(feature = "charts")]
-            (&self.html, crate::compare::html::write),
+            (&self.html, |comparison| Ok(crate::compare::html::write(comparison))),
+            (&self.best, Comparison::best_toml),
         ];
         all.iter().filter_map(|&(path, write)| Some((path.as_ref()?, write))).collect::<Vec<_>>().into_iter()
     }
 
     /// Whether a comparison writes this file.
     pub(super) fn include(&self, file: &Path) -> bool {
-        let old = self.jsonl.as_deref().map(with_old_ending);
+        let old: Vec<_> =
+            self.jsonl.iter().flat_map(|path| backups(path).take_while(|old| old.exists())).collect();
         let is_it = |path: &PathBuf| path.file_name() == file.file_name() && resolved(path) == resolved(file);
         self.each().map(|(path, _)| path).chain(&old).any(is_it)
     }
@@ -88,13 +97,14 @@ impl Outputs {
             let columns: Vec<_> =
                 grid.configurations.iter().map(|configuration| &configuration.name).collect();
             let levels: Vec<_> = grid.levels.iter().map(|subject| (&subject.file, subject.level)).collect();
-            format!(".anystar-compare-{}.jsonl", fingerprint((columns, levels, shard))).into()
+            format!(".anystar-compare-{}.jsonl", digest((columns, levels, shard))).into()
         });
         if fs::metadata(&path).is_ok_and(|file| file.len() > 0) {
             let mut earlier = Comparison::default();
             let is_whole = earlier.merge(&path).is_ok();
             if (comparison.resume(earlier) > 0 || !is_whole) && !is_temporary {
-                let old = with_old_ending(&path);
+                let old =
+                    backups(&path).find(|old| !old.exists()).ok_or("there are too many old journals")?;
                 fs::copy(&path, &old).map_err(|error| complaint(&old, &error))?;
                 terminal::warning(format!(
                     "{} holds results of other levels, settings, scripts or builds; it is kept as {}",
@@ -119,11 +129,16 @@ impl Outputs {
 
     /// Writes every file that can be written.
     pub(super) fn write(&self, comparison: &Comparison) -> Result<()> {
-        let failures = self.each().filter_map(|(path, write)| {
-            Some(complaint(path, &files::write(path, &write(comparison)).err()?))
-        });
-        let failures = failures.collect::<Vec<_>>().join("\n");
-        if failures.is_empty() { Ok(()) } else { Err(failures.into()) }
+        let mut failures = Vec::new();
+        for (path, write) in self.each() {
+            match write(comparison) {
+                Ok(text) => {
+                    failures.extend(files::write(path, &text).err().map(|error| complaint(path, &error)));
+                }
+                Err(cause) => terminal::warning(format!("{} is not written: {cause}", path.display())),
+            }
+        }
+        if failures.is_empty() { Ok(()) } else { Err(failures.join("\n").into()) }
     }
 }
 

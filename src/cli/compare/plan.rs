@@ -1,206 +1,142 @@
-//! From the flags to a grid, and from each of its runs to a command.
+//! From the flags to a grid, and from each of its runs to a worker. Every input is read here, once.
 
 use std::collections::HashSet;
-use std::ffi::{OsStr, OsString};
-use std::io::Write;
-use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::time::Duration;
-use std::{env, fs, thread};
-
-use tempfile::NamedTempFile;
+use std::path::PathBuf;
+use std::thread;
 
 use super::Args;
+use super::levels::{Input, Levels};
+use super::program::Program;
+use super::scripts::Scripts;
+use super::variants::{Resolver, Variant};
+use super::worker::Job;
 use crate::Registry;
-use crate::cli::flags::SearchFlags;
-use crate::cli::{Result, inputs, terminal};
-use crate::compare::{Cell, Configuration, Grid, Subject, fingerprint};
-use crate::search::Limits;
+use crate::cli::{Result, terminal};
+use crate::compare::pool::Launch;
+use crate::compare::{Cell, Configuration, Grid, Shard};
+use crate::config::{Settings, show};
+use crate::report::figures;
 use crate::solver::memory;
 
-/// How to run one configuration of the grid.
-struct Recipe {
-    flags: SearchFlags,
-    /// Which of the strategies that the flags name.
-    setup: usize,
-    limits: Limits,
-    scripts: Vec<PathBuf>,
-}
+/// No search can start with less, and no configuration may ask for less.
+const LEAST_MEMORY: usize = 1 << 20;
 
-pub(super) struct Plan {
+pub(super) struct Plan<'a> {
     pub(super) grid: Grid,
+    /// How many runs go on at once.
     pub(super) jobs: usize,
-    program: PathBuf,
-    recipes: Vec<Recipe>,
-    /// By level: the file that a worker reads it from.
-    paths: Vec<PathBuf>,
-    /// What came through a pipe can be read only once, so workers read a copy.
-    copies: Vec<NamedTempFile>,
-    puzzles: Vec<&'static str>,
-    /// Each job's share of the cores and of the default memory.
-    share: (usize, usize),
+    registry: &'a Registry,
+    program: Program,
+    scripts: Scripts,
+    /// By the grid's levels.
+    inputs: Vec<Input>,
+    /// By the grid's configurations.
+    variants: Vec<Variant>,
 }
 
-/// Each value of a flag, or one `None` if it was not given.
-fn each<T: Clone>(values: &[T]) -> Vec<Option<T>> {
-    if values.is_empty() { vec![None] } else { values.iter().cloned().map(Some).collect() }
-}
-
-impl Plan {
-    pub(super) fn new(args: &Args, files: &[PathBuf], registry: &Registry) -> Result<Self> {
-        let program = env::current_exe()
-            .map_err(|error| format!("cannot find this program, to start runs with: {error}"))?;
-        let build = fs::metadata(&program).ok().map(|file| (file.len(), file.modified().ok()));
-        let (jobs, cores) =
-            (args.jobs.map_or(1, usize::from), thread::available_parallelism().map_or(1, usize::from));
-        let mut plan = Self {
-            grid: Grid { program: fingerprint(build), ..Grid::default() },
-            jobs,
-            program,
-            recipes: Vec::new(),
-            paths: Vec::new(),
-            copies: Vec::new(),
-            puzzles: Vec::new(),
-            share: ((cores / jobs).max(1), memory::limit(None) / jobs),
-        };
-        plan.add_levels(args, files)?;
-        let axes = &args.axes;
-        for config in each(&axes.config) {
-            for strategy in each(&axes.strategy) {
-                for heuristic in each(&axes.heuristic) {
-                    for objective in each(&axes.objective) {
-                        let (config, strategy, heuristic) =
-                            (config.clone(), strategy.clone(), heuristic.clone());
-                        let (set, limits) = (axes.set.clone(), args.limits.clone());
-                        plan.add_configurations(
-                            &SearchFlags { config, set, strategy, heuristic, objective, limits },
-                            registry,
-                        )?;
-                    }
-                }
-            }
+impl<'a> Plan<'a> {
+    pub(super) fn new(args: &Args, files: &[PathBuf], registry: &'a Registry) -> Result<Self> {
+        let combinations = args.axes.combinations()?;
+        args.axes.refuse_overridden_limits(&args.limits, registry)?;
+        let Levels { inputs, samples } = Levels::read(files, &args.level.clone().unwrap_or_default())?;
+        let resolver = Resolver { registry, limits: &args.limits, samples: &samples };
+        let mut scripts = Scripts::default();
+        let mut variants = Vec::new();
+        for combination in &combinations {
+            variants.extend(resolver.variants(combination, &scripts.read(&combination.config)?)?);
         }
+        if args.axes.ablate {
+            variants = variants.into_iter().flat_map(|whole| resolver.ablate(whole)).collect();
+        }
+        number_namesakes(&mut variants);
+
+        let program = Program::find()?;
+        let grid = Grid {
+            program: program.fingerprint.clone(),
+            configurations: variants.iter().map(|variant| describe(variant, registry)).collect(),
+            levels: inputs.iter().map(|input| input.subject.clone()).collect(),
+        };
+        let runs = grid.cells(args.shard.unwrap_or(Shard::WHOLE)).count();
+        let jobs = args.jobs.map_or(1, usize::from).min(runs).max(1);
+        let plan = Self { grid, jobs, registry, program, scripts, inputs, variants };
+        plan.warn_of_less_memory();
         Ok(plan)
     }
 
-    /// A bad level is still in the grid, where its runs are errors. With no good one, there is nothing to compare.
-    fn add_levels(&mut self, args: &Args, files: &[PathBuf]) -> Result<()> {
-        let (selection, mut seen, mut first_error) =
-            (args.level.clone().unwrap_or_default(), HashSet::new(), None);
-        for file in files.iter().filter(|&file| seen.insert(file)) {
-            let (source, mut path) = (inputs::open(file)?, file.clone());
-            if file == Path::new("-") || !file.is_file() || file.starts_with("/dev") {
-                let mut copy = NamedTempFile::new()?;
-                copy.write_all(source.text().as_bytes())?;
-                copy.path().clone_into(&mut path);
-                self.copies.push(copy);
-            }
-            for (level, entry) in selection.levels(&source) {
-                let (title, fingerprint) = match entry {
-                    Ok(entry) => {
-                        entry.warnings.iter().for_each(terminal::warning);
-                        self.puzzles.extend(
-                            Some(entry.level.puzzle_name()).filter(|name| !self.puzzles.contains(name)),
-                        );
-                        (entry.title, fingerprint(format!("{:?}", entry.level)))
-                    }
-                    Err(error) => {
-                        let fingerprint = fingerprint(error.headline());
-                        first_error.get_or_insert(error);
-                        (None, fingerprint)
-                    }
-                };
-                self.grid.levels.push(Subject { file: source.name().to_owned(), level, title, fingerprint });
-                self.paths.push(path.clone());
-            }
-        }
-        if self.puzzles.is_empty() {
-            Err(first_error.map_or("there is no level to run".into(), Into::into))
-        } else {
-            Ok(())
+    pub(super) fn scripts(&self) -> impl Iterator<Item = PathBuf> {
+        self.scripts.originals()
+    }
+
+    /// A job's memory: what was asked for or its share of the default, within its share of what all may have.
+    fn memory(&self, asked: Option<usize>) -> usize {
+        memory::limit_for_each(self.jobs, asked).max(LEAST_MEMORY)
+    }
+
+    fn warn_of_less_memory(&self) {
+        let searches = self.variants.iter().flat_map(|variant| &variant.searches);
+        let asked = searches.filter_map(|search| search.settings.as_ref().ok()?.limits.memory).max();
+        if let Some(asked) = asked.filter(|&asked| self.memory(Some(asked)) < asked) {
+            let [asked, granted] = [asked, self.memory(Some(asked))].map(figures::memory);
+            let jobs = figures::counted(self.jobs as u64, "job", "jobs");
+            terminal::warning(format!("there is no room for {jobs} of {asked}, so each run gets {granted}"));
         }
     }
 
-    /// Flags that suit none of the levels' puzzles are a mistake. Where they suit some, the other runs are errors.
-    fn add_configurations(&mut self, flags: &SearchFlags, registry: &Registry) -> Result<()> {
-        let config = flags.config()?;
-        let resolved = self.puzzles.iter().map(|puzzle| flags.settings(&config, registry, puzzle));
-        let settings = resolved
-            .reduce(|first, next| first.or_else(|error| next.or(Err(error))))
-            .expect("there is a level")?;
-        let scripts = config.scripts();
-        let texts = scripts
-            .iter()
-            .map(|script| Ok(inputs::open(script)?.text().to_owned()))
-            .collect::<Result<Vec<_>>>()?;
-        for (index, setup) in settings.setups.iter().enumerate() {
-            let file =
-                flags.config.as_ref().map(|path| path.to_string_lossy().trim_end_matches(".toml").to_owned());
-            let is_named = flags.strategy.is_some() || settings.setups.len() > 1 || file.is_none();
-            let words = [
-                file,
-                is_named.then(|| setup.strategy.name.clone()),
-                flags.heuristic.clone(),
-                flags.objective.clone(),
-            ];
-            let plain = words.into_iter().flatten().collect::<Vec<_>>().join(" ");
-            let mut name = plain.clone();
-            for copy in 2.. {
-                if self.grid.configurations.iter().all(|other| other.name != name) {
-                    break;
-                }
-                name = format!("{plain} ({copy})");
-            }
-            let fingerprint =
-                fingerprint((format!("{:?}", (setup, settings.objective, &settings.limits)), &texts));
-            self.grid.configurations.push(Configuration { name, fingerprint });
-            self.recipes.push(Recipe {
-                flags: flags.clone(),
-                setup: index,
-                limits: settings.limits.clone(),
-                scripts: scripts.clone(),
-            });
-        }
-        Ok(())
+    /// What a run searches with, given its share of the cores and of the memory.
+    fn settings(&self, cell: Cell) -> std::result::Result<Settings, String> {
+        let puzzle = self.inputs[cell.level].puzzle;
+        let mut searches = self.variants[cell.configuration].searches.iter();
+        let search = searches.find(|search| Some(search.puzzle) == puzzle).ok_or("the level is bad")?;
+        let headline = |message: String| message.lines().next().unwrap_or_default().to_owned();
+        let mut settings = search.settings.clone().map_err(headline)?;
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        settings.limits.threads.get_or_insert((cores / self.jobs).max(1));
+        settings.limits.memory = Some(self.memory(settings.limits.memory));
+        Ok(settings)
     }
 
-    /// The configurations and scripts that the runs read.
-    pub(super) fn other_inputs(&self) -> Vec<PathBuf> {
-        self.recipes
-            .iter()
-            .flat_map(|recipe| recipe.flags.config.iter().chain(&recipe.scripts))
-            .cloned()
-            .collect()
-    }
-
-    /// The worker for a run, and its time limit.
-    pub(super) fn command(&self, cell: Cell) -> (Command, Option<Duration>) {
-        let (Recipe { flags, setup, limits, .. }, subject) =
-            (&self.recipes[cell.configuration], &self.grid.levels[cell.level]);
-        let mut command = Command::new(&self.program);
-        command.arg("compare-worker").args(limits.first.then_some("--first"));
-        let mut flag = |name: &str, value: &OsStr| {
-            _ = command.arg(OsString::from_iter([format!("--{name}=").as_ref(), value]));
+    pub(super) fn launch(&self, cell: Cell) -> Launch {
+        let Input { subject, source, puzzle } = &self.inputs[cell.level];
+        let settings = self.settings(cell);
+        let time = settings.as_ref().ok().and_then(|settings| settings.limits.time);
+        let writer = show::Writer { registry: self.registry, puzzle: puzzle.unwrap_or_default() };
+        let job = Job {
+            settings: settings.map(|settings| self.scripts.with_copies(writer.document(&settings))),
+            scripts: self.scripts.copies(),
+            fingerprint: subject.fingerprint.clone(),
+            bytes: source.text().len() as u64,
         };
-        flag("file", self.paths[cell.level].as_os_str());
-        flags.config.iter().for_each(|config| flag("config", config.as_os_str()));
-        let values = [
-            ("name", Some(subject.file.clone())),
-            ("level", Some(subject.level.to_string())),
-            ("setup", Some(setup.to_string())),
-            ("strategy", flags.strategy.clone()),
-            ("heuristic", flags.heuristic.clone()),
-            ("objective", flags.objective.clone()),
-            ("time", Some(limits.time.map_or("none".to_owned(), |time| time.as_secs_f64().to_string()))),
-            ("memory", Some(format!("{}kb", (limits.memory.unwrap_or(self.share.1) >> 10).max(1024)))),
-            ("threads", Some(limits.threads.unwrap_or(self.share.0).to_string())),
-            ("nodes", limits.nodes.map(|nodes| nodes.to_string())),
-            ("seed", Some(limits.seed.to_string())),
-        ];
-        for (name, value) in values.into_iter().chain(flags.set.iter().map(|set| ("set", Some(set.clone()))))
-        {
-            value.inspect(|value| flag(name, value.as_ref()));
+        let mut command = self.program.command();
+        command.arg("compare-worker");
+        command.args([format!("--file={}", subject.file), format!("--level={}", subject.level)]);
+        Launch { command, input: job.with_text(source.text()), time }
+    }
+}
+
+/// Runs are filed by name, so the second `astar` becomes `astar (2)`.
+fn number_namesakes(variants: &mut [Variant]) {
+    let mut taken = HashSet::new();
+    for variant in variants {
+        let plain = variant.name.clone();
+        for copy in 2.. {
+            if taken.insert(variant.name.clone()) {
+                break;
+            }
+            variant.name = format!("{plain} ({copy})");
         }
-        (command, limits.time)
+    }
+}
+
+/// What the grid records of a variant.
+fn describe(variant: &Variant, registry: &Registry) -> Configuration {
+    let mut searches = variant.searches.iter();
+    let suited = searches.find_map(|search| Some((search.puzzle, search.settings.as_ref().ok()?)));
+    let (puzzle, settings) = suited.expect("a variant suits some puzzle");
+    Configuration {
+        name: variant.name.clone(),
+        fingerprint: variant.fingerprint.clone(),
+        objective: Some(settings.objective.name().to_owned()),
+        time_limit: settings.limits.time.map(|time| time.as_secs_f64()),
+        toml: Some(show::Writer { registry, puzzle }.document(settings)),
     }
 }

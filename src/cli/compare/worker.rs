@@ -1,73 +1,119 @@
 //! One run of a comparison: `solve` for one level and one strategy, which also reports each rise of the bound.
+//!
+//! A worker opens none of the user's files. Its standard input brings a [`Job`] on one line, then the text of
+//! the level's file, and then stays open until the comparison ends.
 
-use std::path::PathBuf;
-use std::{io, thread};
+use std::io::{self, BufRead, Read};
+use std::path::Path;
+use std::thread;
 
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use crate::cli::flags::SearchFlags;
+use super::program;
+use super::scripts::ScriptCopy;
 use crate::cli::{Exit, Result, signals, terminal};
+use crate::compare::level_fingerprint;
+use crate::config::Config;
 use crate::report::{Subject, jsonl};
 use crate::source::{Source, SourceError};
-use crate::{Event, Registry, Solver, formats};
+use crate::{Event, Outcome, Registry, Solver, formats};
 
+// These are arguments so that a list of processes shows them.
 #[derive(clap::Args)]
 pub(in crate::cli) struct Args {
-    #[arg(long)]
-    file: PathBuf,
     /// What the file is called in events
     #[arg(long)]
-    name: String,
+    file: String,
     #[arg(long)]
     level: usize,
-    /// Which of the configuration's strategies, from 0
-    #[arg(long)]
-    setup: usize,
-    #[command(flatten)]
-    search: SearchFlags,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Job {
+    /// The settings in TOML, or why the configuration does not suit the level.
+    pub(super) settings: std::result::Result<String, String>,
+    pub(super) scripts: Vec<ScriptCopy>,
+    /// That of the level under which the run will be filed.
+    pub(super) fingerprint: String,
+    /// The length of the text that follows.
+    pub(super) bytes: u64,
+}
+
+impl Job {
+    /// All that a worker reads.
+    pub(super) fn with_text(&self, text: &str) -> String {
+        serde_json::to_string(self).expect("every key is text") + "\n" + text
+    }
+
+    fn read(mut input: impl BufRead) -> io::Result<(Self, String)> {
+        let (mut line, mut text) = (String::new(), String::new());
+        input.read_line(&mut line)?;
+        let job: Self = serde_json::from_str(&line)?;
+        input.take(job.bytes).read_to_string(&mut text)?;
+        Ok((job, text))
+    }
 }
 
 pub(in crate::cli) fn run(args: &Args, registry: Registry) -> Result {
-    let mut solver = Solver::default();
-    (solver.registry, solver.cancel) = (registry, signals::cancel_on_signal());
+    program::restore_name();
+    let (job, text) = Job::read(io::stdin().lock())?;
+    let mut solver = Solver::with_registry(registry);
+    solver.cancel = signals::cancel_on_signal();
     let cancel = solver.cancel.clone();
     // Standard input closes when the comparison ends, however it does.
     thread::Builder::new().spawn(move || {
         _ = io::copy(&mut io::stdin(), &mut io::sink());
         cancel.cancel();
     })?;
-    let last = solve(args, &mut solver)
-        .unwrap_or_else(|error| jsonl::error(&args.name, Some(args.level), &error.headline()));
+    let last = solve(args, &job, Source::new(&args.file, text), &mut solver)
+        .unwrap_or_else(|message| jsonl::error(&args.file, Some(args.level), &message));
     terminal::print(&last)?;
     Ok(Exit::Success)
 }
 
 /// Prints the events on the way, and returns the last.
-fn solve(args: &Args, solver: &mut Solver) -> std::result::Result<String, SourceError> {
-    let source = Source::new(&args.name, Source::open(&args.file)?.text());
-    let entry = formats::level(&source, args.level)?;
-    let settings =
-        args.search.settings(&args.search.config()?, &solver.registry, entry.level.puzzle_name())?;
-    let setup = settings
-        .setups
-        .get(args.setup)
-        .ok_or_else(|| source.error("the configuration has changed meanwhile"))?;
+fn solve(args: &Args, job: &Job, source: Source, solver: &mut Solver) -> std::result::Result<String, String> {
+    let headline = |error: SourceError| error.headline();
+    let entry = formats::level(&source, args.level).map_err(headline)?;
     drop(source);
-    (solver.setup, solver.limits) = (setup.clone(), settings.limits.clone());
-    let (subject, mut bound) =
-        (Subject { file: &args.name, entry: &entry, strategy: &setup.strategy.name }, None);
-    let outcome = solver.solve_level(&entry.level, settings.objective, |event| {
+    if level_fingerprint(&entry.level) != job.fingerprint {
+        return Err("the level did not reach its run as it was read".to_owned());
+    }
+    let config = Config::parse(Source::new("settings", job.settings.clone()?), Path::new(""));
+    let settings = config.and_then(|config| config.resolve(&solver.registry, entry.level.puzzle_name()));
+    let settings = settings.map_err(headline)?;
+    (solver.setup, solver.limits) = (settings.setups[0].clone(), settings.limits.clone());
+
+    let subject = Subject { file: &args.file, entry: &entry, strategy: &settings.setups[0].strategy.name };
+    let mut bound = None;
+    let mut outcome = solver.solve_level(&entry.level, settings.objective, |event| {
         let line = match event {
             Event::Solution(solution) => jsonl::solution(subject, solution),
             Event::Snapshot(now) if now.lower_bound > bound => {
                 bound = now.lower_bound;
-                let seconds = now.elapsed.as_micros() as f64 / 1e6;
-                let event = json!({ "event": "bound", "file": args.name, "level": args.level, "lower_bound": bound, "seconds": seconds });
+                let event = json!({
+                    "event": "bound",
+                    "file": args.file,
+                    "level": args.level,
+                    "lower_bound": bound,
+                    "seconds": now.elapsed.as_micros() as f64 / 1e6,
+                });
                 format!("{event}\n")
             }
             Event::Snapshot(_) => return,
         };
         _ = terminal::print(&line);
     });
+    name_the_originals(&mut outcome, &job.scripts);
     Ok(jsonl::result(subject, &outcome))
+}
+
+/// A message about a script should point at the user's file, and not at the copy that ran.
+fn name_the_originals(outcome: &mut Outcome, scripts: &[ScriptCopy]) {
+    for message in outcome.error.iter_mut().chain(&mut outcome.warnings).chain(&mut outcome.notes) {
+        for copy in scripts {
+            *message = message.replace(&copy.path, &copy.name);
+        }
+    }
 }

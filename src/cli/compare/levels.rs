@@ -1,0 +1,60 @@
+//! The levels of a comparison. Each file is read once, and its text is kept for the workers.
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use crate::cli::inputs::{self, Selection};
+use crate::cli::{Result, terminal};
+use crate::compare::{Subject, fingerprint, level_fingerprint};
+use crate::formats::Level;
+use crate::source::Source;
+
+pub(super) struct Input {
+    pub(super) subject: Subject,
+    pub(super) source: Rc<Source>,
+    /// `None` for a bad level. That is still in the grid, where its runs are errors.
+    pub(super) puzzle: Option<&'static str>,
+}
+
+#[derive(Default)]
+pub(super) struct Levels {
+    pub(super) inputs: Vec<Input>,
+    /// The first level of each puzzle. With none, there would be nothing to compare.
+    pub(super) samples: Vec<Level>,
+}
+
+impl Levels {
+    pub(super) fn read(files: &[PathBuf], selection: &Selection) -> Result<Self> {
+        let mut levels = Self::default();
+        let mut seen = HashSet::new();
+        let mut first_error = None;
+        for file in files.iter().filter(|&file| seen.insert(file)) {
+            let source = Rc::new(inputs::open(file)?);
+            for (level, entry) in selection.levels(&source) {
+                let file = source.name().to_owned();
+                let puzzle = entry.as_ref().ok().map(|entry| entry.level.puzzle_name());
+                let subject = match entry {
+                    Ok(entry) => {
+                        entry.warnings.iter().for_each(terminal::warning);
+                        let fingerprint = level_fingerprint(&entry.level);
+                        if levels.samples.iter().all(|sample| Some(sample.puzzle_name()) != puzzle) {
+                            levels.samples.push(entry.level);
+                        }
+                        Subject { file, level, title: entry.title, fingerprint }
+                    }
+                    Err(error) => {
+                        let fingerprint = fingerprint(error.headline());
+                        first_error.get_or_insert(error);
+                        Subject { file, level, title: None, fingerprint }
+                    }
+                };
+                levels.inputs.push(Input { subject, source: source.clone(), puzzle });
+            }
+        }
+        if levels.samples.is_empty() {
+            return Err(first_error.map_or("there is no level to run".into(), Into::into));
+        }
+        Ok(levels)
+    }
+}
