@@ -5,6 +5,8 @@ mod inputs;
 mod ranking;
 #[cfg(target_os = "linux")]
 mod signals;
+#[cfg(unix)]
+mod slurm;
 
 use std::collections::HashMap;
 
