@@ -1,8 +1,8 @@
 //! Heuristics and orders written in Rhai, which run without a rebuild.
 //!
 //! A script's top level runs once, before the search; its variables are then visible in its functions.
-//! `sandbox` runs the file within the budget. A file for each puzzle shows it the `level` and the `state`,
-//! and `geometry`, `matching` and `table` are its tools. `docs/workshop.md` is the reference for all of them.
+//! `sandbox` runs the file within the budget and the `stack`. A file for each puzzle shows it the `level` and the
+//! `state`, and `geometry`, `matching` and `table` are its tools. `docs/workshop.md` is the reference for all of them.
 
 mod geometry;
 mod heuristic;
@@ -12,6 +12,7 @@ mod order;
 mod rush_hour;
 mod sandbox;
 mod sokoban;
+mod stack;
 mod table;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};

@@ -6,6 +6,7 @@ use std::sync::{Arc, LazyLock};
 use rhai::packages::{Package, StandardPackage};
 use rhai::{AST, CallFnOptions, Dynamic, Engine, EvalAltResult, FuncArgs, Module, Position, Scope};
 
+use super::stack::{self, MAX_CALL_LEVELS, StackGuard};
 use crate::search::{Budget, Halt};
 use crate::source::{Source, harmless};
 
@@ -26,32 +27,32 @@ pub(super) fn halted(halt: Halt) -> Box<EvalAltResult> {
 
 /// The language and its standard library, within `budget`.
 pub(super) fn engine(budget: &Budget) -> Engine {
-    let (mut engine, polled) = (Engine::new_raw(), budget.clone());
+    let mut engine = Engine::new_raw();
     // One operation can double a value, so each is held to a small share. The solver watches their sum.
     let value_bytes = (budget.available() / 32).max(1 << 16);
     let say = |text: &str| _ = writeln!(std::io::stderr(), "{}", harmless(text));
     engine
         .register_global_module(STANDARD.clone())
-        .on_progress(move |_| polled.check().err().map(Dynamic::from))
         .on_print(say)
         .on_debug(move |text, _, _| say(text))
         .set_max_string_size(value_bytes)
         .set_max_array_size(value_bytes / 64)
         .set_max_map_size(value_bytes / 128)
-        .set_max_call_levels(64)
+        .set_max_call_levels(MAX_CALL_LEVELS)
         .set_max_expr_depths(128, 128)
         .set_fail_on_invalid_map_property(true)
         .disable_symbol("eval")
+        .register_fn("to_json", stack::to_json)
         .register_fn("sleep", |_: i64| Answer::<()>::Err("a script may not sleep".into()))
         .register_fn("sleep", |_: f64| Answer::<()>::Err("a script may not sleep".into()));
     engine
 }
 
-/// Makes variables visible everywhere in a script. They are shared, so that a use copies nothing.
-fn publish(engine: &mut Engine, variables: impl IntoIterator<Item = (String, Dynamic)>) {
+/// Makes variables visible everywhere in a script.
+fn publish(engine: &mut Engine, variables: &[(String, Dynamic)]) {
     let mut module = Module::new();
     for (name, value) in variables {
-        module.set_var(name, if value.is_array() || value.is_map() { value.into_shared() } else { value });
+        module.set_var(name, value.clone());
     }
     engine.register_global_module(module.into());
 }
@@ -69,6 +70,8 @@ pub(super) struct Script {
     function: &'static str,
     scope: Scope<'static>,
     budget: Budget,
+    stack: Arc<StackGuard>,
+    globals: Vec<(String, Dynamic)>,
 }
 
 impl Script {
@@ -88,10 +91,14 @@ impl Script {
             return Err(fail("`script` needs a file, as in { script = \"mine.rhai\" }".to_owned()));
         }
         let source = Source::open(path).map_err(|error| fail(error.to_string()))?;
-        publish(&mut engine, [("INFINITY".to_owned(), f64::INFINITY.into())]);
+        publish(&mut engine, &[("INFINITY".to_owned(), f64::INFINITY.into())]);
         let ast = engine.compile(source.text()).map_err(|error| fail(locate(&source, error.1, error.0)))?;
+        let (polled, stack) = (budget.clone(), Arc::<StackGuard>::default());
+        let guard = stack.clone();
+        engine.on_progress(move |_| polled.check().and_then(|()| guard.check()).err().map(Dynamic::from));
+        let (scope, globals) = (Scope::new(), Vec::new());
         let mut script =
-            Self { engine, source, ast, function: name, scope: Scope::new(), budget: budget.clone() };
+            Self { engine, source, ast, function: name, scope, budget: budget.clone(), stack, globals };
         if !script
             .ast
             .iter_functions()
@@ -104,18 +111,31 @@ impl Script {
                 )),
             ));
         }
-        publish(&mut script.engine, given);
+        script.add_globals(given);
+        script.stack.enter();
         let mut top_level = Scope::new();
         if let Err(error) = script.engine.run_ast_with_scope(&mut top_level, &script.ast) {
             script.report(*error);
         }
         budget.check()?;
-        publish(&mut script.engine, top_level.into_iter().map(|(name, value, _)| (name, value)));
+        script.add_globals(top_level.into_iter().map(|(name, value, _)| (name, value)));
         Ok(script)
+    }
+
+    /// Arrays and maps are shared, so that a use copies nothing.
+    fn add_globals(&mut self, variables: impl IntoIterator<Item = (String, Dynamic)>) {
+        let share =
+            |value: Dynamic| if value.is_array() || value.is_map() { value.into_shared() } else { value };
+        let added: Vec<_> = variables.into_iter().map(|(name, value)| (name, share(value))).collect();
+        publish(&mut self.engine, &added);
+        // Of two with one name, the later is found first.
+        self.globals.splice(..0, added.into_iter().rev());
+        self.stack.watch(&mut self.engine, &self.globals);
     }
 
     /// Calls the script's function. `None` means that the search is over, by its fault or not.
     pub(super) fn call(&mut self, arguments: impl FuncArgs) -> Option<Dynamic> {
+        self.stack.enter();
         let options = CallFnOptions::new().eval_ast(false);
         let answer =
             self.engine.call_fn_with_options(options, &mut self.scope, &self.ast, self.function, arguments);
@@ -155,12 +175,11 @@ impl Script {
             position = Some(error.take_position()).filter(|inner| !inner.is_none()).unwrap_or(position);
         }
         let cause = match error {
-            EvalAltResult::ErrorTerminated(halt, _) => {
-                if halt.try_cast() == Some(Halt::Memory) {
-                    self.budget.stop(crate::search::Stop::Memory);
-                }
-                return;
-            }
+            EvalAltResult::ErrorTerminated(halt, _) => match halt.try_cast() {
+                Some(Halt::Failed(cause)) => cause,
+                Some(Halt::Memory) => return self.budget.stop(crate::search::Stop::Memory),
+                _ => return,
+            },
             EvalAltResult::ErrorDataTooLarge(what, _) => format!("{what} is too large for the memory limit"),
             EvalAltResult::ErrorRuntime(value, _) if value.is_string() => value.to_string(),
             other => other.to_string(),

@@ -221,6 +221,50 @@ fn a_plan_outlives_a_script_that_fails_later() {
 }
 
 #[test]
+fn no_script_overflows_the_stack_and_the_plan_is_kept() {
+    let nesting = "nest more than 2000 deep";
+    let deep_call = format!("fn down(n) {{ {}down(n + 1){} }}", "[".repeat(38), "]".repeat(38));
+    let long = |link: &str| format!("let a = 0; a{}", link.repeat(200_000));
+    for (top_level, body, cause) in [
+        ("", "let f = || 0; loop { let g = f; f = || g.call() + 1; }", nesting),
+        ("", r#"let f = Fn("f"); loop { f = Fn("f").curry(take(f)); }"#, nesting),
+        ("", "let a = []; loop { try { a = [take(a)]; } catch {} }", nesting),
+        ("", "let m = #{}; loop { m = #{ next: take(m) }; m.len(); }", nesting),
+        ("", "let all = [|| 0]; loop { let last = all[-1]; all.push(|| last); }", nesting),
+        ("", "let a = []; a.pad(99999, 0); a.reduce(|sum, _x| || sum, 0)", nesting),
+        ("fn wrap(f) { || f }", "let f = 0; loop { f = wrap(f); }", nesting),
+        ("let kept = [0];", "loop { let f = kept.pop(); kept.push(|| f); }", nesting),
+        ("let kept = [0];", "loop { kept.push([kept.pop()]); }", nesting),
+        ("let f = 0; loop { let g = f; f = || g; }", "", nesting),
+        ("", "let f = 0; f = || f; #{ f: f }.to_json()", "holds itself"),
+        (&deep_call, "down(0)", "Stack overflow"),
+        ("", r#"let text = ""; text.pad(200000, '['); parse_json(`{"a": ${text}`)"#, "complexity"),
+        ("", &long(" + a"), "complexity"),
+        ("", &long(".b"), "complexity"),
+        ("", &long("[0]"), "complexity"),
+    ] {
+        let script = format!("{top_level}\nfn estimate(state) {{ {body}; 0 }}");
+        let ran =
+            solve(HALL, &script, &["-s", "astar", "--heuristic", "mine.rhai", "--from", "RlrR", "-m", "1GB"]);
+        let complaint = ran.stderr.lines().next().unwrap_or_default();
+        let is_refused =
+            ran.status == Some(2) && complaint.contains("mine.rhai:") && complaint.contains(cause);
+        assert!(is_refused, "{script:.200}\n{:?} {complaint:.300}", ran.status);
+        assert_eq!(ran.events("error")[0]["plan"], "RlrR");
+    }
+}
+
+#[test]
+fn values_may_nest_deeply_and_closures_may_hold_themselves() {
+    let expressions = [
+        "{ let a = 1; for i in 0..1900 { a = [a]; } a.to_string().len() }",
+        "{ let f = 0; f = || f; let sum = 0; for i in 0..9999 { sum += 1; } f.to_debug(); switch f { 0 => 0, _ => sum } }",
+        "#{ a: [1, #{ b: () }] }.to_json()",
+    ];
+    assert_eq!(values(HALL, &expressions), ["3801", "9999", r#"{"a":[1,{"b":null}]}"#]);
+}
+
+#[test]
 fn an_endless_script_obeys_the_limits() {
     let two_levels = "#####\n#@$.#\n#####\n\n#####\n#.$@#\n#####\n";
     for (script, flags, stopped) in [
