@@ -9,7 +9,9 @@ use crate::Cancel;
 /// How long a command gets to notice the first signal.
 const GRACE: Duration = Duration::from_millis(50);
 /// How long it gets after the second, which is often only an impatient finger.
-const LAST_CHANCE: Duration = Duration::from_millis(500);
+const LAST_CHANCE: Duration = Duration::from_millis(400);
+/// How long a write that is under way then gets. One that takes longer is blocked.
+const LAST_WRITE: Duration = Duration::from_millis(100);
 
 /// A flag that the first signal sets. A process can ask only once.
 pub(super) fn cancel_on_signal() -> Cancel {
@@ -24,8 +26,7 @@ pub(super) fn cancel_or_else(overdue: impl Fn() + Send + 'static) -> Cancel {
         flag.cancel();
         let Some(overdue) = overdue.take() else {
             thread::sleep(LAST_CHANCE);
-            let _between_lines = io::stdout().lock();
-            process::exit(Exit::Undecided.code().into());
+            exit_between_lines();
         };
         _ = thread::Builder::new().spawn(move || {
             loop {
@@ -48,6 +49,16 @@ pub(super) fn cancel_or_else(overdue: impl Fn() + Send + 'static) -> Cancel {
         }
     }
     cancel
+}
+
+fn exit_between_lines() -> ! {
+    let status = Exit::Undecided.code().into();
+    _ = thread::Builder::new().spawn(move || {
+        let _no_write_is_under_way = io::stdout().lock();
+        process::exit(status);
+    });
+    thread::sleep(LAST_WRITE);
+    process::exit(status)
 }
 
 /// Ignores a signal from now on, and tells whether it was ignored before.

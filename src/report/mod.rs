@@ -17,6 +17,7 @@ use std::sync::Arc;
 
 use crate::formats::{Entry, write_sok};
 use crate::search::Solution;
+use crate::source::SourceError;
 use crate::{Outcome, Snapshot};
 use paint::Paint;
 
@@ -63,10 +64,11 @@ pub(crate) enum Record {
     Solution(Solution),
     Outcome(Box<Outcome>),
     LevelEnd,
-    Error { file: String, level: Option<usize>, message: String },
+    Warning(String),
+    Error { file: String, level: Option<usize>, error: SourceError },
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Report {
     format: Format,
     paint: Paint,
@@ -97,7 +99,7 @@ impl Report {
                 (self.finished, self.running, self.has_outcomes) = (self.best().cloned(), None, true);
             }
             Record::LevelEnd => (self.level, self.finished) = (None, None),
-            Record::Error { .. } => {}
+            Record::Warning(_) | Record::Error { .. } => {}
         }
         text
     }
@@ -123,7 +125,9 @@ impl Report {
             (Format::Text, Record::Outcome(outcome)) => text::outcome(self.subject()?.entry, outcome, paint),
             (Format::Jsonl, Record::Solution(solution)) => jsonl::solution(self.subject()?, solution),
             (Format::Jsonl, Record::Outcome(outcome)) => jsonl::result(self.subject()?, outcome),
-            (Format::Jsonl, Record::Error { file, level, message }) => jsonl::error(file, *level, message),
+            (Format::Jsonl, Record::Error { file, level, error }) => {
+                jsonl::error(file, *level, &error.headline())
+            }
             (Format::Sok, Record::LevelEnd) => self.sok()?,
             (Format::Ares, Record::Outcome(outcome)) => ares::Run::ended(&self.strategy, outcome).lines(),
             (Format::AresJson, Record::Outcome(outcome)) => {
@@ -133,17 +137,35 @@ impl Report {
         })
     }
 
-    /// What must follow the text so far, should nothing more happen.
-    pub(crate) fn ending(&self) -> String {
-        let run =
-            self.running.as_ref().map(|best| ares::Run::going(&self.strategy, best, self.snapshot.as_ref()));
-        match (self.format, run) {
-            (Format::Text, _) => self.running.as_ref().map(text::unfinished).unwrap_or_default(),
-            (Format::Sok, _) => self.sok().unwrap_or_default(),
-            (Format::Ares, Some(run)) => run.lines(),
-            (Format::AresJson, Some(run)) => run.element(!self.has_outcomes) + "\n]\n",
-            (Format::AresJson, None) => if self.has_outcomes { "\n]\n" } else { "[]\n" }.to_owned(),
-            (Format::Jsonl | Format::Ares, _) => String::new(),
+    /// What must follow the text so far, should nothing more happen. `later` has the records so far of each
+    /// level that is being solved ahead of its turn.
+    pub(crate) fn ending<'a>(&self, later: impl Iterator<Item = &'a [Record]>) -> String {
+        let mut report = self.clone();
+        let mut text = report.cut_short();
+        for records in later {
+            text.extend(records.iter().map(|record| report.add(record.clone())));
+            text += &report.cut_short();
         }
+        match self.format {
+            Format::AresJson if report.has_outcomes => text + "\n]\n",
+            Format::AresJson => text + "[]\n",
+            _ => text,
+        }
+    }
+
+    /// Ends the level, if one is open, with its best plan so far.
+    fn cut_short(&mut self) -> String {
+        let text = self.running.as_ref().map(|best| {
+            let run = ares::Run::going(&self.strategy, best, self.snapshot.as_ref());
+            match self.format {
+                Format::Text => text::unfinished(best),
+                Format::Ares => run.lines(),
+                Format::AresJson => run.element(!self.has_outcomes),
+                Format::Jsonl | Format::Sok => String::new(),
+            }
+        });
+        let text = text.unwrap_or_default() + &self.add(Record::LevelEnd);
+        self.has_outcomes |= self.running.take().is_some();
+        text
     }
 }

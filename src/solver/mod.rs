@@ -60,6 +60,8 @@ pub struct Solver {
     pub cancel: Cancel,
     /// A plan to start from. The next search takes it.
     pub known_plan: Option<String>,
+    /// The share of the memory limit for its tables, where other solvers run beside it.
+    pub(crate) most_table_bytes: Option<usize>,
     /// The last search may still be freeing its tables. Only the next search waits for that.
     previous: Option<JoinHandle<()>>,
 }
@@ -73,7 +75,7 @@ impl Solver {
     /// A solver with these plugins, the default strategy and the default limits.
     pub fn with_registry(registry: Registry) -> Self {
         let (setup, limits, cancel) = Default::default();
-        Self { registry, setup, limits, cancel, known_plan: None, previous: None }
+        Self { registry, setup, limits, cancel, known_plan: None, most_table_bytes: None, previous: None }
     }
 
     /// Searches until the level is settled or a limit is reached, calling `on_event` on this thread.
@@ -112,7 +114,8 @@ impl Solver {
         let (puzzle, (sender, receiver)) = (Arc::new(puzzle), channel());
         let memory_limit = memory::limit(self.limits.memory);
         let plans = sender.clone();
-        let run = self.run(puzzle.clone(), memory::for_tables(memory_limit), began, move |solution| {
+        let table_bytes = memory::for_tables(memory_limit).min(self.most_table_bytes.unwrap_or(usize::MAX));
+        let run = self.run(puzzle.clone(), table_bytes, began, move |solution| {
             let _ = plans.send(Message::Plan(solution));
         });
         let shared = run.clone();

@@ -1,7 +1,7 @@
 //! Signals, pipes, disks and limits from outside: no plan that was found is lost.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{BufRead, BufReader, PipeReader, Read, Write};
 use std::process::{Child, Stdio};
 use std::thread::sleep;
 use std::time::Duration;
@@ -122,6 +122,74 @@ fn a_closed_pipe_ends_the_run_quietly_but_not_its_file() {
     assert_eq!(folder.read("out.sok").matches("Solution").count(), 2);
 }
 
+/// Starts the program with both streams on a pipe that is full. Gives the pipe's reading end too.
+fn start_blocked(folder: &Folder, line: &str) -> (Child, PipeReader) {
+    let (reader, mut writer) = std::io::pipe().unwrap();
+    rustix::io::ioctl_fionbio(&writer, true).unwrap();
+    while writer.write(b"\n").is_ok() {}
+    rustix::io::ioctl_fionbio(&writer, false).unwrap();
+    let mut command = folder.command(&line.split(' ').collect::<Vec<_>>());
+    (command.stderr(writer.try_clone().unwrap()).stdout(writer).spawn().unwrap(), reader)
+}
+
+fn wait_for_text(folder: &Folder, name: &str, text: &str, child: &mut Child) {
+    wait_for_file(folder, name, child);
+    while !folder.read(name).contains(text) {
+        assert_eq!(child.try_wait().unwrap(), None);
+        sleep(Duration::from_millis(1));
+    }
+}
+
+#[test]
+fn a_blocked_pipe_holds_up_no_deadline_and_gets_everything_later() {
+    let folder = Folder::with("long.txt", LONG);
+    let line = "solve missing.txt long.txt -s bfs -t 200ms --format jsonl -o out.jsonl";
+    let (mut child, mut pipe) = start_blocked(&folder, line);
+    wait_for_text(&folder, "out.jsonl", r#""stopped":"time""#, &mut child);
+    let mut printed = String::new();
+    pipe.read_to_string(&mut printed).unwrap();
+    assert!(printed.contains("error: missing.txt") && printed.ends_with(&folder.read("out.jsonl")));
+    assert_eq!(child.wait().unwrap().code(), Some(2));
+}
+
+#[test]
+fn a_blocked_pipe_holds_up_no_signal() {
+    let folder = Folder::with("long.txt", LONG);
+    let (mut child, _pipe) = start_blocked(&folder, &format!("{ENDLESS} -o out.txt"));
+    wait_for_file(&folder, "out.txt", &mut child);
+    send(&child, libc::SIGINT);
+    wait_for_text(&folder, "out.txt", "by an interrupt", &mut child);
+    send(&child, libc::SIGTERM);
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+    folder.line("verify long.txt out.txt").exits(0);
+}
+
+#[test]
+fn a_signal_keeps_the_plan_of_every_job() {
+    let folder = Folder::with("long.txt", LONG);
+    let mut child = start(&folder, &format!("{ENDLESS} long.txt --jobs 2 --format ares-json -o out/"));
+    wait_for_file(&folder, "out/long.json", &mut child);
+    wait_for_file(&folder, "out/long-2.json", &mut child);
+    let ran = interrupt(child, "", &[libc::SIGINT]).exits(0).complains("2 of 3 levels");
+    let runs: Vec<serde_json::Value> = serde_json::from_str(&ran.stdout).unwrap();
+    assert!(runs.len() == 2 && runs.iter().all(|run| run["has_solution"] == true), "{runs:?}");
+    assert!(!folder.path("out/long-3.json").exists());
+}
+
+#[test]
+fn levels_solved_ahead_of_their_turn_are_in_the_file_after_sigkill() {
+    for format in ["text", "jsonl", "sok", "ares", "ares-json"] {
+        let folder = Folder::with("long.txt", LONG);
+        folder.write("down.txt", "###\n#@#\n#$#\n# #\n# #\n#.#\n###\n");
+        let line = format!("solve long.txt down.txt -s bfs -t none --jobs 2 --format {format} -o best.out");
+        let mut child = start(&folder, &line);
+        wait_for_text(&folder, "best.out", "DDD", &mut child);
+        child.kill().unwrap();
+        child.wait().unwrap();
+        folder.line("verify down.txt best.out").exits(0);
+    }
+}
+
 #[test]
 fn the_plan_is_printed_when_its_file_cannot_be_written() {
     let folder = Folder::with("hall.txt", HALL);
@@ -169,6 +237,14 @@ fn a_lower_limit_from_outside_stops_the_search_and_keeps_its_plan() {
         let result = folder.shell(&format!("ulimit {limit}; {search}")).exits(0).result();
         assert!(result["stopped"] == "memory" && result["plan"].is_string(), "{result}");
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_memory_of_a_slurm_job_is_kept_to() {
+    let search = "SLURM_MEM_PER_CPU=24 SLURM_CPUS_PER_TASK=2 $ANYSTAR solve long.txt -s bfs -m 4GB -t none --format jsonl";
+    let result = Folder::with("long.txt", LONG).shell(search).exits(3).result();
+    assert!(result["stopped"] == "memory" && result["peak_mb"].as_f64() <= Some(48.0), "{result}");
 }
 
 /// Runs `script` in a mount namespace of its own, so that what it mounts is seen by nothing else.

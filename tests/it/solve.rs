@@ -140,3 +140,108 @@ fn a_known_plan_is_announced_and_improved() {
     folder.line("solve hall.txt -s bfs --nodes 0 --format jsonl -o none.jsonl").exits(3);
     folder.line("solve hall.txt --from none.jsonl").exits(0).complains("no plan for level 1");
 }
+
+#[test]
+fn jobs_give_what_one_job_gives_in_the_same_order() {
+    let folder = collection(&[SHORT, NO_PLAYER, "#####\n#@.$#\n#####\n"].repeat(300));
+    folder.write("yard.txt", include_str!("../../maps/sokoban/07-courtyard.txt"));
+    let solve = |jobs: u8| {
+        let flags = format!("-s astar,greedy --threads 1 --jobs {jobs} --format jsonl -o out.jsonl");
+        let ran = folder.line(&format!("solve yard.txt missing.txt all.sok {flags}")).exits(2);
+        assert_eq!(folder.read("out.jsonl"), ran.stdout);
+        let (complaints, summary) = ran.stderr.rsplit_once("note: 902 levels in ").unwrap();
+        assert!(
+            summary
+                .ends_with("301 solved (301 proved optimal), 300 proved unsolvable, 301 refused, 0 left\n")
+        );
+        let events: Vec<Value> = ran.stdout.lines().map(|line| line.parse().unwrap()).collect();
+        (
+            ["event", "file", "level", "strategy", "plan", "expanded"].map(|key| field(&events, key)),
+            complaints.to_owned(),
+        )
+    };
+    assert!(solve(1) == solve(3));
+}
+
+#[test]
+fn jobs_share_the_memory_unless_there_is_one_level() {
+    let folder = Folder::with("long.txt", LONG);
+    let solve = |files: &str| {
+        let line = format!("solve {files} -s bfs -m 40MB -t none --jobs 2 --format jsonl");
+        folder.line(&line).exits(3).events("result")
+    };
+    let alone = solve("long.txt")[0]["stored"].as_f64().unwrap();
+    for result in solve("long.txt long.txt") {
+        let share = result["stored"].as_f64().unwrap() / alone;
+        assert!(result["stopped"] == "memory" && (0.2..0.6).contains(&share), "{share}: {result}");
+    }
+}
+
+#[test]
+fn the_summary_names_the_levels_that_are_left() {
+    let hard = "#########\n#@$    .#\n#########\n";
+    let folder = collection(&[hard, SHORT, hard]);
+    let ran = folder.line("solve all.sok -s bfs --nodes 3").exits(3);
+    ran.complains("3 levels in ").complains("1 solved (1 proved optimal), 2 left (--level 1,3)");
+    assert_eq!(folder.line("solve all.sok --level 2 --jobs 9").exits(0).stderr, "");
+    folder.line("solve all.sok --jobs 0").exits(2).complains("--jobs");
+}
+
+#[test]
+fn a_game_goes_on_after_its_moves_in_every_puzzle() {
+    let (maze, cars) = ("%%%%%%\n%.P .%\n%%%%%%\n", "..A...\n..A...\nXX...B\n.....B\n......\n......\n");
+    for (level, moves, objective, plan, cost) in [
+        (HALL, "rl", "cost", "RlrR", 12),
+        (HALL, "rl", "pushes", "RlrR", 2),
+        (HALL, "2r", "cost", "RR", 10),
+        (HALL, "", "cost", "RR", 10),
+        (maze, "rr", "cost", "rrlll", 5),
+        (maze, "lrrr", "cost", "lrrr", 4),
+        (cars, "xr1 BD1", "steps", "XR1 BD1 XR3", 5),
+        (cars, "BD1 XR6", "moves", "BD1 XR4", 2),
+    ] {
+        let folder = Folder::with("level.txt", level);
+        let flags = ["solve", "level.txt", "--after", moves, "--objective", objective, "--format", "jsonl"];
+        let ran = folder.run(&flags).exits(0);
+        let result = ran.result();
+        for event in [&result, ran.events("solution").last().unwrap()] {
+            assert_eq!(json!([event["plan"], event["cost"]]), json!([plan, cost]));
+        }
+        assert_eq!(json!([result["status"], result["lower_bound"]]), json!(["optimal", cost]));
+        assert_eq!(result["notes"].to_string().contains("only about plans that begin"), !moves.is_empty());
+        let whole = level.parse::<anystar::formats::Level>().unwrap().replay(plan).unwrap();
+        let counts = ["moves", "pushes", "steps", "weight"].map(|key| result[key].as_u64());
+        assert_eq!(counts, [Some(whole.moves), whole.pushes, whole.steps, Some(whole.weight)]);
+    }
+}
+
+#[test]
+fn a_stone_keeps_its_weight_and_its_goals_when_the_moves_take_it_past_another() {
+    let level = "weights = [9, 1]\nallowed = [[2], [1]]\nboard = \'\'\'\n######\n#@####\n#$   #\n#  $.#\n#    #\n#.   #\n######\n\'\'\'";
+    let result =
+        Folder::with("two.toml", level).line("solve two.toml --after dd --format jsonl").exits(0).result();
+    assert_eq!(json!([result["cost"], result["weight"], result["status"]]), json!([34, 28, "optimal"]));
+}
+
+#[test]
+fn a_lost_game_and_an_illegal_move_are_named() {
+    let folder = Folder::with("hall.txt", "#######\n#@$ . #\n#######\n");
+    folder
+        .line("solve hall.txt --after rrr")
+        .exits(1)
+        .prints("the game is lost: no plan begins with the 3 moves");
+    folder.line("solve hall.txt --after ru").exits(2).complains("--after: move 2 walks into a wall");
+}
+
+#[test]
+fn the_moves_may_be_a_file_and_a_known_plan_must_begin_with_them() {
+    let folder = Folder::with("hall.txt", HALL);
+    folder.write("game.txt", "R\nl\n");
+    let ran = folder.line("solve hall.txt --after game.txt --from RlrlrR --format jsonl").exits(0);
+    assert_eq!(field(&ran.events("solution"), "plan"), json!(["RlrlrR", "RlrR"]));
+    folder
+        .line("solve hall.txt --after game.txt --from RR")
+        .exits(2)
+        .complains("does not begin with the moves");
+    folder.line("solve hall.txt --after game.txt -o game.txt").exits(2).complains("would overwrite");
+}

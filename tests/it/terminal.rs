@@ -6,11 +6,16 @@ use pty_process::blocking::{Command, open};
 
 use crate::support::project_file;
 
-/// Solves a map in a pseudo-terminal, and presses Ctrl-C once the screen shows `cue`. Gives the last screen.
 fn watch(map: &str, no_color: &str, cue: Option<&str>) -> vt100::Screen {
+    watch_with(&[&project_file(map)], no_color, cue)
+}
+
+/// Solves in a pseudo-terminal, and presses Ctrl-C once the screen shows `cue`. Gives the last screen.
+fn watch_with(args: &[&str], no_color: &str, cue: Option<&str>) -> vt100::Screen {
     let (mut pty, far_end) = open().unwrap();
     let mut child = Command::new(env!("CARGO_BIN_EXE_anystar"))
-        .args(["solve", &project_file(map), "-c", "anytime"])
+        .args(["solve", "-c", "anytime"])
+        .args(args)
         .args(cue.is_none().then_some("--first"))
         .env_clear()
         .envs([("TERM", "xterm"), ("NO_COLOR", no_color)])
@@ -23,7 +28,11 @@ fn watch(map: &str, no_color: &str, cue: Option<&str>) -> vt100::Screen {
             pty.write_all(b"\x03").unwrap();
         }
     }
-    assert!(child.wait().unwrap().success() && cue.is_none(), "{}", terminal.screen().contents());
+    assert!(
+        matches!(child.wait().unwrap().code(), Some(0 | 3)) && cue.is_none(),
+        "{}",
+        terminal.screen().contents()
+    );
     terminal.screen().clone()
 }
 
@@ -39,6 +48,15 @@ fn the_live_line_shows_the_gap_and_leaves_no_trace_after_ctrl_c() {
     let shown = watch("maps/sokoban/10-long-shift.txt", "", Some("| gap ")).contents();
     assert!(shown.contains("by an interrupt") && shown.contains("Plan:"), "{shown}");
     assert!(!shown.contains("nodes/s |"), "{shown}");
+}
+
+#[test]
+fn the_live_line_counts_the_levels_of_a_collection_and_gives_way_to_the_summary() {
+    let [short, long] =
+        ["01-doorstep", "10-long-shift"].map(|map| project_file(&format!("maps/sokoban/{map}.txt")));
+    let cue = "1 of 2 levels | 1 solved, 1 optimal | ";
+    let shown = watch_with(&[&short, &long, "--jobs", "2"], "", Some(cue)).contents();
+    assert!(shown.contains("note: 2 levels in ") && !shown.contains(" | "), "{shown}");
 }
 
 #[test]

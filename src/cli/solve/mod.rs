@@ -1,28 +1,43 @@
 //! `anystar solve`.
 //!
-//! A [`Session`] goes through files, levels and strategies, and tells the `output` what happens. That
-//! prints it, and has the `saver` keep the file of `-o` current; `targets` says which file that is.
+//! A [`Session`] goes through files and levels, and makes one of the `jobs` of each; `after` lets it begin in the
+//! middle of a game. A job tells the `output` what happens, which hands that to two threads: the `screen` prints
+//! it with the `progress`, and a `saver` keeps the file of `-o` current. Both keep the levels to their `turns`.
+//! `targets` says which files `-o` stands for.
 
+mod after;
+mod jobs;
 mod output;
+mod progress;
 mod saver;
+mod screen;
 mod targets;
+mod turns;
 
 use std::collections::HashMap;
+use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::flags::SearchFlags;
 use super::inputs::{self, Selection};
 use super::{Exit, Result, signals, terminal};
 use crate::config::{Config, Settings, show};
-use crate::formats::{Entry, PlanFile};
+use crate::formats::{self, Entry, PlanFile};
 use crate::report::{Format, Record};
 use crate::search::{Objective, Puzzle};
 use crate::sokoban::Sokoban;
-use crate::source::SourceError;
-use crate::{Event, Registry, Solver};
-use output::Output;
+use crate::source::{Source, SourceError};
+use crate::{Registry, Solver};
+use after::Opening;
+use jobs::{Job, Pool};
+use output::{Output, Turn};
+use progress::Total;
+
+/// How long the next level waits before it asks again whether the output has caught up.
+const PAUSE: Duration = Duration::from_millis(2);
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -35,6 +50,12 @@ pub(super) struct Args {
     /// Start from a known plan (a string or a file) and improve it
     #[arg(long, value_name = "PLAN")]
     from: Option<String>,
+    /// Play these moves first (a string or a file), and search from where they end
+    #[arg(long, value_name = "MOVES")]
+    after: Option<String>,
+    /// Solve N levels at once, which share the threads and the memory [default: 1]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
     /// How results are written
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -52,14 +73,19 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
     if args.show_config {
         return show_config(args, &registry);
     }
-    let output = Output::new(args.format);
+    let is_watched = io::stderr().is_terminal() || args.jobs.is_some();
+    let output = Output::new(args.format, is_watched || args.format == Format::Text)?;
     let late = output.clone();
     let mut solver = Solver::with_registry(registry);
     solver.cancel = signals::cancel_or_else(move || late.exit_unless_searching());
     let (config, files) = (args.search.config()?, inputs::files(&args.files)?);
     let known = args.from.as_deref().map(inputs::open_plan).transpose()?;
+    let played = args.after.as_deref().filter(|moves| !moves.trim().is_empty());
+    let played = played.map(inputs::open_plan).transpose()?;
     let mut targets = targets::choose(args, &files, &config)?.into_iter();
-    let mut session = Session { args, config, known, solver, output, settings: HashMap::new() };
+    let pool = Pool::new(solver, args.jobs.map_or(1, usize::from));
+    let total = is_watched.then_some(Total { counted: 0, unopened_files: files.len() });
+    let mut session = Session { args, config, known, played, pool, output, total, settings: HashMap::new() };
     for file in &files {
         if let Some(target) = targets.next() {
             session.output.save_to(target);
@@ -68,7 +94,8 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
             break;
         }
     }
-    Ok(session.output.finish())
+    let (ended, exit) = (session.pool.finish(), session.output.finish());
+    ended.map(|()| exit).map_err(|_| "a job failed, and its level has no result".into())
 }
 
 /// Names are resolved for the puzzle of the first level, or without one for the first that knows them.
@@ -98,67 +125,73 @@ struct Session<'a> {
     settings: HashMap<&'static str, Settings>,
     /// What `--from` gave.
     known: Option<PlanFile>,
-    solver: Solver,
+    /// What `--after` gave.
+    played: Option<PlanFile>,
+    pool: Pool,
     output: Output,
+    /// `None` where nobody follows the progress, since counting reads each file twice.
+    total: Option<Total>,
 }
 
 impl Session<'_> {
     fn file(&mut self, path: &Path) -> ControlFlow<()> {
         let source = match inputs::open(path) {
             Ok(source) => source,
-            Err(error) => return self.refuse(&path.to_string_lossy(), None, &error),
+            Err(error) => {
+                self.count_levels(None);
+                return self.refuse(self.output.next_turn(), &path.to_string_lossy(), None, error);
+            }
         };
+        self.count_levels(Some(&source));
         for (number, entry) in self.args.level.clone().unwrap_or_default().levels(&source) {
+            let turn = self.output.next_turn();
             match entry {
-                Ok(entry) => self.level(source.name(), &Arc::new(entry))?,
-                Err(error) => self.refuse(source.name(), Some(number), &error)?,
+                Ok(entry) => self.level(turn, source.name(), Arc::new(entry))?,
+                Err(error) => self.refuse(turn, source.name(), Some(number), error)?,
             }
         }
         ControlFlow::Continue(())
     }
 
-    fn level(&mut self, file: &str, entry: &Arc<Entry>) -> ControlFlow<()> {
-        entry.warnings.iter().for_each(terminal::warning);
+    /// Adds a file to the total. One that cannot be read counts as one refused level.
+    fn count_levels(&mut self, source: Option<&Source>) {
+        let Some(total) = &mut self.total else { return };
+        total.unopened_files -= 1;
+        total.counted += source.map_or(1, |source| match &self.args.level {
+            Some(selection) => selection.levels(source).count(),
+            None => formats::levels(source).count(),
+        });
+        self.output.expect(*total);
+    }
+
+    fn level(&mut self, turn: Turn, file: &str, entry: Arc<Entry>) -> ControlFlow<()> {
+        entry.warnings.iter().for_each(|warning| turn.record(Record::Warning(warning.to_string())));
         let settings = match self.settings(entry.level.puzzle_name()) {
             Ok(settings) => settings,
             Err(error) => {
-                self.refuse(file, Some(entry.number), &error)?;
+                self.refuse(turn, file, Some(entry.number), error)?;
                 // What suits no puzzle would be refused again on every level.
-                let may_suit_others = fitting_puzzle(&self.config, &self.solver.registry).is_some();
+                let may_suit_others = fitting_puzzle(&self.config, &self.pool.solver.registry).is_some();
                 return if may_suit_others { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
             }
         };
-        let known_plan = match self.known_plan(entry, settings.objective) {
-            Ok(plan) => plan,
-            Err(error) => return self.refuse(file, Some(entry.number), &error),
-        };
-        let (output, cancel) = (&self.output, self.solver.cancel.clone());
-        output.record(Record::Level { file: file.to_owned(), entry: entry.clone() });
-        self.solver.limits = settings.limits;
-        for setup in settings.setups {
-            output.record(Record::Search { strategy: setup.strategy.name.clone() });
-            (self.solver.setup, self.solver.known_plan) = (setup, known_plan.clone());
-            let outcome = self.solver.solve_level(&entry.level, settings.objective, |event| {
-                output.record(match event {
-                    Event::Solution(solution) => Record::Solution(solution.clone()),
-                    Event::Snapshot(snapshot) => Record::Snapshot(snapshot.clone()),
-                });
-                if output.is_unread() {
-                    cancel.cancel();
-                }
-            });
-            output.record(Record::Outcome(Box::new(outcome)));
-            if self.proceed().is_break() {
-                break;
+        let opening =
+            self.played.as_ref().map_or(Ok(None), |played| Opening::read(played, &entry, settings.objective));
+        let start = opening.and_then(|opening| {
+            Ok((self.known_plan(&turn, &entry, settings.objective, opening.as_ref())?, opening))
+        });
+        match start {
+            Ok((known_plan, opening)) => {
+                self.pool.submit(Job { turn, file: file.to_owned(), entry, settings, opening, known_plan });
+                self.proceed()
             }
+            Err(error) => self.refuse(turn, file, Some(entry.number), error),
         }
-        output.record(Record::LevelEnd);
-        self.proceed()
     }
 
     fn settings(&mut self, puzzle: &'static str) -> std::result::Result<Settings, SourceError> {
         if !self.settings.contains_key(puzzle) {
-            let settings = self.args.search.settings(&self.config, &self.solver.registry, puzzle)?;
+            let settings = self.args.search.settings(&self.config, &self.pool.solver.registry, puzzle)?;
             self.settings.insert(puzzle, settings);
         }
         Ok(self.settings[puzzle].clone())
@@ -167,28 +200,45 @@ impl Session<'_> {
     /// A plan that fails is an error. A level that an earlier run left without one starts afresh.
     fn known_plan(
         &self,
+        turn: &Turn,
         entry: &Entry,
         objective: Objective,
+        opening: Option<&Opening>,
     ) -> std::result::Result<Option<String>, SourceError> {
         let Some(known) = &self.known else { return Ok(None) };
         let has_none = known.attempts(entry).unwrap_or_default().iter().all(|attempt| attempt.plan.is_err());
         if has_none {
-            terminal::warning(
-                known.source().error(format!("no plan for level {} to start from", entry.number)),
-            );
+            let warning = known.source().error(format!("no plan for level {} to start from", entry.number));
+            turn.record(Record::Warning(warning.to_string()));
             return Ok(None);
         }
-        inputs::best_plan(known, entry, objective).map(Some)
+        let plan = inputs::best_plan(known, entry, objective)?;
+        let Some(opening) = opening else { return Ok(Some(plan)) };
+        let differs = || known.source().error("it does not begin with the moves of --after");
+        Ok(Some(opening.rest_of(&plan).ok_or_else(differs)?.to_owned()))
     }
 
-    fn refuse(&self, file: &str, level: Option<usize>, error: &SourceError) -> ControlFlow<()> {
-        terminal::error(error);
-        self.output.record(Record::Error { file: file.to_owned(), level, message: error.headline() });
+    fn refuse(
+        &mut self,
+        turn: Turn,
+        file: &str,
+        level: Option<usize>,
+        error: SourceError,
+    ) -> ControlFlow<()> {
+        turn.record(Record::Error { file: file.to_owned(), level, error });
+        drop(turn);
         self.proceed()
     }
 
-    fn proceed(&self) -> ControlFlow<()> {
-        let is_over = self.solver.cancel.is_cancelled() || self.output.is_unread();
-        if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    /// Waits until the next level may begin, if one should.
+    fn proceed(&mut self) -> ControlFlow<()> {
+        while !(self.pool.solver.cancel.is_cancelled() || self.output.is_unread()) {
+            if !self.output.is_behind(self.pool.size) {
+                return ControlFlow::Continue(());
+            }
+            self.pool.release();
+            std::thread::sleep(PAUSE);
+        }
+        ControlFlow::Break(())
     }
 }

@@ -1,11 +1,22 @@
 //! Everything that a run writes, and the exit status that it adds up to.
+//!
+//! Nothing is written on the caller's thread, which watches a search's deadline and must never wait for a reader.
 
+use std::io;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::progress::Total;
 use super::saver::Saver;
-use crate::cli::{Exit, terminal};
-use crate::report::{Format, Record, Report, text};
+use super::screen::{Message, Screen};
+use crate::cli::Exit;
+use crate::report::{Format, Record};
+
+/// How many levels each job may be ahead of what is printed. More keeps the other jobs busy for longer beside
+/// one slow level, and holds more results in memory.
+const LEVELS_AHEAD: usize = 256;
+/// How many files may still wait for a slow disk, each with a thread, when their levels are over.
+const FILES_BEHIND: usize = 8;
 
 /// Clones share one state, so that a signal can close the output while the main thread is stuck in a read.
 #[derive(Clone)]
@@ -13,60 +24,69 @@ pub(super) struct Output(Arc<Mutex<State>>);
 
 struct State {
     format: Format,
-    /// `None` once standard output is closed, or the run is over.
-    screen: Option<Report>,
-    saver: Option<Saver>,
+    /// `None` once the run is over.
+    screen: Option<Screen>,
+    /// The files that are not complete, in the order of their turns.
+    savers: Vec<Saver>,
+    next_turn: usize,
     /// `None` until a level has ended.
     exit: Option<Exit>,
-    is_searching: bool,
+    running_searches: usize,
+}
+
+/// One level's place in the output. Later levels are printed once it is dropped.
+pub(super) struct Turn {
+    output: Output,
+    number: usize,
 }
 
 impl Output {
-    pub(super) fn new(format: Format) -> Self {
-        let screen = Some(Report::new(format, terminal::paint()));
-        Self(Arc::new(Mutex::new(State { format, screen, saver: None, exit: None, is_searching: false })))
+    pub(super) fn new(format: Format, wants_summary: bool) -> io::Result<Self> {
+        let screen = Some(Screen::start(format, wants_summary)?);
+        let state =
+            State { format, screen, savers: Vec::new(), next_turn: 0, exit: None, running_searches: 0 };
+        Ok(Self(Arc::new(Mutex::new(state))))
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Completes the file so far, and goes on in another.
+    /// Ends the file so far after the turns that it has, and gives later ones to another.
     pub(super) fn save_to(&self, path: PathBuf) {
         let mut state = self.state();
-        state.close_file();
-        match Saver::start(path, state.format) {
-            Ok(saver) => state.saver = Some(saver),
-            Err(error) => state.fail(error),
+        let turn = state.next_turn;
+        if let Some(saver) = state.savers.last_mut() {
+            saver.end_before(turn);
+        }
+        match Saver::start(path, state.format, turn) {
+            Ok(saver) => state.savers.push(saver),
+            Err(error) => state.fail(&error),
         }
     }
 
-    pub(super) fn record(&self, record: Record) {
+    pub(super) fn expect(&self, total: Total) {
+        self.state().show(Message::Expect(total));
+    }
+
+    pub(super) fn next_turn(&self) -> Turn {
         let mut state = self.state();
-        // The file comes first: printing can block.
-        if let Some(saver) = &state.saver {
-            saver.send(record.clone());
-        }
-        match &record {
-            Record::Search { .. } => state.is_searching = true,
-            Record::Snapshot(now) => terminal::show_live_line(|| text::status(now)),
-            Record::Outcome(outcome) => {
-                terminal::erase_live_line();
-                outcome.warnings.iter().for_each(terminal::warning);
-                outcome.error.iter().for_each(|error| state.fail(error));
-                (state.is_searching, state.exit) = (false, state.exit.max(Some(outcome.status.into())));
-            }
-            Record::Error { .. } => state.exit = Some(Exit::BadInput),
-            _ => {}
-        }
-        let text = state.screen.as_mut().map(|report| report.add(record));
-        state.print(&text.unwrap_or_default());
+        state.next_turn += 1;
+        Turn { output: self.clone(), number: state.next_turn - 1 }
+    }
+
+    /// Whether so much is still unwritten that no further level should begin.
+    pub(super) fn is_behind(&self, jobs: usize) -> bool {
+        let mut state = self.state();
+        state.close_files(Saver::is_complete);
+        let unprinted = state.screen.as_ref().map_or(0, |screen| state.next_turn - screen.turns_printed());
+        unprinted > jobs * LEVELS_AHEAD || state.savers.len() > jobs + FILES_BEHIND
     }
 
     /// Whether nobody would see any more of the run.
     pub(super) fn is_unread(&self) -> bool {
         let state = self.state();
-        state.screen.is_none() && state.saver.is_none()
+        state.screen.as_ref().is_none_or(Screen::is_closed) && state.savers.is_empty()
     }
 
     pub(super) fn finish(&self) -> Exit {
@@ -76,37 +96,68 @@ impl Output {
     /// A search ends by itself after a signal. Loading does not, but has no plan to lose.
     pub(super) fn exit_unless_searching(&self) {
         let mut state = self.state();
-        if !state.is_searching {
+        if state.running_searches == 0 {
             if state.exit.is_none() {
-                terminal::warning("interrupted before a search began");
+                state.show(Message::Warning("interrupted before a search began"));
             }
             std::process::exit(state.finish().code().into());
         }
     }
 }
 
-impl State {
-    fn fail(&mut self, error: impl std::fmt::Display) {
-        terminal::error(error);
-        self.exit = Some(Exit::BadInput);
+impl Turn {
+    pub(super) fn record(&self, record: Record) {
+        let mut state = self.output.state();
+        match &record {
+            Record::Search { .. } => state.running_searches += 1,
+            Record::Outcome(outcome) => {
+                let exit = if outcome.error.is_some() { Exit::BadInput } else { outcome.status.into() };
+                state.running_searches -= 1;
+                state.exit = state.exit.max(Some(exit));
+            }
+            Record::Error { .. } => state.exit = Some(Exit::BadInput),
+            _ => {}
+        }
+        if let Some(saver) = state.savers.iter().find(|saver| saver.takes(self.number)) {
+            saver.send(self.number, record.clone());
+        }
+        state.show(Message::Record { turn: self.number, record });
     }
 
-    fn print(&mut self, text: &str) {
-        if !text.is_empty() && !terminal::print(text).map_err(|error| self.fail(error)).unwrap_or(false) {
-            self.screen = None;
+    pub(super) fn is_unread(&self) -> bool {
+        self.output.is_unread()
+    }
+}
+
+impl Drop for Turn {
+    fn drop(&mut self) {
+        self.record(Record::LevelEnd);
+    }
+}
+
+impl State {
+    fn show(&self, message: Message) {
+        if let Some(screen) = &self.screen {
+            screen.send(message);
         }
     }
 
-    fn close_file(&mut self) {
-        if let Some(Err(error)) = self.saver.take().map(Saver::finish) {
-            self.fail(error);
+    fn fail(&mut self, error: &io::Error) {
+        self.show(Message::Error(error.to_string()));
+        self.exit = Some(Exit::BadInput);
+    }
+
+    fn close_files(&mut self, is_chosen: fn(&Saver) -> bool) {
+        let closed = self.savers.extract_if(.., |saver| is_chosen(saver)).map(Saver::finish);
+        for error in closed.filter_map(Result::err).collect::<Vec<_>>() {
+            self.fail(&error);
         }
     }
 
     fn finish(&mut self) -> Exit {
-        let ending = self.screen.take().map(|report| report.ending());
-        self.print(&ending.unwrap_or_default());
-        self.close_file();
+        // The files come first: printing can block.
+        self.close_files(|_| true);
+        self.exit = self.exit.max(self.screen.take().and_then(Screen::finish));
         self.exit.unwrap_or(Exit::Undecided)
     }
 }

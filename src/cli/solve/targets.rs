@@ -23,7 +23,8 @@ pub(super) fn choose(args: &Args, files: &[PathBuf], config: &Config) -> Result<
             && (files.len() > 1 || files != args.files);
     let targets = if is_folder { in_folder(output, files, args.format) } else { vec![output.to_owned()] };
 
-    let others = args.search.config.iter().cloned().chain(args.from.iter().map(PathBuf::from));
+    let others =
+        args.search.config.iter().cloned().chain(args.from.iter().chain(&args.after).map(PathBuf::from));
     let read = files.iter().cloned().chain(others).chain(config.scripts());
     let locate =
         |path: PathBuf| canonicalize(if path.as_os_str() == "-" { "/dev/stdin".into() } else { path }).ok();

@@ -15,6 +15,8 @@ use quotas::{group_room, slurm_room};
 
 /// What is taken to be available where the system does not tell.
 const FALLBACK: usize = 4 << 30;
+/// What a search uses of its stacks, and allocates without asking its budget.
+const SCRATCH: usize = 1 << 20;
 
 static EARLIER_PEAK: AtomicUsize = AtomicUsize::new(0);
 static MOST_SEEN: AtomicUsize = AtomicUsize::new(0);
@@ -96,7 +98,12 @@ pub(crate) fn most_threads() -> usize {
 
 /// What `limit` leaves for the search's tables, beside the program, its stacks and its scratch space.
 pub(crate) fn for_tables(limit: usize) -> usize {
-    limit.saturating_sub(resident().unwrap_or(0) + limit / 50 + (1 << 20))
+    for_tables_of_each(1, limit)
+}
+
+/// An equal share of that for each of `searches` that will run at once.
+pub(crate) fn for_tables_of_each(searches: usize, limit: usize) -> usize {
+    (limit.saturating_sub(resident().unwrap_or(0) + limit / 50) / searches).saturating_sub(SCRATCH)
 }
 
 /// The limit of `ulimit -v` or `-d`. Ask before starting threads: under one, they are made to share a heap.
