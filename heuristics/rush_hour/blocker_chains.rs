@@ -5,6 +5,7 @@
 //! meets all such demands, found by branch and bound. It ignores that a car which has made way may then
 //! be in the way.
 
+use crate::rush_hour::prices;
 use std::sync::Arc;
 
 use crate::rush_hour::{Position, RED, RushHour, Track};
@@ -67,7 +68,7 @@ impl Chains {
     fn clear(&mut self, mut leg: usize, mut cost: Cost) {
         let first = self.legs.len() - 2 * self.offsets.len();
         while cost < self.best {
-            effort::spend(12);
+            effort::spend(prices::CHAINS_STEP);
             let legs = &self.legs[first..];
             let Leg { cleared, needed, waiter } = legs[leg];
             if cleared == needed {
@@ -128,7 +129,7 @@ impl Heuristic<RushHour> for Chains {
                 self.cars[usize::from(track.line_across(cell))][usize::from(track.lane())] = car as u8;
             }
         }
-        effort::spend(8 * self.offsets.len());
+        effort::spend(self.offsets.len() * prices::CHAINS_CAR);
         let cells = board.exit - self.offsets[RED];
         self.legs.clear();
         self.legs.resize(2 * self.offsets.len(), Leg::default());

@@ -24,7 +24,7 @@ const EXPANSION: Effort = 2000;
 
 struct RaisedMatching<const N: usize> {
     matching: Box<dyn Heuristic<Sokoban>>,
-    penalties: PatternDatabase<N>,
+    database: PatternDatabase<N>,
     lightest: Cost,
     surplus: Assignment,
     patience: Effort,
@@ -46,9 +46,9 @@ impl<const N: usize> Heuristic<Sokoban> for RaisedMatching<N> {
 
     fn refine(&mut self, position: &Position) -> Option<Cost> {
         self.spent += EXPANSION;
-        self.penalties.grow((self.spent * 100).checked_div(self.patience).unwrap_or(Effort::MAX));
-        let tolls = self.penalties.least_tolls(position.stones(), position.player)?;
-        let pushes = self.penalties.tolls.pushes(position.cells(), position.player, tolls);
+        self.database.grow((self.spent * 100).checked_div(self.patience).unwrap_or(Effort::MAX));
+        let excess = self.database.least_excess(position.stones(), position.player)?;
+        let pushes = self.database.reduced_costs.pushes(position.cells(), position.player, excess);
         Some(self.matching.refine(position)?.max(pushes * self.lightest + self.surplus.estimate(position)?))
     }
 }
@@ -56,12 +56,12 @@ impl<const N: usize> Heuristic<Sokoban> for RaisedMatching<N> {
 fn build(context: &Context<'_, Sokoban>) -> Result<Box<dyn Heuristic<Sokoban>>, Halt> {
     let (puzzle, budget, options) = (context.puzzle(), context.budget(), context.options());
     let matching = walled_assignment(context)?;
-    let Some(tolls) = ReducedCosts::new(&puzzle, budget)? else { return Ok(matching) };
+    let Some(reduced_costs) = ReducedCosts::new(&puzzle, budget)? else { return Ok(matching) };
     let lightest = puzzle.least_move_cost(Stride::Leaps);
     let surplus = Assignment::new(puzzle.clone(), puzzle.push_distances(budget)?).with_discount(lightest);
     Ok(with_width!(puzzle.board, N => {
-        let penalties = PatternDatabase::<N>::new(&puzzle, Arc::new(tolls), options.integer(&STONES) as usize, budget);
-        Box::new(RaisedMatching { matching, penalties, lightest, surplus, patience: options.integer(&PATIENCE), spent: 0 })
+        let database = PatternDatabase::<N>::new(&puzzle, Arc::new(reduced_costs), options.integer(&STONES) as usize, budget);
+        Box::new(RaisedMatching { matching, database, lightest, surplus, patience: options.integer(&PATIENCE), spent: 0 })
     }))
 }
 

@@ -1,7 +1,7 @@
 //! The matching on the pushes that each stone would need alone, knowing which side of it the player is on.
 //!
 //! The walk to the first push is added: it is made before any push, so no move is counted twice. Where
-//! one slope of [`Walking`] gives more, that counts instead.
+//! one bound of [`Walking`] gives more, that counts instead.
 
 use std::sync::Arc;
 

@@ -1,6 +1,6 @@
 //! A bound on walking: after each stone the player must come back for the next.
 //!
-//! [`WalkingBound`] has the argument. Of its landscapes, those that give most at the start are kept.
+//! [`WalkingBound`] has the argument. Of its potentials, those that give most at the start are kept.
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -12,33 +12,39 @@ use crate::sokoban::{Move, Position, Sokoban};
 const SLOPES: Opt = Opt::new(
     "slopes",
     OptKind::Integer { default: 4, min: 1, max: 16 },
-    "how many landscapes are kept; each costs a matching for every state",
+    "how many ways to count the walks are kept; each costs a matching for every state",
 );
+
+/// So many more potentials are tried than kept. More find better ones, and delay the start.
+const SPARE_TRIES: usize = 5;
+/// With more goals, only one is tried.
+const MOST_GOALS: usize = 64;
 
 pub(super) struct Walking {
     puzzle: Arc<Sokoban>,
-    slopes: Vec<(Assignment, WalkingBound)>,
+    bounds: Vec<(Assignment, WalkingBound)>,
 }
 
 impl Walking {
-    /// The best `count` of the landscapes after the first `skipped`.
+    /// The best `count` of the potentials after the first `skipped`.
     pub(super) fn new(context: &Context<'_, Sokoban>, skipped: usize, count: usize) -> Result<Self, Halt> {
         let (puzzle, budget) = (context.puzzle(), context.budget());
-        let tried = if Distances::fit(&puzzle) && puzzle.goals.len() <= 64 { count + 5 } else { 1 };
+        let tried =
+            if Distances::fit(&puzzle) && puzzle.goals.len() <= MOST_GOALS { count + SPARE_TRIES } else { 1 };
         let (start, mut ranked) = (puzzle.start_position(), Vec::new());
-        for heights in WalkingBound::landscapes(&puzzle).skip(skipped).take(tried) {
-            let slope = WalkingBound::to_goals(&puzzle, &heights, budget)?;
+        for potential in WalkingBound::potentials(&puzzle).skip(skipped).take(tried) {
+            let bound = WalkingBound::to_goals(&puzzle, &potential, budget)?;
             let mut charged = Assignment::new(puzzle.clone(), puzzle.push_distances(budget)?)
-                .with_moves(slope.charges.clone());
+                .with_moves(bound.charges.clone());
             ranked.push((
-                charged.estimate(start).map(|charges| moves(charges, &slope, start)),
+                charged.estimate(start).map(|charges| moves(charges, &bound, start)),
                 charged,
-                slope,
+                bound,
             ));
         }
         ranked.sort_by_key(|&(estimate, ..)| Reverse(estimate));
-        let slopes = ranked.into_iter().take(count).map(|(_, charged, slope)| (charged, slope)).collect();
-        Ok(Self { puzzle, slopes })
+        let bounds = ranked.into_iter().take(count).map(|(_, charged, bound)| (charged, bound)).collect();
+        Ok(Self { puzzle, bounds })
     }
 
     #[inline]
@@ -47,18 +53,18 @@ impl Walking {
         position: &Position,
         ask: impl Fn(&mut Assignment) -> Option<Cost>,
     ) -> Option<Cost> {
-        // A slope counts on a last push.
+        // A bound counts on a last push.
         if self.puzzle.is_goal(position) {
             return Some(0);
         }
-        self.slopes
+        self.bounds
             .iter_mut()
-            .try_fold(0, |highest, (charged, slope)| Some(moves(ask(charged)?, slope, position).max(highest)))
+            .try_fold(0, |highest, (charged, bound)| Some(moves(ask(charged)?, bound, position).max(highest)))
     }
 }
 
-fn moves(charges: Cost, slope: &WalkingBound, position: &Position) -> Cost {
-    charges.saturating_add_signed(-i64::from(slope.climb(position.player)))
+fn moves(charges: Cost, bound: &WalkingBound, position: &Position) -> Cost {
+    charges.saturating_add_signed(-i64::from(bound.rise(position.player)))
 }
 
 impl Heuristic<Sokoban> for Walking {
@@ -67,7 +73,7 @@ impl Heuristic<Sokoban> for Walking {
     }
 
     fn prepare(&mut self, parent: &Position) {
-        self.slopes.iter_mut().for_each(|(charged, _)| charged.prepare(parent));
+        self.bounds.iter_mut().for_each(|(charged, _)| charged.prepare(parent));
     }
 
     fn estimate_after(&mut self, position: &Position, step: Move) -> Option<Cost> {

@@ -5,6 +5,7 @@
 //! `tour` improves an order of the dots by local search, and `sweep` solves narrow mazes exactly.
 
 pub(crate) mod model;
+pub(crate) mod prices;
 mod strategies;
 
 pub use model::{Level, Maze, Move, Position};

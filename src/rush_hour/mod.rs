@@ -5,6 +5,7 @@
 //! large boards: `relax` takes cars off to prove bounds, and `shorten` finds plans by local search.
 
 mod model;
+pub(crate) mod prices;
 mod strategies;
 
 pub use model::{Car, Level, Move, Position, RushHour};

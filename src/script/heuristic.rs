@@ -1,5 +1,6 @@
 //! The heuristic `script`: `fn estimate(state)`.
 
+use crate::search::prices;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::sync::{Arc, Mutex};
@@ -27,7 +28,7 @@ struct ScriptHeuristic<P: Scripted> {
 
 impl<P: Scripted> Heuristic<P> for ScriptHeuristic<P> {
     fn estimate(&mut self, state: &P::State) -> Option<Cost> {
-        effort::spend(8000);
+        effort::spend(prices::SCRIPT_ESTIMATE);
         lock(&self.state).clone_from(state);
         let Some(value) = self.script.call((self.puzzle.show(state),)) else { return Some(0) };
         match (value.as_int(), value.as_float()) {

@@ -2,6 +2,7 @@
 
 use super::PATH;
 use super::sandbox::{self, Script, Signature};
+use crate::search::prices;
 use crate::search::{Cost, Plugin, Puzzle, effort};
 
 const ORDER: Signature = Signature { name: "order", parameters: &["g", "h", "weight"] };
@@ -13,7 +14,7 @@ pub(crate) fn plugin<P: Puzzle>() -> Plugin<P> {
         let mut script = Script::load(&path, ORDER, sandbox::engine(budget), Vec::new(), budget)?;
         // Floats, so that a formula neither overflows nor rounds its quotients down.
         Ok(Box::new(move |g: Cost, h: Cost, weight: f64| {
-            effort::spend(1000);
+            effort::spend(prices::SCRIPT_ORDER);
             let Some(value) = script.call((g as f64, h as f64, weight)) else { return 0.0 };
             match value.as_float().or_else(|_| value.as_int().map(|whole| whole as f64)) {
                 Ok(priority) if !priority.is_nan() => priority,

@@ -21,5 +21,7 @@ pub use api::{
 };
 pub(crate) use api::{Progress, Run, Search};
 pub(crate) use assembly::{Assembly, moves_along};
+#[cfg(feature = "script")]
+pub(crate) use runtime::prices;
 pub use runtime::{Budget, Cost, Halt, Objective, PlanError, Reservation, Solution, Statistics, Stop, Tally};
 pub(crate) use runtime::{Claims, Incumbent, Meter, Standing, effort};

@@ -9,6 +9,7 @@ pub(crate) mod bitboard;
 mod deadlocks;
 pub(crate) mod matching;
 pub(crate) mod model;
+pub(crate) mod prices;
 mod pruning;
 mod strategies;
 

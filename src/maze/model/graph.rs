@@ -2,6 +2,7 @@
 
 use super::Level;
 use crate::grid::{Direction, Point};
+use crate::maze::prices;
 use crate::search::effort;
 
 /// A board has at most 255x255 squares, so no cell, dot or distance has this value.
@@ -109,7 +110,7 @@ pub(in crate::maze) struct Flood<'a> {
 
 impl<'a> Flood<'a> {
     pub(in crate::maze) fn new(graph: &'a Graph) -> Self {
-        effort::spend(graph.len() / 16);
+        effort::spend(graph.len() / prices::CELLS_CLEARED_A_NANOSECOND);
         Self { graph, distances: vec![NONE; graph.len()], queue: Vec::with_capacity(graph.len()), next: 0 }
     }
 
@@ -137,7 +138,7 @@ impl Iterator for Flood<'_> {
         let cell = usize::from(*self.queue.get(self.next)?);
         let distance = self.distances[cell];
         self.next += 1;
-        effort::spend(12);
+        effort::spend(prices::FLOOD_CELL);
         for next in self.graph.around(cell) {
             if self.distances[next] == NONE {
                 self.distances[next] = distance + 1;

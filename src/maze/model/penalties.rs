@@ -5,6 +5,7 @@
 //! tree does. Raising the penalty of dots with too many links, and lowering the others', lifts that
 //! tree towards the cheapest walk.
 
+use crate::maze::prices;
 use crate::search::{Cost, effort};
 
 /// Penalties are whole multiples of this fraction of a move, so that bounds are exact.
@@ -17,7 +18,7 @@ pub(crate) fn spanning_tree<F: Fn(usize) -> i64>(
     costs_from: impl Fn(usize) -> F,
     mut link: impl FnMut(usize, usize),
 ) -> i64 {
-    effort::spend(30 + count * count);
+    effort::spend(prices::SPANNING_TREE.of(count * count));
     // The nodes outside the tree, each with its cheapest edge into it.
     let mut outside: Vec<(usize, i64, usize)> = (1..count).map(|node| (node, i64::MAX, 0)).collect();
     let (mut newest, mut total) = (0, 0);
@@ -97,7 +98,7 @@ impl Ascent {
             *penalty += (*momentum * self.step * SCALE as f64) as i64;
         }
         self.step *= self.decay;
-        effort::spend(50 + 10 * links.len());
+        effort::spend(prices::ASCENT_ROUND.of(links.len()));
         links.iter().all(|&links| links == 2)
     }
 }

@@ -4,6 +4,7 @@
 //! On that path no slide follows that of a later car unless it needs the cells which that one left.
 //! So only such slides are tried, which spares most duplicates and loses no state.
 
+use crate::rush_hour::prices;
 use std::sync::Arc;
 
 use crate::rush_hour::model::{Move, Position, RED, RushHour};
@@ -118,7 +119,7 @@ impl Flood {
             self.meter.expand()?;
             self.generate(id);
             self.next += 1;
-            effort::spend(10 * self.puzzle.board.tracks.len());
+            effort::spend(self.puzzle.board.tracks.len() * prices::FLOOD_CAR);
         }
         self.meter.generated.add(self.successors.len());
         for (&(step, hash), state) in self.successors.iter().zip(self.words.chunks(self.states.words())) {

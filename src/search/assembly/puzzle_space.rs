@@ -1,5 +1,6 @@
 //! A puzzle and its chosen parts as a [`Space`].
 
+use crate::search::runtime::prices;
 use std::sync::Arc;
 
 use super::combinators::HIGHEST_ESTIMATE;
@@ -84,7 +85,7 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
     }
 
     fn visit(&mut self, packed: &[u64]) {
-        effort::spend(100 + 10 * self.width);
+        effort::spend(prices::VISIT.of(self.width));
         self.puzzle.unpack(packed, &mut self.current);
     }
 
@@ -122,7 +123,7 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
             }
         }
         self.buffer_memory.cover(moves.len() * *width * size_of::<u64>())?;
-        effort::spend(100 + moves.len() * (40 + 10 * *width));
+        effort::spend(prices::EXPANSION + moves.len() * prices::SUCCESSOR.of(*width));
         successors.width = *width;
         successors.edges.clear();
         successors.words.clear();
@@ -148,7 +149,7 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
 
     fn estimate_successor(&mut self, index: usize) -> Option<Cost> {
         let Some(heuristic) = &mut self.heuristic else { return Some(0) };
-        effort::spend(60);
+        effort::spend(prices::ESTIMATE);
         if !std::mem::replace(&mut self.is_prepared, true) {
             heuristic.prepare(&self.current);
         }
@@ -179,7 +180,7 @@ pub(crate) fn moves_along<P: Puzzle>(
         moves.clear();
         puzzle.moves(&state, stride, &mut moves);
         moves.sort_by_key(|&(_, cost)| cost);
-        effort::spend(200 + 30 * moves.len());
+        effort::spend(prices::RETRACE.of(moves.len()));
         let mut packed = next.clone();
         let found = moves.iter().find(|&&(step, _)| {
             puzzle.apply(&mut child, step);

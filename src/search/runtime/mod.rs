@@ -8,6 +8,7 @@ mod claims;
 mod cost;
 pub(crate) mod effort;
 mod incumbent;
+pub(crate) mod prices;
 mod statistics;
 
 pub use budget::{Budget, Halt, Reservation, Stop};

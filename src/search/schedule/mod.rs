@@ -6,11 +6,13 @@
 mod parallel_seeds;
 mod portfolio;
 mod prover;
+mod scheduler;
 mod subsearch;
 mod threads;
 
 pub(crate) use parallel_seeds::ParallelSeeds;
 pub(crate) use portfolio::{Member, Portfolio};
 pub(crate) use prover::Prover;
+pub(crate) use scheduler::Scheduler;
 pub(crate) use subsearch::Subsearch;
 pub(crate) use threads::{STACK_BYTES, guarded};

@@ -5,7 +5,12 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::{STACK_BYTES, guarded};
 use crate::search::api::{Progress, Run, Search, Setup};
 use crate::search::runtime::Halt;
-use crate::search::runtime::effort::{MILLISECOND, Slice};
+use crate::search::runtime::effort::{Effort, MILLISECOND, Slice};
+
+/// A shorter turn is over before another thread has started.
+const SHORTEST_PARALLEL_TURN: Effort = MILLISECOND;
+/// Between slices of this length a follower looks whether the leader's turn is over.
+const FOLLOWER_SLICE: Effort = MILLISECOND / 4;
 
 /// One strategy on every thread, with a seed for each. To a portfolio it is one member.
 pub(crate) struct ParallelSeeds {
@@ -27,7 +32,7 @@ impl ParallelSeeds {
 impl Search for ParallelSeeds {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
         let Self { run, setup, leader, followers } = self;
-        if followers.is_empty() || slice.left() < MILLISECOND {
+        if followers.is_empty() || slice.left() < SHORTEST_PARALLEL_TURN {
             return leader.advance(slice);
         }
         let is_over = AtomicBool::new(false);
@@ -38,7 +43,7 @@ impl Search for ParallelSeeds {
                     search.insert(Run { seed: run.seed.wrapping_add(place), ..run.clone() }.search(setup)?)
                 }
             };
-            while search.advance(Slice::new(MILLISECOND / 4))? == Progress::Running {
+            while search.advance(Slice::new(FOLLOWER_SLICE))? == Progress::Running {
                 if is_over.load(Relaxed) {
                     return Ok(Progress::Running);
                 }

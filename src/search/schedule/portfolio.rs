@@ -1,15 +1,24 @@
 //! Several searches of one level, sharing the time on one thread or on many.
 //!
-//! Each member has a clock that runs on its effort divided by its share. A free thread always takes the
-//! member whose clock is furthest behind. A member that runs out of memory or fails is dropped, and the
-//! others go on with what it gives back.
+//! A free thread asks the [`Scheduler`] for a member and gives it a turn. A member that runs out of memory or
+//! fails is dropped, and the others go on with what it gives back.
 
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::{STACK_BYTES, guarded};
+use super::{STACK_BYTES, Scheduler, guarded};
 use crate::search::api::{Progress, Run, Search, Setup};
 use crate::search::runtime::Halt;
 use crate::search::runtime::effort::{self, Effort, MILLISECOND, Slice};
+
+/// A turn is this part of the member's effort so far: short turns serve easy levels, and long ones keep the
+/// caches warm.
+const TURN_DIVISOR: Effort = 8;
+const SHORTEST_TURN: Effort = MILLISECOND / 4;
+const LONGEST_TURN: Effort = 20 * MILLISECOND;
+/// The work done before threads are started. An easy level is over sooner than they would be of use.
+const SOLO: Effort = MILLISECOND;
+/// A share may fall to 0 between the choice of a member and its turn.
+const LEAST_SHARE: f64 = 1e-3;
 
 type Start = Box<dyn FnOnce() -> Result<Box<dyn Search>, Halt> + Send>;
 type Share = Box<dyn Fn() -> f64 + Send>;
@@ -19,13 +28,19 @@ pub(crate) struct Member {
     start: Option<Start>,
     search: Option<Box<dyn Search>>,
     share: Share,
-    clock: f64,
+    first_clock: f64,
     spent: Effort,
 }
 
 impl Member {
     pub(crate) fn new(start: impl FnOnce() -> Result<Box<dyn Search>, Halt> + Send + 'static) -> Self {
-        Self { start: Some(Box::new(start)), search: None, share: Box::new(|| 1.0), clock: 0.0, spent: 0 }
+        Self {
+            start: Some(Box::new(start)),
+            search: None,
+            share: Box::new(|| 1.0),
+            first_clock: 0.0,
+            spent: 0,
+        }
     }
 
     /// The strategy that `setup` names, on one thread.
@@ -41,99 +56,92 @@ impl Member {
 
     /// Lets the others go first, until their clocks show `clock`.
     pub(crate) fn after(self, clock: Effort) -> Self {
-        Self { clock: clock as f64, ..self }
+        Self { first_clock: clock as f64, ..self }
     }
 
     fn share(&self) -> f64 {
         (self.share)() * self.search.as_ref().map_or(1.0, |search| search.demand())
     }
 
-    /// Turns start short, for the sake of easy levels, and lengthen to keep the caches warm.
-    fn take_turn(&mut self) -> Result<Progress, Halt> {
-        let (began, share) = (effort::now(), self.share().max(1e-3));
-        let slice = Slice::new((self.spent / 8).clamp(MILLISECOND / 4, 20 * MILLISECOND));
+    /// How the turn ended, and its effort.
+    fn take_turn(&mut self) -> (Result<Progress, Halt>, Effort) {
+        let turn = effort::Stopwatch::start();
+        let slice = Slice::new((self.spent / TURN_DIVISOR).clamp(SHORTEST_TURN, LONGEST_TURN));
         let progress = guarded(|| {
             if let Some(start) = self.start.take() {
                 self.search = Some(start()?);
             }
             self.search.as_mut().map_or(Ok(Progress::Done), |search| search.advance(slice))
         });
-        let spent = (effort::now() - began).max(MILLISECOND / 100);
+        let spent = turn.elapsed().max(effort::LEAST_TURN);
         self.spent += spent;
-        self.clock += spent as f64 / share;
-        progress
+        (progress, spent)
     }
 }
 
 #[derive(Default)]
-struct Bench {
-    waiting: Vec<Member>,
+struct Queue {
+    /// A member is taken out for its turn, and is not put back once it has ended.
+    members: Scheduler<Option<Member>>,
     working: usize,
-    /// The clock of the last member chosen. One that has been passed over resumes from here.
-    clock: f64,
     /// The worst that has happened to a member.
-    setback: Option<Halt>,
-    /// Members that the end of the search caught at work. Freeing them can wait.
-    stopped: Vec<Member>,
-}
-
-impl Bench {
-    fn choose(&mut self) -> Option<Member> {
-        let ready = self.waiting.iter().enumerate().filter(|(_, member)| member.share() > 0.0);
-        let (index, _) = ready.min_by(|(_, a), (_, b)| a.clock.total_cmp(&b.clock))?;
-        let mut member = self.waiting.remove(index);
-        member.clock = member.clock.max(self.clock);
-        self.clock = member.clock;
-        self.working += 1;
-        Some(member)
-    }
+    worst_halt: Option<Halt>,
 }
 
 pub(crate) struct Portfolio {
     run: Run,
-    bench: Mutex<Bench>,
+    queue: Mutex<Queue>,
     changed: Condvar,
-    /// Work done alone before threads are started, which an easy level never gets past.
-    solo: Effort,
 }
 
 impl Portfolio {
     pub(crate) fn new(run: &Run, members: Vec<Member>) -> Self {
-        let bench = Mutex::new(Bench { waiting: members, ..Bench::default() });
-        Self { run: run.clone(), bench, changed: Condvar::new(), solo: MILLISECOND }
+        let mut queue = Queue::default();
+        for member in members {
+            let clock = member.first_clock;
+            queue.members.add(Some(member), clock);
+        }
+        Self { run: run.clone(), queue: Mutex::new(queue), changed: Condvar::new() }
     }
 
-    fn bench(&self) -> MutexGuard<'_, Bench> {
-        self.bench.lock().unwrap_or_else(PoisonError::into_inner)
+    fn queue(&self) -> MutexGuard<'_, Queue> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Gives turns until the slice is over, or no member can use one.
     fn work(&self, slice: Slice) -> Progress {
-        let mut bench = self.bench();
+        let mut queue = self.queue();
         while self.run.budget.check().is_ok() {
             if !slice.remains() {
                 return Progress::Running;
             }
-            let Some(mut member) = bench.choose() else {
-                if bench.working == 0 {
+            let next = queue.members.next_among(|member| member.as_ref().is_some_and(|it| it.share() > 0.0));
+            let Some((index, mut member)) =
+                next.and_then(|index| Some((index, queue.members[index].take()?)))
+            else {
+                if queue.working == 0 {
                     break;
                 }
-                bench = self.changed.wait(bench).unwrap_or_else(PoisonError::into_inner);
+                queue = self.changed.wait(queue).unwrap_or_else(PoisonError::into_inner);
                 continue;
             };
-            drop(bench);
-            let progress = member.take_turn();
-            let is_over = self.run.budget.check().is_err();
-            let kept = Some(member).filter(|_| is_over || progress == Ok(Progress::Running));
-            bench = self.bench();
-            bench.working -= 1;
-            if is_over { &mut bench.stopped } else { &mut bench.waiting }.extend(kept);
+            queue.working += 1;
+            drop(queue);
+            let share = member.share().max(LEAST_SHARE);
+            let (progress, spent) = member.take_turn();
+            // Once the whole search is over, the verdict should not wait for tables to be freed.
+            let is_kept = progress == Ok(Progress::Running) || self.run.budget.check().is_err();
+            let member = Some(member).filter(|_| is_kept);
+            queue = self.queue();
+            queue.working -= 1;
+            queue.members[index] = member;
+            queue.members.charge(index, spent, share);
             match progress {
                 Err(Halt::Failed(message)) => {
                     self.run.incumbent.warn(&message);
-                    bench.setback = Some(Halt::Failed(message));
+                    queue.worst_halt = Some(Halt::Failed(message));
                 }
-                Err(Halt::Memory) => drop(bench.setback.get_or_insert(Halt::Memory)),
+                Err(Halt::Memory) => drop(queue.worst_halt.get_or_insert(Halt::Memory)),
                 _ => {}
             }
             self.changed.notify_all();
@@ -143,9 +151,9 @@ impl Portfolio {
 
     /// Works on all threads, to the end.
     fn work_together(&self) {
-        let helpers = self.run.threads.min(self.bench().waiting.len()).saturating_sub(1);
+        let members = self.queue().members.iter().flatten().count();
         std::thread::scope(|scope| {
-            for _ in 0..helpers {
+            for _ in 1..self.run.threads.min(members) {
                 // A thread that cannot be had leaves its turns to the others.
                 let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
                 let _ = builder.spawn_scoped(scope, || self.work(Slice::new(Effort::MAX)));
@@ -161,10 +169,10 @@ impl Search for Portfolio {
             if self.work(slice) == Progress::Running {
                 return Ok(Progress::Running);
             }
-        } else if self.work(Slice::new(self.solo)) == Progress::Running {
+        } else if self.work(Slice::new(SOLO)) == Progress::Running {
             self.work_together();
         }
         self.run.budget.check()?;
-        self.bench().setback.take().map_or(Ok(Progress::Done), Err)
+        self.queue().worst_halt.take().map_or(Ok(Progress::Done), Err)
     }
 }

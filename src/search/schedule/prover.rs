@@ -5,11 +5,18 @@ use crate::search::api::{Progress, Run, Search, Setup};
 use crate::search::runtime::effort::{self, Effort, MILLISECOND, Slice};
 use crate::search::runtime::{Cost, Halt};
 
+/// Its demand for time while a proof looks less than a second away. More proves sooner and improves plans later.
+const HIGHEST_DEMAND: f64 = 8.0;
+/// Its demand where no proof is in sight. It keeps the bound creeping up.
+const LOWEST_DEMAND: f64 = 0.04;
+/// A bound that has not moved lately is taken to rise by this much with each doubling of the effort.
+const LEAST_PACE: f64 = 0.25;
+
 pub(crate) struct Prover {
     run: Run,
     search: Option<Box<dyn Search>>,
     /// The last comes next.
-    successors: Vec<Setup>,
+    fallbacks: Vec<Setup>,
     spent: Effort,
     /// The effort spent when the bound was first seen at each value.
     history: Vec<(Effort, Cost)>,
@@ -19,34 +26,35 @@ impl Prover {
     /// Runs each of `setups` when the one before has run out of memory.
     pub(crate) fn new(run: &Run, mut setups: Vec<Setup>) -> Self {
         setups.reverse();
-        Self { run: run.clone(), search: None, successors: setups, spent: 0, history: Vec::new() }
+        Self { run: run.clone(), search: None, fallbacks: setups, spent: 0, history: Vec::new() }
     }
 
     /// How often the effort so far must be doubled for the bound to meet the best plan, at its recent pace.
     fn doublings_to_go(&self, cost: Cost) -> f64 {
         let Some(&(_, now)) = self.history.last() else { return 0.0 };
+        // A quarter of the effort lies two doublings back.
         let earlier = self.history.partition_point(|&(spent, _)| spent <= self.spent / 4).saturating_sub(1);
-        let pace = (now - self.history[earlier].1) as f64 / 2.0 + 0.25;
+        let pace = (now - self.history[earlier].1) as f64 / 2.0 + LEAST_PACE;
         cost.saturating_sub(now) as f64 / pace
     }
 }
 
 impl Search for Prover {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
-        let began = effort::now();
+        let turn = effort::Stopwatch::start();
         let progress = match &mut self.search {
             Some(search) => search.advance(slice),
-            None => self.run.search(&self.successors.pop().ok_or(Halt::Memory)?).map(|search| {
+            None => self.run.search(&self.fallbacks.pop().ok_or(Halt::Memory)?).map(|search| {
                 self.search = Some(search);
                 Progress::Running
             }),
         };
-        self.spent += effort::now() - began;
+        self.spent += turn.elapsed();
         let floor = self.run.incumbent.floor();
         if self.history.last().is_none_or(|&(_, known)| known < floor) {
             self.history.push((self.spent, floor));
         }
-        if progress == Err(Halt::Memory) && !self.successors.is_empty() {
+        if progress == Err(Halt::Memory) && !self.fallbacks.is_empty() {
             self.search = None;
             return Ok(Progress::Running);
         }
@@ -58,6 +66,6 @@ impl Search for Prover {
         // What a proof would take in all, and a share that falls as that grows past a second.
         let seconds =
             self.spent as f64 * self.doublings_to_go(cost).min(64.0).exp2() / (1000 * MILLISECOND) as f64;
-        (8.0 / seconds.max(1.0).cbrt()).max(0.04)
+        (HIGHEST_DEMAND / seconds.max(1.0).cbrt()).max(LOWEST_DEMAND)
     }
 }

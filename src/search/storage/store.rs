@@ -3,6 +3,7 @@
 //! The index is an open-addressed table of ids. The bits of a slot that the id does not need hold part
 //! of the hash, so that a probe seldom has to look at a state that is not the one sought.
 
+use crate::search::runtime::prices;
 use std::hash::{BuildHasher, Hasher};
 
 use ahash::RandomState;
@@ -189,7 +190,7 @@ impl Store {
         }
         self.slots = Block::zeroed(1, &self.budget)?;
         self.slots = Block::zeroed(size, &self.budget)?;
-        effort::spend(10 * self.len());
+        effort::spend(self.len() * prices::REHASH_STATE);
         let (mask, mut state, mut hashes) = (self.id_mask(), vec![0; self.words()], [0; BATCH]);
         for first in (0..self.len() as Id).step_by(BATCH) {
             self.budget.check()?;

@@ -4,6 +4,7 @@
 //! which costs repeated work but never an answer: states are compared whole, not by their hashes.
 
 use super::{Block, hash};
+use crate::search::runtime::prices;
 use crate::search::runtime::{Budget, Cost, Halt, effort};
 
 /// A row is a stamp, a distance and a state. The stamp is the last pass that expanded the state.
@@ -119,7 +120,7 @@ impl Visits {
             self.can_grow = false;
             return Ok(());
         };
-        effort::spend(20 * self.homes);
+        effort::spend(self.homes * prices::REHASH_VISIT);
         let old = std::mem::replace(&mut self.words, larger);
         (self.homes, self.used) = (homes, 0);
         for row in old.chunks(self.row_width).filter(|row| row[STAMP] != FREE) {

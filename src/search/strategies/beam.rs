@@ -10,6 +10,7 @@ use crate::search::api::{
     Successors, TieBreak,
 };
 use crate::search::runtime::effort::{self, Slice};
+use crate::search::runtime::prices;
 use crate::search::runtime::{Claims, Cost, Halt, Meter};
 use crate::search::storage::{Id, List, Store, Tree, hash};
 
@@ -161,7 +162,7 @@ impl Beam {
         self.meter.expand()?;
         self.space.expand(&mut self.successors)?;
         self.meter.generated.add(self.successors.len());
-        effort::spend(40 * self.successors.len());
+        effort::spend(self.successors.len() * prices::BEAM_CHILD);
         for index in 0..self.successors.len() {
             let g = parent_g + self.successors.cost(index);
             self.state.copy_from_slice(self.successors.state(index));
@@ -184,7 +185,7 @@ impl Beam {
     /// Makes the best candidates the layer.
     fn select(&mut self) -> Result<(), Halt> {
         let pass = &mut self.pass;
-        effort::spend(300 + 30 * pass.candidates.len());
+        effort::spend(prices::BEAM_LAYER.of(pass.candidates.len()));
         let lowest_h = pass.candidates.iter().map(|candidate| candidate.h).min().unwrap_or(0);
         pass.idle_layers = if lowest_h < pass.lowest_h { 0 } else { pass.idle_layers + 1 };
         pass.lowest_h = pass.lowest_h.min(lowest_h);

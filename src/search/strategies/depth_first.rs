@@ -4,6 +4,7 @@
 //! that it has reached at a lesser distance, or has expanded at the same one. Some best plan survives
 //! that: each of its states is expanded at its least distance, until the policy turns one away.
 
+use crate::search::runtime::prices;
 use std::sync::Arc;
 
 use super::Dropped;
@@ -184,7 +185,7 @@ impl<P: Policy> DepthFirst<P> {
         self.space.expand(&mut self.successors)?;
         let count = self.successors.len();
         self.meter.generated.add(count);
-        effort::spend(30 * count);
+        effort::spend(count * prices::DEPTH_FIRST_CHILD);
         if let Some(visits) = &self.visits {
             (0..count).for_each(|index| visits.prefetch(hash(self.successors.state(index))));
         }

@@ -73,7 +73,7 @@ impl Assignment {
         }
     }
 
-    /// GoalPrices the moves by a table of their own.
+    /// Prices the moves by a table of their own.
     pub(crate) fn with_moves(mut self, moves: Arc<Distances>) -> Self {
         self.stone_costs.moves = Some(moves);
         self

@@ -1,5 +1,6 @@
 //! How far a lone stone is from each goal.
 
+use crate::sokoban::prices;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
@@ -60,7 +61,7 @@ impl Distances {
                 .enumerate()
                 .for_each(|(row, distance)| entries[row * columns + column] = distance);
         }
-        effort::spend(rows * (100 + 15 * columns));
+        effort::spend(rows * prices::DISTANCE_ROW.of(columns));
         Ok(Self { sides: None, columns, entries, _memory: memory })
     }
 

@@ -1,17 +1,23 @@
-//! The pattern database: the [`ReducedCosts`] that pairs, triples and quadruples of stones must pay, alone on the
-//! board. Only the sets that pay more than their parts are kept, as patterns.
+//! The pattern database: the excess pushes (see [`ReducedCosts`]) that pairs, triples and quadruples of stones need,
+//! alone on the board. Only the sets that need more than their parts are kept, as patterns.
 
+use crate::sokoban::prices;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use super::{HOPELESS, ReducedCosts, SubsetTable, for_each_subset};
+use super::{Finish, HOPELESS, ReducedCosts, SubsetTable, for_each_subset};
 use crate::search::effort::{self, Effort};
 use crate::search::{Budget, Cost, Halt};
 use crate::sokoban::bitboard::{Bits, Cell, Patterns, Terrain};
 use crate::sokoban::model::Sokoban;
 
+/// Divisible by the usual sizes of patterns, so that their excess for each stone compares exactly.
+const COMMON_MULTIPLE: usize = 12;
+/// The part of the memory that the tables may take from the search.
+const MEMORY: f64 = 0.5;
+
 pub(crate) struct PatternDatabase<const N: usize> {
-    pub(crate) tolls: Arc<ReducedCosts>,
+    pub(crate) reduced_costs: Arc<ReducedCosts>,
     terrain: Terrain<N>,
     /// Each is filed under its lowest stone.
     patterns: Patterns<N>,
@@ -24,11 +30,16 @@ pub(crate) struct PatternDatabase<const N: usize> {
 }
 
 impl<const N: usize> PatternDatabase<N> {
-    pub(crate) fn new(puzzle: &Sokoban, tolls: Arc<ReducedCosts>, largest: usize, budget: &Budget) -> Self {
-        let ([terrain, _], budget) = (Terrain::both_directions(puzzle), budget.portion(0.5));
+    pub(crate) fn new(
+        puzzle: &Sokoban,
+        reduced_costs: Arc<ReducedCosts>,
+        largest: usize,
+        budget: &Budget,
+    ) -> Self {
+        let ([terrain, _], budget) = (Terrain::both_directions(puzzle), budget.portion(MEMORY));
         let largest = largest.min(puzzle.traits.len());
         Self {
-            tolls,
+            reduced_costs,
             terrain,
             patterns: Patterns::new(&budget),
             smaller: None,
@@ -50,20 +61,26 @@ impl<const N: usize> PatternDatabase<N> {
     }
 
     fn build(&mut self, size: usize) -> Result<(), Halt> {
-        let (terrain, tolls, budget) = (self.terrain, self.tolls.clone(), self.budget.clone());
-        let prices = |goals: &[Cell]| (goals.iter().map(|&goal| tolls.price(goal)).sum(), terrain.floor);
-        let table = SubsetTable::build((&terrain, size), &budget, prices, |stones, region, cost| {
-            let values =
-                |player| stones.iter().map(|&cell| tolls.value(cell, player)).fold(0, u16::saturating_add);
+        let (terrain, reduced_costs, budget) =
+            (self.terrain, self.reduced_costs.clone(), self.budget.clone());
+        let finish = |goals: &[Cell]| Finish {
+            cost: goals.iter().map(|&goal| reduced_costs.price(goal)).sum(),
+            players: terrain.floor,
+        };
+        let table = SubsetTable::build(&terrain, size, &budget, finish, |stones, region, cost| {
+            let values = |player| {
+                stones.iter().map(|&cell| reduced_costs.value(cell, player)).fold(0, u16::saturating_add)
+            };
             self.consider(
                 stones,
                 region,
                 region.first().map_or(0, |player| cost.saturating_sub(values(player))),
             )
         })?;
+        // The dead sets, unless a smaller dead set explains them.
         let smaller = self.smaller.take();
         for_each_subset(terrain.live, size, |rank, stones| {
-            effort::spend(40);
+            effort::spend(prices::DATABASE_SCAN);
             let dead = terrain.flanks(stones, &(terrain.floor - stones.iter().copied().collect()))
                 & !table.alive[rank];
             let explained =
@@ -77,31 +94,33 @@ impl<const N: usize> PatternDatabase<N> {
         Ok(())
     }
 
-    fn consider(&mut self, cells: &[Cell], region: Bits<N>, penalty: u16) -> Result<(), Halt> {
-        let (Some(player), 1..) = (region.first(), penalty) else { return Ok(()) };
+    fn consider(&mut self, cells: &[Cell], region: Bits<N>, excess: u16) -> Result<(), Halt> {
+        let (Some(player), 1..) = (region.first(), excess) else { return Ok(()) };
         let stones = cells.iter().copied().collect();
-        let is_explained = cells.iter().any(|&cell| self.tolls.value(cell, player) == HOPELESS)
-            || self.least_tolls(stones, player).is_none_or(|known| known >= Cost::from(penalty));
-        if is_explained { Ok(()) } else { self.patterns.insert(cells[0], stones, region, penalty) }
+        let is_explained = cells.iter().any(|&cell| self.reduced_costs.value(cell, player) == HOPELESS)
+            || self.least_excess(stones, player).is_none_or(|known| known >= Cost::from(excess));
+        if is_explained { Ok(()) } else { self.patterns.insert(cells[0], stones, region, excess) }
     }
 
     /// The sum over some patterns that share no stone; `None` if one of them is dead.
-    pub(crate) fn least_tolls(&mut self, stones: Bits<N>, player: Cell) -> Option<Cost> {
+    pub(crate) fn least_excess(&mut self, stones: Bits<N>, player: Cell) -> Option<Cost> {
         self.matches.clear();
-        let mut note = |pattern, penalty| {
-            self.matches.push((pattern, penalty));
-            penalty == HOPELESS
+        let mut note = |pattern, excess| {
+            self.matches.push((pattern, excess));
+            excess == HOPELESS
         };
         if stones.into_iter().any(|lowest| self.patterns.find(lowest, stones, player, &mut note)) {
             return None;
         }
-        self.matches
-            .sort_unstable_by_key(|(pattern, penalty)| Reverse(usize::from(*penalty) * 12 / pattern.count()));
+        // Greedily, the most excess for each stone first.
+        self.matches.sort_unstable_by_key(|(pattern, excess)| {
+            Reverse(usize::from(*excess) * COMMON_MULTIPLE / pattern.count())
+        });
         let (mut used, mut sum) = (Bits::EMPTY, 0);
-        for &(pattern, penalty) in &self.matches {
+        for &(pattern, excess) in &self.matches {
             if !pattern.meets(used) {
                 used |= pattern;
-                sum += Cost::from(penalty);
+                sum += Cost::from(excess);
             }
         }
         Some(sum)

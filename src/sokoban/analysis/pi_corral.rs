@@ -7,6 +7,7 @@
 use crate::grid::Direction;
 use crate::search::effort::{self, MILLISECOND, Slice};
 use crate::sokoban::bitboard::{Bits, Terrain};
+use crate::sokoban::prices;
 
 /// A position, as far as corrals are concerned.
 pub(crate) struct PiCorralFinder<'a, const N: usize> {
@@ -32,7 +33,7 @@ impl<const N: usize> PiCorralFinder<'_, N> {
     fn corral_around(&self, mut area: Bits<N>, closed: Bits<N>, slice: Slice) -> Option<(usize, Bits<N>)> {
         let (terrain, mut fence) = (self.terrain, Bits::EMPTY);
         while slice.remains() {
-            effort::spend(40 * N);
+            effort::spend(N * prices::PI_CORRAL_ROUND);
             fence |= terrain.beside(area) & self.stones;
             let (outside, mut obstacles, mut pushes) = (terrain.floor - area - fence, Bits::EMPTY, 0);
             for direction in Direction::ALL {

@@ -1,8 +1,9 @@
 //! Pushes counted by what they waste.
 //!
-//! With the goal [`GoalPrices`] of the start, each stone has a value, and their sum bounds the pushes to go. A
-//! push that lowers its stone's value by one is free of toll. So a plan has as many pushes as the bound at
-//! its start, plus its tolls, and the tolls of different stones can be bounded apart and added up.
+//! With the [`GoalPrices`] of the start, each stone has a *value*: its pushes to the cheapest goal, price included.
+//! The sum of the values, less the prices, bounds the pushes to go. The *reduced cost* of a push is 1 plus the change
+//! in its stone's value: 0 straight towards that goal, 2 straight away. A plan has as many pushes as the bound at its
+//! start, plus its *excess*, the sum of its reduced costs. The excess of different stones can be bounded apart and added.
 
 use std::sync::Arc;
 
@@ -13,8 +14,12 @@ use crate::sokoban::bitboard::Cell;
 use crate::sokoban::matching::{BARRED, GoalPrices};
 use crate::sokoban::model::{Sokoban, WALL};
 
-/// The value of a stone that has no goal, and the toll for making one.
+/// The value of a stone that has no goal, and the reduced cost of a push that makes one.
 pub(crate) const HOPELESS: u16 = u16::MAX;
+/// Below this price, the values of a pattern's stones add up within 16 bits.
+const MOST_PRICE: i64 = 4096;
+/// The widest board, in words.
+const WIDEST: usize = 64;
 
 pub(crate) struct ReducedCosts {
     puzzle: Arc<Sokoban>,
@@ -40,11 +45,13 @@ impl ReducedCosts {
                 .zip(costs(distances.row_of(puzzle, start.cells()[stone], start.player)))
                 .for_each(|(slot, cost)| *slot = cost);
         };
-        let is_small =
-            Distances::fit(puzzle) && puzzle.board.words() <= 64 && puzzle.traits.len() <= puzzle.goals.len();
+        let is_small = Distances::fit(puzzle)
+            && puzzle.board.words() <= WIDEST
+            && puzzle.traits.len() <= puzzle.goals.len();
         let prices =
             is_small.then(|| GoalPrices::exact_for(puzzle.traits.len(), puzzle.goals.len(), fill)).flatten();
-        let Some((prices, goals)) = prices.filter(|(prices, _)| prices.0.iter().all(|&price| price < 4096))
+        let Some((prices, goals)) =
+            prices.filter(|(prices, _)| prices.0.iter().all(|&price| price < MOST_PRICE))
         else {
             return Ok(None);
         };
@@ -89,10 +96,10 @@ impl ReducedCosts {
         self.puzzle.goal_on(goal).map_or(0, |goal| self.prices.0[goal] as u16)
     }
 
-    /// The least pushes for all the level's stones on `cells`, if their tolls come to `tolls` or more.
-    pub(crate) fn pushes(&self, cells: &[Cell], player: Cell, tolls: Cost) -> Cost {
+    /// The least pushes for all the level's stones on `cells`, if their excess is `excess` or more.
+    pub(crate) fn pushes(&self, cells: &[Cell], player: Cell, excess: Cost) -> Cost {
         let values: i64 = cells.iter().map(|&cell| i64::from(self.value(cell, player))).sum();
-        let pushes = tolls.saturating_add_signed(values - self.prices.refund());
+        let pushes = excess.saturating_add_signed(values - self.prices.refund());
         // Each push takes a stone to the other colour of a chessboard, so the goals fix the parity.
         let shade = |&cell: &Cell| {
             let point = self.puzzle.board.point(cell);

@@ -1,9 +1,10 @@
 //! Every way in which a few stones, alone on the board, can reach the goals.
 //!
-//! The stones are anonymous, and the search runs from the goals against the terrain's search_direction. The table is
+//! The stones are anonymous, and the search runs from the goals against the terrain's direction. The table is
 //! indexed by the rank of the stones' cells, and knows a region of the player by the [`Flanks`] that it
 //! touches. So a known position is recognised by one bit, without a flood fill.
 
+use crate::sokoban::prices;
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
@@ -14,9 +15,20 @@ use crate::sokoban::bitboard::{Bits, Cell, SearchDirection, Terrain};
 use crate::sokoban::model::replace_in_order;
 
 const MOST_STONES: usize = 6;
+/// A table of more would take gigabytes.
+const MOST_LAYOUTS: f64 = 1e9;
 
-/// Four bits for each stone, in the order of their cells: one for the cell beside it in each direction.
+/// Some of the cells beside the stones. Each stone, in the order of their cells, has a bit for each direction.
 pub(crate) type Flanks = u32;
+const BITS_A_STONE: usize = Direction::ALL.len();
+
+/// What counts as finished, once the stones stand on some of the goals.
+pub(crate) struct Finish<const N: usize> {
+    /// What that costs on top of the pushes.
+    pub(crate) cost: u16,
+    /// Where the player may end.
+    pub(crate) players: Bits<N>,
+}
 
 /// The number of ways to choose `count` out of `total`, as a float so that it cannot overflow.
 pub(crate) fn choose(total: usize, count: usize) -> f64 {
@@ -55,7 +67,7 @@ impl<const N: usize> Terrain<N> {
         let flank =
             |cell, side: Direction| Flanks::from(region.contains(self.step(cell, side))) << side as u32;
         stones.iter().rev().fold(0, |all, &cell| {
-            Direction::ALL.into_iter().fold(all << 4, |all, side| all | flank(cell, side))
+            Direction::ALL.into_iter().fold(all << BITS_A_STONE, |all, side| all | flank(cell, side))
         })
     }
 
@@ -67,18 +79,18 @@ impl<const N: usize> Terrain<N> {
     ) -> impl Iterator<Item = (Bits<N>, Flanks)> {
         std::iter::from_fn(move || {
             let first = flanks.trailing_zeros() as usize;
-            let player = self.step(*stones.get(first / 4)?, Direction::ALL[first % 4]);
+            let player = self.step(*stones.get(first / BITS_A_STONE)?, Direction::ALL[first % BITS_A_STONE]);
             let region = self.reach(stones.iter().copied().collect(), player);
             let own = self.flanks(stones, &region);
             flanks &= !own;
-            effort::spend(40 + 15 * N);
+            effort::spend(prices::SUBSET_REGION.of(N));
             Some((region, own))
         })
     }
 }
 
 #[derive(Clone, Copy)]
-struct Node {
+struct SubsetState {
     stones: [Cell; MOST_STONES],
     flanks: Flanks,
     cost: u16,
@@ -96,16 +108,20 @@ impl SubsetTable {
     /// Roughly the effort of a table of `size` stones; infinite if there can be none.
     pub(crate) fn price<const N: usize>(terrain: &Terrain<N>, size: usize) -> f64 {
         let layouts = choose(terrain.live.count(), size);
-        if size > MOST_STONES || layouts > 1e9 { f64::INFINITY } else { layouts * (100 + 15 * N) as f64 }
+        if size > MOST_STONES || layouts > MOST_LAYOUTS {
+            f64::INFINITY
+        } else {
+            layouts * prices::SUBSET_POSITION.of(N) as f64
+        }
     }
 
-    /// The terrain's goals must be live. `handicap` gives the cost that stones on some goals start with,
-    /// and the cells where the player may end. `visit` is shown the stones, the region and the least cost of
-    /// each position that is alive.
+    /// The terrain's goals must be live. `finish` is asked about each set of `size` goals. `visit` is shown
+    /// the stones, the player's region and the least cost of each position that is alive.
     pub(crate) fn build<const N: usize>(
-        (terrain, size): (&Terrain<N>, usize),
+        terrain: &Terrain<N>,
+        size: usize,
         budget: &Budget,
-        handicap: impl Fn(&[Cell]) -> (u16, Bits<N>),
+        finish: impl Fn(&[Cell]) -> Finish<N>,
         mut visit: impl FnMut(&[Cell], Bits<N>, u16) -> Result<(), Halt>,
     ) -> Result<Self, Halt> {
         let mut terms = vec![[0; MOST_STONES]; N * 64];
@@ -115,12 +131,11 @@ impl SubsetTable {
         let mut table =
             Self { size, terms, alive: Block::zeroed(choose(terrain.live.count(), size) as usize, budget)? };
         let _ends_memory =
-            budget.reserve(choose(terrain.goals.count(), size) as usize * 3 * size_of::<Node>())?;
-        let (mut ends, mut queue, mut memory) =
-            (Vec::new(), VecDeque::<Node>::new(), budget.empty_reservation());
+            budget.reserve(choose(terrain.goals.count(), size) as usize * 3 * size_of::<SubsetState>())?;
+        let mut ends = Vec::new();
         for_each_subset(terrain.goals, size, |_, goals| {
             ends.push((
-                handicap(goals).0,
+                finish(goals).cost,
                 std::array::from_fn(|stone| goals.get(stone).copied().unwrap_or(0)),
             ));
             budget.check()
@@ -130,21 +145,23 @@ impl SubsetTable {
             let region = terrain.reach(stones[..size].iter().copied().collect(), player);
             let (flanks, rank) = (terrain.flanks(&stones[..size], &region), table.rank(&stones[..size]));
             table.alive[rank] |= flanks;
-            effort::spend(100 + 15 * N);
-            visit(&stones[..size], region, cost).map(|()| Node { stones, flanks, cost })
+            effort::spend(prices::SUBSET_POSITION.of(N));
+            visit(&stones[..size], region, cost).map(|()| SubsetState { stones, flanks, cost })
         };
+        // A breadth-first search, which each set of goals joins when the queue has come to its cost.
+        let (mut queue, mut memory) = (VecDeque::<SubsetState>::new(), budget.empty_reservation());
         loop {
             budget.check()?;
-            memory.cover(queue.capacity() * 3 * size_of::<Node>())?;
+            memory.cover(queue.capacity() * 3 * size_of::<SubsetState>())?;
             let cost = queue.front().map(|node| node.cost);
             if let Some((cost, stones)) = ends.pop_if(|(start, _)| cost.is_none_or(|cost| *start <= cost)) {
                 let goals = &stones[..size];
-                let (free, players) = (terrain.floor - goals.iter().copied().collect(), handicap(goals).1);
-                for player in
-                    terrain.regions(free).filter_map(|region| (region & players).first().zip(Some(region)))
-                {
-                    if table.alive[table.rank(goals)] & terrain.flanks(goals, &player.1) == 0 {
-                        queue.push_front(reach(&mut table, stones, player.0, cost)?);
+                let (free, players) =
+                    (terrain.floor - goals.iter().copied().collect(), finish(goals).players);
+                for region in terrain.regions(free) {
+                    let is_new = table.alive[table.rank(goals)] & terrain.flanks(goals, &region) == 0;
+                    if let Some(player) = (region & players).first().filter(|_| is_new) {
+                        queue.push_front(reach(&mut table, stones, player, cost)?);
                     }
                 }
                 continue;
@@ -162,7 +179,7 @@ impl SubsetTable {
         }
     }
 
-    /// The stones and the player after the move against the terrain's search_direction from one flank, if that is new.
+    /// The stones and the player after the move against the terrain's direction from one flank, if that is new.
     #[inline]
     fn new_after<const N: usize>(
         &self,
@@ -171,7 +188,7 @@ impl SubsetTable {
         mut stones: [Cell; MOST_STONES],
         flank: usize,
     ) -> Option<([Cell; MOST_STONES], Cell)> {
-        let (place, side) = (flank / 4, Direction::ALL[flank % 4]);
+        let (place, side) = (flank / BITS_A_STONE, Direction::ALL[flank % BITS_A_STONE]);
         let to = terrain.step(
             stones[place],
             if terrain.search_direction == SearchDirection::Forward { side } else { side.opposite() },
@@ -183,7 +200,7 @@ impl SubsetTable {
             return None;
         }
         let place = replace_in_order(&mut stones[..self.size], place, to);
-        (self.alive[self.rank(&stones[..self.size])] >> (4 * place + side as usize) & 1 == 0)
+        (self.alive[self.rank(&stones[..self.size])] >> (BITS_A_STONE * place + side as usize) & 1 == 0)
             .then_some((stones, player))
     }
 
@@ -206,9 +223,9 @@ impl SubsetTable {
         let without = |gone: usize| {
             let (dead, below) = (
                 !self.alive[self.rank(stones[..gone].iter().chain(&stones[gone + 1..]))],
-                (1 << (4 * gone)) - 1,
+                (1 << (BITS_A_STONE * gone)) - 1,
             );
-            dead & below | (dead & !below) << 4
+            dead & below | (dead & !below) << BITS_A_STONE
         };
         (0..stones.len()).map(without).fold(0, |all, dead| all | dead)
     }

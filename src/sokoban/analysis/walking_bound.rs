@@ -1,9 +1,15 @@
-//! A bound on walking: a player who pushes stones uphill must walk down again for the next one.
+//! A bound on walking: a player who pushes stones towards the goals must walk back for the next one.
 //!
-//! Give each cell a height, so that a step changes it by at most one. Then charge a move 1 plus its climb,
-//! which is 0, 1 or 2. Over a whole plan the climbs add up to the last height minus the first, so the true
-//! number of moves follows from the charges. No walk is charged less than nothing, and the charges for
-//! pushes can be bounded stone by stone, by a matching.
+//! Take a *potential*: a number for each cell that differs by at most 1 between neighbours, such as minus the
+//! distance to the goals. Charge each move 1 plus its change in the player's potential, which makes 0, 1 or 2. Over
+//! a whole plan the changes add up to the last potential minus the first, so
+//!
+//! ```text
+//! moves = all charges - (last potential - first potential)
+//! ```
+//!
+//! No walk is charged less than 0, so the charges for pushes alone are a bound, and a matching bounds those stone by
+//! stone. A push towards the goals is charged 2: once for itself, and once for the step back that it makes necessary.
 
 use std::sync::Arc;
 
@@ -13,86 +19,85 @@ use crate::search::{Budget, Halt};
 use crate::sokoban::bitboard::{Cell, SearchDirection};
 use crate::sokoban::model::{Sokoban, WALL};
 
-/// By cell.
-pub(crate) type Heights = Vec<i32>;
+/// By cell. Neighbours differ by at most 1.
+pub(crate) type CellPotential = Vec<i32>;
 
 pub(crate) struct WalkingBound {
     /// What a lone stone's pushes to each target are charged.
     pub(crate) charges: Arc<Distances>,
-    /// By cell: the most that the player can still climb from there.
-    climbs: Vec<i32>,
+    /// By cell: the most that the player's potential can still rise from there.
+    rises: Vec<i32>,
 }
 
 impl WalkingBound {
-    /// Landscapes that rise the way that the stones must go. The first is flat.
-    pub(crate) fn landscapes(puzzle: &Sokoban) -> impl Iterator<Item = Heights> {
+    /// Potentials that rise the way that the stones must go. The first is 0 everywhere, and gives the plain pushes.
+    pub(crate) fn potentials(puzzle: &Sokoban) -> impl Iterator<Item = CellPotential> {
         let board = &puzzle.board;
-        let walks =
-            |cells: &[Cell]| board.distances_from(cells).into_iter().map(i32::from).collect::<Heights>();
-        let falling = move |cells: &[Cell]| walks(cells).into_iter().map(|walk| -walk).collect::<Heights>();
+        let away_from = |cells: &[Cell]| -> CellPotential {
+            board.distances_from(cells).into_iter().map(i32::from).collect()
+        };
+        let towards = move |cells: &[Cell]| -> CellPotential {
+            away_from(cells).into_iter().map(|walk| -walk).collect()
+        };
         let starts = puzzle.start_position().cells();
-        let (from_starts, to_goals) = (walks(starts), falling(&puzzle.goals));
+        let (from_starts, to_goals) = (away_from(starts), towards(&puzzle.goals));
         let between = from_starts.iter().zip(&to_goals).map(|(away, near)| (away + near) >> 1).collect();
-        let to_each_goal = puzzle.goals.chunks(1).map(falling);
+        let to_each_goal = puzzle.goals.chunks(1).map(towards);
         let all = [vec![0; board.size()], to_goals, between, from_starts].into_iter().chain(to_each_goal);
         all.take(if puzzle.walk_cost() == 0 || starts.is_empty() { 1 } else { usize::MAX })
     }
 
-    /// The slope to the goals, for a player who ends wherever a last push leaves it.
-    pub(crate) fn to_goals(puzzle: &Sokoban, heights: &Heights, budget: &Budget) -> Result<Self, Halt> {
+    /// The bound to the goals, for a player who ends wherever a last push leaves it.
+    pub(crate) fn to_goals(
+        puzzle: &Sokoban,
+        potential: &CellPotential,
+        budget: &Budget,
+    ) -> Result<Self, Halt> {
         let board = &puzzle.board;
         let behind = |goal: Cell| {
             let has_room = move |&side: &Direction| board.step(board.step(goal, side), side) != WALL;
             Direction::ALL.into_iter().filter(has_room).map(move |side| board.step(goal, side))
         };
         let ends: Vec<Cell> = puzzle.goals.iter().flat_map(|&goal| behind(goal)).collect();
-        Self::new(puzzle, SearchDirection::Forward, (&puzzle.goals, &ends), heights, budget)
+        Self::new(puzzle, SearchDirection::Forward, &ends, potential, budget)
     }
 
-    /// The slope back to the start, for a player who began on one of `players`.
+    /// The bound back to the start, for a player who began on one of `players`.
     pub(crate) fn to_start(
         puzzle: &Sokoban,
         players: &[Cell],
-        heights: &Heights,
+        potential: &CellPotential,
         budget: &Budget,
     ) -> Result<Self, Halt> {
-        Self::new(
-            puzzle,
-            SearchDirection::Backward,
-            (puzzle.start_position().cells(), players),
-            heights,
-            budget,
-        )
+        Self::new(puzzle, SearchDirection::Backward, players, potential, budget)
     }
 
+    /// `ends` are the cells where the player can be at the far end of `search_direction`.
     fn new(
         puzzle: &Sokoban,
         search_direction: SearchDirection,
-        (targets, ends): (&[Cell], &[Cell]),
-        heights: &Heights,
+        ends: &[Cell],
+        potential: &CellPotential,
         budget: &Budget,
     ) -> Result<Self, Halt> {
-        let height = |cell: Cell| heights[usize::from(cell)];
-        let charge = |player, stone| (1 + height(stone) - height(player)) as u16;
-        let charges = Distances::towards(
-            puzzle,
-            &Distances::columns(puzzle, targets),
-            search_direction,
-            puzzle.board.floor.as_raw_slice(),
-            budget,
-            charge,
-        )?;
-        let sign = if search_direction == SearchDirection::Forward { 1 } else { -1 };
-        let summit = ends.iter().map(|&end| sign * height(end)).max().unwrap_or(0);
+        let (targets, sign) = match search_direction {
+            SearchDirection::Forward => (&puzzle.goals[..], 1),
+            SearchDirection::Backward => (puzzle.start_position().cells(), -1),
+        };
+        let at = |cell: Cell| potential[usize::from(cell)];
+        let charge = |player, stone| (1 + at(stone) - at(player)) as u16;
+        let (columns, floor) = (Distances::columns(puzzle, targets), puzzle.board.floor.as_raw_slice());
+        let charges = Distances::towards(puzzle, &columns, search_direction, floor, budget, charge)?;
+        let highest = ends.iter().map(|&end| sign * at(end)).max().unwrap_or(0);
         Ok(Self {
             charges: Arc::new(charges),
-            climbs: heights.iter().map(|height| summit - sign * height).collect(),
+            rises: potential.iter().map(|own| highest - sign * own).collect(),
         })
     }
 
     /// What to take off the charges for the pushes, to get a bound on the moves.
     #[inline]
-    pub(crate) fn climb(&self, player: Cell) -> i32 {
-        self.climbs[usize::from(player)]
+    pub(crate) fn rise(&self, player: Cell) -> i32 {
+        self.rises[usize::from(player)]
     }
 }

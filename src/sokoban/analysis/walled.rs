@@ -9,6 +9,9 @@ use crate::search::storage::Seeded;
 use crate::sokoban::bitboard::{Bits, Cell, Terrain};
 use crate::sokoban::model::Sokoban;
 
+/// The part of the memory for the tables. When it is full they are forgotten, and made again.
+const MEMORY: f64 = 0.1;
+
 pub(crate) struct WalledDistances<const N: usize> {
     puzzle: Arc<Sokoban>,
     terrain: Terrain<N>,
@@ -24,7 +27,7 @@ impl<const N: usize> WalledDistances<N> {
             puzzle,
             plain,
             tables: HashMap::default(),
-            budget: budget.portion(0.1),
+            budget: budget.portion(MEMORY),
         }
     }
 

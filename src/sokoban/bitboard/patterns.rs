@@ -5,8 +5,9 @@
 
 use super::{Bits, Cell};
 use crate::search::{Budget, Halt, Reservation, effort};
+use crate::sokoban::prices;
 
-struct Node<const N: usize> {
+struct TrieNode<const N: usize> {
     /// The cells that `children` lists.
     branches: Bits<N>,
     children: Vec<(Cell, u32)>,
@@ -14,20 +15,20 @@ struct Node<const N: usize> {
     ends: Vec<(Bits<N>, u16)>,
 }
 
-impl<const N: usize> Node<N> {
+impl<const N: usize> TrieNode<N> {
     const EMPTY: Self = Self { branches: Bits::EMPTY, children: Vec::new(), ends: Vec::new() };
 }
 
 pub(crate) struct Patterns<const N: usize> {
     /// The root of each cell's trie, by cell, once there is any pattern.
     roots: Vec<u32>,
-    nodes: Vec<Node<N>>,
+    nodes: Vec<TrieNode<N>>,
     memory: Reservation,
 }
 
 impl<const N: usize> Patterns<N> {
     pub(crate) fn new(budget: &Budget) -> Self {
-        Self { roots: Vec::new(), nodes: vec![Node::EMPTY], memory: budget.empty_reservation() }
+        Self { roots: Vec::new(), nodes: vec![TrieNode::EMPTY], memory: budget.empty_reservation() }
     }
 
     /// Files a pattern under one of its stones.
@@ -38,11 +39,11 @@ impl<const N: usize> Patterns<N> {
         players: Bits<N>,
         value: u16,
     ) -> Result<(), Halt> {
-        self.memory.cover((self.nodes.len() + stones.count()) * (3 * size_of::<Node<N>>() + 64))?;
+        self.memory.cover((self.nodes.len() + stones.count()) * (3 * size_of::<TrieNode<N>>() + 64))?;
         self.roots.resize(N * 64, 0);
         if self.roots[usize::from(anchor)] == 0 {
             self.roots[usize::from(anchor)] = self.nodes.len() as u32;
-            self.nodes.push(Node::EMPTY);
+            self.nodes.push(TrieNode::EMPTY);
         }
         let mut at = self.roots[usize::from(anchor)] as usize;
         for cell in stones.without(anchor) {
@@ -52,7 +53,7 @@ impl<const N: usize> Patterns<N> {
             if !node.branches.contains(cell) {
                 node.branches.insert(cell);
                 node.children.insert(place, (cell, fresh));
-                self.nodes.push(Node::EMPTY);
+                self.nodes.push(TrieNode::EMPTY);
             }
             at = self.nodes[at].children[place].1 as usize;
         }
@@ -102,7 +103,7 @@ impl<const N: usize> Patterns<N> {
         player: Cell,
         accept: &mut impl FnMut(Bits<N>, u16) -> bool,
     ) -> bool {
-        effort::spend(12);
+        effort::spend(prices::PATTERN_NODE);
         let node = &self.nodes[at];
         node.ends.iter().any(|(players, value)| players.contains(player) && accept(path, *value))
             || (node.branches & *stones).into_iter().any(|cell| {

@@ -4,24 +4,38 @@
 //! Taking stones away never spoils a plan, so if the search fails, the position is dead. Stones that are
 //! pushed clear of the corral are taken away too, which keeps the search small.
 
+use crate::sokoban::prices;
 use std::collections::{HashMap, HashSet};
 
 use crate::grid::Direction;
-use crate::search::effort::{MILLISECOND, Slice};
+use crate::search::effort::{Effort, MILLISECOND, Slice};
 use crate::search::storage::Seeded;
 use crate::search::{Budget, DeadlockCheck, Plugin, Reservation, effort};
 use crate::sokoban::analysis::PiCorralFinder;
 use crate::sokoban::bitboard::{Bits, Cell, Patterns, Terrain, with_width};
 use crate::sokoban::model::{Position, Sokoban};
 
-/// The positions that one search may look at.
+/// The positions that one search may look at. More find larger deadlocks, and waste more on live corrals.
 const PATIENCE: usize = 400;
+/// On a board of more words than this, a search gets fewer positions in proportion.
+const FULL_PATIENCE_WORDS: usize = 8;
 const MOST_WAITING_WORDS: usize = 1 << 15;
-/// Searches must pay their way, size by size: each question grants them some effort, and each deadlock
-/// found a lot.
+/// What one question may take, so that a huge board does not hold up a deadline.
+const LONGEST_CHECK: Effort = 5 * MILLISECOND;
+/// The part of the memory for the verdicts. When it is full they are forgotten.
+const MEMORY: f64 = 0.1;
+/// Searches must pay their way, size by size. They begin with some effort in `CREDIT`, each question adds a
+/// `GRANT`, and each deadlock found a `REWARD`. Higher values find more deadlocks and leave less for the main search.
+const CREDIT: i64 = 300_000;
 const GRANT: i64 = 300;
 const REWARD: i64 = 100_000;
-const CREDIT: i64 = 300_000;
+
+/// Stones that cannot all reach goals, with the area that the search kept them in.
+struct DeadCorral<const N: usize> {
+    stones: Bits<N>,
+    zone: Bits<N>,
+    player: Cell,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Verdict {
@@ -44,8 +58,8 @@ pub(crate) struct Corrals<const N: usize> {
     requests: i64,
     seen: HashSet<(Bits<N>, Cell), Seeded>,
     stack: Vec<(Bits<N>, Cell)>,
-    /// What the last new deadlock taught, until it is taken.
-    lesson: Option<(Bits<N>, Bits<N>, Cell)>,
+    /// The last new deadlock, until it is made a pattern.
+    newest: Option<DeadCorral<N>>,
 }
 
 impl<const N: usize> Corrals<N> {
@@ -54,12 +68,12 @@ impl<const N: usize> Corrals<N> {
             terrain: Terrain::new(puzzle),
             fills_every_goal: !puzzle.has_spare_goals(),
             verdicts: HashMap::default(),
-            memory: budget.portion(0.1).empty_reservation(),
+            memory: budget.portion(MEMORY).empty_reservation(),
             balances: [0; 16],
             requests: 0,
             seen: HashSet::default(),
             stack: Vec::new(),
-            lesson: None,
+            newest: None,
         }
     }
 
@@ -73,7 +87,7 @@ impl<const N: usize> Corrals<N> {
         let (terrain, Some(player)) = (self.terrain, reach.first()) else { return false };
         let (shut, mut untried) = (terrain.floor - reach, terrain.floor - reach - stones);
         // First each area with its own fence and the stones that lean on it, then all that hangs together.
-        let slice = Slice::new(5 * MILLISECOND);
+        let slice = Slice::new(LONGEST_CHECK);
         while let Some(cell) = untried.first().filter(|_| slice.remains()) {
             let whole = terrain.flood(Bits::one(cell), shut);
             untried -= whole;
@@ -95,7 +109,7 @@ impl<const N: usize> Corrals<N> {
     }
 
     fn is_zone_dead(&mut self, stones: Bits<N>, zone: Bits<N>, player: Cell) -> bool {
-        effort::spend(100 + 30 * N);
+        effort::spend(prices::CORRAL_LOOKUP.of(N));
         let key = (stones, zone, self.terrain.reach(stones, player).first().unwrap_or(player));
         if let Some(&verdict) = self.verdicts.get(&key) {
             return verdict != Verdict::Open;
@@ -114,7 +128,7 @@ impl<const N: usize> Corrals<N> {
         }
         self.verdicts.insert(key, verdict);
         if verdict == Verdict::Stuck {
-            self.lesson = Some((stones, zone, player));
+            self.newest = Some(DeadCorral { stones, zone, player });
         }
         verdict != Verdict::Open
     }
@@ -128,14 +142,14 @@ impl<const N: usize> Corrals<N> {
         patterns: &mut Patterns<N>,
     ) -> bool {
         let is_dead = self.is_dead(stones, reach, near);
-        if let Some((mut stones, zone, player)) = self.lesson.take() {
-            let slice = Slice::new(5 * MILLISECOND);
+        if let Some(DeadCorral { mut stones, zone, player }) = self.newest.take() {
+            let slice = Slice::new(LONGEST_CHECK);
             for cell in stones.into_iter().take_while(|_| slice.remains()) {
                 if self.search(stones.without(cell), zone, player, Bits::EMPTY) == Verdict::Stuck {
                     stones.remove(cell);
                 }
             }
-            // Without room for it, the lesson is only lost.
+            // Without room for it, the pattern is only lost.
             let _ = patterns.insert_everywhere(stones, self.terrain.reach(stones, player));
         }
         is_dead
@@ -147,7 +161,7 @@ impl<const N: usize> Corrals<N> {
         self.stack.clear();
         self.stack.push((stones, player));
         while let Some((stones, player)) = self.stack.pop() {
-            effort::spend(60 + 25 * N);
+            effort::spend(prices::CORRAL_POSITION.of(N));
             let reach = terrain.reach(stones, player);
             if !self.seen.insert((stones, reach.first().unwrap_or(player))) {
                 continue;
@@ -157,7 +171,7 @@ impl<const N: usize> Corrals<N> {
             can_finish |= stones.is_within(terrain.goals);
             if can_finish && to_fill.is_empty()
                 || zone.is_within(reach | stones)
-                || self.seen.len() * N > PATIENCE * N.min(8)
+                || self.seen.len() * N > PATIENCE * N.min(FULL_PATIENCE_WORDS)
             {
                 return Verdict::Open;
             }

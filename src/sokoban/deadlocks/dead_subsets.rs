@@ -1,16 +1,20 @@
 //! Dead pairs, triples and so on, found by solving every small set of stones alone on the board.
 //!
-//! Each size is tried in both senses of time. A set that can be reached in one search_direction but not finished in
+//! Each size is tried in both directions. A set that can be reached in one direction but not finished in
 //! the other is a pattern, unless a smaller set already explains it.
 
 use crate::search::effort::Effort;
 use crate::search::{Budget, DeadlockCheck, Halt, Opt, OptKind, Plugin, effort};
-use crate::sokoban::analysis::{SubsetTable, for_each_subset, symmetries};
+use crate::sokoban::analysis::{Finish, SubsetTable, for_each_subset, symmetries};
 use crate::sokoban::bitboard::{Bits, Patterns, Terrain, with_width};
 use crate::sokoban::model::{Move, Position, Sokoban};
+use crate::sokoban::prices;
 
 /// The widest board, in words.
 const WIDEST: usize = 16;
+/// The parts of the memory that the tables and the patterns may take from the search.
+const TABLE_MEMORY: f64 = 0.4;
+const PATTERN_MEMORY: f64 = 0.1;
 
 pub(crate) struct DeadSubsets<const N: usize> {
     terrains: [Terrain<N>; 2],
@@ -29,14 +33,14 @@ impl<const N: usize> DeadSubsets<N> {
         // All the stones together are the search itself.
         let largest = if N > WIDEST { 0 } else { puzzle.traits.len().saturating_sub(1) };
         let players = symmetries(puzzle).into_iter().map(|images| images[player]).collect();
-        Self { terrains, players, tables: None, largest, budget: budget.portion(0.4) }
+        Self { terrains, players, tables: None, largest, budget: budget.portion(TABLE_MEMORY) }
     }
 
     fn next_size(&self) -> usize {
         self.tables.as_ref().map_or(1, |[table, _]| table.size() + 1)
     }
 
-    /// Builds the next size if that costs less than `allowance`, and adds its patterns for each search_direction wanted.
+    /// Builds the next size if that costs less than `allowance`, and adds its patterns for each direction wanted.
     pub(crate) fn grow(&mut self, allowance: Effort, mut patterns: [Option<&mut Patterns<N>>; 2]) {
         let size = self.next_size();
         if size <= self.largest
@@ -50,15 +54,27 @@ impl<const N: usize> DeadSubsets<N> {
     fn build(&mut self, size: usize, patterns: &mut [Option<&mut Patterns<N>>; 2]) -> Result<(), Halt> {
         let ([forward, backward], budget) = (&self.terrains, &self.budget);
         let tables = [
-            SubsetTable::build((forward, size), budget, |_| (0, forward.floor), |_, _, _| Ok(()))?,
-            SubsetTable::build((backward, size), budget, |_| (0, self.players), |_, _, _| Ok(()))?,
+            SubsetTable::build(
+                forward,
+                size,
+                budget,
+                |_| Finish { cost: 0, players: forward.floor },
+                |_, _, _| Ok(()),
+            )?,
+            SubsetTable::build(
+                backward,
+                size,
+                budget,
+                |_| Finish { cost: 0, players: self.players },
+                |_, _, _| Ok(()),
+            )?,
         ];
-        effort::spend(10 * tables[0].alive.len());
+        effort::spend(tables[0].alive.len() * prices::SUBSET_SCAN);
         for_each_subset(forward.live, size, |rank, stones| {
             for (search_direction, patterns) in patterns.iter_mut().enumerate() {
                 let dead = tables[1 - search_direction].alive[rank] & !tables[search_direction].alive[rank];
                 let (1.., Some(patterns)) = (dead, patterns) else { continue };
-                effort::spend(30);
+                effort::spend(prices::SUBSET_DEAD);
                 let explained = self
                     .tables
                     .as_ref()
@@ -84,18 +100,20 @@ const PATIENCE: Opt = Opt::new(
 );
 /// What a search is taken to have spent on each position that it asks about.
 const POSITION: Effort = 150;
+/// After so many positions it looks again whether the next size is due.
+const POSITIONS_A_LOOK: Effort = 256;
 
-struct Check<const N: usize> {
+struct SubsetCheck<const N: usize> {
     subsets: DeadSubsets<N>,
     patterns: Patterns<N>,
     patience: Effort,
     positions: Effort,
 }
 
-impl<const N: usize> Check<N> {
+impl<const N: usize> SubsetCheck<N> {
     #[inline]
     fn count_position(&mut self) {
-        if self.positions.is_multiple_of(256) || self.patience == 0 {
+        if self.positions.is_multiple_of(POSITIONS_A_LOOK) || self.patience == 0 {
             let allowance = (self.positions * POSITION * 100).checked_div(self.patience);
             self.subsets.grow(allowance.unwrap_or(Effort::MAX), [Some(&mut self.patterns), None]);
         }
@@ -103,7 +121,7 @@ impl<const N: usize> Check<N> {
     }
 }
 
-impl<const N: usize> DeadlockCheck<Sokoban> for Check<N> {
+impl<const N: usize> DeadlockCheck<Sokoban> for SubsetCheck<N> {
     fn is_dead(&mut self, position: &Position) -> bool {
         self.count_position();
         self.patterns.any_at_all(position.stones(), position.player)
@@ -121,9 +139,9 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
         "a few stones that could not all reach goals even alone; worked out as the search proves hard";
     Plugin::<Sokoban>::deadlock("dead-subsets", summary, |context| {
         let (puzzle, budget) = (context.puzzle(), context.budget());
-        Ok(with_width!(puzzle.board, N => Box::new(Check::<N> {
+        Ok(with_width!(puzzle.board, N => Box::new(SubsetCheck::<N> {
             subsets: DeadSubsets::new(&puzzle, budget),
-            patterns: Patterns::new(&budget.portion(0.1)),
+            patterns: Patterns::new(&budget.portion(PATTERN_MEMORY)),
             patience: context.options().integer(&PATIENCE),
             positions: 0,
         }) as Box<dyn DeadlockCheck<Sokoban>>))

@@ -5,6 +5,9 @@ use crate::search::{DeadlockCheck, Plugin};
 use crate::sokoban::bitboard::{Bits, Patterns, Terrain, with_width};
 use crate::sokoban::model::{Position, Sokoban};
 
+/// The part of the memory that the patterns may take from the search.
+const MEMORY: f64 = 0.2;
+
 struct Learner<const N: usize> {
     terrain: Terrain<N>,
     patterns: Patterns<N>,
@@ -36,7 +39,7 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
         let (puzzle, budget) = (context.puzzle(), context.budget());
         Ok(with_width!(puzzle.board, N => Box::new(Learner::<N> {
             terrain: Terrain::new(&puzzle),
-            patterns: Patterns::new(&budget.portion(0.2)),
+            patterns: Patterns::new(&budget.portion(MEMORY)),
             corrals: Corrals::new(&puzzle, budget),
         }) as Box<dyn DeadlockCheck<Sokoban>>))
     })

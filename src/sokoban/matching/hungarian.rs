@@ -4,10 +4,11 @@
 //! them. Changing one row leaves the other prices valid, so one shortest path puts the matching right again.
 
 use crate::search::{Cost, effort};
+use crate::sokoban::prices::MATCHING_STEP;
 
 /// The cost of a pair that cannot be matched.
 pub(crate) const BARRED: i64 = 1 << 61;
-/// GoalPrices drift as rows change. They start afresh long before a barred pair could look affordable.
+/// Prices drift as rows change. They start afresh long before a barred pair could look affordable.
 const LOWEST_PRICE: i64 = -(1 << 57);
 const SETTLED: i64 = i64::MAX;
 const FREE: usize = usize::MAX;
@@ -119,7 +120,7 @@ impl Matching {
             (&mut self.distances[..size], &self.column_prices[..size], &self.row_of[..size]);
         self.settled.clear();
         loop {
-            effort::spend(5 + 2 * size);
+            effort::spend(MATCHING_STEP.of(size));
             let least = distances.iter().copied().min().filter(|&least| least < BARRED / 2)?;
             // Ties are common, and taking an end among them spares the rest of the search.
             let mut nearest = 0;

@@ -3,8 +3,8 @@
 //! [`Matching`] is the Hungarian method, repaired row by row. [`GoalPrices`] turns its dual solution into a bound
 //! that is a plain sum over the stones.
 
+mod goal_prices;
 mod hungarian;
-mod prices;
 
+pub(crate) use goal_prices::GoalPrices;
 pub(crate) use hungarian::{BARRED, Matching};
-pub(crate) use prices::GoalPrices;

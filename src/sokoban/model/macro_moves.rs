@@ -1,9 +1,28 @@
 //! Macro moves: one stone goes anywhere that it can be pushed, or pulled, while the rest stand still.
 
-use super::{Move, Sokoban};
+use super::{Move, Sokoban, WALL};
 use crate::grid::Direction;
 use crate::search::effort::{self, Effort};
 use crate::sokoban::bitboard::{Bits, Cell, Terrain};
+use crate::sokoban::prices;
+
+/// A macro move in short, as searches store it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Hop {
+    pub(crate) from: Cell,
+    pub(crate) to: Cell,
+    /// Where the player is afterwards.
+    pub(crate) player: Cell,
+}
+
+impl Hop {
+    /// The move of no stone, which stands before a search's first position.
+    pub(crate) fn none(player: Cell) -> Self {
+        Self { from: WALL, to: WALL, player }
+    }
+}
+
+const NO_PREVIOUS: u32 = u32::MAX;
 
 /// One place that a stone can be taken to, with the player in one region.
 #[derive(Clone, Copy, Debug)]
@@ -13,28 +32,31 @@ pub(crate) struct MacroMove<const N: usize> {
     pub(crate) player: Cell,
     /// The number of free regions afterwards.
     pub(crate) regions: u16,
+    /// The pushes, or pulls, that it takes.
     pub(crate) length: u16,
     /// The last step, and the index of the macro move that is one step shorter.
     direction: Direction,
     previous: u32,
+    /// The position afterwards: all the stones, and where the player can walk.
     pub(crate) stones: Bits<N>,
     pub(crate) reach: Bits<N>,
 }
 
 /// Roughly what it takes to move each stone once, choosing each time among all macro moves.
 pub(crate) fn price_of_a_pass(puzzle: &Sokoban) -> Effort {
-    (puzzle.traits.len().pow(2) as Effort) * (puzzle.live.count_ones() * puzzle.board.words() * 25) as Effort
+    let all_moves = (puzzle.traits.len() * puzzle.live.count_ones()) as Effort;
+    (puzzle.traits.len() * puzzle.board.words() * prices::MACRO_FLOOD) as Effort * all_moves
 }
 
-/// The pushes that make these moves from the start. Each is a stone's from and to, and the player afterwards.
+/// The pushes that make these moves from the start.
 pub(crate) fn pushes_for<const N: usize>(
     puzzle: &Sokoban,
-    hops: impl Iterator<Item = (Cell, Cell, Cell)>,
+    hops: impl Iterator<Item = Hop>,
 ) -> Option<Vec<Move>> {
     let (terrain, start) = (Terrain::<N>::new(puzzle), puzzle.start_position());
     let (mut here, mut pushes) = (MacroMove::standing(&terrain, start.stones(), start.player), Vec::new());
-    for (from, to, player) in hops {
-        let (route, there) = here.route(&terrain, from, to, player)?;
+    for hop in hops {
+        let (route, there) = here.route(&terrain, hop)?;
         pushes.extend(route);
         here = there;
     }
@@ -47,16 +69,21 @@ impl<const N: usize> MacroMove<N> {
         let reach = terrain.reach(stones, player);
         let regions = 1 + terrain.regions(terrain.floor - stones - reach).count() as u16;
         Self {
-            from: 0,
-            to: 0,
+            from: WALL,
+            to: WALL,
             player,
             regions,
             length: 0,
             direction: Direction::Left,
-            previous: 0,
+            previous: NO_PREVIOUS,
             stones,
             reach,
         }
+    }
+
+    #[inline]
+    pub(crate) fn hop(&self) -> Hop {
+        Hop { from: self.from, to: self.to, player: self.player }
     }
 
     /// The stones that can take a step.
@@ -67,6 +94,8 @@ impl<const N: usize> MacroMove<N> {
     }
 
     /// Appends the moves of the stone on `from` that take at most `longest` steps, shortest first.
+    ///
+    /// It is a breadth-first search over the stone's cell and the player's side of it, with `moves` as its queue.
     pub(crate) fn extend(&self, terrain: &Terrain<N>, from: Cell, longest: u16, moves: &mut Vec<Self>) {
         let (first, others) = (moves.len(), self.stones.without(from));
         let free = terrain.floor - others;
@@ -85,7 +114,9 @@ impl<const N: usize> MacroMove<N> {
             }
         };
         mark(&mut visited, from, &self.reach);
-        let (mut cell, mut reach, mut length, mut previous) = (from, self.reach, 0, u32::MAX);
+        // The move that is being extended, starting with that of no step.
+        let (mut cell, mut reach) = (from, self.reach);
+        let (mut length, mut previous) = (0, NO_PREVIOUS);
         while length < longest {
             for direction in Direction::ALL {
                 let Some((to, side)) = terrain.lone_step(cell, direction, &reach, &area) else { continue };
@@ -94,8 +125,9 @@ impl<const N: usize> MacroMove<N> {
                 }
                 let (player, room) = (terrain.step(to, side), area.without(to));
                 let (mut reach, mut regions) = (room, regions);
+                // Elsewhere the stone splits nothing, so the player reaches all of the room without a flood.
                 if narrows.contains(to) {
-                    effort::spend(25 * N);
+                    effort::spend(N * prices::MACRO_FLOOD);
                     reach = terrain.flood(Bits::one(player), room);
                     let cut_off = terrain.beside(Bits::one(to)) & (room - reach);
                     regions += match cut_off.count() {
@@ -117,15 +149,15 @@ impl<const N: usize> MacroMove<N> {
                     reach,
                 });
             }
-            previous = if previous == u32::MAX { first as u32 } else { previous + 1 };
+            previous = if previous == NO_PREVIOUS { first as u32 } else { previous + 1 };
             let Some(next) = moves.get(previous as usize) else { break };
             (cell, reach, length) = (next.to, next.reach, next.length);
         }
-        effort::spend(40 * N + (moves.len() - first) * (30 + 5 * N));
+        effort::spend(N * prices::MACRO_SETUP + (moves.len() - first) * prices::MACRO_MOVE.of(N));
     }
 
-    /// The fewest pushes that take the stone on `from` to `to` and leave the player where `player` is in reach.
-    fn route(&self, terrain: &Terrain<N>, from: Cell, to: Cell, player: Cell) -> Option<(Vec<Move>, Self)> {
+    /// The fewest pushes that make a hop, and the position after them.
+    fn route(&self, terrain: &Terrain<N>, Hop { from, to, player }: Hop) -> Option<(Vec<Move>, Self)> {
         let mut moves = Vec::new();
         self.extend(terrain, from, u16::MAX, &mut moves);
         let last = moves.iter().find(|end| end.to == to && end.reach.contains(player))?;

@@ -19,6 +19,6 @@ use cache::Cache;
 use encoding::Encoding;
 pub(crate) use encoding::replace_in_order;
 pub use level::{Level, Stone};
-pub(crate) use macro_moves::{MacroMove, price_of_a_pass, pushes_for};
+pub(crate) use macro_moves::{Hop, MacroMove, price_of_a_pass, pushes_for};
 pub use position::{Move, Position};
 pub use puzzle::Sokoban;

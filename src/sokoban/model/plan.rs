@@ -4,6 +4,7 @@ use super::{Board, Move, Position, Sokoban, WALL};
 use crate::grid::Direction;
 use crate::search::{Puzzle, effort};
 use crate::sokoban::bitboard::Cell;
+use crate::sokoban::prices;
 
 /// Finds shortest walks. It resets only the cells that it has touched, so short walks stay cheap on a large board.
 struct Walker {
@@ -32,7 +33,7 @@ impl Walker {
             plan.push(direction.letter());
             cell = board.step(cell, direction);
         }
-        effort::spend(100 + 10 * self.queue.len());
+        effort::spend(prices::WALK.of(self.queue.len()));
         self.queue.drain(..).for_each(|cell| self.arrivals[usize::from(cell)] = None);
     }
 }

@@ -1,5 +1,6 @@
 //! A level under an objective, analysed just enough to be searched.
 
+use crate::sokoban::prices;
 use std::collections::HashMap;
 
 use bitvec::prelude::{BitBox, BitVec};
@@ -7,7 +8,7 @@ use bitvec::prelude::{BitBox, BitVec};
 use super::board::live_cells;
 use super::{Board, Cache, CellSet, Encoding, Level, Move, Position, Stone, contains, moves, plan};
 use crate::grid::Point;
-use crate::search::{Cost, Objective, PlanError, Puzzle, Stride, Tally};
+use crate::search::{Cost, Objective, PlanError, Puzzle, Stride, Tally, effort};
 use crate::sokoban::bitboard::{Cell, Terrain, with_width};
 
 const NO_GOAL: u16 = u16::MAX;
@@ -302,6 +303,6 @@ impl Puzzle for Sokoban {
 
 #[inline(never)]
 fn lowest_in_reach<const N: usize>(puzzle: &Sokoban, position: &Position) -> Cell {
-    crate::search::effort::spend(20 * N);
+    effort::spend(N * prices::REGION_FLOOD);
     Terrain::<N>::new(puzzle).reach(position.stones(), position.player).first().unwrap_or(position.player)
 }

@@ -24,7 +24,7 @@ impl<const N: usize> Terrain<N> {
         Self { live: forward.spread(starts, forward.live), goals: starts, search_direction, ..forward }
     }
 
-    /// Forward, then backward, both on the cells that are live in both senses.
+    /// Forward, then backward, both on the cells that are live in both directions.
     pub(crate) fn both_directions(puzzle: &Sokoban) -> [Self; 2] {
         let (forward, backward) = (Self::new(puzzle), Self::facing(puzzle, SearchDirection::Backward));
         [Self { live: backward.live, goals: forward.goals & backward.live, ..forward }, backward]

@@ -11,6 +11,7 @@
 mod pattern;
 mod schedule;
 
+use crate::maze::prices;
 use std::sync::Arc;
 
 use pattern::{Pattern, Seam};
@@ -79,7 +80,7 @@ impl Sweep {
     fn begin_join(&mut self) -> Result<Joining, Halt> {
         let (parts, seam) = self.schedule.join(self.tables.len(), &self.maze.graph);
         let halves = parts.map(|part| self.tables[part.checked_sub(self.schedule.edges.len())?].take());
-        effort::spend(500);
+        effort::spend(prices::JOIN);
         Ok(Joining { seam, halves, done: 0, patterns: Store::new(64, 3, &self.run.budget)? })
     }
 
@@ -90,7 +91,7 @@ impl Sweep {
         joining.done += 1;
         self.meter.expand()?;
         self.meter.generated.add(seconds.len());
-        effort::spend(70 * seconds.len());
+        effort::spend(seconds.len() * prices::JOIN_PAIR);
         for second in seconds {
             let cost = first.cost + second.cost;
             if Cost::from(cost) >= self.run.incumbent.ceiling() {

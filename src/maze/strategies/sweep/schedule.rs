@@ -6,6 +6,7 @@
 
 use super::pattern::{Seam, Stitch, WIDEST};
 use crate::maze::model::Graph;
+use crate::maze::prices;
 use crate::search::{Budget, Halt, Reservation, effort};
 
 /// About how many times the patterns multiply with each cell of a border.
@@ -39,7 +40,7 @@ impl Schedule {
             holders[b].push(region);
         }
         let mut schedule = Self { edges, joins: Vec::new(), borders, holders, _memory: memory };
-        effort::spend(500 * graph.len());
+        effort::spend(graph.len() * prices::SCHEDULE_CELL);
         schedule.shrink();
         let mut order = schedule.best_order(budget)?.into_iter();
         if let Some(first) = order.next() {
@@ -139,11 +140,11 @@ impl Schedule {
         let mut unswallowed: Vec<u8> = self.holders.iter().map(|held| held.len() as u8).collect();
         let (mut is_swallowed, mut border) = (vec![false; self.borders.len()], Border::new());
         let (mut order, mut next, mut work) = (Vec::new(), Some(first), 0.0);
-        effort::spend(2 * self.holders.len());
+        effort::spend(self.holders.len() * prices::ORDER_CELL);
         // Some mazes are best swept by a front that moves evenly, others by one that finishes a corner.
         let ageing = [-1, 0, 1, 1][random.usize(..4)];
         while let Some(region) = next {
-            effort::spend(400);
+            effort::spend(prices::ORDER_REGION);
             order.push(region);
             is_swallowed[region] = true;
             for &cell in &self.borders[region] {

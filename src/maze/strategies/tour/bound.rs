@@ -3,6 +3,7 @@
 //! The spanning tree is Mehlhorn's. Give each cell to the dot that is nearest, penalty included: some
 //! minimum tree links only dots whose territories touch.
 
+use crate::maze::prices;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
@@ -90,7 +91,7 @@ fn territories(graph: &Graph, penalties: &[i64]) -> Vec<(i64, usize)> {
 
 /// The cost of a minimum spanning tree of the dots under `penalties`, by Kruskal's algorithm.
 fn spanning_tree(graph: &Graph, penalties: &[i64], links: &mut [i64]) -> i64 {
-    effort::spend(120 * graph.len());
+    effort::spend(graph.len() * prices::BOUND_CELL);
     let owners = territories(graph, penalties);
     let borders = graph.edges().map(|(a, b)| (owners[a].0 + SCALE + owners[b].0, owners[a].1, owners[b].1));
     // A dot whose own cell has gone to another borders on that one.

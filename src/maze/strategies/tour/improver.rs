@@ -1,8 +1,9 @@
-//! Iterated local search: Lin-Kernighan chains and Or-opt moves, between shakes that swap two stretches.
+//! Iterated local search: Lin-Kernighan chains and Or-opt moves, between kicks that swap two stretches.
 //!
-//! A shake that leaves the tour as long as before is kept. On a grid most tours have many equals, and
+//! A kick that leaves the tour as long as before is kept. On a grid most tours have many equals, and
 //! drifting among them is what finds the next gain.
 
+use crate::maze::prices;
 use std::collections::VecDeque;
 
 use super::Stops;
@@ -14,8 +15,10 @@ use crate::search::effort;
 const DEPTH: usize = 8;
 /// How many choices are tried for a chain's first exchanges; one for the others.
 const BREADTH: [usize; 2] = [3, 2];
+/// The most stops that an Or-opt move takes.
 const LONGEST_MOVED: usize = 3;
-const LONGEST_SHAKEN: usize = 50;
+/// The most stops in each stretch of a kick. Longer kicks get further from a local optimum, and take longer to repair.
+const LONGEST_KICKED: usize = 50;
 
 pub(super) struct Improver {
     stops: Stops,
@@ -63,7 +66,7 @@ impl Improver {
     pub(super) fn work(&mut self) {
         if self.is_settled() {
             let before = self.ring_length;
-            self.shake();
+            self.kick();
             while !self.is_settled() {
                 self.settle_one();
             }
@@ -99,7 +102,7 @@ impl Improver {
     /// With the link from `anchor` to `loose` cut and `credit` in hand, links `loose` elsewhere and cuts
     /// again. Returns the gain of the best ring on the way if it beats `to_beat`, and else changes nothing.
     fn chain(&mut self, anchor: usize, loose: usize, credit: i64, to_beat: i64) -> Option<i64> {
-        effort::spend(60);
+        effort::spend(prices::CHAIN_STEP);
         let (depth, backward) = (self.made.len(), self.ring.next(loose, true) == anchor);
         let mut choices = [(i64::MIN, 0, 0); BREADTH[0]];
         for (near, distance) in self.stops.candidates(loose).take_while(|&(_, far)| credit - far > to_beat) {
@@ -135,7 +138,7 @@ impl Improver {
     fn move_stretch(&mut self, first: usize, forward: bool) -> Option<i64> {
         let (before, mut stretch) = (self.ring.next(first, !forward), [first; LONGEST_MOVED]);
         let distance = |a, b| self.stops.distance(a, b);
-        effort::spend(40);
+        effort::spend(prices::OR_OPT);
         for length in 1..=LONGEST_MOVED.min(self.stops.end().saturating_sub(3)) {
             let last = if length == 1 { first } else { self.ring.next(stretch[length - 2], forward) };
             stretch[length - 1] = last;
@@ -170,10 +173,10 @@ impl Improver {
     }
 
     /// Swaps two stretches that follow each other.
-    fn shake(&mut self) {
-        effort::spend(100);
+    fn kick(&mut self) {
+        effort::spend(prices::KICK);
         let Some(longest @ 1..) = self.stops.end().checked_sub(2).map(|room| room / 2) else { return };
-        let longest = self.random.usize(1..=longest.min(LONGEST_SHAKEN));
+        let longest = self.random.usize(1..=longest.min(LONGEST_KICKED));
         let before = self.random.usize(..=self.stops.end());
         let last = self.ring.ahead(before, self.random.usize(1..=longest));
         let left = self.ring.ahead(last, self.random.usize(1..=longest));

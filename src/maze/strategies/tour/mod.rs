@@ -1,6 +1,6 @@
 //! `tour`: an order of the dots, improved by local search, beside Held and Karp's bound.
 //!
-//! The first order always goes to the nearest dot. `improver` makes it a local optimum, and then shakes
+//! The first order always goes to the nearest dot. `improver` makes it a local optimum, and then kicks
 //! and repairs it without end. `bound` works on the maze itself, so neither needs all distances.
 
 mod bound;
@@ -8,6 +8,7 @@ mod improver;
 mod ring;
 mod stops;
 
+use crate::maze::prices;
 use std::sync::Arc;
 
 use bound::Bound;
@@ -17,13 +18,22 @@ use stops::Stops;
 use crate::maze::model::Maze;
 use crate::search::effort::{self, Slice};
 use crate::search::schedule::{Member, Portfolio};
-use crate::search::{Cost, Guarantee, Halt, Meter, Opt, OptKind, Plugin, Progress, Run, Search, Setup};
+use crate::search::{
+    Cost, Guarantee, Halt, Meter, Opt, OptKind, Options, Plugin, Progress, Run, Search, Setup,
+};
 
 const PATIENCE: Opt = Opt::new(
     "patience",
     OptKind::Number { default: 1.0, min: 0.0, max: 1e9 },
-    "it ends after this many times the cube of the dots in shakes that bring no better plan",
+    "how long it goes on without a better plan; at 1, a maze of n dots gets n * n * n random changes to the tour",
 );
+const ALL_PAIRS: Opt = Opt::new(
+    "all_pairs",
+    OptKind::Integer { default: 12_000_000, min: 0, max: 1_000_000_000_000 },
+    "up to this product of dots and squares all distances between dots are kept, and above it only each dot's nearest",
+);
+/// The bound's share of the time, beside 1 for the tour. More proves open mazes sooner, and improves tours later.
+const BOUND_SHARE: f64 = 0.4;
 
 struct Tour {
     run: Run,
@@ -36,11 +46,12 @@ struct Tour {
 }
 
 impl Tour {
-    fn start(run: &Run, patience: f64) -> Result<Box<dyn Search>, Halt> {
-        let maze = run.puzzle::<Maze>();
+    fn start(run: &Run, options: &Options) -> Result<Box<dyn Search>, Halt> {
+        let (maze, patience) = (run.puzzle::<Maze>(), options.number(&PATIENCE));
         let order = stops::nearest_first(&maze.graph, &run.budget)?;
         run.incumbent.offer(maze.graph.walk(order.iter().map(|&(dot, _)| maze.graph.dots[dot])));
-        let improver = Improver::new(Stops::new(&maze.graph, &order, &run.budget)?, run.seed);
+        let stops = Stops::new(&maze.graph, &order, options.integer(&ALL_PAIRS), &run.budget)?;
+        let improver = Improver::new(stops, run.seed);
         let (offered, patience) = (improver.length(), (patience * (order.len() as f64).powi(3)) as u64);
         Ok(Box::new(Self {
             run: run.clone(),
@@ -57,14 +68,14 @@ impl Tour {
         let length = self.improver.length();
         if length < self.offered {
             (self.offered, self.idle) = (length, 0);
-            effort::spend(200 * length as usize);
+            effort::spend(length as usize * prices::PLAN_MOVE);
             self.run.incumbent.offer(self.maze.graph.walk(self.improver.cells()));
         }
     }
 }
 
 impl Search for Tour {
-    /// Counts a shake, or a dot of the first repair, as an expansion.
+    /// Counts a kick, or a dot of the first repair, as an expansion.
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
         while slice.remains() && (self.idle <= self.patience || !self.improver.is_settled()) {
             self.meter.expand().inspect_err(|_| self.offer())?;
@@ -87,9 +98,9 @@ impl Search for Tour {
 
 fn portfolio(run: &Run, setup: &Setup) -> Portfolio {
     let (for_tour, for_bound) = (run.clone(), run.clone());
-    let patience = setup.strategy.options.number(&PATIENCE);
-    let tour = Member::new(move || Tour::start(&for_tour, patience));
-    let bound = Member::new(move || Ok(Box::new(Bound::new(&for_bound)?))).with_share(|| 0.4);
+    let options = setup.strategy.options.clone();
+    let tour = Member::new(move || Tour::start(&for_tour, &options));
+    let bound = Member::new(move || Ok(Box::new(Bound::new(&for_bound)?))).with_share(|| BOUND_SHARE);
     Portfolio::new(run, vec![tour, bound])
 }
 
@@ -97,4 +108,5 @@ pub(super) fn plugin() -> Plugin<Maze> {
     let summary = "local search on the order of the dots, beside the Held-Karp bound; ignores `[search]`";
     Plugin::strategy("tour", summary, Guarantee::FindsPlan, |run, setup| Ok(Box::new(portfolio(run, setup))))
         .with_option(&PATIENCE)
+        .with_option(&ALL_PAIRS)
 }

@@ -1,5 +1,6 @@
 //! A ring of stops that changes by turning a stretch around, and can take its changes back.
 
+use crate::maze::prices;
 use crate::search::effort;
 
 pub(super) struct Ring {
@@ -45,8 +46,9 @@ impl Ring {
         self.journal.push(stretch);
     }
 
-    fn turn(&mut self, (first, length): (usize, usize)) {
-        effort::spend(20 + length);
+    fn turn(&mut self, stretch: (usize, usize)) {
+        let (first, length) = stretch;
+        effort::spend(prices::REVERSAL.of(length));
         for offset in 0..length / 2 {
             let (left, right) = (self.wrapped(first + offset), self.wrapped(first + length - 1 - offset));
             self.order.swap(left, right);

@@ -9,11 +9,9 @@ use crate::search::{Budget, Halt};
 
 /// So far that no move which makes such a link pays, nor one that cuts the link from the end to the start.
 pub(super) const FAR: i64 = 1 << 32;
-/// Distances are kept for all pairs of stops if that takes no more cells of flooding than this.
-const MOST_FLOODING: usize = 12_000_000;
-/// Otherwise, for so many of each stop's nearest.
+/// Where distances are not kept for all pairs of stops, they are for so many of each stop's nearest.
 const KNOWN: usize = 32;
-/// How many of its nearest a stop tries to link to.
+/// How many of its nearest a stop tries to link to. More find rarer gains, and slow every step.
 const CANDIDATES: usize = 8;
 
 /// The dots in the order of a walk that always goes to the nearest, each with the moves to it.
@@ -41,12 +39,19 @@ pub(super) struct Stops {
 }
 
 impl Stops {
-    pub(super) fn new(graph: &Graph, order: &[(usize, u16)], budget: &Budget) -> Result<Self, Halt> {
+    /// All distances are kept if that takes no more than `most_flooding` cells of flood fills.
+    pub(super) fn new(
+        graph: &Graph,
+        order: &[(usize, u16)],
+        most_flooding: u64,
+        budget: &Budget,
+    ) -> Result<Self, Halt> {
         let dots = order.iter().map(|&(dot, _)| graph.dots[dot]);
         let cells: Vec<usize> = [Graph::START].into_iter().chain(dots).collect();
         let (count, mut stop_on) = (cells.len(), vec![None; graph.len()]);
         cells.iter().zip(0..).for_each(|(&cell, stop): (_, u16)| stop_on[cell] = Some(stop));
-        let is_small = count * graph.len() <= MOST_FLOODING && count * count * 8 < budget.available();
+        let is_small =
+            count as u64 * graph.len() as u64 <= most_flooding && count * count * 8 < budget.available();
         let mut all_pairs = is_small.then(|| Block::zeroed(count * count, budget)).transpose()?;
         let known = if is_small { CANDIDATES } else { KNOWN }.min(count - 1);
         let (mut nearest, mut flood) = (Block::zeroed(count * known, budget)?, Flood::new(graph));

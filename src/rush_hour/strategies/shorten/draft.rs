@@ -1,5 +1,6 @@
 //! The random choices: a first plan, the order of a plan's slides, and the cars to plan anew.
 
+use crate::rush_hour::prices;
 use fastrand::Rng;
 
 use crate::rush_hour::model::{Board, Move, Position, RED};
@@ -10,7 +11,7 @@ const REACH: usize = 64;
 
 /// Tries a random slide, or takes the exit if it is open.
 pub(super) fn wander(board: &Board, position: &mut Position, plan: &mut Vec<Move>, random: &mut Rng) {
-    effort::spend(40);
+    effort::spend(prices::RANDOM_SLIDE);
     let is_open = board.range(position, RED).contains(&board.exit);
     let car = if is_open { RED } else { random.usize(..board.tracks.len()) };
     let to = if is_open { board.exit } else { random.u8(board.range(position, car)) };
@@ -31,7 +32,7 @@ pub(super) fn wander(board: &Board, position: &mut Position, plan: &mut Vec<Move
 /// Takes random slides forward or back, past others that they commute with.
 pub(super) fn shuffle(board: &Board, plan: &mut [Move], random: &mut Rng) {
     for _ in 0..plan.len().min(REACH) {
-        effort::spend(60);
+        effort::spend(prices::SHUFFLE_SLIDE);
         let at = random.usize(..plan.len());
         let step = plan[at];
         let commutes = |other: &&Move| !board.collide(**other, step);
@@ -58,7 +59,7 @@ pub(super) fn neighbours(board: &Board, plan: &[Move], count: usize, random: &mu
         if cars.len() == count {
             break;
         }
-        effort::spend(5 * spans.len());
+        effort::spend(spans.len() * prices::NEIGHBOUR_CAR);
         // A little beyond its span lie the cars that could make room for it.
         let car = cars[random.usize(..cars.len())];
         let (span, track) = (spans[car], board.tracks[car]);

@@ -9,6 +9,7 @@ mod draft;
 mod replan;
 mod timetable;
 
+use crate::rush_hour::prices;
 use std::sync::Arc;
 
 use fastrand::Rng;
@@ -32,6 +33,12 @@ const DRIVE: u64 = 200_000;
 /// The nodes of a try, beside those that a long plan needs just to be followed.
 const NODES: usize = 2000;
 const NODES_AN_EVENT: usize = 20;
+/// A plan is given up after so many tries for each car without a gain. Each new start may take as many more.
+const TRIES_A_CAR: u64 = 4;
+/// The most cars that a try frees rises by so much when a search ends without a gain, and falls when one is too large.
+/// That settles where a fifth of the tries are too large.
+const FREEDOM_RISE: f64 = 0.05;
+const FREEDOM_FALL: f64 = 0.2;
 
 struct Shorten {
     run: Run,
@@ -73,14 +80,15 @@ impl Shorten {
     }
 
     fn is_stalled(&self) -> bool {
-        let patience = if self.drive.is_some() { DRIVE } else { 4 * self.puzzle.board.tracks.len() as u64 };
+        let patience =
+            if self.drive.is_some() { DRIVE } else { TRIES_A_CAR * self.puzzle.board.tracks.len() as u64 };
         self.idle > patience * (self.restarts + 1)
     }
 
     /// Offers the plan, if it is one and beats all others.
     fn offer(&mut self) {
         if self.drive.is_none() && self.puzzle.cost(&self.plan) < self.run.incumbent.ceiling() {
-            effort::spend(2000 * self.plan.len());
+            effort::spend(self.plan.len() * prices::PLAN_SLIDE);
             self.run.incumbent.offer(self.puzzle.write_plan(&self.plan));
             self.restarts = 0;
         }
@@ -115,7 +123,7 @@ impl Shorten {
         self.memory.cover(table_bytes + most_nodes * BYTES_A_NODE)?;
         let Some(mut plan) = self.replanner.search(puzzle, &table, most_nodes, random, &mut self.meter)?
         else {
-            self.freedom = (self.freedom - 0.2).max(1.0);
+            self.freedom = (self.freedom - FREEDOM_FALL).max(1.0);
             return Ok(());
         };
         let exit = plan.iter().position(|step| usize::from(step.car) == RED && step.to == board.exit);
@@ -123,7 +131,7 @@ impl Shorten {
         if puzzle.cost(&plan) < puzzle.cost(&self.plan) {
             self.idle = 0;
         } else {
-            self.freedom = (self.freedom + 0.05).min(MOST_FREE_CARS as f64);
+            self.freedom = (self.freedom + FREEDOM_RISE).min(MOST_FREE_CARS as f64);
         }
         self.plan = plan;
         Ok(())

@@ -1,5 +1,6 @@
 //! A* over the places of the free cars and the period of the timetable. Waiting for a kept slide is free.
 
+use crate::rush_hour::prices;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -11,20 +12,21 @@ use crate::rush_hour::model::{Move, RushHour};
 use crate::search::{Halt, Meter, effort};
 
 /// The offsets of so many cars fit in a word.
-pub(super) const MOST_FREE_CARS: usize = 16;
+pub(super) const MOST_FREE_CARS: usize = u64::BITS as usize / OFFSET_BITS;
+const OFFSET_BITS: usize = 4;
 /// For a node, its place in the map and in the heap, and their room to grow.
 pub(super) const BYTES_A_NODE: usize = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct State {
-    /// Four bits for each free car.
+    /// `OFFSET_BITS` for each free car.
     offsets: u64,
     period: u32,
 }
 
 impl State {
     fn offset(self, index: usize) -> u8 {
-        (self.offsets >> (4 * index)) as u8 & 15
+        (self.offsets >> (OFFSET_BITS * index)) as u8 & ((1 << OFFSET_BITS) - 1)
     }
 }
 
@@ -46,11 +48,11 @@ pub(super) struct Replanner {
 
 impl Replanner {
     fn reach(&mut self, node: Node, f: u32, random: &mut Rng) {
-        effort::spend(50);
+        effort::spend(prices::REPLAN_NODE);
         let least = self.least_g.entry(node.state).or_insert(u32::MAX);
         if node.g < *least {
             *least = node.g;
-            let progress = (node.state.period + node.g) << 8 | u32::from(random.u8(..));
+            let progress = (node.state.period + node.g) << u8::BITS | u32::from(random.u8(..));
             self.open.push((Reverse(f), progress, self.nodes.len() as u32));
             self.nodes.push(node);
         }
@@ -76,7 +78,8 @@ impl Replanner {
         self.nodes.clear();
         self.least_g.clear();
         self.open.clear();
-        let offsets = cars().map(|(index, car)| u64::from(board.start.offset(car)) << (4 * index)).sum();
+        let offsets =
+            cars().map(|(index, car)| u64::from(board.start.offset(car)) << (OFFSET_BITS * index)).sum();
         let start = State { offsets, period: 0 };
         self.reach(Node { state: start, g: 0, parent: 0 }, estimate(start), random);
         while let Some((Reverse(f), _, parent)) = self.open.pop().filter(|_| self.nodes.len() < most_nodes) {
@@ -86,7 +89,7 @@ impl Replanner {
                 return Ok(Some(self.plan(table, parent)));
             }
             meter.expand()?;
-            effort::spend(60 + 20 * table.free.len());
+            effort::spend(prices::REPLAN_EXPANSION.of(table.free.len()));
             let (mut lines, mut is_clear) = ([0; _], !is_last);
             cars().for_each(|(index, car)| board.toggle_car(&mut lines, car, state.offset(index)));
             let mut offer = |state, g: u32, h| {
@@ -102,8 +105,10 @@ impl Replanner {
                 for to in
                     track.range(from, lines[usize::from(track.line)] | lane.taken).filter(|&to| to != from)
                 {
-                    let next =
-                        State { offsets: state.offsets ^ u64::from(from ^ to) << (4 * index), ..state };
+                    let next = State {
+                        offsets: state.offsets ^ u64::from(from ^ to) << (OFFSET_BITS * index),
+                        ..state
+                    };
                     let cost = puzzle.slide_cost(from.abs_diff(to)) as u32;
                     offer(next, g + cost, others + lane.rest[usize::from(to)]);
                 }
@@ -123,7 +128,7 @@ impl Replanner {
             let Node { state, parent, .. } = self.nodes[id as usize];
             let before = self.nodes[parent as usize].state;
             if before.period == state.period {
-                let index = (before.offsets ^ state.offsets).trailing_zeros() as usize / 4;
+                let index = (before.offsets ^ state.offsets).trailing_zeros() as usize / OFFSET_BITS;
                 plan.push(Move {
                     car: table.free[index] as u8,
                     from: before.offset(index),

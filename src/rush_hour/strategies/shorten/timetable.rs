@@ -1,6 +1,7 @@
 //! What the other cars' slides mean for a few cars that are planned anew.
 
 use crate::rush_hour::model::{Move, RED, RushHour, Track};
+use crate::rush_hour::prices;
 use crate::search::{Cost, Puzzle, effort};
 
 pub(super) const NEVER: u32 = 1 << 30;
@@ -46,7 +47,7 @@ impl Timetable {
             board.apply(&mut position, step);
         }
         lanes.extend(watched().map(|line| lane(position.lines[usize::from(line)], 0)));
-        effort::spend(10 * plan.len() + 40 * lanes.len());
+        effort::spend(plan.len() * prices::TIMETABLE_SLIDE + lanes.len() * prices::TIMETABLE_LANE);
         let mut table = Self { free, kept, events, old_cost: puzzle.cost(&old), lanes };
         (0..table.free.len()).for_each(|index| table.estimate(puzzle, index));
         table

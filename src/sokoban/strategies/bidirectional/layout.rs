@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::search::storage::hash;
 use crate::sokoban::analysis::{Symmetry, symmetries};
 use crate::sokoban::bitboard::{Bits, Cell};
 use crate::sokoban::model::{Sokoban, replace_in_order};
@@ -27,7 +28,7 @@ impl Layout {
 }
 
 /// Reads and writes the layouts of one level.
-pub(super) struct Layouts {
+pub(super) struct LayoutCodec {
     cells: [Cell; MOST_CELLS],
     ranks: Vec<u8>,
     /// By stone: the stones of its kind.
@@ -35,7 +36,7 @@ pub(super) struct Layouts {
     pub(super) symmetries: Vec<Symmetry>,
 }
 
-impl Layouts {
+impl LayoutCodec {
     /// For stones that stay on `live`, which must be in order.
     pub(super) fn new(puzzle: &Sokoban, live: impl IntoIterator<Item = Cell>) -> Self {
         let (mut cells, mut ranks) = ([0; MOST_CELLS], vec![0; puzzle.board.size()]);
@@ -55,6 +56,12 @@ impl Layouts {
             layout.0[kind.clone()].sort_unstable();
         }
         layout
+    }
+
+    #[inline]
+    pub(super) fn hash(&self, layout: Layout) -> u64 {
+        let words = layout.words();
+        if self.kinds.len() <= size_of::<u64>() { hash(&words[..1]) } else { hash(&words) }
     }
 
     /// The cell of each stone.

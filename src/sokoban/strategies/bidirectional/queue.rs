@@ -1,4 +1,4 @@
-//! The layouts that wait for expansion in one search_direction, in a bucket for each priority.
+//! The layouts that wait for expansion in one direction, in a bucket for each priority.
 
 use std::collections::BTreeSet;
 
@@ -7,8 +7,10 @@ use crate::search::{Budget, Halt, Reservation};
 
 /// How many priorities share a page of buckets.
 const PAGE: usize = 16;
+/// A full bucket grows by half and by this many ids.
+const LEAST_GROWTH: usize = 32;
 
-pub(super) struct Queue {
+pub(super) struct BucketQueue {
     /// Heavy stones leave most priorities unused, so a page exists only while something waits on it.
     pages: Vec<Option<Box<[Vec<Id>; PAGE]>>>,
     in_use: BTreeSet<usize>,
@@ -18,7 +20,7 @@ pub(super) struct Queue {
     memory: Reservation,
 }
 
-impl Queue {
+impl BucketQueue {
     pub(super) fn new(budget: &Budget) -> Self {
         Self {
             pages: Vec::new(),
@@ -55,7 +57,7 @@ impl Queue {
         let (table, page) = (self.pages.capacity() * size_of::<usize>(), &mut self.pages[priority / PAGE]);
         self.bytes += if page.is_none() { PAGE * size_of::<Vec<Id>>() } else { 0 };
         let bucket = &mut page.get_or_insert_default()[priority % PAGE];
-        let more = bucket.len() / 2 + 32;
+        let more = bucket.len() / 2 + LEAST_GROWTH;
         self.bytes += more * size_of::<Id>();
         self.memory.cover(table + self.bytes * 5 / 4)?;
         bucket.try_reserve_exact(more).map_err(|_| Halt::Memory)?;

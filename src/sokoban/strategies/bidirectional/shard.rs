@@ -1,256 +1,235 @@
-//! The layouts of one range of hashes. One thread at a time works on a shard, and mails what it generates
-//! to the shards that own it.
+//! The layouts of one range of hashes. One thread at a time works on a shard, and sends what it generates to the
+//! shards that own it.
 
-use std::sync::atomic::Ordering::Relaxed;
-
+use super::domain::Domain;
 use super::layout::Layout;
-use super::queue::Queue;
-use super::rules::Rules;
-use super::table::{Arrival, Table};
-use super::waves::Waves;
+use super::messages::{Message, Outboxes, Reached};
+use super::multi_source_bfs::MultiSourceBfs;
+use super::queue::BucketQueue;
+use super::table::{Arrival, ArrivalTable};
 use crate::grid::Direction;
-use crate::search::storage::{Id, hash};
+use crate::search::storage::Id;
 use crate::search::{Cost, Halt, Meter, Run, effort};
 use crate::sokoban::bitboard::{Bits, Cell, SearchDirection};
-use crate::sokoban::model::Sokoban;
+use crate::sokoban::prices;
 
-/// The most expansions in a round. Their mail should stay in the cache.
+/// The most expansions in a round. More make the threads meet less often, but their messages should stay in the cache.
 const BATCH: usize = 1024;
-/// How far above the lowest priority a shard may work, when there are several.
+/// How far above the lowest priority a shard may work, when there are several. It fills thin rounds, at the price of
+/// some expansions that the proof does not need.
 const LEAD: usize = 6;
 /// How many look-ups ahead memory is fetched.
 const AHEAD: usize = 8;
+/// Buffers of at least this many items do not share a cache line with another shard's.
+const BUFFER: usize = 128;
 
+/// What all shards do in one round.
 #[derive(Clone, Copy)]
-pub(super) struct Letter {
-    layout: Layout,
-    hash: u64,
-    arrival: Arrival,
-    priority: u32,
+pub(super) struct Round {
+    pub(super) search_direction: SearchDirection,
+    /// The lowest that waits in any shard.
+    pub(super) priority: usize,
+    /// The cost of the best plan.
+    pub(super) ceiling: Cost,
 }
 
-/// Alone on its cache lines, as is a shard, so that threads do not slow each other.
-#[derive(Clone, Default)]
-#[repr(align(128))]
-pub(super) struct Mailbag(pub(super) Vec<Letter>);
-
-/// By the shard that it goes to.
-pub(super) type Mail = Vec<Mailbag>;
-
-/// A plan: the arrivals of both senses in one layout, or a forward one in an ending.
+/// A plan: the arrivals of both directions in one layout, or a forward one in an ending.
 #[derive(Clone, Copy)]
-pub(super) struct Meeting {
+pub(super) struct MeetingPoint {
     pub(super) cost: Cost,
     pub(super) layout: Layout,
     pub(super) forward: Arrival,
     pub(super) backward: Option<Arrival>,
 }
 
-#[inline]
-pub(super) fn owner(hash: u64, shards: usize) -> usize {
-    // The low bits choose a slot, and the high ones tell the layouts in a table apart.
-    ((hash >> 28 & 0xFFFF) as usize * shards) >> 16
-}
-
-/// Mails a position, unless every plan through it costs `ceiling` or more.
-#[inline]
-pub(super) fn post<const N: usize>(
-    rules: &Rules<N>,
-    (search_direction, layout, player, g): (SearchDirection, Layout, Cell, Cost),
-    ceiling: Cost,
-    mail: &mut Mail,
-) {
-    let Some(estimates) = rules.guide.estimates(&rules.puzzle, rules.layouts.cells(&layout), player) else {
-        return;
-    };
-    let (ahead, behind) = (estimates[search_direction as usize], estimates[1 - search_direction as usize]);
-    if g + ahead >= ceiling {
-        return;
-    }
-    if g + ahead > Arrival::MOST_G {
-        return rules.has_overflowed.store(true, Relaxed);
-    }
-    let priority = if rules.is_two_way { 2 * g + ahead - behind } else { 2 * (g + ahead) } as u32;
-    rules.layouts.canonical::<N>(layout, |layout, symmetry| {
-        let (hash, arrival) = (
-            hash_of(layout, &rules.puzzle),
-            Arrival::open(search_direction, symmetry[usize::from(player)], g),
-        );
-        let shard = owner(hash, mail.len());
-        mail[shard].0.push(Letter { layout, hash, arrival, priority });
-    });
-}
-
-#[inline]
-pub(super) fn hash_of(layout: Layout, puzzle: &Sokoban) -> u64 {
-    let words = layout.words();
-    if puzzle.traits.len() <= 8 { hash(&words[..1]) } else { hash(&words) }
+/// The player has walked to `stand`, at the cost `g` in all, to move a stone in `direction`.
+#[derive(Clone, Copy)]
+struct Approach {
+    stand: Cell,
+    direction: Direction,
+    g: Cost,
 }
 
 #[repr(align(128))]
 pub(super) struct Shard {
-    pub(super) table: Table,
-    /// By search_direction.
-    pub(super) queues: [Queue; 2],
-    pub(super) meeting: Option<Meeting>,
+    pub(super) table: ArrivalTable,
+    /// By direction.
+    pub(super) queues: [BucketQueue; 2],
+    /// The cheapest of this round.
+    pub(super) meeting_point: Option<MeetingPoint>,
     meter: Meter,
     batch: Vec<Id>,
+    /// The arrivals in the layout in hand: of the round's direction, and of the other.
     own: Vec<Arrival>,
     others: Vec<Arrival>,
-    steps: Vec<(Cell, Direction, Cost)>,
+    approaches: Vec<Approach>,
 }
 
 impl Shard {
     pub(super) fn new(run: &Run, stones: usize) -> Result<Self, Halt> {
         Ok(Self {
-            table: Table::new(stones, &run.budget)?,
-            queues: [(); 2].map(|()| Queue::new(&run.budget)),
-            meeting: None,
+            table: ArrivalTable::new(stones, &run.budget)?,
+            queues: [(); 2].map(|()| BucketQueue::new(&run.budget)),
+            meeting_point: None,
             meter: run.meter(),
             batch: Vec::new(),
-            own: Vec::with_capacity(128),
-            others: Vec::with_capacity(128),
-            steps: Vec::with_capacity(128),
+            own: Vec::with_capacity(BUFFER),
+            others: Vec::with_capacity(BUFFER),
+            approaches: Vec::with_capacity(BUFFER),
         })
     }
 
-    /// Expands some of the layouts that wait at `priority`, which is the lowest of all shards.
+    /// Expands some of the layouts that wait at the round's priority.
     pub(super) fn expand_batch<const N: usize>(
         &mut self,
-        rules: &Rules<N>,
-        (search_direction, priority): (SearchDirection, usize),
-        ceiling: Cost,
-        mail: &mut Mail,
+        domain: &Domain<N>,
+        round: Round,
+        outboxes: &mut Outboxes,
     ) -> Result<(), Halt> {
-        for bag in &mut *mail {
-            bag.0.clear();
-        }
+        outboxes.clear();
         self.batch.clear();
-        // A round with little to do is not worth the threads' meeting, so a shard works a little ahead.
-        let (queue, last) =
-            (&mut self.queues[search_direction as usize], priority + if mail.len() > 1 { LEAD } else { 0 });
+        let queue = &mut self.queues[round.search_direction as usize];
+        let last = round.priority + if outboxes.shards() > 1 { LEAD } else { 0 };
         while let Some(next) = queue.lowest().filter(|&next| next <= last && self.batch.len() < BATCH / 2) {
             queue.take(next, BATCH - self.batch.len(), &mut self.batch);
         }
         self.batch.iter().take(AHEAD).for_each(|&id| self.table.store.prefetch_row(id));
-        effort::spend(100 + 20 * self.batch.len());
+        effort::spend(prices::BATCH.of(self.batch.len()));
         for index in 0..self.batch.len() {
             if let Some(&later) = self.batch.get(index + AHEAD) {
                 self.table.store.prefetch_row(later);
             }
-            self.expand(rules, search_direction, self.batch[index], ceiling, mail)?;
+            self.expand(domain, round, self.batch[index], outboxes)?;
         }
         Ok(())
+    }
+
+    /// Reads the arrivals in a layout, and says whether any is still to be expanded in this direction.
+    #[inline]
+    fn read_arrivals(&mut self, id: Id, search_direction: SearchDirection) -> bool {
+        let is_own = |arrival: &Arrival| arrival.search_direction() == search_direction;
+        self.own.clear();
+        self.table.read(id, &mut self.own);
+        // A layout is queued once for each arrival, and its first expansion closes them all.
+        if !self.own.iter().any(|arrival| arrival.is_open() && is_own(arrival)) {
+            return false;
+        }
+        self.others.clear();
+        if !self.own.iter().all(is_own) {
+            self.others.extend(self.own.extract_if(.., |arrival| !is_own(arrival)));
+        }
+        true
     }
 
     #[inline]
     fn expand<const N: usize>(
         &mut self,
-        rules: &Rules<N>,
-        search_direction: SearchDirection,
+        domain: &Domain<N>,
+        round: Round,
         id: Id,
-        ceiling: Cost,
-        mail: &mut Mail,
+        outboxes: &mut Outboxes,
     ) -> Result<(), Halt> {
-        self.own.clear();
-        self.table.read(id, &mut self.own);
-        if !self.own.iter().any(|arrival| arrival.is_open() && arrival.search_direction() == search_direction)
-        {
+        let search_direction = round.search_direction;
+        if !self.read_arrivals(id, search_direction) {
             return Ok(());
         }
         self.meter.expand()?;
-        self.others.clear();
-        if self.own.iter().any(|arrival| arrival.search_direction() != search_direction) {
-            self.others
-                .extend(self.own.extract_if(.., |arrival| arrival.search_direction() != search_direction));
+        let layout = self.table.layout(id);
+        let stones: Bits<N> = domain.layouts.cells(&layout).collect();
+        let may_be_ending =
+            search_direction == SearchDirection::Forward && stones.is_within(domain.terrains[0].goals);
+        if !self.others.is_empty() || may_be_ending {
+            self.look_for_meeting_point(domain, round, layout);
         }
-        let (layout, terrain) = (self.table.layout(id), &rules.terrains[search_direction as usize]);
-        let stones: Bits<N> = rules.layouts.cells(&layout).collect();
-        if !self.others.is_empty()
-            || search_direction == SearchDirection::Forward && stones.is_within(terrain.goals)
-        {
-            self.look_for_meeting(rules, search_direction, layout, ceiling);
-        }
-        let stands = rules.stands(search_direction, stones);
-        let waves = Waves {
-            terrain,
-            free: terrain.floor - stones,
-            stands: stands[0] | stands[1] | stands[2] | stands[3],
-            is_walking_free: rules.puzzle.walk_cost() == 0,
-        };
-        self.steps.clear();
-        waves.run(&mut self.own, |reached, g| {
-            for stand in reached {
-                let directions = Direction::ALL
-                    .into_iter()
-                    .filter(|&direction| stands[direction as usize].contains(stand));
-                self.steps.extend(directions.map(|direction| (stand, direction, g)));
-            }
-        });
+        self.find_approaches(domain, search_direction, stones);
         self.own.extend_from_slice(&self.others);
         self.table.rewrite(id, &self.own);
-        self.meter.generated.add(self.steps.len());
-        effort::spend(100 + 25 * N + self.steps.len() * (30 + rules.guide.effort()));
-        for &(stand, direction, g) in &self.steps {
-            let shift = rules.shift(search_direction, layout, stand, direction);
-            if !rules.is_dead_after(search_direction, stones, shift) {
-                let (child, g) = (
-                    rules.layouts.moved(layout, shift.stone, shift.to),
-                    g + rules.puzzle.push_cost(shift.stone),
+        self.meter.generated.add(self.approaches.len());
+        let each = prices::STONE_MOVE + domain.potentials.price();
+        effort::spend(prices::LAYOUT_EXPANSION.of(N) + self.approaches.len() * each);
+        for &Approach { stand, direction, g } in &self.approaches {
+            let step = domain.stone_move(search_direction, layout, stand, direction);
+            if !domain.is_dead_after(search_direction, stones, step) {
+                let layout = domain.layouts.moved(layout, step.stone, step.to);
+                let g = g + domain.puzzle.push_cost(step.stone);
+                outboxes.send(
+                    domain,
+                    Reached { search_direction, layout, player: step.player, g },
+                    round.ceiling,
                 );
-                post(rules, (search_direction, child, shift.player, g), ceiling, mail);
             }
         }
         Ok(())
     }
 
-    #[cold]
-    fn look_for_meeting<const N: usize>(
+    /// Walks from the open arrivals to every stone that can be moved, and closes them.
+    #[inline]
+    fn find_approaches<const N: usize>(
         &mut self,
-        rules: &Rules<N>,
+        domain: &Domain<N>,
         search_direction: SearchDirection,
-        layout: Layout,
-        ceiling: Cost,
+        stones: Bits<N>,
     ) {
-        let (forward, backward) = if search_direction == SearchDirection::Forward {
-            (&self.own, &self.others)
-        } else {
-            (&self.others, &self.own)
+        let terrain = &domain.terrains[search_direction as usize];
+        let stands = domain.stands(search_direction, stones);
+        let is_walking_free = domain.puzzle.walk_cost() == 0;
+        let walks =
+            MultiSourceBfs { terrain, free: terrain.floor - stones, stands: stands.all(), is_walking_free };
+        self.approaches.clear();
+        walks.run(&mut self.own, |reached, g| {
+            for stand in reached {
+                self.approaches.extend(stands.directions_from(stand).map(|direction| Approach {
+                    stand,
+                    direction,
+                    g,
+                }));
+            }
+        });
+    }
+
+    #[cold]
+    fn look_for_meeting_point<const N: usize>(&mut self, domain: &Domain<N>, round: Round, layout: Layout) {
+        let (forward, backward) = match round.search_direction {
+            SearchDirection::Forward => (&self.own, &self.others),
+            SearchDirection::Backward => (&self.others, &self.own),
         };
-        let mut best = self.meeting.map_or(ceiling, |meeting| meeting.cost);
-        let is_ending = rules.is_ending(layout);
+        let mut best = self.meeting_point.map_or(round.ceiling, |point| point.cost);
+        let is_ending = domain.is_ending(layout);
         for &forward in forward {
             if is_ending && forward.g() < best {
                 best = forward.g();
-                self.meeting = Some(Meeting { cost: best, layout, forward, backward: None });
+                self.meeting_point = Some(MeetingPoint { cost: best, layout, forward, backward: None });
             }
             for &backward in backward {
+                // The two arrivals are joined by the player's walk from one to the other.
                 let both = forward.g() + backward.g();
                 let walk =
-                    (both < best).then(|| rules.walk(layout, forward.player(), backward.player())).flatten();
+                    (both < best).then(|| domain.walk(layout, forward.player(), backward.player())).flatten();
                 if let Some(walk) = walk.filter(|walk| both + walk < best) {
                     best = both + walk;
-                    self.meeting = Some(Meeting { cost: best, layout, forward, backward: Some(backward) });
+                    self.meeting_point =
+                        Some(MeetingPoint { cost: best, layout, forward, backward: Some(backward) });
                 }
             }
         }
     }
 
-    /// Files and queues the positions that were mailed to this shard.
-    pub(super) fn receive(&mut self, letters: &[Letter]) -> Result<(), Halt> {
-        effort::spend(40 * letters.len());
-        letters.iter().take(2 * AHEAD).for_each(|letter| self.table.store.prefetch_slot(letter.hash));
-        for (index, letter) in letters.iter().enumerate() {
-            if let Some(later) = letters.get(index + 2 * AHEAD) {
+    /// Files and queues the positions that were sent to this shard.
+    pub(super) fn receive(&mut self, messages: &[Message]) -> Result<(), Halt> {
+        effort::spend(messages.len() * prices::MESSAGE);
+        messages.iter().take(2 * AHEAD).for_each(|message| self.table.store.prefetch_slot(message.hash));
+        for (index, message) in messages.iter().enumerate() {
+            if let Some(later) = messages.get(index + 2 * AHEAD) {
                 self.table.store.prefetch_slot(later.hash);
             }
-            if let Some(soon) = letters.get(index + AHEAD) {
+            if let Some(soon) = messages.get(index + AHEAD) {
                 self.table.store.prefetch_match(soon.hash);
             }
-            let (id, is_new) = self.table.store.intern(&letter.layout.words(), letter.hash)?;
+            let (id, is_new) = self.table.store.intern(&message.layout.words(), message.hash)?;
             self.meter.stored.add(usize::from(is_new));
-            if self.table.add(id, letter.arrival)? {
-                self.queues[letter.arrival.search_direction() as usize].push(letter.priority as usize, id)?;
+            if self.table.add(id, message.arrival)? {
+                self.queues[message.arrival.search_direction() as usize]
+                    .push(message.priority as usize, id)?;
             }
         }
         Ok(())

@@ -5,11 +5,12 @@ use crate::search::storage::{Column, Id, Store};
 use crate::search::{Budget, Cost, Halt};
 use crate::sokoban::bitboard::{Cell, SearchDirection};
 
-/// A place where a search entered a layout: its search_direction, the player's cell and the cost so far. 0 is none.
+/// A place where a search entered a layout: its direction, the player's cell and the cost so far. 0 is none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Arrival(u32);
 
 impl Arrival {
+    // From the low bits up. The cost comes last, so that arrivals sort by it.
     const PLAYER: u32 = 0x1FF;
     const BACKWARD: u32 = 1 << 9;
     const OPEN: u32 = 1 << 10;
@@ -18,8 +19,8 @@ impl Arrival {
 
     #[inline]
     pub(super) fn open(search_direction: SearchDirection, player: Cell, g: Cost) -> Self {
-        let search_direction = if search_direction == SearchDirection::Backward { Self::BACKWARD } else { 0 };
-        Self((g as u32) << Self::G_SHIFT | Self::OPEN | search_direction | u32::from(player))
+        let backward = if search_direction == SearchDirection::Backward { Self::BACKWARD } else { 0 };
+        Self((g as u32) << Self::G_SHIFT | Self::OPEN | backward | u32::from(player))
     }
 
     #[inline]
@@ -56,15 +57,18 @@ impl Arrival {
 /// The arrivals in a block. After them comes the number of the next block, plus one.
 const SLOTS: usize = 5;
 
-pub(super) struct Table {
+pub(super) struct ArrivalTable {
     /// A layout's notes are its first block.
     pub(super) store: Store,
     more: Column<u32>,
 }
 
-impl Table {
+impl ArrivalTable {
     pub(super) fn new(stones: usize, budget: &Budget) -> Result<Self, Halt> {
-        Ok(Self { store: Store::new(8 * stones, SLOTS + 1, budget)?, more: Column::new(SLOTS + 1, budget) })
+        Ok(Self {
+            store: Store::new(u8::BITS as usize * stones, SLOTS + 1, budget)?,
+            more: Column::new(SLOTS + 1, budget),
+        })
     }
 
     #[inline]

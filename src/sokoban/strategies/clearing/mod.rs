@@ -1,77 +1,88 @@
-//! `clearing`: the fewest pushes on a large level, by searching only its clutter.
+//! `clearing`: the fewest pushes on a large level, by searching only the stones that are in each other's way.
 //!
-//! What drowns A* on such a level is all the orders in which the easy stones can go home. So a stone that
-//! can reach a goal free of [`ReducedCosts`] is dealt with at once, in one of two ways:
+//! What drowns A* on such a level is all the orders in which the easy stones can go home. So a stone that is *free*,
+//! which means that it can reach a goal now without any excess push (see [`ReducedCosts`]), is dealt with at once.
+//! The `relaxed_search` does that in one of two ways:
 //!
-//! - It vanishes. That never makes a plan dearer, so the cheapest way to clear the board is a lower bound.
-//! - It is delivered to a goal that is ripe. That may lose plans, but it finds real ones, often at the bound.
+//! - The stone vanishes. That never makes a plan dearer, so the cheapest way to clear the board is a lower bound.
+//! - It is delivered to a goal that the `goal_ordering` calls safe, and stays. That may lose plans, but it finds real
+//!   ones, often at the bound. The `delivery_search` tries this again and again.
+//!
+//! `routes` moves the free stones, and both searches share the `tables`.
 
-mod clutter;
-mod deliverer;
-mod dock;
+mod delivery_search;
+mod goal_ordering;
+mod relaxed_search;
 mod routes;
-
-use std::sync::Arc;
+mod tables;
 
 use super::finder::{FindStatus, Finder};
-use crate::search::effort::{self, Effort, MILLISECOND, Slice};
+use crate::search::effort::{Effort, MILLISECOND, Slice, Stopwatch};
 use crate::search::{Cost, Guarantee, Halt, Plugin, Progress, Puzzle, Run, Search, Setup, Stride};
 use crate::sokoban::analysis::ReducedCosts;
 use crate::sokoban::bitboard::with_width;
 use crate::sokoban::model::{Sokoban, plan};
-use clutter::{Clutter, Knowledge, Step};
-use deliverer::Deliverer;
+use delivery_search::DeliverySearch;
+use relaxed_search::{RelaxedSearch, StepResult};
+use tables::ClearingTables;
 
 /// The widest board, in words.
 const WIDEST: usize = 16;
+const TURN: Effort = MILLISECOND / 2;
+/// The bound gets so many times the effort of the plans: it is nearly always the harder half of a proof.
+const BOUND_SHARE: Effort = 3;
+/// Once the bound is final, the plans get all the time they ask for until they have had this much more than it took.
+const GRACE: Effort = 500 * MILLISECOND;
 
 struct Clearing<const N: usize> {
     run: Run,
-    knowledge: Knowledge<N>,
-    /// The search for the bound, until it has ended, with its effort and the tolls that it has proved.
-    bounder: Option<Clutter<N>>,
+    tables: ClearingTables<N>,
+    /// The search for the bound, until it has ended, with its effort and the excess that it has proved.
+    bounder: Option<RelaxedSearch<N>>,
     spent: Effort,
     proved: Option<Cost>,
-    deliverer: Option<Deliverer<N>>,
-    /// The tolls of the best plan of its own.
+    deliveries: Option<DeliverySearch<N>>,
+    /// The excess of the best plan of its own.
     best: Cost,
 }
 
 impl<const N: usize> Clearing<N> {
-    fn new(run: &Run, knowledge: Knowledge<N>) -> Result<Self, Halt> {
+    fn new(run: &Run, tables: ClearingTables<N>) -> Result<Self, Halt> {
         Ok(Self {
             run: run.clone(),
-            bounder: Some(Clutter::new(&knowledge, 0, &run.budget)?),
-            deliverer: Deliverer::new(run, &knowledge)?,
-            knowledge,
+            bounder: Some(RelaxedSearch::new(&tables, 0, &run.budget)?),
+            deliveries: DeliverySearch::new(run, &tables)?,
+            tables,
             spent: 0,
             proved: None,
             best: Cost::MAX,
         })
     }
 
-    /// The least cost of a plan that pays these tolls.
-    fn cost(&self, tolls: Cost) -> Cost {
-        let (puzzle, start) = (&self.knowledge.puzzle, self.knowledge.puzzle.start_position());
-        self.knowledge.tolls.pushes(start.cells(), start.player, tolls)
+    /// The least cost of a plan with this excess.
+    fn cost(&self, excess: Cost) -> Cost {
+        let (puzzle, start) = (&self.tables.puzzle, self.tables.puzzle.start_position());
+        self.tables.reduced_costs.pushes(start.cells(), start.player, excess)
             * puzzle.least_move_cost(Stride::Leaps)
     }
 
-    fn raise_bound(&mut self, slice: Slice) -> Result<(), Halt> {
-        while let Some(bounder) = self.bounder.as_mut().filter(|_| slice.remains()) {
-            let step = bounder.step(&mut self.knowledge, None)?;
+    fn raise_bound(&mut self) -> Result<(), Halt> {
+        let (stopwatch, turn) = (Stopwatch::start(), Slice::new(TURN));
+        while let Some(bounder) = self.bounder.as_mut().filter(|_| turn.remains()) {
+            let step = bounder.step(&mut self.tables, None)?;
             match step {
-                Step::Going(tolls) | Step::Cleared(_, tolls) if Some(tolls) > self.proved => {
-                    self.proved = Some(tolls);
-                    self.run.claims().frontier(self.cost(tolls));
+                StepResult::Going(excess) | StepResult::Cleared(_, excess) if Some(excess) > self.proved => {
+                    self.proved = Some(excess);
+                    self.run.claims().frontier(self.cost(excess));
                 }
-                Step::Exhausted => {
-                    self.run.claims().no_plan("the stones cannot even be cleared off the board");
+                StepResult::Exhausted => {
+                    self.run.claims().no_plan("the stones cannot even be cleared off the board")
                 }
                 _ => {}
             }
-            self.bounder.take_if(|_| !matches!(step, Step::Going(_)));
+            self.bounder.take_if(|_| !matches!(step, StepResult::Going(_)));
         }
+        self.spent += stopwatch.elapsed();
         Ok(())
     }
 }
@@ -79,21 +90,18 @@ impl<const N: usize> Clearing<N> {
 impl<const N: usize> Search for Clearing<N> {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
         while slice.remains() {
-            self.deliverer.take_if(|deliverer| deliverer.has_given_up());
-            let delivering = self.deliverer.as_ref().map(|deliverer| deliverer.spent);
-            self.knowledge.grow(self.spent + delivering.unwrap_or(0));
-            let (began, turn) = (effort::now(), Slice::new(MILLISECOND / 2));
-            if self.bounder.is_some() && delivering.is_none_or(|spent| self.spent <= 3 * spent) {
-                self.raise_bound(turn)?;
-                self.spent += effort::now() - began;
-            } else if let Some(deliverer) =
-                self.deliverer.as_mut().filter(|_| self.bounder.is_some() || Some(self.best) > self.proved)
-            {
-                if let Some((pushes, tolls)) =
-                    deliverer.find(&mut self.knowledge, turn, (self.best, self.spent))?
+            self.deliveries.take_if(|deliveries| deliveries.has_given_up());
+            let delivering = self.deliveries.as_ref().map(|deliveries| deliveries.spent);
+            self.tables.grow(self.spent + delivering.unwrap_or(0));
+            let may_gain = self.bounder.is_some() || Some(self.best) > self.proved;
+            if self.bounder.is_some() && delivering.is_none_or(|spent| self.spent <= BOUND_SHARE * spent) {
+                self.raise_bound()?;
+            } else if let Some(deliveries) = self.deliveries.as_mut().filter(|_| may_gain) {
+                if let Some((pushes, excess)) =
+                    deliveries.find(&mut self.tables, Slice::new(TURN), self.best, self.spent)?
                 {
-                    self.best = tolls;
-                    self.run.incumbent.offer(plan::write(&self.knowledge.puzzle, &pushes));
+                    self.best = excess;
+                    self.run.incumbent.offer(plan::write(&self.tables.puzzle, &pushes));
                 }
             } else {
                 self.run.incumbent.note_obstacle(
@@ -108,47 +116,49 @@ impl<const N: usize> Search for Clearing<N> {
 
     /// A bound that has stopped rising is seldom met after many tries have failed.
     fn demand(&self) -> f64 {
-        let tried = self.deliverer.as_ref().map_or(0, |deliverer| deliverer.spent);
-        if self.bounder.is_some() {
-            1.0
-        } else {
-            ((self.spent + 500 * MILLISECOND) as f64 / tried as f64).min(1.0)
-        }
+        let tried = self.deliveries.as_ref().map_or(0, |deliveries| deliveries.spent);
+        if self.bounder.is_some() { 1.0 } else { ((self.spent + GRACE) as f64 / tried as f64).min(1.0) }
     }
 }
 
-struct Courier<const N: usize>(Knowledge<N>, Deliverer<N>);
+/// The search for plans alone.
+struct DeliveryFinder<const N: usize> {
+    tables: ClearingTables<N>,
+    deliveries: DeliverySearch<N>,
+}
 
-impl<const N: usize> Finder for Courier<N> {
+impl<const N: usize> Finder for DeliveryFinder<N> {
     fn find(&mut self, slice: Slice) -> Result<FindStatus, Halt> {
-        let Self(knowledge, deliverer) = self;
-        if deliverer.has_given_up() {
+        if self.deliveries.has_given_up() {
             return Ok(FindStatus::Over);
         }
-        knowledge.grow(deliverer.spent / 2);
-        Ok(deliverer
-            .find(knowledge, slice, (Cost::MAX, 0))?
-            .map_or(FindStatus::Going, |(pushes, _)| FindStatus::Found(pushes)))
+        self.tables.grow(self.deliveries.spent / 2);
+        let found = self.deliveries.find(&mut self.tables, slice, Cost::MAX, 0)?;
+        Ok(found.map_or(FindStatus::Going, |(pushes, _)| FindStatus::Found(pushes)))
     }
 }
 
 /// Plans with few pushes, on the levels that allow it.
 pub(super) fn finder(run: &Run) -> Result<Option<Box<dyn Finder>>, Halt> {
     let puzzle = run.puzzle::<Sokoban>();
-    with_width!(puzzle.board, N => match ReducedCosts::new(&puzzle, &run.budget)? {
-        Some(tolls) if const { N <= WIDEST } => {
-            let knowledge = Knowledge::<N>::new(run, Arc::new(tolls));
-            Ok(Deliverer::new(run, &knowledge)?.map(|deliverer| Box::new(Courier(knowledge, deliverer)) as _))
+    let Some(reduced_costs) = ReducedCosts::new(&puzzle, &run.budget)? else { return Ok(None) };
+    with_width!(puzzle.board, N => {
+        if const { N > WIDEST } {
+            return Ok(None);
         }
-        _ => Ok(None),
+        let tables = ClearingTables::<N>::new(run, reduced_costs);
+        Ok(DeliverySearch::new(run, &tables)?.map(|deliveries| Box::new(DeliveryFinder { tables, deliveries }) as _))
     })
 }
 
 fn start(run: &Run, _: &Setup) -> Result<Box<dyn Search>, Halt> {
     let puzzle = run.puzzle::<Sokoban>();
-    with_width!(puzzle.board, N => match ReducedCosts::new(&puzzle, &run.budget)? {
-        Some(tolls) if const { N <= WIDEST } => Ok(Box::new(Clearing::new(run, Knowledge::<N>::new(run, Arc::new(tolls)))?)),
-        _ => run.search(&Setup::new("astar")),
+    with_width!(puzzle.board, N => {
+        if const { N <= WIDEST } && let Some(reduced_costs) = ReducedCosts::new(&puzzle, &run.budget)? {
+            Ok(Box::new(Clearing::new(run, ClearingTables::<N>::new(run, reduced_costs))?))
+        } else {
+            run.search(&Setup::new("astar"))
+        }
     })
 }
 

@@ -1,9 +1,10 @@
-//! Where lone stones can be taken without paying too much toll for any push.
+//! Where lone stones can be taken by pushes whose reduced cost is low enough.
 
 use crate::grid::Direction;
 use crate::search::effort;
 use crate::sokoban::analysis::ReducedCosts;
 use crate::sokoban::bitboard::{Bits, Cell, Terrain};
+use crate::sokoban::prices;
 
 pub(super) struct Routes<const N: usize> {
     pub(super) terrain: Terrain<N>,
@@ -13,9 +14,13 @@ pub(super) struct Routes<const N: usize> {
 }
 
 impl<const N: usize> Routes<N> {
-    pub(super) fn new(terrain: Terrain<N>, tolls: &ReducedCosts, most_toll: u16) -> Self {
+    pub(super) fn new(terrain: Terrain<N>, reduced_costs: &ReducedCosts, most_excess: u16) -> Self {
         let cheap = |direction| {
-            terrain.floor.into_iter().filter(|&cell| tolls.of_push(cell, direction) <= most_toll).collect()
+            terrain
+                .floor
+                .into_iter()
+                .filter(|&cell| reduced_costs.of_push(cell, direction) <= most_excess)
+                .collect()
         };
         Self { terrain, cheap: Direction::ALL.map(cheap), stack: Vec::new() }
     }
@@ -28,7 +33,7 @@ impl<const N: usize> Routes<N> {
             for from in self.ready(stones, reach) | stones & terrain.goals & terrain.beside(reach) {
                 let free = terrain.floor - stones.without(from);
                 if terrain.goals.contains(from)
-                    || self.explore([(from, reach)], (free, terrain.goals & free), |_, _| true)
+                    || self.explore([(from, reach)], free, terrain.goals & free, |_, _| true)
                 {
                     stones.remove(from);
                     reach = terrain.flood(reach, free);
@@ -55,7 +60,8 @@ impl<const N: usize> Routes<N> {
     pub(super) fn explore(
         &mut self,
         starts: impl IntoIterator<Item = (Cell, Bits<N>)>,
-        (free, targets): (Bits<N>, Bits<N>),
+        free: Bits<N>,
+        targets: Bits<N>,
         mut arrive: impl FnMut(Cell, Cell) -> bool,
     ) -> bool {
         let (terrain, mut pushed) = (&self.terrain, [Bits::<N>::EMPTY; 4]);
@@ -74,7 +80,7 @@ impl<const N: usize> Routes<N> {
                     return true;
                 }
                 if free.contains(to) {
-                    effort::spend(30 + 10 * N);
+                    effort::spend(prices::ROUTE_STEP.of(N));
                     self.stack.push((to, terrain.flood(Bits::one(cell), free.without(to))));
                 }
             }

@@ -1,68 +1,84 @@
-//! The position that backward searches start from.
+//! The solved position that backward searches start from.
 //!
-//! With spare goals or overlapping restrictions there are many. A matching picks one, by a taste that
-//! changes from try to try.
+//! With spare goals or overlapping restrictions there are many. A matching picks one, and avoids the goals where
+//! a stone would be in the way: by how much, changes from try to try.
 
-use super::scene::Scene;
+use super::state::ExpandedState;
 use crate::sokoban::analysis::{Distances, FAR};
 use crate::sokoban::bitboard::{Bits, Cell, Terrain};
 use crate::sokoban::matching::{BARRED, Matching};
 use crate::sokoban::model::Sokoban;
 
-/// The cell and the colour of each stone.
-pub(super) type Layout = Vec<(Cell, u16)>;
+/// What a goal costs the matching, in pushes, for each of its sides that is plain floor, and for being a doorway.
+/// Higher values leave more room to move, and send stones further.
+const OPEN_SIDE_PENALTY: i64 = 8;
+const DOORWAY_PENALTY: i64 = 32;
 
-pub(super) fn start(puzzle: &Sokoban) -> Layout {
-    let stones = puzzle.start_position().cells().iter().zip(&puzzle.traits);
-    stones.map(|(&cell, traits)| (cell, traits.colour as u16)).collect()
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ColouredStone {
+    pub(super) cell: Cell,
+    /// The number of its set of allowed goals.
+    pub(super) colour: u16,
 }
 
+/// Where all the stones are.
+pub(super) type Arrangement = Vec<ColouredStone>;
+
+fn arrangement(puzzle: &Sokoban, cell_of: impl Fn(usize) -> Cell) -> Arrangement {
+    let stones = puzzle.traits.iter().enumerate();
+    stones
+        .map(|(stone, traits)| ColouredStone { cell: cell_of(stone), colour: traits.colour as u16 })
+        .collect()
+}
+
+pub(super) fn start(puzzle: &Sokoban) -> Arrangement {
+    arrangement(puzzle, |stone| puzzle.start_position().cells()[stone])
+}
+
+/// The penalty as the matching of this attempt sees it.
+fn weighted(penalty: i64, attempt: u32, random: &mut fastrand::Rng) -> i64 {
+    match attempt % 3 {
+        // Out of the way at any distance.
+        0 => penalty * 8,
+        // Mostly the nearest goals.
+        1 => penalty / 2 + random.i64(0..4),
+        // Mostly chance.
+        _ => penalty * 4 + random.i64(0..128),
+    }
+}
+
+/// `None` if the stones cannot each reach a goal of their own.
 pub(super) fn choose<const N: usize>(
     puzzle: &Sokoban,
     distances: &Distances,
     attempt: u32,
     random: &mut fastrand::Rng,
-) -> Option<Layout> {
+) -> Option<Arrangement> {
     let (start, terrain) = (puzzle.start_position(), Terrain::<N>::new(puzzle));
     let narrows = terrain.narrows(terrain.floor);
-    // A stone is least in the way with walls and other goals around it, and most in a doorway.
-    let nuisance = |goal: Cell| {
+    let penalty = |goal: Cell| {
         let open_sides = (terrain.beside(Bits::one(goal)) & (terrain.floor - terrain.goals)).count() as i64;
-        open_sides * 8 + if narrows.contains(goal) { 32 } else { 0 }
+        open_sides * OPEN_SIDE_PENALTY + if narrows.contains(goal) { DOORWAY_PENALTY } else { 0 }
     };
-    let tolls: Vec<i64> = puzzle
-        .goals
-        .iter()
-        .map(|&goal| match attempt % 3 {
-            0 => nuisance(goal) * 8,
-            1 => nuisance(goal) / 2 + random.i64(0..4),
-            _ => nuisance(goal) * 4 + random.i64(0..128),
-        })
-        .collect();
+    let penalties: Vec<i64> =
+        puzzle.goals.iter().map(|&goal| weighted(penalty(goal), attempt, random)).collect();
     let mut matching = Matching::new(puzzle.goals.len());
     for (stone, &cell) in start.cells().iter().enumerate() {
         let row = distances.row(distances.row_of(puzzle, cell, start.player));
         for (goal, cost) in matching.change_row(stone).iter_mut().enumerate() {
             let is_possible = row[goal] != FAR && puzzle.colour(stone).allows[goal];
-            *cost = if is_possible { i64::from(row[goal]) + tolls[goal] } else { BARRED };
+            *cost = if is_possible { i64::from(row[goal]) + penalties[goal] } else { BARRED };
         }
     }
     matching.solve()?;
-    Some(
-        puzzle
-            .traits
-            .iter()
-            .enumerate()
-            .map(|(stone, traits)| (puzzle.goals[matching.column_of(stone)], traits.colour as u16))
-            .collect(),
-    )
+    Some(arrangement(puzzle, |stone| puzzle.goals[matching.column_of(stone)]))
 }
 
 /// The ending with the player in each region that a last push could leave it in.
-pub(super) fn scenes<const N: usize>(terrain: &Terrain<N>, ending: &Layout) -> Vec<Scene<N>> {
-    let stones: Bits<N> = ending.iter().map(|&(cell, _)| cell).collect();
-    let scenes = terrain
+pub(super) fn states<const N: usize>(terrain: &Terrain<N>, ending: &Arrangement) -> Vec<ExpandedState<N>> {
+    let stones: Bits<N> = ending.iter().map(|stone| stone.cell).collect();
+    let states = terrain
         .regions(terrain.floor - stones)
-        .filter_map(|region| Some(Scene::new(terrain, ending, region.first()?)));
-    scenes.filter(|scene| !scene.here.movable(terrain).is_empty()).collect()
+        .filter_map(|region| Some(ExpandedState::new(terrain, ending, region.first()?)));
+    states.filter(|state| !state.here.movable(terrain).is_empty()).collect()
 }

@@ -1,48 +1,57 @@
 //! Feature-space search (FESS; Shoham and Schaeffer, 2020): any plan for a hard level, fast.
 //!
-//! An [`explorer`] moves by macro moves. Its [`features`] sort the positions into [`cells`], which take
-//! turns, and its [`advisors`] say which moves to try first. The main feature is progress along a
-//! [`packing_order`], found by [`unpacking`] the goals. A [`crew`] of explorers in different [`roles`],
-//! forward and backward, shares its deadlocks and a table in which they can meet.
+//! Read in this order:
+//!
+//! 1. `feature_search` is one search. It moves by macro moves, scores positions by `features`, and asks
+//!    `advisors` which moves to try first. Its `tree` files untried moves in the cells of a `feature_space`.
+//! 2. `packing` finds the order in which to fill the goals. Progress along it is the main feature.
+//! 3. `portfolio` runs several searches in turns, one for each of the `variants`, forward and backward. Each
+//!    `member` restarts when it stalls, and the `launcher` sets up the next try.
+//! 4. They share what is in `shared`: the deadlocks and distances of each direction, and a table of
+//!    `transpositions`, in which a forward and a backward search can meet.
 
 mod advisors;
-mod cells;
-mod crew;
+mod direction_tables;
 mod endings;
-mod explorer;
+mod feature_search;
+mod feature_space;
 mod features;
-mod front;
-mod meeting;
-mod packing_order;
-mod roles;
-mod scene;
+mod launcher;
+mod member;
+mod packing;
+mod portfolio;
+mod shared;
+mod state;
 mod targets;
-mod taste;
+mod transpositions;
 mod tree;
-mod unpacking;
+mod variants;
 
 use super::finder::{FindStatus, Finder};
-use crate::search::effort::Slice;
+use crate::search::effort::{MICROSECOND, Slice};
 use crate::search::{Guarantee, Halt, Opt, OptKind, Options, Plugin, Progress, Puzzle, Run, Search, Setup};
 use crate::sokoban::analysis::Distances;
 use crate::sokoban::bitboard::with_width;
 use crate::sokoban::model::{Sokoban, plan};
 use advisors::Advisor;
-use crew::Crew;
 use features::Feature;
-use roles::{Role, Style};
+use portfolio::FessPortfolio;
+use variants::{SearchParams, Variant};
 
 /// The widest board, in words. Past it a macro move is too large to keep by the thousand.
 const WIDEST: usize = 64;
 
 const SEARCHES: Opt = Opt::new(
     "searches",
-    OptKind::Words { default: &roles::NAMES, choices: &roles::NAMES },
+    OptKind::Words { default: &variants::NAMES, choices: &variants::NAMES },
     "the searches that take turns; `greedy`, `novelty` and `stepwise` run both forward and backward",
 );
 const FEATURES: Opt = Opt::new(
     "features",
-    OptKind::Words { default: Feature::NAMES.split_at(6).0, choices: &Feature::NAMES },
+    OptKind::Words {
+        default: &["packed", "connectivity", "out-of-plan", "rooms", "hotspots", "clearance"],
+        choices: &Feature::NAMES,
+    },
     "what `ordered` judges a position by, the most important first",
 );
 const DIMENSIONS: Opt = Opt::new(
@@ -52,8 +61,17 @@ const DIMENSIONS: Opt = Opt::new(
 );
 const ADVISORS: Opt = Opt::new(
     "advisors",
-    OptKind::Words { default: Advisor::NAMES.split_at(7).0, choices: &Advisor::NAMES },
+    OptKind::Words {
+        default: &["pack", "connect", "doorway", "unblock", "rescue", "approach", "explore"],
+        choices: &Advisor::NAMES,
+    },
     "who names the moves that `ordered` tries first",
+);
+
+const PATIENCE: Opt = Opt::new(
+    "patience",
+    OptKind::Integer { default: 15_000, min: 0, max: 1_000_000_000 },
+    "the microseconds of effort without progress after which a search restarts; later tries get more",
 );
 
 /// The values that `words` name, each once.
@@ -66,12 +84,12 @@ fn chosen<T: Copy + PartialEq>(words: &[String], names: &[&str], values: &[T]) -
     chosen
 }
 
-fn roles(options: &Options) -> Vec<Role> {
+fn variants(options: &Options) -> Vec<Variant> {
     let features = chosen(&options.words(&FEATURES), &Feature::NAMES, &Feature::ALL);
     let advisors = chosen(&options.words(&ADVISORS), &Advisor::NAMES, &Advisor::ALL);
-    let style = Style::new(&features, options.integer(&DIMENSIONS) as usize, &advisors);
-    let names = chosen(&options.words(&SEARCHES), &roles::NAMES, &roles::NAMES);
-    names.into_iter().flat_map(|name| roles::named(name, &style)).collect()
+    let params = SearchParams::new(&features, options.integer(&DIMENSIONS) as usize, &advisors);
+    let names = chosen(&options.words(&SEARCHES), &variants::NAMES, &variants::NAMES);
+    names.into_iter().flat_map(|name| variants::named(name, &params)).collect()
 }
 
 /// `None` on a level that is too large for it, or has nothing to search for.
@@ -80,8 +98,9 @@ pub(super) fn finder(run: &Run, options: &Options) -> Result<Option<Box<dyn Find
     if !Distances::fit(&puzzle) || puzzle.is_goal(puzzle.start_position()) {
         return Ok(None);
     }
+    let patience = options.integer(&PATIENCE) * MICROSECOND;
     with_width!(puzzle.board, N => {
-        if const { N > WIDEST } { Ok(None) } else { Ok(Some(Box::new(Crew::<N>::new(run, roles(options))?))) }
+        if const { N > WIDEST } { Ok(None) } else { Ok(Some(Box::new(FessPortfolio::<N>::new(run, variants(options), patience)?))) }
     })
 }
 
@@ -122,4 +141,5 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
         .with_option(&FEATURES)
         .with_option(&DIMENSIONS)
         .with_option(&ADVISORS)
+        .with_option(&PATIENCE)
 }

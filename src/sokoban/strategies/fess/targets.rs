@@ -2,13 +2,25 @@
 
 use std::sync::Arc;
 
-use super::endings::Layout;
-use super::scene::Scene;
+use super::endings::Arrangement;
+use super::state::ExpandedState;
 use crate::search::{Budget, Halt};
 use crate::sokoban::analysis::{Distances, FAR};
 use crate::sokoban::bitboard::{Bits, Cell, SearchDirection};
 use crate::sokoban::matching::{BARRED, Matching};
 use crate::sokoban::model::{MacroMove, Sokoban};
+
+/// All that decides a stone's costs in the matching.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct StoneRow {
+    /// In the table of distances.
+    row: usize,
+    colour: u16,
+}
+
+impl StoneRow {
+    const UNKNOWN: Self = Self { row: usize::MAX, colour: 0 };
+}
 
 pub(super) struct Targets<const N: usize> {
     puzzle: Arc<Sokoban>,
@@ -18,9 +30,9 @@ pub(super) struct Targets<const N: usize> {
     /// By colour and target: 0, or `BARRED`.
     bars: Vec<i64>,
     pub(super) distances: Arc<Distances>,
-    /// For the scene last matched: each stone's row and colour, and the total.
+    /// For the state last matched: each stone's row, and the total.
     matching: Matching,
-    rows: Vec<(usize, u16)>,
+    rows: Vec<StoneRow>,
     total: Option<u64>,
     costs: Vec<i64>,
 }
@@ -49,7 +61,7 @@ impl<const N: usize> Targets<N> {
             bars,
             distances,
             matching: Matching::new(cells.len()),
-            rows: vec![(usize::MAX, 0); puzzle.traits.len()],
+            rows: vec![StoneRow::UNKNOWN; puzzle.traits.len()],
             total: None,
             costs: vec![0; cells.len()],
         }
@@ -62,14 +74,14 @@ impl<const N: usize> Targets<N> {
         }))
     }
 
-    /// The stones of a position that the other search_direction of time has reached.
-    pub(super) fn layout(
+    /// The stones of a position that the other direction has reached.
+    pub(super) fn arrangement(
         puzzle: &Arc<Sokoban>,
-        layout: &Layout,
+        arrangement: &Arrangement,
         search_direction: SearchDirection,
         budget: &Budget,
     ) -> Result<Self, Halt> {
-        let cells: Vec<Cell> = layout.iter().map(|&(cell, _)| cell).collect();
+        let cells: Vec<Cell> = arrangement.iter().map(|stone| stone.cell).collect();
         let distances = Distances::towards(
             puzzle,
             &Distances::columns(puzzle, &cells),
@@ -79,31 +91,34 @@ impl<const N: usize> Targets<N> {
             |_, _| 1,
         )?;
         Ok(Self::new(puzzle, &cells, Arc::new(distances), |colour, target| {
-            usize::from(layout[target].1) == colour
+            usize::from(arrangement[target].colour) == colour
         }))
     }
 
     /// The stones among `cells` that are finished after a move.
     #[inline]
-    pub(super) fn finished(&self, scene: &Scene<N>, step: &MacroMove<N>, cells: Bits<N>) -> Bits<N> {
+    pub(super) fn finished(&self, state: &ExpandedState<N>, step: &MacroMove<N>, cells: Bits<N>) -> Bits<N> {
         if let [homes] = self.homes[..] {
             return cells & homes;
         }
-        let is_home = |&cell: &Cell| self.homes[usize::from(scene.colour_after(step, cell))].contains(cell);
+        let is_home = |&cell: &Cell| self.homes[usize::from(state.colour_after(step, cell))].contains(cell);
         (cells & self.cells).into_iter().filter(is_home).collect()
     }
 
     pub(super) fn set_distances(&mut self, distances: &Arc<Distances>) {
         if !Arc::ptr_eq(distances, &self.distances) {
             self.distances = distances.clone();
-            self.rows.fill((usize::MAX, 0));
+            self.rows.fill(StoneRow::UNKNOWN);
         }
     }
 
-    /// Matches the stones of a scene, if that can be done.
-    pub(super) fn match_scene(&mut self, scene: &Scene<N>) -> bool {
-        for (stone, cell) in scene.here.stones.into_iter().enumerate() {
-            let row = (self.distances.row_of(&self.puzzle, cell, scene.here.player), scene.colour(cell));
+    /// Matches the stones of a state, if that can be done.
+    pub(super) fn match_state(&mut self, state: &ExpandedState<N>) -> bool {
+        for (stone, cell) in state.here.stones.into_iter().enumerate() {
+            let row = StoneRow {
+                row: self.distances.row_of(&self.puzzle, cell, state.here.player),
+                colour: state.colour(cell),
+            };
             if std::mem::replace(&mut self.rows[stone], row) != row {
                 fill(&self.distances, &self.bars, row, self.matching.change_row(stone));
             }
@@ -112,20 +127,23 @@ impl<const N: usize> Targets<N> {
         self.total.is_some()
     }
 
-    /// The least steps that the stones need after a move of the scene last matched.
+    /// The least steps that the stones need after a move of the state last matched.
     #[inline]
-    pub(super) fn distance_after(&mut self, scene: &Scene<N>, step: &MacroMove<N>) -> Option<u64> {
+    pub(super) fn distance_after(&mut self, state: &ExpandedState<N>, step: &MacroMove<N>) -> Option<u64> {
         if step.length == 0 || self.total.is_none() {
             return self.total;
         }
-        let row = (self.distances.row_of(&self.puzzle, step.to, step.player), scene.colour(step.from));
+        let row = StoneRow {
+            row: self.distances.row_of(&self.puzzle, step.to, step.player),
+            colour: state.colour(step.from),
+        };
         fill(&self.distances, &self.bars, row, &mut self.costs);
-        self.matching.total_with(scene.here.stones.count_below(step.from), &self.costs)
+        self.matching.total_with(state.here.stones.count_below(step.from), &self.costs)
     }
 }
 
 #[inline]
-fn fill(distances: &Distances, bars: &[i64], (row, colour): (usize, u16), costs: &mut [i64]) {
+fn fill(distances: &Distances, bars: &[i64], StoneRow { row, colour }: StoneRow, costs: &mut [i64]) {
     let bars = &bars[usize::from(colour) * costs.len()..];
     for ((cost, &distance), &bar) in costs.iter_mut().zip(distances.row(row)).zip(bars) {
         *cost = if distance == FAR { BARRED } else { bar.max(i64::from(distance)) };

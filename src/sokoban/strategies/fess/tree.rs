@@ -1,13 +1,18 @@
 //! The positions that one search has expanded, and their untried moves.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
-use super::cells::FeatureSpace;
-use super::meeting::Hop;
-use super::scene::Scene;
+use super::feature_space::{FeatureSpace, Offer};
+use super::state::ExpandedState;
+use super::transpositions::NO_PARENT;
 use crate::search::storage::{Column, Id};
 use crate::search::{Budget, Halt, Reservation};
-use crate::sokoban::bitboard::{Bits, Cell, Terrain};
+use crate::sokoban::bitboard::{Bits, Terrain};
+use crate::sokoban::model::{Hop, Sokoban};
+
+/// A node's offer in the feature space and its range of candidates, with room for their vectors to grow.
+const OVERHEAD_BYTES_A_NODE: usize = 48;
 
 /// A move that waits to be tried. The order is that of trying.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,113 +25,149 @@ pub(super) struct Candidate {
 
 impl Candidate {
     fn to_row(self) -> [u64; 2] {
-        let (from, to, player) = self.hop;
+        let Hop { from, to, player } = self.hop;
         [self.rank, bytemuck::cast([from, to, player, self.weight])]
     }
 
     fn from_row(row: &[u64]) -> Self {
         let [from, to, player, weight]: [u16; 4] = bytemuck::cast(row[1]);
-        Self { weight, rank: row[0], hop: (from, to, player) }
+        Self { weight, rank: row[0], hop: Hop { from, to, player } }
     }
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Node<const N: usize> {
+pub(super) struct TreeNode<const N: usize> {
     pub(super) stones: Bits<N>,
-    /// In the table of meetings.
+    /// In the transposition table.
     pub(super) id: Id,
     /// The sum of the weights of the moves that led here.
     pub(super) weight: u32,
     /// The best rank on the way here, and the cell that it lies in. A move for the worse stays in that cell.
-    pub(super) best: u64,
+    pub(super) best_rank: u64,
     pub(super) cell: u32,
 }
 
-pub(super) struct Tree<const N: usize> {
+impl<const N: usize> TreeNode<N> {
+    /// What a root inherits.
+    pub(super) const ABOVE_ROOT: Self =
+        Self { stones: Bits::EMPTY, id: NO_PARENT, weight: 0, best_rank: u64::MAX, cell: 0 };
+}
+
+/// The move whose turn has come, with the node that it starts from.
+pub(super) struct Untried<const N: usize> {
+    /// Nodes are numbered as they are added.
+    pub(super) number: u32,
+    pub(super) node: TreeNode<N>,
+    pub(super) candidate: Candidate,
+}
+
+impl<const N: usize> Untried<N> {
+    pub(super) fn path_weight(&self) -> u32 {
+        self.node.weight + u32::from(self.candidate.weight)
+    }
+}
+
+pub(super) struct SearchTree<const N: usize> {
+    /// Holds only the first untried move of each node.
     pub(super) space: FeatureSpace,
     /// Each with the range of its untried candidates.
-    nodes: Vec<(Node<N>, u32, u32)>,
+    nodes: Vec<(TreeNode<N>, Range<u32>)>,
     candidates: Column<u64>,
     /// A row for each node, with the colours of its stones in cell order; none if all are alike.
     colours: Option<Column<u16>>,
     memory: Reservation,
 }
 
-impl<const N: usize> Tree<N> {
-    pub(super) fn new(coloured_stones: Option<usize>, budget: &Budget) -> Self {
+impl<const N: usize> SearchTree<N> {
+    pub(super) fn new(puzzle: &Sokoban, budget: &Budget) -> Self {
         Self {
             space: FeatureSpace::default(),
             nodes: Vec::new(),
             candidates: Column::new(2, budget),
-            colours: coloured_stones.map(|stones| Column::new(stones, budget)),
+            colours: (puzzle.colours.len() > 1).then(|| Column::new(puzzle.traits.len(), budget)),
             memory: budget.empty_reservation(),
         }
     }
 
     pub(super) fn ids(&self) -> impl Iterator<Item = Id> {
-        self.nodes.iter().map(|(node, ..)| node.id)
+        self.nodes.iter().map(|(node, _)| node.id)
     }
 
-    /// Adds the position of `scene`, and returns its number.
+    /// Adds the position of `state`, and returns its number.
     pub(super) fn add(
         &mut self,
-        node: Node<N>,
-        scene: &Scene<N>,
+        node: TreeNode<N>,
+        state: &ExpandedState<N>,
         candidates: &mut [Candidate],
     ) -> Result<u32, Halt> {
-        self.memory.cover((self.nodes.len() + 1) * (size_of::<Node<N>>() * 3 / 2 + 48))?;
+        self.memory
+            .cover((self.nodes.len() + 1) * (size_of::<TreeNode<N>>() * 3 / 2 + OVERHEAD_BYTES_A_NODE))?;
         let (number, first) = (self.nodes.len() as u32, self.candidates.len() as u32);
         candidates.sort_unstable();
         for candidate in &*candidates {
             self.candidates.push_row()?.copy_from_slice(&candidate.to_row());
         }
         if let Some(colours) = &mut self.colours {
-            colours
-                .push_row()?
-                .iter_mut()
-                .zip(node.stones)
-                .for_each(|(slot, cell)| *slot = scene.colour(cell));
+            for (slot, cell) in colours.push_row()?.iter_mut().zip(node.stones) {
+                *slot = state.colour(cell);
+            }
         }
-        self.nodes.push((node, first, u32::try_from(self.candidates.len()).map_err(|_| Halt::Memory)?));
+        let end = u32::try_from(self.candidates.len()).map_err(|_| Halt::Memory)?;
+        self.nodes.push((node, first..end));
         self.offer_next(number);
         Ok(number)
     }
 
     fn offer_next(&mut self, number: u32) {
-        let (node, next, end) = &self.nodes[number as usize];
-        if next < end {
-            let candidate = Candidate::from_row(self.candidates.row(*next as usize));
+        let (node, untried) = &self.nodes[number as usize];
+        if !untried.is_empty() {
+            let Candidate { weight, rank, .. } =
+                Candidate::from_row(self.candidates.row(untried.start as usize));
             self.space.push(
                 node.cell,
-                (node.weight + u32::from(candidate.weight), candidate.rank, Reverse(number)),
+                Offer { weight: node.weight + u32::from(weight), rank, node: Reverse(number) },
             );
         }
     }
 
-    /// The next move to try, with the node that it starts from and that node's number.
-    pub(super) fn pop(&mut self) -> Option<(u32, Node<N>, Candidate)> {
-        let (_, _, Reverse(number)) = self.space.pop()?;
-        let (node, next, _) = &mut self.nodes[number as usize];
-        let chosen = (number, *node, Candidate::from_row(self.candidates.row(*next as usize)));
-        *next += 1;
+    pub(super) fn pop(&mut self) -> Option<Untried<N>> {
+        let Reverse(number) = self.space.pop()?.node;
+        let (node, untried) = &mut self.nodes[number as usize];
+        let candidate = Candidate::from_row(self.candidates.row(untried.next()? as usize));
+        let chosen = Untried { number, node: *node, candidate };
         self.offer_next(number);
         Some(chosen)
     }
 
-    /// Sets `scene` to a node's position after its stone on `from` has gone to `to`, or off the board.
-    pub(super) fn enter(
+    /// Sets `state` to the position after a move.
+    pub(super) fn load_child(
         &self,
-        number: u32,
-        (from, to, player): (Cell, Option<Cell>, Cell),
+        untried: &Untried<N>,
         terrain: &Terrain<N>,
-        scene: &mut Scene<N>,
+        state: &mut ExpandedState<N>,
     ) {
-        let stones = self.nodes[number as usize].0.stones;
-        if let Some(colours) = &self.colours {
-            let row = colours.row(number as usize);
-            stones.into_iter().zip(row).for_each(|(cell, &colour)| scene.colours[usize::from(cell)] = colour);
-            scene.colours[usize::from(to.unwrap_or(from))] = scene.colour(from);
+        let Hop { from, to, player } = untried.candidate.hop;
+        self.load_colours(untried, state);
+        state.colours[usize::from(to)] = state.colour(from);
+        state.enter(terrain, untried.node.stones.without(from).with(to), player);
+    }
+
+    /// The same, with the stone that moved taken off the board.
+    pub(super) fn load_child_without_stone(
+        &self,
+        untried: &Untried<N>,
+        terrain: &Terrain<N>,
+        state: &mut ExpandedState<N>,
+    ) {
+        let Hop { from, player, .. } = untried.candidate.hop;
+        self.load_colours(untried, state);
+        state.enter(terrain, untried.node.stones.without(from), player);
+    }
+
+    fn load_colours(&self, untried: &Untried<N>, state: &mut ExpandedState<N>) {
+        let Some(colours) = &self.colours else { return };
+        for (cell, &colour) in untried.node.stones.into_iter().zip(colours.row(untried.number as usize)) {
+            state.colours[usize::from(cell)] = colour;
         }
-        scene.enter(terrain, to.map_or(stones.without(from), |to| stones.without(from).with(to)), player);
     }
 }

@@ -1,48 +1,67 @@
 //! Which method to try next, and on which stretch of a plan.
 //!
-//! The methods share the time, and one that has been gaining gets more. Tries start small, and grow while
-//! nothing is gained.
+//! The methods share the time as the arms of a bandit: one that has been gaining gets more. Tries start small, and
+//! grow while nothing is gained.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::course::{Course, Finding};
-use super::slices::Slice;
+use super::free_stones;
+use super::push_plan::{PushPlan, StretchResult};
 use super::vicinity::Vicinity;
-use crate::search::effort::{self, Effort};
+use crate::search::effort::{self, Effort, MICROSECOND, Stopwatch};
+use crate::search::schedule::Scheduler;
 use crate::search::{Budget, Cost, Halt, Meter, Run};
-use crate::sokoban::bitboard::with_width;
 use crate::sokoban::model::Sokoban;
+use crate::sokoban::prices;
 
 #[derive(Clone, Copy, Debug)]
 enum Method {
-    /// With so many stones free, and so bold an estimate.
-    Slice(usize, f64),
-    /// With so many cells for each stone displaced, and so many moves of slack.
-    Vicinity(&'static [usize], Cost),
+    /// See [`free_stones::search`].
+    FreeStones { count: usize, boldness: f64 },
+    /// See [`Vicinity::new`].
+    Vicinity { ranges: &'static [usize], slack: Cost },
 }
 
 const METHODS: [Method; 12] = [
-    Method::Slice(1, 0.5),
-    Method::Vicinity(&[12], 20),
-    Method::Slice(2, 0.5),
-    Method::Slice(2, 1.0),
-    Method::Slice(3, 0.5),
-    Method::Slice(3, 1.0),
-    Method::Slice(4, 1.0),
-    Method::Slice(6, 1.0),
-    Method::Vicinity(&[6, 4], 12),
-    Method::Vicinity(&[20, 10], 20),
-    Method::Vicinity(&[4, 4, 4], 10),
-    Method::Vicinity(&[60, 4], 30),
+    Method::FreeStones { count: 1, boldness: 0.5 },
+    Method::Vicinity { ranges: &[12], slack: 20 },
+    Method::FreeStones { count: 2, boldness: 0.5 },
+    Method::FreeStones { count: 2, boldness: 1.0 },
+    Method::FreeStones { count: 3, boldness: 0.5 },
+    Method::FreeStones { count: 3, boldness: 1.0 },
+    Method::FreeStones { count: 4, boldness: 1.0 },
+    Method::FreeStones { count: 6, boldness: 1.0 },
+    Method::Vicinity { ranges: &[6, 4], slack: 12 },
+    Method::Vicinity { ranges: &[20, 10], slack: 20 },
+    Method::Vicinity { ranges: &[4, 4, 4], slack: 10 },
+    Method::Vicinity { ranges: &[60, 4], slack: 30 },
 ];
+
+/// The pushes of a method's stretches. They grow a little after each try, and shrink after one that was too large,
+/// which settles where about a quarter of the tries are.
+const FIRST_LENGTH: f64 = 40.0;
+const SHORTEST: usize = 4;
+const GROWTH: f64 = 1.1;
+const SHRINKAGE: f64 = 0.75;
+/// The searches number a stretch's pushes in 16 bits.
+const LONGEST: usize = 0xF000;
+/// The expansions of a try: so many, and one more for each such effort spent in vain. More find deeper gains, later.
+const FIRST_NODES: usize = 4000;
+const IDLE_FOR_A_NODE: Effort = 10 * MICROSECOND;
+/// A vicinity may have so many layouts for each expansion, since adding one is that much cheaper.
+const LAYOUTS_A_NODE: usize = 40;
+/// What is left of a method's record after each of its tries. Less follows the plan's needs sooner, and more by chance.
+const FADING: f64 = 0.95;
+/// The share of a method that gains nothing, beside 1 more for the one that gains most.
+const LEAST_SHARE: f64 = 0.15;
+/// A further free stone is the nearest of so many random ones. More keep the stones closer together.
+const STONES_DRAWN: usize = 6;
 
 /// A method's record on one plan.
 struct Arm {
     method: Method,
-    /// The length of its stretches, which settles where about a quarter of the tries are too large.
     length: f64,
-    clock: f64,
     /// Cost gained and effort spent, both fading.
     gained: f64,
     spent: f64,
@@ -55,96 +74,97 @@ impl Arm {
 }
 
 /// A plan that is being worked on.
-pub(super) struct Draft {
-    pub(super) course: Course,
-    arms: Vec<Arm>,
+pub(super) struct WorkingPlan {
+    pub(super) plan: PushPlan,
+    arms: Scheduler<Arm>,
     pub(super) spent: Effort,
-    /// Grows with the effort spent in vain, and shrinks with each gain.
+    /// Grows with the effort spent in vain, and shrinks by a quarter with each gain.
     pub(super) idle: Effort,
 }
 
-impl Draft {
-    pub(super) fn new(course: Course) -> Self {
-        let arm = |method| Arm { method, length: 40.0, clock: 0.0, gained: 0.0, spent: 1.0 };
-        Self { course, arms: METHODS.map(arm).into(), spent: 0, idle: 0 }
+impl WorkingPlan {
+    pub(super) fn new(plan: PushPlan) -> Self {
+        let arm = |method| Arm { method, length: FIRST_LENGTH, gained: 0.0, spent: 1.0 };
+        Self { plan, arms: METHODS.into_iter().map(arm).collect(), spent: 0, idle: 0 }
     }
 
-    fn record(&mut self, arm: usize, gain: Cost, spent: Effort) {
+    fn record(&mut self, index: usize, gain: Cost, spent: Effort) {
         self.spent += spent;
         self.idle = if gain > 0 { self.idle * 3 / 4 } else { self.idle + spent };
-        let own = &mut self.arms[arm];
-        (own.gained, own.spent) = (own.gained * 0.95 + gain as f64, own.spent * 0.95 + spent as f64);
+        let arm = &mut self.arms[index];
+        arm.gained = arm.gained * FADING + gain as f64;
+        arm.spent = arm.spent * FADING + spent as f64;
         let best = self.arms.iter().map(Arm::rate).fold(f64::MIN_POSITIVE, f64::max);
-        self.arms[arm].clock += spent as f64 / (0.15 + self.arms[arm].rate() / best);
+        self.arms.charge(index, spent, LEAST_SHARE + self.arms[index].rate() / best);
     }
 }
 
-pub(super) struct Workbench {
+pub(super) struct LocalSearch {
     puzzle: Arc<Sokoban>,
     budget: Budget,
     meter: Meter,
     random: fastrand::Rng,
 }
 
-impl Workbench {
+impl LocalSearch {
     pub(super) fn new(run: &Run) -> Self {
         let random = fastrand::Rng::with_seed(run.seed);
         Self { puzzle: run.puzzle(), budget: run.budget.clone(), meter: run.meter(), random }
     }
 
     /// Searches one stretch of a plan that has some pushes, and keeps what is no worse.
-    pub(super) fn try_once(&mut self, draft: &mut Draft) -> Result<(), Halt> {
-        let (total, began) = (draft.course.pushes.len(), effort::now());
-        let arms = draft.arms.iter_mut().enumerate();
-        let Some((index, arm)) = arms.min_by(|(_, a), (_, b)| a.clock.total_cmp(&b.clock)) else {
-            return Ok(());
+    pub(super) fn try_once(&mut self, working: &mut WorkingPlan) -> Result<(), Halt> {
+        let stopwatch = Stopwatch::start();
+        let Some(index) = working.arms.next() else { return Ok(()) };
+        let (arm, total) = (&mut working.arms[index], working.plan.pushes.len());
+        let mut range = self.random_stretch((arm.length as usize).min(total).min(LONGEST), total);
+        let most_nodes = FIRST_NODES + (working.idle / IDLE_FOR_A_NODE) as usize;
+        let result = match self.search(&working.plan, arm.method, &mut range, most_nodes) {
+            Err(Halt::Memory) => StretchResult::TooLarge,
+            result => result?,
         };
-        let length = (arm.length as usize).min(total).min(0xF000);
-        // Stretches may hang over either end, or the ends would be tried less than the middle.
-        let start =
-            self.random.usize(0..=total - length + length / 2).saturating_sub(length / 4).min(total - length);
-        let (mut range, most_nodes) = (start..start + length, 4000 + (draft.idle / 10_000) as usize);
-        let finding = match self.search(&draft.course, arm.method, &mut range, most_nodes) {
-            Err(Halt::Memory) => Finding::TooLarge,
-            finding => finding?,
-        };
-        let growth = if matches!(finding, Finding::TooLarge) { 0.75 } else { 1.1 };
-        arm.length = (arm.length * growth).clamp(4.0, total.max(4) as f64);
-        let before = draft.course.cost;
-        if let Finding::Pushes(pushes) = finding
+        let factor = if matches!(result, StretchResult::TooLarge) { SHRINKAGE } else { GROWTH };
+        arm.length = (arm.length * factor).clamp(SHORTEST as f64, total.max(SHORTEST) as f64);
+        let before = working.plan.cost;
+        if let StretchResult::Pushes(pushes) = result
             && let Some(found) =
-                draft.course.spliced(&self.puzzle, range, &pushes).filter(|found| found.cost <= before)
+                working.plan.spliced(&self.puzzle, range, &pushes).filter(|found| found.cost <= before)
         {
-            draft.course = found;
+            working.plan = found;
         }
-        effort::spend(1000);
-        draft.record(index, before - draft.course.cost, effort::now() - began);
+        effort::spend(prices::IMPROVE_TRY);
+        working.record(index, before - working.plan.cost, stopwatch.elapsed());
         Ok(())
+    }
+
+    fn random_stretch(&mut self, length: usize, total: usize) -> Range<usize> {
+        // It may hang over either end by a quarter and is then pushed back, or the ends would be tried less than the middle.
+        let last = total - length;
+        let start = self.random.usize(0..=last + length / 2).saturating_sub(length / 4).min(last);
+        start..start + length
     }
 
     fn search(
         &mut self,
-        course: &Course,
+        plan: &PushPlan,
         method: Method,
         range: &mut Range<usize>,
         most_nodes: usize,
-    ) -> Result<Finding, Halt> {
+    ) -> Result<StretchResult, Halt> {
         match method {
-            Method::Slice(count, boldness) => {
-                let free = self.related_stones(course, range, count);
-                while range.end < course.pushes.len() && free.contains(&course.stones[range.end - 1]) {
+            Method::FreeStones { count, boldness } => {
+                let free = self.related_stones(plan, range, count);
+                while range.end < plan.pushes.len() && free.contains(&plan.stones[range.end - 1]) {
                     range.end += 1;
                 }
-                let stretch = course.stretch(&self.puzzle, range.clone());
-                let _memory = self.budget.reserve(range.len() * self.puzzle.board.words() * 16)?;
-                with_width!(self.puzzle.board, N => {
-                    Slice::<N>::new(&stretch, &free, boldness).search(most_nodes, &self.budget, &mut self.meter)
-                })
+                let stretch = plan.stretch(&self.puzzle, range.clone());
+                free_stones::search(&stretch, &free, boldness, most_nodes, &self.budget, &mut self.meter)
             }
-            Method::Vicinity(ranges, slack) => {
-                let stretch = course.stretch(&self.puzzle, range.clone());
-                let vicinity = Vicinity::new(&stretch, ranges, slack, most_nodes * 40, &self.budget)?;
-                vicinity.map_or(Ok(Finding::TooLarge), |found| {
+            Method::Vicinity { ranges, slack } => {
+                let stretch = plan.stretch(&self.puzzle, range.clone());
+                let vicinity =
+                    Vicinity::new(&stretch, ranges, slack, most_nodes * LAYOUTS_A_NODE, &self.budget)?;
+                vicinity.map_or(Ok(StretchResult::TooLarge), |found| {
                     found.search(most_nodes, &self.budget, &mut self.meter)
                 })
             }
@@ -152,20 +172,20 @@ impl Workbench {
     }
 
     /// Some stones that are pushed near each other in time or place, in order.
-    fn related_stones(&mut self, course: &Course, range: &Range<usize>, count: usize) -> Vec<usize> {
-        let point = |push: usize| self.puzzle.board.point(course.pushes[push].from);
+    fn related_stones(&mut self, plan: &PushPlan, range: &Range<usize>, count: usize) -> Vec<usize> {
+        let point = |push: usize| self.puzzle.board.point(plan.pushes[push].from);
         let mut anchors = vec![self.random.usize(range.clone())];
-        let mut chosen = vec![course.stones[anchors[0]]];
+        let mut chosen = vec![plan.stones[anchors[0]]];
         for _ in 1..count {
             let (anchor, by_place) = (anchors[self.random.usize(..anchors.len())], self.random.bool());
-            let is_new = |push: &usize| !chosen.contains(&course.stones[*push]);
+            let is_new = |push: &usize| !chosen.contains(&plan.stones[*push]);
             let distance = |&push: &usize| {
                 if by_place { point(push).manhattan(point(anchor)) } else { push.abs_diff(anchor) }
             };
-            let samples = (0..6).map(|_| self.random.usize(range.clone())).filter(is_new);
-            if let Some(push) = samples.min_by_key(distance).or_else(|| range.clone().find(is_new)) {
+            let drawn = (0..STONES_DRAWN).map(|_| self.random.usize(range.clone())).filter(is_new);
+            if let Some(push) = drawn.min_by_key(distance).or_else(|| range.clone().find(is_new)) {
                 anchors.push(push);
-                chosen.push(course.stones[push]);
+                chosen.push(plan.stones[push]);
             }
         }
         chosen.sort_unstable();

@@ -1,37 +1,60 @@
-//! `improve`: makes a plan cheaper by searching its neighbourhood, again and again.
+//! `improve`: makes a plan cheaper by large neighbourhood search.
 //!
-//! Such a search keeps a plan's overall order. So as the best plan stops gaining, more of the time goes to
-//! rivals: other first plans, each improved until it wins or stalls.
+//! Again and again it cuts a stretch out of a `push_plan` and searches for a cheaper one, by one of two `methods`:
+//! with a few `free_stones`, or through the `vicinity` of the stretch's layouts.
+//!
+//! Such a search keeps a plan's overall order. So as the best plan stops gaining, more of the time goes to *rivals*:
+//! other first plans from the `initial_solvers`, each improved until it wins or stalls.
 
-mod course;
+mod free_stones;
+mod initial_solvers;
+mod layout_set;
 mod methods;
-mod scouts;
-mod slices;
+mod push_plan;
 mod vicinity;
 
 use std::sync::Arc;
 
-use crate::search::effort::{self, Effort, MILLISECOND, Slice};
-use crate::search::{Cost, Guarantee, Halt, Opt, OptKind, Plugin, Progress, Run, Search};
+use crate::search::effort::{self, Effort, MILLISECOND, Slice, Stopwatch};
+use crate::search::{Cost, Guarantee, Halt, Opt, OptKind, Plugin, Progress, Run, Search, Setup};
 use crate::sokoban::model::{Sokoban, plan};
-use course::Course;
-use methods::{Draft, Workbench};
-use scouts::Scouts;
+use crate::sokoban::prices;
+use initial_solvers::InitialSolvers;
+use methods::{LocalSearch, WorkingPlan};
+use push_plan::PushPlan;
 
 const SETTLES: Opt = Opt::new(
     "settles",
     OptKind::Flag { default: false },
     "whether it ends by itself, once nothing has been gained for three quarters of its time",
 );
+const RIVALS: Opt = Opt::new(
+    "rivals",
+    OptKind::Number { default: 0.1, min: 0.0, max: 1000.0 },
+    "the time for other first plans, as a multiple of that for the best plan; it grows as the best stops gaining",
+);
+
+/// What that multiple grows by, once all the time on the best plan has been in vain.
+const RIVALS_WHEN_STALLED: f64 = 2.0;
+/// A rival may go without gain for this part of all the effort so far, if it is nearly as cheap as the best plan.
+const MOST_RIVAL_PATIENCE: f64 = 30.0;
+/// One that is 1% behind gets a 50th, and so on in proportion. More patience tries fewer rivals, each more thoroughly.
+const PATIENCE_LOST_BEHIND: f64 = 5000.0;
+/// Under `settles`, it ends after this many times the effort up to its last gain, but not before `LEAST_EFFORT`.
+const SETTLING_FACTOR: Effort = 4;
+const LEAST_EFFORT: Effort = 20 * MILLISECOND;
+/// Its demand for time when nothing has been gained for long.
+const LOWEST_DEMAND: f64 = 0.1;
 
 struct Improver {
     settles: bool,
+    rivals: f64,
     run: Run,
     puzzle: Arc<Sokoban>,
-    workbench: Workbench,
-    scouts: Scouts,
-    champion: Option<Draft>,
-    rival: Option<Draft>,
+    local_search: LocalSearch,
+    initial_solvers: InitialSolvers,
+    best: Option<WorkingPlan>,
+    rival: Option<WorkingPlan>,
     /// The effort that rivals have earned and not yet had.
     credit: f64,
     spent: Effort,
@@ -40,22 +63,39 @@ struct Improver {
 }
 
 impl Improver {
-    /// Makes the cheaper of the champion and the incumbent's plan the other too.
-    fn confer(&mut self) {
-        let (incumbent, own) =
-            (&self.run.incumbent, self.champion.as_ref().map_or(Cost::MAX, |draft| draft.course.cost));
-        if incumbent.ceiling() < own {
+    fn new(run: &Run, setup: &Setup) -> Self {
+        Self {
+            settles: setup.strategy.options.flag(&SETTLES),
+            rivals: setup.strategy.options.number(&RIVALS),
+            run: run.clone(),
+            puzzle: run.puzzle(),
+            local_search: LocalSearch::new(run),
+            initial_solvers: InitialSolvers::new(run),
+            best: None,
+            rival: None,
+            credit: 0.0,
+            spent: 0,
+            last_gain: 0,
+        }
+    }
+
+    fn best_cost(&self) -> Cost {
+        self.best.as_ref().map_or(Cost::MAX, |best| best.plan.cost)
+    }
+
+    /// Takes the incumbent's plan if that is cheaper than its own best, and offers its own if that is.
+    fn exchange_plans(&mut self) {
+        let incumbent = &self.run.incumbent;
+        if incumbent.ceiling() < self.best_cost() {
             let pushes = incumbent.best().map(|best| plan::pushes(&self.puzzle, &best.plan));
-            match (pushes.and_then(|pushes| Course::new(&self.puzzle, &pushes)), &mut self.champion) {
-                (Some(course), Some(champion)) => champion.course = course,
-                (course, _) => self.champion = course.map(Draft::new),
+            match (pushes.and_then(|pushes| PushPlan::new(&self.puzzle, &pushes)), &mut self.best) {
+                (Some(plan), Some(best)) => best.plan = plan,
+                (plan, _) => self.best = plan.map(WorkingPlan::new),
             }
             self.last_gain = self.spent;
         }
-        if let Some(Draft { course, .. }) =
-            self.champion.as_ref().filter(|draft| draft.course.cost < incumbent.ceiling())
-        {
-            incumbent.offer(plan::write(&self.puzzle, &course.pushes));
+        if let Some(best) = self.best.as_ref().filter(|best| best.plan.cost < incumbent.ceiling()) {
+            incumbent.offer(plan::write(&self.puzzle, &best.plan.pushes));
             self.last_gain = self.spent;
         }
     }
@@ -66,20 +106,19 @@ impl Improver {
     }
 
     fn work_on_rival(&mut self) -> Result<(), Halt> {
+        let best = self.best_cost();
         let Some(rival) = &mut self.rival else {
-            self.rival = self.scouts.look()?.map(Draft::new);
+            self.rival = self.initial_solvers.take_turn()?.map(WorkingPlan::new);
             return Ok(());
         };
-        let best = self.champion.as_ref().map_or(Cost::MAX, |draft| draft.course.cost);
-        // The further behind a rival is, the less patience it gets.
-        let behind = rival.course.cost as f64 / best as f64 - 1.0;
-        let patience = (self.spent as f64 / (behind * 5000.0).max(30.0)) as Effort;
-        if rival.course.cost < best {
-            std::mem::swap(&mut self.rival, &mut self.champion);
-        } else if rival.idle > patience + MILLISECOND {
+        let behind = rival.plan.cost as f64 / best as f64 - 1.0;
+        let patience = self.spent as f64 / (behind * PATIENCE_LOST_BEHIND).max(MOST_RIVAL_PATIENCE);
+        if rival.plan.cost < best {
+            std::mem::swap(&mut self.rival, &mut self.best);
+        } else if rival.idle > patience as Effort + MILLISECOND {
             self.rival = None;
         } else {
-            self.workbench.try_once(rival)?;
+            self.local_search.try_once(rival)?;
         }
         Ok(())
     }
@@ -87,27 +126,29 @@ impl Improver {
 
 impl Search for Improver {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
-        self.confer();
+        self.exchange_plans();
         while slice.remains() {
             self.run.budget.check()?;
-            let (began, has_rivals) = (effort::now(), self.rival.is_some() || !self.scouts.are_gone());
-            let earning = match &mut self.champion {
-                Some(champion) if self.credit <= 0.0 || !has_rivals => {
-                    self.workbench.try_once(champion)?;
-                    0.1 + 2.0 * champion.idle as f64 / champion.spent as f64
+            let has_rivals = self.rival.is_some() || !self.initial_solvers.are_over();
+            let stopwatch = Stopwatch::start();
+            // What each unit of this turn's effort adds to the rivals' credit.
+            let earning = match &mut self.best {
+                Some(best) if self.credit <= 0.0 || !has_rivals => {
+                    self.local_search.try_once(best)?;
+                    self.rivals + RIVALS_WHEN_STALLED * best.idle as f64 / best.spent as f64
                 }
                 None if !has_rivals => return Ok(self.end()),
-                champion => {
-                    let earning = if champion.is_some() { -1.0 } else { 0.0 };
-                    self.work_on_rival()?;
-                    earning
-                }
+                Some(_) => self.work_on_rival().map(|()| -1.0)?,
+                None => self.work_on_rival().map(|()| 0.0)?,
             };
-            effort::spend(200);
-            self.credit += earning * (effort::now() - began) as f64;
-            self.spent += effort::now() - began;
-            self.confer();
-            if self.settles && self.champion.is_some() && self.spent > 4 * self.last_gain + 20 * MILLISECOND {
+            effort::spend(prices::IMPROVE_TURN);
+            self.credit += earning * stopwatch.elapsed() as f64;
+            self.spent += stopwatch.elapsed();
+            self.exchange_plans();
+            if self.settles
+                && self.best.is_some()
+                && self.spent > SETTLING_FACTOR * self.last_gain + LEAST_EFFORT
+            {
                 return Ok(self.end());
             }
         }
@@ -116,26 +157,16 @@ impl Search for Improver {
 
     fn demand(&self) -> f64 {
         let recent = (self.last_gain + MILLISECOND) as f64 / (self.spent + MILLISECOND) as f64;
-        if self.champion.is_some() { recent.max(0.1) } else { 1.0 }
+        if self.best.is_some() { recent.max(LOWEST_DEMAND) } else { 1.0 }
     }
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary = "makes a plan cheaper by searching near it, until a limit; the plan is `--from`'s, or `fess` finds one";
     Plugin::strategy("improve", summary, Guarantee::FindsPlan, |run, setup| {
-        Ok(Box::new(Improver {
-            settles: setup.strategy.options.flag(&SETTLES),
-            run: run.clone(),
-            puzzle: run.puzzle(),
-            workbench: Workbench::new(run),
-            scouts: Scouts::new(run),
-            champion: None,
-            rival: None,
-            credit: 0.0,
-            spent: 0,
-            last_gain: 0,
-        }))
+        Ok(Box::new(Improver::new(run, setup)))
     })
     .self_contained()
     .with_option(&SETTLES)
+    .with_option(&RIVALS)
 }

@@ -1,45 +1,21 @@
 //! Vicinity search: the cheapest way through the layouts that differ from those of a plan by a few stones,
 //! each a few cells from where the plan has it.
 
-use super::course::{Finding, Stretch};
-use crate::search::storage::{Block, Entry, Id, OpenList, Tree, hash};
+use super::layout_set::LayoutSet;
+use super::push_plan::{Stretch, StretchResult};
+use crate::search::storage::{Entry, Id, OpenList, Tree, hash};
 use crate::search::strategies::best_first::{Formula, Ranking};
 use crate::search::{Budget, Cost, Halt, Meter, Puzzle, Stride, TieBreak, effort};
 use crate::sokoban::bitboard::Cell;
 use crate::sokoban::model::{Move, Position, Sokoban, WALL, contains};
+use crate::sokoban::prices;
+
+/// About one in so many moves of slack is taken to be a push, which costs the weight of the heaviest stone too.
+const MOVES_A_PUSH: Cost = 4;
 
 /// A layout is known by the exclusive or of its cells' keys, whatever the stones on them.
 fn key(cell: Cell) -> u64 {
     hash(&[u64::from(cell)])
-}
-
-/// The layouts of a vicinity, each with the last push of the plan that it is near to.
-struct Layouts {
-    /// Part of the key above the number of that push. A rare false match only lets a search look further.
-    slots: Block<u32>,
-}
-
-impl Layouts {
-    #[inline]
-    fn place(&self, layout: u64) -> (usize, u32) {
-        let (mask, tag) = (self.slots.len() - 1, (layout >> 48).max(1) as u32);
-        let mut at = layout as usize & mask;
-        while self.slots[at] != 0 && self.slots[at] >> 16 != tag {
-            at = (at + 1) & mask;
-        }
-        (at, tag)
-    }
-
-    #[inline]
-    fn insert(&mut self, layout: u64, push: usize) {
-        let (at, tag) = self.place(layout);
-        self.slots[at] = tag << 16 | push as u32;
-    }
-
-    #[inline]
-    fn nearest_push(&self, layout: u64) -> Option<usize> {
-        Some(self.slots[self.place(layout).0]).filter(|&slot| slot != 0).map(|slot| (slot & 0xFFFF) as usize)
-    }
 }
 
 /// The live cells nearest to `cell`, at most `count`.
@@ -59,7 +35,7 @@ fn nearby(puzzle: &Sokoban, cell: Cell, count: usize) -> Vec<Cell> {
 pub(super) struct Vicinity<'a> {
     stretch: &'a Stretch<'a>,
     keys: Vec<u64>,
-    layouts: Layouts,
+    layouts: LayoutSet,
     /// By push: the highest cost at which a layout near it is still worth a look.
     limits: Vec<Cost>,
 }
@@ -78,25 +54,27 @@ impl<'a> Vicinity<'a> {
         let mut loose = stretch.stones.to_vec();
         loose.sort_unstable();
         loose.dedup();
+        // An upper estimate: for each push, the ways to displace no stone, one stone, two stones and so on.
         let mut each = 1.0;
         let count = ranges.iter().enumerate().fold(1.0, |sum, (taken, &range)| {
             each *= (loose.len().saturating_sub(taken) * range) as f64
                 / if taken > 0 && ranges[taken - 1] == range { 2.0 } else { 1.0 };
             sum + each
         }) * (stretch.pushes.len() + 1) as f64;
-        if count > most as f64 || stretch.pushes.len() >= 0xFFFF {
+        if count > most as f64 || stretch.pushes.len() >= LayoutSet::MOST_PUSHES {
             return Ok(None);
         }
-        let slots = Block::zeroed((count as usize * 3 / 2).next_power_of_two(), budget)?;
+        let layouts = LayoutSet::new(count as usize, budget)?;
         let dearest = loose.iter().map(|&stone| puzzle.push_cost(stone)).max().unwrap_or(1);
-        let slack = slack * puzzle.walk_cost() + slack / 4 * (dearest - puzzle.walk_cost());
+        let slack = slack * puzzle.walk_cost() + slack / MOVES_A_PUSH * (dearest - puzzle.walk_cost());
         let limits = std::iter::once(0).chain(stretch.costs()).scan(slack, |sum, cost| {
             *sum += cost;
             Some(*sum)
         });
         let keys = (0..puzzle.board.size()).map(|cell| key(cell as Cell)).collect();
-        let mut vicinity = Self { stretch, keys, layouts: Layouts { slots }, limits: limits.collect() };
+        let mut vicinity = Self { stretch, keys, layouts, limits: limits.collect() };
         let mut position = stretch.start.clone();
+        // By loose stone: what each of its displacements does to the hash of a layout.
         let mut shifts: Vec<Vec<u64>> = vec![Vec::new(); loose.len()];
         for index in 0..=stretch.pushes.len() {
             budget.check()?;
@@ -110,7 +88,7 @@ impl<'a> Vicinity<'a> {
             vicinity.add_displaced(vicinity.layout(&position), &shifts, ranges, &mut Vec::new(), index);
             stretch.pushes.get(index).into_iter().for_each(|&push| puzzle.apply(&mut position, push));
         }
-        effort::spend(count as usize * 6);
+        effort::spend(count as usize * prices::VICINITY_LAYOUT);
         Ok(Some(vicinity))
     }
 
@@ -168,15 +146,16 @@ impl<'a> Vicinity<'a> {
         most_nodes: usize,
         budget: &Budget,
         meter: &mut Meter,
-    ) -> Result<Finding, Halt> {
+    ) -> Result<StretchResult, Halt> {
         let (stretch, puzzle) = (self.stretch, self.stretch.puzzle);
         let (mut open, mut ranking) = (OpenList::new(TieBreak::LowH, 0, budget), Ranking::new(Formula::G));
-        let (mut position, mut state, mut moves) =
-            (stretch.start.clone(), vec![0; puzzle.packed_bits().div_ceil(64)], Vec::new());
+        let mut position = stretch.start.clone();
+        let mut state = vec![0; puzzle.packed_bits().div_ceil(64)];
         puzzle.pack(&position, Stride::Leaps, &mut state);
         let mut tree = Tree::rooted(puzzle.packed_bits(), &state, budget)?;
         open.push(Entry { id: 0, g: 0, h: 0 }, &mut ranking)?;
-        let (mut bound, mut best, mut expanded) = (stretch.cost_with(0..puzzle.traits.len()) + 1, None, 0);
+        let (mut bound, mut best) = (stretch.cost_with(0..puzzle.traits.len()) + 1, None);
+        let (mut moves, mut expanded) = (Vec::new(), 0);
         while let Some(Entry { id, g, .. }) = open.pop().filter(|entry| entry.g < bound) {
             if g != tree.g(id) {
                 continue;
@@ -184,14 +163,14 @@ impl<'a> Vicinity<'a> {
             meter.expand()?;
             expanded += 1;
             if expanded > most_nodes {
-                return Ok(Finding::TooLarge);
+                return Ok(StretchResult::TooLarge);
             }
             tree.states.read(id, &mut state);
             puzzle.unpack(&state, &mut position);
             moves.clear();
             puzzle.moves(&position, Stride::Leaps, &mut moves);
             meter.generated.add(moves.len());
-            effort::spend(300 + 40 * moves.len());
+            effort::spend(prices::VICINITY_EXPANSION.of(moves.len()));
             let (layout, player) = (self.layout(&position), position.player);
             let after =
                 |step: Move| layout ^ self.keys[usize::from(step.from)] ^ self.keys[usize::from(step.to)];
@@ -221,7 +200,9 @@ impl<'a> Vicinity<'a> {
                 }
             }
         }
-        Ok(best.map_or(Finding::Nothing, |(id, last)| Finding::Pushes(self.pushes_to(&tree, id, last))))
+        Ok(best.map_or(StretchResult::Nothing, |(id, last)| {
+            StretchResult::Pushes(self.pushes_to(&tree, id, last))
+        }))
     }
 
     fn pushes_to(&self, tree: &Tree, id: Id, last: Move) -> Vec<Move> {

@@ -2,19 +2,19 @@
 
 use std::cmp::Reverse;
 
-use super::Question;
+use super::Expansion;
 use crate::sokoban::strategies::fess::features::Feature;
 
-pub(super) fn advise<const N: usize>(question: &Question<'_, N>) -> Option<usize> {
-    let now = question.here.score[Feature::Packed];
-    let order = question
+pub(super) fn advise<const N: usize>(expansion: &Expansion<'_, N>) -> Option<usize> {
+    let now = expansion.here.score[Feature::Packed];
+    let order = expansion
         .view
         .order
-        .filter(|_| question.choices.iter().all(|choice| choice.score[Feature::Packed] >= now))?;
+        .filter(|_| expansion.moves.iter().all(|scored| scored.score[Feature::Packed] >= now))?;
     let walks = &order.stage(usize::from(now)).from_next;
-    question.pick(|choice| {
-        let (from, to) = (walks[usize::from(choice.step.from)], walks[usize::from(choice.step.to)]);
-        let is_safe = question.keeps(choice, &[Feature::Packed, Feature::Connectivity, Feature::Rooms]);
+    expansion.pick(|scored| {
+        let (from, to) = (walks[usize::from(scored.step.from)], walks[usize::from(scored.step.to)]);
+        let is_safe = expansion.keeps(scored, &[Feature::Packed, Feature::Connectivity, Feature::Rooms]);
         (to >= from && is_safe).then_some((from, Reverse(to)))
     })
 }

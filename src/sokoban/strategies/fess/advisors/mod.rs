@@ -25,34 +25,42 @@ pub(super) enum Advisor {
     Novelty,
 }
 
-/// A move, measured.
-pub(super) struct Choice<'a, const N: usize> {
+/// A move, with the features of the position after it.
+pub(super) struct ScoredMove<'a, const N: usize> {
     pub(super) step: &'a MacroMove<N>,
     pub(super) score: Score,
+    /// The score as one number; lower is better.
     pub(super) rank: u64,
 }
 
 /// A position and its moves, as advisors see them.
-pub(super) struct Question<'a, const N: usize> {
+pub(super) struct Expansion<'a, const N: usize> {
     pub(super) view: &'a View<'a, N>,
-    pub(super) here: &'a Choice<'a, N>,
-    pub(super) choices: &'a [Choice<'a, N>],
+    /// The position itself, as a move of nothing.
+    pub(super) here: &'a ScoredMove<'a, N>,
+    pub(super) moves: &'a [ScoredMove<'a, N>],
 }
 
-impl<const N: usize> Question<'_, N> {
-    /// The move with the lowest key, of those that have one.
-    fn pick<K: Ord>(&self, key: impl Fn(&Choice<'_, N>) -> Option<K>) -> Option<usize> {
+impl<const N: usize> Expansion<'_, N> {
+    /// The move with the lowest key, of those that have one; among equals, that of the best rank.
+    fn pick<K: Ord>(&self, key: impl Fn(&ScoredMove<'_, N>) -> Option<K>) -> Option<usize> {
         let keyed = self
-            .choices
+            .moves
             .iter()
             .enumerate()
-            .filter_map(|(index, choice)| Some((key(choice)?, choice.rank, index)));
+            .filter_map(|(index, scored)| Some((key(scored)?, scored.rank, index)));
         keyed.min().map(|(.., index)| index)
     }
 
+    /// Whether a move packs a stone, and neither splits the floor nor cuts a stone off.
+    pub(super) fn packs_at_no_loss(&self, scored: &ScoredMove<'_, N>) -> bool {
+        scored.score[Feature::Packed] < self.here.score[Feature::Packed]
+            && self.keeps(scored, &[Feature::Connectivity, Feature::OutOfPlan])
+    }
+
     /// Whether a move is no worse in any of `features`.
-    fn keeps(&self, choice: &Choice<'_, N>, features: &[Feature]) -> bool {
-        features.iter().all(|&feature| choice.score[feature] <= self.here.score[feature])
+    fn keeps(&self, scored: &ScoredMove<'_, N>, features: &[Feature]) -> bool {
+        features.iter().all(|&feature| scored.score[feature] <= self.here.score[feature])
     }
 }
 
@@ -73,19 +81,19 @@ impl Advisor {
 
     pub(super) fn advise<const N: usize>(
         self,
-        question: &Question<'_, N>,
+        expansion: &Expansion<'_, N>,
         novelty: &mut Novelty<N>,
     ) -> Option<usize> {
         match self {
-            Self::Pack => gain::in_feature(question, Feature::Packed),
-            Self::Connect => gain::in_feature(question, Feature::Connectivity),
-            Self::Doorway => gain::in_feature(question, Feature::Rooms),
-            Self::Unblock => gain::in_feature(question, Feature::Hotspots),
-            Self::Best => gain::overall(question),
-            Self::Rescue => rescue::advise(question),
-            Self::Approach => approach::advise(question),
-            Self::Explore => explore::advise(question),
-            Self::Novelty => novelty.advise(question),
+            Self::Pack => gain::in_feature(expansion, Feature::Packed),
+            Self::Connect => gain::in_feature(expansion, Feature::Connectivity),
+            Self::Doorway => gain::in_feature(expansion, Feature::Rooms),
+            Self::Unblock => gain::in_feature(expansion, Feature::Hotspots),
+            Self::Best => gain::overall(expansion),
+            Self::Rescue => rescue::advise(expansion),
+            Self::Approach => approach::advise(expansion),
+            Self::Explore => explore::advise(expansion),
+            Self::Novelty => novelty.advise(expansion),
         }
     }
 }

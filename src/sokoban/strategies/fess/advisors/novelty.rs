@@ -2,27 +2,27 @@
 
 use std::collections::HashMap;
 
-use super::Question;
+use super::Expansion;
 use crate::search::storage::Seeded;
 use crate::sokoban::bitboard::Bits;
 use crate::sokoban::strategies::fess::features::Feature;
 
 #[derive(Default)]
-pub(in crate::sokoban::strategies::fess) struct Novelty<const N: usize> {
+pub(crate) struct Novelty<const N: usize> {
     /// By the value of `packed`: the cells where stones have been, and those where none has.
     met: HashMap<u16, (Bits<N>, Bits<N>), Seeded>,
 }
 
 impl<const N: usize> Novelty<N> {
-    pub(super) fn advise(&mut self, question: &Question<'_, N>) -> Option<usize> {
-        let here = question.here;
+    pub(super) fn advise(&mut self, expansion: &Expansion<'_, N>) -> Option<usize> {
+        let here = expansion.here;
         let (held, walked) =
             self.met.entry(here.score[Feature::Packed]).or_insert((Bits::EMPTY, Bits::EMPTY));
         *held |= here.step.stones;
         *walked |= here.step.reach;
-        question.pick(|choice| {
-            let (held, walked) = self.met.get(&choice.score[Feature::Packed])?;
-            (!held.contains(choice.step.to) || !choice.step.reach.is_within(*walked)).then_some(())
+        expansion.pick(|scored| {
+            let (held, walked) = self.met.get(&scored.score[Feature::Packed])?;
+            (!held.contains(scored.step.to) || !scored.step.reach.is_within(*walked)).then_some(())
         })
     }
 }

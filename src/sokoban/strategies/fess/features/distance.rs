@@ -8,7 +8,7 @@ use crate::sokoban::model::MacroMove;
 pub(super) fn measure<const N: usize>(view: &mut View<'_, N>, step: &MacroMove<N>) -> Option<usize> {
     match &mut view.aim {
         // A position that cannot reach the aim may yet reach the goals.
-        Some(aim) => Some(aim.distance_after(view.scene, step).map_or(usize::MAX, |steps| steps as usize)),
-        None => view.front.targets.distance_after(view.scene, step).map(|steps| steps as usize),
+        Some(aim) => Some(aim.distance_after(view.state, step).map_or(usize::MAX, |steps| steps as usize)),
+        None => view.tables.targets.distance_after(view.state, step).map(|steps| steps as usize),
     }
 }

@@ -3,18 +3,18 @@
 mod clearance;
 mod connectivity;
 mod distance;
-pub(super) mod hotspots;
+mod hotspots;
 mod out_of_plan;
 mod packed;
 pub(super) mod rooms;
 
-use super::front::Front;
-use super::packing_order::PackingOrder;
-use super::scene::Scene;
+use super::direction_tables::DirectionTables;
+use super::packing::PackingOrder;
+use super::state::ExpandedState;
 use super::targets::Targets;
-use crate::search::Budget;
+use crate::search::{Budget, Halt};
+use crate::sokoban::analysis::Hotspots;
 use crate::sokoban::model::MacroMove;
-use hotspots::Hotspots;
 use rooms::Rooms;
 
 /// In the order in which they are measured, for `out-of-plan` needs `packed`.
@@ -31,30 +31,30 @@ pub(super) enum Feature {
 
 /// What features and advisors can look at.
 pub(super) struct View<'a, const N: usize> {
-    pub(super) scene: &'a Scene<N>,
-    pub(super) front: &'a mut Front<N>,
+    pub(super) state: &'a ExpandedState<N>,
+    pub(super) tables: &'a mut DirectionTables<N>,
     pub(super) order: Option<&'a PackingOrder<N>>,
-    /// A position of the other search_direction of time, to head for in place of the goals.
+    /// A position of the other direction, to head for in place of the goals.
     pub(super) aim: Option<&'a mut Targets<N>>,
-    pub(super) survey: &'a mut Survey<N>,
+    pub(super) feature_tables: &'a mut FeatureTables<N>,
 }
 
 /// The tables that features keep about the board.
-pub(super) struct Survey<const N: usize> {
+pub(super) struct FeatureTables<const N: usize> {
     pub(super) rooms: Rooms<N>,
     pub(super) hotspots: Hotspots<N>,
     /// By cell: the walk to the nearest goal.
     pub(super) clearance: Vec<u16>,
 }
 
-impl<const N: usize> Survey<N> {
-    pub(super) fn new(forward: &Front<N>, budget: &Budget) -> Self {
+impl<const N: usize> FeatureTables<N> {
+    pub(super) fn new(forward: &DirectionTables<N>, budget: &Budget) -> Result<Self, Halt> {
         let puzzle = &forward.puzzle;
-        Self {
+        Ok(Self {
             rooms: Rooms::new(&forward.terrain),
-            hotspots: Hotspots::new(puzzle, &forward.plain, budget),
+            hotspots: Hotspots::new(puzzle, budget)?,
             clearance: puzzle.board.distances_from(&puzzle.goals),
-        }
+        })
     }
 }
 
@@ -83,9 +83,15 @@ impl Feature {
     pub(super) const NAMES: [&str; 7] =
         ["packed", "connectivity", "out-of-plan", "rooms", "hotspots", "clearance", "distance"];
 
-    /// Its width in a rank. They add up to 64.
+    /// Its width in a rank. They add up to 64; a larger value counts as the largest that fits.
     pub(super) const fn bits(self) -> u32 {
-        [10, 7, 7, 6, 7, 13, 14][self as usize]
+        match self {
+            Self::Packed => 10,
+            Self::Connectivity | Self::OutOfPlan | Self::Hotspots => 7,
+            Self::Rooms => 6,
+            Self::Clearance => 13,
+            Self::Distance => 14,
+        }
     }
 }
 

@@ -6,9 +6,9 @@ use crate::sokoban::model::MacroMove;
 #[inline]
 pub(super) fn measure<const N: usize>(view: &View<'_, N>, step: &MacroMove<N>) -> usize {
     match view.order {
-        Some(order) => order.remaining(view.scene, step),
+        Some(order) => order.remaining(view.state, step),
         None => (step.stones
-            - view.aim.as_deref().unwrap_or(&view.front.targets).finished(view.scene, step, step.stones))
+            - view.aim.as_deref().unwrap_or(&view.tables.targets).finished(view.state, step, step.stones))
         .count(),
     }
 }

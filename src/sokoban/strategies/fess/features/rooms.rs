@@ -5,13 +5,13 @@ use crate::grid::Direction;
 use crate::sokoban::bitboard::{Bits, Terrain};
 use crate::sokoban::model::MacroMove;
 
-pub(in crate::sokoban::strategies::fess) struct Rooms<const N: usize> {
+pub(crate) struct Rooms<const N: usize> {
     /// Each a corridor or doorway, with its mouths.
     links: Vec<Bits<N>>,
 }
 
 impl<const N: usize> Rooms<N> {
-    pub(in crate::sokoban::strategies::fess) fn new(terrain: &Terrain<N>) -> Self {
+    pub(crate) fn new(terrain: &Terrain<N>) -> Self {
         // A blind alley links nothing, so those are peeled away first.
         let mut floor = terrain.floor;
         loop {
@@ -31,12 +31,12 @@ impl<const N: usize> Rooms<N> {
     }
 
     #[inline]
-    pub(in crate::sokoban::strategies::fess) fn blocked_links(&self, stones: Bits<N>) -> u16 {
+    pub(crate) fn blocked_links(&self, stones: Bits<N>) -> u16 {
         self.links.iter().filter(|link| link.meets(stones)).count() as u16
     }
 }
 
 #[inline]
 pub(super) fn measure<const N: usize>(view: &View<'_, N>, step: &MacroMove<N>) -> usize {
-    usize::from(view.survey.rooms.blocked_links(step.stones))
+    usize::from(view.feature_tables.rooms.blocked_links(step.stones))
 }

@@ -1,13 +1,14 @@
 //! A plan as a list of pushes, and the stretches of it that are searched again.
 
+use crate::sokoban::prices;
 use std::ops::Range;
 
 use crate::search::{Cost, Puzzle, Stride, effort};
 use crate::sokoban::bitboard::Cell;
 use crate::sokoban::model::{Move, Position, Sokoban};
 
-#[derive(Clone)]
-pub(super) struct Course {
+#[derive(Clone, Default)]
+pub(super) struct PushPlan {
     pub(super) pushes: Vec<Move>,
     /// For each push: the stone's number, and the cost of the walk before it.
     pub(super) stones: Vec<usize>,
@@ -15,23 +16,19 @@ pub(super) struct Course {
     pub(super) cost: Cost,
 }
 
-impl Course {
+impl PushPlan {
     /// Follows `pushes` with shortest walks, up to the first solved position. `None` if they do not get there.
     pub(super) fn new(puzzle: &Sokoban, pushes: &[Move]) -> Option<Self> {
-        Self { pushes: Vec::new(), stones: Vec::new(), walks: Vec::new(), cost: 0 }.spliced(
-            puzzle,
-            0..0,
-            pushes,
-        )
+        Self::default().spliced(puzzle, 0..0, pushes)
     }
 
-    /// The course with other pushes in place of a stretch. Only the walks that can have changed are measured.
+    /// The plan with other pushes in place of a stretch. Only the walks that can have changed are measured.
     pub(super) fn spliced(&self, puzzle: &Sokoban, stretch: Range<usize>, pushes: &[Move]) -> Option<Self> {
         let kept = |range: Range<usize>| range.map(|index| (self.pushes[index], Some(self.walks[index])));
         let after = kept(stretch.end..self.pushes.len())
             .enumerate()
             .map(|(index, (push, walk))| (push, walk.filter(|_| index > 0)));
-        let mut course = Self { pushes: Vec::new(), stones: Vec::new(), walks: Vec::new(), cost: 0 };
+        let mut plan = Self::default();
         let (mut position, mut moves) = (puzzle.start(), Vec::new());
         for (push, walk) in kept(0..stretch.start).chain(pushes.iter().map(|&push| (push, None))).chain(after)
         {
@@ -42,17 +39,17 @@ impl Course {
             let walk = walk.or_else(|| {
                 moves.clear();
                 puzzle.moves(&position, Stride::Leaps, &mut moves);
-                effort::spend(300);
+                effort::spend(prices::PLAN_WALK);
                 moves.iter().find(|(step, _)| *step == push).map(|(_, cost)| cost - puzzle.push_cost(stone))
             })?;
             puzzle.apply(&mut position, push);
-            course.pushes.push(push);
-            course.stones.push(stone);
-            course.walks.push(walk);
-            course.cost += walk + puzzle.push_cost(stone);
+            plan.pushes.push(push);
+            plan.stones.push(stone);
+            plan.walks.push(walk);
+            plan.cost += walk + puzzle.push_cost(stone);
         }
-        effort::spend(20 * course.pushes.len());
-        puzzle.is_goal(&position).then_some(course)
+        effort::spend(plan.pushes.len() * prices::PLAN_SPLICE);
+        puzzle.is_goal(&position).then_some(plan)
     }
 
     pub(super) fn stretch<'a>(&'a self, puzzle: &'a Sokoban, range: Range<usize>) -> Stretch<'a> {
@@ -62,7 +59,7 @@ impl Course {
         self.pushes[range.clone()].iter().for_each(|&push| puzzle.apply(&mut end, push));
         let mut later_pushes = vec![0; puzzle.traits.len()];
         self.stones[range.end..].iter().for_each(|&stone| later_pushes[stone] += 1);
-        effort::spend(10 * self.pushes.len());
+        effort::spend(self.pushes.len() * prices::PLAN_STRETCH);
         Stretch {
             puzzle,
             pushes: &self.pushes[range.clone()],
@@ -76,7 +73,7 @@ impl Course {
     }
 }
 
-/// Some consecutive pushes of a course.
+/// Some consecutive pushes of a plan.
 ///
 /// A replacement must leave stones on the same cells, but may leave another stone of the same colour on
 /// each. The pushes that follow then cost more or less, so they count towards every cost here.
@@ -117,7 +114,7 @@ impl Stretch<'_> {
 }
 
 /// How a search of a stretch ended.
-pub(super) enum Finding {
+pub(super) enum StretchResult {
     /// Pushes that cost no more than the stretch's own.
     Pushes(Vec<Move>),
     Nothing,

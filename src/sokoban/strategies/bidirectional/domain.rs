@@ -1,18 +1,36 @@
-//! What all shards know about the level: the moves of both senses, the deadlocks and the estimates.
+//! What all shards know about the level: the moves of both directions, the deadlocks and the estimates.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::guide::Guide;
-use super::layout::{Layout, Layouts};
+use super::layout::{Layout, LayoutCodec};
 use crate::grid::Direction;
 use crate::search::{Budget, Cost, Halt};
+use crate::sokoban::analysis::Potentials;
 use crate::sokoban::bitboard::{Bits, Cell, Patterns, SearchDirection, Terrain};
 use crate::sokoban::model::Sokoban;
 
+/// The part of the memory that the dead patterns of each direction may take from the table.
+const PATTERN_MEMORY: f64 = 0.1;
+
+/// By the direction that a stone goes in: the cells that the player can move it from.
+pub(super) struct Stands<const N: usize>([Bits<N>; 4]);
+
+impl<const N: usize> Stands<N> {
+    #[inline]
+    pub(super) fn all(&self) -> Bits<N> {
+        self.0[0] | self.0[1] | self.0[2] | self.0[3]
+    }
+
+    #[inline]
+    pub(super) fn directions_from(&self, stand: Cell) -> impl Iterator<Item = Direction> {
+        Direction::ALL.into_iter().filter(move |&direction| self.0[direction as usize].contains(stand))
+    }
+}
+
 /// A push or a pull of one stone.
 #[derive(Clone, Copy)]
-pub(super) struct Shift {
+pub(super) struct StoneMove {
     pub(super) stone: usize,
     pub(super) from: Cell,
     pub(super) to: Cell,
@@ -20,27 +38,27 @@ pub(super) struct Shift {
     pub(super) player: Cell,
 }
 
-pub(super) struct Rules<const N: usize> {
+pub(super) struct Domain<const N: usize> {
     pub(super) puzzle: Arc<Sokoban>,
-    pub(super) layouts: Layouts,
-    /// By search_direction, as are the patterns.
+    pub(super) layouts: LayoutCodec,
+    /// By direction, as are the patterns.
     pub(super) terrains: [Terrain<N>; 2],
     pub(super) patterns: [Patterns<N>; 2],
-    pub(super) guide: Guide,
-    /// Whether there is a backward search at all.
+    pub(super) potentials: Potentials,
+    /// Whether there is a backward search at all. With too many endings there is none.
     pub(super) is_two_way: bool,
     /// Whether a position was dropped because an arrival cannot hold its cost.
     pub(super) has_overflowed: AtomicBool,
 }
 
-impl<const N: usize> Rules<N> {
+impl<const N: usize> Domain<N> {
     pub(super) fn new(puzzle: Arc<Sokoban>, is_two_way: bool, budget: &Budget) -> Result<Self, Halt> {
         let terrains = Terrain::both_directions(&puzzle);
         let layouts =
-            Layouts::new(&puzzle, terrains[0].live | puzzle.goals.iter().copied().collect::<Bits<_>>());
+            LayoutCodec::new(&puzzle, terrains[0].live | puzzle.goals.iter().copied().collect::<Bits<_>>());
         Ok(Self {
-            guide: Guide::new(&puzzle, &layouts.symmetries, budget)?,
-            patterns: [(); 2].map(|()| Patterns::new(&budget.portion(0.1))),
+            potentials: Potentials::new(&puzzle, &layouts.symmetries, budget)?,
+            patterns: [(); 2].map(|()| Patterns::new(&budget.portion(PATTERN_MEMORY))),
             puzzle,
             layouts,
             terrains,
@@ -49,9 +67,8 @@ impl<const N: usize> Rules<N> {
         })
     }
 
-    /// By the direction that a stone goes in: the cells that the player can move it from.
     #[inline]
-    pub(super) fn stands(&self, search_direction: SearchDirection, stones: Bits<N>) -> [Bits<N>; 4] {
+    pub(super) fn stands(&self, search_direction: SearchDirection, stones: Bits<N>) -> Stands<N> {
         let terrain = &self.terrains[search_direction as usize];
         let free = terrain.floor - stones;
         let stands = |direction: Direction| {
@@ -59,25 +76,30 @@ impl<const N: usize> Rules<N> {
                 if search_direction == SearchDirection::Forward { direction.opposite() } else { direction };
             terrain.shift(terrain.movable(stones, free, direction), side)
         };
-        [stands(Direction::Left), stands(Direction::Up), stands(Direction::Right), stands(Direction::Down)]
+        Stands([
+            stands(Direction::Left),
+            stands(Direction::Up),
+            stands(Direction::Right),
+            stands(Direction::Down),
+        ])
     }
 
     /// The move from one of those stands.
     #[inline]
-    pub(super) fn shift(
+    pub(super) fn stone_move(
         &self,
         search_direction: SearchDirection,
         layout: Layout,
         stand: Cell,
         direction: Direction,
-    ) -> Shift {
+    ) -> StoneMove {
         let terrain = &self.terrains[search_direction as usize];
         let player = terrain.step(stand, direction);
         let (from, to) = match search_direction {
             SearchDirection::Forward => (player, terrain.step(player, direction)),
             SearchDirection::Backward => (terrain.step(stand, direction.opposite()), stand),
         };
-        Shift { stone: self.layouts.stone_on(layout, from), from, to, player }
+        StoneMove { stone: self.layouts.stone_on(layout, from), from, to, player }
     }
 
     /// Whether a move leads to a position that is on no plan.
@@ -86,11 +108,11 @@ impl<const N: usize> Rules<N> {
         &self,
         search_direction: SearchDirection,
         stones: Bits<N>,
-        shift: Shift,
+        step: StoneMove,
     ) -> bool {
-        let (terrain, stones) = (&self.terrains[0], stones.without(shift.from).with(shift.to));
-        let may_freeze = || self.puzzle.board.around(shift.to).into_iter().any(|cell| stones.contains(cell));
-        self.patterns[search_direction as usize].any(shift.to, stones, shift.player)
+        let (terrain, stones) = (&self.terrains[0], stones.without(step.from).with(step.to));
+        let may_freeze = || self.puzzle.board.around(step.to).into_iter().any(|cell| stones.contains(cell));
+        self.patterns[search_direction as usize].any(step.to, stones, step.player)
             || search_direction == SearchDirection::Forward
                 && may_freeze()
                 && !terrain.frozen(stones).is_within(terrain.goals)

@@ -8,11 +8,20 @@ use std::collections::{BTreeSet, BinaryHeap, HashMap};
 
 use crate::search::storage::Seeded;
 
-/// A node's next untried move: its weight, the rank of where it leads, and the node.
-pub(super) type Offer = (u32, u64, Reverse<u32>);
+/// A node's next untried move. The least is tried first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Offer {
+    /// Of the whole path, this move included.
+    pub(super) weight: u32,
+    /// Of the position that it leads to.
+    pub(super) rank: u64,
+    /// The newest node wins a tie, which takes the search deeper.
+    pub(super) node: Reverse<u32>,
+}
 
 #[derive(Default)]
 pub(super) struct FeatureSpace {
+    /// A cell's key is the values of the features that span the space. Its number is its index in `cells`.
     numbers: HashMap<u64, u32, Seeded>,
     cells: Vec<(u64, BinaryHeap<Reverse<Offer>>)>,
     /// The cells that hold something, by key: the first is the best.
@@ -43,6 +52,7 @@ impl FeatureSpace {
         self.is_best_turn ^= true;
         let mut chosen = *self.occupied.first()?;
         if !self.is_best_turn {
+            // The round goes from the worst cell to the best, and then starts again.
             let earlier = self.occupied.range(..self.last_in_turn).next_back();
             self.last_in_turn = *earlier.or(self.occupied.last())?;
             chosen = self.last_in_turn;

@@ -1,15 +1,19 @@
-//! What all the searches in one search_direction of time share: the terrain, the distances and the deadlocks.
+//! What all the searches in one direction share: the terrain, the distances and the deadlocks.
 
 use std::sync::Arc;
 
 use super::endings;
-use super::scene::Scene;
+use super::state::ExpandedState;
 use super::targets::Targets;
 use crate::search::{Budget, Halt, effort};
 use crate::sokoban::analysis::{Distances, PiCorralFinder, WalledDistances};
 use crate::sokoban::bitboard::{Bits, Cell, Patterns, SearchDirection, Terrain};
 use crate::sokoban::deadlocks::corral::Corrals;
-use crate::sokoban::model::{MacroMove, Sokoban};
+use crate::sokoban::model::{MacroMove, Sokoban, WALL};
+use crate::sokoban::prices;
+
+/// The part of the memory that learned deadlocks may take from the positions.
+const PATTERN_MEMORY: f64 = 0.15;
 
 /// The checks that only pushes need.
 struct PushChecks<const N: usize> {
@@ -17,16 +21,18 @@ struct PushChecks<const N: usize> {
     corrals: Corrals<N>,
 }
 
-pub(super) struct Front<const N: usize> {
+pub(super) struct DirectionTables<const N: usize> {
     pub(super) puzzle: Arc<Sokoban>,
     pub(super) terrain: Terrain<N>,
+    /// The sets of stones that are known to be dead.
     pub(super) patterns: Patterns<N>,
-    pub(super) plain: Arc<Distances>,
+    /// To the targets, with no stone as a wall.
+    pub(super) lone_distances: Arc<Distances>,
     pub(super) targets: Targets<N>,
     push_checks: Option<PushChecks<N>>,
 }
 
-impl<const N: usize> Front<N> {
+impl<const N: usize> DirectionTables<N> {
     pub(super) fn new(
         puzzle: &Arc<Sokoban>,
         search_direction: SearchDirection,
@@ -35,14 +41,14 @@ impl<const N: usize> Front<N> {
         let targets = match search_direction {
             SearchDirection::Forward => Targets::goals(puzzle, budget)?,
             SearchDirection::Backward => {
-                Targets::layout(puzzle, &endings::start(puzzle), search_direction, budget)?
+                Targets::arrangement(puzzle, &endings::start(puzzle), search_direction, budget)?
             }
         };
         Ok(Self {
             puzzle: puzzle.clone(),
             terrain: Terrain::facing(puzzle, search_direction),
-            patterns: Patterns::new(&budget.portion(0.15)),
-            plain: targets.distances.clone(),
+            patterns: Patterns::new(&budget.portion(PATTERN_MEMORY)),
+            lone_distances: targets.distances.clone(),
             push_checks: (search_direction == SearchDirection::Forward).then(|| PushChecks {
                 walled: WalledDistances::new(puzzle.clone(), targets.distances.clone(), budget),
                 corrals: Corrals::new(puzzle, budget),
@@ -53,14 +59,14 @@ impl<const N: usize> Front<N> {
 
     /// The cheap checks, for every move that is generated.
     #[inline]
-    pub(super) fn is_dead_after(&self, scene: &Scene<N>, step: &MacroMove<N>) -> bool {
+    pub(super) fn is_dead_after(&self, state: &ExpandedState<N>, step: &MacroMove<N>) -> bool {
         let terrain = &self.terrain;
         if terrain.search_direction == SearchDirection::Forward
             && terrain.beside(Bits::one(step.to)).meets(step.stones)
         {
-            effort::spend(15 * N);
+            effort::spend(N * prices::FREEZE_TEST);
             let frozen = terrain.frozen(step.stones);
-            if !frozen.is_empty() && frozen != self.targets.finished(scene, step, frozen) {
+            if !frozen.is_empty() && frozen != self.targets.finished(state, step, frozen) {
                 return true;
             }
         }
@@ -69,30 +75,31 @@ impl<const N: usize> Front<N> {
 
     /// The costly checks, for a position about to be expanded whose last stone went to `moved`.
     /// If it passes, the matching is its own.
-    pub(super) fn is_dead(&mut self, scene: &Scene<N>, moved: Cell) -> bool {
-        let MacroMove { stones, player, reach, .. } = scene.here;
+    pub(super) fn is_dead(&mut self, state: &ExpandedState<N>, moved: Cell) -> bool {
+        let MacroMove { stones, player, reach, .. } = state.here;
         if self.patterns.any_at_all(stones, player) {
             return true;
         }
         if let Some(checks) = &mut self.push_checks {
             self.targets.set_distances(checks.walled.table(stones, player));
         }
-        if !self.targets.match_scene(scene) {
+        if !self.targets.match_state(state) {
             return true;
         }
         let Some(PushChecks { corrals, .. }) = &mut self.push_checks else { return false };
-        let near = if moved == 0 { stones } else { Bits::one(moved) };
+        // A corral that the last stone does not touch was looked at before.
+        let near = if moved == WALL { stones } else { Bits::one(moved) };
         corrals.is_dead_learning(stones, reach, near, &mut self.patterns)
     }
 
     /// The stones worth moving: in a PI-corral, only its fence.
-    pub(super) fn fence(&self, scene: &Scene<N>) -> Option<Bits<N>> {
-        let (terrain, MacroMove { stones, reach, regions, .. }) = (&self.terrain, scene.here);
+    pub(super) fn pi_corral_fence(&self, state: &ExpandedState<N>) -> Option<Bits<N>> {
+        let (terrain, MacroMove { stones, reach, regions, .. }) = (&self.terrain, state.here);
         if terrain.search_direction == SearchDirection::Backward || regions == 1 {
             return None;
         }
         let to_fill = if self.puzzle.has_spare_goals() { Bits::EMPTY } else { terrain.goals - stones };
-        let unfinished = (stones - self.targets.finished(scene, &scene.here, stones)) | to_fill;
+        let unfinished = (stones - self.targets.finished(state, &state.here, stones)) | to_fill;
         PiCorralFinder { terrain, stones, reach, unfinished }.best_fence()
     }
 }

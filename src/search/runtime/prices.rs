@@ -1,0 +1,35 @@
+//! What the engine's work costs on the [effort clock](super::effort), in nanoseconds.
+
+use super::effort::Price;
+
+// Spaces.
+/// Unpacking a state; each word of it.
+pub(crate) const VISIT: Price = Price { once: 100, each: 10 };
+/// Finding the moves of a state.
+pub(crate) const EXPANSION: usize = 100;
+/// Making, checking and packing one successor; each word of it.
+pub(crate) const SUCCESSOR: Price = Price { once: 40, each: 10 };
+/// An estimate, beside what the heuristic books itself.
+pub(crate) const ESTIMATE: usize = 60;
+/// Finding one move of a plan again; each move that is tried.
+pub(crate) const RETRACE: Price = Price { once: 200, each: 30 };
+
+// Strategies and their tables.
+/// Ranking one successor in a depth-first search.
+pub(crate) const DEPTH_FIRST_CHILD: usize = 30;
+/// The same in a beam.
+pub(crate) const BEAM_CHILD: usize = 40;
+/// Choosing the next layer of a beam; each candidate.
+pub(crate) const BEAM_LAYER: Price = Price { once: 300, each: 30 };
+/// Indexing one stored state again, as a table grows.
+pub(crate) const REHASH_STATE: usize = 10;
+/// The same for a table of visits.
+pub(crate) const REHASH_VISIT: usize = 20;
+
+// Scripts.
+/// One call of a heuristic.
+#[cfg(feature = "script")]
+pub(crate) const SCRIPT_ESTIMATE: usize = 8000;
+/// One call of an order.
+#[cfg(feature = "script")]
+pub(crate) const SCRIPT_ORDER: usize = 1000;

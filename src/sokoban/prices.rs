@@ -1,0 +1,105 @@
+//! What Sokoban's work costs on the [effort clock](crate::search::effort), in nanoseconds.
+//!
+//! A "word" is one of the 64-bit words that a set of the board's cells takes.
+
+use crate::search::effort::Price;
+
+// The model.
+/// One node of a look-up among patterns.
+pub(crate) const PATTERN_NODE: usize = 12;
+/// Finding the player's region to pack a position, for one word.
+pub(crate) const REGION_FLOOD: usize = 20;
+/// Preparing the macro moves of one stone, for one word.
+pub(crate) const MACRO_SETUP: usize = 40;
+/// A flood around a stone in a narrow place, for one word.
+pub(crate) const MACRO_FLOOD: usize = 25;
+/// One macro move; each word.
+pub(crate) const MACRO_MOVE: Price = Price { once: 30, each: 5 };
+/// Writing one walk of a plan; each cell visited.
+pub(crate) const WALK: Price = Price { once: 100, each: 10 };
+
+// Analysis and deadlocks.
+/// One step of an augmenting path; each goal.
+pub(crate) const MATCHING_STEP: Price = Price { once: 5, each: 2 };
+/// One row of a table of distances; each goal.
+pub(crate) const DISTANCE_ROW: Price = Price { once: 100, each: 15 };
+/// Choosing the potentials, beside their tables and matchings.
+pub(crate) const POTENTIALS_SETUP: usize = 200_000;
+/// One estimate by potentials; each stone.
+pub(crate) const POTENTIALS_SUM: Price = Price { once: 10, each: 3 };
+/// One position of a table of subsets; each word.
+pub(crate) const SUBSET_POSITION: Price = Price { once: 100, each: 15 };
+/// One of the player's regions around a subset; each word.
+pub(crate) const SUBSET_REGION: Price = Price { once: 40, each: 15 };
+/// Looking whether a subset is dead.
+pub(crate) const SUBSET_SCAN: usize = 10;
+/// Looking whether a smaller subset explains that.
+pub(crate) const SUBSET_DEAD: usize = 30;
+/// Both, for the pattern database.
+pub(crate) const DATABASE_SCAN: usize = 40;
+/// The freeze test on a whole board, for one word.
+pub(crate) const FREEZE_TEST: usize = 15;
+/// Growing a PI-corral once, for one word.
+pub(crate) const PI_CORRAL_ROUND: usize = 40;
+/// Looking up the verdict on a corral; each word.
+pub(crate) const CORRAL_LOOKUP: Price = Price { once: 100, each: 30 };
+/// One position of the search of a corral; each word.
+pub(crate) const CORRAL_POSITION: Price = Price { once: 60, each: 25 };
+
+// `bidirectional`.
+/// Taking a batch off the queue; each layout.
+pub(crate) const BATCH: Price = Price { once: 100, each: 20 };
+/// Expanding a layout; each word.
+pub(crate) const LAYOUT_EXPANSION: Price = Price { once: 100, each: 25 };
+/// One push or pull, beside its estimates.
+pub(crate) const STONE_MOVE: usize = 30;
+/// Filing one position.
+pub(crate) const MESSAGE: usize = 40;
+
+// `clearing`.
+/// Taking a node off the open list.
+pub(crate) const RELAXED_POP: usize = 100;
+/// Filing a node; each word.
+pub(crate) const RELAXED_NODE: Price = Price { once: 150, each: 25 };
+/// Checking one push, for one word.
+pub(crate) const RELAXED_PUSH: usize = 20;
+/// One push of a lone stone's route; each word.
+pub(crate) const ROUTE_STEP: Price = Price { once: 30, each: 10 };
+/// A turn of the search for plans, beside its nodes.
+pub(crate) const DELIVERY_TURN: usize = 1000;
+
+// `fess`.
+/// Taking a move off the feature space and making it; each word.
+pub(crate) const FESS_STEP: Price = Price { once: 400, each: 60 };
+/// Looking up where one move leads.
+pub(crate) const FESS_LOOKUP: usize = 50;
+/// Scoring one move; each feature.
+pub(crate) const FESS_SCORE: Price = Price { once: 30, each: 15 };
+/// Showing one move to one advisor.
+pub(crate) const FESS_ADVICE: usize = 4;
+
+// `improve`.
+/// Choosing what to work on.
+pub(crate) const IMPROVE_TURN: usize = 200;
+/// Choosing a stretch and a method.
+pub(crate) const IMPROVE_TRY: usize = 1000;
+/// Measuring one walk of a plan.
+pub(crate) const PLAN_WALK: usize = 300;
+/// Copying one push into a new plan.
+pub(crate) const PLAN_SPLICE: usize = 20;
+/// Replaying one push, to cut out a stretch.
+pub(crate) const PLAN_STRETCH: usize = 10;
+/// Preparing one push that stays in a stretch.
+pub(crate) const FIXED_PUSH: usize = 150;
+/// One cell of the distances to a free stone's target.
+pub(crate) const TARGET_CELL: usize = 20;
+/// One entry of the table of estimates made from them.
+pub(crate) const TARGET_ESTIMATE: usize = 2;
+/// An expansion with free stones; each word.
+pub(crate) const FREE_EXPANSION: Price = Price { once: 150, each: 30 };
+/// One of its successors.
+pub(crate) const FREE_SUCCESSOR: usize = 40;
+/// Adding one layout to a vicinity.
+pub(crate) const VICINITY_LAYOUT: usize = 6;
+/// An expansion in it; each move.
+pub(crate) const VICINITY_EXPANSION: Price = Price { once: 300, each: 40 };

@@ -1,0 +1,54 @@
+//! What the searches of `clearing` share: the reduced costs, the pattern database and the deadlocks.
+
+use std::sync::Arc;
+
+use super::routes::Routes;
+use crate::search::effort::{Effort, MILLISECOND};
+use crate::search::{Meter, Run};
+use crate::sokoban::analysis::{PatternDatabase, ReducedCosts};
+use crate::sokoban::bitboard::{Bits, Cell, Patterns, Terrain};
+use crate::sokoban::deadlocks::corral::Corrals;
+use crate::sokoban::model::Sokoban;
+
+/// The most stones in a pattern of the database. Five would take minutes to build on a large level.
+const PATTERN_STONES: usize = 4;
+/// The part of the memory that learned deadlocks may take from the searches.
+const DEAD_PATTERN_MEMORY: f64 = 0.1;
+
+pub(super) struct ClearingTables<const N: usize> {
+    pub(super) puzzle: Arc<Sokoban>,
+    pub(super) reduced_costs: Arc<ReducedCosts>,
+    /// Of the pushes without excess.
+    pub(super) routes: Routes<N>,
+    pub(super) database: PatternDatabase<N>,
+    corrals: Corrals<N>,
+    /// Learned from the corrals.
+    pub(super) dead_patterns: Patterns<N>,
+    pub(super) meter: Meter,
+}
+
+impl<const N: usize> ClearingTables<N> {
+    pub(super) fn new(run: &Run, reduced_costs: ReducedCosts) -> Self {
+        let (puzzle, budget) = (run.puzzle::<Sokoban>(), &run.budget);
+        let reduced_costs = Arc::new(reduced_costs);
+        Self {
+            routes: Routes::new(Terrain::new(&puzzle), &reduced_costs, 0),
+            database: PatternDatabase::new(&puzzle, reduced_costs.clone(), PATTERN_STONES, budget),
+            corrals: Corrals::new(&puzzle, budget).with_stones_missing(),
+            dead_patterns: Patterns::new(&budget.portion(DEAD_PATTERN_MEMORY)),
+            meter: run.meter(),
+            puzzle,
+            reduced_costs,
+        }
+    }
+
+    /// Builds the next size of the database, if that costs no more than the searches have `spent`.
+    pub(super) fn grow(&mut self, spent: Effort) {
+        self.database.grow(MILLISECOND + spent);
+    }
+
+    pub(super) fn is_dead(&mut self, stones: Bits<N>, reach: Bits<N>, player: Cell) -> bool {
+        self.dead_patterns.any_at_all(stones, player)
+            || self.corrals.is_dead_learning(stones, reach, stones, &mut self.dead_patterns)
+    }
+}

@@ -1,0 +1,53 @@
+//! What all the searches of a portfolio share.
+
+use std::sync::Arc;
+
+use super::direction_tables::DirectionTables;
+use super::endings;
+use super::features::FeatureTables;
+use super::state::ExpandedState;
+use super::transpositions::TranspositionTable;
+use crate::search::{Budget, Halt, Meter, Run};
+use crate::sokoban::bitboard::SearchDirection;
+use crate::sokoban::model::Sokoban;
+
+pub(super) struct SharedTables<const N: usize> {
+    pub(super) puzzle: Arc<Sokoban>,
+    pub(super) budget: Budget,
+    pub(super) meter: Meter,
+    /// Forward, then backward.
+    pub(super) directions: [DirectionTables<N>; 2],
+    pub(super) feature_tables: FeatureTables<N>,
+    pub(super) transpositions: TranspositionTable,
+}
+
+impl<const N: usize> SharedTables<N> {
+    pub(super) fn new(run: &Run) -> Result<Self, Halt> {
+        let (puzzle, budget) = (run.puzzle::<Sokoban>(), &run.budget);
+        let forward = DirectionTables::new(&puzzle, SearchDirection::Forward, budget)?;
+        let backward = DirectionTables::new(&puzzle, SearchDirection::Backward, budget)?;
+        Ok(Self {
+            budget: budget.clone(),
+            meter: run.meter(),
+            feature_tables: FeatureTables::new(&forward, budget)?,
+            directions: [forward, backward],
+            transpositions: TranspositionTable::new(budget)?,
+            puzzle,
+        })
+    }
+
+    pub(super) fn facing(&self, search_direction: SearchDirection) -> &DirectionTables<N> {
+        &self.directions[search_direction as usize]
+    }
+
+    pub(super) fn start_state(&self) -> ExpandedState<N> {
+        let terrain = &self.facing(SearchDirection::Forward).terrain;
+        ExpandedState::new(terrain, &endings::start(&self.puzzle), self.puzzle.start_position().player)
+    }
+
+    /// Forgets every position but the start, which a backward search must be able to meet.
+    pub(super) fn forget_positions(&mut self) -> Result<(), Halt> {
+        self.transpositions = TranspositionTable::new(&self.budget)?;
+        self.transpositions.record_start(&self.start_state())
+    }
+}

@@ -1,0 +1,78 @@
+//! The position that is being expanded, and the hashes under which positions are filed.
+
+use super::endings::{Arrangement, ColouredStone};
+use crate::sokoban::bitboard::{Bits, Cell, Terrain};
+use crate::sokoban::model::MacroMove;
+
+/// Positions are known by a 64-bit hash. A clash could lose a plan but never invent one, and this search
+/// claims nothing from running out of positions.
+pub(super) type ZobristHash = u64;
+
+/// A key that looks random, by the mixing steps of `SplitMix64`. It spares the table of keys.
+#[inline]
+fn scatter(value: u64) -> u64 {
+    let mixed = value.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let mixed = (mixed ^ mixed >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    mixed ^ mixed >> 32
+}
+
+#[inline]
+fn stone_key(cell: Cell, colour: u16) -> ZobristHash {
+    scatter((u64::from(colour) + 1) << Cell::BITS | u64::from(cell))
+}
+
+pub(super) struct ExpandedState<const N: usize> {
+    /// The stones and the player's reach, as a move of nothing.
+    pub(super) here: MacroMove<N>,
+    /// By cell; it means something only where a stone stands.
+    pub(super) colours: Vec<u16>,
+    stones_hash: ZobristHash,
+}
+
+impl<const N: usize> ExpandedState<N> {
+    pub(super) fn new(terrain: &Terrain<N>, stones: &Arrangement, player: Cell) -> Self {
+        let mut colours = vec![0; N * 64];
+        for &ColouredStone { cell, colour } in stones {
+            colours[usize::from(cell)] = colour;
+        }
+        let here = MacroMove::standing(terrain, stones.iter().map(|stone| stone.cell).collect(), player);
+        let mut state = Self { here, colours, stones_hash: 0 };
+        state.rehash();
+        state
+    }
+
+    /// Goes to another position, whose colours have been written.
+    pub(super) fn enter(&mut self, terrain: &Terrain<N>, stones: Bits<N>, player: Cell) {
+        self.here = MacroMove::standing(terrain, stones, player);
+        self.rehash();
+    }
+
+    fn rehash(&mut self) {
+        let keys = self.here.stones.into_iter().map(|cell| stone_key(cell, self.colour(cell)));
+        self.stones_hash = keys.fold(0, |hash, stone| hash ^ stone);
+    }
+
+    #[inline]
+    pub(super) fn colour(&self, cell: Cell) -> u16 {
+        self.colours[usize::from(cell)]
+    }
+
+    pub(super) fn arrangement(&self) -> Arrangement {
+        self.here.stones.into_iter().map(|cell| ColouredStone { cell, colour: self.colour(cell) }).collect()
+    }
+
+    /// The colour of the stone on `cell` after a move.
+    #[inline]
+    pub(super) fn colour_after(&self, step: &MacroMove<N>, cell: Cell) -> u16 {
+        self.colour(if cell == step.to { step.from } else { cell })
+    }
+
+    /// The hash of the position after a move; `here` gives that of the state itself.
+    #[inline]
+    pub(super) fn hash_after(&self, step: &MacroMove<N>) -> ZobristHash {
+        let colour = self.colour(step.from);
+        // The lowest cell in reach stands for the player: any plan will do, so walking is free.
+        let player = scatter(step.reach.first().map_or(0, u64::from));
+        self.stones_hash ^ stone_key(step.from, colour) ^ stone_key(step.to, colour) ^ player
+    }
+}

@@ -1,0 +1,141 @@
+//! The one table of all the searches, forward and backward. A position that both directions reach is a plan.
+
+use super::state::{ExpandedState, ZobristHash};
+use crate::search::storage::{Id, Store};
+use crate::search::{Budget, Halt};
+use crate::sokoban::bitboard::{Cell, SearchDirection};
+use crate::sokoban::model::{Hop, Move, Sokoban, pushes_for};
+
+// The notes of a position.
+const PARENT: usize = 0;
+/// The stone of the hop that led here: its `from` in the high half, and its `to` in the low one.
+const STONE: usize = 1;
+/// The player's cell in the low half, and the flags below in the high one.
+const MARKS: usize = 2;
+const NOTES: usize = 3;
+
+/// It was first reached going backward.
+const BACKWARD: u32 = 1 << 16;
+const DEAD: u32 = 1 << 17;
+/// The first member has expanded it. The flags of the other members follow.
+const EXPANDED: u32 = 1 << 18;
+
+pub(super) const NO_PARENT: Id = Id::MAX;
+
+/// Who asks the table.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct SearchId {
+    pub(super) member: u32,
+    pub(super) search_direction: SearchDirection,
+}
+
+/// What a position is to the search that asks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Lookup {
+    Open,
+    /// It is dead, or this search has expanded it.
+    Closed,
+    /// The other direction has reached it.
+    Met(Id),
+}
+
+/// The hops from one position back to the root of each direction. The last of each is the root's own.
+pub(super) struct MetPaths {
+    forward: Vec<Hop>,
+    /// Empty if the position is solved.
+    backward: Vec<Hop>,
+}
+
+impl MetPaths {
+    /// The pushes of the forward path, and then those that undo the backward one.
+    pub(super) fn pushes<const N: usize>(&self, puzzle: &Sokoban) -> Option<Vec<Move>> {
+        let undo = |pair: &[Hop]| Hop { from: pair[0].to, to: pair[0].from, player: pair[1].player };
+        let forward = self.forward.iter().rev().skip(1).copied();
+        pushes_for::<N>(puzzle, forward.chain(self.backward.windows(2).map(undo)))
+    }
+}
+
+pub(super) struct TranspositionTable {
+    store: Store,
+}
+
+impl TranspositionTable {
+    pub(super) fn new(budget: &Budget) -> Result<Self, Halt> {
+        Ok(Self { store: Store::new(ZobristHash::BITS as usize, NOTES, budget)? })
+    }
+
+    #[inline]
+    pub(super) fn prefetch(&self, hash: ZobristHash) {
+        self.store.prefetch_slot(hash);
+    }
+
+    #[inline]
+    pub(super) fn look_up(&self, hash: ZobristHash, search: SearchId) -> Lookup {
+        self.store.find(&[hash], hash).map_or(Lookup::Open, |id| self.status(id, search))
+    }
+
+    #[inline]
+    fn status(&self, id: Id, search: SearchId) -> Lookup {
+        let marks = self.store.notes(id)[MARKS];
+        if (marks & BACKWARD != 0) != (search.search_direction == SearchDirection::Backward) {
+            Lookup::Met(id)
+        } else if marks & (DEAD | EXPANDED << search.member) == 0 {
+            Lookup::Open
+        } else {
+            Lookup::Closed
+        }
+    }
+
+    /// Files a position, unless it is known, with the hop that led to it.
+    #[inline]
+    pub(super) fn record(
+        &mut self,
+        hash: ZobristHash,
+        search: SearchId,
+        parent: Id,
+        hop: Hop,
+    ) -> Result<(Id, Lookup), Halt> {
+        let (id, is_new) = self.store.intern(&[hash], hash)?;
+        if is_new {
+            let is_backward = search.search_direction == SearchDirection::Backward;
+            let notes = self.store.notes_mut(id);
+            notes[PARENT] = parent;
+            notes[STONE] = u32::from(hop.from) << Cell::BITS | u32::from(hop.to);
+            notes[MARKS] = u32::from(hop.player) | if is_backward { BACKWARD } else { 0 };
+        }
+        Ok((id, self.status(id, search)))
+    }
+
+    pub(super) fn record_start<const N: usize>(&mut self, start: &ExpandedState<N>) -> Result<(), Halt> {
+        let search = SearchId { member: 0, search_direction: SearchDirection::Forward };
+        self.record(start.hash_after(&start.here), search, NO_PARENT, Hop::none(start.here.player)).map(drop)
+    }
+
+    pub(super) fn mark_dead(&mut self, id: Id) {
+        self.store.notes_mut(id)[MARKS] |= DEAD;
+    }
+
+    pub(super) fn mark_expanded(&mut self, id: Id, search: SearchId, is_expanded: bool) {
+        let (marks, flag) = (&mut self.store.notes_mut(id)[MARKS], EXPANDED << search.member);
+        *marks = if is_expanded { *marks | flag } else { *marks & !flag };
+    }
+
+    /// The paths to a position that `search` reached by `hop` from `parent`, and the other direction as `other`.
+    pub(super) fn paths(&self, search: SearchId, parent: Id, hop: Hop, other: Option<Id>) -> MetPaths {
+        let own = std::iter::once(hop).chain(self.hops_to_root(parent)).collect();
+        let other = self.hops_to_root(other.unwrap_or(NO_PARENT)).collect();
+        match search.search_direction {
+            SearchDirection::Forward => MetPaths { forward: own, backward: other },
+            SearchDirection::Backward => MetPaths { forward: other, backward: own },
+        }
+    }
+
+    fn hops_to_root(&self, id: Id) -> impl Iterator<Item = Hop> {
+        let notes = |id: Id| (id != NO_PARENT).then(|| self.store.notes(id));
+        std::iter::successors(notes(id), move |child| notes(child[PARENT])).map(|notes| Hop {
+            from: (notes[STONE] >> Cell::BITS) as Cell,
+            to: notes[STONE] as Cell,
+            player: notes[MARKS] as Cell,
+        })
+    }
+}
