@@ -77,7 +77,7 @@ impl LaneChooser<'_> {
     /// The prices that make a bound exact for a sample, and the target of each stone.
     fn prices(&self, bound: usize, sample: &Sample) -> Option<(GoalPrices, Vec<usize>)> {
         GoalPrices::exact_for(sample.cells.len(), self.targets, |stone, costs| {
-            self.fill_sample(bound, sample, stone, costs)
+            self.fill_sample(bound, sample, stone, costs);
         })
     }
 

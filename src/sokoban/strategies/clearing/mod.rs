@@ -76,7 +76,7 @@ impl<const N: usize> Clearing<N> {
                     self.run.claims().frontier(self.cost(excess));
                 }
                 StepResult::Exhausted => {
-                    self.run.claims().no_plan("the stones cannot even be cleared off the board")
+                    self.run.claims().no_plan("the stones cannot even be cleared off the board");
                 }
                 _ => {}
             }

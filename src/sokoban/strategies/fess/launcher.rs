@@ -62,7 +62,7 @@ impl Launcher {
                 search.order = Some(self.orders.any(shared, &ending, spent, &mut self.random)?);
             }
             Guidance::PackingOrder => {
-                search.order = Some(self.orders.usual(shared, &ending, spent, &mut self.random)?)
+                search.order = Some(self.orders.usual(shared, &ending, spent, &mut self.random)?);
             }
             Guidance::OtherDirection => search.aim = self.aim(members, search_direction, shared)?,
         }

@@ -114,7 +114,7 @@ impl Search for FirstPlan {
         match self.finder.find(slice)? {
             FindStatus::Going => return Ok(Progress::Running),
             FindStatus::Found(pushes) => {
-                _ = self.run.incumbent.offer(plan::write(&self.run.puzzle(), &pushes))
+                self.run.incumbent.offer(plan::write(&self.run.puzzle(), &pushes));
             }
             FindStatus::Over => {}
         }

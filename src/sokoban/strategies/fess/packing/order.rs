@@ -52,7 +52,7 @@ fn placements(ending: &Arrangement, pulls: &[Pull], parks: bool) -> Vec<Placemen
         match steps.last_mut() {
             Some((last, step)) if *last == stone => step.from = pull.to,
             _ => {
-                steps.push((stone, Placement { from: pull.to, to: pull.from, colour: ending[stone].colour }))
+                steps.push((stone, Placement { from: pull.to, to: pull.from, colour: ending[stone].colour }));
             }
         }
     }

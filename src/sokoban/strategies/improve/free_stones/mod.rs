@@ -65,7 +65,7 @@ fn astar<const N: usize>(
         meter.expand()?;
         tree.states.read(id, &mut words);
         problem.successors(&FreeState::unpack(words), |push, cost, child| {
-            children.push((push, g + cost, child))
+            children.push((push, g + cost, child));
         });
         meter.generated.add(children.len());
         effort::spend(prices::FREE_EXPANSION.of(N) + children.len() * prices::FREE_SUCCESSOR);
