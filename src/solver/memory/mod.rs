@@ -10,7 +10,6 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::search::schedule::STACK_BYTES;
-use kernel::{kilobytes, read};
 use quotas::{group_room, slurm_room};
 
 /// What is taken to be available where the system does not tell.
@@ -23,14 +22,14 @@ static MOST_SEEN: AtomicUsize = AtomicUsize::new(0);
 
 /// The bytes that the process holds now.
 pub(crate) fn resident() -> Option<usize> {
-    kilobytes("/proc/self/status", "VmRSS:").inspect(|&bytes| _ = MOST_SEEN.fetch_max(bytes, Relaxed))
+    kernel::resident().inspect(|&bytes| _ = MOST_SEEN.fetch_max(bytes, Relaxed))
 }
 
 /// The most bytes that the process has held since the last call, so that each search gets its own figure.
 ///
 /// The system knows only the peak of all time. Where that is an earlier search's, the samples have to do.
 pub(crate) fn peak() -> Option<usize> {
-    let ever = kilobytes("/proc/self/status", "VmHWM:").or_else(system::peak)?;
+    let ever = kernel::peak().or_else(system::peak)?;
     let is_new = EARLIER_PEAK.swap(ever, Relaxed) < ever;
     let now = if is_new { ever } else { resident().unwrap_or(ever) };
     Some(now.max(MOST_SEEN.swap(0, Relaxed)))
@@ -56,11 +55,10 @@ fn with_margin(limit: usize) -> usize {
 fn allowance() -> &'static Allowance {
     static ALLOWANCE: OnceLock<Allowance> = OnceLock::new();
     ALLOWANCE.get_or_init(|| {
-        let groups = read("/proc/self/cgroup").unwrap_or_default();
-        let group = group_room(&groups, Path::new("/sys/fs/cgroup"), resident);
+        let group = group_room(&kernel::control_groups(), Path::new("/sys/fs/cgroup"), resident);
         let job = slurm_room(|name| std::env::var(name).ok());
         let shared = group.into_iter().chain(job).min().unwrap_or(usize::MAX);
-        let free = kilobytes("/proc/meminfo", "MemAvailable:").or_else(system::physical).unwrap_or(FALLBACK);
+        let free = kernel::available().or_else(system::physical).unwrap_or(FALLBACK);
         let mut allowance = Allowance {
             available: free.min(shared),
             shared_ceiling: with_margin(shared),
@@ -69,7 +67,7 @@ fn allowance() -> &'static Allowance {
         };
         if let Some(space) = address_space() {
             // Stacks take address space whether they are used or not.
-            let room = space.saturating_sub(kilobytes("/proc/self/status", "VmSize:").unwrap_or(0));
+            let room = space.saturating_sub(kernel::mapped().unwrap_or(0));
             allowance.threads = (room / 6 / STACK_BYTES).max(1);
             let heap = with_margin(room.saturating_sub(allowance.threads * STACK_BYTES));
             allowance.own_ceiling = heap + resident().unwrap_or(0);
@@ -113,7 +111,7 @@ pub(crate) fn address_space() -> Option<usize> {
 
 #[cfg(not(any(target_os = "linux", target_vendor = "apple", target_os = "freebsd")))]
 mod system {
-    pub(super) use {unknown as address_space, unknown as peak, unknown as physical};
+    pub(super) use {unknown as address_space, unknown as page_size, unknown as peak, unknown as physical};
 
     pub(super) fn unknown() -> Option<usize> {
         None

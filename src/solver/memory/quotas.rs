@@ -1,8 +1,13 @@
 //! The memory that control groups and Slurm grant.
+//!
+//! A group's own files are read here: `sysinfo` knows neither `memory.high` nor the groups above, and
+//! `cgroups-rs` brings a D-Bus client with it.
 
 use std::path::Path;
 
-use super::kernel::{field, read};
+use procfs_core::ProcessCGroup;
+
+use super::kernel::read;
 
 /// The first version of control groups spells "no limit" as a number above this.
 const UNLIMITED: u64 = 1 << 60;
@@ -22,27 +27,28 @@ const SECOND: Version =
     Version { folder: "", limit_files: &["memory.max", "memory.high"], used_key: "anon " };
 
 /// The least that this process's control groups, and those above them, leave beside their other members.
-pub(super) fn group_room(groups: &str, mount: &Path, resident: fn() -> Option<usize>) -> Option<usize> {
-    let named = |wanted: &str| {
-        groups.lines().find_map(|line| {
-            let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
-            controllers.split(',').any(|controller| controller == wanted).then_some(Path::new(group))
-        })
-    };
-    let (group, version) = match named("memory") {
+pub(super) fn group_room(
+    groups: &[ProcessCGroup],
+    mount: &Path,
+    resident: fn() -> Option<usize>,
+) -> Option<usize> {
+    let (group, version) = match groups.iter().find(|group| group.controllers.contains(&"memory".to_owned()))
+    {
         Some(group) => (group, FIRST),
-        None => (named("")?, SECOND),
+        None => (groups.iter().find(|group| group.hierarchy == 0)?, SECOND),
     };
     let room = |group: &Path| {
         let folder = mount.join(version.folder).join(group);
         let limits =
             version.limit_files.iter().filter_map(|file| read(folder.join(file))?.trim().parse().ok());
         let limit = limits.min().filter(|&limit: &u64| limit < UNLIMITED)?;
-        let used = read(folder.join("memory.stat")).and_then(|stat| field(&stat, version.used_key));
+        let used = read(folder.join("memory.stat")).and_then(|stat| {
+            stat.lines().find_map(|line| line.strip_prefix(version.used_key))?.parse::<usize>().ok()
+        });
         let others = used.unwrap_or(0).saturating_sub(resident().unwrap_or(0));
         Some(usize::try_from(limit).ok()?.saturating_sub(others))
     };
-    group.ancestors().filter_map(room).min()
+    Path::new(group.pathname.trim_start_matches('/')).ancestors().filter_map(room).min()
 }
 
 /// What a job's environment says that it has. A cluster without control groups kills a job that takes more.
@@ -59,6 +65,8 @@ pub(super) fn slurm_room(variable: impl Fn(&str) -> Option<String>) -> Option<us
 
 #[cfg(test)]
 mod tests {
+    use procfs_core::{FromRead, ProcessCGroups};
+
     use super::*;
 
     fn room(groups: &str, files: &[(&str, &str)]) -> Option<usize> {
@@ -68,7 +76,7 @@ mod tests {
             std::fs::create_dir_all(path.parent().unwrap()).unwrap();
             std::fs::write(path, text).unwrap();
         }
-        group_room(groups, mount.path(), || Some(100))
+        group_room(&ProcessCGroups::from_read(groups.as_bytes()).unwrap().0, mount.path(), || Some(100))
     }
 
     #[test]

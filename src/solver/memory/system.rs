@@ -19,10 +19,17 @@ pub(super) fn share_one_heap() {
     }
 }
 
-pub(super) fn physical() -> Option<usize> {
+fn setting(name: libc::c_int) -> Option<usize> {
     // SAFETY: it takes and returns plain numbers.
-    let number = |name| usize::try_from(unsafe { libc::sysconf(name) }).ok();
-    number(libc::_SC_PHYS_PAGES)?.checked_mul(number(libc::_SC_PAGESIZE)?)
+    usize::try_from(unsafe { libc::sysconf(name) }).ok()
+}
+
+pub(super) fn page_size() -> Option<usize> {
+    setting(libc::_SC_PAGESIZE)
+}
+
+pub(super) fn physical() -> Option<usize> {
+    setting(libc::_SC_PHYS_PAGES)?.checked_mul(page_size()?)
 }
 
 pub(super) fn peak() -> Option<usize> {
