@@ -14,6 +14,7 @@ mod output;
 mod oversized;
 mod properties;
 mod puzzles;
+mod released;
 mod replay;
 #[cfg(feature = "script")]
 mod scripts;
