@@ -10,6 +10,7 @@ const WRITERS: &[(&str, &str)] = &[
     ("replay hall.txt RR --html out", "</html>"),
     ("compare hall.txt -s bfs --csv out", "hall.txt,"),
     ("compare hall.txt -s bfs --jsonl out", r#""event":"result""#),
+    ("compare hall.txt -s bfs --best out", "\nstrategy = "),
     #[cfg(feature = "charts")]
     ("compare hall.txt -s bfs --html out", "</html>"),
 ];

@@ -120,6 +120,17 @@ fn nothing_outside_the_folder_is_read() {
     }
 }
 
+#[cfg(feature = "script")]
+#[test]
+fn the_server_outlives_a_script_that_would_overflow_the_stack() {
+    let server = Server::start();
+    let script = "fn estimate(state) { let f = || 0; for i in 0..300000 { let g = f; f = || g; } 0 }";
+    server.folder.write("levels/deep.rhai", script);
+    let last = |toml| server.solve("more/hall.txt", toml).unwrap().last().unwrap();
+    assert!(last("strategy = 'astar'\nheuristic = 'deep.rhai'").to_string().contains("nest more than"));
+    assert_eq!(last("")["cost"], 10);
+}
+
 #[cfg(all(unix, feature = "script"))]
 #[test]
 fn a_script_runs_only_from_inside_the_folder() {
