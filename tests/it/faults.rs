@@ -165,6 +165,15 @@ fn a_blocked_pipe_holds_up_no_signal() {
 }
 
 #[test]
+fn a_blocked_pipe_holds_up_no_file_of_a_comparison() {
+    let folder = Folder::with("long.txt", LONG);
+    let (mut child, mut pipe) = start_blocked(&folder, "compare long.txt -s bfs --nodes 9 --csv runs.csv");
+    wait_for_text(&folder, "runs.csv", "long.txt,", &mut child);
+    pipe.read_to_end(&mut Vec::new()).unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(0));
+}
+
+#[test]
 fn a_signal_keeps_the_plan_of_every_job() {
     let folder = Folder::with("long.txt", LONG);
     let mut child = start(&folder, &format!("{ENDLESS} long.txt --jobs 2 --format ares-json -o out/"));

@@ -19,6 +19,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use super::files::is_stream;
 use super::flags::LimitFlags;
 use super::inputs::{self, Selection};
 use super::{Exit, Result, signals, terminal};
@@ -94,9 +95,13 @@ pub(super) fn run(args: &Args, registry: &Registry) -> Result {
         let journal = journal.insert(args.outputs.resume(&mut comparison, shard)?);
         work(&plan, shard, &mut comparison, journal, &signals::cancel_on_signal())?;
     }
-    // Whatever becomes of one output, the others are still written.
+    // Whatever becomes of one output, the others are still written. Files come first: a reader can block the rest.
+    let mut failures = args.outputs.write(&comparison, |path| !is_stream(path));
     let shown = terminal::print(&tables::write(&comparison, terminal::paint()));
-    args.outputs.write(&comparison)?;
+    failures.extend(args.outputs.write(&comparison, is_stream));
+    if !failures.is_empty() {
+        return Err(failures.join("\n").into());
+    }
     let missing = comparison.missing(shard);
     if missing.is_empty() {
         journal.into_iter().for_each(Journal::close);

@@ -127,10 +127,10 @@ impl Outputs {
         Ok(journal)
     }
 
-    /// Writes every file that can be written.
-    pub(super) fn write(&self, comparison: &Comparison) -> Result<()> {
+    /// Writes each of the chosen files that can be written, and tells why the others cannot.
+    pub(super) fn write(&self, comparison: &Comparison, is_chosen: fn(&Path) -> bool) -> Vec<String> {
         let mut failures = Vec::new();
-        for (path, write) in self.each() {
+        for (path, write) in self.each().filter(|(path, _)| is_chosen(path)) {
             match write(comparison) {
                 Ok(text) => {
                     failures.extend(files::write(path, &text).err().map(|error| complaint(path, &error)));
@@ -138,7 +138,7 @@ impl Outputs {
                 Err(cause) => terminal::warning(format!("{} is not written: {cause}", path.display())),
             }
         }
-        if failures.is_empty() { Ok(()) } else { Err(failures.join("\n").into()) }
+        failures
     }
 }
 
