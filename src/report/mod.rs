@@ -18,7 +18,7 @@ use std::sync::Arc;
 use crate::formats::{Entry, write_sok};
 use crate::search::Solution;
 use crate::source::SourceError;
-use crate::{Outcome, Snapshot};
+use crate::{Outcome, Snapshot, Status};
 use paint::Paint;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -102,6 +102,16 @@ impl Report {
             Record::Warning(_) | Record::Error { .. } => {}
         }
         text
+    }
+
+    /// Why a level is unsolvable, where the format has no place for that.
+    pub(crate) fn unsaid(&self, record: &Record) -> Option<String> {
+        let (Record::Outcome(outcome), Subject { file, entry, .. }) = (record, self.subject()?) else {
+            return None;
+        };
+        let has_notes = matches!(self.format, Format::Text | Format::Jsonl);
+        (outcome.status == Status::Unsolvable && !has_notes && !outcome.notes.is_empty())
+            .then(|| format!("{file}, level {}: {}", entry.number, outcome.notes.join("; ")))
     }
 
     fn subject(&self) -> Option<Subject<'_>> {

@@ -230,7 +230,19 @@ fn a_lost_game_and_an_illegal_move_are_named() {
         .line("solve hall.txt --after rrr")
         .exits(1)
         .prints("the game is lost: no plan begins with the 3 moves");
-    folder.line("solve hall.txt --after ru").exits(2).complains("--after: move 2 walks into a wall");
+    for format in ["sok", "ares", "ares-json"] {
+        let ran = folder.line(&format!("solve hall.txt --after rrr --format {format}")).exits(1);
+        ran.complains("note: hall.txt, level 1: the game is lost");
+    }
+    let ran = folder.line("solve hall.txt --after ru").exits(2);
+    ran.complains("--after, in level 1: move 2 walks into a wall");
+}
+
+#[test]
+fn standard_input_is_not_asked_for_twice() {
+    for rest in ["-", "--after -", "--from -"] {
+        Folder::new().line(&format!("solve - {rest}")).exits(2).complains("`-` is given twice");
+    }
 }
 
 #[test]

@@ -25,7 +25,8 @@ impl Opening {
         entry: &Entry,
         objective: Objective,
     ) -> Result<Option<Self>, SourceError> {
-        let fault = |cause: String| played.source().error(format!("--after: {cause}"));
+        let fault =
+            |cause: String| played.source().error(format!("--after, in level {}: {cause}", entry.number));
         let text = played.attempts(entry)?.into_iter().rev().find_map(|attempt| attempt.plan.ok());
         let text = text.ok_or_else(|| fault("it holds no moves".to_owned()))?;
         let moves = entry.level.read_plan(&text).map_err(|error| fault(error.to_string()))?;
@@ -52,7 +53,7 @@ impl Opening {
         match &mut record {
             Record::Solution(solution) => self.prepend_to_plan(solution),
             Record::Snapshot(now) => {
-                (now.cost, now.lower_bound) = (raised(now.cost), raised(now.lower_bound))
+                (now.cost, now.lower_bound) = (raised(now.cost), raised(now.lower_bound));
             }
             Record::Outcome(outcome) => {
                 outcome.best.iter_mut().for_each(|best| self.prepend_to_plan(best));

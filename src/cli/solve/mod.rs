@@ -73,6 +73,11 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
     if args.show_config {
         return show_config(args, &registry);
     }
+    let plans = args.from.iter().chain(&args.after).map(Path::new);
+    if args.files.iter().map(PathBuf::as_path).chain(plans).filter(|path| path.as_os_str() == "-").count() > 1
+    {
+        return Err("standard input can be read only once, but `-` is given twice".into());
+    }
     let is_watched = io::stderr().is_terminal() || args.jobs.is_some();
     let output = Output::new(args.format, is_watched || args.format == Format::Text)?;
     let late = output.clone();

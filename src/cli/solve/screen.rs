@@ -1,10 +1,10 @@
 //! Writes to standard output and standard error, on a thread of its own: a pager may block either for any time.
 
-use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::{self, JoinHandle};
+use std::{io, iter};
 
 use super::progress::{Progress, Total};
 use super::turns::InOrder;
@@ -77,8 +77,9 @@ struct Printer {
 impl Printer {
     fn follow(mut self, inbox: &Receiver<Message>, wants_summary: bool) -> Option<Exit> {
         while let Ok(message) = inbox.recv() {
-            self.handle(message);
-            inbox.try_iter().for_each(|message| self.handle(message));
+            for message in iter::once(message).chain(inbox.try_iter()) {
+                self.handle(message);
+            }
             terminal::show_live_line(|| self.progress.line());
         }
         terminal::erase_live_line();
@@ -95,6 +96,7 @@ impl Printer {
                 self.progress.add(turn, &record);
                 for record in self.order.add(turn, record) {
                     complain_of(&record);
+                    self.report.unsaid(&record).into_iter().for_each(terminal::note);
                     let text = self.report.add(record);
                     self.print(&text);
                 }
