@@ -1,6 +1,5 @@
 //! Signals, pipes, disks and limits from outside: no plan that was found is lost.
 
-use std::fs::File;
 use std::io::{BufRead, BufReader, PipeReader, Read, Write};
 use std::process::{Child, Stdio};
 use std::thread::sleep;
@@ -216,7 +215,7 @@ fn the_plan_is_printed_when_its_file_cannot_be_written() {
 #[cfg(target_os = "linux")]
 #[test]
 fn the_plan_is_saved_when_it_cannot_be_printed() {
-    let (folder, full) = (Folder::with("hall.txt", HALL), File::create("/dev/full").unwrap());
+    let (folder, full) = (Folder::with("hall.txt", HALL), std::fs::File::create("/dev/full").unwrap());
     let ran: Ran =
         folder.command(&["solve", "hall.txt", "-o", "out.txt"]).stdout(full).output().unwrap().into();
     ran.exits(2).complains("cannot write to standard output");

@@ -29,6 +29,7 @@ impl Program {
     }
 
     pub(super) fn command(&self) -> Command {
+        #[cfg_attr(not(unix), expect(unused_mut))]
         let mut command = Command::new(&self.path);
         #[cfg(unix)]
         std::os::unix::process::CommandExt::arg0(&mut command, env::args_os().next().unwrap_or_default());

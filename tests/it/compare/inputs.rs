@@ -3,6 +3,7 @@
 use std::fs;
 use std::process::Command;
 
+#[cfg(unix)]
 use super::{columns, events};
 use crate::support::{Folder, HALL, Ran};
 
