@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::PathBuf;
 
 use super::flags::SearchFlags;
-use super::inputs::{self, Selection};
+use super::inputs::{self, ReadFlags, Selection};
 use super::{Exit, Result, signals, terminal};
 use crate::audit::{Audit, Example, Finding, Scope, audit};
 use crate::formats::{Entry, Level};
@@ -34,6 +34,8 @@ pub(super) struct Args {
     /// The number of searches that make a sample [default: 200, or 0 with --along]
     #[arg(long, value_name = "N")]
     samples: Option<usize>,
+    #[command(flatten)]
+    read: ReadFlags,
     #[command(flatten)]
     search: SearchFlags,
 }
@@ -82,7 +84,7 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
         exit = worse(exit, ended.unwrap_or(Exit::BadInput));
     };
     for path in inputs::files(&args.files)? {
-        let source = match inputs::open(&path) {
+        let source = match args.read.open(&path) {
             Ok(source) => source,
             Err(error) => {
                 note(Err(error.into()));

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use std::{fs, io, iter};
 
 use crate::formats::{self, Attempt, Entry, PlanFile};
-use crate::source::{Source, SourceError};
+use crate::source::{CodePage, Source, SourceError, Symbols};
 
 /// The paths, with each folder replaced by the files below it, in natural order and without hidden ones.
 pub(super) fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, SourceError> {
@@ -46,9 +46,33 @@ fn natural_key(name: &[u8]) -> Vec<u8> {
     runs.flat_map(|run| iter::repeat_n(b'0', padding(run)).chain(run.iter().copied())).collect()
 }
 
-/// Reads a file, or standard input for `-`.
+/// How level files are spelled. Every command that reads levels opens them through this.
+#[derive(clap::Args, Clone, Default)]
+pub(super) struct ReadFlags {
+    /// The file's own letters, as in 'wall=X,stone=*', for wall, floor, goal, stone, stone-on-goal, player,
+    /// player-on-goal and red [default: recognised]
+    #[arg(long, value_name = "KEY=LETTER,...")]
+    symbols: Option<Symbols>,
+    /// The file's code page by its WHATWG label, such as windows-1251 [default: recognised]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<CodePage>,
+}
+
+impl ReadFlags {
+    /// Reads a file of levels, or standard input for `-`.
+    pub(super) fn open(&self, path: &Path) -> Result<Source, SourceError> {
+        let source = if path == Path::new("-") {
+            Source::read_as("-", io::stdin().lock(), self.encoding)
+        } else {
+            Source::open_as(path, self.encoding)
+        };
+        Ok(source?.with_symbols(self.symbols.clone().unwrap_or_default()))
+    }
+}
+
+/// Reads any other file, or standard input for `-`.
 pub(super) fn open(path: &Path) -> Result<Source, SourceError> {
-    if path == Path::new("-") { Source::read("-", io::stdin().lock()) } else { Source::open(path) }
+    ReadFlags::default().open(path)
 }
 
 /// A plan argument: a file of that name, `-`, or else the moves themselves.

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::inputs::{self, Selection};
+use super::inputs::{self, ReadFlags, Selection};
 use super::{Exit, Result, terminal};
 use crate::Registry;
 use crate::config::Config;
@@ -24,6 +24,8 @@ pub(super) struct Args {
     /// What the cost counts. Sokoban: cost, moves, pushes. Rush Hour: moves, steps [default: cost]
     #[arg(long, value_name = "NAME")]
     objective: Option<String>,
+    #[command(flatten)]
+    read: ReadFlags,
 }
 
 /// A plan to check, and whether it may stop short, as a saved game may.
@@ -33,7 +35,7 @@ struct Claim {
 }
 
 pub(super) fn run(args: &Args, registry: &Registry) -> Result {
-    let (source, mut config) = (inputs::open(&args.file)?, Config::default());
+    let (source, mut config) = (args.read.open(&args.file)?, Config::default());
     let plans = args.plan.as_deref().map(inputs::open_plan).transpose()?;
     if let Some(objective) = &args.objective {
         config.set_names("objective", "--objective", objective)?;

@@ -57,6 +57,8 @@ fn only<'a>(read: impl FnOnce() -> Result<Entry, SourceError> + 'a) -> Drafts<'a
 /// The levels of a file, in order. Those that are skipped or counted are not read.
 pub struct Levels<'a> {
     drafts: iter::Enumerate<Drafts<'a>>,
+    /// What is odd about the whole file. The first level that is read carries it.
+    warning: Option<SourceError>,
 }
 
 impl Iterator for Levels<'_> {
@@ -68,7 +70,11 @@ impl Iterator for Levels<'_> {
 
     fn nth(&mut self, skipped: usize) -> Option<Self::Item> {
         let (index, read) = self.drafts.nth(skipped)?;
-        Some(read().map(|entry| Entry { number: index + 1, ..entry }))
+        Some(read().map(|mut entry| {
+            entry.number = index + 1;
+            entry.warnings.extend(self.warning.take());
+            entry
+        }))
     }
 
     fn count(self) -> usize {
@@ -84,7 +90,7 @@ pub fn levels(source: &Source) -> Levels<'_> {
             _ => Err(source.error("no level found: no board of Sokoban (#), a maze (%) or Rush Hour")),
         })
     };
-    Levels { drafts: recognise(source).unwrap_or_else(none).enumerate() }
+    Levels { drafts: recognise(source).unwrap_or_else(none).enumerate(), warning: source.decoding_warning() }
 }
 
 /// Reads the level at this position in a file, counted from 1.

@@ -7,6 +7,7 @@ mod decode;
 mod error;
 mod sanitise;
 mod suggest;
+mod symbols;
 
 use std::fmt;
 use std::fs::File;
@@ -14,19 +15,28 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::OnceLock;
 
+pub use decode::CodePage;
 pub use error::SourceError;
 #[doc(hidden)]
 pub use sanitise::harmless;
 pub(crate) use suggest::nearest;
+pub(crate) use symbols::Square;
+pub use symbols::Symbols;
 
 const MAX_BYTES: u64 = 64 << 20;
 const TOO_LARGE: &str = "the file is larger than the limit of 64 MB";
+
+/// How many of its first bytes tell what kind of binary file it is.
+const SIGNATURE_BYTES: usize = 8192;
 
 /// The decoded text of a file, and the name that messages give it.
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
     text: String,
+    symbols: Symbols,
+    /// Why some of the text may be garbled.
+    doubt: Option<String>,
     /// Built at the first error, so that a file full of bad levels is counted through only once.
     line_starts: OnceLock<Vec<u32>>,
 }
@@ -34,25 +44,42 @@ pub struct Source {
 impl Source {
     /// Takes text as it was typed or pasted. Line endings become LF, and no-break spaces blanks.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { name: name.into(), text: decode::normalise(text.into()), line_starts: OnceLock::new() }
+        Self {
+            name: name.into(),
+            text: decode::normalise(text.into()),
+            symbols: Symbols::default(),
+            doubt: None,
+            line_starts: OnceLock::new(),
+        }
     }
 
-    /// Decodes UTF-8, UTF-16 with a byte-order mark, or else the encoding that XML declares, or Latin-1.
+    /// Decodes UTF-8, UTF-16 with a byte-order mark, or else the encoding that XML declares, or the likeliest one.
     ///
     /// # Errors
     /// There are more than 64 MB, or they are not text.
     pub fn from_bytes(name: impl Into<String>, bytes: Vec<u8>) -> Result<Self, SourceError> {
+        Self::decode(name, bytes, None)
+    }
+
+    /// As [`Source::from_bytes`], but a code page that is given is taken wherever there is no byte-order mark.
+    ///
+    /// # Errors
+    /// There are more than 64 MB, or they are not text.
+    pub fn decode(
+        name: impl Into<String>,
+        bytes: Vec<u8>,
+        code_page: Option<CodePage>,
+    ) -> Result<Self, SourceError> {
         let name = name.into();
         if bytes.len() as u64 > MAX_BYTES {
             return Err(SourceError::new(&name, TOO_LARGE));
         }
-        let text = decode::text_of(bytes);
+        let head = bytes[..bytes.len().min(SIGNATURE_BYTES)].to_vec();
+        let decode::Decoded { text, doubt } = decode::decode(bytes, code_page);
         if text.contains('\0') {
-            let cause =
-                "the file is binary, UTF-32, or UTF-16 with no byte-order mark; save it as UTF-8 text";
-            return Err(SourceError::new(&name, cause));
+            return Err(SourceError::new(&name, decode::describe_binary(&head)));
         }
-        Ok(Self::new(name, text))
+        Ok(Self { doubt, ..Self::new(name, text) })
     }
 
     /// Reads and decodes a stream, such as standard input.
@@ -60,7 +87,15 @@ impl Source {
     /// # Errors
     /// Reading fails, or [`Source::from_bytes`] does.
     pub fn read(name: impl Into<String>, reader: impl Read) -> Result<Self, SourceError> {
-        Self::read_into(name.into(), reader, Vec::new())
+        Self::read_as(&name.into(), reader, None)
+    }
+
+    pub(crate) fn read_as(
+        name: &str,
+        reader: impl Read,
+        code_page: Option<CodePage>,
+    ) -> Result<Self, SourceError> {
+        Self::decode(name, read_into(name, reader, Vec::new())?, code_page)
     }
 
     /// Reads and decodes a file.
@@ -68,20 +103,37 @@ impl Source {
     /// # Errors
     /// Reading fails, or [`Source::from_bytes`] does.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, SourceError> {
-        let name = path.as_ref().display().to_string();
-        let file =
-            File::open(path).map_err(|error| SourceError::new(&name, format!("cannot open it: {error}")))?;
-        match file.metadata().map_or(0, |metadata| metadata.len()) {
-            size @ ..=MAX_BYTES => Self::read_into(name, file, Vec::with_capacity(size as usize)),
-            _ => Err(SourceError::new(&name, TOO_LARGE)),
-        }
+        Self::open_as(path.as_ref(), None)
     }
 
-    fn read_into(name: String, reader: impl Read, mut bytes: Vec<u8>) -> Result<Self, SourceError> {
-        match reader.take(MAX_BYTES + 1).read_to_end(&mut bytes) {
-            Ok(_) => Self::from_bytes(name, bytes),
-            Err(error) => Err(SourceError::new(&name, format!("cannot read it: {error}"))),
-        }
+    pub(crate) fn open_as(path: &Path, code_page: Option<CodePage>) -> Result<Self, SourceError> {
+        let name = path.display().to_string();
+        let file =
+            File::open(path).map_err(|error| SourceError::new(&name, format!("cannot open it: {error}")))?;
+        let bytes = match file.metadata().map_or(0, |metadata| metadata.len()) {
+            size @ ..=MAX_BYTES => read_into(&name, file, Vec::with_capacity(size as usize))?,
+            _ => return Err(SourceError::new(&name, TOO_LARGE)),
+        };
+        Self::decode(name, bytes, code_page)
+    }
+
+    /// Says that its boards are drawn in these letters.
+    #[must_use]
+    pub fn with_symbols(self, symbols: Symbols) -> Self {
+        Self { symbols, ..self }
+    }
+
+    /// The letters of its boards, where they are not the usual ones.
+    pub fn symbols(&self) -> &Symbols {
+        &self.symbols
+    }
+
+    /// A warning at the first letter that may be garbled, if the code page was guessed or does not fit.
+    pub(crate) fn decoding_warning(&self) -> Option<SourceError> {
+        let doubt = self.doubt.as_ref()?;
+        let replaced = self.text.find(char::REPLACEMENT_CHARACTER);
+        let first = replaced.or_else(|| self.text.find(|symbol: char| !symbol.is_ascii()))?;
+        Some(self.error_at(first, doubt))
     }
 
     /// The name that messages give it.
@@ -117,5 +169,13 @@ impl Source {
             Some(offset) if offset <= self.text.len() => self.error_at(offset, cause),
             _ => self.error(cause),
         }
+    }
+}
+
+/// Reads no further than just past the limit.
+fn read_into(name: &str, reader: impl Read, mut bytes: Vec<u8>) -> Result<Vec<u8>, SourceError> {
+    match reader.take(MAX_BYTES + 1).read_to_end(&mut bytes) {
+        Ok(_) => Ok(bytes),
+        Err(error) => Err(SourceError::new(name, format!("cannot read it: {error}"))),
     }
 }

@@ -10,7 +10,8 @@ mod screen;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use super::{Exit, Result, files, inputs, terminal};
+use super::inputs::{self, ReadFlags};
+use super::{Exit, Result, files, terminal};
 use crate::dispatch::objectives;
 use crate::formats::{self, Attempt, Entry, Level};
 use crate::report::page::{Replay, Take};
@@ -35,10 +36,12 @@ pub(super) struct Args {
     /// Write the player as one HTML page that works offline; - for standard output
     #[arg(long, value_name = "OUT")]
     html: Option<PathBuf>,
+    #[command(flatten)]
+    read: ReadFlags,
 }
 
 pub(super) fn run(args: &Args) -> Result {
-    let source = inputs::open(&args.file)?;
+    let source = args.read.open(&args.file)?;
     let entry = formats::level(&source, args.level)?;
     entry.warnings.iter().for_each(terminal::warning);
     let objective = objective(&entry.level, &args.objective)?;

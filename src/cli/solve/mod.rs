@@ -22,7 +22,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::flags::SearchFlags;
-use super::inputs::{self, Selection};
+use super::inputs::{self, ReadFlags, Selection};
 use super::{Exit, Result, signals, terminal};
 use crate::config::{Config, Settings, show};
 use crate::formats::{self, Entry, PlanFile};
@@ -66,6 +66,8 @@ pub(super) struct Args {
     #[arg(long)]
     show_config: bool,
     #[command(flatten)]
+    read: ReadFlags,
+    #[command(flatten)]
     search: SearchFlags,
 }
 
@@ -107,7 +109,7 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
 fn show_config(args: &Args, registry: &Registry) -> Result {
     let config = args.search.config()?;
     let puzzle = if let Some(file) = inputs::files(&args.files)?.first() {
-        let (source, selection) = (inputs::open(file)?, args.level.clone().unwrap_or_default());
+        let (source, selection) = (args.read.open(file)?, args.level.clone().unwrap_or_default());
         let first = selection.levels(&source).next().map(|(_, entry)| entry).transpose()?;
         first.map(|entry| entry.level.puzzle_name())
     } else {
@@ -140,7 +142,7 @@ struct Session<'a> {
 
 impl Session<'_> {
     fn file(&mut self, path: &Path) -> ControlFlow<()> {
-        let source = match inputs::open(path) {
+        let source = match self.args.read.open(path) {
             Ok(source) => source,
             Err(error) => {
                 self.count_levels(None);

@@ -69,7 +69,7 @@ fn a_stray_byte_spoils_nothing_and_xml_may_declare_its_encoding() {
     };
     assert_eq!(slc("windows-1251"), "Дом");
     for wrong in ["utf-8", "utf-16", "unheard-of"] {
-        assert_eq!(slc(wrong), "Äîì");
+        assert_eq!(slc(wrong), "Дом");
     }
 }
 
