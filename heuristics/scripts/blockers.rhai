@@ -2,15 +2,24 @@
 
 fn estimate(state) {
     let red = state.red;
-    let front = red.at.x + red.length;
-    if front == level.size {
+    let exit = level.exit;
+    if red.covers(exit) {
         return 0;
     }
-    let moves = if level.objective == "steps" { level.size - front } else { 1 };
-    for car in state.cars {
-        if car.at.x >= front && car.covers(point(car.at.x, red.at.y)) {
-            moves += 1;
+    let steps = 0;
+    let blockers = 0;
+    for x in min(red.at.x, exit.x)..=max(red.at.x, exit.x) {
+        for y in min(red.at.y, exit.y)..=max(red.at.y, exit.y) {
+            let square = point(x, y);
+            if !red.covers(square) {
+                steps += 1;
+                for car in state.cars {
+                    if car.horizontal != red.horizontal && car.covers(square) {
+                        blockers += 1;
+                    }
+                }
+            }
         }
     }
-    moves
+    blockers + if level.objective == "steps" { steps } else { 1 }
 }

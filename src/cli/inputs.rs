@@ -61,17 +61,24 @@ pub(super) struct ReadFlags {
 impl ReadFlags {
     /// Reads a file of levels, or standard input for `-`.
     pub(super) fn open(&self, path: &Path) -> Result<Source, SourceError> {
-        let source = if path == Path::new("-") {
-            Source::read_as("-", io::stdin().lock(), self.encoding)
+        if path == Path::new("-") {
+            self.read("-", io::stdin().lock())
         } else {
-            Source::open_as(path, self.encoding)
-        };
-        Ok(source?.with_symbols(self.symbols.clone().unwrap_or_default()))
+            Ok(self.spell(Source::open_as(path, self.encoding)?))
+        }
+    }
+
+    pub(super) fn read(&self, name: &str, reader: impl io::Read) -> Result<Source, SourceError> {
+        Ok(self.spell(Source::read_as(name, reader, self.encoding)?))
+    }
+
+    fn spell(&self, source: Source) -> Source {
+        source.with_symbols(self.symbols.clone().unwrap_or_default())
     }
 }
 
 /// Reads any other file, or standard input for `-`.
-pub(super) fn open(path: &Path) -> Result<Source, SourceError> {
+fn open(path: &Path) -> Result<Source, SourceError> {
     ReadFlags::default().open(path)
 }
 

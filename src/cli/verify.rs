@@ -6,7 +6,7 @@ use super::inputs::{self, ReadFlags, Selection};
 use super::{Exit, Result, terminal};
 use crate::Registry;
 use crate::config::Config;
-use crate::formats::{Attempt, Entry, PlanFile, SavedPlan};
+use crate::formats::{Attempt, Entry, PlanFile};
 use crate::report::paint::{BAD, DOUBTFUL, GOOD};
 use crate::report::text;
 use crate::search::{Objective, PlanError};
@@ -28,12 +28,6 @@ pub(super) struct Args {
     read: ReadFlags,
 }
 
-/// A plan to check, and whether it may stop short, as a saved game may.
-struct Claim {
-    attempt: Attempt,
-    is_solution: bool,
-}
-
 pub(super) fn run(args: &Args, registry: &Registry) -> Result {
     let (source, mut config) = (args.read.open(&args.file)?, Config::default());
     let plans = args.plan.as_deref().map(inputs::open_plan).transpose()?;
@@ -48,23 +42,23 @@ pub(super) fn run(args: &Args, registry: &Registry) -> Result {
         };
         entry.warnings.iter().for_each(terminal::warning);
         let objective = config.resolve(registry, entry.level.puzzle_name())?.objective;
-        let claims = match claims(&entry, plans.as_ref()) {
-            Ok(claims) => claims,
+        let attempts = match attempts(&entry, plans.as_ref()) {
+            Ok(attempts) => attempts,
             // A file of plans need not cover every level.
             Err(error) => {
                 lack.get_or_insert(error);
                 continue;
             }
         };
-        for claim in &claims {
-            let (verdict, judged) = judge(&entry, claim, objective);
-            let name = claim.attempt.name.as_ref().map(|name| format!(" ({})", harmless(name)));
+        for attempt in &attempts {
+            let (verdict, judged) = judge(&entry, attempt, objective);
+            let name = attempt.name.as_ref().map(|name| format!(" ({})", harmless(name)));
             let heading = text::heading(source.name(), &entry);
-            exit = exit.max(Some(judged));
+            exit = exit.max(judged);
             terminal::print(&format!("{heading}{}: {verdict}\n", name.unwrap_or_default()))?;
         }
         // Bare moves do not say which level they are for.
-        if args.level.is_none() && matches!(claims.as_slice(), [only] if only.attempt.name.is_none()) {
+        if args.level.is_none() && matches!(attempts.as_slice(), [only] if only.name.is_none()) {
             break;
         }
     }
@@ -72,21 +66,24 @@ pub(super) fn run(args: &Args, registry: &Registry) -> Result {
     Ok(exit.ok_or_else(|| lack.unwrap_or_else(none))?)
 }
 
-fn claims(entry: &Entry, plans: Option<&PlanFile>) -> std::result::Result<Vec<Claim>, SourceError> {
-    let saved = |saved: &SavedPlan| Claim { attempt: saved.clone().into(), is_solution: saved.is_solution() };
-    let Some(plans) = plans else { return Ok(entry.plans.iter().map(saved).collect()) };
-    Ok(plans.attempts(entry)?.into_iter().map(|attempt| Claim { attempt, is_solution: true }).collect())
+fn attempts(entry: &Entry, plans: Option<&PlanFile>) -> std::result::Result<Vec<Attempt>, SourceError> {
+    plans.map_or_else(
+        || Ok(entry.plans.iter().cloned().map(Attempt::from).collect()),
+        |plans| plans.attempts(entry),
+    )
 }
 
-fn judge(entry: &Entry, claim: &Claim, objective: Objective) -> (String, Exit) {
+/// The verdict, and the exit status unless the attempt is skipped.
+fn judge(entry: &Entry, attempt: &Attempt, objective: Objective) -> (String, Option<Exit>) {
     let replay = |plan: &String| entry.level.read_plan(plan).and_then(|plan| entry.level.replay(&plan));
-    let (style, word, detail, exit) = match claim.attempt.plan.as_ref().map(replay) {
-        Ok(Ok(tally)) => (GOOD, "valid", text::cost(tally, objective), Exit::Success),
-        Ok(Err(PlanError::Unfinished(rest))) if !claim.is_solution => {
-            (GOOD, "legal so far", rest, Exit::Success)
+    let (style, word, detail, exit) = match attempt.plan.as_ref().map(replay) {
+        Ok(Ok(tally)) => (GOOD, "valid", text::cost(tally, objective), Some(Exit::Success)),
+        Ok(Err(PlanError::Unfinished(rest))) if attempt.is_saved_game => {
+            (GOOD, "legal so far", rest, Some(Exit::Success))
         }
-        Ok(Err(error)) => (BAD, "invalid", error.to_string(), Exit::Refuted),
-        Err(verdict) => (DOUBTFUL, "no plan", verdict.clone(), Exit::Undecided),
+        Ok(Err(error)) => (BAD, "invalid", error.to_string(), Some(Exit::Refuted)),
+        Err(reason) if attempt.is_saved_game => (DOUBTFUL, "skipped", reason.clone(), None),
+        Err(verdict) => (DOUBTFUL, "no plan", verdict.clone(), Some(Exit::Undecided)),
     };
     (format!("{}, {}", terminal::paint().apply(style, word), harmless(&detail)), exit)
 }

@@ -18,17 +18,29 @@ pub struct Attempt {
     pub name: Option<String>,
     /// The moves as written (see [`Level::read_plan`](super::Level::read_plan)), or the verdict if there are none.
     pub plan: Result<String, String>,
+    /// Whether it is a saved game, which may stop anywhere and is never owed a plan.
+    pub(crate) is_saved_game: bool,
 }
 
 impl From<SavedPlan> for Attempt {
     fn from(saved: SavedPlan) -> Self {
-        Self { name: Some(saved.name), plan: Ok(saved.moves) }
+        let is_saved_game = saved.is_reversed() || !saved.is_solution();
+        let plan = if saved.is_reversed() {
+            Err("it is played in reverse mode".to_owned())
+        } else {
+            Ok(saved.moves)
+        };
+        Self { name: Some(saved.name), plan, is_saved_game }
     }
 }
 
 impl Attempt {
+    fn new(name: Option<String>, plan: Result<String, String>) -> Self {
+        Self { name, plan, is_saved_game: false }
+    }
+
     fn named(name: &str, plan: Result<&str, &str>) -> Self {
-        Self { name: Some(name.to_owned()), plan: plan.map(str::to_owned).map_err(str::to_owned) }
+        Self::new(Some(name.to_owned()), plan.map(str::to_owned).map_err(str::to_owned))
     }
 }
 
@@ -148,7 +160,7 @@ fn bare(text: &str) -> Attempt {
         lines().next().filter(|first| first.to_ascii_lowercase().starts_with("sol") && !is_plan(first));
     let inline = heading.and_then(|heading| heading.rsplit_once(':')).map(|(_, moves)| moves.trim());
     let moves = inline.filter(|moves| is_plan(moves)).into_iter().chain(lines().skip(heading.iter().count()));
-    Attempt { name: None, plan: Ok(moves.collect::<Vec<_>>().join("\n")) }
+    Attempt::new(None, Ok(moves.collect::<Vec<_>>().join("\n")))
 }
 
 /// As much as can be assumed of an event that we do not know.
@@ -189,7 +201,7 @@ fn json_lines(source: &Source) -> Result<Index, SourceError> {
         }
         (subject, is_running) = (about, event.kind == "solution");
         let verdict = verdict(&event);
-        run.push(Attempt { name: event.strategy, plan: event.plan.ok_or(verdict) });
+        run.push(Attempt::new(event.strategy, event.plan.ok_or(verdict)));
         runs.push(run);
     }
     Ok(Index::Number(levels))

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::rows::{Dialect, split_margin};
-use super::{Entry, Level, runs};
-use crate::grid::{Direction, Point};
-use crate::source::{Source, SourceError};
+use super::legend::Legend;
+use super::rows::split_margin;
+use super::{Entry, Level, enclosure, runs};
+use crate::grid::Point;
+use crate::source::{Source, SourceError, Square};
 use crate::{maze, sokoban};
 
 pub(super) const MAX_SIDE: usize = 255;
@@ -29,7 +30,7 @@ impl<'a> Row<'a> {
 pub(super) fn rows_of<'a>(
     source: &Source,
     lines: &'a str,
-    dialect: Dialect,
+    legend: &Legend,
 ) -> Result<Vec<Row<'a>>, SourceError> {
     let (mut rows, margin) = (Vec::new(), split_margin(lines).0);
     for line in lines.lines() {
@@ -38,8 +39,7 @@ pub(super) fn rows_of<'a>(
             let cause = "the rows are not all indented by the same tabs or `>`, so their columns are unclear";
             return Err(source.error_in(line, cause));
         }
-        let packed = |symbol: char| symbol.is_ascii_digit() || "()|".contains(symbol);
-        if dialect == Dialect::Xsb && origin.contains(packed) {
+        if origin.contains(|symbol| legend.is_packing(symbol)) {
             let mut squares = String::new();
             runs::expand(origin, MAX_SIDE * (MAX_SIDE + 1), &mut squares)
                 .map_err(|fault| source.error_in(origin, fault.describe("255x255 squares")))?;
@@ -57,142 +57,192 @@ pub(super) fn rows_of<'a>(
 }
 
 /// Checks a board. `place` is where errors about it as a whole point.
-pub(super) fn read(
-    source: &Source,
-    place: &str,
-    rows: &[Row],
-    dialect: Dialect,
-) -> Result<Entry, SourceError> {
-    let board = Board::measure(source, rows, dialect)?;
-    let Contents { walls, outside, players, stones, goals } = board.contents(dialect)?;
-    let player = match players[..] {
-        [player] => player,
-        [_, second, ..] => return Err(board.error(second, "the board has a second player")),
-        [] if dialect == Dialect::Xsb => {
-            return Err(source.error_in(place, "the board has no player (@ or +)"));
-        }
-        [] => return Err(source.error_in(place, "the board has no player (P)")),
-    };
-    board.check_enclosed(player, &walls, &outside)?;
-    let width = board.width;
-    let (level, lack) = if dialect == Dialect::Pacman && stones.is_empty() {
-        let lack = goals.is_empty().then_some("the maze has no dots, so it starts solved");
-        (Level::Maze(maze::Level { width, walls, player, dots: goals }), lack)
-    } else {
-        let lack = stones
-            .is_empty()
-            .then_some("the board has no stones, so it starts solved; a maze has walls of %");
-        let stones = stones.into_iter().map(|at| sokoban::Stone { at, weight: 0, allowed: None }).collect();
-        (Level::Sokoban(sokoban::Level { width, walls, player, stones, goals }), lack)
-    };
-    Ok(Entry {
-        warnings: lack.map(|lack| source.error_in(place, lack)).into_iter().collect(),
-        ..level.into()
-    })
+pub(super) fn read(source: &Source, place: &str, rows: &[Row], legend: Legend) -> Result<Entry, SourceError> {
+    let mut board = Board::measure(source, place, rows, legend)?;
+    board.read_squares()?;
+    match (legend.own.has_letters(), board.stones.is_empty() && !legend.own.names(Square::Stone)) {
+        (false, _) => (legend.dialect.read)(board),
+        (true, true) => Ok(board.maze()),
+        (true, false) => board.sokoban(),
+    }
 }
 
-struct Board<'a> {
+/// What is drawn, before a dialect makes a level of it. Points are in reading order.
+pub(super) struct Board<'a> {
     source: &'a Source,
+    place: &'a str,
     rows: &'a [Row<'a>],
+    legend: Legend<'a>,
     /// The blank columns on the left of every row, which are not part of the level.
     indent: usize,
     width: usize,
-}
-
-#[derive(Default)]
-struct Contents {
-    walls: Vec<bool>,
-    /// The squares marked `%` among walls of `#`.
-    outside: Vec<Point>,
-    players: Vec<Point>,
-    stones: Vec<Point>,
-    goals: Vec<Point>,
+    /// By square. `None` past the end of a short row.
+    squares: Vec<Option<Square>>,
+    player: Point,
+    pub(super) stones: Vec<Point>,
+    pub(super) goals: Vec<Point>,
+    warnings: Vec<SourceError>,
 }
 
 impl<'a> Board<'a> {
-    fn measure(source: &'a Source, rows: &'a [Row<'a>], dialect: Dialect) -> Result<Self, SourceError> {
-        let blank: &[char] = if dialect == Dialect::Xsb { &[' ', '-', '_', '%'] } else { &[' ', '-', '_'] };
-        let filled =
-            || rows.iter().map(|row| row.squares.trim_end_matches(blank)).filter(|row| !row.is_empty());
-        let indent = filled().map(|row| row.len() - row.trim_start_matches(blank).len()).min().unwrap_or(0);
-        let width = filled().map(|row| row.chars().count() - indent).max().unwrap_or(1);
-        let too_wide = |row: &&Row| row.squares.trim_end_matches(blank).chars().count() > indent + MAX_SIDE;
-        let is_filled = |row: &Row| !row.squares.trim_end_matches(blank).is_empty();
+    fn measure(
+        source: &'a Source,
+        place: &'a str,
+        rows: &'a [Row<'a>],
+        legend: Legend<'a>,
+    ) -> Result<Self, SourceError> {
+        let is_blank = |symbol| legend.is_blank(symbol);
+        let end = |row: &Row| row.squares.trim_end_matches(is_blank).chars().count();
+        let indent =
+            rows.iter().filter_map(|row| row.squares.find(|symbol| !is_blank(symbol))).min().unwrap_or(0);
+        if let Some(row) = rows.get(MAX_SIDE).or_else(|| rows.iter().find(|row| end(row) > indent + MAX_SIDE))
+        {
+            return Err(source.error_in(row.origin, "the board is larger than the limit of 255x255"));
+        }
+        let width = rows.iter().map(|row| end(row) - indent.min(end(row))).max().unwrap_or(0).max(1);
+        let is_filled = |row: &Row| end(row) > 0;
         let (top, bottom) = (rows.iter().position(is_filled), rows.iter().rposition(is_filled));
-        match rows.get(MAX_SIDE).or_else(|| rows.iter().find(too_wide)) {
-            Some(row) => Err(source.error_in(row.origin, "the board is larger than the limit of 255x255")),
-            None => Ok(Self {
-                source,
-                rows: &rows[top.unwrap_or(0)..bottom.map_or(0, |last| last + 1)],
-                indent,
-                width,
-            }),
+        let rows = &rows[top.unwrap_or(0)..bottom.map_or(0, |last| last + 1)];
+        Ok(Self {
+            source,
+            place,
+            rows,
+            legend,
+            indent,
+            width,
+            squares: vec![None; width * rows.len()],
+            player: Point::new(0, 0),
+            stones: Vec::new(),
+            goals: Vec::new(),
+            warnings: Vec::new(),
+        })
+    }
+
+    fn symbols(&self) -> impl Iterator<Item = (Point, char)> + use<'a> {
+        let (indent, width) = (self.indent, self.width);
+        self.rows.iter().enumerate().flat_map(move |(y, row)| {
+            row.squares
+                .chars()
+                .skip(indent)
+                .take(width)
+                .enumerate()
+                .map(move |(x, symbol)| (Point::new(x, y), symbol))
+        })
+    }
+
+    fn read_squares(&mut self) -> Result<(), SourceError> {
+        let mut players = Vec::new();
+        for (point, symbol) in self.symbols() {
+            let square = self.legend.square(symbol).ok_or_else(|| self.stray(point, symbol))?;
+            self.squares[point.y * self.width + point.x] = Some(square);
+            match square {
+                Square::Stone | Square::StoneOnGoal => self.stones.push(point),
+                Square::Player | Square::PlayerOnGoal => players.push(point),
+                _ => {}
+            }
+            if matches!(square, Square::Goal | Square::StoneOnGoal | Square::PlayerOnGoal) {
+                self.goals.push(point);
+            }
+        }
+        self.player = match players[..] {
+            [player] => player,
+            [_, second, ..] => return Err(self.error(second, "the board has a second player")),
+            [] => {
+                let cause =
+                    "the board has no player; if it has a letter of its own, name that with --symbols";
+                return Err(self.source.error_in(self.place, cause));
+            }
+        };
+        self.check_spacing()
+    }
+
+    fn stray(&self, point: Point, symbol: char) -> SourceError {
+        match symbol {
+            '\t' => self.error(point, "a tab inside a row has no fixed width; use spaces"),
+            _ if symbol.is_control() => {
+                self.error(point, &format!("{symbol:?} is not a symbol of this kind of board"))
+            }
+            _ => self.error(
+                point,
+                &format!(
+                    "{symbol:?} is not a symbol of this kind of board; name a file's own with --symbols"
+                ),
+            ),
         }
     }
 
-    fn error(&self, point: Point, cause: &str) -> SourceError {
+    /// Refuses `# # #`, whose gaps would otherwise be read as floor.
+    fn check_spacing(&self) -> Result<(), SourceError> {
+        let is_spaced =
+            self.width > 3 && self.symbols().all(|(point, symbol)| point.x % 2 == 0 || symbol == ' ');
+        if is_spaced {
+            return Err(self
+                .error(Point::new(1, 0), "the board has a blank between every two squares; take those out"));
+        }
+        Ok(())
+    }
+
+    pub(super) fn error(&self, point: Point, cause: &str) -> SourceError {
         self.source.error_in(self.rows[point.y].at(self.indent + point.x), cause)
     }
 
-    fn contents(&self, dialect: Dialect) -> Result<Contents, SourceError> {
-        let mut found = Contents { walls: vec![false; self.width * self.rows.len()], ..Contents::default() };
-        let is_maze =
-            dialect == Dialect::Pacman && !self.rows.iter().any(|row| row.squares.contains(['b', 'B']));
-        for (y, row) in self.rows.iter().enumerate() {
-            for (x, symbol) in row.squares.chars().skip(self.indent).enumerate() {
-                let point = Point::new(x, y);
-                let (things, on_goal) = match (symbol, dialect) {
-                    (' ' | '-' | '_', _) => continue,
-                    ('G' | 'o', _) if is_maze => continue,
-                    _ if symbol == dialect.wall() => {
-                        found.walls[y * self.width + x] = true;
-                        continue;
-                    }
-                    ('.', _) => (&mut found.goals, false),
-                    ('%', _) => (&mut found.outside, false),
-                    ('b', _) | ('$', Dialect::Xsb) => (&mut found.stones, false),
-                    ('B', _) | ('*', Dialect::Xsb) => (&mut found.stones, true),
-                    ('@' | 'p', Dialect::Xsb) | ('P', Dialect::Pacman) => (&mut found.players, false),
-                    ('+' | 'P', Dialect::Xsb) => (&mut found.players, true),
-                    ('\t', _) => {
-                        return Err(self.error(point, "a tab inside a row has no fixed width; use spaces"));
-                    }
-                    _ => {
-                        return Err(
-                            self.error(point, &format!("{symbol:?} is not a symbol of this kind of board"))
-                        );
-                    }
-                };
-                things.push(point);
-                found.goals.extend(on_goal.then_some(point));
-            }
-        }
-        Ok(found)
+    pub(super) fn warn(&mut self, point: Point, cause: &str) {
+        self.warnings.push(self.error(point, cause));
     }
 
-    /// Whether a point is on the board, and not past the end of a short row.
-    fn is_drawn(&self, point: Point) -> bool {
-        point.x < self.width
-            && self.rows.get(point.y).is_some_and(|row| self.indent + point.x < row.squares.len())
+    /// The first square that is drawn with one of these letters.
+    pub(super) fn find<const N: usize>(&self, letters: [char; N]) -> Option<Point> {
+        self.symbols().find(|(_, symbol)| letters.contains(symbol)).map(|(point, _)| point)
     }
 
-    /// Stones count as floor here, since they can be pushed out of the way.
-    fn check_enclosed(&self, player: Point, walls: &[bool], outside: &[Point]) -> Result<(), SourceError> {
-        let (mut closed, mut queue) = (walls.to_vec(), std::collections::VecDeque::from([player]));
-        while let Some(point) = queue.pop_front() {
-            if outside.binary_search(&point).is_ok() {
-                return Err(self.error(point, "the player can reach this %, which is outside the walls"));
-            }
-            for direction in Direction::ALL {
-                let next = point.step(direction).filter(|next| self.is_drawn(*next));
-                let open =
-                    || self.error(point, "the walls are open: the player could walk off the board here");
-                let next = next.ok_or_else(open)?;
-                if !std::mem::replace(&mut closed[next.y * self.width + next.x], true) {
-                    queue.push_back(next);
-                }
-            }
+    pub(super) fn has_inner_blanks(&self) -> bool {
+        self.rows.iter().any(|row| row.squares.trim().contains(' '))
+    }
+
+    pub(super) fn check_enclosed(&self) -> Result<(), SourceError> {
+        let Some(Point { x, y }) = enclosure::gap(&self.squares, self.width, self.player) else {
+            return Ok(());
+        };
+        let cause = if self.squares[y * self.width + x] == Some(Square::Outside) {
+            "the player can reach this %, which is outside the walls".to_owned()
+        } else if self.rows[y].origin.starts_with(&*self.rows[y].squares) {
+            "the walls are open: the player could walk off the board here".to_owned()
+        } else {
+            format!(
+                "the walls are open: the player could walk off the board in row {}, column {}",
+                y + 1,
+                x + 1
+            )
+        };
+        Err(self.error(Point::new(x, y), &cause))
+    }
+
+    fn walls(&self) -> Vec<bool> {
+        self.squares.iter().map(|&square| square == Some(Square::Wall)).collect()
+    }
+
+    pub(super) fn sokoban(self) -> Result<Entry, SourceError> {
+        let is_ghost = |&(_, symbol): &(Point, char)| self.legend.square(symbol) == Some(Square::Ghost);
+        if let Some((point, ghost)) = self.symbols().find(is_ghost) {
+            return Err(self.stray(point, ghost));
         }
-        Ok(())
+        self.check_enclosed()?;
+        let stones = self.stones.iter().map(|&at| sokoban::Stone { at, weight: 0, allowed: None }).collect();
+        let level = sokoban::Level {
+            width: self.width,
+            walls: self.walls(),
+            player: self.player,
+            stones,
+            goals: self.goals,
+        };
+        Ok(Entry { warnings: self.warnings, ..Level::Sokoban(level).into() })
+    }
+
+    /// The maze, in which the edge of the drawing is a wall.
+    pub(super) fn maze(mut self) -> Entry {
+        let (walls, player) = (self.walls(), self.player);
+        self.goals.retain(|&dot| dot != player);
+        let level = maze::Level { width: self.width, walls, player, dots: self.goals };
+        Entry { warnings: self.warnings, ..Level::Maze(level).into() }
     }
 }

@@ -1,5 +1,7 @@
 //! A level together with what its file says about it.
 
+use std::sync::Arc;
+
 use super::Level;
 use crate::source::SourceError;
 
@@ -13,6 +15,8 @@ pub struct Entry {
     pub title: Option<String>,
     /// The other lines of text that belong to it, as written.
     pub notes: Vec<String>,
+    /// The text at the top of its collection, such as the author and the copyright. It may be empty.
+    pub header: Arc<str>,
     /// The plans that the file holds for it.
     pub plans: Vec<SavedPlan>,
     /// What was odd about it, but did not stop it being read.
@@ -23,7 +27,15 @@ pub struct Entry {
 
 impl From<Level> for Entry {
     fn from(level: Level) -> Self {
-        Self { number: 1, title: None, notes: Vec::new(), plans: Vec::new(), warnings: Vec::new(), level }
+        Self {
+            number: 1,
+            title: None,
+            notes: Vec::new(),
+            header: Arc::default(),
+            plans: Vec::new(),
+            warnings: Vec::new(),
+            level,
+        }
     }
 }
 
@@ -35,12 +47,23 @@ pub struct SavedPlan {
     pub name: String,
     /// Its moves as written, and not yet checked: see [`Level::read_plan`].
     pub moves: String,
+    /// The lines of text right below it.
+    pub notes: Vec<String>,
 }
 
 impl SavedPlan {
-    /// Whether it claims to solve the level. A saved game or a snapshot may stop anywhere.
+    pub(super) fn new(name: &str, moves: &str) -> Self {
+        Self { name: name.to_owned(), moves: moves.to_owned(), notes: Vec::new() }
+    }
+
+    /// Whether it pulls the stones back from their goals. SOK starts such a game with a jump.
+    pub fn is_reversed(&self) -> bool {
+        self.moves.trim_start_matches(['*', ' ']).starts_with('[')
+    }
+
+    /// Whether its heading claims that it solves the level. A saved game may stop anywhere.
     pub fn is_solution(&self) -> bool {
         let name = self.name.to_lowercase();
-        name.contains("solution") || !(name.contains("save") || name.contains("snapshot"))
+        name.contains("solution") || name == "sol"
     }
 }

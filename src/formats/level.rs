@@ -65,12 +65,21 @@ impl Level {
         }
     }
 
-    /// The canonical form of a plan that may be wrapped, run-length encoded or all in lower case, or may
-    /// drive the red car off the board. Its moves are legal, but need not solve the level.
+    /// The canonical form of a plan that may be wrapped, run-length encoded or all in one case, or may
+    /// drive the red car off the board. Its moves are legal, but need not solve the level. The moves after
+    /// SOK's `*` were taken back, and count only if it takes them to solve the level.
     ///
     /// # Errors
     /// The first move that cannot be read or is illegal.
     pub fn read_plan(&self, text: &str) -> Result<String, PlanError> {
+        let Some((played, undone)) = text.split_once('*') else { return self.read_moves(text) };
+        let solving = |moves: &str| self.read_moves(moves).ok().filter(|plan| self.replay(plan).is_ok());
+        solving(played)
+            .or_else(|| solving(&[played, undone].concat()))
+            .map_or_else(|| self.read_moves(played), Ok)
+    }
+
+    fn read_moves(&self, text: &str) -> Result<String, PlanError> {
         let plan = match self {
             Self::Sokoban(level) => mark_pushes(level, read_letters(text)?)?,
             Self::Maze(_) => read_letters(text)?.to_ascii_lowercase(),
@@ -93,9 +102,7 @@ impl FromStr for Level {
 }
 
 fn read_letters(text: &str) -> Result<String, PlanError> {
-    // A SOK saved game marks its current position with `*`; the moves after that were undone.
-    let played = text.split('*').next().unwrap_or(text);
-    let packed: String = played.chars().filter(|&symbol| !symbol.is_whitespace() && symbol != ',').collect();
+    let packed: String = text.chars().filter(|&symbol| !symbol.is_whitespace() && symbol != ',').collect();
     let mut letters = String::new();
     match runs::expand(&packed, MAX_MOVES, &mut letters) {
         Ok(()) => Ok(letters),
@@ -106,15 +113,15 @@ fn read_letters(text: &str) -> Result<String, PlanError> {
     }
 }
 
-/// A plan with any capital already says which moves push, and is held to that.
+/// A plan in both cases already says which moves push, and is held to that.
 fn mark_pushes(level: &sokoban::Level, plan: String) -> Result<String, PlanError> {
-    if plan.contains(['L', 'U', 'R', 'D']) {
+    if plan.contains(['L', 'U', 'R', 'D']) && plan.contains(['l', 'u', 'r', 'd']) {
         return Ok(plan);
     }
     let mut position = level.start();
     let mark = |letter: char| {
         let pushes = Direction::from_letter(letter).and_then(|way| position.stone_ahead(way)).is_some();
-        let letter = if pushes { letter.to_ascii_uppercase() } else { letter };
+        let letter = if pushes { letter.to_ascii_uppercase() } else { letter.to_ascii_lowercase() };
         position.play(letter).map(|()| letter)
     };
     plan.chars().map(mark).collect()
@@ -126,12 +133,12 @@ fn read_slides(level: &rush_hour::Level, text: &str) -> Result<String, PlanError
     let (mut position, mut plan) = (level.start(), Vec::new());
     while let Some(word) = words.next() {
         let mut word = respell(level, word).unwrap_or_else(|| word.to_owned());
-        if let (None, Some((label, Direction::Right, distance))) = (words.peek(), split_move(&word))
-            && label == level.cars()[0].label
+        if let (None, Some((label, way, distance))) = (words.peek(), split_move(&word))
+            && (label, way) == (&level.cars()[0].label, level.exit())
         {
             match distance.min(position.distance_to_exit()) {
                 0 => break,
-                to_the_edge => word = format!("{label}R{to_the_edge}"),
+                to_the_edge => word = format!("{label}{}{to_the_edge}", way.letter().to_ascii_uppercase()),
             }
         }
         position.play(&word)?;

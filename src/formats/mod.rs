@@ -13,34 +13,39 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Each format (`xsb`, `slc`, `native`, `rush_hour`) cuts its file into drafts: levels that have been
-//! found but not yet read, so that skipping one is cheap and a bad one does not stop the others.
-//! They share `board`, which checks a grid of symbols, and `notes`, which reads the text around it.
+//! Each format (`dialects`, `coordinates`, `slc`, `native`, `rush_hour`) cuts its file into drafts: levels that
+//! have been found but not yet read, so that skipping one is cheap and a bad one does not stop the others.
+//! They share `board`, which checks a grid of symbols, and `sections`, which reads the text around it.
 
 mod attempts;
 mod board;
+mod coordinates;
+mod dialects;
+mod enclosure;
 mod entry;
+mod foreign;
+mod headings;
+mod legend;
 mod level;
 mod native;
 mod notes;
 mod rows;
 mod runs;
 mod rush_hour;
+mod sections;
 mod slc;
 mod sok_writer;
 mod stones;
 mod weights;
-mod xsb;
 
 use std::iter;
 
 pub use attempts::{Attempt, PlanFile};
 pub use entry::{Entry, SavedPlan};
 pub use level::Level;
-pub use sok_writer::write_sok;
+pub use sok_writer::{write_sok, write_sok_header};
 
 use crate::source::{Source, SourceError};
-use rows::Dialect;
 
 /// A level that has been found in its file, and is read when it is called.
 type Draft<'a> = Box<dyn FnOnce() -> Result<Entry, SourceError> + 'a>;
@@ -56,6 +61,7 @@ fn only<'a>(read: impl FnOnce() -> Result<Entry, SourceError> + 'a) -> Drafts<'a
 
 /// The levels of a file, in order. Those that are skipped or counted are not read.
 pub struct Levels<'a> {
+    source: &'a Source,
     drafts: iter::Enumerate<Drafts<'a>>,
     /// What is odd about the whole file. The first level that is read carries it.
     warning: Option<SourceError>,
@@ -73,6 +79,9 @@ impl Iterator for Levels<'_> {
         Some(read().map(|mut entry| {
             entry.number = index + 1;
             entry.warnings.extend(self.warning.take());
+            let doubt = solved_start(&entry.level)
+                .map(|cause| format!("level {} starts solved: {cause}", entry.number));
+            entry.warnings.extend(doubt.map(|doubt| self.source.error(doubt)));
             entry
         }))
     }
@@ -85,12 +94,18 @@ impl Iterator for Levels<'_> {
 /// Reads the levels of a file in any format. A file without one yields a single error.
 pub fn levels(source: &Source) -> Levels<'_> {
     let none = || {
-        only(|| match source.text().trim() {
+        only(|| {
+            match source.text().trim() {
             "" => Err(source.error("the file is empty")),
-            _ => Err(source.error("no level found: no board of Sokoban (#), a maze (%) or Rush Hour")),
+            _ => Err(source.error("no level found: no board of Sokoban (#), a maze (%) or Rush Hour; name other letters with --symbols")),
+        }
         })
     };
-    Levels { drafts: recognise(source).unwrap_or_else(none).enumerate(), warning: source.decoding_warning() }
+    let drafts = match foreign::refusal(source.text()) {
+        Some(cause) => only(move || Err(source.error(cause))),
+        None => recognise(source).unwrap_or_else(none),
+    };
+    Levels { source, drafts: drafts.enumerate(), warning: source.decoding_warning() }
 }
 
 /// Reads the level at this position in a file, counted from 1.
@@ -105,16 +120,33 @@ pub fn level(source: &Source, number: usize) -> Result<Entry, SourceError> {
 }
 
 fn recognise(source: &Source) -> Option<Drafts<'_>> {
-    // A banner of `#` or `%` can pass for a board, so boards with a player are looked for first.
-    let dialects = [Dialect::Xsb, Dialect::Pacman];
     slc::drafts(source)
         .or_else(|| native::drafts(source))
-        .or_else(|| {
-            let dialect = dialects.into_iter().find(|dialect| dialect.has_a_player(source.text()))?;
-            xsb::drafts(source, dialect)
-        })
+        .or_else(|| source.symbols().red().and_then(|_| rush_hour::drafts(source)))
+        .or_else(|| dialects::drafts_with_a_player(source))
         .or_else(|| rush_hour::drafts(source))
-        .or_else(|| dialects.into_iter().find_map(|dialect| xsb::drafts(source, dialect)))
+        .or_else(|| coordinates::drafts(source))
+        .or_else(|| dialects::any_drafts(source))
+}
+
+/// What makes a level solved before its first move, which is more often a misreading than meant.
+fn solved_start(level: &Level) -> Option<String> {
+    level.replay("").ok()?;
+    Some(match level {
+        Level::Sokoban(level) if level.stones().is_empty() => {
+            "it has no stones; a maze has walls of %, or letters that are named with --symbols".to_owned()
+        }
+        Level::Sokoban(_) => {
+            "every stone is on a goal; if its letters mean something else, give --symbols".to_owned()
+        }
+        Level::Maze(_) => "the maze has no dots".to_owned(),
+        Level::RushHour(level) => {
+            format!(
+                "{} is at the exit; if the red car is another, give --symbols red=LABEL",
+                level.cars()[0].label
+            )
+        }
+    })
 }
 
 /// `Some` of the drafts, unless there are none.
@@ -132,4 +164,9 @@ fn without_point(number: &str) -> &str {
 /// `1 stone`, `2 stones`.
 fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Where `part`, a slice of `text`, starts.
+fn offset_of(part: &str, text: &str) -> usize {
+    part.as_ptr().addr() - text.as_ptr().addr()
 }

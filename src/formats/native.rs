@@ -5,7 +5,9 @@ use serde::de::IgnoredAny;
 use toml::Spanned;
 
 use super::board::{self, Row};
-use super::rows::{Dialect, split_margin, uncommented};
+use super::dialects::{PACMAN, XSB};
+use super::legend::Legend;
+use super::rows::{split_margin, uncommented};
 use super::stones::Stones;
 use super::{Drafts, Entry, only};
 use crate::source::{Source, SourceError, nearest};
@@ -44,9 +46,9 @@ fn read(source: &Source) -> Result<Entry, SourceError> {
     let text = source.text();
     let typed: Typed = toml::from_str(text).map_err(|error| explain(source, &error))?;
     let (squares, written) = (typed.board.get_ref(), &text[typed.board.span()]);
-    let dialect =
-        if squares.contains('#') || !squares.contains('%') { Dialect::Xsb } else { Dialect::Pacman };
-    let mut entry = board::read(source, written, &rows(squares, written), dialect)?;
+    let dialect = if squares.contains('#') || !squares.contains('%') { &XSB } else { &PACMAN };
+    let mut entry =
+        board::read(source, written, &rows(squares, written), Legend::new(dialect, source.symbols()))?;
     let spelled = |number: &Spanned<IgnoredAny>| &text[number.span()];
     if let Some(weights) = &typed.weights {
         let place = &text[weights.span()];

@@ -1,7 +1,8 @@
 //! The text between boards: titles, notes and saved plans.
 
-use std::ops::Range;
+use std::sync::Arc;
 
+use super::headings::{bare, is_number};
 use super::rows::{comment_length, ends_comment, is_remark, split_margin, value_of};
 use super::{Entry, SavedPlan, stones};
 use crate::rush_hour::split_move;
@@ -9,69 +10,60 @@ use crate::rush_hour::split_move;
 /// The heading of an empty plan, which has no line of moves to be recognised by.
 pub(super) const EMPTY_SOLUTION: &str = "Solution (0 moves";
 
-/// No title made of the letters of a plan, such as `Dull` or `Rudd`, is longer than this.
-const LONGEST_WORD: usize = 12;
+/// An empty SOK comment, which keeps the last line of a header from being read as a title.
+pub(super) const END_OF_HEADER: &str = "::";
 
-/// A board and the text on each side of it.
-#[derive(Clone, Copy)]
-pub(super) struct Section<'a> {
-    pub(super) above: &'a str,
-    pub(super) board: &'a str,
-    pub(super) below: &'a str,
-    pub(super) is_first: bool,
-    pub(super) is_last: bool,
+/// A piece of the text between boards.
+enum Piece<'a> {
+    Blank,
+    Line(&'a str),
+    /// The lines between `Comment:` and `Comment-End:`.
+    Comment(Vec<&'a str>),
 }
 
-/// Cuts `text` at the boards that `find_board` finds, one after another.
-pub(super) fn sections(
-    text: &str,
-    find_board: impl Fn(&str) -> Option<Range<usize>>,
-) -> impl Iterator<Item = Section<'_>> {
-    let (mut rest, mut next, mut is_first) = (text, find_board(text), true);
+fn pieces(mut text: &str) -> impl Iterator<Item = Piece<'_>> {
     std::iter::from_fn(move || {
-        let found = next.take()?;
-        let (above, board) = (&rest[..found.start], &rest[found.clone()]);
-        rest = &rest[found.end..];
-        next = find_board(rest);
-        let below = &rest[..next.as_ref().map_or(rest.len(), |next| next.start)];
-        Some(Section {
-            above,
-            board,
-            below,
-            is_first: std::mem::take(&mut is_first),
-            is_last: next.is_none(),
+        let line = text.split_inclusive('\n').next()?;
+        let comment = comment_length(text);
+        let (piece, rest) = text.split_at(comment.unwrap_or(line.len()));
+        text = rest;
+        Some(if comment.is_some() {
+            let first = value_of(line, "comment").filter(|first| !first.is_empty());
+            let inside = piece[line.len()..].lines().filter(|line| !ends_comment(line));
+            Piece::Comment(first.into_iter().chain(inside.map(str::trim_end)).collect())
+        } else if content(line).is_empty() {
+            Piece::Blank
+        } else {
+            Piece::Line(content(line))
         })
     })
 }
 
-impl<'a> Section<'a> {
-    pub(super) fn is_alone(&self) -> bool {
-        self.is_first && self.is_last
-    }
-
-    /// What is written about the board. The top of a collection is about all its boards, and is left out.
-    pub(super) fn notes(&self) -> Notes<'a> {
-        let (header, title) = split_title(self.above, self.is_first);
-        let mut notes = Notes::default();
-        if self.is_alone() {
-            notes.read(header, false);
+/// The lines at the top of a collection, with one blank line between paragraphs.
+pub(super) fn read_header(text: &str) -> String {
+    let mut lines = Vec::new();
+    for piece in pieces(text) {
+        match piece {
+            Piece::Blank => lines.push(""),
+            Piece::Line(line) => lines.push(line),
+            Piece::Comment(inside) => lines.extend(inside),
         }
-        let collection_title = notes.title.take();
-        notes.read(if self.is_last { self.below } else { split_title(self.below, false).0 }, true);
-        if let (Some(named), Some(bare)) = (notes.title, title)
-            && named != bare
-        {
-            notes.lines.insert(0, bare);
-        }
-        notes.title = notes.title.or(title).or(collection_title);
-        notes
     }
+    lines.dedup_by(|next, line| next.is_empty() && line.is_empty());
+    while lines.pop_if(|last| last.is_empty() || *last == END_OF_HEADER).is_some() {}
+    lines.join("\n").trim_start_matches('\n').to_owned()
 }
 
 /// What is written about one board, as slices of its file.
 #[derive(Default)]
 pub(super) struct Notes<'a> {
-    pub(super) title: Option<&'a str>,
+    header: Arc<str>,
+    /// The value of `Title:`.
+    title: Option<&'a str>,
+    /// A `Title:` line at the top of a file with one board.
+    top_title: Option<&'a str>,
+    /// The lines of the heading that name the level: its number, its name, or both.
+    bare_title: Vec<&'a str>,
     pub(super) lines: Vec<&'a str>,
     /// The notes that give the stones weights, goals or colours.
     pub(super) rules: Vec<(stones::Key, &'a str)>,
@@ -79,55 +71,147 @@ pub(super) struct Notes<'a> {
 }
 
 impl<'a> Notes<'a> {
-    fn read(&mut self, mut text: &'a str, with_plans: bool) {
-        let (mut heading, mut in_plan) = (None, false);
-        while let Some(line) = text.split_inclusive('\n').next() {
-            if let Some(length) = comment_length(text) {
-                let first = value_of(line, "comment").filter(|first| !first.is_empty());
-                let inside = text[line.len()..length].lines().filter(|line| !ends_comment(line));
-                self.lines.extend(first.into_iter().chain(inside.map(str::trim_end)));
-                (text, heading, in_plan) = (&text[length..], None, false);
-                continue;
-            }
-            text = &text[line.len()..];
-            let line = content(line);
-            if line.is_empty() {
-                in_plan = false;
-            } else if let Some(plan) = self.plans.last_mut().filter(|_| in_plan && continues_plan(line)) {
-                plan.moves.extend(["\n", line]);
-            } else if with_plans && is_plan(line) {
-                let name = heading.take().and_then(|_| self.lines.pop()).unwrap_or("Solution");
-                in_plan = self.save(name, line);
-            } else if let Some((name, moves)) = inline_plan(line).filter(|_| with_plans) {
-                (heading, in_plan) = (None, self.save(name, moves));
-            } else {
-                let is_note = self.read_note(line);
-                (heading, in_plan) = (Some(line).filter(|line| is_note && is_heading(line)), false);
+    pub(super) fn under(header: Arc<str>) -> Self {
+        Self { header, ..Self::default() }
+    }
+
+    /// Reads the top of a file with one board. A title there is kept as a note, until no other turns up.
+    pub(super) fn read_top(&mut self, text: &'a str) {
+        for piece in pieces(text) {
+            match piece {
+                Piece::Blank => {}
+                Piece::Comment(inside) => self.lines.extend(inside),
+                Piece::Line(line) if value_of(line, "title").is_some() => {
+                    self.top_title.get_or_insert(line);
+                    self.lines.push(line);
+                }
+                Piece::Line(line) if self.read_key(line) => {}
+                Piece::Line(line) => self.lines.push(line),
             }
         }
     }
 
-    fn save(&mut self, name: &str, moves: &str) -> bool {
-        self.plans.push(SavedPlan { name: name.trim_end_matches(':').to_owned(), moves: moves.to_owned() });
-        true
+    pub(super) fn read_heading(&mut self, text: &'a str) {
+        let is_one_line = text.trim().lines().count() == 1;
+        for piece in pieces(text) {
+            match piece {
+                Piece::Blank => {}
+                Piece::Comment(inside) => self.lines.extend(inside),
+                Piece::Line(line) if self.read_key(line) => {}
+                Piece::Line(line) => {
+                    let is_wanted = match self.bare_title[..] {
+                        [] => true,
+                        [first] => is_number(first) && !is_number(line),
+                        _ => false,
+                    };
+                    let is_name = if is_one_line {
+                        value_of(line, "author").is_none() && !bare(line).is_empty()
+                    } else {
+                        !is_key_and_value(bare(line)) && line.contains(char::is_alphanumeric)
+                    };
+                    if is_wanted && is_name {
+                        self.bare_title.push(bare(line))
+                    } else {
+                        self.lines.push(line)
+                    }
+                }
+            }
+        }
     }
 
-    /// Returns whether the line is an ordinary note.
-    fn read_note(&mut self, line: &'a str) -> bool {
+    /// Reads the notes and saved plans below the board. The lines right under a plan are its own notes.
+    pub(super) fn read_below(&mut self, text: &'a str) {
+        let mut pieces = pieces(text).peekable();
+        // `starts` is true at the top, after a blank line and after moves: where SOK lets any line be a title.
+        let (mut starts, mut under_plan) = (true, false);
+        while let Some(piece) = pieces.next() {
+            let could_be_title = std::mem::take(&mut starts);
+            let line = match piece {
+                Piece::Line(line) => line,
+                Piece::Blank => {
+                    (starts, under_plan) = (true, false);
+                    continue;
+                }
+                Piece::Comment(inside) => {
+                    inside.into_iter().for_each(|line| self.keep(line, under_plan));
+                    continue;
+                }
+            };
+            let mut plan = if is_plan(line) { Some(("Solution", line)) } else { inline_plan(line) };
+            if plan.is_none() && self.read_key(line) {
+                continue;
+            }
+            if plan.is_none() && (names_a_plan(line) || could_be_title && !is_key_and_value(line)) {
+                while pieces.next_if(|next| matches!(next, Piece::Blank)).is_some() {
+                    starts = true;
+                }
+                if let Some(Piece::Line(moves)) =
+                    pieces.next_if(|next| matches!(next, Piece::Line(next) if is_plan(next)))
+                {
+                    plan = Some((line, moves));
+                }
+            }
+            let Some((name, moves)) = plan else {
+                self.keep(line, under_plan);
+                under_plan &= !starts;
+                continue;
+            };
+            let mut plan = SavedPlan::new(name.trim_end_matches(':'), moves);
+            while let Some(Piece::Line(more)) =
+                pieces.next_if(|next| matches!(next, Piece::Line(next) if continues_plan(next)))
+            {
+                plan.moves.extend(["\n", more]);
+            }
+            self.plans.push(plan);
+            (starts, under_plan) = (true, true);
+        }
+    }
+
+    fn keep(&mut self, line: &'a str, under_plan: bool) {
+        match self.plans.last_mut().filter(|_| under_plan) {
+            Some(plan) => plan.notes.push(line.to_owned()),
+            None => self.lines.push(line),
+        }
+    }
+
+    /// Takes a line that has a meaning for the level, and says whether it was one.
+    fn read_key(&mut self, line: &'a str) -> bool {
         if let Some(title) = value_of(line, "title").filter(|_| self.title.is_none()) {
             self.title = Some(title).filter(|title| !title.is_empty());
         } else if let Some(rule) = stones::rule_in(line) {
             self.rules.push(rule);
-        } else if !line.starts_with("::") {
-            self.lines.push(line);
-            return true;
+        } else {
+            return false;
         }
-        false
+        true
+    }
+
+    /// Forgets a line that has turned out to be data. If it was the title, the first line above it takes over.
+    pub(super) fn remove(&mut self, line: &str) {
+        let (is_the_line, had_title) = (|text: &&str| std::ptr::eq(*text, line), !self.bare_title.is_empty());
+        self.lines.retain(|text| !is_the_line(text));
+        self.bare_title.retain(|text| !is_the_line(text));
+        let is_above = |first: &&str| first.as_ptr() < line.as_ptr() && value_of(first, "title").is_none();
+        if had_title && self.bare_title.is_empty() && self.lines.first().is_some_and(is_above) {
+            self.bare_title.push(self.lines.remove(0));
+        }
     }
 
     pub(super) fn attach(self, entry: Entry) -> Entry {
-        let notes = self.lines.into_iter().map(str::to_owned).collect();
-        Entry { title: self.title.map(str::to_owned), notes, plans: self.plans, ..entry }
+        let mut notes: Vec<_> = self.lines.into_iter().map(str::to_owned).collect();
+        let bare = Some(self.bare_title.join(" ")).filter(|bare| !bare.is_empty());
+        let title = match (self.title, bare) {
+            (Some(named), bare) => {
+                notes.splice(..0, bare.filter(|bare| bare != named));
+                Some(named.to_owned())
+            }
+            (None, Some(bare)) => Some(bare),
+            (None, None) => self.top_title.and_then(|line| {
+                notes.retain(|note| note != line);
+                value_of(line, "title").filter(|title| !title.is_empty()).map(str::to_owned)
+            }),
+        };
+        Entry { title, notes, plans: self.plans, header: self.header, ..entry }
     }
 }
 
@@ -137,44 +221,30 @@ pub(super) fn content(line: &str) -> &str {
     if line.starts_with("```") || line.starts_with("~~~") { &line[..0] } else { line }
 }
 
-/// The text above a board without its bare title, and that title.
-fn split_title(above: &str, is_first: bool) -> (&str, Option<&str>) {
-    let mut start = above.len();
-    let mut lines = above.split_inclusive('\n').rev().inspect(|line| start -= line.len()).map(content);
-    let Some((gap, last)) = lines.by_ref().enumerate().find(|(_, line)| !line.is_empty()) else {
-        return (above, None);
-    };
-    let mut earlier = above[..start].lines().rev().map(content).peekable();
-    let stands_apart = earlier.peek().map_or(is_first, |line| line.is_empty());
-    let is_headed = earlier.find(|line| !line.is_empty()).is_some_and(is_heading);
-    let is_moves = !is_first && is_plan(last) && (!stands_apart || is_headed || last.len() > LONGEST_WORD);
-    let is_note =
-        ["title", "author", "comment", "collection"].iter().any(|key| value_of(last, key).is_some())
-            || stones::rule_in(last).is_some()
-            || inline_plan(last).is_some()
-            || ends_comment(last)
-            || last.starts_with("::");
-    let title = last.trim_start_matches(';').trim_start();
-    if is_moves || is_note || title.is_empty() || !(stands_apart || gap == 0 || is_first) {
-        return (above, None);
-    }
-    (&above[..start], Some(title))
+/// Whether a trimmed line is a note such as `Author: Someone`.
+pub(super) fn is_key_and_value(line: &str) -> bool {
+    line.split_once(':').is_some_and(|(key, value)| {
+        key.starts_with(char::is_alphabetic)
+            && key.chars().all(|symbol| symbol.is_alphabetic() || " -_".contains(symbol))
+            && !value.is_empty()
+    })
 }
 
-fn is_heading(line: &str) -> bool {
+/// Whether a line says that moves follow.
+pub(super) fn names_a_plan(line: &str) -> bool {
     let name = line.split(':').next().unwrap_or(line).to_ascii_lowercase();
     name == "sol"
         || !is_remark(line) && ["solution", "save", "snapshot"].iter().any(|word| name.contains(word))
 }
 
 /// A heading and its moves on one line.
-fn inline_plan(line: &str) -> Option<(&str, &str)> {
+pub(super) fn inline_plan(line: &str) -> Option<(&str, &str)> {
     if line.starts_with(EMPTY_SOLUTION) {
         return Some((line, ""));
     }
     line.rsplit_once(':')
         .map(|(name, moves)| (name, moves.trim()))
-        .filter(|&(name, moves)| is_plan(moves) && is_heading(name))
+        .filter(|&(name, moves)| is_plan(moves) && names_a_plan(name))
 }
 
 /// Whether a trimmed line is made of the moves of any puzzle.

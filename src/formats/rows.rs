@@ -2,14 +2,8 @@
 
 use std::ops::Range;
 
-/// How a board is spelled.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Dialect {
-    /// XSB, SOK and Ares: walls are `#`.
-    Xsb,
-    /// CS440 and Berkeley Pacman: walls are `%`.
-    Pacman,
-}
+use super::legend::Legend;
+use crate::source::Square;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Line {
@@ -17,39 +11,50 @@ enum Line {
     Row,
     /// Starts with a wall: a bad row if it touches a board.
     Suspect,
-    /// Only floor, or a row with a stray first symbol: part of a board if it lies between two rows.
+    /// No wall, but stones on goals at both ends, or the open edge of a maze: a row if it touches a board.
+    Edge,
+    /// No wall, or a stray first symbol: part of a board if it lies between two rows.
     Filler,
     Text,
 }
 
-impl Dialect {
-    pub(super) const fn wall(self) -> char {
-        match self {
-            Self::Xsb => '#',
-            Self::Pacman => '%',
+impl Legend<'_> {
+    fn classify(&self, line: &str) -> Line {
+        let row = split_margin(line).1.trim_ascii();
+        let is_wall = |symbol| self.is_wall(symbol);
+        let is_drawn = row.chars().all(|symbol| self.square(symbol).is_some() || self.is_packing(symbol));
+        // A wall that is a letter or a digit starts many a title.
+        let is_wall_sign = |symbol: char| is_wall(symbol) && !symbol.is_alphanumeric();
+        if self.is_numbered_title(row) {
+            Line::Text
+        } else if is_drawn
+            && row.contains(is_wall)
+            && !row.starts_with(|symbol| self.square(symbol) == Some(Square::Ghost))
+        {
+            Line::Row
+        } else if row.starts_with(is_wall_sign) || row.starts_with(is_wall) && row.ends_with(is_wall) {
+            Line::Suspect
+        } else if is_drawn {
+            self.classify_without_walls(row)
+        } else if row.ends_with(is_wall_sign) && !is_remark(row) {
+            Line::Filler
+        } else {
+            Line::Text
         }
     }
 
-    const fn is_symbol(self, byte: u8) -> bool {
-        matches!(byte, b' ' | b'-' | b'_' | b'.' | b'%' | b'P' | b'b' | b'B')
-            || match self {
-                Self::Xsb => {
-                    matches!(byte, b'#' | b'@' | b'+' | b'$' | b'*' | b'p' | b'0'..=b'9' | b'(' | b')' | b'|')
-                }
-                Self::Pacman => matches!(byte, b'G' | b'o'),
-            }
-    }
-
-    fn classify(self, line: &str) -> Line {
-        let row = split_margin(line).1.trim_ascii();
-        let wall = self.wall();
-        if row.bytes().all(|byte| self.is_symbol(byte)) && row.bytes().any(|byte| byte == wall as u8) {
-            Line::Row
-        } else if row.starts_with(wall) {
-            Line::Suspect
-        } else if row.ends_with(['-', '_'])
-            && row.bytes().all(|byte| matches!(byte, b'-' | b'_' | b'0'..=b'9'))
-            || row.ends_with(wall) && !is_remark(row)
+    fn classify_without_walls(&self, row: &str) -> Line {
+        let squares = row.trim_matches(|symbol| self.is_blank(symbol) || self.is_packing(symbol));
+        let is_floor = |symbol| self.square(symbol) == Some(Square::Floor);
+        let is_frozen = |symbol| self.square(symbol) == Some(Square::StoneOnGoal);
+        if row.len() == 1 && row.starts_with(char::is_alphanumeric) {
+            Line::Text
+        } else if squares.starts_with(is_frozen) && squares.ends_with(is_frozen)
+            || self.may_be_open() && squares.contains(is_floor)
+        {
+            Line::Edge
+        } else if row.trim_end_matches(['|', ')']).ends_with(['-', '_'])
+            || squares.contains(['.', '$', '*']) && !row.contains(char::is_numeric)
         {
             Line::Filler
         } else {
@@ -57,15 +62,24 @@ impl Dialect {
         }
     }
 
-    fn shows_a_player(self, rows: &str) -> bool {
-        let player: &[char] = if self == Self::Xsb { &['@', '+', 'p', 'P'] } else { &['P'] };
-        rows.lines().any(|line| line.contains(player) && self.classify(line) == Line::Row)
+    /// `#1`, which no row can be: a run length stands before what it repeats.
+    fn is_numbered_title(&self, row: &str) -> bool {
+        let number = row.strip_prefix('#').unwrap_or_default().trim_ascii_start();
+        !number.is_empty()
+            && number.chars().all(|symbol| symbol.is_ascii_digit() && self.square(symbol).is_none())
     }
 
-    /// Whether any board of this dialect in `text` has a player.
-    pub(super) fn has_a_player(self, mut text: &str) -> bool {
+    /// Whether any board in `text` has a player, and what else tells this dialect from others.
+    pub(super) fn has_a_player(&self, mut text: &str) -> bool {
+        let telltales = self.dialect.telltales;
         while let Some(board) = self.find_board(text) {
-            if self.shows_a_player(&text[board.clone()]) {
+            let rows = text[board.clone()]
+                .lines()
+                .filter(|line| matches!(self.classify(line), Line::Row | Line::Edge));
+            let mut symbols = rows.flat_map(str::chars);
+            if symbols.clone().any(|symbol| self.is_player(symbol))
+                && (telltales.is_empty() || symbols.any(|symbol| telltales.contains(symbol)))
+            {
                 return true;
             }
             text = &text[board.end..];
@@ -74,8 +88,11 @@ impl Dialect {
     }
 
     /// Where the lines of the first board in `text` are.
-    pub(super) fn find_board(self, text: &str) -> Option<Range<usize>> {
-        if !text.contains(self.wall()) {
+    pub(super) fn find_board(&self, text: &str) -> Option<Range<usize>> {
+        // This is only a quick way to rule out most other files.
+        if !(self.own.has_letters()
+            || ['#', '%'].into_iter().any(|wall| self.is_wall(wall) && text.contains(wall)))
+        {
             return None;
         }
         let mut at = 0;
@@ -90,7 +107,7 @@ impl Dialect {
     }
 
     /// The length of the lines that belong together at the start of `text`, and whether they are a board.
-    fn read_block(self, text: &str) -> (usize, bool) {
+    fn read_block(&self, text: &str) -> (usize, bool) {
         let (mut read, mut end, mut lines, mut has_row) = (0, 0, 0, false);
         for line in text.split_inclusive('\n') {
             read += line.len();

@@ -1,13 +1,15 @@
 //! SLC: a collection in XML, read as a stream.
 
 use std::iter;
+use std::sync::Arc;
 
 use quick_xml::Reader;
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
 use super::board::{self, Row};
-use super::rows::Dialect;
+use super::dialects::XSB;
+use super::legend::Legend;
 use super::{Draft, Drafts, Entry, draft, only, unless_empty};
 use crate::source::{Source, SourceError};
 
@@ -16,7 +18,14 @@ pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
     if !(text.starts_with("<?xml") || text.starts_with('<') && text.contains("<SokobanLevels")) {
         return None;
     }
-    let mut stream = Some(Stream { source, text, reader: Reader::from_str(text), depth: 0, author: None });
+    let mut stream = Some(Stream {
+        source,
+        text,
+        reader: Reader::from_str(text),
+        depth: 0,
+        author: None,
+        header: Arc::default(),
+    });
     let drafts = iter::from_fn(move || {
         // Nothing after a fault in the XML itself can be trusted.
         stream.as_mut()?.next_level().unwrap_or_else(|error| {
@@ -34,24 +43,37 @@ struct Stream<'a> {
     depth: usize,
     /// The collection's, for levels that name none.
     author: Option<String>,
+    header: Arc<str>,
 }
 
 impl<'a> Stream<'a> {
     fn next_level(&mut self) -> Result<Option<Draft<'a>>, SourceError> {
+        let mut header = Vec::new();
         loop {
             let (place, event) = self.next_event()?;
             match event {
                 Event::Eof => return Ok(None),
                 Event::Start(tag) if is(&tag, "LevelCollection") => {
                     self.author = self.attribute(place, &tag, "Copyright")?;
+                    header.extend(self.author.iter().map(|author| format!("Copyright: {author}")));
+                }
+                Event::Start(tag) if header_key(&tag).is_some() => {
+                    let key = header_key(&tag).unwrap_or_default();
+                    let text = self.row()?.squares;
+                    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+                    header.extend(lines.map(|line| format!("{key}{line}")));
                 }
                 Event::Start(tag) if is(&tag, "Level") => {
                     let title = self.attribute(place, &tag, "Id")?;
                     let author = self.attribute(place, &tag, "Copyright")?.or_else(|| self.author.clone());
-                    let (source, rows) = (self.source, self.rows()?);
+                    if !header.is_empty() {
+                        self.header = header.join("\n").into();
+                    }
+                    let (source, header, rows) = (self.source, self.header.clone(), self.rows()?);
                     return Ok(Some(draft(move || {
                         let notes = author.iter().map(|author| format!("Author: {author}")).collect();
-                        Ok(Entry { title, notes, ..board::read(source, place, &rows, Dialect::Xsb)? })
+                        let legend = Legend::new(&XSB, source.symbols());
+                        Ok(Entry { title, notes, header, ..board::read(source, place, &rows, legend)? })
                     })));
                 }
                 Event::Empty(tag) if is(&tag, "Level") => {
@@ -128,6 +150,12 @@ impl<'a> Stream<'a> {
     fn bad(&self, place: &str, cause: impl std::fmt::Display) -> SourceError {
         self.source.error_in(place, format!("bad XML: {cause}"))
     }
+}
+
+/// What SOK puts before each line of an element that describes the collection.
+fn header_key(tag: &BytesStart) -> Option<&'static str> {
+    let keys = [("Title", "Collection: "), ("Description", ""), ("Email", "Email: "), ("Url", "Url: ")];
+    keys.into_iter().find(|(name, _)| is(tag, name)).map(|(_, key)| key)
 }
 
 fn is(tag: &BytesStart, name: &str) -> bool {

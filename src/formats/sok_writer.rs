@@ -1,24 +1,62 @@
 //! Writing a level, its notes and a plan as SOK.
 
-use super::notes::{EMPTY_SOLUTION, is_plan};
-use super::rows::{ends_comment, value_of};
-use super::{Entry, Level, counted, stones};
+use std::iter;
+
+use super::notes::{EMPTY_SOLUTION, END_OF_HEADER, inline_plan, is_plan};
+use super::rows::{ends_comment, is_remark, value_of};
+use super::{Entry, Level, SavedPlan, counted, enclosure, rush_hour, stones};
 use crate::search::Tally;
-use crate::sokoban;
-use crate::source::harmless;
+use crate::source::{Square, harmless};
+use crate::{maze, sokoban};
 
 const LINE_WIDTH: usize = 70;
 
 /// The most goal numbers that an `allowed:` note holds, where colours could say the same.
 const MOST_LISTED: usize = 1_000_000;
 
-/// The board, title and notes of a level, and then `plan`, in the form that [`levels`](super::levels) reads
-/// back. It ends in a blank line, so that several can be joined into a collection.
+/// The board, title and notes of a level, then `plan`, and then the plans that were saved with it, in the form that
+/// [`levels`](super::levels) reads back. It ends in a blank line, so that several can be joined into a collection.
 pub fn write_sok(entry: &Entry, plan: Option<&str>) -> String {
     let mut lines = board(&entry.level);
     lines.extend(entry.title.iter().map(|title| format!("Title: {}", harmless(title))));
+    match &entry.level {
+        Level::Sokoban(level) => lines.extend([notes(&entry.notes), stone_notes(level)].concat()),
+        Level::RushHour(level) => {
+            lines.extend(rush_hour::red_note(level).into_iter().chain(notes(&entry.notes)))
+        }
+        Level::Maze(_) => lines.extend(notes(&entry.notes)),
+    }
+    let own = plan.map(|plan| {
+        let name = entry.level.replay(plan).map_or_else(|_| "Savegame".to_owned(), heading);
+        SavedPlan::new(&name, &wrap(plan).join("\n"))
+    });
+    for (index, saved) in
+        own.iter().chain(entry.plans.iter().filter(|&saved| Some(saved) != own.as_ref())).enumerate()
+    {
+        // Only after a blank line can any text be the title of a plan.
+        lines.extend((index > 0 || own.is_none()).then(String::new));
+        lines.push(harmless(&saved.name).into_owned());
+        lines.extend(saved.moves.lines().map(|moves| harmless(moves).into_owned()));
+        lines.extend(notes(&saved.notes));
+    }
+    lines.join("\n") + "\n\n"
+}
+
+/// The header of a level's collection, to stand before the first [`write_sok`] of a file.
+pub fn write_sok_header(entry: &Entry) -> String {
+    if entry.header.is_empty() {
+        return String::new();
+    }
+    let paragraph = |text: &str| notes(&text.lines().collect::<Vec<_>>()).join("\n");
+    let paragraphs: Vec<_> = entry.header.split("\n\n").map(paragraph).collect();
+    format!("{}\n{END_OF_HEADER}\n\n", paragraphs.join("\n\n"))
+}
+
+/// The notes, with those that could be read as something else inside a comment.
+fn notes(notes: &[impl AsRef<str>]) -> Vec<String> {
     // A note is judged as it will be written: replacing a control character can change how it reads.
-    let written: Vec<_> = entry.notes.iter().map(|note| harmless(note)).collect();
+    let written: Vec<_> = notes.iter().map(|note| harmless(note.as_ref())).collect();
+    let mut lines = Vec::new();
     for notes in written.chunk_by(|a, b| is_plain(a) == is_plain(b)) {
         if is_plain(&notes[0]) {
             lines.extend(notes.iter().map(ToString::to_string));
@@ -28,35 +66,49 @@ pub fn write_sok(entry: &Entry, plan: Option<&str>) -> String {
             lines.push("Comment-End:".to_owned());
         }
     }
-    if let Level::Sokoban(level) = &entry.level {
-        lines.extend(stone_notes(level));
-    }
-    if let Some(plan) = plan {
-        lines.push(entry.level.replay(plan).map_or_else(|_| "Savegame".to_owned(), heading));
-        lines.extend(wrap(plan));
-    }
-    lines.join("\n") + "\n\n"
+    lines
 }
 
 /// The rows of a level as they are written.
 pub(super) fn board(level: &Level) -> Vec<String> {
-    let wall = match level {
-        Level::Sokoban(_) => '#',
-        Level::Maze(_) => '%',
-        Level::RushHour(_) => return level.draw("", 0),
+    let (mut rows, wall) = match level {
+        Level::Sokoban(level) => (level.draw("", 0), '#'),
+        Level::Maze(level) => (enclosed(level), '%'),
+        Level::RushHour(level) => return rush_hour::board(level),
     };
-    // A row of decorations without a wall would end the board. It lies outside, where a wall does no harm.
-    let keep_together = |row: String| match row.find(' ') {
-        _ if row.contains(wall) => row,
-        _ if row.is_empty() => "-".to_owned(),
-        Some(blank) => format!("{}{wall}{}", &row[..blank], &row[blank + 1..]),
-        None => format!("{row}{wall}"),
-    };
-    level.draw("", 0).into_iter().map(keep_together).collect()
+    let last = rows.len() - 1;
+    for (y, row) in rows.iter_mut().enumerate().filter(|(_, row)| !row.contains(wall)) {
+        let is_frozen = row.trim_start().starts_with('*') && row.ends_with('*');
+        if row.is_empty() {
+            row.push('-');
+        } else if !is_frozen && (y == 0 || y == last) {
+            // Such decorations would be read as text. They lie outside, where a wall does no harm.
+            let blank = row.find(' ').map_or(row.len()..row.len(), |blank| blank..blank + 1);
+            row.replace_range(blank, &wall.to_string());
+        }
+    }
+    rows
 }
 
-/// Whether a note reads back as itself outside a comment: `Key: value`, with no meaning to the reader.
+/// The rows of a maze, inside one more wall if the player can reach their edge.
+fn enclosed(level: &maze::Level) -> Vec<String> {
+    let (rows, width) = (level.draw("", 0), level.width());
+    let square = |row: &String, x| {
+        row.as_bytes().get(x).map(|&byte| if byte == b'%' { Square::Wall } else { Square::Floor })
+    };
+    let squares: Vec<_> = rows.iter().flat_map(|row| (0..width).map(move |x| square(row, x))).collect();
+    if enclosure::gap(&squares, width, level.player()).is_none() {
+        return rows;
+    }
+    let rim = "%".repeat(width + 2);
+    iter::once(rim.clone()).chain(rows.iter().map(|row| format!("%{row:width$}%"))).chain([rim]).collect()
+}
+
+/// Whether a note reads back as itself outside a comment: a remark, or `Key: value` with no meaning to the reader.
 fn is_plain(note: &str) -> bool {
+    if is_remark(note) {
+        return note != END_OF_HEADER && note == note.trim_end() && inline_plan(note).is_none();
+    }
     note.split_once(": ").is_some_and(|(key, value)| {
         let lower = key.to_ascii_lowercase();
         key.starts_with(|symbol: char| symbol.is_ascii_alphabetic())

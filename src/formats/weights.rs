@@ -1,45 +1,113 @@
 //! The Ares form: a line of weights above a file's only board.
 
-use super::notes::{Notes, Section, content};
+use std::ops::RangeInclusive;
+
+use super::notes::{END_OF_HEADER, Notes, content};
 use super::rows::{ends_comment, is_remark};
+use super::sections::Section;
 use super::stones::{Key, words};
 use super::{Entry, Level};
+use crate::sokoban;
 use crate::source::Source;
+
+/// Numbers that are likelier a date than a weight.
+const YEARS: RangeInclusive<usize> = 1980..=2100;
 
 /// Moves a line of weights from the title or notes of a board to its rules.
 pub(super) fn find<'a>(source: &Source, section: &Section<'a>, notes: &mut Notes<'a>, entry: &mut Entry) {
     let Level::Sokoban(level) = &entry.level else { return };
-    let stones = level.stones().len();
     if notes.rules.iter().any(|&(key, _)| key == Key::Weights) {
         return;
     }
-    let above = section.above.lines().rev().map(content).take_while(|line| !ends_comment(line));
-    let mut above = above.filter(|line| !line.is_empty() && !is_remark(line)).peekable();
-    let nearest = above.peek().copied().unwrap_or_default();
-    let weights = above.find(|line| words(line).next().is_some() && words(line).all(is_number));
-    match weights.filter(|line| section.is_alone() && (stones == 1 || words(line).count() > 1)) {
+    let stones = level.stones().len();
+    let above = section
+        .above
+        .lines()
+        .rev()
+        .map(content)
+        .take_while(|line| !ends_comment(line) && *line != END_OF_HEADER);
+    let above = above.filter(|line| !line.is_empty() && !is_remark(line));
+    let count = |line| words(before_comment(line)).count();
+    let lists = above.clone().filter(|line| count(line) > 0 && words(before_comment(line)).all(is_number));
+    let (sizes, others): (Vec<_>, Vec<_>) =
+        lists.take(2).partition(|line| is_size(before_comment(line), level));
+    let weights = others.first().or_else(|| sizes.iter().find(|line| count(line) == stones)).copied();
+    let mut warn = |line, cause| entry.warnings.push(source.error_in(line, cause));
+    match weights.filter(|line| section.is_alone() && (stones == 1 || count(line) > 1)) {
         Some(line) => {
-            notes.rules.push((Key::Weights, line));
-            let is_the_line = |text: &str| std::ptr::eq(text, line);
-            notes.lines.retain(|text| !is_the_line(text));
-            if notes.title.is_some_and(is_the_line) {
-                notes.title = notes.lines.first().copied().filter(|first| first.as_ptr() < line.as_ptr());
-                notes.lines.drain(..usize::from(notes.title.is_some()));
+            let list = before_comment(line);
+            let is_apart = section.above.lines().next_back().is_some_and(|last| content(last).is_empty());
+            if let Some(doubt) = other_reading(list, level, is_apart) {
+                warn(line, doubt);
+            }
+            notes.rules.push((Key::Weights, list));
+            notes.remove(line);
+            notes.lines.extend(Some(line[list.len()..].trim()).filter(|comment| !comment.is_empty()));
+        }
+        None if stones == 1 && section.is_alone() && !sizes.is_empty() => {
+            warn(
+                sizes[0],
+                "this is read as the size of the board, and not as a weight; write `weights: N` for that",
+            );
+        }
+        None => {
+            let nearest = above.clone().next().filter(|line| !sizes.contains(line)).unwrap_or_default();
+            if let Some(doubt) = why_not_weights(nearest, stones) {
+                warn(nearest, doubt);
             }
         }
-        None if stones > 1 && words(nearest).count() == stones => {
-            let cause = match words(nearest).filter(|word| !is_number(word)).count() {
-                0 => {
-                    "this is read as a title: in a collection, weights go in a `weights:` note below the board"
-                }
-                1 if words(nearest).all(|word| word.contains(|symbol: char| symbol.is_ascii_digit())) => {
-                    "this is read as a title and not as weights, since it is not all numbers"
-                }
-                _ => return,
-            };
-            entry.warnings.push(source.error_in(nearest, cause));
+    }
+}
+
+/// A list without the remark that may follow it.
+fn before_comment(line: &str) -> &str {
+    let starts = ["#", "//", "%", "(", ";", "--"].into_iter().filter_map(|mark| {
+        let at = line.rfind(mark).filter(|_| mark == ";").or_else(|| line.find(mark))?;
+        let is_set_off = mark != "%" || line[..at].ends_with(char::is_whitespace);
+        (is_set_off && line[at..].contains(char::is_alphabetic)).then_some(at)
+    });
+    line[..starts.min().unwrap_or(line.len())].trim_end()
+}
+
+/// Whether a list is the rows and columns of the board, in either order, and perhaps then its number of stones.
+fn is_size(list: &str, level: &sokoban::Level) -> bool {
+    let numbers: Vec<_> = words(list).take(4).map(|word| word.parse().unwrap_or(0)).collect();
+    let (width, height, stones) = (level.width(), level.height(), level.stones().len());
+    [[width, height, stones], [height, width, stones]]
+        .iter()
+        .any(|size| numbers == size[..2] || numbers == size)
+}
+
+/// What else a list that is taken for weights could well be.
+fn other_reading(list: &str, level: &sokoban::Level, is_apart: bool) -> Option<&'static str> {
+    let lone = list.parse::<usize>().ok();
+    if is_size(list, level) || lone == Some(level.height()) && level.stones().len() == 1 {
+        Some(
+            "this is read as weights, but may be the size of the board; start the line with `weights:` or `;` to settle it",
+        )
+    } else if lone.is_some_and(|number| is_apart || YEARS.contains(&number)) {
+        Some(
+            "this is read as a weight, but may be a title; start the line with `weights:` or `Title:` to settle it",
+        )
+    } else {
+        None
+    }
+}
+
+/// Why a line that could be meant as weights is not taken so.
+fn why_not_weights(line: &str, stones: usize) -> Option<&'static str> {
+    let has_digit = |word: &&str| word.contains(|symbol: char| symbol.is_ascii_digit());
+    if stones < 2 || words(line).filter(has_digit).count() != stones {
+        return None;
+    }
+    match (words(line).filter(|word| is_number(word)).count(), words(line).count()) {
+        (numbers, all) if numbers == all => {
+            Some("this is read as a title: in a collection, weights go in a `weights:` note below the board")
         }
-        None => {}
+        (numbers, all) if numbers == stones && !line.contains(':') || numbers + 1 == all && all == stones => {
+            Some("this is read as a title and not as weights, since it is not all numbers")
+        }
+        _ => None,
     }
 }
 

@@ -6,7 +6,8 @@ use anstyle::{AnsiColor, Style};
 
 use super::paint::{BAD, DOUBTFUL, FAINT, GOOD, Paint, STRONG};
 use crate::formats::Level;
-use crate::grid::Point;
+use crate::grid::{Direction, Point};
+use crate::rush_hour::EXIT_MARK;
 
 const PALETTE: [AnsiColor; 8] = [
     AnsiColor::Cyan,
@@ -47,6 +48,7 @@ fn painted(level: &Level, rows: Vec<String>, paint: Paint) -> Vec<String> {
     let style = |point, symbol| match (level, symbol) {
         (_, ' ') => Style::new(),
         (Level::RushHour(_), '.' | 'x') | (_, '#' | '%') => FAINT,
+        (Level::RushHour(level), EXIT_MARK) if level.exit() != Direction::Right => BAD,
         (Level::RushHour(level), _) if level.cars()[0].label.chars().eq([symbol]) => BAD,
         (Level::RushHour(_), _) => colour(symbol as usize % 3),
         (_, '@' | '+' | 'P') => STRONG,

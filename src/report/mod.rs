@@ -15,7 +15,7 @@ pub(crate) mod text;
 
 use std::sync::Arc;
 
-use crate::formats::{Entry, write_sok};
+use crate::formats::{Entry, write_sok, write_sok_header};
 use crate::search::Solution;
 use crate::source::SourceError;
 use crate::{Outcome, Snapshot, Status};
@@ -80,6 +80,8 @@ pub(crate) struct Report {
     /// The best plan of the level's finished searches.
     finished: Option<Solution>,
     has_outcomes: bool,
+    /// The header of the collection that the last level came from.
+    header: Option<Arc<str>>,
 }
 
 impl Report {
@@ -98,7 +100,10 @@ impl Report {
             Record::Outcome(_) => {
                 (self.finished, self.running, self.has_outcomes) = (self.best().cloned(), None, true);
             }
-            Record::LevelEnd => (self.level, self.finished) = (None, None),
+            Record::LevelEnd => {
+                self.header = self.level.take().map(|(_, entry)| entry.header.clone()).or(self.header.take());
+                self.finished = None;
+            }
             Record::Warning(_) | Record::Error { .. } => {}
         }
         text
@@ -123,7 +128,17 @@ impl Report {
     }
 
     fn sok(&self) -> Option<String> {
-        Some(write_sok(self.subject()?.entry, self.best().map(|best| best.plan.as_str())))
+        let (entry, plan) = (self.subject()?.entry, self.best().map(|best| best.plan.as_str()));
+        Some(match &self.header {
+            None => write_sok_header(entry) + &write_sok(entry, plan),
+            Some(header) if *header == entry.header => write_sok(entry, plan),
+            // A file has one header, so that of a further collection goes among the notes of its first level.
+            Some(_) => {
+                let mut entry = entry.clone();
+                entry.notes.extend(entry.header.lines().filter(|line| !line.is_empty()).map(str::to_owned));
+                write_sok(&entry, plan)
+            }
+        })
     }
 
     fn render(&self, record: &Record) -> Option<String> {

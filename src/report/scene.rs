@@ -26,6 +26,9 @@ pub(crate) struct Scene<'a> {
     goals: Vec<Square>,
     /// The different sets of goals that stones are restricted to.
     goal_sets: Vec<&'a [usize]>,
+    /// The way out for the red car, as one of `lurd`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exit: Option<char>,
     /// The player or the red car comes first.
     pieces: Vec<Piece<'a>>,
 }
@@ -77,9 +80,8 @@ impl<'a> Scene<'a> {
     }
 
     fn of_rush_hour(level: &'a rush_hour::Level) -> Self {
-        let size = level.size();
-        let mut scene =
-            Self { width: size, height: size, floor: (0..size * size).collect(), ..Self::default() };
+        let (width, height, exit) = (level.width(), level.height(), Some(level.exit().letter()));
+        let mut scene = Self { width, height, exit, floor: (0..width * height).collect(), ..Self::default() };
         scene.walls = level.walls().iter().map(|&wall| scene.square(wall)).collect();
         for rush_hour::Car { label, at, length, horizontal } in level.cars() {
             scene.pieces.push(Piece::Car {
@@ -102,7 +104,8 @@ impl<'a> Scene<'a> {
             let square = scene.square(point);
             if !std::mem::replace(&mut closed[square], true) {
                 scene.floor.push(square);
-                stack.extend(Direction::ALL.into_iter().filter_map(|direction| point.step(direction)));
+                let neighbours = Direction::ALL.into_iter().filter_map(|direction| point.step(direction));
+                stack.extend(neighbours.filter(|next| next.x < width && next.y < scene.height));
             }
         }
         scene

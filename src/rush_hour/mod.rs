@@ -9,5 +9,5 @@ pub(crate) mod prices;
 mod strategies;
 
 pub use model::{Car, Level, Move, Position, RushHour};
-pub(crate) use model::{RED, Track, split_move};
+pub(crate) use model::{EXIT_MARK, RED, Track, split_move};
 pub(crate) use strategies::plugins;

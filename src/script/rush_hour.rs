@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rhai::{Dynamic, Engine, Map};
 
 use super::{Scripted, array, fields, geometry};
-use crate::grid::Point;
-use crate::rush_hour::{Position, RED, RushHour};
+use crate::grid::{Direction, Point};
+use crate::rush_hour::{Level, Position, RED, RushHour};
 use crate::search::Budget;
 
 #[derive(Clone, Copy)]
@@ -26,11 +26,22 @@ impl Car {
     }
 }
 
+/// The last square before the exit, which the red car must cover.
+fn exit_square(level: &Level) -> Point {
+    let Point { x, y } = level.cars()[RED].at;
+    match level.exit() {
+        Direction::Left => Point::new(0, y),
+        Direction::Up => Point::new(x, 0),
+        Direction::Right => Point::new(level.width() - 1, y),
+        Direction::Down => Point::new(x, level.height() - 1),
+    }
+}
+
 impl Scripted for RushHour {
     fn introduce(self: &Arc<Self>, engine: &mut Engine, _budget: &Budget) -> Map {
-        let (labelled, walled, size) = (self.clone(), self.clone(), self.level().size());
+        let (labelled, walled, level) = (self.clone(), self.clone(), self.level());
         let label = move |car: &mut Car| labelled.level().cars()[car.number].label.clone();
-        let is_wall = move |at: Point| at.x.max(at.y) >= size || walled.level().walls().contains(&at);
+        let is_wall = move |at: Point| walled.level().is_wall(at);
         geometry::register_points(engine);
         engine
             .register_type_with_name::<Car>("car")
@@ -43,7 +54,13 @@ impl Scripted for RushHour {
             .register_get("squares", |car: &mut Car| array(car.squares()))
             .register_fn("covers", |car: &mut Car, point: Point| car.squares().any(|square| square == point))
             .register_fn("is_wall", is_wall);
-        fields([("size", (size as i64).into()), ("walls", array(self.level().walls().iter().copied()))])
+        fields([
+            ("size", (level.size() as i64).into()),
+            ("width", (level.width() as i64).into()),
+            ("height", (level.height() as i64).into()),
+            ("exit", Dynamic::from(exit_square(level))),
+            ("walls", array(level.walls().iter().copied())),
+        ])
     }
 
     fn show(&self, position: &Position) -> Map {

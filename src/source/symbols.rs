@@ -15,6 +15,10 @@ pub(crate) enum Square {
     StoneOnGoal,
     Player,
     PlayerOnGoal,
+    /// Beyond the walls, where the player must not get.
+    Outside,
+    /// Floor in a maze, and a fault among stones.
+    Ghost,
 }
 
 const SQUARES: [(&str, Square); 7] = [
@@ -47,14 +51,14 @@ impl Symbols {
         self.letters.iter().find(|(own, _)| *own == letter).map(|&(_, square)| square)
     }
 
-    /// The first letter that was named for `square`.
-    pub(crate) fn letter(&self, square: Square) -> Option<char> {
-        self.letters.iter().find(|(_, own)| *own == square).map(|&(letter, _)| letter)
+    /// Whether any letter was named for `square`.
+    pub(crate) fn names(&self, square: Square) -> bool {
+        self.letters.iter().any(|&(_, own)| own == square)
     }
 
-    /// The squares that were given letters.
-    pub(crate) fn squares(&self) -> impl Iterator<Item = Square> {
-        self.letters.iter().map(|&(_, square)| square)
+    /// Whether any letter was named for a square.
+    pub(crate) fn has_letters(&self) -> bool {
+        !self.letters.is_empty()
     }
 
     pub(crate) fn red(&self) -> Option<&str> {

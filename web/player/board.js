@@ -101,12 +101,17 @@ export class Board {
 
   /** The rim of a Rush Hour board, open at the exit. */
   #frame() {
-    const { width, pieces } = this.#scene;
-    const [, y] = this.#centre(pieces[0].square);
+    const { width, height, pieces, exit = "r" } = this.#scene;
+    const [x, y] = this.#centre(pieces[0].square);
+    const [left, top, degrees] = { l: [0, y, 180], u: [x, 0, 270], r: [width, y, 0], d: [x, height, 90] }[exit];
     return [
-      svg("rect", { class: "wall", x: -0.2, y: -0.2, width: width + 0.4, height: width + 0.4, rx: 0.22 }),
-      svg("rect", { class: "floor", x: width - 0.1, y: y - 0.5, width: 0.31, height: 1 }),
-      svg("path", { class: "exit", d: `M${width + 0.14} ${y - 0.2}l.2.2-.2.2` }),
+      svg("rect", { class: "wall", x: -0.2, y: -0.2, width: width + 0.4, height: height + 0.4, rx: 0.22 }),
+      svg(
+        "g",
+        { transform: `translate(${left} ${top}) rotate(${degrees})` },
+        svg("rect", { class: "floor", x: -0.1, y: -0.5, width: 0.31, height: 1 }),
+        svg("path", { class: "exit", d: "M.14-.2l.2.2-.2.2" }),
+      ),
     ];
   }
 

@@ -19,6 +19,7 @@
  * @property {number[]} dead Squares from which no stone could reach a goal.
  * @property {number[]} goals
  * @property {number[][]} goal_sets Indices into `goals`.
+ * @property {"l" | "u" | "r" | "d"} [exit] The way out for the red car.
  * @property {Piece[]} pieces The player or the red car comes first.
  *
  * @typedef {object} Step

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use crate::cli::inputs::{self, Selection};
+use crate::cli::inputs::{ReadFlags, Selection};
 use crate::cli::{Result, terminal};
 use crate::compare::{Subject, fingerprint, level_fingerprint};
 use crate::formats::Level;
@@ -25,12 +25,12 @@ pub(super) struct Levels {
 }
 
 impl Levels {
-    pub(super) fn read(files: &[PathBuf], selection: &Selection) -> Result<Self> {
+    pub(super) fn read(files: &[PathBuf], selection: &Selection, flags: &ReadFlags) -> Result<Self> {
         let mut levels = Self::default();
         let mut seen = HashSet::new();
         let mut first_error = None;
         for file in files.iter().filter(|&file| seen.insert(file)) {
-            let source = Rc::new(inputs::open(file)?);
+            let source = Rc::new(flags.open(file)?);
             for (level, entry) in selection.levels(&source) {
                 let file = source.name().to_owned();
                 let puzzle = entry.as_ref().ok().map(|entry| entry.level.puzzle_name());

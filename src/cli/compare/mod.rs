@@ -21,7 +21,7 @@ use std::time::Duration;
 
 use super::files::is_stream;
 use super::flags::LimitFlags;
-use super::inputs::{self, Selection};
+use super::inputs::{self, ReadFlags, Selection};
 use super::{Exit, Result, signals, terminal};
 use crate::compare::journal::Joined;
 use crate::compare::pool::Pool;
@@ -56,7 +56,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
     /// Run nothing: join result files, and name the runs that are missing
-    #[arg(long, conflicts_with_all = ["level", "jobs", "shard", "Axes", "LimitFlags"])]
+    #[arg(long, conflicts_with_all = ["level", "jobs", "shard", "Axes", "LimitFlags", "ReadFlags"])]
     merge: bool,
     #[command(flatten)]
     outputs: Outputs,
@@ -64,6 +64,8 @@ pub(super) struct Args {
     axes: Axes,
     #[command(flatten)]
     limits: LimitFlags,
+    #[command(flatten)]
+    read: ReadFlags,
 }
 
 pub(super) fn run(args: &Args, registry: &Registry) -> Result {

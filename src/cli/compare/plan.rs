@@ -38,7 +38,8 @@ impl<'a> Plan<'a> {
     pub(super) fn new(args: &Args, files: &[PathBuf], registry: &'a Registry) -> Result<Self> {
         let combinations = args.axes.combinations()?;
         args.axes.refuse_overridden_limits(&args.limits, registry)?;
-        let Levels { inputs, samples } = Levels::read(files, &args.level.clone().unwrap_or_default())?;
+        let Levels { inputs, samples } =
+            Levels::read(files, &args.level.clone().unwrap_or_default(), &args.read)?;
         let resolver = Resolver { registry, limits: &args.limits, samples: &samples };
         let mut scripts = Scripts::default();
         let mut variants = Vec::new();
@@ -104,6 +105,7 @@ impl<'a> Plan<'a> {
             settings: settings.map(|settings| self.scripts.with_copies(writer.document(&settings))),
             scripts: self.scripts.copies(),
             fingerprint: subject.fingerprint.clone(),
+            symbols: source.symbols().to_string(),
             bytes: source.text().len() as u64,
         };
         let mut command = self.program.command();

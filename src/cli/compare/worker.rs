@@ -36,6 +36,8 @@ pub(super) struct Job {
     pub(super) scripts: Vec<ScriptCopy>,
     /// That of the level under which the run will be filed.
     pub(super) fingerprint: String,
+    /// The value of `--symbols`. The text is already decoded.
+    pub(super) symbols: String,
     /// The length of the text that follows.
     pub(super) bytes: u64,
 }
@@ -66,7 +68,8 @@ pub(in crate::cli) fn run(args: &Args, registry: Registry) -> Result {
         _ = io::copy(&mut io::stdin(), &mut io::sink());
         cancel.cancel();
     })?;
-    let last = solve(args, &job, Source::new(&args.file, text), &mut solver)
+    let source = Source::new(&args.file, text).with_symbols(job.symbols.parse()?);
+    let last = solve(args, &job, source, &mut solver)
         .unwrap_or_else(|message| jsonl::error(&args.file, Some(args.level), &message));
     terminal::print(&last)?;
     Ok(Exit::Success)

@@ -89,7 +89,7 @@ fn objective(level: &Level, name: &str) -> Result<Objective> {
 /// A take for each attempt, and what is wrong with those whose moves are illegal.
 fn takes(level: &Level, objective: Objective, attempts: Vec<Attempt>) -> (Vec<Take>, Vec<String>) {
     let mut faults = Vec::new();
-    let take = |Attempt { name, plan }| {
+    let take = |Attempt { name, plan, .. }| {
         let name = harmless(name.as_deref().unwrap_or("Plan")).into_owned();
         let (plan, verdict) = match plan.map(|text| level.read_plan(&text)) {
             Ok(Ok(plan)) => {

@@ -6,7 +6,7 @@ use anstyle::Style;
 
 use super::playback::Playback;
 use crate::formats::Level;
-use crate::grid::Point;
+use crate::grid::{Direction, Point};
 use crate::report::board::colour;
 use crate::report::paint::{BAD, DOUBTFUL, FAINT, GOOD, Paint, STRONG};
 use crate::{maze, rush_hour, sokoban};
@@ -36,7 +36,9 @@ pub(super) fn picture(playback: &Playback, paint: Paint, columns: usize, rows: u
             view((level.width(), level.height()), 2, level.player(), &|at| of_maze(level, at))
         }
         Level::RushHour(level) => {
-            view((level.size() + 2, level.size() + 2), 3, level.cars()[0].at, &|at| of_rush_hour(level, at))
+            view((level.width() + 2, level.height() + 2), 3, level.cars()[0].at, &|at| {
+                of_rush_hour(level, at)
+            })
         }
     }
 }
@@ -84,8 +86,15 @@ fn of_maze(level: &maze::Level, at: Point) -> Square {
 
 /// `framed` counts the rim around the board.
 fn of_rush_hour(level: &rush_hour::Level, framed: Point) -> Square {
-    if framed == Point::new(level.size() + 1, level.cars()[0].at.y + 1) {
-        return (" > ".into(), BAD);
+    let red = level.cars()[0].at;
+    let (x, y, arrow) = match level.exit() {
+        Direction::Left => (0, red.y + 1, " < "),
+        Direction::Up => (red.x + 1, 0, " ^ "),
+        Direction::Right => (level.width() + 1, red.y + 1, " > "),
+        Direction::Down => (red.x + 1, level.height() + 1, " v "),
+    };
+    if framed == Point::new(x, y) {
+        return (arrow.into(), BAD);
     }
     let at = Point::new(framed.x.wrapping_sub(1), framed.y.wrapping_sub(1));
     match level.cars().iter().enumerate().find(|(_, car)| car.squares().any(|square| square == at)) {
@@ -93,7 +102,7 @@ fn of_rush_hour(level: &rush_hour::Level, framed: Point) -> Square {
         Some((index, car)) => {
             (format!("{:^3}", car.label), if index == 0 { BAD } else { colour(index % 3) }.invert())
         }
-        None if at.x.max(at.y) >= level.size() || level.walls().contains(&at) => wall(3),
+        None if level.is_wall(at) => wall(3),
         None => (" · ".into(), FAINT),
     }
 }

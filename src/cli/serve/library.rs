@@ -4,6 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 use serde::Deserialize;
 
+use crate::cli::inputs::ReadFlags;
 use crate::cli::{Result, inputs, starters, terminal};
 use crate::source::{Source, SourceError};
 
@@ -24,6 +25,7 @@ pub(super) struct Address {
 pub(super) struct Library {
     /// With every link resolved; `None` for the built-in maps.
     folder: Option<PathBuf>,
+    flags: ReadFlags,
 }
 
 fn maps() -> impl Iterator<Item = (&'static str, &'static str)> {
@@ -31,13 +33,13 @@ fn maps() -> impl Iterator<Item = (&'static str, &'static str)> {
 }
 
 impl Library {
-    pub(super) fn new(folder: Option<&Path>) -> Result<Self> {
+    pub(super) fn new(folder: Option<&Path>, flags: ReadFlags) -> Result<Self> {
         let resolve = |folder: &Path| match folder.canonicalize() {
             Ok(resolved) if resolved.is_dir() => Ok(resolved),
             Ok(_) => Err(format!("{} is not a folder", folder.display())),
             Err(error) => Err(format!("cannot open the folder {}: {error}", folder.display())),
         };
-        Ok(Self { folder: folder.map(resolve).transpose()? })
+        Ok(Self { folder: folder.map(resolve).transpose()?, flags })
     }
 
     /// What the paths in a configuration are relative to.
@@ -73,7 +75,10 @@ impl Library {
         // One answer for all that is not served, so that it tells nothing about what lies outside.
         let missing = || Source::new(name, "").error("there is no such file among those that are served");
         match (bytes, &self.folder) {
-            (Some(bytes), _) => Source::from_bytes(name, bytes.chars().map(|byte| byte as u8).collect()),
+            (Some(bytes), _) => {
+                let bytes: Vec<_> = bytes.chars().map(|byte| byte as u8).collect();
+                self.flags.read(name, bytes.as_slice())
+            }
             (None, None) => maps()
                 .find(|(own, _)| own == name)
                 .map(|(_, text)| Source::new(name, text))
@@ -81,7 +86,7 @@ impl Library {
             (None, Some(folder)) => {
                 let path = Some(folder.join(name)).filter(|path| self.holds(path)).ok_or_else(missing)?;
                 let file = std::fs::File::open(path);
-                Source::read(
+                self.flags.read(
                     name,
                     file.map_err(|error| Source::new(name, "").error(format!("cannot open it: {error}")))?,
                 )

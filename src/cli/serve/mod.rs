@@ -17,6 +17,7 @@ use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::inputs::ReadFlags;
 use super::{Exit, Result, signals, terminal};
 use crate::Registry;
 use api::App;
@@ -31,10 +32,13 @@ pub(super) struct Args {
     /// The port on 127.0.0.1; 0 takes any that is free
     #[arg(long, value_name = "N", default_value_t = 8417)]
     port: u16,
+    #[command(flatten)]
+    read: ReadFlags,
 }
 
 pub(super) fn run(args: &Args, registry: Registry) -> Result {
-    let app = App { registry, library: Library::new(args.folder.as_deref())?, searches: Searches::default() };
+    let library = Library::new(args.folder.as_deref(), args.read.clone())?;
+    let app = App { registry, library, searches: Searches::default() };
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, args.port)).map_err(|error| {
         format!("cannot listen on port {}: {error}; choose another with --port", args.port)
     })?;

@@ -29,7 +29,9 @@ impl Opening {
             |cause: String| played.source().error(format!("--after, in level {}: {cause}", entry.number));
         let text = played.attempts(entry)?.into_iter().rev().find_map(|attempt| attempt.plan.ok());
         let text = text.ok_or_else(|| fault("it holds no moves".to_owned()))?;
-        let moves = entry.level.read_plan(&text).map_err(|error| fault(error.to_string()))?;
+        // A saved game stands at its `*`.
+        let text = text.split_once('*').map_or(text.as_str(), |(played, _)| played);
+        let moves = entry.level.read_plan(text).map_err(|error| fault(error.to_string()))?;
         let separator = if matches!(entry.level, Level::RushHour(_)) { " " } else { "" };
         let each: Vec<_> = moves.split(separator).filter(|step| !step.is_empty()).collect();
         let (rest, tally) = entry.level.after(&each);

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::red::LONGEST_LABEL;
 use super::{Lot, is_a_note, is_horizontal, number};
 use crate::formats::rows::uncommented;
 use crate::formats::{Drafts, Entry, only};
@@ -11,19 +12,26 @@ use crate::source::{Source, SourceError};
 
 const COLUMNS: [&str; 5] = ["car", "orientation", "col", "row", "length"];
 
-/// Labels are drawn on the board, and must stay short.
-const LONGEST_LABEL: usize = 3;
-
 pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
-    let mut lines = uncommented(source.text());
+    let mut lines = uncommented(source.text()).filter(|line| !is_comment(line));
     let is_header = |line: &&str| COLUMNS.iter().filter(|name| column(line, name).is_some()).count() >= 3;
     let header = lines.by_ref().take(20).find(is_header).filter(|header| !is_a_note(source, header))?;
     Some(only(move || read(source, header, lines)))
 }
 
-/// No field of this form can hold a separator or a quote, so each is a slice that errors can point at.
+/// A line that starts with `;` is an empty first field, unless a blank follows.
+fn is_comment(line: &str) -> bool {
+    line.starts_with('#') || line.starts_with("; ") || line.starts_with("::")
+}
+
+/// No field that is used can hold a quote, so each is a slice that errors can point at.
 fn fields(line: &str) -> impl Iterator<Item = &str> {
-    line.split([',', ';', '\t', '|']).map(|field| field.trim().trim_matches(['"', '\'']).trim())
+    let mut is_quoted = false;
+    let is_separator = move |symbol: char| {
+        is_quoted ^= symbol == '"';
+        !is_quoted && ",;\t|".contains(symbol)
+    };
+    line.split(is_separator).map(|field| field.trim().trim_matches(['"', '\'']).trim())
 }
 
 fn column(header: &str, name: &str) -> Option<usize> {
@@ -59,22 +67,33 @@ fn read<'a>(
             );
             return Err(source.error_in(label, cause));
         }
-        let from_one = |word, what| {
-            let cause =
-                || source.error_in(word, format!("the {what} of car {label} is 0, but they count from 1"));
-            number(source, word, what)?.checked_sub(1).ok_or_else(cause)
-        };
-        let at = Point::new(from_one(x, "column")?, from_one(y, "row")?);
+        let at = Point::new(number(source, x, "column")?, number(source, y, "row")?);
         let (horizontal, length) = (is_horizontal(source, orientation)?, number(source, length, "length")?);
         cars.push((Car { label: label.to_owned(), at, length, horizontal }, line));
     }
-    let extents = cars.iter().filter_map(|(car, _)| car.squares().last()).map(|end| end.x.max(end.y) + 1);
-    let size = size_in_name(source.name()).or_else(|| extents.max()).unwrap_or(0);
-    let mut lot = Lot::new(source, header, size)?;
+    let zero = cars.iter().find(|(car, _)| car.at.x == 0 || car.at.y == 0).map(|&(_, line)| line);
+    if zero.is_none() {
+        cars.iter_mut().for_each(|(car, _)| car.at = Point::new(car.at.x - 1, car.at.y - 1));
+    }
+    let ends = cars.iter().filter_map(|(car, _)| car.squares().last());
+    let extent = ends.map(|end| end.x.max(end.y) + 1).max().unwrap_or(0);
+    let size = size_in_name(source.name()).unwrap_or(extent);
+    let mut lot = Lot::new(source, header, size, size)?;
     for (car, line) in cars {
         lot.park(car, line)?;
     }
-    lot.finish()
+    // Counted from 0, the red car would be in the usual row, and every car would still fit.
+    let may_count_from_zero = extent < size && lot.car("X").is_some_and(|red| red.at.y + 1 == (size - 1) / 2);
+    match zero {
+        Some(line) => {
+            lot.warn(line, "rows and columns are counted from 0, not from 1, since this car has a 0")
+        }
+        None if may_count_from_zero => {
+            lot.warn(header, "rows and columns are counted from 1, but may be meant from 0")
+        }
+        None => {}
+    }
+    lot.finish(None)
 }
 
 /// The 9 of `Rushhour9x9_4.csv`.

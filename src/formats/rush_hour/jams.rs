@@ -34,7 +34,8 @@ fn read<'a>(source: &'a Source, jam: &[&'a str]) -> Result<Entry, SourceError> {
     let Some((size, names)) = head.split_last() else {
         return Err(source.error_in(jam.first().unwrap_or(&""), "a jam starts with its name and its size"));
     };
-    let mut lot = Lot::new(source, size, number(source, size, "size")?)?;
+    let side = number(source, size, "size")?;
+    let mut lot = Lot::new(source, size, side, side)?;
     for (line, label) in cars.iter().zip(labels()) {
         let [x, y, orientation, length] = line.split_whitespace().take(5).collect::<Vec<_>>()[..] else {
             return Err(
@@ -45,7 +46,7 @@ fn read<'a>(source: &'a Source, jam: &[&'a str]) -> Result<Entry, SourceError> {
         let (horizontal, length) = (is_horizontal(source, orientation)?, number(source, length, "length")?);
         lot.park(Car { label, at, length, horizontal }, line)?;
     }
-    Ok(Entry { title: names.last().map(|&name| name.to_owned()), ..lot.finish()? })
+    Ok(Entry { title: names.last().map(|&name| name.to_owned()), ..lot.finish(Some("X"))? })
 }
 
 /// `X`, then `A`, `B`, ... without `X`, then `AA`, `AB`, ...

@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::offset_of;
 use super::squares::read_string;
 use crate::formats::notes::is_plan;
 use crate::formats::rows::{uncommented, value_of};
-use crate::formats::{Drafts, Entry, SavedPlan, draft, only, unless_empty};
+use crate::formats::{Drafts, Entry, SavedPlan, draft, offset_of, only, unless_empty};
 use crate::source::Source;
 
 const START: &str = "--- RH-input ---";
@@ -16,13 +15,12 @@ pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
     let (_, rest) = split_at_line(source.text(), START)?;
     let (boards, appendix) = split_at_line(rest, END).unwrap_or((rest, ""));
     let mut problems = problems(appendix);
-    let lines = boards.lines().filter(|line| !line.trim().is_empty());
+    let lines = boards.lines().filter(|line| !line.trim().is_empty() && !line.trim().starts_with('#'));
     let drafts = unless_empty(lines.zip(1..).map(move |(line, number)| {
         let Problem { title, moves } = problems.remove(&number).unwrap_or_default();
         draft(move || {
-            let plans =
-                moves.map(|moves| SavedPlan { name: "Solution".to_owned(), moves }).into_iter().collect();
-            Ok(Entry { title: title.map(str::to_owned), plans, ..read_string(source, line)? })
+            let plans = moves.map(|moves| SavedPlan::new("Solution", &moves)).into_iter().collect();
+            Ok(Entry { title: title.map(str::to_owned), plans, ..read_string(source, line, None)? })
         })
     }));
     drafts.or_else(|| Some(only(move || Err(source.error_in(boards, "no level stands between the markers")))))

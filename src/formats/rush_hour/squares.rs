@@ -1,29 +1,65 @@
 //! A board drawn square by square: as one string, or as rows.
 
-use std::collections::BTreeMap;
+use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{Lot, MAX_SIZE, TOO_LARGE, is_count};
-use crate::formats::notes::{content, sections};
+use super::framed::Frame;
+use super::red::{LONGEST_LABEL, named_in};
+use super::{Lot, MAX_SIZE, TOO_LARGE, fuel, is_count};
+use crate::formats::notes::content;
 use crate::formats::rows::{comment_length, is_remark};
+use crate::formats::sections::{Section, sections};
 use crate::formats::{Drafts, Entry, draft, unless_empty};
 use crate::grid::Point;
-use crate::rush_hour::Car;
-use crate::source::{Source, SourceError};
+use crate::source::{Source, SourceError, Square};
 
 /// Anything longer is a whole board in one string.
 const LONGEST_ROW: usize = MAX_SIZE;
 
 pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
-    unless_empty(sections(source.text(), find_board).map(move |section| {
-        draft(move || {
-            let entry = match section.board.lines().nth(1) {
-                None => read_string(source, section.board),
-                Some(_) => read_rows(source, section.board),
-            };
-            Ok(section.notes().attach(entry?))
-        })
-    }))
+    let (text, usual) = (source.text(), in_usual_letters(source));
+    let sections = sections(text, move |rest| find_board(&usual[usual.len() - rest.len()..]));
+    unless_empty(sections.map(move |section| draft(move || read(source, &section))))
+}
+
+fn read(source: &Source, section: &Section) -> Result<Entry, SourceError> {
+    let mut notes = section.notes();
+    let red = notes.lines.iter().position(|line| named_in(line).is_some());
+    let red = red.and_then(|at| named_in(notes.lines.remove(at)));
+    let entry = match Frame::find(section.board) {
+        Some(frame) => frame.read(source, red),
+        None if section.board.lines().nth(1).is_none() => read_string(source, section.board, red),
+        None => read_rows(source, section.board, red),
+    };
+    let comments = section.board.lines().map(|line| content(line)[drawn(source, line).len()..].trim_start());
+    notes.lines.extend(comments.filter(|comment| !comment.is_empty()));
+    Ok(notes.attach(entry?))
+}
+
+/// The text with the letters of `--symbols` for floor and walls replaced byte for byte, to look for boards in.
+fn in_usual_letters(source: &Source) -> Cow<'_, str> {
+    let usual = |symbol: char| match source.symbols().square(symbol) {
+        Some(Square::Floor) if symbol.is_ascii_graphic() => '.',
+        Some(Square::Wall) if symbol.is_ascii_graphic() => 'x',
+        _ => symbol,
+    };
+    if source.symbols().has_letters() {
+        source.text().chars().map(usual).collect()
+    } else {
+        source.text().into()
+    }
+}
+
+/// A line's content before a `#` that starts a word.
+fn before_comment(line: &str) -> &str {
+    let line = content(line);
+    let is_start = |&at: &usize| line[..at].chars().next_back().is_none_or(char::is_whitespace);
+    line.match_indices('#').map(|(at, _)| at).find(is_start).map_or(line, |at| line[..at].trim_end())
+}
+
+/// What a line draws, where `--symbols` may have given `#` a meaning.
+fn drawn<'a>(source: &Source, line: &'a str) -> &'a str {
+    if source.symbols().square('#').is_some() { content(line) } else { before_comment(line) }
 }
 
 pub(super) fn find_board(text: &str) -> Option<Range<usize>> {
@@ -31,12 +67,12 @@ pub(super) fn find_board(text: &str) -> Option<Range<usize>> {
     while let Some(line) = text[at..].split_inclusive('\n').next() {
         let rest = &text[at..];
         let rows = || rows_length(rest);
-        let string = string_in(line)
+        let string = string_in(before_comment(line))
             .filter(|string| is_drawing(string) && (string.len() >= LONGEST_ROW || has_red_car(string)));
         let length = match string {
             Some(string) if string.len() > LONGEST_ROW => Some(line.len()),
             Some(string) if [9, 16].contains(&string.len()) => rows().or(Some(line.len())),
-            _ => rows(),
+            _ => Frame::find(rest).map(|frame| frame.length(rest)).or_else(rows),
         };
         if let Some(length) = length {
             return Some(at..at + length);
@@ -46,11 +82,14 @@ pub(super) fn find_board(text: &str) -> Option<Range<usize>> {
     None
 }
 
-/// The one word on a line that is not a number, such as a move count.
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split(|symbol: char| symbol.is_whitespace() || symbol == ',').filter(|word| !word.is_empty())
+}
+
+/// The one word on a line that is neither a number, such as a move count, nor fuel.
 fn string_in(line: &str) -> Option<&str> {
-    let words = content(line).split(|symbol: char| symbol.is_whitespace() || symbol == ',');
-    let mut others = words.filter(|word| !word.is_empty() && !is_count(word));
-    others.next().filter(|word| !word.ends_with(':') && others.next().is_none() && !is_remark(content(line)))
+    let mut others = words(line).filter(|word| !is_count(word) && fuel::split(word).is_none());
+    others.next().filter(|word| !word.ends_with(':') && others.next().is_none() && !is_remark(line))
 }
 
 /// Whether text is mostly empty squares, capitals and doubled letters, as words are not.
@@ -85,13 +124,14 @@ fn squares_of(row: &str) -> Vec<&str> {
 
 /// The number of squares in a line that could be a row.
 fn row_width(line: &str) -> Option<usize> {
-    let row = content(line);
+    let row = before_comment(line);
     if row.len() > 8 * MAX_SIZE || is_remark(row) || row.contains(':') {
         return None;
     }
     let squares = squares_of(row);
     let is_square = |square: &&&str| {
-        square.len() <= 3 && square.chars().all(|symbol| symbol.is_ascii_alphabetic() || symbol == '.')
+        square.len() <= LONGEST_LABEL
+            && square.chars().all(|symbol| symbol.is_ascii_alphabetic() || symbol == '.')
     };
     let good = squares.iter().filter(is_square).count();
     (good >= 3 && good + 1 >= squares.len()).then_some(squares.len())
@@ -108,17 +148,19 @@ fn rows_length(text: &str) -> Option<usize> {
     let is_titled =
         !rows[0].contains('.') && rows.get(1).is_some_and(|second| row_width(second) != Some(width));
     let are_strings = [9, 16].contains(&width)
-        && rows.iter().filter(|row| content(row).len() == width && has_red_car(row)).count() * 2 > rows.len();
+        && rows.iter().filter(|row| before_comment(row).len() == width && has_red_car(row)).count() * 2
+            > rows.len();
     if rows.len() == 2 * width {
         rows.truncate(width);
     }
-    let drawing: String = rows.iter().flat_map(|row| content(row).split_whitespace()).collect();
+    let drawing: String = rows.iter().flat_map(|row| before_comment(row).split_whitespace()).collect();
     let is_board = rows.len() >= 3 && !is_titled && !are_strings && is_drawing(&drawing);
     is_board.then(|| rows.iter().map(|row| row.len()).sum())
 }
 
 /// Reads a line with the whole board in one word.
-pub(super) fn read_string(source: &Source, line: &str) -> Result<Entry, SourceError> {
+pub(super) fn read_string(source: &Source, line: &str, red: Option<&str>) -> Result<Entry, SourceError> {
+    let line = drawn(source, line);
     let string = string_in(line).ok_or_else(|| source.error_in(line, "this is not a board in one string"))?;
     let count = string.chars().count();
     let size = count.isqrt();
@@ -129,13 +171,15 @@ pub(super) fn read_string(source: &Source, line: &str) -> Result<Entry, SourceEr
             format!("{count} squares make no square board, and as a row they pass the limit of 16x16");
         return Err(source.error_in(string, cause));
     }
-    fill(source, string, size, &squares_of(string))
+    let entry = fill(source, string, size, &squares_of(string), red)?;
+    fuel::check(source, &entry, words(line))?;
+    Ok(entry)
 }
 
-fn read_rows(source: &Source, lines: &str) -> Result<Entry, SourceError> {
+fn read_rows(source: &Source, lines: &str, red: Option<&str>) -> Result<Entry, SourceError> {
     let size = lines.lines().count();
     let mut squares = Vec::new();
-    for row in lines.lines().map(content) {
+    for row in lines.lines().map(|line| drawn(source, line)) {
         let own = squares_of(row);
         if own.len() != size {
             let cause = format!(
@@ -146,7 +190,7 @@ fn read_rows(source: &Source, lines: &str) -> Result<Entry, SourceError> {
         }
         squares.extend(own);
     }
-    fill(source, lines, size, &squares)
+    fill(source, lines, size, &squares, red)
 }
 
 fn fill<'a>(
@@ -154,33 +198,32 @@ fn fill<'a>(
     place: &'a str,
     size: usize,
     squares: &[&'a str],
+    red: Option<&str>,
 ) -> Result<Entry, SourceError> {
-    let mut lot = Lot::new(source, place, size)?;
-    let mut bodies = BTreeMap::<&str, Vec<Point>>::new();
+    let (mut lot, mut labelled) = (Lot::new(source, place, size, size)?, Vec::new());
+    let red = source.symbols().red().or(red);
     for (index, &square) in squares.iter().enumerate() {
         let point = Point::new(index % size, index / size);
-        match square {
-            "." | "o" => {}
-            "x" => lot.walls.push(point),
-            _ if square.chars().all(|symbol| symbol.is_ascii_alphabetic()) => {
-                bodies.entry(square).or_default().push(point);
-            }
+        let is_label = square.chars().all(|symbol| symbol.is_ascii_alphabetic());
+        match (square.parse().ok().and_then(|symbol| source.symbols().square(symbol)), square) {
+            _ if is_label && red == Some(square) => labelled.push((point, square)),
+            (Some(Square::Floor), _) | (None, "." | "o") => {}
+            (Some(Square::Wall), _) | (None, "x") => lot.walls.push(point),
+            _ if is_label => labelled.push((point, square)),
             _ => {
-                return Err(
-                    source.error_in(square, format!("`{square}` is not a car, a wall (x) or empty (. or o)"))
+                let cause = format!(
+                    "`{square}` is not a car, a wall (x) or empty (. or o); name other letters with --symbols"
                 );
+                return Err(source.error_in(square, cause));
             }
         }
     }
-    for (label, body) in bodies {
-        let horizontal = body.get(1).is_some_and(|second| second.y == body[0].y);
-        let car = Car { label: label.to_owned(), at: body[0], length: body.len(), horizontal };
-        if let Some((stray, _)) = body.iter().zip(car.squares()).find(|&(drawn, straight)| *drawn != straight)
-        {
-            let cause = format!("car {label} is bent, or in several pieces");
-            return Err(source.error_in(squares[stray.y * size + stray.x], cause));
-        }
-        lot.park(car, label)?;
+    if let Some(letter) = squares.iter().find(|square| **square == "o")
+        && squares.contains(&".")
+        && red != Some("o")
+    {
+        lot.warn(letter, "`o` is read as empty, like `.`; if it is a car, give it another letter");
     }
-    lot.finish()
+    lot.park_drawn(&labelled)?;
+    lot.finish(red)
 }

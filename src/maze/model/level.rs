@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::grid::{Direction, Point, draw_rows};
 use crate::search::{PlanError, Tally};
 
-/// A board of at most 255x255 squares that the player cannot walk off, with dots to visit.
+/// A board of at most 255x255 squares with dots to visit. Beyond its edges is wall.
 ///
 /// The dots are in reading order, and include those that the player can never reach.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Car, Level};
+use crate::grid::Direction;
 
 /// The number of the red car.
 pub(crate) const RED: usize = 0;
@@ -69,6 +70,11 @@ impl Track {
         self.line % COLUMNS
     }
 
+    /// Whether the walls and the other cars of its line let it move at all.
+    pub(crate) fn has_room(self) -> bool {
+        self.lowest < self.highest
+    }
+
     #[inline]
     pub(crate) fn crosses(self, other: Self) -> bool {
         (self.line ^ other.line) & COLUMNS != 0
@@ -128,8 +134,8 @@ fn toggle(lines: &mut Lines, cells: &Lines) {
 
 impl Board {
     pub(in crate::rush_hour) fn new(level: &Level) -> Self {
-        let size = level.size() as u8;
-        let mut walls: Lines = [(u32::MAX << size) as u16; _];
+        let length_of = |line: u8| if line < COLUMNS { level.width() } else { level.height() } as u8;
+        let mut walls: Lines = std::array::from_fn(|line| (u32::MAX << length_of(line as u8)) as u16);
         for wall in level.walls() {
             walls[wall.y] |= 1 << wall.x;
             walls[usize::from(COLUMNS) + wall.x] |= 1 << wall.y;
@@ -151,7 +157,7 @@ impl Board {
             track.highest = open.end() - taken(offset + 1..open.end() + track.length);
             let footprint: [Lines; _] = std::array::from_fn(|offset| {
                 let mut lines: Lines = [0; _];
-                for cell in (offset as u8..size).take(car.length) {
+                for cell in (offset as u8..length_of(line)).take(car.length) {
                     lines[usize::from(line)] |= 1 << cell;
                     lines[usize::from(track.line_across(cell))] |= 1 << track.lane();
                 }
@@ -162,7 +168,11 @@ impl Board {
             tracks.push(track);
             footprints.push(footprint);
         }
-        Self { exit: size - tracks[RED].length, tracks, start, walls, footprints }
+        let exit = match level.exit() {
+            Direction::Left | Direction::Up => 0,
+            Direction::Right | Direction::Down => length_of(tracks[RED].line) - tracks[RED].length,
+        };
+        Self { exit, tracks, start, walls, footprints }
     }
 
     pub(in crate::rush_hour) fn bits(&self) -> usize {

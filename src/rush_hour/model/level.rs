@@ -3,6 +3,9 @@
 use crate::grid::{Direction, Point};
 use crate::search::{PlanError, Tally};
 
+/// What stands for the exit beside a drawn board.
+pub(crate) const EXIT_MARK: char = 'K';
+
 /// A car or a truck.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -26,18 +29,44 @@ impl Car {
     }
 }
 
-/// A square board of at most 16x16, with cars that do not overlap.
+/// A board of at most 16x16, with cars that do not overlap.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Level {
-    pub(crate) size: usize,
+    pub(crate) width: usize,
+    pub(crate) height: usize,
+    pub(crate) exit: Direction,
     pub(crate) walls: Vec<Point>,
     pub(crate) cars: Vec<Car>,
 }
 
 impl Level {
-    /// The number of rows, and of columns.
+    /// The number of squares along the longer side.
     pub fn size(&self) -> usize {
-        self.size
+        self.width.max(self.height)
+    }
+
+    /// The number of columns.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The number of rows.
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    /// The way that the red car must go to reach the exit.
+    pub fn exit(&self) -> Direction {
+        self.exit
+    }
+
+    /// Whether `point` is a wall or off the board.
+    pub fn is_wall(&self, point: Point) -> bool {
+        !self.contains(point) || self.walls.contains(&point)
+    }
+
+    fn contains(&self, point: Point) -> bool {
+        point.x < self.width && point.y < self.height
     }
 
     /// The squares that no car can enter, in reading order.
@@ -45,7 +74,7 @@ impl Level {
         &self.walls
     }
 
-    /// The red car, which is horizontal, and then the others in reading order.
+    /// The red car, which is in line with the exit, and then the others in reading order.
     pub fn cars(&self) -> &[Car] {
         &self.cars
     }
@@ -68,7 +97,7 @@ impl Level {
 
     /// The board after the first `moves` moves of a plan, or before its first illegal one.
     ///
-    /// Where a label has several letters, blanks separate the squares.
+    /// Where a label has several letters, blanks separate the squares. An exit that is not on the right is a `K`.
     pub fn draw(&self, plan: &str, moves: usize) -> Vec<String> {
         let position = self.start().after(plan.split_whitespace().take(moves));
         let widest = self.cars.iter().map(|car| car.label.len()).max().unwrap_or(1);
@@ -76,9 +105,22 @@ impl Level {
             let empty = if self.walls.contains(&point) { "x" } else { "." };
             format!("{:widest$}", position.car_on(point).map_or(empty, |car| &position.cars[car].label))
         };
-        let row = |y| (0..self.size).map(|x| square(Point::new(x, y))).collect::<Vec<_>>();
+        let row = |y| (0..self.width).map(|x| square(Point::new(x, y))).collect::<Vec<_>>();
         let gap = if widest > 1 { " " } else { "" };
-        (0..self.size).map(|y| row(y).join(gap).trim_end().to_owned()).collect()
+        let mut rows: Vec<_> = (0..self.height).map(|y| row(y).join(gap).trim_end().to_owned()).collect();
+        let red = self.cars[0].at;
+        let above_or_below = || format!("{}{EXIT_MARK}", " ".repeat(red.x));
+        match self.exit {
+            Direction::Right => {}
+            Direction::Up => rows.insert(0, above_or_below()),
+            Direction::Down => rows.push(above_or_below()),
+            Direction::Left => {
+                for (y, row) in rows.iter_mut().enumerate() {
+                    row.insert(0, if y == red.y { EXIT_MARK } else { ' ' });
+                }
+            }
+        }
+        rows
     }
 
     pub(crate) fn start(&self) -> Replay<'_> {
@@ -104,7 +146,13 @@ pub(crate) struct Replay<'a> {
 
 impl Replay<'_> {
     pub(crate) fn distance_to_exit(&self) -> usize {
-        self.level.size - self.cars[0].at.x - self.cars[0].length
+        let Car { at, length, .. } = self.cars[0];
+        match self.level.exit {
+            Direction::Left => at.x,
+            Direction::Up => at.y,
+            Direction::Right => self.level.width - at.x - length,
+            Direction::Down => self.level.height - at.y - length,
+        }
     }
 
     fn car_on(&self, point: Point) -> Option<usize> {
@@ -141,7 +189,7 @@ impl Replay<'_> {
         for _ in 0..distance {
             car.at = car.at.step(direction).ok_or_else(|| illegal("leaves the board"))?;
             for square in car.squares() {
-                if square.x.max(square.y) >= self.level.size {
+                if !self.level.contains(square) {
                     return Err(illegal("leaves the board"));
                 } else if self.level.walls.contains(&square) {
                     return Err(illegal("runs into a wall"));

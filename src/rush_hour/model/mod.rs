@@ -8,6 +8,6 @@ mod puzzle;
 pub(super) use board::Board;
 pub use board::{Move, Position};
 pub(crate) use board::{RED, Track};
-pub(crate) use level::split_move;
 pub use level::{Car, Level};
+pub(crate) use level::{EXIT_MARK, split_move};
 pub use puzzle::RushHour;

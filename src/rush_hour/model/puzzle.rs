@@ -84,8 +84,10 @@ impl Puzzle for RushHour {
     }
 
     fn flaw(&self) -> Option<String> {
-        (self.board.tracks[RED].highest < self.board.exit)
-            .then(|| "a wall, or a car of its own row, stands between the red car and the exit".to_owned())
+        let red = self.board.tracks[RED];
+        let line = if self.level.cars()[RED].horizontal { "row" } else { "column" };
+        (!(red.lowest..=red.highest).contains(&self.board.exit))
+            .then(|| format!("a wall, or a car of its own {line}, stands between the red car and the exit"))
     }
 
     fn moves(&self, position: &Position, _stride: Stride, moves: &mut Vec<(Move, Cost)>) {

@@ -64,7 +64,6 @@ fn bad_cars_are_named() {
     refused("....XX..................", (1, 1), "24 squares");
     refused("....\nXX..\n...\n....", (3, 1), "not square");
     refused(&format!("{CSV}C,V,2,2,2"), (5, 1), "car C overlaps car X");
-    refused(&format!("{CSV}C,V,0,2,2"), (5, 5), "count from 1");
     refused("Jam\n4\n0 1 h 2\n3 3 v 2\n.", (4, 1), "car A sticks out");
     refused("Jam\n17\n0 1 h 2\n.", (2, 1), "16x16");
     refused(&format!("XX{}", ".".repeat(17 * 17 - 2)), (1, 1), "16x16");
