@@ -30,11 +30,11 @@ struct Leg {
     waiter: u8,
 }
 
-const TO_EXIT: usize = 2 * RED + 1;
-
 struct Chains {
     puzzle: Arc<RushHour>,
     counts_cells: bool,
+    /// The red car's leg.
+    to_exit: usize,
     most_branches: u64,
     branches: u64,
     offsets: Vec<u8>,
@@ -72,7 +72,7 @@ impl Chains {
             let legs = &self.legs[first..];
             let Leg { cleared, needed, waiter } = legs[leg];
             if cleared == needed {
-                self.best = if leg == TO_EXIT { cost } else { self.best };
+                self.best = if leg == self.to_exit { cost } else { self.best };
                 leg = waiter.into();
                 continue;
             }
@@ -130,12 +130,12 @@ impl Heuristic<RushHour> for Chains {
             }
         }
         effort::spend(self.offsets.len() * prices::CHAINS_CAR);
-        let cells = board.exit - self.offsets[RED];
+        let cells = board.exit.abs_diff(self.offsets[RED]);
         self.legs.clear();
         self.legs.resize(2 * self.offsets.len(), Leg::default());
         (self.best, self.branches) = (Cost::MAX, 0);
-        self.demand(TO_EXIT, cells, TO_EXIT);
-        self.clear(TO_EXIT, self.puzzle.slide_cost(cells));
+        self.demand(self.to_exit, cells, self.to_exit);
+        self.clear(self.to_exit, self.puzzle.slide_cost(cells));
         Some(self.best).filter(|&best| best < Cost::MAX)
     }
 }
@@ -146,6 +146,7 @@ pub(super) fn plugin() -> Plugin<RushHour> {
         let puzzle = context.puzzle();
         Ok(Chains {
             counts_cells: puzzle.objective() == Objective::Steps,
+            to_exit: 2 * RED + usize::from(puzzle.board.exit > 0),
             most_branches: context.options().integer(&BRANCHES),
             branches: 0,
             offsets: vec![0; puzzle.board.tracks.len()],

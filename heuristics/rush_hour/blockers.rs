@@ -4,13 +4,14 @@ use super::exit_distance::to_exit;
 use crate::rush_hour::{Position, RED, RushHour};
 use crate::search::{Admissible, Cost, Plugin};
 
-/// `None` if a car can never leave the red car's row.
+/// `None` if a car can never leave the red car's line.
 fn with_blockers(puzzle: &RushHour, position: &Position) -> Option<Cost> {
     let tracks = &puzzle.board.tracks;
-    let (red, front) = (tracks[RED], position.offset(RED) + tracks[RED].length);
+    let (red, at, exit) = (tracks[RED], position.offset(RED), puzzle.board.exit);
+    let way = at.min(exit)..at.max(exit) + red.length;
     let blocks = |&car: &usize| {
         let (track, offset) = (tracks[car], position.offset(car));
-        track.crosses(red) && track.lane() >= front && (offset..offset + track.length).contains(&red.lane())
+        track.crosses(red) && way.contains(&track.lane()) && (offset..offset + track.length).contains(&red.lane())
     };
     let slides = (0..tracks.len()).filter(blocks).map(|car| {
         let ways_off = tracks[car].ways_off(position.offset(car), red.lane());

@@ -4,7 +4,7 @@ use crate::rush_hour::{Position, RED, RushHour};
 use crate::search::{Admissible, Cost, Plugin};
 
 pub(super) fn to_exit(puzzle: &RushHour, position: &Position) -> Cost {
-    puzzle.slide_cost(puzzle.board.exit - position.offset(RED))
+    puzzle.slide_cost(puzzle.board.exit.abs_diff(position.offset(RED)))
 }
 
 pub(super) fn plugin() -> Plugin<RushHour> {

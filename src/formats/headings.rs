@@ -20,6 +20,7 @@ pub(super) struct Layout {
     /// The first board has a heading.
     has_headings: bool,
     ends_with_a_board: bool,
+    is_collection: bool,
 }
 
 /// The last lines of a text that no blank line parts.
@@ -46,8 +47,13 @@ impl<'a> Paragraph<'a> {
 }
 
 impl Layout {
-    pub(super) fn new(top: &str, tail: &str) -> Self {
-        let has_keys_below = uncommented(tail).any(is_title_note);
+    /// `between` is the text between the first two boards, if there are two.
+    pub(super) fn new(top: &str, between: Option<&str>, tail: &str) -> Self {
+        let is_blank = |line: &str| content(line).is_empty();
+        let mut lines = between.unwrap_or_default().lines();
+        let clings_to_the_first =
+            lines.by_ref().take_while(|line| !is_blank(line)).any(is_title_note) && lines.any(is_blank);
+        let has_keys_below = clings_to_the_first || uncommented(tail).any(is_title_note);
         let near_the_board = Paragraph::last_of(top).map(|paragraph| paragraph.lines).unwrap_or_default();
         let is_keyed = near_the_board.iter().any(|line| is_title_note(line))
             && !near_the_board.iter().any(|line| content(line) == END_OF_HEADER);
@@ -55,7 +61,8 @@ impl Layout {
             has_keys_above: is_keyed && !has_keys_below,
             has_keys_below,
             has_headings: false,
-            ends_with_a_board: tail.lines().all(|line| content(line).is_empty()),
+            ends_with_a_board: tail.lines().all(is_blank),
+            is_collection: between.is_some(),
         };
         Self { has_headings: layout.heading_start(top, true) < top.len(), ..layout }
     }
@@ -118,7 +125,11 @@ impl Layout {
         let is_whole = if is_first {
             *touches && has_keys && !is_remark(content(lines[0]))
         } else {
-            *is_apart && (*touches || is_remark(content(lines[0])) || is_number(lines[0]))
+            // Prose above a title that is marked with `;` is the end of the level before.
+            *is_apart
+                && (is_remark(content(lines[0]))
+                    || is_number(lines[0])
+                    || *touches && !is_remark(content(last)))
         };
         if is_whole && may_head(lines) {
             return Some(lines[0]);
@@ -127,11 +138,13 @@ impl Layout {
         if !(is_first || *touches || *is_apart && lines.len() == 1 || is_lone) {
             return None;
         }
+        let ends_the_header =
+            is_first && self.is_collection && lines.len() > 1 && !touches && !is_number(last);
         let numbered = lines.iter().rposition(|line| is_number(line) && is_remark(content(line)));
         numbered
             .filter(|&at| may_head(&lines[at..]))
             .map(|at| lines[at])
-            .or_else(|| is_bare_title(last).then_some(last))
+            .or_else(|| (is_bare_title(last) && !ends_the_header).then_some(last))
     }
 
     /// Whether the last line of the paragraph is a saved plan, and not a word of the same letters.

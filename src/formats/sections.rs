@@ -27,8 +27,11 @@ pub(super) fn sections(
     find_board: impl Fn(&str) -> Option<Range<usize>>,
 ) -> impl Iterator<Item = Section<'_>> {
     let (mut rest, mut next, mut is_first) = (text, find_board(text), true);
-    let layout =
-        next.as_ref().map(|first| Layout::new(&text[..first.start], tail(&text[first.end..], &find_board)));
+    let layout = next.as_ref().map(|first| {
+        let rest = &text[first.end..];
+        let between = find_board(rest).map(|second| &rest[..second.start]);
+        Layout::new(&text[..first.start], between, tail(rest, &find_board))
+    });
     let mut header = Arc::<str>::default();
     std::iter::from_fn(move || {
         let (found, layout) = (next.take()?, layout?);

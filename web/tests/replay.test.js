@@ -66,3 +66,15 @@ test("the player fills the screen, and keeps its keys there", async (t) => {
   await page.keyboard.press("Space");
   await shows(page, ".step", "Step 7 of 7");
 });
+
+test("the exit is drawn where the red car leaves, on a board that is not square", async (t) => {
+  const folder = folderWith(t, { LOT: "4 3\n0\n K\n...\n...\n.P.\n.P.\n" });
+  anystar(folder, "replay", "LOT", "PU2", "--html", "page.html");
+  const page = await open(t, pathToFileURL(join(folder, "page.html")).href);
+  const [exit, red, rim] = await Promise.all(
+    [".exit", ".red", "rect.wall"].map((shape) => page.locator(shape).boundingBox()),
+  );
+  assert.ok(exit && red && rim);
+  assert.ok(exit.x > red.x && exit.x + exit.width < red.x + red.width && exit.y < rim.y);
+  assert.ok(rim.height > rim.width);
+});

@@ -45,10 +45,10 @@ impl<'a> Frame<'a> {
         }
         let marks: usize = rows.iter().map(|row| row.matches(EXIT_MARK).count()).sum();
         let has = |label| rows.iter().any(|row| row.contains(label));
-        // The game's own set has cars called K and P, and then the numbers above it are only text.
-        let is_plain = marks > 1 && has("X");
         let has_exit = marks == 1 && rows.iter().any(|row| squares(row).len() > 2);
-        (has_exit || count.is_some() && has(RED) && !is_plain).then_some(Self { size, count, rows })
+        // The game's own set has cars called X, K and P, and then the numbers above it are only text.
+        let is_meant = if has("X") { has(RED) && marks == 0 } else { rows.len() > 1 };
+        (has_exit || count.is_some() && is_meant).then_some(Self { size, count, rows })
     }
 
     /// How much of `text`, which it was found in, it takes up.
@@ -145,7 +145,8 @@ fn is_row(line: &str, sides: [usize; 2], is_expected: bool) -> bool {
     let words = || drawn.split_whitespace();
     let is_squares = words().count() <= 1 || words().all(|word| word.len() == 1);
     let width: usize = words().map(str::len).sum();
-    let has_squares = line.contains(['.', EXIT_MARK]) || is_expected && sides.contains(&width);
+    let has_squares =
+        line.contains(['.', EXIT_MARK]) || is_expected && sides.iter().any(|&side| side.abs_diff(width) <= 1);
     is_squares && has_squares && !line.contains(':') && !line.starts_with([';', '#'])
 }
 

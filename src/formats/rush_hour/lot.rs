@@ -70,6 +70,8 @@ impl<'a> Lot<'a> {
         for &(point, label) in squares {
             bodies.entry(label).or_default().push((point, label));
         }
+        let mut bodies = Vec::from_iter(bodies);
+        bodies.sort_by_key(|(_, body)| body[0].0);
         for (label, body) in bodies {
             let at = body[0].0;
             let horizontal = body.get(1).is_some_and(|(second, _)| second.y == at.y);

@@ -1,5 +1,8 @@
 //! The readers and the SOK writer, through the library.
 
+mod collections;
+mod dialects;
+mod flags;
 mod plans;
 mod round_trips;
 mod rush_hour;
@@ -21,6 +24,16 @@ fn one(text: &str) -> Entry {
     let mut levels = all(text);
     assert_eq!(levels.len(), 1, "levels in {text:?}");
     levels.remove(0).unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn with_symbols(text: &str, symbols: &str) -> Result<Entry, SourceError> {
+    formats::level(&Source::new("file", text).with_symbols(symbols.parse().unwrap()), 1)
+}
+
+/// The causes of the warnings about the only level of `text`.
+#[track_caller]
+fn warnings(text: &str) -> String {
+    one(text).warnings.iter().map(SourceError::cause).collect()
 }
 
 fn drawn(entry: &Entry) -> String {

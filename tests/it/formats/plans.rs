@@ -20,9 +20,19 @@ fn attempts(level: &str, file: &str) -> Vec<String> {
 #[test]
 fn lenient_plans_become_canonical() {
     let level = one(YARD).level;
-    for text in ["RRlldRR", "rrlldrr", " RRl\n\tldRR\n", "2R2ld2R", "2(r)2(l)d2r", "RRlldRR*ll"] {
+    for text in [
+        "RRlldRR",
+        "rrlldrr",
+        " RRl\n\tldRR\n",
+        "2R2ld2R",
+        "2(r)2(l)d2r",
+        "RRlldRR*ll",
+        "RR*lldRR",
+        "RRLLDRR",
+    ] {
         assert_eq!(level.read_plan(text).unwrap(), "RRlldRR", "{text}");
     }
+    assert_eq!(level.read_plan("R*R").unwrap(), "R");
     assert_eq!(one("%%%%%\n%P .%\n%%%%%").level.read_plan("2R").unwrap(), "rr");
     let lot = one("..A.XXA.....BB..").level;
     for text in ["AD2 XR2", "ad2,\nxr4 .", "A+2 X+2", "AD2 XR2 XR2"] {

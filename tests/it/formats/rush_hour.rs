@@ -1,7 +1,7 @@
 use anystar::formats;
 use anystar::source::Source;
 
-use super::{all, drawn, one, refused};
+use super::{all, drawn, one, refused, warnings, with_symbols};
 
 const LOT: &str = "..A.\nXXA.\n....\nBB..\n";
 const CSV: &str = "car,orientation,col,row,length\nX,H,1,2,2\nA,V,3,1,2\nB,H,1,4,2\n";
@@ -16,6 +16,9 @@ fn every_form_gives_the_same_board() {
         "Like XX..............\n--- RH-input ---\n..A.XXA.....BB..\n--- end RH-input ---\n",
         "Jam 1\n4\n0 1 h 2\n2 0 v 2\n0 3 h 2\n.\n",
         CSV,
+        "#XX..............\n..A.XXA.....BB.. A100 Q0 # easy",
+        "..A. # top\nXXA.\n....\nBB..",
+        "note,car,orientation,col,row,length\n\"a, \"\"b\"\"\",X,H,0,1,2\n# c\n,A,V,2,0,2\n,B,H,0,3,2",
         &CSV.replace(",2", ",2.0"),
         "\"Row\";\"Col\";\"Car\";\"Length\";\"Orientation\"\n2;1;X;2;h\n;;;;\n1;3;A;2;v\n4;1;B;2;h",
     ];
@@ -74,5 +77,60 @@ fn bad_cars_are_named() {
 fn notes_that_look_like_other_forms_stay_notes() {
     for note in ["Columns: car,orientation,col,row", "0 1 h 2", "Comment:\n--- RH-input ---\nComment-End:"] {
         assert_eq!(drawn(&one(&format!("{LOT}{note}"))), LOT, "{note}");
+    }
+}
+
+#[test]
+fn an_exit_may_be_on_any_side_of_a_board_that_is_not_square() {
+    let boards = [
+        ("3 4\n1\n....\nPP..K\nXX..", "PR2"),
+        ("3 4\n1\n XX..\nK..PP\n ....", "PL2"),
+        ("3 4\n1\nXX..\nK..PP\n....", "PL2"),
+        ("4 3\n0\n K\n...\n...\n.P.\n.P.", "PU2"),
+        ("4 3\n0\n    K\n. . .\n. . .\n. . P\n. . P", "PU2"),
+        ("3 4\n0\n.P.\n.P.\n...\n...\n K", "PD2"),
+    ];
+    for (text, plan) in boards {
+        let entry = one(text);
+        assert_eq!((entry.level.replay(plan).unwrap().moves, entry.warnings.len()), (1, 0), "{text}");
+        assert!(entry.level.replay(&plan.replace('2', "1")).is_err());
+        assert!(entry.level.replay(&plan.replace('2', "3")).is_err());
+        assert_eq!(entry.level.read_plan(&plan.replace('2', "4")).unwrap(), plan);
+        let again = all(&formats::write_sok(&entry, Some(plan)).repeat(2)).remove(1).unwrap();
+        assert_eq!((&again.level, again.plans[0].moves.as_str()), (&entry.level, plan));
+    }
+}
+
+#[test]
+fn a_bad_exit_or_size_is_named() {
+    refused("3 3\n0\n...K\nPP.\n...", (3, 4), "not in line");
+    refused("3 3\n0\nK\n...\nPP.\n...", (3, 1), "not in line");
+    refused("3 3\n0\n...\nPP.\n...", (3, 1), "no exit");
+    refused("3 3\n0\n...\nKPP.K\n...", (4, 5), "second exit");
+    refused("3 3\n0\n...\nPPK.\n...", (4, 3), "outside");
+    refused("4 3\n0\n...\nPP.K\n...", (1, 1), "4 rows");
+    refused("3 3\n0\n....\nPP.K\n...", (3, 1), "3 columns");
+    assert!(warnings("3 3\n5\n...\nPP.K\n...").contains("0 cars besides"));
+}
+
+#[test]
+fn fuel_that_could_run_out_is_refused() {
+    refused("..A.XXA.....BB.. A100 B4", (1, 23), "fuel is not modelled");
+    assert!(all("....XX......BBBB B0")[0].is_ok());
+}
+
+#[test]
+fn the_red_car_is_guessed_or_named() {
+    let guessed = one("..AArr..........");
+    assert!(guessed.level.replay("rR2").is_ok() && guessed.warnings.is_empty());
+    assert!(warnings("....xx......AA..").contains("red=x"));
+    assert!(warnings("AA..RR..........").contains("red=R"));
+    assert!(warnings("......XX........").contains("starts solved"));
+    let named =
+        [("....xx......AA..", "red=x", "xR2"), ("XX__\nQQ__\n___#\n____", "red=Q,floor=_,wall=#", "QR2")];
+    for (text, symbols, plan) in named {
+        let entry = with_symbols(text, symbols).unwrap();
+        assert!(entry.level.replay(plan).is_ok(), "{text}");
+        assert_eq!(one(&formats::write_sok(&entry, None)).level, entry.level);
     }
 }
