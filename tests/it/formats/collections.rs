@@ -98,8 +98,10 @@ fn one_level_of_a_collection_keeps_the_header_apart() {
 /// A collection in one of the usual layouts. Each piece of text has a number that no other has.
 fn any_collection(rng: &mut Rng) -> String {
     let mut numbers = 100..;
-    let mut one_of = |rng: &mut Rng, choices: &[&str]| {
-        rng.choice(choices).unwrap().replace('N', &numbers.next().unwrap().to_string())
+    let mut one_of = |rng: &mut Rng, choices: &[&str]| -> String {
+        let number =
+            |symbol| if symbol == 'N' { numbers.next().unwrap().to_string() } else { String::from(symbol) };
+        rng.choice(choices).unwrap().chars().map(number).collect()
     };
     let headers =
         ["", "Collection: cN\nCopyright: eN\n\n", "; cN\n; eN\n\n", ":: cN\n\nprose eN\nprose fN\n\n"];
