@@ -141,8 +141,11 @@ impl<'a> Notes<'a> {
             if plan.is_none() && self.read_key(line) {
                 continue;
             }
-            if plan.is_none() && (names_a_plan(line) || could_be_title && !is_key_and_value(line)) {
-                while pieces.next_if(|next| matches!(next, Piece::Blank)).is_some() {
+            // A line that touches the moves is their title, unless it is a note. Across a gap it takes more.
+            let is_note = is_key_and_value(line) && !(could_be_title && value_of(line, "author").is_none());
+            let reaches_far = names_a_plan(line) || could_be_title && !is_key_and_value(line);
+            if plan.is_none() && (reaches_far || !is_note) {
+                while reaches_far && pieces.next_if(|next| matches!(next, Piece::Blank)).is_some() {
                     starts = true;
                 }
                 if let Some(Piece::Line(moves)) =

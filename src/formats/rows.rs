@@ -25,7 +25,7 @@ impl Legend<'_> {
         let is_drawn = row.chars().all(|symbol| self.square(symbol).is_some() || self.is_packing(symbol));
         // A wall that is a letter or a digit starts many a title.
         let is_wall_sign = |symbol: char| is_wall(symbol) && !symbol.is_alphanumeric();
-        if self.is_numbered_title(row) {
+        if self.is_numbered_title(row) || self.is_packing('1') && is_commented_list(row) {
             Line::Text
         } else if is_drawn
             && row.contains(is_wall)
@@ -76,9 +76,12 @@ impl Legend<'_> {
             let rows = text[board.clone()]
                 .lines()
                 .filter(|line| matches!(self.classify(line), Line::Row | Line::Edge));
+            // Fewer could be a comment in a file of another kind.
+            let has_three_rows = rows.clone().nth(2).is_some();
             let mut symbols = rows.flat_map(str::chars);
             if symbols.clone().any(|symbol| self.is_player(symbol))
-                && (telltales.is_empty() || symbols.any(|symbol| telltales.contains(symbol)))
+                && (telltales.is_empty()
+                    || has_three_rows && symbols.any(|symbol| telltales.contains(symbol)))
             {
                 return true;
             }
@@ -128,6 +131,14 @@ impl Legend<'_> {
         let block = &text[..end];
         (end, has_row && (lines > 1 || block.contains('|') || block.contains('@')))
     }
+}
+
+/// `4 19 # 2`, which could pass for run lengths of blanks.
+fn is_commented_list(row: &str) -> bool {
+    let list = row.split_once('#').map_or("", |(list, _)| list);
+    list.ends_with(' ')
+        && list.trim_end().contains(' ')
+        && list.bytes().all(|byte| byte == b' ' || byte.is_ascii_digit())
 }
 
 /// A line's indentation by tabs or quotation by `>`, and the rest of it.

@@ -61,12 +61,12 @@ pub(super) fn find<'a>(source: &Source, section: &Section<'a>, notes: &mut Notes
 
 /// A list without the remark that may follow it.
 fn before_comment(line: &str) -> &str {
-    let starts = ["#", "//", "%", "(", ";", "--"].into_iter().filter_map(|mark| {
-        let at = line.rfind(mark).filter(|_| mark == ";").or_else(|| line.find(mark))?;
-        let is_set_off = mark != "%" || line[..at].ends_with(char::is_whitespace);
-        (is_set_off && line[at..].contains(char::is_alphabetic)).then_some(at)
-    });
-    line[..starts.min().unwrap_or(line.len())].trim_end()
+    let letter = line.find(char::is_alphabetic);
+    let early = &line[..letter.unwrap_or(line.len())];
+    // A `;` may also separate weights.
+    let semicolon = letter.and_then(|_| early.rfind(';'));
+    let starts = ["#", "//", " %", " (", " -- "].into_iter().filter_map(|mark| early.find(mark));
+    line[..starts.min().or(semicolon).unwrap_or(line.len())].trim_end()
 }
 
 /// Whether a list is the rows and columns of the board, in either order, and perhaps then its number of stones.

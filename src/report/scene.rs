@@ -66,6 +66,12 @@ impl<'a> Scene<'a> {
             scene.pieces.push(Piece::Stone { square: scene.square(stone.at), weight: stone.weight, goals });
         }
         let puzzle = Sokoban::new(level.clone(), Objective::Cost);
+        // Frozen stones may close the board as walls do.
+        let is_inside = |point| {
+            puzzle.board.cell(point).is_some()
+                || level.stones().binary_search_by_key(&point, |stone| stone.at).is_ok()
+        };
+        scene.floor.retain(|square| is_inside(Point::new(square % level.width(), square / level.width())));
         let dead = puzzle.board.cells.iter().filter(|&&cell| !contains(&puzzle.live, cell));
         scene.dead = dead.map(|&cell| scene.square(puzzle.board.point(cell))).collect();
         scene

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::red::LONGEST_LABEL;
 use super::{Lot, is_a_note, is_horizontal, number};
 use crate::formats::rows::uncommented;
-use crate::formats::{Drafts, Entry, only};
+use crate::formats::{Drafts, Entry, offset_of, only};
 use crate::grid::Point;
 use crate::rush_hour::Car;
 use crate::source::{Source, SourceError};
@@ -16,12 +16,36 @@ pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
     let mut lines = uncommented(source.text()).filter(|line| !is_comment(line));
     let is_header = |line: &&str| COLUMNS.iter().filter(|name| column(line, name).is_some()).count() >= 3;
     let header = lines.by_ref().take(20).find(is_header).filter(|header| !is_a_note(source, header))?;
-    Some(only(move || read(source, header, lines)))
+    Some(only(move || read(source, header, records(source.text(), lines))))
 }
 
 /// A line that starts with `;` is an empty first field, unless a blank follows.
 fn is_comment(line: &str) -> bool {
     line.starts_with('#') || line.starts_with("; ") || line.starts_with("::")
+}
+
+/// Joins the lines of `text` that a quoted field spans.
+fn records<'a>(
+    text: &'a str,
+    mut lines: impl Iterator<Item = &'a str> + Clone,
+) -> impl Iterator<Item = &'a str> {
+    let has_odd_quotes = |line: &str| line.matches('"').count() % 2 == 1;
+    std::iter::from_fn(move || {
+        let first = lines.next()?;
+        if !has_odd_quotes(first) {
+            return Some(first);
+        }
+        // A quote that is never closed is an inch sign or the like, and must not swallow the cars below.
+        let last = lines.clone().find(|line| has_odd_quotes(line)).filter(|_| opens_a_field(first));
+        let Some(last) = last else { return Some(first) };
+        lines.find(|line| has_odd_quotes(line));
+        Some(&text[offset_of(first, text)..offset_of(last, text) + last.len()])
+    })
+}
+
+/// Whether any field of a line starts with a quote.
+fn opens_a_field(line: &str) -> bool {
+    line.starts_with('"') || [",\"", ";\"", "\t\""].iter().any(|start| line.contains(start))
 }
 
 /// No field that is used can hold a quote, so each is a slice that errors can point at.

@@ -7,6 +7,9 @@ use crate::rush_hour::Car;
 /// Labels are drawn on the board, and must stay short.
 pub(super) const LONGEST_LABEL: usize = 3;
 
+/// A board with fewer cars has not come to `P` by running through the alphabet.
+const LETTERS_TO_P: usize = 16;
+
 /// The label in a note such as `red: Q`.
 pub(super) fn named_in(line: &str) -> Option<&str> {
     value_of(line, "red").filter(|label| {
@@ -25,6 +28,8 @@ pub(super) fn guess(cars: &[Car], walls: &[Point], height: usize) -> Option<(&'s
         return Some(("r", car("X").and_then(|_| other("r", "X"))));
     } else if car("X").is_some() {
         return Some(("X", None));
+    } else if car("A").is_none() {
+        return car("r").map(|_| ("r", None));
     }
     // The exit of nearly every published board is in the middle of its side.
     let is_in_the_middle = |at: Point| ((height - 1) / 2..=height / 2).contains(&at.y);
@@ -35,6 +40,7 @@ pub(super) fn guess(cars: &[Car], walls: &[Point], height: usize) -> Option<(&'s
         {
             other("A", "x")
         }
+        _ if car("P").is_some() && cars.len() < LETTERS_TO_P => other("A", "P"),
         _ if is_usual => None,
         _ => cars
             .iter()

@@ -183,7 +183,8 @@ fn read_rows(source: &Source, lines: &str, red: Option<&str>) -> Result<Entry, S
         let own = squares_of(row);
         if own.len() != size {
             let cause = format!(
-                "the board is not square: it has {size} rows, and this one has {} squares",
+                "the board is not square: it has {size} rows, and this one has {} squares; \
+                 one with an exit K needs its rows and columns on a line above",
                 own.len()
             );
             return Err(source.error_in(row, cause));

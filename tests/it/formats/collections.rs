@@ -57,6 +57,7 @@ fn a_saved_game_may_have_any_title_or_none() {
         "2 Half way: R [\"Time: 3 s\"] false",
         "2 Snapshot: [rr]L [] false",
         "3 Solution: R [] true",
+        "3 Try: 2: R [] false",
     ];
     assert_eq!(plans, wanted);
 }

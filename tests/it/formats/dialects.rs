@@ -48,9 +48,17 @@ fn digits_in_a_pacman_layout_are_ghosts() {
 #[test]
 fn a_size_or_a_comment_does_not_disturb_the_weights() {
     let weight = |text: &str, plan| one(text).level.replay(plan).unwrap().weight;
-    for above in
-        ["4 19 # weights", "4 19 // kg", "4, 19 ; light, heavy", "6 7\n4 19", "4 19\n7 6", "6 7 2\n4 19"]
-    {
+    for above in [
+        "4 19 # weights",
+        "4 19 // kg",
+        "4 19 #",
+        "4 19 ; 2 stones; heavy",
+        "4; 19",
+        "4, 19 ; light, heavy",
+        "6 7\n4 19",
+        "4 19\n7 6",
+        "6 7 2\n4 19",
+    ] {
         let text = format!("{above}\n{YARD}");
         assert_eq!((weight(&text, "RRlldRR"), warnings(&text).as_str()), (46, ""), "{above}");
     }

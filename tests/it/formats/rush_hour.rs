@@ -18,7 +18,7 @@ fn every_form_gives_the_same_board() {
         CSV,
         "#XX..............\n..A.XXA.....BB.. A100 Q0 # easy",
         "..A. # top\nXXA.\n....\nBB..",
-        "note,car,orientation,col,row,length\n\"a, \"\"b\"\"\",X,H,0,1,2\n# c\n,A,V,2,0,2\n,B,H,0,3,2",
+        "note,car,orientation,col,row,length\n\"a,\n\"\"b\"\"\",X,H,0,1,2\n# c\n,A,V,2,0,2\n,B,H,0,3,2",
         &CSV.replace(",2", ",2.0"),
         "\"Row\";\"Col\";\"Car\";\"Length\";\"Orientation\"\n2;1;X;2;h\n;;;;\n1;3;A;2;v\n4;1;B;2;h",
     ];
@@ -124,6 +124,8 @@ fn the_red_car_is_guessed_or_named() {
     let guessed = one("..AArr..........");
     assert!(guessed.level.replay("rR2").is_ok() && guessed.warnings.is_empty());
     assert!(warnings("....xx......AA..").contains("red=x"));
+    assert!(warnings("PP..AA..........").contains("red=P"));
+    assert!(one("..aarr..........").level.replay("rR2").is_ok());
     assert!(warnings("AA..RR..........").contains("red=R"));
     assert!(warnings("......XX........").contains("starts solved"));
     let named =
