@@ -42,7 +42,7 @@ fn headings_stay_with_their_boards() {
 #[test]
 fn a_saved_game_may_have_any_title_or_none() {
     let text = format!(
-        "{HALL}\nRR\n\n{HALL}\nHalf way\nR\nTime: 3 s\n\nSnapshot\n[rr]L\n\nDull\n\n{HALL}Author: A\nR"
+        "{HALL}\nRR\n\n{HALL}\nHalf way\nR\nTime: 3 s\n\nSnapshot\n[rr]L\n\nDull\n\n{HALL}Author: A\nR\n\nTry: 2\nR"
     );
     let plans = entries(&text)
         .into_iter()
