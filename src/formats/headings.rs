@@ -10,13 +10,18 @@ const LONGEST_WORD: usize = 12;
 /// A longer paragraph is no heading, and is not read to its top.
 const MOST_LINES: usize = 40;
 
+/// Where `Title:` lines stand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Keys {
+    Above,
+    Below,
+    Unknown,
+}
+
 /// A file's habits, as the text above its first board and below its last shows them.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Layout {
-    /// `Title:` lines stand above their boards.
-    has_keys_above: bool,
-    /// `Title:` lines stand below their boards.
-    has_keys_below: bool,
+    keys: Keys,
     /// The first board has a heading.
     has_headings: bool,
     ends_with_a_board: bool,
@@ -58,8 +63,11 @@ impl Layout {
         let is_keyed = near_the_board.iter().any(|line| is_title_note(line))
             && !near_the_board.iter().any(|line| content(line) == END_OF_HEADER);
         let layout = Self {
-            has_keys_above: is_keyed && !has_keys_below,
-            has_keys_below,
+            keys: match (has_keys_below, is_keyed) {
+                (true, _) => Keys::Below,
+                (false, true) => Keys::Above,
+                (false, false) => Keys::Unknown,
+            },
             has_headings: false,
             ends_with_a_board: tail.lines().all(is_blank),
             is_collection: between.is_some(),
@@ -92,7 +100,8 @@ impl Layout {
     /// The first line of a heading that has a `Title:`, where the file puts those above its boards.
     fn keyed_heading<'a>(self, paragraph: &Paragraph<'a>, is_first: bool) -> Option<&'a str> {
         let Paragraph { lines, is_apart, touches } = paragraph;
-        let title = lines.iter().rposition(|line| is_title_note(line)).filter(|_| self.has_keys_above)?;
+        let title =
+            lines.iter().rposition(|line| is_title_note(line)).filter(|_| self.keys == Keys::Above)?;
         let is_shared = lines[..title].iter().any(|line| {
             is_plan(content(line))
                 || is_never_in_a_heading(line)
@@ -118,7 +127,7 @@ impl Layout {
                 && !lines.iter().any(|line| {
                     is_never_in_a_heading(line)
                         || is_about_the_collection(line)
-                        || self.has_keys_below && is_title_note(line)
+                        || self.keys == Keys::Below && is_title_note(line)
                 })
         };
         let has_keys = lines.iter().any(|line| is_key_and_value(content(line)));

@@ -110,9 +110,9 @@ impl<'a> Notes<'a> {
                         !is_key_and_value(bare(line)) && line.contains(char::is_alphanumeric)
                     };
                     if is_wanted && is_name {
-                        self.bare_title.push(bare(line))
+                        self.bare_title.push(bare(line));
                     } else {
-                        self.lines.push(line)
+                        self.lines.push(line);
                     }
                 }
             }
@@ -133,7 +133,9 @@ impl<'a> Notes<'a> {
                     continue;
                 }
                 Piece::Comment(inside) => {
-                    inside.into_iter().for_each(|line| self.keep(line, under_plan));
+                    for line in inside {
+                        self.keep(line, under_plan);
+                    }
                     continue;
                 }
             };

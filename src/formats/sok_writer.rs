@@ -22,7 +22,7 @@ pub fn write_sok(entry: &Entry, plan: Option<&str>) -> String {
     match &entry.level {
         Level::Sokoban(level) => lines.extend([notes(&entry.notes), stone_notes(level)].concat()),
         Level::RushHour(level) => {
-            lines.extend(rush_hour::red_note(level).into_iter().chain(notes(&entry.notes)))
+            lines.extend(rush_hour::red_note(level).into_iter().chain(notes(&entry.notes)));
         }
         Level::Maze(_) => lines.extend(notes(&entry.notes)),
     }

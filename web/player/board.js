@@ -103,7 +103,9 @@ export class Board {
   #frame() {
     const { width, height, pieces, exit = "r" } = this.#scene;
     const [x, y] = this.#centre(pieces[0].square);
-    const [left, top, degrees] = { l: [0, y, 180], u: [x, 0, 270], r: [width, y, 0], d: [x, height, 90] }[exit];
+    const [left, top, degrees] = { l: [0, y, 180], u: [x, 0, 270], r: [width, y, 0], d: [x, height, 90] }[
+      exit
+    ];
     return [
       svg("rect", { class: "wall", x: -0.2, y: -0.2, width: width + 0.4, height: height + 0.4, rx: 0.22 }),
       svg(

@@ -97,7 +97,9 @@ fn read<'a>(
     }
     let zero = cars.iter().find(|(car, _)| car.at.x == 0 || car.at.y == 0).map(|&(_, line)| line);
     if zero.is_none() {
-        cars.iter_mut().for_each(|(car, _)| car.at = Point::new(car.at.x - 1, car.at.y - 1));
+        for (car, _) in &mut cars {
+            car.at = Point::new(car.at.x - 1, car.at.y - 1);
+        }
     }
     let ends = cars.iter().filter_map(|(car, _)| car.squares().last());
     let extent = ends.map(|end| end.x.max(end.y) + 1).max().unwrap_or(0);
@@ -110,10 +112,10 @@ fn read<'a>(
     let may_count_from_zero = extent < size && lot.car("X").is_some_and(|red| red.at.y + 1 == (size - 1) / 2);
     match zero {
         Some(line) => {
-            lot.warn(line, "rows and columns are counted from 0, not from 1, since this car has a 0")
+            lot.warn(line, "rows and columns are counted from 0, not from 1, since this car has a 0");
         }
         None if may_count_from_zero => {
-            lot.warn(header, "rows and columns are counted from 1, but may be meant from 0")
+            lot.warn(header, "rows and columns are counted from 1, but may be meant from 0");
         }
         None => {}
     }

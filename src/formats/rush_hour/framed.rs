@@ -162,7 +162,8 @@ fn labelled<'a>(source: &Source, grid: &[Squares<'a>]) -> Result<Vec<(Point, &'a
                 .starts_with(|symbol| symbol == '.' || source.symbols().square(symbol) == Some(Square::Floor))
             {
                 continue;
-            } else if !square.starts_with(|symbol: char| symbol.is_ascii_alphanumeric()) {
+            }
+            if !square.starts_with(|symbol: char| symbol.is_ascii_alphanumeric()) {
                 return Err(source.error_in(square, format!("`{square}` is neither a car nor empty (.)")));
             }
             labelled.push((Point::new(x, y), square));

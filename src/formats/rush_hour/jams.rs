@@ -34,8 +34,8 @@ fn read<'a>(source: &'a Source, jam: &[&'a str]) -> Result<Entry, SourceError> {
     let Some((size, names)) = head.split_last() else {
         return Err(source.error_in(jam.first().unwrap_or(&""), "a jam starts with its name and its size"));
     };
-    let side = number(source, size, "size")?;
-    let mut lot = Lot::new(source, size, side, side)?;
+    let width = number(source, size, "size")?;
+    let mut lot = Lot::new(source, size, width, width)?;
     for (line, label) in cars.iter().zip(labels()) {
         let [x, y, orientation, length] = line.split_whitespace().take(5).collect::<Vec<_>>()[..] else {
             return Err(

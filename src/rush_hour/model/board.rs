@@ -172,7 +172,7 @@ impl Board {
             Direction::Left | Direction::Up => 0,
             Direction::Right | Direction::Down => length_of(tracks[RED].line) - tracks[RED].length,
         };
-        Self { exit, tracks, start, walls, footprints }
+        Self { tracks, exit, start, walls, footprints }
     }
 
     pub(in crate::rush_hour) fn bits(&self) -> usize {
