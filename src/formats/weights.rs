@@ -44,10 +44,12 @@ pub(super) fn find<'a>(source: &Source, section: &Section<'a>, notes: &mut Notes
             notes.remove(line);
             notes.lines.extend(Some(line[list.len()..].trim()).filter(|comment| !comment.is_empty()));
         }
-        None if stones == 1 && section.is_alone() && !sizes.is_empty() => {
+        None if section.is_alone()
+            && sizes.first().is_some_and(|size| (1..count(size)).contains(&stones)) =>
+        {
             warn(
                 sizes[0],
-                "this is read as the size of the board, and not as a weight; write `weights: N` for that",
+                "this is read as the size of the board, and not as weights; start the line with `weights:` for those",
             );
         }
         None => {

@@ -71,7 +71,8 @@ fn a_size_or_a_comment_does_not_disturb_the_weights() {
 fn a_guess_names_the_other_reading() {
     let guesses = [
         (format!("6 7\n{YARD}"), "may be the size"),
-        (format!("3 6\n{HALL}"), "not as a weight"),
+        (format!("3 6\n{HALL}"), "not as weights"),
+        (format!("6 7 2\n{YARD}"), "not as weights"),
         (format!("2004\n{HALL}"), "may be a title"),
         (format!("12\n\n{HALL}"), "may be a title"),
         (format!("4 19 kilos\n{YARD}"), "not as weights"),
