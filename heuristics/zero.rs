@@ -4,4 +4,6 @@ use crate::search::{Admissible, Plugin, Puzzle};
 
 pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
     Plugin::heuristic("zero", "always 0", Admissible::Always, |_| Ok(|_: &P::State| Some(0)))
+        .reversible()
+        .symmetric()
 }

@@ -29,7 +29,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Mode {
-    /// Every figure: startup, memory, limits, size, and threads on these levels
+    /// Every figure: startup, memory, limits, size, effort, and threads on these levels
     All(Contest),
     /// For each set: solved, proved, time to the first plan, total time, cost and nodes a second
     Levels(Contest),
@@ -43,6 +43,8 @@ enum Mode {
     Limits,
     /// Time and memory as a board, a collection and a plan grow tenfold, twice
     Size,
+    /// The effort clock of each strategy against the real time
+    Effort,
 }
 
 fn measure(mode: Mode) -> Result {
@@ -50,7 +52,9 @@ fn measure(mode: Mode) -> Result {
         Mode::All(contest) => {
             // First, so that a mistyped path or flag fails at once.
             contest.run(&contest::THREADS)?;
-            [Mode::Startup, Mode::Memory, Mode::Limits, Mode::Size].into_iter().try_for_each(measure)
+            [Mode::Startup, Mode::Memory, Mode::Limits, Mode::Size, Mode::Effort]
+                .into_iter()
+                .try_for_each(measure)
         }
         Mode::Levels(contest) => contest.run(&[("anystar", &[])]),
         Mode::Threads(contest) => contest.run(&contest::THREADS),
@@ -58,6 +62,7 @@ fn measure(mode: Mode) -> Result {
         Mode::Memory => probes::memory(),
         Mode::Limits => probes::limits(),
         Mode::Size => probes::size(),
+        Mode::Effort => probes::effort(),
     }
 }
 

@@ -111,3 +111,20 @@ pub fn size() -> Result {
     }
     Ok(())
 }
+
+pub fn effort() -> Result {
+    const LARGE: &str = "maps/sokoban/11-harbour.txt";
+    table("The effort clock", "Strategy | Time (s) | Effort (s) | Time over effort");
+    for (file, flags) in [
+        (ENDLESS, &["-s", "astar"][..]),
+        (ENDLESS, &["-s", "idastar"]),
+        (ENDLESS, &["-s", "bidirectional"]),
+        (LARGE, &["-s", "fess"]),
+        (LARGE, &["-s", "improve"]),
+        (LARGE, &["-s", "clearing", "--objective", "pushes"]),
+    ] {
+        let Figures { seconds, effort, .. } = solve(file, &[flags, &["--threads", "1", "-t", "2"]].concat())?;
+        println!("| {} | {seconds:.3} | {effort:.3} | {:.1} |", flags[1], seconds / effort);
+    }
+    Ok(())
+}

@@ -100,6 +100,9 @@ pub struct Figures {
     pub stopped: String,
     pub expanded: u64,
     pub stored: u64,
+    /// The seconds of the search, by the real clock and by the effort clock.
+    pub seconds: f64,
+    pub effort: f64,
     /// Not a number where the system does not tell.
     pub peak_mb: f64,
 }
@@ -123,6 +126,8 @@ pub fn solve(file: &Path, flags: &[&str]) -> Result<Vec<Figures>> {
                 stopped: event["stopped"].as_str().unwrap_or_default().to_owned(),
                 expanded: event["expanded"].as_u64().unwrap_or(0),
                 stored: event["stored"].as_u64().unwrap_or(0),
+                seconds: event["seconds"].as_f64().unwrap_or(0.0),
+                effort: event["effort"].as_f64().unwrap_or(0.0),
                 peak_mb: event["peak_mb"].as_f64().unwrap_or(f64::NAN),
             });
         }

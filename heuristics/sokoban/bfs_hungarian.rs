@@ -9,9 +9,11 @@ use crate::sokoban::analysis::{Assignment, Distances};
 pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary = "the cheapest matching of stones to goals, by shortest paths around walls";
     Plugin::<Sokoban>::heuristic("bfs-hungarian", summary, Admissible::Always, |context| {
-        let puzzle = context.puzzle();
+        let (puzzle, aim) = (context.puzzle(), context.aim());
         let distances =
-            Distances::by_cell(&puzzle, context.budget(), |goals| puzzle.board.distances_from(goals))?;
-        Ok(Assignment::new(puzzle, Arc::new(distances)))
+            Distances::by_cell(&puzzle, aim, context.budget(), |goals| puzzle.board.distances_from(goals))?;
+        Ok(Assignment::aiming(aim, puzzle, Arc::new(distances)))
     })
+    .reversible()
+    .symmetric()
 }

@@ -1,8 +1,8 @@
 //! A deliberately high estimate, which finds a plan fast and promises nothing about its cost.
 
-use super::manhattan::to_nearest_goals;
+use super::manhattan::to_nearest_targets;
 use crate::grid::Point;
-use crate::search::{Admissible, Cost, Plugin};
+use crate::search::{Admissible, Aim, Cost, Plugin};
 use crate::sokoban::{Position, Sokoban};
 
 const FACTOR: Cost = 3;
@@ -26,7 +26,7 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
         Ok(move |position: &Position| {
             stones.extend(puzzle.stones(position));
             let walk = tour(puzzle.player(position), &mut stones) as Cost;
-            Some(FACTOR * (walk + to_nearest_goals(&puzzle, position)?))
+            Some(FACTOR * (walk + to_nearest_targets(&puzzle, Aim::Goal, position)?))
         })
     })
 }

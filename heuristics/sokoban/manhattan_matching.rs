@@ -9,18 +9,20 @@ use crate::sokoban::analysis::{Assignment, Distances, FAR};
 pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary = "the cheapest matching of stones to goals, by Manhattan distance";
     Plugin::<Sokoban>::heuristic("manhattan-matching", summary, Admissible::Always, |context| {
-        let puzzle = context.puzzle();
+        let (puzzle, aim) = (context.puzzle(), context.aim());
         if !Distances::fit(&puzzle) {
             return context.heuristic(&"manhattan".into());
         }
         let board = &puzzle.board;
-        let distances = Distances::by_cell(&puzzle, context.budget(), |goals| {
+        let distances = Distances::by_cell(&puzzle, aim, context.budget(), |goals| {
             let mut column = vec![FAR; board.size()];
             for &cell in &board.cells {
                 column[usize::from(cell)] = board.point(cell).manhattan(board.point(goals[0])) as u16;
             }
             column
         })?;
-        Ok(Box::new(Assignment::new(puzzle, Arc::new(distances))) as Box<dyn Heuristic<Sokoban>>)
+        Ok(Box::new(Assignment::aiming(aim, puzzle, Arc::new(distances))) as Box<dyn Heuristic<Sokoban>>)
     })
+    .reversible()
+    .symmetric()
 }

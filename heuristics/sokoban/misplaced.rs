@@ -4,20 +4,15 @@ use crate::search::{Admissible, Plugin};
 use crate::sokoban::{Position, Sokoban};
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
-    Plugin::<Sokoban>::heuristic(
-        "misplaced",
-        "one push for each stone off its goals",
-        Admissible::Always,
-        |context| {
-            let puzzle = context.puzzle();
-            Ok(move |position: &Position| {
-                let astray = position
-                    .cells()
-                    .iter()
-                    .enumerate()
-                    .filter(|&(stone, &cell)| !puzzle.is_home(stone, cell));
-                Some(astray.map(|(stone, _)| puzzle.push_cost(stone)).sum())
-            })
-        },
-    )
+    let summary = "one push for each stone off its goals";
+    Plugin::<Sokoban>::heuristic("misplaced", summary, Admissible::Always, |context| {
+        let (puzzle, aim) = (context.puzzle(), context.aim());
+        Ok(move |position: &Position| {
+            let stones = position.cells().iter().enumerate();
+            let astray = stones.filter(|&(stone, &cell)| !puzzle.is_on_target(aim, stone, cell));
+            Some(astray.map(|(stone, _)| puzzle.push_cost(stone)).sum())
+        })
+    })
+    .reversible()
+    .symmetric()
 }

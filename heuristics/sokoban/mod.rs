@@ -8,7 +8,11 @@ super::heuristics!(crate::sokoban::Sokoban:
     push_hungarian,
     frozen_hungarian,
     walking,
+    potentials,
     pattern_database,
     manhattan_player,
     greedy_chain,
+    packing_order,
+    connectivity,
+    hotspots,
 );

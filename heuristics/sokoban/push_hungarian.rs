@@ -47,9 +47,11 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary =
         "the cheapest matching of stones to goals, by the pushes of a lone stone, plus some walking";
     Plugin::<Sokoban>::heuristic("push-hungarian", summary, Admissible::Always, |context| {
-        let puzzle = context.puzzle();
-        let pushes = Assignment::new(puzzle.clone(), puzzle.push_distances(context.budget())?);
+        let (puzzle, aim) = (context.puzzle(), context.aim());
+        let pushes =
+            Assignment::aiming(aim, puzzle.clone(), puzzle.push_distances_to(aim, context.budget())?);
         Ok(PushHungarian { puzzle, pushes, walking: Walking::new(context, 1, 1)? })
     })
+    .reversible()
     .by_default()
 }

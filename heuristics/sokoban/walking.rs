@@ -5,7 +5,7 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use crate::search::{Admissible, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle};
+use crate::search::{Admissible, Aim, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle};
 use crate::sokoban::analysis::{Assignment, Distances, WalkingBound};
 use crate::sokoban::{Move, Position, Sokoban};
 
@@ -22,6 +22,7 @@ const MOST_GOALS: usize = 64;
 
 pub(super) struct Walking {
     puzzle: Arc<Sokoban>,
+    aim: Aim,
     bounds: Vec<(Assignment, WalkingBound)>,
 }
 
@@ -31,20 +32,26 @@ impl Walking {
         let (puzzle, budget) = (context.puzzle(), context.budget());
         let tried =
             if Distances::fit(&puzzle) && puzzle.goals.len() <= MOST_GOALS { count + SPARE_TRIES } else { 1 };
-        let (start, mut ranked) = (puzzle.start_position(), Vec::new());
+        let (aim, mut ranked) = (context.aim(), Vec::new());
+        let (pushes, far_end) = (puzzle.push_distances_to(aim, budget)?, far_end(&puzzle, aim));
         for potential in WalkingBound::potentials(&puzzle).skip(skipped).take(tried) {
-            let bound = WalkingBound::to_goals(&puzzle, &potential, budget)?;
-            let mut charged = Assignment::new(puzzle.clone(), puzzle.push_distances(budget)?)
-                .with_moves(bound.charges.clone());
+            let bound = match aim {
+                Aim::Goal => WalkingBound::to_goals(&puzzle, &potential, budget)?,
+                Aim::Start => {
+                    WalkingBound::to_start(&puzzle, &[puzzle.start_position().player], &potential, budget)?
+                }
+            };
+            let mut charged =
+                Assignment::aiming(aim, puzzle.clone(), pushes.clone()).with_moves(bound.charges.clone());
             ranked.push((
-                charged.estimate(start).map(|charges| moves(charges, &bound, start)),
+                charged.estimate(&far_end).map(|charges| moves(charges, &bound, &far_end)),
                 charged,
                 bound,
             ));
         }
         ranked.sort_by_key(|&(estimate, ..)| Reverse(estimate));
         let bounds = ranked.into_iter().take(count).map(|(_, charged, bound)| (charged, bound)).collect();
-        Ok(Self { puzzle, bounds })
+        Ok(Self { puzzle, aim, bounds })
     }
 
     #[inline]
@@ -54,13 +61,25 @@ impl Walking {
         ask: impl Fn(&mut Assignment) -> Option<Cost>,
     ) -> Option<Cost> {
         // A bound counts on a last push.
-        if self.puzzle.is_goal(position) {
+        if self.aim == Aim::Goal && self.puzzle.is_goal(position) {
             return Some(0);
         }
         self.bounds
             .iter_mut()
             .try_fold(0, |highest, (charged, bound)| Some(moves(ask(charged)?, bound, position).max(highest)))
     }
+}
+
+/// A position at the other end from the aim, to try the potentials on. It need not be a legal one.
+fn far_end(puzzle: &Sokoban, aim: Aim) -> Position {
+    let mut position = puzzle.start();
+    if aim == Aim::Start && puzzle.goals.len() >= position.cells().len() {
+        position.arrange(
+            puzzle.goals.iter().copied().take(puzzle.traits.len()),
+            puzzle.goals.first().map_or(position.player, |&goal| goal),
+        );
+    }
+    position
 }
 
 fn moves(charges: Cost, bound: &WalkingBound, position: &Position) -> Cost {
@@ -87,4 +106,5 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
         Walking::new(context, 0, context.options().integer(&SLOPES) as usize)
     })
     .with_option(&SLOPES)
+    .reversible()
 }

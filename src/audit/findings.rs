@@ -70,16 +70,10 @@ fn percent(part: f64, whole: u64) -> String {
 }
 
 fn name_of(estimate: &Estimate) -> String {
-    let list = |parts: &[Estimate]| parts.iter().map(name_of).collect::<Vec<_>>().join(", ");
-    match estimate {
-        Estimate::Plugin(choice) => match choice.options.0.get("path") {
-            Some(Value::Text(path)) => path.clone(),
-            _ => choice.name.clone(),
-        },
-        Estimate::Max(parts) => format!("max({})", list(parts)),
-        Estimate::Sum(parts) => format!("sum({})", list(parts)),
-        Estimate::Scale(factor, part) => format!("{factor} * {}", name_of(part)),
-    }
+    estimate.formula(&|choice| match choice.options.0.get("path") {
+        Some(Value::Text(path)) => path.clone(),
+        _ => choice.name.clone(),
+    })
 }
 
 #[derive(Default)]

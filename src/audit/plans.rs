@@ -43,7 +43,7 @@ impl Readable for Sokoban {
 
     fn read_plan(&self, plan: &str, stride: Stride) -> Vec<Self::Move> {
         match stride {
-            Stride::Leaps => sokoban::model::plan::pushes(self, plan),
+            Stride::Leaps | Stride::Macros => sokoban::model::plan::pushes(self, plan),
             Stride::Steps => follow(self, steps(plan), |position, _| Some(self.player(position))),
         }
     }

@@ -23,6 +23,8 @@ enum Topic {
     Pruning,
     #[value(alias = "order")]
     Orders,
+    #[value(alias = "condition")]
+    Conditions,
     #[value(aliases = ["preset", "configs"])]
     Presets,
 }
@@ -35,6 +37,7 @@ impl From<Kind> for Topic {
             Kind::Deadlock => Self::Deadlocks,
             Kind::Pruning => Self::Pruning,
             Kind::Order => Self::Orders,
+            Kind::Condition => Self::Conditions,
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use serde_json::json;
+
 use super::{Comparison, Run, Subject};
 use crate::source::harmless;
 
@@ -16,7 +18,7 @@ fn figure(number: Option<impl ToString>) -> String {
 }
 
 /// Scripts may count on these places, so new columns go at the end.
-const HEADER: [&str; 23] = [
+const HEADER: [&str; 26] = [
     "file",
     "level",
     "title",
@@ -40,6 +42,9 @@ const HEADER: [&str; 23] = [
     "primal_integral",
     "rank_by_cost",
     "rank_by_integral",
+    "found_by",
+    "proved_by",
+    "parts",
 ];
 
 pub(crate) fn write(comparison: &Comparison) -> String {
@@ -51,6 +56,8 @@ pub(crate) fn write(comparison: &Comparison) -> String {
     let rows = runs.iter().map(|(cell, run)| {
         let Subject { file, level, title, .. } = &grid.levels[cell.level];
         let Run { best, end, .. } = run;
+        let parts = Some(&end.parts).filter(|parts| !parts.is_empty());
+        let remarks = || [end.notes.as_slice(), &end.warnings].concat().join("; ");
         let primal = scores.get(cell);
         let standing = standings.get(&cell.configuration).filter(|_| ranking.levels > 0);
         [
@@ -72,11 +79,14 @@ pub(crate) fn write(comparison: &Comparison) -> String {
             figure(end.seconds),
             figure(end.peak_mb),
             as_text(best.text.as_deref().unwrap_or_default()),
-            as_text(&end.message.clone().unwrap_or_else(|| end.notes.join("; "))),
+            as_text(&end.message.clone().unwrap_or_else(remarks)),
             figure(primal.map(|primal| primal.gap)),
             figure(primal.map(|primal| format!("{:.6}", primal.integral))),
             figure(standing.map(|standing| standing.rank_by_cost)),
             figure(standing.map(|standing| standing.rank_by_integral)),
+            as_text(best.found_by.as_deref().unwrap_or_default()),
+            as_text(end.proved_by.as_deref().unwrap_or_default()),
+            as_text(&parts.map(|parts| json!(parts).to_string()).unwrap_or_default()),
         ]
     });
     let mut writer = csv::Writer::from_writer(Vec::new());

@@ -6,7 +6,8 @@ use quick_xml::escape::escape;
 
 use super::charts::{self, Line, SMALL, Scale, WIDE};
 use super::run::Moment;
-use super::tables::Table;
+use super::table::Table;
+use super::tables::PARTS_CAPTION;
 use super::{Comparison, Run, Shard};
 use crate::report::figures::counted;
 use crate::source::harmless;
@@ -31,8 +32,8 @@ fn text(text: &str) -> String {
     escape(harmless(text)).into_owned()
 }
 
-fn table(Table { header, words, rows }: &Table) -> String {
-    let class = |column| if column < *words { "" } else { " class=figure" };
+fn table(Table { header, figures, rows }: &Table) -> String {
+    let class = |column| if figures.contains(&column) { " class=figure" } else { "" };
     let mut html = "<div class=scroll tabindex=0><table><thead><tr>".to_owned();
     header.iter().enumerate().for_each(|(column, word)| _ = write!(html, "<th{}>{word}", class(column)));
     html += "<tbody>";
@@ -96,6 +97,11 @@ impl Comparison {
             _ = writeln!(html, "{}<p class=note>{}</p>", table(&ranks), ranking.caption());
         }
         html
+    }
+
+    fn parts(&self) -> String {
+        let section = |parts| format!("<h2>Parts</h2>\n{}<p class=note>{PARTS_CAPTION}</p>\n", table(&parts));
+        self.table_of_parts().map(section).unwrap_or_default()
     }
 
     fn solved_over_time(&self) -> String {
@@ -196,6 +202,7 @@ pub(crate) fn write(comparison: &Comparison) -> String {
         cut = cut,
         bars = comparison.bar_charts(&levels),
         closing = levels.iter().map(|level| comparison.cost_and_bound(level)).collect::<String>(),
+        parts = comparison.parts(),
         runs = table(&comparison.table_of_runs()),
         failures = failures,
     )

@@ -17,6 +17,7 @@ pub(crate) mod pool;
 mod primal;
 mod ranking;
 mod run;
+mod table;
 pub(crate) mod tables;
 
 use std::collections::BTreeMap;

@@ -1,6 +1,8 @@
 //! One configuration on one level: its events, and what they add up to.
 
-use serde::Deserialize;
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
 
 use crate::search::Cost;
 
@@ -15,6 +17,7 @@ pub(super) struct Plan {
     pub(super) pushes: Option<u64>,
     pub(super) steps: Option<u64>,
     pub(super) weight: Option<u64>,
+    pub(super) found_by: Option<String>,
 }
 
 impl Plan {
@@ -35,7 +38,15 @@ impl Plan {
     }
 }
 
-/// Any event of a run.
+/// What a heuristic, check or rule did.
+#[derive(Clone, Copy, Debug, Default, Deserialize, Serialize)]
+#[serde(default)]
+pub(super) struct Part {
+    pub(super) calls: u64,
+    pub(super) removed: u64,
+}
+
+/// Any event of a run. Those of earlier versions lack some of the keys.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default)]
 pub(super) struct Event {
@@ -46,15 +57,19 @@ pub(super) struct Event {
     pub(super) configuration: String,
     #[serde(flatten)]
     plan: Plan,
+    strategy: String,
     pub(super) status: String,
     pub(super) stopped: String,
     pub(super) objective: String,
     pub(super) lower_bound: Option<Cost>,
+    pub(super) proved_by: Option<String>,
+    pub(super) parts: BTreeMap<String, Part>,
     pub(super) expanded: Option<u64>,
     pub(super) generated: Option<u64>,
     pub(super) seconds: Option<f64>,
     pub(super) peak_mb: Option<f64>,
     pub(super) notes: Vec<String>,
+    pub(super) warnings: Vec<String>,
     pub(super) message: Option<String>,
 }
 
@@ -82,7 +97,9 @@ impl Run {
     pub(super) fn add(&mut self, line: &str, mut event: Event) -> bool {
         self.lines.extend([line, "\n"]);
         if event.plan.text.is_some() {
-            self.best = std::mem::take(&mut event.plan);
+            // A result repeats the last plan, without its finder.
+            let found_by = event.plan.found_by.take().or(self.best.found_by.take());
+            self.best = Plan { found_by, ..std::mem::take(&mut event.plan) };
         }
         self.history.extend(event.seconds.map(|seconds| Moment {
             seconds,
@@ -109,6 +126,11 @@ impl Run {
         matches!(self.status(), "optimal" | "unsolvable")
     }
 
+    /// Whether its plan or its bound came from something else than the strategy that was named.
+    pub(super) fn names_a_member(&self) -> bool {
+        self.best.found_by.iter().chain(&self.end.proved_by).any(|name| *name != self.end.strategy)
+    }
+
     /// Whether a signal cut it short.
     pub(crate) fn was_interrupted(&self) -> bool {
         self.end.stopped == "interrupt"
@@ -121,6 +143,10 @@ impl Run {
     /// What went wrong, if anything did.
     pub(crate) fn failure(&self) -> Option<&str> {
         self.end.message.as_deref()
+    }
+
+    pub(crate) fn warnings(&self) -> &[String] {
+        &self.end.warnings
     }
 
     /// When it found its first plan.

@@ -1,30 +1,21 @@
-//! The tables of a comparison, for the terminal and the page: the runs, a summary, and the ranking.
+//! The tables of a comparison, for the terminal and the page: the runs, a summary, the parts and the ranking.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::time::Duration;
 
 use super::ranking::Ranking;
+use super::run::Part;
+use super::table::{Row, Table};
 use super::{Comparison, Run};
 use crate::report::figures::{self, count, counted};
 use crate::report::paint::{BAD, FAINT, Paint, STRONG};
 use crate::source::harmless;
 
-/// A terminal gets the table of runs only up to this many.
+/// A terminal gets the tables of runs and of parts only up to this many rows.
 const MOST_ROWS: usize = 200;
 const NOTHING: &str = "-";
-
-pub(super) struct Table {
-    pub(super) header: Vec<&'static str>,
-    /// How many columns hold words. The rest hold figures, and are set to the right.
-    pub(super) words: usize,
-    pub(super) rows: Vec<Row>,
-}
-
-pub(super) struct Row {
-    pub(super) cells: Vec<String>,
-    pub(super) is_alarming: bool,
-}
+pub(super) const PARTS_CAPTION: &str = "How often each heuristic, check and rule was asked, and how many states or moves it removed, over all runs.";
 
 pub(super) fn time(seconds: f64) -> String {
     Duration::try_from_secs_f64(seconds).map_or(NOTHING.to_owned(), figures::time)
@@ -44,6 +35,7 @@ impl Comparison {
     pub(super) fn table_of_runs(&self) -> Table {
         let (names, refuted) = (self.grid.short_names(), self.contradictions());
         let refuted: BTreeSet<_> = refuted.into_iter().map(|(cell, _)| cell).collect();
+        let has_members = self.runs.values().any(Run::names_a_member);
         let rows = self.runs.iter().map(|(cell, run)| {
             let (best, end) = (&run.best, &run.end);
             let status = match (run.status(), end.stopped.as_str()) {
@@ -56,12 +48,41 @@ impl Comparison {
             let words = [&names[cell.level], &self.grid.configurations[cell.configuration].name, &status];
             let figures =
                 figures([best.cost, best.steps(), best.weight, end.expanded], end.seconds, end.peak_mb);
-            let cells = words.into_iter().map(|word| harmless(word).into_owned()).chain(figures).collect();
+            let mut cells: Vec<_> =
+                words.into_iter().map(|word| harmless(word).into_owned()).chain(figures).collect();
+            if has_members {
+                let members = [&best.found_by, &end.proved_by];
+                cells.extend(members.map(|name| harmless(name.as_deref().unwrap_or(NOTHING)).into_owned()));
+            }
             Row { cells, is_alarming: refuted.contains(cell) || run.failure().is_some() }
         });
-        let header =
+        let mut header =
             vec!["level", "configuration", "status", "cost", "steps", "weight", "nodes", "time", "memory"];
-        Table { header, words: 3, rows: rows.collect() }
+        let figures = 3..header.len();
+        if has_members {
+            header.extend(["found by", "proved by"]);
+        }
+        Table { header, figures, rows: rows.collect() }
+    }
+
+    /// `None` if no run has counted a part.
+    pub(super) fn table_of_parts(&self) -> Option<Table> {
+        let mut rows = Vec::new();
+        for (index, configuration) in self.grid.configurations.iter().enumerate() {
+            let mut totals = BTreeMap::<_, Part>::new();
+            for (name, part) in self.runs_of(index).flat_map(|(_, run)| &run.end.parts) {
+                let total = totals.entry(name).or_default();
+                total.calls = total.calls.saturating_add(part.calls);
+                total.removed = total.removed.saturating_add(part.removed);
+            }
+            for (name, total) in totals {
+                let words = [&configuration.name, name].map(|word| harmless(word).into_owned());
+                let cells = [words, [total.calls, total.removed].map(count)].concat();
+                rows.push(Row { cells, is_alarming: false });
+            }
+        }
+        let header = vec!["configuration", "part", "calls", "removed"];
+        (!rows.is_empty()).then_some(Table { figures: 2..header.len(), header, rows })
     }
 
     /// The levels on which every configuration that solved any has a plan. Only there do costs compare.
@@ -116,7 +137,7 @@ impl Comparison {
             "time",
             "memory",
         ];
-        Table { header, words: 1, rows: rows.collect() }
+        Table { figures: 1..header.len(), header, rows: rows.collect() }
     }
 
     /// How to read the summary.
@@ -142,7 +163,7 @@ impl Comparison {
         });
         let header = vec!["ranking", "by cost", "primal gap", "by integral", "primal integral"];
         let is_telling = ranking.levels > 0 && ranking.standings.len() > 1;
-        is_telling.then(|| Table { header, words: 1, rows: rows.collect() })
+        is_telling.then(|| Table { figures: 1..header.len(), header, rows: rows.collect() })
     }
 }
 
@@ -156,29 +177,6 @@ impl Ranking {
     }
 }
 
-impl Table {
-    fn text(&self, paint: Paint) -> String {
-        let header =
-            Row { cells: self.header.iter().map(|&word| word.to_owned()).collect(), is_alarming: false };
-        let rows = || [&header].into_iter().chain(&self.rows);
-        let width = |column: usize| rows().map(|row| row.cells[column].chars().count()).max().unwrap_or(0);
-        let widths: Vec<usize> = (0..self.header.len()).map(width).collect();
-        let line = |(index, row): (usize, &Row)| {
-            let cells = row.cells.iter().zip(&widths).enumerate().map(|(column, (cell, &width))| {
-                let gap = " ".repeat(width - cell.chars().count());
-                if column < self.words { format!("{cell}{gap}") } else { format!("{gap}{cell}") }
-            });
-            let line = cells.collect::<Vec<_>>().join("  ");
-            match (index, row.is_alarming) {
-                (0, _) => paint.apply(STRONG, line) + "\n",
-                (_, true) => paint.apply(BAD, line) + "\n",
-                _ => line + "\n",
-            }
-        };
-        rows().enumerate().map(line).collect()
-    }
-}
-
 /// What the terminal shows at the end.
 pub(crate) fn write(comparison: &Comparison, paint: Paint) -> String {
     let runs = (1..=MOST_ROWS)
@@ -186,6 +184,9 @@ pub(crate) fn write(comparison: &Comparison, paint: Paint) -> String {
         .then(|| comparison.table_of_runs().text(paint) + "\n");
     let mut text = runs.unwrap_or_default() + &comparison.summary().text(paint);
     text += &(paint.apply(FAINT, comparison.caption()) + "\n");
+    if let Some(table) = comparison.table_of_parts().filter(|table| table.rows.len() <= MOST_ROWS) {
+        _ = writeln!(text, "\n{}{}", table.text(paint), paint.apply(FAINT, PARTS_CAPTION));
+    }
     let ranking = comparison.ranking();
     if let Some(table) = comparison.table_of_ranks(&ranking) {
         _ = writeln!(text, "\n{}{}", table.text(paint), paint.apply(FAINT, ranking.caption()));

@@ -1,6 +1,7 @@
 //! The help for the keys that are not plugins' options. The schema and the reference are made from it.
 
 use super::switches::{CYCLE_CHECKING, GOAL_TEST, SUCCESSORS, TIE_BREAK};
+use super::terms::YOUR_PARTS;
 use crate::search::Objective;
 
 const KEYS: &[(&str, &str)] = &[
@@ -8,16 +9,41 @@ const KEYS: &[(&str, &str)] = &[
     ("strategy", "The strategy; `auto` by default. Those of a list run one after another."),
     (
         "heuristic",
-        "A heuristic, `{ script = FILE }`, `{ max = [..] }`, `{ sum = [..] }` or `{ scale = N, of = .. }`.",
+        "A heuristic, `{ script = FILE }`, `{ max = [..] }`, `{ sum = [..] }`, `{ lexicographic = [..] }` or `{ scale = N, of = .. }`.",
+    ),
+    (
+        "guide",
+        "A heuristic that orders a second open list. It need not be admissible, and costs no proof; `[]` for none.",
     ),
     ("deadlocks", "The deadlock checks, in the order in which they run; `[]` for none."),
     ("pruning", "The pruning rules; `[]` for none. By default, those that keep an optimal plan."),
-    ("search.successors", "A successor lies at the next push or dot, or one step away as in the textbook."),
+    (
+        "search.successors",
+        "A successor lies at the next push or dot, one step away as in the textbook, or wherever one stone can be pushed.",
+    ),
     ("search.cycle_checking", "Which repeated states are dropped: all, those on the path, or none."),
     ("search.goal_test", "Whether the goal is tested when a node is expanded, or when it is generated."),
     ("search.tie_break", "Which of several nodes of equal priority is expanded first."),
     ("search.bound", "Drops the nodes beyond any of `{ g = N, h = N, f = N }`."),
     ("search.order", "`{ script = FILE }` computes a node's priority, in place of the strategy's formula."),
+    ("member.when", "In a member of a portfolio: the conditions that must all hold for it to run."),
+    ("member.unless", "The conditions of which none may hold."),
+    (
+        "member.share",
+        "Its share of the time; 1 by default. Such a number can be a table by condition, as in `{ small = 2, else = 1 }`.",
+    ),
+    ("member.share_before_plan", "Its share until there is a plan; by default the same."),
+    ("member.memory", "The part of the memory that it may hold, up to 1."),
+    ("member.delay", "The milliseconds of search for which the others go first."),
+    (
+        "member.your_parts",
+        "In `auto`, whether your parts are added to its own, or it runs on them alone and only if there are any.",
+    ),
+    (
+        "PUZZLE",
+        "A section such as `[sokoban]`, `[maze]` or `[rush-hour]` has keys that hold for that puzzle alone.",
+    ),
+    ("PUZZLE.auto", "The options that `auto` has for that puzzle."),
     (
         "limits.time",
         "For each level: `\"500ms\"`, `\"1.5s\"`, `\"2m\"`, seconds, or `\"none\"`; 60 s by default.",
@@ -47,6 +73,7 @@ pub(super) fn words(key: &str) -> Vec<&'static str> {
         "search.cycle_checking" => names(CYCLE_CHECKING.words),
         "search.goal_test" => names(GOAL_TEST.words),
         "search.tie_break" => names(TIE_BREAK.words),
+        "member.your_parts" => names(&YOUR_PARTS),
         _ => Vec::new(),
     }
 }

@@ -13,6 +13,7 @@
 //! # Ok::<(), anystar::source::SourceError>(())
 //! ```
 
+pub(crate) mod auto;
 #[cfg(feature = "cli")]
 pub(crate) mod keys;
 mod limits;
@@ -23,14 +24,16 @@ pub(crate) mod schema;
 #[cfg(feature = "cli")]
 pub(crate) mod show;
 mod switches;
+mod terms;
 mod tree;
 pub(crate) mod units;
 
 use std::path::Path;
 
-use crate::search::{Limits, Objective, Setup};
+use crate::search::{Limits, Objective, Options, Setup};
 use crate::source::{Source, SourceError, nearest};
 use crate::{Registry, dispatch};
+use auto::AUTO;
 use plugins::{PART_KEYS, Resolver};
 use tree::Node;
 
@@ -90,24 +93,41 @@ impl Config {
     /// # Errors
     /// The assignment is malformed, or its key leads into a value that has no keys.
     pub fn set(&mut self, assignment: &str) -> Result<(), SourceError> {
-        self.root.assign(Source::new("--set", assignment))?;
         let key = assignment.split('=').next().unwrap_or_default();
-        self.unset_in_strategies(&key.split('.').map(str::trim).collect::<Vec<_>>());
-        Ok(())
+        let path: Vec<_> = key.split('.').map(str::trim).collect();
+        self.override_key(&path, |table| table.assign(Source::new("--set", assignment)))
     }
 
     /// Overrides `key` with the comma-separated names that a flag was given.
     #[cfg(feature = "cli")]
     pub(crate) fn set_names(&mut self, key: &str, flag: &str, names: &str) -> Result<(), SourceError> {
-        self.unset_in_strategies(&[key]);
-        self.root.insert(&[key], Node::words(Source::new(flag, names)))
+        self.override_key(&[key], |table| table.insert(&[key], Node::words(Source::new(flag, names))))
     }
 
-    /// Takes a part out of the strategies' own tables, where it would hide an override at the top.
-    fn unset_in_strategies(&mut self, path: &[&str]) {
-        if path.first().is_some_and(|key| PART_KEYS.contains(key)) {
-            self.root.unset(&[&["strategy"], path].concat());
+    /// Makes an assignment at the top, and sees to it that no section and no strategy's own table hides it.
+    fn override_key(
+        &mut self,
+        path: &[&str],
+        assign: impl Fn(&mut Node) -> Result<(), SourceError>,
+    ) -> Result<(), SourceError> {
+        let unset_in_strategies = |table: &mut Node| {
+            if PART_KEYS.contains(&path[0]) {
+                table.unset(&[&["strategy"], path].concat());
+            }
+        };
+        assign(&mut self.root)?;
+        unset_in_strategies(&mut self.root);
+        for (_, section) in
+            self.root.fields_mut().iter_mut().filter(|(key, _)| !top_keys().contains(&key.as_str()))
+        {
+            unset_in_strategies(section);
+            match path {
+                [key] => section.unset(&[key]),
+                _ if section.get(path[0]).is_some() => assign(section)?,
+                _ => {}
+            }
         }
+        Ok(())
     }
 
     /// The files that it names.
@@ -131,24 +151,47 @@ impl Config {
         puzzle: &str,
         may_read: &dyn Fn(&Path) -> bool,
     ) -> Result<Settings, SourceError> {
-        let root = &self.root;
-        refuse_misplaced_keys(root)?;
-        root.allow_keys("key", &top_keys())?;
-        let resolver = Resolver { registry, puzzle, may_read };
-        let outer = resolver.parts(root, Setup::default())?;
-        let setups = match root.get("strategy") {
-            Some(node) => resolver.setups(node)?.into_iter().map(|setup| setup.within(&outer)).collect(),
-            None => vec![outer],
-        };
-        let objectives: Vec<_> = dispatch::objectives(puzzle).iter().map(|&it| (it.name(), it)).collect();
-        let objective =
-            root.get("objective").map(|node| node.one_of(&format!("{puzzle} objective"), &objectives));
-        Ok(Settings {
-            objective: objective.transpose()?.unwrap_or_default(),
-            setups,
-            limits: root.get("limits").map(limits::read).transpose()?.unwrap_or_default(),
-        })
+        let (mut root, mut auto_options) = (self.root.clone(), Options::default());
+        let sections = registry.puzzles();
+        refuse_misplaced_keys(&root)?;
+        root.allow_keys("key", &[top_keys(), sections.clone()].concat())?;
+        // A slip in the section of another puzzle is an error too.
+        for (name, section) in self.root.fields().iter().filter(|(key, _)| sections.contains(&key.as_str())) {
+            let resolver = Resolver { registry, puzzle: name, may_read };
+            refuse_misplaced_keys(section)?;
+            section.allow_keys(&format!("[{name}] key"), &[top_keys(), vec![AUTO]].concat())?;
+            settings(&resolver, section)?;
+            let options = resolver.auto_options(section)?;
+            if name == puzzle {
+                root.overlay(section, &["search", "bound", "limits"]);
+                auto_options = options;
+            }
+        }
+        let mut settings = settings(&Resolver { registry, puzzle, may_read }, &root)?;
+        if auto_options != Options::default() && auto_options != auto::built_in(registry, puzzle) {
+            settings.setups.iter_mut().for_each(|setup| auto::fill(setup, &|| auto_options.clone()));
+        }
+        registry.excuse_shared_keys(puzzle, &mut settings.setups);
+        Ok(settings)
     }
+}
+
+/// What the keys of one table say.
+fn settings(resolver: &Resolver<'_>, table: &Node) -> Result<Settings, SourceError> {
+    let outer = resolver.parts(table, Setup::default())?;
+    let setups = match table.get("strategy") {
+        Some(node) => resolver.setups(node)?.into_iter().map(|setup| setup.within(&outer)).collect(),
+        None => vec![outer],
+    };
+    let puzzle = resolver.puzzle;
+    let objectives: Vec<_> = dispatch::objectives(puzzle).iter().map(|&it| (it.name(), it)).collect();
+    let objective =
+        table.get("objective").map(|node| node.one_of(&format!("{puzzle} objective"), &objectives));
+    Ok(Settings {
+        objective: objective.transpose()?.unwrap_or_default(),
+        setups,
+        limits: table.get("limits").map(limits::read).transpose()?.unwrap_or_default(),
+    })
 }
 
 fn top_keys() -> Vec<&'static str> {

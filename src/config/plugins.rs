@@ -1,13 +1,13 @@
 //! The parts of a configuration that name plugins, held against the registry.
 
 use super::tree::{Node, naming_key};
-use super::{advice, switches};
+use super::{advice, switches, terms};
 use crate::Registry;
-use crate::search::{About, Choice, Estimate, Kind, Opt, OptKind, Setup, Value};
+use crate::search::{About, Choice, Estimate, Kind, Opt, OptKind, Options, Setup, Value};
 use crate::source::SourceError;
 
 /// The keys that say what a strategy searches with: at the top, or in the strategy's own table.
-pub(super) const PART_KEYS: [&str; 4] = ["heuristic", "deadlocks", "pruning", "search"];
+pub(super) const PART_KEYS: [&str; 5] = ["heuristic", "guide", "deadlocks", "pruning", "search"];
 /// `{ script = "f.rhai" }` is short for the plugin of this name, with the file as its [`PATH`].
 pub(super) const SCRIPT: &str = "script";
 /// An option of this name is a file, relative to the configuration.
@@ -23,30 +23,41 @@ pub(super) struct Resolver<'a> {
 impl Resolver<'_> {
     /// One strategy, or a list of them.
     pub(super) fn setups(&self, node: &Node) -> Result<Vec<Setup>, SourceError> {
-        at_least_one(node)?.iter().map(|node| self.setup(node)).collect()
+        at_least_one(node)?.iter().map(|node| self.setup(node, &PART_KEYS)).collect()
     }
 
-    fn setup(&self, node: &Node) -> Result<Setup, SourceError> {
+    fn members(&self, node: &Node) -> Result<Vec<Setup>, SourceError> {
+        let keys = [PART_KEYS.as_slice(), &terms::KEYS].concat();
+        at_least_one(node)?
+            .iter()
+            .map(|node| Ok(Setup { terms: self.terms(node)?, ..self.setup(node, &keys)? }))
+            .collect()
+    }
+
+    /// A strategy whose table may have these `keys` beside its options.
+    fn setup(&self, node: &Node, keys: &[&str]) -> Result<Setup, SourceError> {
         let Some(strategy) = node.get("strategy") else {
-            return self.parts(node, Setup::new(self.choice(Kind::Strategy, node)?));
+            return self.parts(node, Setup::new(self.choice(Kind::Strategy, node, keys)?));
         };
-        node.allow_keys("key", &[&["strategy"], PART_KEYS.as_slice()].concat())?;
-        Ok(self.setup(strategy)?.within(&self.parts(node, Setup::default())?))
+        node.allow_keys("key", &[&["strategy"], keys].concat())?;
+        Ok(self.setup(strategy, &PART_KEYS)?.within(&self.parts(node, Setup::default())?))
     }
 
     /// `setup` with the parts that `table` chooses.
     pub(super) fn parts(&self, table: &Node, mut setup: Setup) -> Result<Setup, SourceError> {
         let choices = |kind, key| {
-            let all = |node: &Node| node.list().iter().map(|node| self.choice(kind, node)).collect();
+            let all = |node: &Node| node.list().iter().map(|node| self.choice(kind, node, &[])).collect();
             table.get(key).map(all).transpose()
         };
         setup.heuristic = table.get("heuristic").map(|node| self.estimate(node)).transpose()?;
+        let guide = table.get("guide").filter(|node| !node.list().is_empty());
+        setup.guide = guide.map(|node| self.estimate(node)).transpose()?;
         setup.deadlocks = choices(Kind::Deadlock, "deadlocks")?;
         setup.pruning = choices(Kind::Pruning, "pruning")?;
         if let Some(search) = table.get("search") {
             setup.search = switches::read(search)?;
             setup.search.order =
-                search.get("order").map(|node| self.choice(Kind::Order, node)).transpose()?;
+                search.get("order").map(|node| self.choice(Kind::Order, node, &[])).transpose()?;
         }
         Ok(setup)
     }
@@ -57,15 +68,17 @@ impl Resolver<'_> {
             at_least_one(parts)?.iter().map(|part| self.estimate(part)).collect::<Result<Vec<_>, _>>()
         };
         if node.get("name").or(node.get(SCRIPT)).is_some() || node.text().is_some() {
-            return Ok(Estimate::Plugin(self.choice(Kind::Heuristic, node)?));
+            return Ok(Estimate::Plugin(self.choice(Kind::Heuristic, node, &[])?));
         } else if let Some(parts) = node.get("max") {
             return Ok(Estimate::Max(all("max", parts)?));
         } else if let Some(parts) = node.get("sum") {
             return Ok(Estimate::Sum(all("sum", parts)?));
+        } else if let Some(parts) = node.get("lexicographic") {
+            return Ok(Estimate::Lexicographic(all("lexicographic", parts)?));
         } else if node.fields().is_empty() {
             return Err(node.error("expected one heuristic; join several as { max = [\"a\", \"b\"] }"));
         }
-        node.allow_keys("key", &["name", SCRIPT, "max", "sum", "scale", "of"])?;
+        node.allow_keys("key", &["name", SCRIPT, "max", "sum", "lexicographic", "scale", "of"])?;
         let (Some(scale), Some(part)) = (node.get("scale"), node.get("of")) else {
             return Err(node.error("`scale` and `of` go together, as in { scale = 1.5, of = \"zero\" }"));
         };
@@ -75,8 +88,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// A name, a script's file, or a table with either and the options.
-    fn choice(&self, kind: Kind, node: &Node) -> Result<Choice, SourceError> {
+    /// A name, a script's file, or a table with either, the options, and any of the `other_keys`.
+    pub(super) fn choice(&self, kind: Kind, node: &Node, other_keys: &[&str]) -> Result<Choice, SourceError> {
         let in_table = |key| Some((key, node.get(key)?));
         let alone = node.text().map(|word| (naming_key(word), node));
         let Some((key, named)) = alone.or(in_table("name")).or(in_table(SCRIPT)) else {
@@ -90,17 +103,33 @@ impl Resolver<'_> {
         {
             choice = choice.with(PATH, Value::Text(path));
         }
-        let parts = if kind == Kind::Strategy { PART_KEYS.as_slice() } else { &[] };
-        for (option, value) in node.fields().iter().filter(|(option, _)| option != key) {
-            if let Some(opt) = about.options.iter().find(|opt| opt.name == option) {
-                choice = choice.with(option, self.value(about, opt, value)?);
-            } else if !parts.contains(&option.as_str()) {
-                let known: Vec<_> = about.options.iter().map(|opt| opt.name).chain(parts.to_vec()).collect();
-                let cause = format!("`{}` has no option `{option}`{}", about.name, advice(option, &known));
-                return Err(value.key_error(cause));
+        choice.options.0.append(&mut self.options(about, node, key, other_keys)?.0);
+        Ok(choice)
+    }
+
+    /// The options in a plugin's table, in which `naming_key` names it.
+    pub(super) fn options(
+        &self,
+        about: &About,
+        table: &Node,
+        naming_key: &str,
+        other_keys: &[&str],
+    ) -> Result<Options, SourceError> {
+        let mut options = Options::default();
+        for (key, value) in table.fields().iter().filter(|(key, _)| key != naming_key) {
+            if let Some(opt) = about.options.iter().find(|opt| opt.name == key) {
+                options.0.insert(key.clone(), self.value(about, opt, value)?);
+            } else if !other_keys.contains(&key.as_str()) {
+                let known: Vec<_> =
+                    about.options.iter().map(|opt| opt.name).chain(other_keys.iter().copied()).collect();
+                return Err(value.key_error(format!(
+                    "`{}` has no option `{key}`{}",
+                    about.name,
+                    advice(key, &known)
+                )));
             }
         }
-        Ok(choice)
+        Ok(options)
     }
 
     fn path(&self, node: &Node) -> Result<Option<String>, SourceError> {
@@ -112,7 +141,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn about(&self, kind: Kind, name: &str, node: &Node) -> Result<&About, SourceError> {
+    pub(super) fn about(&self, kind: Kind, name: &str, node: &Node) -> Result<&About, SourceError> {
         let usable = || self.registry.plugins_for(self.puzzle);
         if let Some(about) = usable().find(|about| about.kind == kind && about.name == name) {
             return Ok(about);
@@ -145,9 +174,17 @@ impl Resolver<'_> {
             OptKind::Words { choices, .. } => {
                 Some(Value::Words(node.list().iter().map(|it| word(it, choices)).collect::<Result<_, _>>()?))
             }
+            OptKind::WordsOrHeuristics { choices, .. } => {
+                let plugins = self.registry.plugins_for(self.puzzle);
+                let heuristics =
+                    plugins.filter(|about| about.kind == Kind::Heuristic && about.name != SCRIPT);
+                let names = heuristics.map(|about| about.name).filter(|name| !choices.contains(name));
+                let choices: Vec<_> = choices.iter().copied().chain(names).collect();
+                Some(Value::Words(node.list().iter().map(|it| word(it, &choices)).collect::<Result<_, _>>()?))
+            }
             OptKind::Text if opt.name == PATH => self.path(node)?.map(Value::Text),
             OptKind::Text => node.text().map(|text| Value::Text(text.to_owned())),
-            OptKind::Members { .. } => Some(Value::Members(self.setups(node)?)),
+            OptKind::Members { .. } => Some(Value::Members(self.members(node)?)),
         };
         value.filter(|value| opt.accepts(value)).ok_or_else(|| {
             node.error(format!("the option `{}` of `{}` must be {}", opt.name, about.name, opt.expectation()))

@@ -25,6 +25,7 @@ pub(crate) const ALL: &[Preset] = presets! {
     "optimal",
     "quick",
     "fess",
+    "hard",
     "ares",
     "cs440",
     "csc384",

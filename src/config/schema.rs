@@ -2,8 +2,9 @@
 
 use serde_json::{Map, Value, json};
 
+use super::auto::AUTO;
 use super::plugins::{MAX_SCALE, PART_KEYS, PATH, SCRIPT};
-use super::{keys, units};
+use super::{keys, terms, top_keys, units};
 use crate::Registry;
 use crate::search::{About, Kind, Opt, OptKind};
 
@@ -35,6 +36,11 @@ fn key(path: &'static str) -> (&'static str, Value) {
     let schema = match path {
         "strategy" => one_or_more(&reference("strategy"), 1),
         "heuristic" => json!({ "allOf": [reference("heuristic")] }),
+        "guide" => json!({ "anyOf": [reference("heuristic"), { "type": "array", "maxItems": 0 }] }),
+        "member.when" | "member.unless" => one_or_more(&reference("condition"), 0),
+        "member.share" | "member.share_before_plan" | "member.memory" | "member.delay" => {
+            json!({ "type": ["number", "object"], "minimum": 0, "additionalProperties": { "type": "number", "minimum": 0 } })
+        }
         "deadlocks" => one_or_more(&reference("deadlock"), 0),
         "pruning" => one_or_more(&reference("pruning"), 0),
         "search.order" => json!({ "allOf": [reference("order")] }),
@@ -53,8 +59,25 @@ fn section(prefix: &str) -> Value {
 }
 
 /// The keys that say what a strategy searches with.
-fn parts() -> [(&'static str, Value); 4] {
-    PART_KEYS.map(|part| (part, json!({ "$ref": format!("#/properties/{part}") })))
+fn parts() -> impl Iterator<Item = (&'static str, Value)> {
+    let terms =
+        terms::KEYS.map(|term| (term, json!({ "$ref": format!("#/definitions/member/properties/{term}") })));
+    PART_KEYS.map(as_at_the_top).into_iter().chain(terms)
+}
+
+fn as_at_the_top(key: &'static str) -> (&'static str, Value) {
+    (key, json!({ "$ref": format!("#/properties/{key}") }))
+}
+
+/// The section of one puzzle.
+fn puzzle_section(registry: &Registry) -> Value {
+    let auto = registry.plugins_of(Kind::Strategy).into_iter().find(|about| about.name == AUTO);
+    let options = table(auto.iter().flat_map(|about| &about.options).copied().map(option), &[]);
+    let keys = top_keys()
+        .into_iter()
+        .map(as_at_the_top)
+        .chain([(AUTO, described(options, keys::help("PUZZLE.auto")))]);
+    described(table(keys, &[]), keys::help("PUZZLE"))
 }
 
 fn option(opt: &Opt) -> (&'static str, Value) {
@@ -68,6 +91,9 @@ fn option(opt: &Opt) -> (&'static str, Value) {
         OptKind::Numbers { default, min, max } => (one_or_more(&number(min, max), 1), json!(default)),
         OptKind::Word { default, choices } => (json!({ "enum": choices }), json!(default)),
         OptKind::Words { default, choices } => (one_or_more(&json!({ "enum": choices }), 0), json!(default)),
+        OptKind::WordsOrHeuristics { default, choices } => {
+            (one_or_more(&json!({ "type": "string", "examples": choices }), 0), json!(default))
+        }
         OptKind::Text => (json!({ "type": "string" }), json!("")),
         OptKind::Members { default } => (one_or_more(&reference("strategy"), 1), json!(default)),
     };
@@ -80,7 +106,7 @@ fn spellings(about: &About) -> Vec<Value> {
     let help = about.puzzle.map_or(about.summary.to_owned(), |puzzle| format!("{puzzle}: {}", about.summary));
     let options = || about.options.iter().copied().map(option);
     let name = json!({ "const": about.name, "description": help });
-    let parts = parts().into_iter().filter(|_| about.kind == Kind::Strategy);
+    let parts = parts().filter(|_| about.kind == Kind::Strategy);
     let mut spellings = vec![table(parts.chain(options()).chain([("name", name.clone())]), &["name"]), name];
     if about.name == SCRIPT {
         let options = options().map(|(key, schema)| (if key == PATH { SCRIPT } else { key }, schema));
@@ -107,6 +133,10 @@ pub(crate) fn of(registry: &Registry) -> String {
         table([("max", several("The highest of several, admissible if all are."))], &["max"]),
         table([("sum", several("The sum of several, which is not admissible."))], &["sum"]),
         table(
+            [("lexicographic", several("The first, with ties broken by the next; not admissible."))],
+            &["lexicographic"],
+        ),
+        table(
             [
                 ("scale", described(factor, "A factor; above 1 it loses admissibility.")),
                 ("of", reference("heuristic")),
@@ -114,10 +144,16 @@ pub(crate) fn of(registry: &Registry) -> String {
             &["scale", "of"],
         ),
     ];
-    let setup = table(parts().into_iter().chain([("strategy", reference("strategy"))]), &["strategy"]);
-    let plain = ["objective", "strategy", "heuristic", "deadlocks", "pruning"].map(key);
-    let mut schema =
-        table(plain.into_iter().chain([("search", section("search.")), ("limits", section("limits."))]), &[]);
+    let setup = table(parts().chain([("strategy", reference("strategy"))]), &["strategy"]);
+    let plain = ["objective", "strategy", "heuristic", "guide", "deadlocks", "pruning"].map(key);
+    let sections = registry.puzzles().into_iter().map(|puzzle| (puzzle, reference("section")));
+    let mut schema = table(
+        plain
+            .into_iter()
+            .chain([("search", section("search.")), ("limits", section("limits."))])
+            .chain(sections),
+        &[],
+    );
     schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();
     schema["title"] = "anystar configuration".into();
     schema["definitions"] = json!({
@@ -125,6 +161,9 @@ pub(crate) fn of(registry: &Registry) -> String {
         "heuristic": any_of(registry, Kind::Heuristic, combinators),
         "deadlock": any_of(registry, Kind::Deadlock, Vec::new()),
         "pruning": any_of(registry, Kind::Pruning, Vec::new()),
+        "condition": any_of(registry, Kind::Condition, Vec::new()),
+        "member": section("member."),
+        "section": puzzle_section(registry),
         "order": any_of(registry, Kind::Order, Vec::new()),
     });
     format!("{schema:#}\n")

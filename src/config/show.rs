@@ -1,10 +1,14 @@
 //! Settings back to TOML.
 
+use super::auto::{self, AUTO};
 use super::plugins::PATH;
 use super::switches::{CYCLE_CHECKING, GOAL_TEST, SUCCESSORS, Switch, TIE_BREAK};
+use super::terms::{ELSE, YOUR_PARTS};
 use super::{Settings, units};
 use crate::Registry;
-use crate::search::{Choice, Estimate, Kind, Limits, Opt, OptKind, SearchOptions, Setup, Value};
+use crate::search::{
+    Cases, Choice, Estimate, Kind, Limits, Opt, OptKind, SearchOptions, Setup, Terms, Value, YourParts,
+};
 
 /// Keys with their values in TOML; `None` where the choice is left open.
 type Fields = Vec<(&'static str, Option<String>)>;
@@ -64,6 +68,34 @@ fn limits(limits: &Limits) -> Fields {
     ]
 }
 
+fn cases(Cases(cases): &Cases) -> Option<String> {
+    let case = |(condition, number): &(Option<String>, f64)| {
+        format!("{} = {number}", condition.as_deref().unwrap_or(ELSE))
+    };
+    match cases.as_slice() {
+        [] => None,
+        [(None, number)] => Some(number.to_string()),
+        _ => Some(format!("{{ {} }}", cases.iter().map(case).collect::<Vec<_>>().join(", "))),
+    }
+}
+
+fn terms(terms: &Terms) -> Fields {
+    let conditions =
+        |names: &[String]| (!names.is_empty()).then(|| list(names.iter().map(|name| quoted(name))));
+    let your_parts = YOUR_PARTS
+        .iter()
+        .find(|(_, meaning)| *meaning == terms.your_parts && *meaning != YourParts::default());
+    vec![
+        ("when", conditions(&terms.when)),
+        ("unless", conditions(&terms.unless)),
+        ("share", cases(&terms.share)),
+        ("share_before_plan", cases(&terms.share_before_plan)),
+        ("memory", cases(&terms.memory)),
+        ("delay", cases(&terms.delay)),
+        ("your_parts", your_parts.map(|(word, _)| quoted(word))),
+    ]
+}
+
 pub(crate) struct Writer<'a> {
     pub(crate) registry: &'a Registry,
     pub(crate) puzzle: &'a str,
@@ -76,7 +108,8 @@ impl Writer<'_> {
     pub(crate) fn document(&self, settings: &Settings) -> String {
         let mut lines = vec![format!("objective = {}", quoted(settings.objective.name()))];
         if let [setup] = settings.setups.as_slice() {
-            lines.push(format!("strategy = {}", plugin(self.choice(Kind::Strategy, &setup.strategy))));
+            let setup = &setup.without_excused();
+            lines.push(format!("strategy = {}", self.strategy(setup)));
             lines.extend(self.lines(self.parts(setup)));
             lines.push("\n[search]".to_owned());
             lines.extend(self.lines(self.search(&setup.search)));
@@ -86,7 +119,33 @@ impl Writer<'_> {
         }
         lines.push("\n[limits]".to_owned());
         lines.extend(self.lines(limits(&settings.limits)));
+        if let [setup] = settings.setups.as_slice() {
+            lines.extend(self.auto_section(setup));
+        }
         lines.join("\n") + "\n"
+    }
+
+    /// The options of `auto` stand in the puzzle's section, so that the rest serves other puzzles too.
+    fn strategy(&self, setup: &Setup) -> String {
+        if setup.strategy.name == AUTO {
+            quoted(AUTO)
+        } else {
+            plugin(self.choice(Kind::Strategy, &setup.strategy))
+        }
+    }
+
+    fn auto_section(&self, setup: &Setup) -> Option<String> {
+        let options =
+            (setup.strategy.name == AUTO).then(|| auto::spelled_out(setup, self.registry, self.puzzle))?;
+        let line = |(key, option): (&String, &Value)| match option {
+            Value::Members(members) => {
+                let members: Vec<_> = members.iter().map(|member| self.member(member)).collect();
+                format!("\n{key} = [\n  {},\n]", members.join(",\n  "))
+            }
+            other => format!("\n{key} = {}", value(other, &|member| self.member(member))),
+        };
+        let lines: String = options.strategy.options.0.iter().map(line).collect();
+        (!lines.is_empty()).then(|| format!("\n[{}.{AUTO}]{lines}", self.puzzle))
     }
 
     fn lines(&self, fields: Fields) -> impl Iterator<Item = String> {
@@ -104,6 +163,7 @@ impl Writer<'_> {
         let names = match key {
             "heuristic" => defaults(Kind::Heuristic).pop().into_iter().collect(),
             "deadlocks" => defaults(Kind::Deadlock),
+            "guide" => return "none".to_owned(),
             "pruning" => return "those that keep an optimal plan, unless the strategy chooses".to_owned(),
             "memory" => return "half of what is available".to_owned(),
             "threads" => return "all cores".to_owned(),
@@ -118,6 +178,8 @@ impl Writer<'_> {
         let about =
             self.registry.plugins_for(self.puzzle).find(|it| it.kind == kind && it.name == choice.name);
         let option = |opt: &&'static Opt| match choice.options.get(opt) {
+            // Left open, they are those of the puzzle's section.
+            _ if choice.name == AUTO && !choice.options.0.contains_key(opt.name) => (opt.name, None),
             Value::Text(text) if opt.kind == OptKind::Text && text.is_empty() => (opt.name, None),
             Value::Text(path) if opt.name == PATH => {
                 let absolute = std::path::absolute(&path).map_or(path, |path| path.display().to_string());
@@ -131,13 +193,17 @@ impl Writer<'_> {
 
     fn member(&self, setup: &Setup) -> String {
         let search = vec![("search", inline(self.search(&setup.search)))];
-        plugin([self.choice(Kind::Strategy, &setup.strategy), self.parts(setup), search].concat())
+        plugin(
+            [self.choice(Kind::Strategy, &setup.strategy), terms(&setup.terms), self.parts(setup), search]
+                .concat(),
+        )
     }
 
     fn parts(&self, setup: &Setup) -> Fields {
         let all = |kind, choices: &Vec<Choice>| list(choices.iter().map(|it| plugin(self.choice(kind, it))));
         vec![
             ("heuristic", setup.heuristic.as_ref().map(|estimate| self.estimate(estimate))),
+            ("guide", setup.guide.as_ref().map(|estimate| self.estimate(estimate))),
             ("deadlocks", setup.deadlocks.as_ref().map(|checks| all(Kind::Deadlock, checks))),
             ("pruning", setup.pruning.as_ref().map(|rules| all(Kind::Pruning, rules))),
         ]
@@ -149,6 +215,7 @@ impl Writer<'_> {
             Estimate::Plugin(choice) => plugin(self.choice(Kind::Heuristic, choice)),
             Estimate::Max(parts) => format!("{{ max = {} }}", all(parts)),
             Estimate::Sum(parts) => format!("{{ sum = {} }}", all(parts)),
+            Estimate::Lexicographic(parts) => format!("{{ lexicographic = {} }}", all(parts)),
             Estimate::Scale(factor, part) => format!("{{ scale = {factor}, of = {} }}", self.estimate(part)),
         }
     }

@@ -10,8 +10,10 @@ pub(super) struct Switch<T: 'static> {
     pub(super) words: &'static [(&'static str, T)],
 }
 
-pub(super) const SUCCESSORS: Switch<Stride> =
-    Switch { key: "successors", words: &[("pushes", Stride::Leaps), ("steps", Stride::Steps)] };
+pub(super) const SUCCESSORS: Switch<Stride> = Switch {
+    key: "successors",
+    words: &[("pushes", Stride::Leaps), ("steps", Stride::Steps), ("macros", Stride::Macros)],
+};
 pub(super) const CYCLE_CHECKING: Switch<CycleChecking> = Switch {
     key: "cycle_checking",
     words: &[("full", CycleChecking::Full), ("path", CycleChecking::Path), ("none", CycleChecking::None)],
@@ -25,6 +27,7 @@ pub(super) const TIE_BREAK: Switch<TieBreak> = Switch {
         ("fifo", TieBreak::Fifo),
         ("lifo", TieBreak::Lifo),
         ("random", TieBreak::Random),
+        ("novel", TieBreak::Novel),
     ],
 };
 

@@ -158,6 +158,22 @@ impl Node {
         fields[index].1.insert(rest, value)
     }
 
+    /// Takes the keys of `other` in the place of its own. Those of the `merged` tables are taken one by one.
+    pub(super) fn overlay(&mut self, other: &Self, merged: &[&str]) {
+        let Item::Table(fields) = &mut self.item else { return self.clone_from(other) };
+        for (key, value) in other.fields() {
+            match fields.iter_mut().find(|(known, _)| known == key) {
+                Some((_, own)) if merged.contains(&key.as_str()) => own.overlay(value, merged),
+                Some((_, own)) => own.clone_from(value),
+                None => fields.push((key.clone(), value.clone())),
+            }
+        }
+    }
+
+    pub(super) fn fields_mut(&mut self) -> &mut [(String, Self)] {
+        if let Item::Table(fields) = &mut self.item { fields } else { &mut [] }
+    }
+
     /// Removes the value at `path`, from each member of any list on the way.
     pub(super) fn unset(&mut self, path: &[&str]) {
         match (&mut self.item, path) {

@@ -1,5 +1,7 @@
 //! Names to plugins.
 
+mod usage;
+
 use std::any::Any;
 use std::sync::Arc;
 

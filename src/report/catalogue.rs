@@ -6,12 +6,13 @@ use crate::config::{keys, presets, show};
 use crate::search::{About, Admissible, Guarantee, Keeps, Kind, Objective, Opt};
 
 /// Each kind of plugin, with its heading and the key that chooses it.
-pub(crate) const KINDS: [(Kind, &str, &str); 5] = [
+pub(crate) const KINDS: [(Kind, &str, &str); 6] = [
     (Kind::Strategy, "Strategies", "strategy"),
     (Kind::Heuristic, "Heuristics", "heuristic"),
     (Kind::Deadlock, "Deadlock checks", "deadlocks"),
     (Kind::Pruning, "Pruning rules", "pruning"),
     (Kind::Order, "Orders", "search.order"),
+    (Kind::Condition, "Conditions", "when"),
 ];
 
 fn guarantee(about: &About) -> String {
@@ -33,6 +34,11 @@ fn guarantee(about: &About) -> String {
         Guarantee::Keeps(Keeps::OptimalPlanFor(objectives)) => {
             format!("keeps an optimal plan for {}", names(objectives))
         }
+    };
+    let promise = match (about.is_consistent, about.is_reversible) {
+        (_, true) => promise + ", consistent, reversible",
+        (true, false) => promise + ", consistent",
+        (false, false) => promise,
     };
     promise + &about.variants.map(|variants| format!("; only on {variants}")).unwrap_or_default()
 }

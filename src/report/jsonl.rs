@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::Subject;
 use crate::Outcome;
 use crate::config::units::megabytes;
-use crate::search::{Cost, Solution};
+use crate::search::{Cost, PartCounts, Solution, Statistics};
 
 #[derive(Serialize)]
 struct Line<'a, T> {
@@ -32,6 +32,7 @@ struct Plan<'a> {
     steps: Option<u64>,
     weight: Option<u64>,
     strategy: &'a str,
+    found_by: Option<&'static str>,
     seconds: f64,
 }
 
@@ -42,11 +43,14 @@ struct Verdict<'a> {
     stopped: &'static str,
     #[serde(flatten)]
     plan: Plan<'a>,
+    proved_by: Option<&'static str>,
     objective: &'static str,
     expanded: u64,
     generated: u64,
     stored: u64,
+    effort: f64,
     pruned: &'a BTreeMap<&'static str, u64>,
+    parts: serde_json::Value,
     peak_mb: Option<f64>,
     notes: &'a [String],
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
@@ -71,9 +75,16 @@ impl<'a> Plan<'a> {
             steps: best.and_then(|best| best.tally.steps),
             weight: best.map(|best| best.tally.weight),
             strategy: subject.strategy,
+            found_by: best.map(|best| best.found_by),
             seconds: micros as f64 / 1e6,
         }
     }
+}
+
+/// What each part did, by its name.
+pub(crate) fn parts(statistics: &Statistics) -> serde_json::Value {
+    let counts = |part: &PartCounts| serde_json::json!({ "calls": part.calls, "removed": part.removed });
+    statistics.parts.iter().map(|(&name, part)| (name, counts(part))).collect()
 }
 
 fn line(event: &'static str, file: &str, level: Option<usize>, rest: impl Serialize) -> String {
@@ -97,11 +108,14 @@ pub(crate) fn result(subject: Subject<'_>, outcome: &Outcome) -> String {
         status: outcome.status.name(),
         stopped: outcome.stopped.name(),
         plan: Plan::new(subject, outcome.best.as_ref(), outcome.lower_bound, outcome.elapsed.as_micros()),
+        proved_by: outcome.proved_by,
         objective: outcome.objective.name(),
         expanded: statistics.expanded,
         generated: statistics.generated,
         stored: statistics.stored,
+        effort: statistics.effort as f64 / 1e9,
         pruned: &statistics.pruned,
+        parts: parts(statistics),
         peak_mb: outcome.peak_memory.map(|bytes| (megabytes(bytes) * 10.0).round() / 10.0),
         notes: &outcome.notes,
         warnings: &outcome.warnings,

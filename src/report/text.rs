@@ -3,7 +3,7 @@
 use super::paint::{BAD, DOUBTFUL, FAINT, GOOD, Paint, STRONG};
 use super::{board, figures};
 use crate::formats::{Entry, Level};
-use crate::search::{Objective, Solution, Stop, Tally};
+use crate::search::{Objective, Solution, Statistics, Stop, Tally};
 use crate::source::harmless;
 use crate::{Outcome, Snapshot, Status};
 
@@ -66,6 +66,7 @@ pub(super) fn outcome(entry: &Entry, outcome: &Outcome, paint: Paint) -> String 
         fields.extend(maze.draw_order(plan).map(|rows| ("Order", picture(rows))));
     }
     fields.extend(saved_solution(entry, outcome.objective).map(|saved| ("In file", saved)));
+    fields.extend(credits(outcome).map(|credits| ("By", credits)));
     fields.push(("Effort", effort(outcome)));
     let pruned: Vec<_> = outcome
         .statistics
@@ -74,7 +75,30 @@ pub(super) fn outcome(entry: &Entry, outcome: &Outcome, paint: Paint) -> String 
         .map(|(name, &count)| format!("{name} {}", figures::count(count)))
         .collect();
     fields.extend((!pruned.is_empty()).then(|| ("Pruned", pruned.join(", "))));
+    fields.extend(parts(&outcome.statistics).map(|parts| ("Parts", parts)));
     fields.iter().map(|(label, value)| field(label, value, paint)).collect()
+}
+
+/// `improve (the plan), bidirectional (the bound)`.
+fn credits(outcome: &Outcome) -> Option<String> {
+    match (outcome.best.as_ref().map(|best| best.found_by), outcome.proved_by) {
+        (Some(finder), Some(prover)) if finder == prover => {
+            Some(format!("{finder} (the plan and the bound)"))
+        }
+        (Some(finder), Some(prover)) => Some(format!("{finder} (the plan), {prover} (the bound)")),
+        (Some(finder), None) => Some(format!("{finder} (the plan)")),
+        (None, prover) => prover.map(|prover| format!("{prover} (the bound)")),
+    }
+}
+
+/// A row for each part that ran.
+fn parts(statistics: &Statistics) -> Option<String> {
+    let width = statistics.parts.keys().map(|name| name.len()).max()?;
+    let rows = statistics.parts.iter().map(|(name, part)| {
+        let [calls, removed] = [part.calls, part.removed].map(figures::count);
+        format!("{name:width$} {calls:>11} calls {removed:>11} removed")
+    });
+    Some(rows.collect::<Vec<_>>().join(&format!("\n{:10}", "")))
 }
 
 /// The close of a file whose search is still running.

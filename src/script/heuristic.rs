@@ -16,6 +16,11 @@ const ADMISSIBLE: Opt = Opt::new(
     OptKind::Flag { default: false },
     "your word that it never overestimates, which proofs then rest on",
 );
+const CONSISTENT: Opt = Opt::new(
+    "consistent",
+    OptKind::Flag { default: false },
+    "with `admissible`, your word that no move lowers it by more than the move costs; `bidirectional` then steers by it",
+);
 const ESTIMATE: Signature = Signature { name: "estimate", parameters: &["state"] };
 
 struct ScriptHeuristic<P: Scripted> {
@@ -90,4 +95,5 @@ pub(crate) fn plugin<P: Scripted>() -> Plugin<P> {
     Plugin::heuristic("script", summary, Admissible::OnUsersWord(&ADMISSIBLE), build)
         .with_option(&PATH)
         .with_option(&ADMISSIBLE)
+        .consistent_on_word(&CONSISTENT)
 }

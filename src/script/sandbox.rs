@@ -7,7 +7,7 @@ use rhai::packages::{Package, StandardPackage};
 use rhai::{AST, CallFnOptions, Dynamic, Engine, EvalAltResult, FuncArgs, Module, Position, Scope};
 
 use super::stack::{self, MAX_CALL_LEVELS, StackGuard};
-use crate::search::{Budget, Halt};
+use crate::search::{Budget, Halt, effort, prices};
 use crate::source::{Source, harmless};
 
 /// What a function that a script calls gives back.
@@ -95,7 +95,10 @@ impl Script {
         let ast = engine.compile(source.text()).map_err(|error| fail(locate(&source, error.1, error.0)))?;
         let (polled, stack) = (budget.clone(), Arc::<StackGuard>::default());
         let guard = stack.clone();
-        engine.on_progress(move |_| polled.check().and_then(|()| guard.check()).err().map(Dynamic::from));
+        engine.on_progress(move |_| {
+            effort::spend(prices::SCRIPT_OPERATION);
+            polled.check().and_then(|()| guard.check()).err().map(Dynamic::from)
+        });
         let (scope, globals) = (Scope::new(), Vec::new());
         let mut script =
             Self { engine, source, ast, function: name, scope, budget: budget.clone(), stack, globals };

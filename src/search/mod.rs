@@ -15,13 +15,14 @@ pub(crate) mod storage;
 pub(crate) mod strategies;
 
 pub use api::{
-    About, Admissible, Bounds, Choice, Context, CycleChecking, DeadlockCheck, Estimate, GoalTest, Guarantee,
-    Heuristic, Keeps, Kind, Limits, Opt, OptKind, Options, Plugin, PruningRule, Puzzle, SearchOptions, Setup,
-    Stride, TieBreak, Value,
+    About, Admissible, Aim, Bounds, Choice, Context, CycleChecking, DeadlockCheck, Estimate, GoalTest,
+    Guarantee, Heuristic, Keeps, Kind, Limits, Opt, OptKind, Options, Plugin, PruningRule, Puzzle,
+    SearchOptions, Setup, Sibling, Stride, TieBreak, Value,
 };
-pub(crate) use api::{Progress, Run, Search};
-pub(crate) use assembly::{Assembly, moves_along};
-#[cfg(feature = "script")]
+pub(crate) use api::{Cases, Progress, Run, Search, Terms, UsualParts, YourParts};
+pub(crate) use assembly::{Assembly, Checks, moves_along};
 pub(crate) use runtime::prices;
-pub use runtime::{Budget, Cost, Halt, Objective, PlanError, Reservation, Solution, Statistics, Stop, Tally};
-pub(crate) use runtime::{Claims, Incumbent, Meter, Standing, effort};
+pub use runtime::{
+    Budget, Cost, Halt, Objective, PartCounts, PlanError, Reservation, Solution, Statistics, Stop, Tally,
+};
+pub(crate) use runtime::{Claims, Incumbent, Meter, PartCounter, Standing, effort};

@@ -11,7 +11,7 @@ pub(crate) mod matching;
 pub(crate) mod model;
 pub(crate) mod prices;
 mod pruning;
-mod strategies;
+pub(crate) mod strategies;
 
 pub use model::{Level, Move, Position, Sokoban, Stone};
 

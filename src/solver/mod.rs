@@ -5,6 +5,7 @@
 
 pub(crate) mod memory;
 mod outcome;
+mod unused;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -15,7 +16,8 @@ use std::time::{Duration, Instant};
 pub use outcome::{Event, Outcome, Snapshot, Status};
 
 use crate::Registry;
-use crate::search::effort::{MILLISECOND, Slice};
+use crate::config::auto;
+use crate::search::effort::{MILLISECOND, Slice, Stopwatch};
 use crate::search::schedule::{STACK_BYTES, guarded};
 use crate::search::{Budget, Halt, Incumbent, Limits, Progress, Puzzle, Run, Search, Setup, Solution, Stop};
 
@@ -99,8 +101,16 @@ impl Solver {
         puzzle: P,
         on_event: impl FnMut(Event<'_>),
     ) -> Outcome {
-        let (setup, known_plan, flaw) = (self.setup.clone(), self.known_plan.take(), puzzle.flaw());
-        self.supervise(began, puzzle, move |run, slot| work(run, &setup, known_plan, flaw, slot), on_event)
+        let setup = auto::spelled_out(&self.setup, &self.registry, P::NAME);
+        let (known_plan, flaw) = (self.known_plan.take(), puzzle.flaw());
+        let mut outcome = self.supervise(
+            began,
+            puzzle,
+            move |run, slot| work(run, &setup, known_plan, flaw, slot),
+            on_event,
+        );
+        unused::warn(&mut outcome, &self.registry, P::NAME, &self.setup);
+        outcome
     }
 
     /// Runs any job on a level, within the limits. What it leaves in its slot is freed after the verdict.
@@ -154,13 +164,7 @@ impl Solver {
         let budget = Budget::new(table_bytes, self.limits.nodes);
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         Run {
-            incumbent: Arc::new(Incumbent::new(
-                puzzle.clone(),
-                budget.clone(),
-                self.limits.first,
-                began,
-                announce,
-            )),
+            incumbent: Incumbent::new(puzzle.clone(), budget.clone(), self.limits.first, began, announce),
             model: Arc::new(self.registry.assembly(puzzle)),
             budget,
             counters: Arc::default(),
@@ -228,9 +232,14 @@ fn work(
         run.claims().no_plan(&reason);
     }
     run.budget.check()?;
+    let (mut effort, mut stopwatch) = (run.counters.effort(), Stopwatch::start());
     let search = slot.insert(run.search(setup)?);
-    while search.advance(Slice::new(10 * MILLISECOND))? == Progress::Running {
+    loop {
+        let progress = search.advance(Slice::new(10 * MILLISECOND));
+        effort.add(std::mem::replace(&mut stopwatch, Stopwatch::start()).elapsed() as usize);
+        if progress? == Progress::Done {
+            return Ok(());
+        }
         run.budget.check()?;
     }
-    Ok(())
 }

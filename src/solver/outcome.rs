@@ -76,11 +76,13 @@ pub struct Outcome {
     pub best: Option<Solution>,
     /// What no plan costs less than.
     pub lower_bound: Option<Cost>,
+    /// The strategy whose bound that is, which in a portfolio is a member.
+    pub proved_by: Option<&'static str>,
     /// What the costs count.
     pub objective: Objective,
     /// Sentences on the verdict: why there is no plan, what a proof takes on trust, or what forbade one.
     pub notes: Vec<String>,
-    /// Failures of single members of a portfolio, which the others outlived.
+    /// Choices that had no effect, and failures of single members of a portfolio, which the others outlived.
     pub warnings: Vec<String>,
     /// What went wrong, if the search stopped with [`Stop::Error`]: an unknown name, or a broken plugin.
     pub error: Option<String>,
@@ -104,13 +106,16 @@ impl Outcome {
         let stopped = run.budget.reason().filter(|_| !is_proved).unwrap_or(Stop::Finished);
         let error = run.budget.failure().filter(|_| stopped == Stop::Error);
         let obstacles = standing.obstacles.into_iter().filter(|_| !is_proved);
+        let lower_bound = standing.lower_bound.filter(|_| status != Status::Unsolvable);
+        let notes = standing.unsolvable.into_iter().chain(standing.assumptions).chain(obstacles);
         Self {
             status,
             stopped,
             best: standing.best,
-            lower_bound: standing.lower_bound.filter(|_| status != Status::Unsolvable),
+            lower_bound,
+            proved_by: lower_bound.and(standing.proved_by),
             objective,
-            notes: standing.unsolvable.into_iter().chain(standing.assumptions).chain(obstacles).collect(),
+            notes: notes.chain(standing.remarks).collect(),
             warnings: standing
                 .warnings
                 .into_iter()

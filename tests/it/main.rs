@@ -4,6 +4,7 @@ mod audit;
 mod commands;
 mod compare;
 mod config;
+mod design;
 mod docs;
 #[cfg(unix)]
 mod faults;
@@ -12,6 +13,7 @@ mod formats;
 mod links;
 mod output;
 mod oversized;
+mod parts;
 mod properties;
 mod puzzles;
 mod released;

@@ -17,6 +17,7 @@
  * @property {number | null} lower_bound
  * @property {number} [expanded]
  * @property {number | null} [memory_mb]
+ * @property {Parts} [parts]
  * @property {number[]} [explored] The squares of a maze that were first expanded since the last event.
  *
  * @typedef {object} Started
@@ -27,9 +28,12 @@
  * @property {string} heuristic
  * @property {boolean} is_last Whether the configuration has no more strategies to run.
  *
+ * @typedef {Record<string, { calls: number, removed: number }>} Parts
+ *   What each heuristic, check and rule has done, by name.
+ *
  * @typedef {Progress & { event: "snapshot" }} Snapshot
- * @typedef {Progress & { event: "solution", cost: number, plan: string, moves: number }} Solution
- * @typedef {Progress & { event: "result", status: string, stopped: string, notes: string[] }} Result
+ * @typedef {Progress & { event: "solution", cost: number, plan: string, moves: number, found_by: string }} Solution
+ * @typedef {Progress & { event: "result", status: string, stopped: string, notes: string[], proved_by: string | null }} Result
  * @typedef {Started | Snapshot | Solution | Result} SearchEvent
  */
 

@@ -1,11 +1,11 @@
-// What is known about the runs: the verdict, figures, chart and plans of one, and a table of all.
+// What is known about the runs: the verdict, figures, chart, parts and plans of one, and a table of all.
 
 import { byId, compact, grouped, html } from "../player/dom.js";
 import { drawChart } from "./chart.js";
 import { duration } from "./run.js";
 
 /**
- * @import { Solution } from "./api.js"
+ * @import { Parts, Solution } from "./api.js"
  * @import { Run } from "./run.js"
  */
 
@@ -42,6 +42,15 @@ export function showRun(run) {
     ...figures.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))),
   );
   drawChart(byId("chart", SVGElement), run);
+  showParts(run?.parts ?? {});
+}
+
+/** @param {Parts} parts */
+function showParts(parts) {
+  const rows = Object.entries(parts).map(([name, { calls, removed }]) =>
+    html("tr", {}, ...[name, grouped(calls), grouped(removed)].map((text) => html("td", {}, text))),
+  );
+  byId("parts", HTMLElement).replaceChildren(...rows);
 }
 
 /**
@@ -74,9 +83,11 @@ function list(parent, items, make) {
  */
 export function showPlans(plans, current, onChoice) {
   const items = list(byId("plans", HTMLElement), plans, (plan) => {
-    const facts = [`${grouped(plan.moves)} moves`, duration(plan.seconds)].map((fact) =>
-      html("span", {}, fact),
-    );
+    const facts = [
+      html("span", {}, `${grouped(plan.moves)} moves`),
+      html("span", { class: "finder", title: `Found by ${plan.found_by}` }, plan.found_by),
+      html("span", {}, duration(plan.seconds)),
+    ];
     const button = html(
       "button",
       { type: "button", title: "Play this plan" },

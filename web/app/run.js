@@ -4,7 +4,7 @@ import { grouped } from "../player/dom.js";
 import { ask, messageOf, search } from "./api.js";
 
 /**
- * @import { Address, Progress, Result, SearchEvent, Solution, Started } from "./api.js"
+ * @import { Address, Parts, Progress, Result, SearchEvent, Solution, Started } from "./api.js"
  * @typedef {{ tone: "running" | "good" | "warm" | "bad", headline: string, detail: string }} Verdict
  */
 
@@ -35,6 +35,8 @@ export class Run {
   now = { seconds: 0, cost: null, lower_bound: null };
   /** @type {number[]} */
   explored = [];
+  /** @type {Parts} */
+  parts = {};
   /** @type {number | undefined} */
   peakMb;
   /** @type {Result | undefined} */
@@ -106,6 +108,7 @@ export class Run {
     if (isNews) this.history.push(this.now);
     if (memory_mb) this.peakMb = Math.max(this.peakMb ?? 0, memory_mb);
     if (explored.length > 0) this.explored = this.explored.concat(explored);
+    if (event.parts) this.parts = event.parts;
     if (event.event === "solution") this.plans.push(event);
     if (event.event === "result") this.result = event;
   }
@@ -131,15 +134,18 @@ export class Run {
     const notes = result.notes.map((note) => `${note[0].toUpperCase()}${note.slice(1).replace(/\.?$/, ".")}`);
     const say = (/** @type {string} */ first) => [first, ...notes].join(" ");
     const stop = STOPS[result.stopped];
+    const proved = result.proved_by ? `Proved by ${result.proved_by}` : "Proved";
+    const bound = `${proved}: no plan costs less than ${grouped(result.lower_bound)}.`;
+    if (result.proved_by && ["solved", "unknown"].includes(result.status)) notes.unshift(bound);
     switch (result.status) {
       case "optimal":
         return {
           tone: "good",
           headline: "Optimal",
-          detail: say(`Proved: no plan costs less than ${grouped(result.cost)}.`),
+          detail: say(bound),
         };
       case "unsolvable":
-        return { tone: "bad", headline: "Unsolvable", detail: say("Proved: the level has no plan.") };
+        return { tone: "bad", headline: "Unsolvable", detail: say(`${proved}: the level has no plan.`) };
       case "solved":
         return {
           tone: "warm",

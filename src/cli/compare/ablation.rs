@@ -1,27 +1,27 @@
 //! `--ablate`: the parts of a setup, and the setup without one of them.
 //!
-//! A part is a heuristic, alone or inside a combinator, a deadlock check or a pruning rule. The defaults
+//! A part is a heuristic or a guide, alone or inside a combinator, a deadlock check or a pruning rule. The defaults
 //! are spelled out first, so that they count too. A part of a portfolio is taken from all of its members.
 
 use std::path::Path;
 use std::sync::Arc;
 
 use crate::Registry;
+use crate::config::auto;
 use crate::dispatch::Task;
 use crate::formats::Level;
-use crate::search::{Choice, Estimate, Kind, Objective, Puzzle, Setup, Stride, Value};
+use crate::search::{Choice, Estimate, Kind, Objective, Puzzle, Setup, Stride, Value, YourParts};
 
 /// What stands in for a setup's only heuristic.
 const NO_HEURISTIC: &str = "zero";
 /// The strategies that take single steps, and so prune no move, unless they are told to.
 const BY_STEPS: [&str; 3] = ["bfs", "dfs", "ids"];
-/// The strategies that ask no heuristic.
-const BLIND: [&str; 4] = ["bfs", "dfs", "ids", "ucs"];
 
 /// The key that a part stands under.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Role {
     Heuristic,
+    Guide,
     Check,
     Rule,
 }
@@ -45,21 +45,33 @@ pub(super) fn spell_out(setup: &Setup, level: &Level, objective: Objective, regi
             let stride = if BY_STEPS.contains(&name) { Stride::Steps } else { Stride::Leaps };
             let stride = setup.search.successors.unwrap_or(stride);
             let mut complete = registry.assembly(Arc::new(puzzle)).complete(setup, stride);
-            if BLIND.contains(&name) {
-                complete.heuristic.clone_from(&setup.heuristic);
-            }
+            let ignores = |key| registry.ignores(P::NAME, setup, key);
+            complete.heuristic.take_if(|_| setup.heuristic.is_none() && ignores("heuristic"));
+            complete.pruning.take_if(|_| setup.pruning.is_none() && ignores("pruning"));
             complete
         }
     }
 
-    let mut plugins = registry.plugins_for(level.puzzle_name());
-    let about = plugins.find(|about| about.kind == Kind::Strategy && about.name == setup.strategy.name);
+    let puzzle = level.puzzle_name();
+    let setup = &auto::spelled_out(setup, registry, puzzle);
+    let about = registry.about(puzzle, Kind::Strategy, &setup.strategy.name);
     for opt in about.iter().flat_map(|about| &about.options) {
-        if let Value::Members(members) = setup.strategy.options.get(opt) {
-            let spelled = |member: Setup| spell_out(&member.within(setup), level, objective, registry);
-            let members = Value::Members(members.into_iter().map(spelled).collect());
-            return Setup::new(setup.strategy.clone().with(opt.name, members));
-        }
+        let Value::Members(members) = setup.strategy.options.get(opt) else { continue };
+        // The members of `auto` do not inherit its parts, so those stay where they are.
+        let (kept, inherited) = if setup.strategy.name == auto::AUTO {
+            (setup.clone(), Setup::default())
+        } else {
+            (Setup::default(), setup.clone())
+        };
+        let spelled = |member: Setup| match member.terms.your_parts {
+            YourParts::Alone => member,
+            YourParts::Added => spell_out(&member.within(&inherited), level, objective, registry),
+        };
+        let members = Value::Members(members.into_iter().map(spelled).collect());
+        return Setup {
+            terms: setup.terms.clone(),
+            ..kept.under(setup.strategy.clone().with(opt.name, members))
+        };
     }
     level.dispatch(objective, Complete(setup, registry))
 }
@@ -89,6 +101,7 @@ fn retain(setup: &mut Setup, keep: &mut dyn FnMut(Part) -> bool) {
     {
         *heuristic = NO_HEURISTIC.into();
     }
+    setup.guide.take_if(|guide| !retain_in(guide, &mut |choice| keep_as(Role::Guide, choice)));
     for (role, choices) in [(Role::Check, &mut setup.deadlocks), (Role::Rule, &mut setup.pruning)] {
         if let Some(choices) = choices {
             choices.retain(|choice| keep_as(role, choice));
@@ -108,7 +121,7 @@ fn retain_in(estimate: &mut Estimate, keep: &mut dyn FnMut(&Choice) -> bool) -> 
     match estimate {
         Estimate::Plugin(choice) => keep(choice),
         Estimate::Scale(_, part) => retain_in(part, keep),
-        Estimate::Max(parts) | Estimate::Sum(parts) => {
+        Estimate::Max(parts) | Estimate::Sum(parts) | Estimate::Lexicographic(parts) => {
             parts.retain_mut(|part| retain_in(part, keep));
             let is_left = !parts.is_empty();
             if let [only] = parts.as_slice() {

@@ -15,6 +15,7 @@ mod variants;
 mod vary;
 pub(super) mod worker;
 
+use std::collections::HashSet;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -139,6 +140,7 @@ fn work(
 ) -> Result<()> {
     let (mut waiting, mut pool) = (comparison.missing(shard).into_iter(), Pool::new());
     let total = plan.grid.cells(shard).count();
+    let mut warned = HashSet::new();
     while !cancel.is_cancelled() {
         let idle = plan.jobs - pool.running().len();
         for cell in waiting.by_ref().take(idle) {
@@ -158,7 +160,10 @@ fn work(
                 break;
             }
         }
-        if let Some(message) = run.failure() {
+        // A configuration would say the same on every level.
+        let news =
+            run.warnings().iter().filter(|&warning| warned.insert((cell.configuration, warning.clone())));
+        for message in news.map(String::as_str).chain(run.failure()) {
             terminal::warning(format!("{}: {message}", plan.grid.describe(cell)));
         }
         journal.add(&run);

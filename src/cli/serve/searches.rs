@@ -18,6 +18,7 @@ use super::response::Refusal;
 use super::settings;
 use crate::config::units::megabytes;
 use crate::formats::{self, Level};
+use crate::report::jsonl;
 use crate::search::Objective;
 use crate::solver::memory;
 use crate::{Cancel, Event, Registry, Solver};
@@ -153,6 +154,7 @@ fn search(mut solver: Solver, level: &Level, objective: Objective, send: &impl F
             "lower_bound": solution.lower_bound,
             "plan": solution.plan,
             "moves": solution.tally.moves,
+            "found_by": solution.found_by,
         })),
         Event::Snapshot(snapshot) => send(json!({
             "event": "snapshot",
@@ -160,6 +162,7 @@ fn search(mut solver: Solver, level: &Level, objective: Objective, send: &impl F
             "cost": snapshot.cost,
             "lower_bound": snapshot.lower_bound,
             "expanded": snapshot.statistics.expanded,
+            "parts": jsonl::parts(&snapshot.statistics),
             "memory_mb": snapshot.memory.map(megabytes),
             "explored": explored.news(),
         })),
@@ -169,7 +172,9 @@ fn search(mut solver: Solver, level: &Level, objective: Objective, send: &impl F
         "seconds": outcome.elapsed.as_secs_f64(),
         "cost": outcome.best.map(|best| best.cost),
         "lower_bound": outcome.lower_bound,
+        "proved_by": outcome.proved_by,
         "expanded": outcome.statistics.expanded,
+        "parts": jsonl::parts(&outcome.statistics),
         "memory_mb": memory::resident().map(megabytes),
         "explored": explored.news(),
         "status": outcome.status.name(),

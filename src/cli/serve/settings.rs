@@ -7,7 +7,7 @@ use toml_edit::{DocumentMut, Item};
 use super::library::Library;
 use crate::Registry;
 use crate::config::{Config, Settings};
-use crate::search::{Estimate, Setup};
+use crate::search::Setup;
 use crate::source::{Source, SourceError};
 
 #[derive(Deserialize)]
@@ -66,15 +66,9 @@ fn edited(toml: &str, Edit { key, name }: &Edit) -> Option<String> {
 
 /// Empty where the choice is left to the puzzle.
 pub(super) fn heuristic_name(setup: &Setup) -> String {
-    setup.heuristic.as_ref().map(describe).unwrap_or_default()
-}
-
-fn describe(estimate: &Estimate) -> String {
-    let list = |parts: &[Estimate]| parts.iter().map(describe).collect::<Vec<_>>().join(", ");
-    match estimate {
-        Estimate::Plugin(choice) => choice.name.clone(),
-        Estimate::Max(parts) => format!("max({})", list(parts)),
-        Estimate::Sum(parts) => format!("sum({})", list(parts)),
-        Estimate::Scale(factor, part) => format!("{factor} × {}", describe(part)),
-    }
+    setup
+        .heuristic
+        .as_ref()
+        .map(|estimate| estimate.formula(&|choice| choice.name.clone()))
+        .unwrap_or_default()
 }

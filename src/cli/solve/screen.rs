@@ -1,5 +1,6 @@
 //! Writes to standard output and standard error, on a thread of its own: a pager may block either for any time.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, Sender, channel};
@@ -40,6 +41,7 @@ impl Screen {
             progress: Progress::new(),
             shared: shared.clone(),
             exit: None,
+            warned: HashSet::new(),
         };
         let thread = thread::Builder::new().spawn(move || printer.follow(&inbox, wants_summary))?;
         Ok(Self { messages, shared, thread })
@@ -72,6 +74,7 @@ struct Printer {
     progress: Progress,
     shared: Arc<Shared>,
     exit: Option<Exit>,
+    warned: HashSet<String>,
 }
 
 impl Printer {
@@ -95,7 +98,7 @@ impl Printer {
             Message::Record { turn, record } => {
                 self.progress.add(turn, &record);
                 for record in self.order.add(turn, record) {
-                    complain_of(&record);
+                    complain_of(&record, &mut self.warned);
                     self.report.unsaid(&record).into_iter().for_each(terminal::note);
                     let text = self.report.add(record);
                     self.print(&text);
@@ -121,12 +124,17 @@ impl Printer {
     }
 }
 
-fn complain_of(record: &Record) {
+/// A configuration would get the same warning on every level, so each is given once.
+fn complain_of(record: &Record, warned: &mut HashSet<String>) {
     match record {
         Record::Warning(text) => terminal::warning(text),
         Record::Error { error, .. } => terminal::error(error),
         Record::Outcome(outcome) => {
-            outcome.warnings.iter().for_each(terminal::warning);
+            outcome
+                .warnings
+                .iter()
+                .filter(|&warning| warned.insert(warning.clone()))
+                .for_each(terminal::warning);
             outcome.error.iter().for_each(terminal::error);
         }
         _ => {}

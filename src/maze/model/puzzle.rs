@@ -88,7 +88,7 @@ impl Puzzle for Maze {
     }
 
     fn moves(&self, position: &Position, stride: Stride, moves: &mut Vec<(Move, Cost)>) {
-        if stride == Stride::Leaps && self.graph.dots.len() > 1 {
+        if stride != Stride::Steps && self.graph.dots.len() > 1 {
             self.leaps(position, moves);
         } else {
             moves.extend(self.graph.around(position.player).map(|to| (Move { to }, 1)));

@@ -171,6 +171,6 @@ impl Search for Flood {
 }
 
 pub(super) fn plugin() -> Plugin<RushHour> {
-    let summary = "breadth-first search that tries commuting slides in one order; ignores `[search]`";
+    let summary = "breadth-first search that tries commuting slides in one order";
     Plugin::strategy("flood", summary, Guarantee::Proves, |run, _| Ok(Box::new(Flood::new(run)?)))
 }

@@ -12,7 +12,7 @@ use crate::search::{
     Choice, Guarantee, Halt, Opt, OptKind, Plugin, Progress, Puzzle, Run, Search, Setup, Standing, Value,
 };
 
-pub(super) const WEIGHT: Opt = Opt::new(
+const WEIGHT: Opt = Opt::new(
     "weight",
     OptKind::Number { default: 1.0, min: 1.0, max: 1e6 },
     "the factor on h in each search; above 1 a plan comes sooner, and no proof",

@@ -5,12 +5,28 @@ use std::sync::Arc;
 use super::{Choice, DeadlockCheck, Estimate, Heuristic, Options, PruningRule, Puzzle, Run};
 use crate::search::runtime::{Budget, Halt};
 
+/// Which end of a plan a heuristic measures the way to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Aim {
+    /// The cost from a state to the goal.
+    Goal,
+    /// The cost from the start to a state. Only a [reversible](super::Plugin::reversible) heuristic is asked this.
+    Start,
+}
+
 /// Builds the registered parts of one level by name.
 pub(crate) trait Factory<P: Puzzle>: Send + Sync {
     fn level(&self) -> Arc<P>;
-    fn build_heuristic(&self, estimate: &Estimate, run: &Run) -> Result<Box<dyn Heuristic<P>>, Halt>;
+    fn build_heuristic(
+        &self,
+        estimate: &Estimate,
+        aim: Aim,
+        run: &Run,
+    ) -> Result<Box<dyn Heuristic<P>>, Halt>;
     fn build_check(&self, choice: &Choice, run: &Run) -> Result<Option<Box<dyn DeadlockCheck<P>>>, Halt>;
     fn build_rule(&self, choice: &Choice, run: &Run) -> Result<Option<Box<dyn PruningRule<P>>>, Halt>;
+    #[cfg(feature = "script")]
     fn to_owned(&self) -> Box<dyn Factory<P>>;
 }
 
@@ -19,6 +35,7 @@ pub struct Context<'a, P: Puzzle> {
     pub(in crate::search) factory: &'a dyn Factory<P>,
     pub(in crate::search) run: &'a Run,
     pub(in crate::search) options: &'a Options,
+    pub(in crate::search) aim: Aim,
 }
 
 impl<P: Puzzle> Context<'_, P> {
@@ -37,12 +54,28 @@ impl<P: Puzzle> Context<'_, P> {
         self.options
     }
 
-    /// Builds another registered heuristic, to use as a part.
+    /// What the heuristic that is being built must measure.
+    pub fn aim(&self) -> Aim {
+        self.aim
+    }
+
+    /// The same context with another aim.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn aimed_at(&self, aim: Aim) -> Self {
+        Self { aim, ..*self }
+    }
+
+    pub(crate) fn run(&self) -> &Run {
+        self.run
+    }
+
+    /// Builds another registered heuristic with the same aim, to use as a part.
     ///
     /// # Errors
     /// If it is unknown, or the budget runs out.
     pub fn heuristic(&self, estimate: &Estimate) -> Result<Box<dyn Heuristic<P>>, Halt> {
-        self.factory.build_heuristic(estimate, self.run)
+        self.factory.build_heuristic(estimate, self.aim, self.run)
     }
 
     /// Builds another registered deadlock check; `None` if it does not act on this level.
@@ -69,6 +102,6 @@ impl<P: Puzzle> Context<'_, P> {
         &self,
     ) -> impl Fn(&Estimate) -> Result<Box<dyn Heuristic<P>>, Halt> + Send + Sync + use<P> {
         let (factory, run) = (self.factory.to_owned(), self.run.clone());
-        move |estimate| factory.build_heuristic(estimate, &run)
+        move |estimate| factory.build_heuristic(estimate, Aim::Goal, &run)
     }
 }

@@ -6,6 +6,7 @@
 
 mod context;
 mod guarantee;
+mod limits;
 mod options;
 mod parts;
 mod plugin;
@@ -13,15 +14,20 @@ mod puzzle;
 mod run;
 mod setup;
 mod space;
+mod terms;
 
-pub use context::Context;
 pub(crate) use context::Factory;
+pub use context::{Aim, Context};
 pub use guarantee::{Admissible, Guarantee, Keeps};
+pub use limits::Limits;
 pub use options::{Opt, OptKind, Options, Value};
 pub use parts::{DeadlockCheck, Heuristic, PruningRule};
 pub(super) use plugin::Builder;
+pub(crate) use plugin::UsualParts;
 pub use plugin::{About, Kind, Plugin};
-pub use puzzle::{Puzzle, Stride};
+pub use puzzle::{Puzzle, Sibling, Stride};
 pub(crate) use run::{Model, Needs, Order, Progress, Run, Search};
-pub use setup::{Bounds, Choice, CycleChecking, Estimate, GoalTest, Limits, SearchOptions, Setup, TieBreak};
+pub(crate) use setup::Added;
+pub use setup::{Bounds, Choice, CycleChecking, Estimate, GoalTest, SearchOptions, Setup, TieBreak};
 pub(crate) use space::{Edge, Space, Successors};
+pub(crate) use terms::{Cases, Terms, YourParts};

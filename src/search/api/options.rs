@@ -33,6 +33,8 @@ pub enum OptKind {
     Word { default: &'static str, choices: &'static [&'static str] },
     /// Any of some words.
     Words { default: &'static [&'static str], choices: &'static [&'static str] },
+    /// Any of some words, and any names of heuristics.
+    WordsOrHeuristics { default: &'static [&'static str], choices: &'static [&'static str] },
     /// Any text; empty by default.
     Text,
     /// One or more whole setups; the default names their strategies.
@@ -67,7 +69,7 @@ impl Opt {
             OptKind::Number { default, .. } => Value::Number(default),
             OptKind::Numbers { default, .. } => Value::Numbers(default.to_vec()),
             OptKind::Word { default, .. } => Value::Text(default.to_owned()),
-            OptKind::Words { default, .. } => {
+            OptKind::Words { default, .. } | OptKind::WordsOrHeuristics { default, .. } => {
                 Value::Words(default.iter().map(|&word| word.to_owned()).collect())
             }
             OptKind::Text => Value::Text(String::new()),
@@ -78,7 +80,9 @@ impl Opt {
     /// Whether `value` has the right type and lies in range.
     pub(crate) fn accepts(&self, value: &Value) -> bool {
         match (self.kind, value) {
-            (OptKind::Flag { .. }, Value::Flag(_)) | (OptKind::Text, Value::Text(_)) => true,
+            (OptKind::Flag { .. }, Value::Flag(_))
+            | (OptKind::Text, Value::Text(_))
+            | (OptKind::WordsOrHeuristics { .. }, Value::Words(_)) => true,
             (OptKind::Integer { min, max, .. }, Value::Integer(integer)) => (min..=max).contains(integer),
             (OptKind::Number { min, max, .. }, Value::Number(number)) => (min..=max).contains(number),
             (OptKind::Numbers { min, max, .. }, Value::Numbers(numbers)) => {
@@ -102,6 +106,9 @@ impl Opt {
             OptKind::Numbers { min, max, .. } => format!("one or more numbers from {min} to {max}"),
             OptKind::Word { choices, .. } => format!("one of {}", choices.join(", ")),
             OptKind::Words { choices, .. } => format!("a list out of {}", choices.join(", ")),
+            OptKind::WordsOrHeuristics { choices, .. } => {
+                format!("a list out of {} and the names of heuristics", choices.join(", "))
+            }
             OptKind::Text => "text".to_owned(),
             OptKind::Members { .. } => "a list of one or more strategies".to_owned(),
         }

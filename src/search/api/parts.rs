@@ -37,6 +37,7 @@ impl<P: Puzzle, F: FnMut(&P::State) -> Option<Cost> + Send> Heuristic<P> for F {
 }
 
 /// Recognises states that have no plan. It may miss some, but must never reject one that has a plan.
+#[doc(alias = "dead end")]
 pub trait DeadlockCheck<P: Puzzle>: Send {
     /// Whether any state is known to be dead.
     fn is_dead(&mut self, state: &P::State) -> bool;
@@ -55,6 +56,7 @@ pub trait DeadlockCheck<P: Puzzle>: Send {
 /// Removes moves that need not be tried. What it keeps is declared as a [`Keeps`](super::Keeps).
 ///
 /// A rule always sees all the moves of a state: once one has removed any, the others are not asked.
+#[doc(alias = "pruning method")]
 pub trait PruningRule<P: Puzzle>: Send {
     /// Removes from `moves` those that need not be tried from `state`.
     fn prune(&mut self, state: &P::State, moves: &mut Vec<(P::Move, Cost)>);

@@ -22,6 +22,8 @@ pub enum Kind {
     Pruning,
     /// Computes the priority of a node.
     Order,
+    /// Says whether a member of a portfolio suits the level.
+    Condition,
 }
 
 impl Kind {
@@ -33,6 +35,7 @@ impl Kind {
             Self::Deadlock => "deadlock check",
             Self::Pruning => "pruning rule",
             Self::Order => "order",
+            Self::Condition => "condition",
         }
     }
 }
@@ -40,6 +43,7 @@ impl Kind {
 /// All that is said about a plugin. `list`, the schema and the reference are made from it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[expect(clippy::struct_excessive_bools, reason = "they are independent declarations")]
 pub struct About {
     /// Its role.
     pub kind: Kind,
@@ -57,6 +61,29 @@ pub struct About {
     pub variants: Option<&'static str>,
     /// Whether it is used where a configuration names none of its kind.
     pub is_default: bool,
+    /// Whether it is a [consistent](Plugin::consistent) heuristic.
+    pub is_consistent: bool,
+    /// Whether it is a [reversible](Plugin::reversible) heuristic.
+    pub is_reversible: bool,
+    /// The flag by which the user vouches for a heuristic's consistency.
+    pub(crate) consistent_on_word: Option<&'static Opt>,
+    /// Whether a heuristic sees only the stones, and gives a position's mirror images one estimate.
+    pub(crate) is_symmetric: bool,
+    /// Whether the puzzle's own strategies have the code of this part, and so need not call the plugin.
+    pub(crate) is_inlined: bool,
+    /// The keys that a strategy makes no use of. `search` stands for all of its switches.
+    pub(crate) ignores: &'static [&'static str],
+    pub(crate) usual_parts: UsualParts,
+}
+
+/// What a strategy searches with where the configuration names nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum UsualParts {
+    OfPuzzle,
+    /// Those of the puzzle, but for this heuristic.
+    WithHeuristic(&'static str),
+    /// Only what it has built in.
+    None,
 }
 
 type Build<P, T> = Arc<dyn Fn(&Context<'_, P>) -> Result<T, Halt> + Send + Sync>;
@@ -69,6 +96,7 @@ pub(in crate::search) enum Builder<P: Puzzle> {
     Pruning(Build<P, Box<dyn PruningRule<P>>>),
     #[cfg_attr(not(feature = "script"), expect(dead_code, reason = "scripts give the only order"))]
     Order(Build<P, Order>),
+    Condition(fn(&P, &Run) -> bool),
 }
 
 /// A named part for the puzzle `P`, ready for the [`Registry`](crate::Registry).
@@ -76,7 +104,6 @@ pub struct Plugin<P: Puzzle> {
     pub(crate) about: About,
     pub(in crate::search) builder: Builder<P>,
     pub(in crate::search) applies: fn(&P) -> bool,
-    pub(in crate::search) is_self_contained: bool,
 }
 
 impl<P: Puzzle> Plugin<P> {
@@ -87,10 +114,24 @@ impl<P: Puzzle> Plugin<P> {
         guarantee: Guarantee,
         builder: Builder<P>,
     ) -> Self {
-        let (puzzle, options) = (Some(P::NAME), Vec::new());
-        let about =
-            About { kind, name, puzzle, summary, options, guarantee, variants: None, is_default: false };
-        Self { about, builder, applies: |_| true, is_self_contained: false }
+        let about = About {
+            kind,
+            name,
+            puzzle: Some(P::NAME),
+            summary,
+            options: Vec::new(),
+            guarantee,
+            variants: None,
+            is_default: false,
+            is_consistent: false,
+            is_reversible: false,
+            consistent_on_word: None,
+            is_symmetric: false,
+            is_inlined: false,
+            ignores: &[],
+            usual_parts: UsualParts::OfPuzzle,
+        };
+        Self { about, builder, applies: |_| true }
     }
 
     /// A heuristic. `build` runs once for each search that uses it.
@@ -143,6 +184,10 @@ impl<P: Puzzle> Plugin<P> {
         Self::new(Kind::Order, name, summary, Guarantee::None, Builder::Order(Arc::new(build)))
     }
 
+    pub(crate) fn condition(name: &'static str, summary: &'static str, holds: fn(&P, &Run) -> bool) -> Self {
+        Self::new(Kind::Condition, name, summary, Guarantee::None, Builder::Condition(holds))
+    }
+
     /// Declares an option.
     #[must_use]
     pub fn with_option(mut self, opt: &'static Opt) -> Self {
@@ -166,9 +211,58 @@ impl<P: Puzzle> Plugin<P> {
         self
     }
 
-    /// Marks a strategy that takes no heuristic, checks, rules or switches, so that choosing any gets a warning.
+    /// Declares that no move lowers an admissible heuristic's estimate by more than the move costs.
+    ///
+    /// Such a heuristic can give a bidirectional search its priorities.
+    #[must_use]
+    #[doc(alias = "monotone")]
+    pub fn consistent(mut self) -> Self {
+        self.about.is_consistent = true;
+        self
+    }
+
+    /// Declares that a consistent heuristic can aim backwards too.
+    ///
+    /// Built with [`Context::aim`] at [`Aim::Start`](super::Aim::Start), it estimates the cost *from* the start, and
+    /// no move raises that by more than it costs. Under either aim, `estimate_after` must give what `estimate`
+    /// does, also after a move that was taken back.
+    #[must_use]
+    pub fn reversible(mut self) -> Self {
+        self.about.is_reversible = true;
+        self.consistent()
+    }
+
+    #[cfg(feature = "script")]
+    pub(crate) fn consistent_on_word(mut self, flag: &'static Opt) -> Self {
+        self.about.consistent_on_word = Some(flag);
+        self.with_option(flag)
+    }
+
+    pub(crate) fn symmetric(mut self) -> Self {
+        self.about.is_symmetric = true;
+        self
+    }
+
+    pub(crate) fn inlined(mut self) -> Self {
+        self.about.is_inlined = true;
+        self
+    }
+
+    /// Names the keys that a strategy makes no use of, so that choosing one gets a warning.
+    pub(crate) fn ignoring(mut self, keys: &'static [&'static str]) -> Self {
+        self.about.ignores = keys;
+        self
+    }
+
+    pub(crate) fn with_usual_parts(mut self, usual_parts: UsualParts) -> Self {
+        self.about.usual_parts = usual_parts;
+        self
+    }
+
+    /// Marks a strategy that takes no parts and no switches at all.
     pub(crate) fn self_contained(self) -> Self {
-        Self { is_self_contained: true, ..self }
+        self.ignoring(&["heuristic", "guide", "deadlocks", "pruning", "search"])
+            .with_usual_parts(UsualParts::None)
     }
 
     /// Marks it as one that every puzzle gets.

@@ -5,17 +5,32 @@ use crate::search::runtime::{Cost, Objective, PlanError, Tally};
 /// How far one successor lies from its parent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "successor generator")]
 pub enum Stride {
     /// The textbook's single moves.
     Steps,
     /// Straight to the next event that matters: a push, or a dot. Configurations call it `pushes`.
     Leaps,
+    /// Any number of leaps with one piece, such as a stone pushed to any square. A puzzle without those just leaps.
+    Macros,
+}
+
+/// An expanded state that differs from the one in hand only in where the player stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[doc(hidden)]
+#[non_exhaustive]
+pub struct Sibling {
+    /// The cost of its path, less that of the state in hand.
+    pub extra_cost: i64,
+    /// The low bits of its packed form.
+    pub player: u64,
 }
 
 /// One level of a puzzle, under one objective.
 ///
 /// The engine stores states packed, and unpacks one to expand it. A puzzle with a single kind of
 /// move ignores every [`Stride`].
+#[doc(alias("problem", "task"))]
 pub trait Puzzle: Send + Sync + 'static {
     /// The puzzle's name in the registry.
     const NAME: &'static str;
@@ -66,6 +81,35 @@ pub trait Puzzle: Send + Sync + 'static {
 
     /// Overwrites `state` with one that packs to `words`.
     fn unpack(&self, words: &[u64], state: &mut Self::State);
+
+    /// Appends the numbers of the facts that hold in `state`, such as "a stone is on this square". A state is novel
+    /// if one of its facts is new to the search. Without any, the set bits of the packed state serve.
+    #[doc(alias = "atoms")]
+    fn facts(&self, _state: &Self::State, _facts: &mut Vec<u32>) {}
+
+    /// How many low bits of a packed state say only where the player stands between two leaps. States that differ in
+    /// nothing else are *siblings*, and one can dominate another.
+    #[doc(hidden)]
+    fn player_bits(&self) -> usize {
+        0
+    }
+
+    /// Whether the player of `state` can walk to that of any of its siblings.
+    #[doc(hidden)]
+    fn reaches_sibling(&self, _state: &Self::State, _siblings: &[Sibling]) -> bool {
+        false
+    }
+
+    /// Appends the leaps from `state` that no sibling makes as cheaply. Siblings come cheapest first.
+    #[doc(hidden)]
+    fn undominated_leaps(
+        &self,
+        state: &Self::State,
+        _siblings: &[Sibling],
+        moves: &mut Vec<(Self::Move, Cost)>,
+    ) {
+        self.moves(state, Stride::Leaps, moves);
+    }
 
     /// The text of the plan that makes these moves from the start.
     fn write_plan(&self, moves: &[Self::Move]) -> String;

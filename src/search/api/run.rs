@@ -33,15 +33,22 @@ pub(crate) trait Search: Send {
 pub(crate) struct Needs {
     pub(crate) stride: Stride,
     pub(crate) heuristic: bool,
+    pub(crate) guide: bool,
 }
 
 /// A level with its plugins, without the puzzle's type.
-pub(crate) trait Model: Send + Sync {
+pub(crate) trait Model: Any + Send + Sync {
     fn puzzle(&self) -> Arc<dyn Any + Send + Sync>;
     /// The same plugins for another level of the puzzle.
     fn with_level(&self, puzzle: Arc<dyn Any + Send + Sync>) -> Arc<dyn Model>;
     fn space(&self, run: &Run, setup: &Setup, needs: Needs) -> Result<(Box<dyn Space>, Claims), Halt>;
     fn search(&self, run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt>;
+    /// Whether the registered condition of this name holds.
+    fn holds(&self, run: &Run, condition: &str) -> Result<bool, Halt>;
+    /// `setup` without the parts and switches that only repeat a default.
+    fn without_defaults(&self, setup: &Setup) -> Setup;
+    /// `member` with the parts of `chosen` added to its own, as far as that costs it no proof.
+    fn with_added(&self, member: Setup, chosen: &Setup) -> Setup;
     fn order(&self, run: &Run, choice: &Choice) -> Result<Order, Halt>;
 }
 
@@ -50,7 +57,7 @@ pub(crate) trait Model: Send + Sync {
 pub(crate) struct Run {
     pub(crate) model: Arc<dyn Model>,
     pub(crate) budget: Budget,
-    pub(crate) incumbent: Arc<Incumbent>,
+    pub(crate) incumbent: Incumbent,
     pub(crate) counters: Arc<Counters>,
     pub(crate) threads: usize,
     pub(crate) seed: u64,
@@ -67,7 +74,7 @@ impl Run {
 
     /// The space of `setup` with its heuristic; leaps unless the setup says otherwise.
     pub(crate) fn informed_space(&self, setup: &Setup) -> Result<(Box<dyn Space>, Claims), Halt> {
-        self.model.space(self, setup, Needs { stride: Stride::Leaps, heuristic: true })
+        self.model.space(self, setup, Needs { stride: Stride::Leaps, heuristic: true, guide: false })
     }
 
     /// The space of `setup`, with a heuristic only if a bound on h or f needs one.
@@ -76,7 +83,7 @@ impl Run {
         setup: &Setup,
         stride: Stride,
     ) -> Result<(Box<dyn Space>, Claims), Halt> {
-        self.model.space(self, setup, Needs { stride, heuristic: false })
+        self.model.space(self, setup, Needs { stride, heuristic: false, guide: false })
     }
 
     /// Starts the strategy that `setup` names.

@@ -1,10 +1,8 @@
-//! What the user chose: plugins by name, the switches of the search, and its limits.
+//! What the user chose: plugins by name, and the switches of the search.
 //!
 //! `None` always leaves the choice to the strategy or the puzzle.
 
-use std::time::Duration;
-
-use super::{Options, Stride, Value};
+use super::{Options, Stride, Terms, Value};
 use crate::search::runtime::Cost;
 
 /// A plugin by name, with its options.
@@ -35,6 +33,7 @@ impl From<&str> for Choice {
 /// A heuristic, or a combination of several.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "evaluator")]
 pub enum Estimate {
     /// One plugin.
     Plugin(Choice),
@@ -44,6 +43,40 @@ pub enum Estimate {
     Sum(Vec<Estimate>),
     /// A multiple, admissible only up to a factor of 1.
     Scale(f64, Box<Estimate>),
+    /// The first, with ties broken by the next, and so on. It is no cost, and so not admissible.
+    Lexicographic(Vec<Estimate>),
+}
+
+impl Estimate {
+    /// The heuristics that a combinator joins; none for a plugin.
+    pub(crate) fn parts(&self) -> &[Self] {
+        match self {
+            Self::Plugin(_) => &[],
+            Self::Max(parts) | Self::Sum(parts) | Self::Lexicographic(parts) => parts,
+            Self::Scale(_, part) => std::slice::from_ref(part),
+        }
+    }
+
+    /// All the plugins in it.
+    pub(crate) fn plugins(&self) -> Vec<&Choice> {
+        match self {
+            Self::Plugin(choice) => vec![choice],
+            _ => self.parts().iter().flat_map(Self::plugins).collect(),
+        }
+    }
+
+    /// As a formula, with each plugin called by `name`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn formula(&self, name: &dyn Fn(&Choice) -> String) -> String {
+        let parts = self.parts().iter().map(|part| part.formula(name)).collect::<Vec<_>>().join(", ");
+        match self {
+            Self::Plugin(choice) => name(choice),
+            Self::Max(_) => format!("max({parts})"),
+            Self::Sum(_) => format!("sum({parts})"),
+            Self::Scale(factor, _) => format!("{factor} * {parts}"),
+            Self::Lexicographic(_) => format!("lexicographic({parts})"),
+        }
+    }
 }
 
 impl From<&str> for Estimate {
@@ -55,6 +88,7 @@ impl From<&str> for Estimate {
 /// Which repeated states a search recognises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "duplicate detection")]
 pub enum CycleChecking {
     /// None: a tree search.
     None,
@@ -87,6 +121,8 @@ pub enum TieBreak {
     Lifo,
     /// Any, by the seed.
     Random,
+    /// One with a [fact](super::Puzzle::facts) that no node of its estimate has had; then as `LowH`.
+    Novel,
 }
 
 /// Nodes beyond any of these values are dropped.
@@ -115,7 +151,7 @@ impl Bounds {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct SearchOptions {
-    /// Single steps, or leaps from push to push.
+    /// Single steps, leaps from push to push, or macro moves.
     pub successors: Option<Stride>,
     /// Which repeated states are recognised.
     pub cycle_checking: Option<CycleChecking>,
@@ -129,6 +165,19 @@ pub struct SearchOptions {
     pub order: Option<Choice>,
 }
 
+impl SearchOptions {
+    /// Without the switches that only name what `astar` does anyway.
+    pub(crate) fn without_defaults(self) -> Self {
+        Self {
+            successors: self.successors.filter(|&it| it != Stride::Leaps),
+            cycle_checking: self.cycle_checking.filter(|&it| it != CycleChecking::Full),
+            goal_test: self.goal_test.filter(|&it| it != GoalTest::Late),
+            tie_break: self.tie_break.filter(|&it| it != TieBreak::LowH),
+            ..self
+        }
+    }
+}
+
 /// A strategy and the parts that it searches with.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -137,19 +186,42 @@ pub struct Setup {
     pub strategy: Choice,
     /// The heuristic.
     pub heuristic: Option<Estimate>,
+    /// A heuristic that orders a second open list. It need not be admissible, and costs no proof.
+    pub guide: Option<Estimate>,
     /// The deadlock checks, in the order in which they run.
     pub deadlocks: Option<Vec<Choice>>,
     /// The pruning rules.
     pub pruning: Option<Vec<Choice>>,
     /// The switches of the search.
     pub search: SearchOptions,
+    /// On what terms it is a member of a portfolio.
+    pub(crate) terms: Terms,
+    /// What `auto` has added to a member's own heuristic and guide. They get only a share of the time.
+    pub(crate) added: Added,
+    /// The keys that it ignores without a warning, because another strategy of the same list takes them.
+    pub(crate) excused: Vec<&'static str>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Added {
+    pub(crate) heuristic: Option<Estimate>,
+    pub(crate) guide: Option<Estimate>,
 }
 
 impl Setup {
     /// A strategy with its default parts.
     pub fn new(strategy: impl Into<Choice>) -> Self {
-        let search = SearchOptions::default();
-        Self { strategy: strategy.into(), heuristic: None, deadlocks: None, pruning: None, search }
+        Self {
+            strategy: strategy.into(),
+            heuristic: None,
+            guide: None,
+            deadlocks: None,
+            pruning: None,
+            search: SearchOptions::default(),
+            terms: Terms::default(),
+            added: Added::default(),
+            excused: Vec::new(),
+        }
     }
 
     /// Chooses the heuristic.
@@ -160,7 +232,11 @@ impl Setup {
 
     /// Whether it chooses anything beside the strategy.
     pub(crate) fn has_own_parts(&self) -> bool {
-        *self != Self::new(self.strategy.clone())
+        let has_estimate = self.heuristic.is_some() || self.guide.is_some();
+        has_estimate
+            || self.deadlocks.is_some()
+            || self.pruning.is_some()
+            || self.search != SearchOptions::default()
     }
 
     /// The same parts under another strategy.
@@ -178,6 +254,10 @@ impl Setup {
         };
         Self {
             strategy: self.strategy,
+            terms: self.terms,
+            excused: self.excused,
+            added: if self.added == Added::default() { outer.added.clone() } else { self.added },
+            guide: self.guide.or_else(|| outer.guide.clone()),
             heuristic: self.heuristic.or_else(|| outer.heuristic.clone()),
             deadlocks: self.deadlocks.or_else(|| outer.deadlocks.clone()),
             pruning: self.pruning.or_else(|| outer.pruning.clone()),
@@ -196,36 +276,5 @@ impl Setup {
 impl Default for Setup {
     fn default() -> Self {
         Self::new("auto")
-    }
-}
-
-/// What a search of one level may use.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Limits {
-    /// The time; `None` for no deadline. A minute by default.
-    pub time: Option<Duration>,
-    /// Bytes for the whole process; `None` for half of what is available.
-    pub memory: Option<usize>,
-    /// The number of expansions; `None` for any.
-    pub nodes: Option<u64>,
-    /// Whether to stop at the first plan.
-    pub first: bool,
-    /// The number of threads; `None` for all cores.
-    pub threads: Option<usize>,
-    /// The seed of every random choice.
-    pub seed: u64,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self {
-            time: Some(Duration::from_secs(60)),
-            memory: None,
-            nodes: None,
-            first: false,
-            threads: None,
-            seed: 0,
-        }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Generic strategies see only [`Space`], so each is compiled once, whatever the puzzle.
 
+use super::Sibling;
 use crate::search::runtime::{Cost, Halt};
 
 /// The successors of one state, in a buffer that is used again and again.
@@ -57,9 +58,23 @@ pub(crate) trait Space: Send {
     /// The costly checks and the heuristic's second opinion, due before an expansion.
     fn refine(&mut self) -> Option<Cost>;
     /// The successors that the pruning rules and the cheap deadlock checks leave.
-    fn expand(&mut self, successors: &mut Successors) -> Result<(), Halt>;
+    fn expand(&mut self, successors: &mut Successors) -> Result<(), Halt> {
+        self.find_moves(&[]);
+        self.make_moves(successors)
+    }
+    /// The first half of `expand`. It leaves out what `siblings` do as cheaply, and says whether any move is left.
+    fn find_moves(&mut self, siblings: &[Sibling]) -> bool;
+    /// The second half.
+    fn make_moves(&mut self, successors: &mut Successors) -> Result<(), Halt>;
     /// The estimate for a successor of the last expansion, until the next `visit`.
     fn estimate_successor(&mut self, index: usize) -> Option<Cost>;
+    /// The guide's estimate for such a successor.
+    fn guide_successor(&mut self, index: usize) -> Option<Cost>;
+    /// Replaces `facts` with those of such a successor.
+    fn facts_of_successor(&mut self, index: usize, facts: &mut Vec<u32>);
+    /// The low bits of a packed state in which siblings differ; 0 if there are no siblings.
+    fn player_bits(&self) -> usize;
+    fn reaches_sibling(&self, siblings: &[Sibling]) -> bool;
     /// The plan along packed states, from the start on.
     fn plan(&self, path: &[Vec<u64>]) -> String;
 }

@@ -1,4 +1,4 @@
-//! Heuristics made of others: `max`, `sum` and `scale`.
+//! Heuristics made of others: `max`, `sum`, `scale` and `lexicographic`.
 
 use crate::search::api::{Heuristic, Puzzle};
 use crate::search::runtime::Cost;
@@ -10,6 +10,14 @@ pub(super) enum Rule {
     Max,
     Sum,
     Scale(f64),
+    /// Each part has so many bits of the result, the first the highest.
+    Lexicographic(u32),
+}
+
+impl Rule {
+    pub(super) fn lexicographic(parts: usize) -> Self {
+        Self::Lexicographic(HIGHEST_ESTIMATE.ilog2() / parts.max(1) as u32)
+    }
 }
 
 pub(super) struct Combination<P> {
@@ -27,6 +35,7 @@ impl<P: Puzzle> Combination<P> {
                 // Rounding a huge estimate to a float must not lift it where the factor does not.
                 Rule::Scale(factor) if factor <= 1.0 => ((estimate as f64 * factor) as Cost).min(estimate),
                 Rule::Scale(factor) => (estimate as f64 * factor) as Cost,
+                Rule::Lexicographic(bits) => total << bits | estimate.min((1 << bits) - 1),
             })
         })
     }

@@ -1,21 +1,27 @@
 //! From names to working parts, and from the parts' declarations to the claims of the whole.
 //!
-//! An [`Assembly`] looks up the plugins that a setup names and builds them. `combinators` joins heuristics,
-//! and `puzzle_space` wraps a puzzle with its parts for the generic strategies.
+//! An [`Assembly`] looks up the plugins that a setup names. `defaults` fills in what the setup leaves open, `heuristics`
+//! builds an estimate from `combinators` and `wrappers`, and `checks` holds the deadlock checks. `puzzle_space` wraps
+//! a puzzle with its parts for the generic strategies; a puzzle's own strategies ask the assembly for each part.
 
+mod checks;
 mod combinators;
+mod defaults;
+mod heuristics;
 mod puzzle_space;
+mod wrappers;
 
 use std::any::Any;
 use std::sync::Arc;
 
-use combinators::{Combination, Rule};
+pub(crate) use checks::Checks;
+use checks::CountedCheck;
 pub(crate) use puzzle_space::moves_along;
-use puzzle_space::{Parts, PuzzleSpace};
+use puzzle_space::{CountedRule, Parts, PuzzleSpace};
 
 use crate::search::api::{
-    Admissible, Builder, Choice, Context, DeadlockCheck, Estimate, Factory, Guarantee, Heuristic, Keeps,
-    Kind, Model, Needs, Options, Order, Plugin, PruningRule, Puzzle, Run, Search, Setup, Space, Stride,
+    Aim, Builder, Choice, Context, DeadlockCheck, Estimate, Factory, Guarantee, Heuristic, Keeps, Kind,
+    Model, Needs, Options, Order, Plugin, PruningRule, Puzzle, Run, Search, Setup, Space,
 };
 use crate::search::runtime::{Claims, Halt};
 
@@ -26,6 +32,12 @@ pub(crate) struct Assembly<P: Puzzle> {
 }
 
 impl<P: Puzzle> Assembly<P> {
+    /// That of a run, for a strategy that is registered for its puzzle alone.
+    pub(crate) fn of(run: &Run) -> &Self {
+        let model: &dyn Any = &*run.model;
+        model.downcast_ref().unwrap_or_else(|| panic!("a strategy for {} met another puzzle", P::NAME))
+    }
+
     /// The plugin for a choice, once its options are checked. A later registration hides an earlier one.
     fn find(&self, kind: Kind, choice: &Choice) -> Result<&Plugin<P>, Halt> {
         let name = &choice.name;
@@ -46,86 +58,45 @@ impl<P: Puzzle> Assembly<P> {
         Ok(plugin)
     }
 
-    /// What a plugin would be built from, to build parts outside a search.
-    #[cfg(feature = "cli")]
+    /// What a plugin is built from.
     pub(crate) fn context<'a>(&'a self, run: &'a Run, options: &'a Options) -> Context<'a, P> {
-        Context { factory: self, run, options }
+        Context { factory: self, run, options, aim: Aim::Goal }
     }
 
-    fn defaults(&self, kind: Kind) -> impl Iterator<Item = &Arc<Plugin<P>>> {
-        self.plugins.iter().filter(move |plugin| plugin.about.kind == kind && plugin.about.is_default)
+    /// Whether a choice is the built-in part of this `name` with its usual options, which a strategy may run inline.
+    pub(crate) fn is_inlined(&self, kind: Kind, choice: &Choice, name: &str) -> bool {
+        choice.name == name
+            && self.find(kind, choice).is_ok_and(|plugin| plugin.about.is_inlined)
+            && self.is_plain(kind, choice, name)
     }
 
-    /// `setup` with the puzzle's defaults for the parts that it leaves open.
-    pub(crate) fn complete(&self, setup: &Setup, stride: Stride) -> Setup {
-        let objective = self.puzzle.objective();
-        // A search by single steps is the textbook's, and prunes no move unless it is told to.
-        let is_harmless = |plugin: &&Arc<Plugin<P>>| {
-            stride == Stride::Leaps
-                && matches!(plugin.about.guarantee, Guarantee::Keeps(keeps) if keeps.optimal_plan(objective))
+    /// `None` if it does not act on this level.
+    fn check(&self, choice: &Choice, run: &Run) -> Result<Option<CountedCheck<P>>, Halt> {
+        let plugin = self.find(Kind::Deadlock, choice)?;
+        let Builder::Deadlock(build) = &plugin.builder else { unreachable!("found by its kind") };
+        let count = run.counters.check_or_rule(plugin.about.name);
+        (plugin.applies)(&self.puzzle)
+            .then(|| Ok((build(&self.context(run, &choice.options))?, count)))
+            .transpose()
+    }
+
+    pub(crate) fn checks(&self, choices: &[Choice], run: &Run) -> Result<Checks<P>, Halt> {
+        let checks = choices.iter().filter_map(|choice| self.check(choice, run).transpose());
+        Ok(Checks::new(checks.collect::<Result<_, _>>()?))
+    }
+
+    /// `None` if it does not act on this level. What it does not keep is taken from `claims`.
+    fn rule(&self, choice: &Choice, run: &Run, claims: &mut Claims) -> Result<Option<CountedRule<P>>, Halt> {
+        let plugin = self.find(Kind::Pruning, choice)?;
+        let (Builder::Pruning(build), Guarantee::Keeps(keeps)) = (&plugin.builder, plugin.about.guarantee)
+        else {
+            unreachable!("found by its kind")
         };
-        let named = |plugin: &Arc<Plugin<P>>| Choice::from(plugin.about.name);
-        setup.clone().within(&Setup {
-            heuristic: self.defaults(Kind::Heuristic).last().map(named).map(Estimate::Plugin),
-            deadlocks: Some(self.defaults(Kind::Deadlock).map(named).collect()),
-            pruning: Some(self.defaults(Kind::Pruning).filter(is_harmless).map(named).collect()),
-            ..Setup::default()
-        })
-    }
-
-    fn heuristic(
-        &self,
-        estimate: &Estimate,
-        run: &Run,
-        claims: &mut Claims,
-    ) -> Result<Box<dyn Heuristic<P>>, Halt> {
-        let (rule, parts) = match estimate {
-            Estimate::Plugin(choice) => return self.plain_heuristic(choice, run, claims),
-            Estimate::Max(parts) => (Rule::Max, parts.as_slice()),
-            Estimate::Sum(parts) => {
-                if parts.len() > 1 {
-                    claims.lose_admissibility("a `sum` of heuristics can count a move twice".to_owned());
-                }
-                (Rule::Sum, parts.as_slice())
-            }
-            Estimate::Scale(factor, part) => {
-                if *factor > 1.0 {
-                    claims.lose_admissibility(format!("a heuristic scaled by {factor} can overestimate"));
-                }
-                (Rule::Scale(*factor), std::slice::from_ref(&**part))
-            }
-        };
-        let parts = parts.iter().map(|part| self.heuristic(part, run, claims)).collect::<Result<_, _>>()?;
-        Ok(Box::new(Combination { rule, parts }))
-    }
-
-    fn plain_heuristic(
-        &self,
-        choice: &Choice,
-        run: &Run,
-        claims: &mut Claims,
-    ) -> Result<Box<dyn Heuristic<P>>, Halt> {
-        let plugin = self.find(Kind::Heuristic, choice)?;
-        let (name, objective) = (&choice.name, self.puzzle.objective());
-        match plugin.about.guarantee {
-            Guarantee::Admissible(Admissible::Always) => {}
-            Guarantee::Admissible(Admissible::For(objectives)) if objectives.contains(&objective) => {}
-            Guarantee::Admissible(Admissible::OnUsersWord(flag)) if choice.options.flag(flag) => {
-                claims.assume(format!(
-                    "the proof rests on your word that the heuristic `{name}` is admissible"
-                ));
-            }
-            _ => claims.lose_admissibility(format!(
-                "the heuristic `{name}` is not known to be admissible under `{objective}`"
-            )),
+        let (name, objective) = (plugin.about.name, self.puzzle.objective());
+        let count = run.counters.check_or_rule(name);
+        if !(plugin.applies)(&self.puzzle) {
+            return Ok(None);
         }
-        let Builder::Heuristic(build) = &plugin.builder else { unreachable!("found by its kind") };
-        build(&Context { factory: self, run, options: &choice.options })
-    }
-
-    /// Takes from `claims` what a pruning rule does not keep.
-    fn weigh_rule(&self, name: &str, keeps: Keeps, claims: &mut Claims) {
-        let objective = self.puzzle.objective();
         if keeps == Keeps::Nothing {
             claims.lose_every_plan(format!("the pruning rule `{name}` can lose every plan"));
         } else if !keeps.optimal_plan(objective) {
@@ -133,28 +104,16 @@ impl<P: Puzzle> Assembly<P> {
                 "the pruning rule `{name}` can lose the cheapest plan under `{objective}`"
             ));
         }
+        Ok(Some((build(&self.context(run, &choice.options))?, count)))
     }
 
     fn parts(&self, setup: &Setup, run: &Run, claims: &mut Claims) -> Result<Parts<P>, Halt> {
-        let heuristic = setup.heuristic.as_ref().map(|estimate| self.heuristic(estimate, run, claims));
-        let mut parts = Parts { heuristic: heuristic.transpose()?, checks: Vec::new(), rules: Vec::new() };
-        let checks = setup.deadlocks.iter().flatten().map(|choice| (Kind::Deadlock, choice));
-        let rules = setup.pruning.iter().flatten().map(|choice| (Kind::Pruning, choice));
-        for (kind, choice) in checks.chain(rules) {
-            let plugin = self.find(kind, choice)?;
-            let count = run.counters.pruned_by(plugin.about.name);
-            let context = Context { factory: self, run, options: &choice.options };
-            match (&plugin.builder, plugin.about.guarantee) {
-                _ if !(plugin.applies)(&self.puzzle) => {}
-                (Builder::Deadlock(build), _) => parts.checks.push((build(&context)?, count)),
-                (Builder::Pruning(build), Guarantee::Keeps(keeps)) => {
-                    self.weigh_rule(&choice.name, keeps, claims);
-                    parts.rules.push((build(&context)?, count));
-                }
-                _ => unreachable!("found by its kind"),
-            }
-        }
-        Ok(parts)
+        let heuristic = self.bounding_heuristic(setup, run, claims)?;
+        let guide = setup.guide.as_ref().map(|guide| self.heuristic(guide, Aim::Goal, run)).transpose()?;
+        let checks = self.checks(setup.deadlocks.as_deref().unwrap_or_default(), run)?;
+        let rules =
+            setup.pruning.iter().flatten().filter_map(|choice| self.rule(choice, run, claims).transpose());
+        Ok(Parts { heuristic, guide, checks, rules: rules.collect::<Result<_, _>>()? })
     }
 }
 
@@ -163,20 +122,24 @@ impl<P: Puzzle> Factory<P> for Assembly<P> {
         self.puzzle.clone()
     }
 
-    fn build_heuristic(&self, estimate: &Estimate, run: &Run) -> Result<Box<dyn Heuristic<P>>, Halt> {
-        self.heuristic(estimate, run, &mut run.claims())
+    fn build_heuristic(
+        &self,
+        estimate: &Estimate,
+        aim: Aim,
+        run: &Run,
+    ) -> Result<Box<dyn Heuristic<P>>, Halt> {
+        self.heuristic(estimate, aim, run)
     }
 
     fn build_check(&self, choice: &Choice, run: &Run) -> Result<Option<Box<dyn DeadlockCheck<P>>>, Halt> {
-        let setup = Setup { deadlocks: Some(vec![choice.clone()]), ..Setup::default() };
-        Ok(self.parts(&setup, run, &mut run.claims())?.checks.pop().map(|part| part.0))
+        Ok(self.check(choice, run)?.map(|(check, _)| check))
     }
 
     fn build_rule(&self, choice: &Choice, run: &Run) -> Result<Option<Box<dyn PruningRule<P>>>, Halt> {
-        let setup = Setup { pruning: Some(vec![choice.clone()]), ..Setup::default() };
-        Ok(self.parts(&setup, run, &mut run.claims())?.rules.pop().map(|part| part.0))
+        Ok(self.rule(choice, run, &mut run.claims())?.map(|(rule, _)| rule))
     }
 
+    #[cfg(feature = "script")]
     fn to_owned(&self) -> Box<dyn Factory<P>> {
         Box::new(Self { puzzle: self.puzzle.clone(), plugins: self.plugins.clone() })
     }
@@ -200,6 +163,7 @@ impl<P: Puzzle> Model for Assembly<P> {
         if !needs.heuristic && bound.h.is_none() && bound.f.is_none() {
             setup.heuristic = None;
         }
+        setup.guide.take_if(|_| !needs.guide);
         let mut claims = run.claims();
         let parts = self.parts(&setup, run, &mut claims)?;
         Ok((Box::new(PuzzleSpace::new(self.puzzle.clone(), stride, parts, &run.budget)), claims))
@@ -208,18 +172,28 @@ impl<P: Puzzle> Model for Assembly<P> {
     fn search(&self, run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
         let plugin = self.find(Kind::Strategy, &setup.strategy)?;
         let Builder::Strategy(build) = plugin.builder else { unreachable!("found by its kind") };
-        if plugin.is_self_contained && setup.has_own_parts() {
-            let name = plugin.about.name;
-            run.incumbent
-                .warn(&format!("`{name}` ignores `heuristic`, `deadlocks`, `pruning` and `[search]`"));
-        }
-        build(run, setup)
+        build(&Run { incumbent: run.incumbent.credited_to(plugin.about.name), ..run.clone() }, setup)
+    }
+
+    fn holds(&self, run: &Run, condition: &str) -> Result<bool, Halt> {
+        let Builder::Condition(holds) = self.find(Kind::Condition, &condition.into())?.builder else {
+            unreachable!("found by its kind")
+        };
+        Ok(holds(&self.puzzle, run))
+    }
+
+    fn without_defaults(&self, setup: &Setup) -> Setup {
+        Self::without_defaults(self, setup)
+    }
+
+    fn with_added(&self, member: Setup, chosen: &Setup) -> Setup {
+        Self::with_added(self, member, chosen)
     }
 
     fn order(&self, run: &Run, choice: &Choice) -> Result<Order, Halt> {
         let Builder::Order(build) = &self.find(Kind::Order, choice)?.builder else {
             unreachable!("found by its kind")
         };
-        build(&Context { factory: self, run, options: &choice.options })
+        build(&self.context(run, &choice.options))
     }
 }

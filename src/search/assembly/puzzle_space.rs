@@ -1,68 +1,78 @@
 //! A puzzle and its chosen parts as a [`Space`].
 
-use crate::search::runtime::prices;
 use std::sync::Arc;
 
+use super::Checks;
 use super::combinators::HIGHEST_ESTIMATE;
-use crate::search::api::{DeadlockCheck, Heuristic, PruningRule, Puzzle, Stride};
-use crate::search::api::{Edge, Space, Successors};
-use crate::search::runtime::{Budget, Cost, Counter, Halt, Reservation, effort};
+use crate::search::api::{Edge, Heuristic, PruningRule, Puzzle, Sibling, Space, Stride, Successors};
+use crate::search::runtime::{Budget, Cost, Halt, PartCounter, Reservation, effort, prices};
 
-/// A part, with the count of what it removed.
-pub(super) type Counted<T> = (Box<T>, Counter);
+pub(super) type CountedRule<P> = (Box<dyn PruningRule<P>>, PartCounter);
 
 pub(super) struct Parts<P> {
     pub(super) heuristic: Option<Box<dyn Heuristic<P>>>,
-    pub(super) checks: Vec<Counted<dyn DeadlockCheck<P>>>,
-    pub(super) rules: Vec<Counted<dyn PruningRule<P>>>,
+    pub(super) guide: Option<Box<dyn Heuristic<P>>>,
+    pub(super) checks: Checks<P>,
+    pub(super) rules: Vec<CountedRule<P>>,
+}
+
+/// A heuristic, and whether it has been prepared for the successors of the current state.
+struct Estimator<P> {
+    heuristic: Box<dyn Heuristic<P>>,
+    is_prepared: bool,
 }
 
 pub(super) struct PuzzleSpace<P: Puzzle> {
     puzzle: Arc<P>,
     stride: Stride,
     width: usize,
-    heuristic: Option<Box<dyn Heuristic<P>>>,
-    cheap_checks: Vec<Counted<dyn DeadlockCheck<P>>>,
-    costly_checks: Vec<Counted<dyn DeadlockCheck<P>>>,
-    rules: Vec<Counted<dyn PruningRule<P>>>,
+    /// At [`HEURISTIC`] and [`GUIDE`].
+    estimators: [Option<Estimator<P>>; 2],
+    checks: Checks<P>,
+    rules: Vec<CountedRule<P>>,
     current: P::State,
     /// Equal to `current`, except while a move is being tried on it.
     child: P::State,
     moves: Vec<(P::Move, Cost)>,
-    is_prepared: bool,
     /// On a huge board the successors of one state take many megabytes.
     buffer_memory: Reservation,
 }
 
+const HEURISTIC: usize = 0;
+const GUIDE: usize = 1;
+
 impl<P: Puzzle> PuzzleSpace<P> {
     pub(super) fn new(puzzle: Arc<P>, stride: Stride, parts: Parts<P>, budget: &Budget) -> Self {
-        let (costly_checks, cheap_checks) =
-            parts.checks.into_iter().partition(|(check, _)| check.is_costly());
+        let estimator = |heuristic| Estimator { heuristic, is_prepared: false };
         Self {
             stride,
             width: puzzle.packed_bits().div_ceil(64).max(1),
-            heuristic: parts.heuristic,
-            cheap_checks,
-            costly_checks,
+            estimators: [parts.heuristic.map(estimator), parts.guide.map(estimator)],
+            checks: parts.checks,
             rules: parts.rules,
             current: puzzle.start(),
             child: puzzle.start(),
             moves: Vec::new(),
-            is_prepared: false,
             buffer_memory: budget.empty_reservation(),
             puzzle,
         }
     }
-}
 
-/// Whether a check rejects, counting it for the first that does.
-#[inline]
-fn any_rejects<T: ?Sized>(checks: &mut [Counted<T>], mut rejects: impl FnMut(&mut T) -> bool) -> bool {
-    checks.iter_mut().any(|(check, count)| {
-        let is_dead = rejects(check);
-        count.add(usize::from(is_dead));
-        is_dead
-    })
+    #[inline]
+    fn ask_about_successor(&mut self, estimator: usize, index: usize) -> Option<Cost> {
+        let Some(Estimator { heuristic, is_prepared }) = &mut self.estimators[estimator] else {
+            return Some(0);
+        };
+        effort::spend(prices::ESTIMATE);
+        if !std::mem::replace(is_prepared, true) {
+            heuristic.prepare(&self.current);
+        }
+        let step = self.moves[index].0;
+        self.puzzle.apply(&mut self.child, step);
+        let estimate = heuristic.estimate_after(&self.child, step);
+        self.puzzle.undo(&mut self.child, step, &self.current);
+        capped(estimate)
+    }
 }
 
 fn capped(estimate: Option<Cost>) -> Option<Cost> {
@@ -94,36 +104,52 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
     }
 
     fn estimate(&mut self) -> Option<Cost> {
-        if any_rejects(&mut self.cheap_checks, |check| check.is_dead(&self.current)) {
+        if self.checks.reject_root(&self.current) {
             return None;
         }
-        let first = self.heuristic.as_mut().map_or(Some(0), |heuristic| heuristic.estimate(&self.current));
-        self.is_prepared = false;
+        let first = self.estimators[HEURISTIC].as_mut().map_or(Some(0), |estimator| {
+            estimator.is_prepared = false;
+            estimator.heuristic.estimate(&self.current)
+        });
         Some(capped(first)?.max(self.refine()?))
     }
 
     fn refine(&mut self) -> Option<Cost> {
-        if any_rejects(&mut self.costly_checks, |check| check.is_dead(&self.current)) {
+        if self.checks.reject_expansion(&self.current) {
             return None;
         }
-        capped(self.heuristic.as_mut().map_or(Some(0), |heuristic| heuristic.refine(&self.current)))
+        let [heuristic, guide] = self.estimators.each_mut().map(|estimator| {
+            estimator.as_mut().map_or(Some(0), |estimator| estimator.heuristic.refine(&self.current))
+        });
+        guide.and(capped(heuristic))
     }
 
-    fn expand(&mut self, successors: &mut Successors) -> Result<(), Halt> {
-        let Self { puzzle, stride, width, current, child, moves, .. } = self;
+    fn find_moves(&mut self, siblings: &[Sibling]) -> bool {
+        let Self { puzzle, stride, current, moves, .. } = self;
         moves.clear();
+        effort::spend(prices::EXPANSION);
+        // What a rule has pruned at a sibling was not done there at all.
+        if !siblings.is_empty() && *stride == Stride::Leaps && self.rules.is_empty() {
+            puzzle.undominated_leaps(current, siblings, moves);
+            return !moves.is_empty();
+        }
         puzzle.moves(current, *stride, moves);
         for (rule, count) in &mut self.rules {
             let before = moves.len();
             rule.prune(current, moves);
-            count.add(before - moves.len());
+            count.add(1, before - moves.len());
             // Two rules may each keep a different good move, and so lose both between them.
             if moves.len() < before {
                 break;
             }
         }
+        !moves.is_empty()
+    }
+
+    fn make_moves(&mut self, successors: &mut Successors) -> Result<(), Halt> {
+        let Self { puzzle, stride, width, current, child, moves, .. } = self;
         self.buffer_memory.cover(moves.len() * *width * size_of::<u64>())?;
-        effort::spend(prices::EXPANSION + moves.len() * prices::SUCCESSOR.of(*width));
+        effort::spend(moves.len() * prices::SUCCESSOR.of(*width));
         successors.width = *width;
         successors.edges.clear();
         successors.words.clear();
@@ -131,7 +157,7 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
         child.clone_from(current);
         moves.retain(|&(step, cost)| {
             puzzle.apply(child, step);
-            let is_alive = !any_rejects(&mut self.cheap_checks, |check| check.is_dead_after(child, step));
+            let is_alive = !self.checks.reject_successor(child, step);
             if is_alive {
                 puzzle.pack(
                     child,
@@ -143,21 +169,39 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
             puzzle.undo(child, step, current);
             is_alive
         });
-        self.is_prepared = false;
+        self.estimators.iter_mut().flatten().for_each(|estimator| estimator.is_prepared = false);
         Ok(())
     }
 
     fn estimate_successor(&mut self, index: usize) -> Option<Cost> {
-        let Some(heuristic) = &mut self.heuristic else { return Some(0) };
-        effort::spend(prices::ESTIMATE);
-        if !std::mem::replace(&mut self.is_prepared, true) {
-            heuristic.prepare(&self.current);
-        }
+        self.ask_about_successor(HEURISTIC, index)
+    }
+
+    fn guide_successor(&mut self, index: usize) -> Option<Cost> {
+        self.ask_about_successor(GUIDE, index)
+    }
+
+    fn facts_of_successor(&mut self, index: usize, facts: &mut Vec<u32>) {
         let step = self.moves[index].0;
+        facts.clear();
         self.puzzle.apply(&mut self.child, step);
-        let estimate = heuristic.estimate_after(&self.child, step);
+        self.puzzle.facts(&self.child, facts);
+        if facts.is_empty() {
+            let mut words = vec![0; self.width];
+            self.puzzle.pack(&self.child, self.stride, &mut words);
+            facts.extend(
+                (0..self.bits() as u32).filter(|&bit| words[bit as usize / 64] >> (bit % 64) & 1 != 0),
+            );
+        }
         self.puzzle.undo(&mut self.child, step, &self.current);
-        capped(estimate)
+    }
+
+    fn player_bits(&self) -> usize {
+        if self.stride == Stride::Steps { 0 } else { self.puzzle.player_bits() }
+    }
+
+    fn reaches_sibling(&self, siblings: &[Sibling]) -> bool {
+        self.puzzle.reaches_sibling(&self.current, siblings)
     }
 
     fn plan(&self, path: &[Vec<u64>]) -> String {

@@ -4,14 +4,12 @@
 //! plan could have through the nodes it has not expanded, or that none are left. [`Claims`] joins
 //! the two, and is the only way to a lower bound, and so to `optimal`, and to `unsolvable`.
 
-use std::sync::Arc;
-
 use super::{Cost, Incumbent};
 
 /// What one search may conclude, given the parts that it was built from.
 #[derive(Clone)]
 pub(crate) struct Claims {
-    incumbent: Arc<Incumbent>,
+    incumbent: Incumbent,
     admissible: bool,
     keeps_optimal_plan: bool,
     keeps_some_plan: bool,
@@ -20,7 +18,7 @@ pub(crate) struct Claims {
 
 impl Claims {
     /// The claims of a search that has no inexact part yet.
-    pub(crate) fn new(incumbent: Arc<Incumbent>) -> Self {
+    pub(crate) fn new(incumbent: Incumbent) -> Self {
         Self {
             incumbent,
             admissible: true,

@@ -20,6 +20,8 @@ pub struct Solution {
     pub lower_bound: Option<Cost>,
     /// When it was found, from the start of the search.
     pub elapsed: Duration,
+    /// The strategy that found it, which in a portfolio is a member; `given` for a plan that the search began with.
+    pub found_by: &'static str,
 }
 
 /// All that is known about a level.
@@ -27,12 +29,16 @@ pub struct Solution {
 pub(crate) struct Standing {
     pub(crate) best: Option<Solution>,
     pub(crate) lower_bound: Option<Cost>,
+    /// The strategy whose bound that is.
+    pub(crate) proved_by: Option<&'static str>,
     /// Why there is no plan, once that is proved.
     pub(crate) unsolvable: Option<String>,
     /// What stands in the way of a proof.
     pub(crate) obstacles: Vec<String>,
     /// What the proof takes on trust.
     pub(crate) assumptions: Vec<String>,
+    /// What else the user should know about the search.
+    pub(crate) remarks: Vec<String>,
     /// Warnings: choices that were ignored, and failures of parts that the rest of the search outlived.
     pub(crate) warnings: Vec<String>,
     is_sealed: bool,
@@ -50,7 +56,14 @@ pub(crate) trait PlainRules: Send + Sync {
     fn replay(&self, plan: &str) -> Result<Tally, PlanError>;
 }
 
+/// A handle on the one incumbent. What comes through it is credited to its `strategy`.
+#[derive(Clone)]
 pub(crate) struct Incumbent {
+    shared: Arc<Shared>,
+    strategy: &'static str,
+}
+
+struct Shared {
     /// The best cost, and the bound, again: inner loops read them without the lock.
     ceiling: AtomicU64,
     floor: AtomicU64,
@@ -70,7 +83,7 @@ impl Incumbent {
         began: Instant,
         announce: impl Fn(Solution) + Send + Sync + 'static,
     ) -> Self {
-        Self {
+        let shared = Shared {
             ceiling: AtomicU64::new(Cost::MAX),
             floor: AtomicU64::new(0),
             standing: Mutex::default(),
@@ -79,17 +92,23 @@ impl Incumbent {
             budget,
             stop_at_first,
             began,
-        }
+        };
+        Self { shared: Arc::new(shared), strategy: "given" }
+    }
+
+    /// The same incumbent, for another strategy.
+    pub(crate) fn credited_to(&self, strategy: &'static str) -> Self {
+        Self { shared: self.shared.clone(), strategy }
     }
 
     fn lock(&self) -> MutexGuard<'_, Standing> {
-        self.standing.lock().unwrap_or_else(PoisonError::into_inner)
+        self.shared.standing.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// What a plan must cost less than to be of interest.
     #[inline]
     pub(crate) fn ceiling(&self) -> Cost {
-        self.ceiling.load(Relaxed)
+        self.shared.ceiling.load(Relaxed)
     }
 
     pub(crate) fn cost(&self) -> Option<Cost> {
@@ -99,11 +118,11 @@ impl Incumbent {
     /// What no plan costs less than.
     #[inline]
     pub(crate) fn floor(&self) -> Cost {
-        self.floor.load(Relaxed)
+        self.shared.floor.load(Relaxed)
     }
 
     pub(crate) fn stops_at_first(&self) -> bool {
-        self.stop_at_first
+        self.shared.stop_at_first
     }
 
     pub(crate) fn lower_bound(&self) -> Option<Cost> {
@@ -120,14 +139,14 @@ impl Incumbent {
 
     /// Replays a plan, and keeps and announces it if it is the cheapest yet.
     pub(crate) fn offer(&self, plan: String) -> bool {
-        let tally = match self.rules.replay(&plan) {
+        let tally = match self.shared.rules.replay(&plan) {
             Ok(tally) => tally,
             Err(error) => {
-                self.budget.fail(format!("the search made a plan that fails its replay: {error}"));
+                self.shared.budget.fail(format!("the search made a plan that fails its replay: {error}"));
                 return false;
             }
         };
-        let cost = tally.cost(self.rules.objective());
+        let cost = tally.cost(self.shared.rules.objective());
         let mut standing = self.lock();
         if standing.is_sealed || cost >= self.ceiling() {
             return false;
@@ -135,23 +154,30 @@ impl Incumbent {
         if standing.lower_bound.is_some_and(|bound| bound > cost) {
             // Only a false declaration gets here. The bound is void, and so is any that follows.
             standing.lower_bound = None;
-            self.budget.fail(format!(
+            self.shared.budget.fail(format!(
                 "a plan costs {cost}, below the bound {}: a part does not keep its declared guarantee",
                 self.floor()
             ));
             standing.is_sealed = true;
         } else if cost == 0 {
             standing.lower_bound = Some(0);
+            standing.proved_by = Some(self.strategy);
         }
-        self.ceiling.store(cost, Relaxed);
-        let solution =
-            Solution { plan, cost, tally, lower_bound: standing.lower_bound, elapsed: self.began.elapsed() };
-        (self.announce)(solution.clone());
+        self.shared.ceiling.store(cost, Relaxed);
+        let solution = Solution {
+            plan,
+            cost,
+            tally,
+            lower_bound: standing.lower_bound,
+            elapsed: self.shared.began.elapsed(),
+            found_by: self.strategy,
+        };
+        (self.shared.announce)(solution.clone());
         standing.best = Some(solution);
         if standing.is_optimal() {
-            self.budget.stop(Stop::Finished);
-        } else if self.stop_at_first {
-            self.budget.stop(Stop::First);
+            self.shared.budget.stop(Stop::Finished);
+        } else if self.shared.stop_at_first {
+            self.shared.budget.stop(Stop::First);
         }
         true
     }
@@ -164,10 +190,11 @@ impl Incumbent {
             return;
         }
         standing.lower_bound = Some(bound);
-        self.floor.store(bound, Relaxed);
+        standing.proved_by = Some(self.strategy);
+        self.shared.floor.store(bound, Relaxed);
         add_new(&mut standing.assumptions, assumptions);
         if standing.is_optimal() {
-            self.budget.stop(Stop::Finished);
+            self.shared.budget.stop(Stop::Finished);
         }
     }
 
@@ -177,13 +204,17 @@ impl Incumbent {
         if !standing.is_sealed && standing.best.is_none() {
             standing.unsolvable = Some(reason.to_owned());
             add_new(&mut standing.assumptions, assumptions);
-            self.budget.stop(Stop::Finished);
+            self.shared.budget.stop(Stop::Finished);
         }
     }
 
     /// Tells the user what stands in the way of a proof, should none come.
     pub(crate) fn note_obstacle(&self, obstacle: impl Into<String>) {
         add_new(&mut self.lock().obstacles, &[obstacle.into()]);
+    }
+
+    pub(crate) fn remark(&self, remark: impl Into<String>) {
+        add_new(&mut self.lock().remarks, &[remark.into()]);
     }
 
     pub(crate) fn warn(&self, message: &str) {

@@ -16,5 +16,5 @@ pub(crate) use claims::Claims;
 pub use cost::{Cost, Objective, PlanError, Tally};
 pub use incumbent::Solution;
 pub(crate) use incumbent::{Incumbent, PlainRules, Standing};
-pub use statistics::Statistics;
-pub(crate) use statistics::{Counter, Counters, Meter};
+pub(crate) use statistics::{Counters, Meter, PartCounter};
+pub use statistics::{PartCounts, Statistics};

@@ -11,6 +11,8 @@ pub(crate) const EXPANSION: usize = 100;
 pub(crate) const SUCCESSOR: Price = Price { once: 40, each: 10 };
 /// An estimate, beside what the heuristic books itself.
 pub(crate) const ESTIMATE: usize = 60;
+/// The same for a state that is no successor of the last.
+pub(crate) const FRESH_ESTIMATE: usize = 200;
 /// Finding one move of a plan again; each move that is tried.
 pub(crate) const RETRACE: Price = Price { once: 200, each: 30 };
 
@@ -27,9 +29,12 @@ pub(crate) const REHASH_STATE: usize = 10;
 pub(crate) const REHASH_VISIT: usize = 20;
 
 // Scripts.
-/// One call of a heuristic.
+/// One operation of the interpreter.
 #[cfg(feature = "script")]
-pub(crate) const SCRIPT_ESTIMATE: usize = 8000;
-/// One call of an order.
+pub(crate) const SCRIPT_OPERATION: usize = 60;
+/// One call of a heuristic, beside its operations.
 #[cfg(feature = "script")]
-pub(crate) const SCRIPT_ORDER: usize = 1000;
+pub(crate) const SCRIPT_ESTIMATE: usize = 3000;
+/// The same for an order.
+#[cfg(feature = "script")]
+pub(crate) const SCRIPT_ORDER: usize = 500;

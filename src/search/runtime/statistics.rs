@@ -16,14 +16,33 @@ pub struct Statistics {
     pub generated: u64,
     /// States put into a table.
     pub stored: u64,
-    /// For each deadlock check and pruning rule in use, the states or moves that it removed.
+    /// The work of the first thread by the effort clock, in nanoseconds. Unlike the time, it is the same in every run.
+    pub effort: u64,
+    /// The states or moves removed, by each deadlock check and pruning rule in use and each heuristic that removed any.
     pub pruned: BTreeMap<&'static str, u64>,
+    /// What each heuristic, deadlock check and pruning rule did, if it ran at all.
+    pub parts: BTreeMap<&'static str, PartCounts>,
 }
 
-/// Alone on its cache line, so that threads do not slow each other.
+/// What one heuristic, deadlock check or pruning rule did.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PartCounts {
+    /// How often it was asked.
+    pub calls: u64,
+    /// The states that it found dead, or the moves that it pruned.
+    pub removed: u64,
+}
+
+/// Alone on its cache line, so that threads do not slow each other. Only a part uses the second number.
 #[derive(Debug, Default)]
 #[repr(align(64))]
-struct Count(AtomicU64);
+struct Count(AtomicU64, AtomicU64);
+
+#[inline]
+fn add(count: &AtomicU64, amount: usize) {
+    count.store(count.load(Relaxed) + amount as u64, Relaxed);
+}
 
 #[derive(Debug)]
 pub(crate) struct Counter(Arc<Count>);
@@ -31,7 +50,33 @@ pub(crate) struct Counter(Arc<Count>);
 impl Counter {
     #[inline]
     pub(crate) fn add(&mut self, amount: usize) {
-        self.0.0.store(self.0.0.load(Relaxed) + amount as u64, Relaxed);
+        add(&self.0.0, amount);
+    }
+}
+
+/// Counts the calls of one part, and what they removed.
+#[derive(Debug)]
+pub(crate) struct PartCounter(Arc<Count>);
+
+impl PartCounter {
+    #[inline]
+    pub(crate) fn add(&mut self, calls: usize, removed: usize) {
+        add(&self.0.0, calls);
+        add(&self.0.1, removed);
+    }
+
+    /// Counts one call of a check, and hands on its verdict.
+    #[inline]
+    pub(crate) fn verdict(&mut self, is_dead: bool) -> bool {
+        self.add(1, usize::from(is_dead));
+        is_dead
+    }
+
+    /// Counts one call of a heuristic, and hands on its answer.
+    #[inline]
+    pub(crate) fn answer<T>(&mut self, estimate: Option<T>) -> Option<T> {
+        self.add(1, usize::from(estimate.is_none()));
+        estimate
     }
 }
 
@@ -40,7 +85,11 @@ enum Topic {
     Expanded,
     Generated,
     Stored,
-    Pruned(&'static str),
+    Effort,
+    Heuristic(&'static str),
+    CheckOrRule(&'static str),
+    /// A check or a rule that a strategy has built in.
+    Inlined(&'static str),
 }
 
 /// All the counters of one search.
@@ -59,8 +108,20 @@ impl Counters {
         Counter(counts[index].1.clone())
     }
 
-    pub(crate) fn pruned_by(&self, name: &'static str) -> Counter {
-        self.counter(Topic::Pruned(name))
+    pub(crate) fn effort(&self) -> Counter {
+        self.counter(Topic::Effort)
+    }
+
+    pub(crate) fn heuristic(&self, name: &'static str) -> PartCounter {
+        PartCounter(self.counter(Topic::Heuristic(name)).0)
+    }
+
+    pub(crate) fn check_or_rule(&self, name: &'static str) -> PartCounter {
+        PartCounter(self.counter(Topic::CheckOrRule(name)).0)
+    }
+
+    pub(crate) fn inlined(&self, name: &'static str) -> PartCounter {
+        PartCounter(self.counter(Topic::Inlined(name)).0)
     }
 
     pub(crate) fn meter(&self, budget: &Budget) -> Meter {
@@ -75,12 +136,28 @@ impl Counters {
     pub(crate) fn read(&self) -> Statistics {
         let mut statistics = Statistics::default();
         for (topic, count) in &*self.0.lock().unwrap_or_else(PoisonError::into_inner) {
-            *match topic {
-                Topic::Expanded => &mut statistics.expanded,
-                Topic::Generated => &mut statistics.generated,
-                Topic::Stored => &mut statistics.stored,
-                Topic::Pruned(name) => statistics.pruned.entry(name).or_default(),
-            } += count.0.load(Relaxed);
+            let (first, removed) = (count.0.load(Relaxed), count.1.load(Relaxed));
+            match *topic {
+                Topic::Expanded => statistics.expanded += first,
+                Topic::Generated => statistics.generated += first,
+                Topic::Effort => statistics.effort += first,
+                Topic::Stored => statistics.stored += first,
+                Topic::Heuristic(name) | Topic::CheckOrRule(name) | Topic::Inlined(name) => {
+                    let is_listed = match topic {
+                        Topic::Heuristic(_) => removed > 0,
+                        Topic::Inlined(_) => first > 0,
+                        _ => true,
+                    };
+                    if is_listed {
+                        *statistics.pruned.entry(name).or_default() += removed;
+                    }
+                    if first > 0 {
+                        let part = statistics.parts.entry(name).or_default();
+                        part.calls += first;
+                        part.removed += removed;
+                    }
+                }
+            }
         }
         statistics
     }

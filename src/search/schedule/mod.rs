@@ -1,18 +1,16 @@
 //! Who runs next.
 //!
 //! The [`Scheduler`] shares effort among any tasks. A [`Portfolio`] uses it to run whole searches on one thread
-//! or many. [`ParallelSeeds`], [`Prover`] and [`Subsearch`] each wrap searches so that they can be one member.
+//! or many. [`ParallelSeeds`] and [`Subsearch`] each wrap searches so that they can be one member.
 
 mod parallel_seeds;
 mod portfolio;
-mod prover;
 mod scheduler;
 mod subsearch;
 mod threads;
 
 pub(crate) use parallel_seeds::ParallelSeeds;
 pub(crate) use portfolio::{Member, Portfolio};
-pub(crate) use prover::Prover;
 pub(crate) use scheduler::Scheduler;
 pub(crate) use subsearch::Subsearch;
 pub(crate) use threads::{STACK_BYTES, guarded};

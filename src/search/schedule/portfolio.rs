@@ -43,20 +43,21 @@ impl Member {
         }
     }
 
-    /// The strategy that `setup` names, on one thread.
-    pub(crate) fn of(run: &Run, setup: Setup) -> Self {
-        let run = Run { threads: 1, ..run.clone() };
-        Self::new(move || run.search(&setup))
+    /// The strategy that `setup` names, on the terms that it has.
+    pub(crate) fn of(run: &Run, setup: Setup) -> Result<Self, Halt> {
+        let terms = &setup.terms;
+        let after_plan = terms.share.value(run)?.unwrap_or(1.0);
+        let before_plan = terms.share_before_plan.value(run)?.unwrap_or(after_plan);
+        let first_clock = terms.delay.value(run)?.unwrap_or(0.0) * MILLISECOND as f64;
+        let run = terms.memory.value(run)?.map_or_else(|| run.clone(), |fraction| run.portion(fraction));
+        let incumbent = run.incumbent.clone();
+        let share = move || if incumbent.cost().is_some() { after_plan } else { before_plan };
+        Ok(Self { first_clock, ..Self::new(move || run.search(&setup)).with_share(share) })
     }
 
     /// Sets its share of the time, which may change as the search goes on. At 0 it waits.
     pub(crate) fn with_share(self, share: impl Fn() -> f64 + Send + 'static) -> Self {
         Self { share: Box::new(share), ..self }
-    }
-
-    /// Lets the others go first, until their clocks show `clock`.
-    pub(crate) fn after(self, clock: Effort) -> Self {
-        Self { first_clock: clock as f64, ..self }
     }
 
     fn share(&self) -> f64 {

@@ -52,7 +52,11 @@ impl<T> Scheduler<T> {
 
     /// The number of tasks that are not retired.
     pub(crate) fn active(&self) -> usize {
-        self.slots.iter().filter(|slot| !slot.is_retired).count()
+        self.iter_active().count()
+    }
+
+    pub(crate) fn iter_active(&self) -> impl Iterator<Item = &T> {
+        self.slots.iter().filter(|slot| !slot.is_retired).map(|slot| &slot.task)
     }
 
     /// Sets every clock anew.

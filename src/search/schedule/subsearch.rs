@@ -11,7 +11,7 @@ use crate::search::runtime::effort::Slice;
 use crate::search::runtime::{Budget, Halt, Incumbent};
 
 pub(crate) struct Subsearch {
-    pub(crate) incumbent: Arc<Incumbent>,
+    pub(crate) incumbent: Incumbent,
     /// Takes the verdict of the incumbent, which must not end the main search.
     verdict: Budget,
     search: Box<dyn Search>,
@@ -20,8 +20,7 @@ pub(crate) struct Subsearch {
 impl Subsearch {
     pub(crate) fn start<P: Puzzle>(run: &Run, puzzle: P, setup: &Setup) -> Result<Self, Halt> {
         let (puzzle, verdict) = (Arc::new(puzzle), Budget::new(0, None));
-        let incumbent =
-            Arc::new(Incumbent::new(puzzle.clone(), verdict.clone(), false, Instant::now(), drop));
+        let incumbent = Incumbent::new(puzzle.clone(), verdict.clone(), false, Instant::now(), drop);
         let own = Run { model: run.model.with_level(puzzle), incumbent: incumbent.clone(), ..run.clone() };
         Ok(Self { search: own.search(setup)?, incumbent, verdict })
     }

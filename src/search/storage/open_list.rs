@@ -1,6 +1,6 @@
 //! The nodes that wait for expansion, lowest priority first.
 //!
-//! With the default tie-break, nodes of equal g and h share a bucket, so a node costs four bytes and no
+//! With the tie-breaks `low-h` and `novel`, nodes of equal g and h share a bucket, so a node costs four bytes and no
 //! comparison. Buckets are found by hashing, which copes with weights of any size. The other tie-breaks
 //! order single nodes, in a heap whose priorities change in place.
 
@@ -56,13 +56,16 @@ struct Heap {
     random: fastrand::Rng,
 }
 
+/// Set in the h of a bucket whose nodes are not novel, so that it sorts after those that are.
+const FAMILIAR: Cost = 1 << 63;
+
 /// Upper estimates, which allow for tables that double.
 const BYTES_A_BUCKET: usize = 200;
 const BYTES_A_HEAP_NODE: usize = 128;
 
 impl OpenList {
     pub(crate) fn new(tie_break: TieBreak, seed: u64, budget: &Budget) -> Self {
-        let queue = if tie_break == TieBreak::LowH {
+        let queue = if matches!(tie_break, TieBreak::LowH | TieBreak::Novel) {
             Queue::Buckets(Buckets::default())
         } else {
             let (nodes, random) = (PriorityQueue::with_hasher(Seeded), fastrand::Rng::with_seed(seed));
@@ -72,19 +75,27 @@ impl OpenList {
     }
 
     #[inline]
-    pub(crate) fn push(
+    pub(crate) fn push(&mut self, entry: Entry, priority: &mut impl Priority) -> Result<(), Halt> {
+        self.push_by_novelty(entry, true, priority)
+    }
+
+    /// Among nodes of equal priority, those that are novel come first.
+    #[inline]
+    pub(crate) fn push_by_novelty(
         &mut self,
         Entry { id, g, h }: Entry,
+        is_novel: bool,
         priority: &mut impl Priority,
     ) -> Result<(), Halt> {
         match &mut self.queue {
             Queue::Buckets(Buckets { order, places, ids, unused, id_capacity }) => {
-                let place = *places.entry((g, h)).or_insert_with(|| {
+                let tie = if is_novel { h } else { h | FAMILIAR };
+                let place = *places.entry((g, tie)).or_insert_with(|| {
                     let place = unused.pop().unwrap_or_else(|| {
                         ids.push(Vec::new());
                         ids.len() - 1
                     });
-                    order.push(Reverse((priority.of(g, h), h, g, place)));
+                    order.push(Reverse((priority.of(g, h), tie, g, place)));
                     place
                 });
                 let (count, bucket) = (ids.len(), &mut ids[place]);
@@ -104,7 +115,7 @@ impl OpenList {
                 let tie = match heap.tie_break {
                     TieBreak::Lifo => !heap.pushed,
                     TieBreak::Random => heap.random.u64(..),
-                    TieBreak::Fifo | TieBreak::LowH => heap.pushed,
+                    TieBreak::Fifo | TieBreak::LowH | TieBreak::Novel => heap.pushed,
                 };
                 heap.nodes.push(id, Reverse((priority.of(g, h), tie, g, h)));
             }
@@ -127,7 +138,7 @@ impl OpenList {
                     buckets.places.remove(&(g, h));
                     buckets.unused.push(place);
                 }
-                Some(Entry { id, g, h })
+                Some(Entry { id, g, h: h & !FAMILIAR })
             }
             Queue::Heap(heap) => heap.nodes.pop().map(|(id, Reverse((_, _, g, h)))| Entry { id, g, h }),
         }
@@ -139,7 +150,7 @@ impl OpenList {
         match &self.queue {
             Queue::Buckets(buckets) => {
                 let &Reverse((_, h, g, place)) = buckets.order.peek()?;
-                buckets.ids[place].last().map(|&id| Entry { id, g, h })
+                buckets.ids[place].last().map(|&id| Entry { id, g, h: h & !FAMILIAR })
             }
             Queue::Heap(heap) => heap.nodes.peek().map(|(&id, &Reverse((_, _, g, h)))| Entry { id, g, h }),
         }
@@ -156,7 +167,9 @@ impl OpenList {
     /// The least `value` of g and h over all entries.
     pub(crate) fn least(&self, value: impl Fn(Cost, Cost) -> Cost) -> Option<Cost> {
         match &self.queue {
-            Queue::Buckets(buckets) => buckets.order.iter().map(|&Reverse((_, h, g, _))| value(g, h)).min(),
+            Queue::Buckets(buckets) => {
+                buckets.order.iter().map(|&Reverse((_, h, g, _))| value(g, h & !FAMILIAR)).min()
+            }
             Queue::Heap(heap) => heap.nodes.iter().map(|(_, &Reverse((_, _, g, h)))| value(g, h)).min(),
         }
     }
@@ -165,7 +178,7 @@ impl OpenList {
     pub(crate) fn reorder(&mut self, priority: &mut impl Priority) {
         match &mut self.queue {
             Queue::Buckets(Buckets { order, .. }) => {
-                let renew = |Reverse((_, h, g, place))| Reverse((priority.of(g, h), h, g, place));
+                let renew = |Reverse((_, h, g, place))| Reverse((priority.of(g, h & !FAMILIAR), h, g, place));
                 *order = std::mem::take(order).into_iter().map(renew).collect();
             }
             Queue::Heap(heap) => {

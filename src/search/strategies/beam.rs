@@ -175,7 +175,10 @@ impl Beam {
                     path.push(self.state.clone());
                     self.run.incumbent.offer(self.space.plan(&path));
                 }
-                Some(h) => self.propose(parent, g, h)?,
+                Some(h) => {
+                    self.preference.observe(&mut *self.space, index, h);
+                    self.propose(parent, g, h)?;
+                }
                 None => {}
             }
         }

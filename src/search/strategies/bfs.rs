@@ -2,8 +2,6 @@
 //!
 //! Nodes get their ids in the order in which they are found, so the tree is its own queue.
 
-use std::sync::Arc;
-
 use super::Dropped;
 use crate::search::api::{
     CycleChecking, GoalTest, Guarantee, Plugin, Progress, Puzzle, Run, Search, Setup, Space, Stride,
@@ -16,7 +14,7 @@ use crate::search::storage::{Id, Tree, hash};
 struct BreadthFirst {
     space: Box<dyn Space>,
     claims: Claims,
-    incumbent: Arc<Incumbent>,
+    incumbent: Incumbent,
     meter: Meter,
     goal_test: GoalTest,
     tree: Tree,

@@ -5,7 +5,6 @@
 //! that: each of its states is expanded at its least distance, until the policy turns one away.
 
 use crate::search::runtime::prices;
-use std::sync::Arc;
 
 use super::Dropped;
 use super::preference::{Preference, Rank};
@@ -27,7 +26,7 @@ pub(super) struct Node {
 pub(super) struct Evidence {
     pub(super) claims: Claims,
     pub(super) dropped: Dropped,
-    pub(super) incumbent: Arc<Incumbent>,
+    pub(super) incumbent: Incumbent,
 }
 
 /// What tells the depth-first strategies apart.
@@ -193,6 +192,7 @@ impl<P: Policy> DepthFirst<P> {
         for index in 0..count {
             let Some(child) = self.child(parent, index)? else { continue };
             if self.goal_test == GoalTest::Late || !self.successors.is_goal(index) {
+                self.preference.observe(&mut *self.space, index, child.h);
                 let rank = self.preference.rank(self.policy.priority(child), child.g, child.h);
                 self.children.push((rank, child, index));
             } else if self.announce(self.path.plan(self.successors.state(index), &*self.space)?)

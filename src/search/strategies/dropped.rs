@@ -1,13 +1,11 @@
 //! The nodes that a search gave up. A proof reaches only as far as the cheapest plan through them.
 
-use std::sync::Arc;
-
 use crate::search::api::{Bounds, Run, Setup};
 use crate::search::runtime::{Claims, Cost, Incumbent};
 
 pub(crate) struct Dropped {
     bounds: Bounds,
-    incumbent: Arc<Incumbent>,
+    incumbent: Incumbent,
     least: Option<Cost>,
 }
 

@@ -116,6 +116,7 @@ impl HillClimbing {
                 return Some((index, self.preference.rank(f64::NEG_INFINITY, g, h)));
             }
             seen += 1;
+            self.preference.observe(&mut *self.space, index, h);
             let rank = self.preference.rank(h as f64, g, h);
             let is_preferred = match from.random_moves_left {
                 0 => choice.is_none_or(|(_, best)| rank.compare(&best).is_lt()),

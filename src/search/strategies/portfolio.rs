@@ -1,6 +1,7 @@
 //! Several strategies at once, on threads or in turns, with one incumbent and one budget.
 
-use crate::search::api::{Guarantee, Opt, OptKind, Plugin, Puzzle, Run, Setup};
+use crate::search::api::{Guarantee, Opt, OptKind, Plugin, Puzzle, Run, Search, Setup};
+use crate::search::runtime::Halt;
 use crate::search::schedule::{Member, Portfolio};
 
 const MEMBERS: Opt = Opt::new(
@@ -9,18 +10,19 @@ const MEMBERS: Opt = Opt::new(
     "the strategies, each with any parts of its own; it takes the others from the configuration",
 );
 
-fn portfolio(run: &Run, setup: &Setup) -> Portfolio {
+fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
+    let members = run.suited(setup.strategy.options.members(&MEMBERS))?;
     // Each member has a seed of its own, so that two of a kind do not do the same work.
-    let members = setup.strategy.options.members(&MEMBERS).into_iter().zip(0..).map(|(member, place)| {
-        Member::of(&Run { seed: run.seed.wrapping_add(place), ..run.clone() }, member.within(setup))
+    let members = members.into_iter().zip(0..).map(|(member, place)| {
+        Member::of(
+            &Run { seed: run.seed.wrapping_add(place), threads: 1, ..run.clone() },
+            member.within(setup),
+        )
     });
-    Portfolio::new(run, members.collect())
+    Ok(Box::new(Portfolio::new(run, members.collect::<Result<_, _>>()?)))
 }
 
 pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
     let summary = "several strategies at once, sharing their plans, their bounds and the limits";
-    Plugin::strategy("portfolio", summary, Guarantee::Proves, |run, setup| {
-        Ok(Box::new(portfolio(run, setup)))
-    })
-    .with_option(&MEMBERS)
+    Plugin::strategy("portfolio", summary, Guarantee::Proves, start).with_option(&MEMBERS)
 }

@@ -2,8 +2,9 @@
 
 use std::cmp::Ordering;
 
-use crate::search::api::{Order, Run, Setup, TieBreak};
+use crate::search::api::{Order, Run, Setup, Space, TieBreak};
 use crate::search::runtime::{Cost, Halt};
+use crate::search::storage::Novelty;
 
 /// The lowest is tried first.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,16 +25,28 @@ pub(super) struct Preference {
     tie_break: TieBreak,
     ranked: u64,
     random: fastrand::Rng,
+    novelty: Option<Novelty>,
+    /// Of the successor last observed.
+    is_novel: bool,
 }
 
 impl Preference {
     pub(super) fn new(run: &Run, setup: &Setup, usual: TieBreak) -> Result<Self, Halt> {
+        let tie_break = setup.search.tie_break.unwrap_or(usual);
         Ok(Self {
             order: setup.search.order.as_ref().map(|choice| run.model.order(run, choice)).transpose()?,
-            tie_break: setup.search.tie_break.unwrap_or(usual),
+            tie_break,
+            novelty: Novelty::for_tie_break(tie_break, &run.budget),
+            is_novel: true,
             ranked: 0,
             random: fastrand::Rng::with_seed(run.seed),
         })
+    }
+
+    /// Shows it the successor that is about to be ranked.
+    #[inline]
+    pub(super) fn observe(&mut self, space: &mut dyn Space, successor: usize, h: Cost) {
+        self.is_novel = self.novelty.as_mut().is_none_or(|novelty| novelty.record(space, successor, h));
     }
 
     /// The rank of a node whose priority is `usual`, unless the setup has an order of its own.
@@ -42,6 +55,7 @@ impl Preference {
         self.ranked += 1;
         let tie = match self.tie_break {
             TieBreak::LowH => h,
+            TieBreak::Novel => u64::from(!self.is_novel) << 63 | h,
             TieBreak::Fifo => self.ranked,
             TieBreak::Lifo => !self.ranked,
             TieBreak::Random => self.random.u64(..),

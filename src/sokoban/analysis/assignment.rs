@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::{Distances, FAR};
-use crate::search::{Cost, Heuristic};
+use crate::search::{Aim, Cost, Heuristic};
 use crate::sokoban::matching::{BARRED, Matching};
 use crate::sokoban::model::{Move, Position, Sokoban};
 
@@ -19,8 +19,10 @@ struct StoneCosts {
     moves: Option<Arc<Distances>>,
     /// What is taken off the cost of every push.
     discount: i64,
-    /// By colour and goal: 0, or `BARRED`.
+    /// For each set of stones that fit the same targets, by target: 0, or `BARRED`.
     bars: Vec<i64>,
+    /// By stone: where its bars begin.
+    first_bars: Vec<usize>,
 }
 
 impl StoneCosts {
@@ -28,7 +30,7 @@ impl StoneCosts {
     fn fill(&self, stone: usize, row: usize, costs: &mut [i64]) {
         let traits = self.puzzle.traits[stone];
         let (weight, bars) =
-            (traits.push_cost as i64 - 1 - self.discount, &self.bars[traits.colour * costs.len()..]);
+            (traits.push_cost as i64 - 1 - self.discount, &self.bars[self.first_bars[stone]..]);
         let (pushes, moves) =
             (self.distances.row(row), self.moves.as_ref().unwrap_or(&self.distances).row(row));
         for (((cost, &pushes), &moves), &bar) in costs.iter_mut().zip(pushes).zip(moves).zip(bars) {
@@ -57,19 +59,27 @@ pub(crate) struct Assignment {
 
 impl Assignment {
     pub(crate) fn new(puzzle: Arc<Sokoban>, distances: Arc<Distances>) -> Self {
-        let (goals, fits) = (puzzle.goals.len(), Distances::fit(&puzzle));
-        let allows = puzzle.colours.iter().flat_map(|colour| colour.allows.iter().by_vals());
-        let bars = if fits {
-            allows.map(|allows| if allows { 0 } else { BARRED }).collect()
-        } else {
-            vec![0; puzzle.colours.len()]
-        };
+        Self::aiming(Aim::Goal, puzzle, distances)
+    }
+
+    /// The `distances` must be those to the targets of `aim`.
+    pub(crate) fn aiming(aim: Aim, puzzle: Arc<Sokoban>, distances: Arc<Distances>) -> Self {
+        let (targets, fits) = (puzzle.targets(aim).len(), Distances::fit(&puzzle));
+        let (mut bars, mut first_bars) = (Vec::new(), Vec::new());
+        let columns = if fits { targets } else { 1 };
+        for (stone, traits) in puzzle.traits.iter().enumerate() {
+            if stone == 0 || puzzle.traits[stone - 1] != *traits {
+                let is_open = |target| !fits || puzzle.fits_target(aim, stone, target);
+                bars.extend((0..columns).map(|target| if is_open(target) { 0 } else { BARRED }));
+            }
+            first_bars.push(bars.len() - columns);
+        }
         Self {
-            matching: fits.then(|| Matching::new(goals)),
+            matching: fits.then(|| Matching::new(targets)),
             rows: vec![UNKNOWN; puzzle.traits.len()],
             total: None,
-            costs: vec![0; goals],
-            stone_costs: StoneCosts { puzzle, distances, moves: None, discount: 0, bars },
+            costs: vec![0; targets],
+            stone_costs: StoneCosts { puzzle, distances, moves: None, discount: 0, bars, first_bars },
         }
     }
 
@@ -127,7 +137,7 @@ impl Heuristic<Sokoban> for Assignment {
             return Some(total);
         }
         let stone = position.stone_on(step.to);
-        let row = stone_costs.distances.row_of(&stone_costs.puzzle, step.to, step.from);
+        let row = stone_costs.distances.row_of(&stone_costs.puzzle, step.to, position.player);
         let Some(matching) = &mut self.matching else {
             return Some(
                 total - stone_costs.nearest(stone, self.rows[stone])? + stone_costs.nearest(stone, row)?,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::Sides;
 use crate::grid::Direction;
-use crate::search::{Budget, Halt, Reservation, effort};
+use crate::search::{Aim, Budget, Halt, Reservation, effort};
 use crate::sokoban::bitboard::{Cell, SearchDirection};
 use crate::sokoban::model::Sokoban;
 
@@ -30,6 +30,15 @@ impl Sokoban {
     /// The pushes that a lone stone needs to each goal.
     pub(crate) fn push_distances(&self, budget: &Budget) -> Result<Arc<Distances>, Halt> {
         self.cache.get_or_build(|| Distances::of_pushes(self, self.board.floor.as_raw_slice(), budget))
+    }
+
+    /// The same to the targets of any aim.
+    pub(crate) fn push_distances_to(&self, aim: Aim, budget: &Budget) -> Result<Arc<Distances>, Halt> {
+        if aim == Aim::Goal {
+            return self.push_distances(budget);
+        }
+        let (columns, floor) = (Distances::columns(self, self.targets(aim)), self.board.floor.as_raw_slice());
+        Distances::towards(self, &columns, aim.into(), floor, budget, |_, _| 1).map(Arc::new)
     }
 }
 
@@ -68,10 +77,11 @@ impl Distances {
     /// Distances that depend on the cell alone.
     pub(crate) fn by_cell(
         puzzle: &Sokoban,
+        aim: Aim,
         budget: &Budget,
         measure: impl FnMut(&[Cell]) -> Vec<u16>,
     ) -> Result<Self, Halt> {
-        Self::new(&Self::columns(puzzle, &puzzle.goals), puzzle.board.size(), budget, measure)
+        Self::new(&Self::columns(puzzle, puzzle.targets(aim)), puzzle.board.size(), budget, measure)
     }
 
     /// The pushes to the level's goals over the cells in `open`.

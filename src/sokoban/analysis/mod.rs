@@ -28,7 +28,7 @@ pub(crate) use potentials::Potentials;
 pub(crate) use reduced_costs::{HOPELESS, ReducedCosts};
 pub(crate) use sides::Sides;
 pub(crate) use subsets::{Finish, SubsetTable, choose, for_each_subset};
-pub(crate) use symmetry::{Symmetry, symmetries};
+pub(crate) use symmetry::{Symmetry, identity, symmetries};
 pub(crate) use walking_bound::WalkingBound;
 pub(crate) use walled::WalledDistances;
 pub(crate) use walled_assignment::walled_assignment;

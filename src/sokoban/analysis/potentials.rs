@@ -14,7 +14,7 @@ use super::{Distances, FAR, Symmetry, WalkingBound};
 use crate::search::{Budget, Cost, Halt, effort};
 use crate::sokoban::bitboard::{Cell, SearchDirection};
 use crate::sokoban::matching::{BARRED, GoalPrices};
-use crate::sokoban::model::Sokoban;
+use crate::sokoban::model::{Position, Sokoban};
 use crate::sokoban::prices;
 
 /// Those of both directions fill one cache line.
@@ -158,7 +158,9 @@ pub(crate) struct Potentials {
 }
 
 impl Potentials {
-    /// Keeps every sum within a lane.
+    /// These keep every sum within a lane.
+    pub(crate) const MOST_STONES: usize = 64;
+    pub(crate) const MOST_WORDS: usize = 16;
     pub(crate) const MOST_PUSH_COST: Cost = 1000;
 
     /// `symmetries` begins with the identity.
@@ -236,6 +238,27 @@ impl Potentials {
             highest = [highest[0].max(other[0]), highest[1].max(other[1])];
         }
         Some(highest)
+    }
+
+    /// The estimate in one direction alone, for up to [`MOST_STONES`](Self::MOST_STONES). It knows no symmetry.
+    #[inline]
+    pub(crate) fn estimate(
+        &self,
+        puzzle: &Sokoban,
+        search_direction: SearchDirection,
+        position: &Position,
+    ) -> Option<Cost> {
+        let (side, player) = (search_direction as usize, position.player);
+        let mut sums = self.players[usize::from(player)].0[side];
+        for (&cell, row) in position.cells().iter().zip(&self.rows) {
+            let terms = &self.stones[row + self.stances.row_of(puzzle, cell, player)].0[side];
+            if terms[0] == DEAD {
+                return None;
+            }
+            sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+        }
+        effort::spend(self.price());
+        Some(sums.into_iter().fold(0, i32::max) as Cost)
     }
 
     #[inline]

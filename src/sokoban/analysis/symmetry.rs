@@ -7,6 +7,10 @@ use crate::sokoban::model::{Sokoban, WALL, contains};
 /// By cell: its image.
 pub(crate) type Symmetry = Vec<Cell>;
 
+pub(crate) fn identity(puzzle: &Sokoban) -> Symmetry {
+    (0..puzzle.board.size()).map(|cell| cell as Cell).collect()
+}
+
 /// The identity comes first. Stones of several kinds are taken to have no other.
 pub(crate) fn symmetries(puzzle: &Sokoban) -> Vec<Symmetry> {
     let (board, start) = (&puzzle.board, puzzle.start_position());

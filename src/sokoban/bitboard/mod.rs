@@ -9,5 +9,5 @@ mod terrain;
 mod vector;
 
 pub(crate) use bits::{Bits, Cell, WIDTHS, with_width};
-pub(crate) use patterns::Patterns;
+pub(crate) use patterns::{Origin, Patterns};
 pub(crate) use terrain::{SearchDirection, Terrain};

@@ -7,6 +7,13 @@ use super::{Bits, Cell};
 use crate::search::{Budget, Halt, Reservation, effort};
 use crate::sokoban::prices;
 
+/// How a dead pattern was found. It is the pattern's value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Subset,
+    Corral,
+}
+
 struct TrieNode<const N: usize> {
     /// The cells that `children` lists.
     branches: Bits<N>,
@@ -63,8 +70,13 @@ impl<const N: usize> Patterns<N> {
     }
 
     /// Files a pattern under each of its stones, so that it is found from whichever moved last.
-    pub(crate) fn insert_everywhere(&mut self, stones: Bits<N>, players: Bits<N>) -> Result<(), Halt> {
-        stones.into_iter().try_for_each(|anchor| self.insert(anchor, stones, players, 0))
+    pub(crate) fn insert_everywhere(
+        &mut self,
+        stones: Bits<N>,
+        players: Bits<N>,
+        origin: Origin,
+    ) -> Result<(), Halt> {
+        stones.into_iter().try_for_each(|anchor| self.insert(anchor, stones, players, origin as u16))
     }
 
     /// Whether a pattern filed under `anchor` matches.
@@ -73,13 +85,28 @@ impl<const N: usize> Patterns<N> {
         self.find(anchor, stones, player, &mut |_, _| true)
     }
 
-    /// Whether any pattern matches. Each is looked for under its lowest stone alone.
-    pub(crate) fn any_at_all(&self, stones: Bits<N>, player: Cell) -> bool {
+    /// The same, with the origin of that pattern.
+    #[inline]
+    pub(crate) fn origin(&self, anchor: Cell, stones: Bits<N>, player: Cell) -> Option<Origin> {
+        let mut origin = None;
+        self.find(anchor, stones, player, &mut |_, value| {
+            origin = Some(if value == Origin::Subset as u16 { Origin::Subset } else { Origin::Corral });
+            true
+        });
+        origin
+    }
+
+    /// The origin of any pattern that matches. Each is looked for under its lowest stone alone.
+    pub(crate) fn origin_of_any(&self, stones: Bits<N>, player: Cell) -> Option<Origin> {
         let mut rest = stones;
-        stones.into_iter().any(|lowest| {
+        stones.into_iter().find_map(|lowest| {
             rest.remove(lowest);
-            self.any(lowest, rest, player)
+            self.origin(lowest, rest, player)
         })
+    }
+
+    pub(crate) fn any_at_all(&self, stones: Bits<N>, player: Cell) -> bool {
+        self.origin_of_any(stones, player).is_some()
     }
 
     /// Shows `accept` the stones and the value of each match filed under `anchor`, until it says `true`.

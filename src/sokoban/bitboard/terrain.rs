@@ -63,6 +63,22 @@ impl<const N: usize> Terrain<N> {
         }
     }
 
+    /// How many pushes, or pulls, of the stones in `among` a player in `reach` can make.
+    #[inline]
+    pub(crate) fn count_moves(&self, stones: Bits<N>, reach: Bits<N>, among: Bits<N>) -> usize {
+        let count = |direction| {
+            let movable = self.movable(stones, reach, direction) & among;
+            if movable.is_empty() { 0 } else { movable.count() }
+        };
+        count(Direction::Left) + count(Direction::Up) + count(Direction::Right) + count(Direction::Down)
+    }
+
+    /// How many more it could make if the dead cells were live.
+    #[inline]
+    pub(crate) fn count_dead_moves(&self, stones: Bits<N>, reach: Bits<N>) -> usize {
+        Self { live: self.floor - self.live, ..*self }.count_moves(stones, reach, stones)
+    }
+
     /// Where a stone on `cell` goes if it can be moved in `direction`, and on which side of it the player ends.
     #[inline]
     pub(crate) fn lone_step(

@@ -12,7 +12,7 @@ use crate::search::effort::{Effort, MILLISECOND, Slice};
 use crate::search::storage::Seeded;
 use crate::search::{Budget, DeadlockCheck, Plugin, Reservation, effort};
 use crate::sokoban::analysis::PiCorralFinder;
-use crate::sokoban::bitboard::{Bits, Cell, Patterns, Terrain, with_width};
+use crate::sokoban::bitboard::{Bits, Cell, Origin, Patterns, Terrain, with_width};
 use crate::sokoban::model::{Position, Sokoban};
 
 /// The positions that one search may look at. More find larger deadlocks, and waste more on live corrals.
@@ -150,7 +150,7 @@ impl<const N: usize> Corrals<N> {
                 }
             }
             // Without room for it, the pattern is only lost.
-            let _ = patterns.insert_everywhere(stones, self.terrain.reach(stones, player));
+            let _ = patterns.insert_everywhere(stones, self.terrain.reach(stones, player), Origin::Corral);
         }
         is_dead
     }

@@ -14,4 +14,5 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
         },
     )
     .by_default()
+    .inlined()
 }

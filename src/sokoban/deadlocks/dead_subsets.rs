@@ -6,7 +6,7 @@
 use crate::search::effort::Effort;
 use crate::search::{Budget, DeadlockCheck, Halt, Opt, OptKind, Plugin, effort};
 use crate::sokoban::analysis::{Finish, SubsetTable, for_each_subset, symmetries};
-use crate::sokoban::bitboard::{Bits, Patterns, Terrain, with_width};
+use crate::sokoban::bitboard::{Bits, Origin, Patterns, Terrain, with_width};
 use crate::sokoban::model::{Move, Position, Sokoban};
 use crate::sokoban::prices;
 
@@ -83,7 +83,7 @@ impl<const N: usize> DeadSubsets<N> {
                     .regions_at(stones, dead & !explained)
                     .filter(|(_, flanks)| flanks & explained == 0);
                 if let Some(players) = regions.map(|(region, _)| region).reduce(|all, region| all | region) {
-                    patterns.insert_everywhere(stones.iter().copied().collect(), players)?;
+                    patterns.insert_everywhere(stones.iter().copied().collect(), players, Origin::Subset)?;
                 }
             }
             budget.check()
@@ -149,4 +149,5 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
     .with_option(&PATIENCE)
     .only_on("boards of up to 1,024 squares", |puzzle| puzzle.board.words() <= WIDEST)
     .by_default()
+    .inlined()
 }

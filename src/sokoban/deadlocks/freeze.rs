@@ -82,4 +82,5 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
         Ok(AroundStone(move |position: &Position, cell| freeze.is_dead_around(position, cell)))
     })
     .by_default()
+    .inlined()
 }

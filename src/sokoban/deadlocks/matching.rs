@@ -23,7 +23,7 @@ impl DeadlockCheck<Sokoban> for NoMatching {
         let stand = self.puzzle.board.step(step.from, step.direction.opposite());
         let loses_goal = |(&before, &after): (&u16, &u16)| before != FAR && after == FAR;
         step.is_push()
-            && row(step.from, stand).iter().zip(row(step.to, step.from)).any(loses_goal)
+            && (!step.is_single || row(step.from, stand).iter().zip(row(step.to, step.from)).any(loses_goal))
             && self.is_dead(position)
     }
 }

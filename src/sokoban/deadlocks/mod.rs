@@ -3,12 +3,15 @@
 mod blocks;
 mod corners;
 pub(crate) mod corral;
+mod counts;
 mod dead_squares;
 pub(crate) mod dead_subsets;
 mod freeze;
 mod frozen_matching;
 mod matching;
 mod patterns;
+
+pub(crate) use counts::InlineCounts;
 
 use crate::search::{DeadlockCheck, Plugin};
 use crate::sokoban::bitboard::Cell;
@@ -22,9 +25,9 @@ pub(super) fn plugins() -> Vec<Plugin<Sokoban>> {
         freeze::plugin(),
         dead_subsets::plugin(),
         matching::plugin(),
-        frozen_matching::plugin(),
-        corral::plugin(),
-        patterns::plugin(),
+        frozen_matching::plugin().inlined(),
+        corral::plugin().inlined(),
+        patterns::plugin().inlined(),
     ]
 }
 

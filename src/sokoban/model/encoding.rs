@@ -91,6 +91,11 @@ impl Encoding {
         encoding
     }
 
+    /// The low bits, which hold the rank of the player's cell on the floor.
+    pub(crate) fn player_bits(&self) -> usize {
+        self.cell_bits
+    }
+
     pub(crate) fn bits(&self) -> usize {
         let stones = self.kind_of.len();
         self.cell_bits

@@ -9,6 +9,7 @@ use crate::search::{PlanError, Tally};
 /// A stone at the start of a level.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias("box", "crate"))]
 pub struct Stone {
     /// Where it starts.
     pub at: Point,

@@ -35,7 +35,7 @@ pub(crate) struct MacroMove<const N: usize> {
     /// The pushes, or pulls, that it takes.
     pub(crate) length: u16,
     /// The last step, and the index of the macro move that is one step shorter.
-    direction: Direction,
+    pub(super) direction: Direction,
     previous: u32,
     /// The position afterwards: all the stones, and where the player can walk.
     pub(crate) stones: Bits<N>,
@@ -84,6 +84,18 @@ impl<const N: usize> MacroMove<N> {
     #[inline]
     pub(crate) fn hop(&self) -> Hop {
         Hop { from: self.from, to: self.to, player: self.player }
+    }
+
+    /// As a move of the puzzle, unless the stone ends where it began.
+    #[inline]
+    pub(crate) fn as_move(&self) -> Option<Move> {
+        let new = if self.length == 1 { Move::single } else { Move::of_stone };
+        (self.from != self.to).then(|| new(self.from, self.to, self.direction))
+    }
+
+    /// The index of the macro move that is one step shorter, if any is.
+    pub(super) fn previous(&self) -> Option<usize> {
+        (self.previous != NO_PREVIOUS).then_some(self.previous as usize)
     }
 
     /// The stones that can take a step.
@@ -157,13 +169,17 @@ impl<const N: usize> MacroMove<N> {
     }
 
     /// The fewest pushes that make a hop, and the position after them.
-    fn route(&self, terrain: &Terrain<N>, Hop { from, to, player }: Hop) -> Option<(Vec<Move>, Self)> {
+    pub(super) fn route(
+        &self,
+        terrain: &Terrain<N>,
+        Hop { from, to, player }: Hop,
+    ) -> Option<(Vec<Move>, Self)> {
         let mut moves = Vec::new();
         self.extend(terrain, from, u16::MAX, &mut moves);
         let last = moves.iter().find(|end| end.to == to && end.reach.contains(player))?;
         let steps = std::iter::successors(Some(last), |step| moves.get(step.previous as usize));
         let mut pushes: Vec<Move> =
-            steps.map(|step| Move { from: step.player, to: step.to, direction: step.direction }).collect();
+            steps.map(|step| Move::single(step.player, step.to, step.direction)).collect();
         pushes.reverse();
         Some((pushes, *last))
     }

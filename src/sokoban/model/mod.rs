@@ -12,6 +12,7 @@ mod moves;
 pub(crate) mod plan;
 mod position;
 mod puzzle;
+mod targets;
 mod terrains;
 
 pub(crate) use board::{Board, CellSet, WALL, contains};

@@ -1,9 +1,9 @@
-//! The successors of a position: single steps, or pushes with the walks that lead to them.
+//! The successors of a position: single steps, pushes with the walks that lead to them, or macro moves.
 
-use super::{Move, Position, Sokoban, WALL};
+use super::{MacroMove, Move, Position, Sokoban, WALL};
 use crate::grid::Direction;
-use crate::search::Cost;
-use crate::sokoban::bitboard::{Bits, Terrain};
+use crate::search::{Cost, Sibling};
+use crate::sokoban::bitboard::{Bits, Cell, Terrain};
 
 pub(super) fn steps(puzzle: &Sokoban, position: &Position, moves: &mut Vec<(Move, Cost)>) {
     for direction in Direction::ALL {
@@ -11,16 +11,22 @@ pub(super) fn steps(puzzle: &Sokoban, position: &Position, moves: &mut Vec<(Move
         let to = puzzle.board.step(from, direction);
         if position.has_stone(from) {
             if to != WALL && !position.has_stone(to) {
-                moves.push((Move { from, to, direction }, puzzle.push_cost(position.stone_on(from))));
+                moves.push((Move::single(from, to, direction), puzzle.push_cost(position.stone_on(from))));
             }
         } else if from != WALL {
-            moves.push((Move { from, to: from, direction }, puzzle.walk_cost()));
+            moves.push((Move::single(from, from, direction), puzzle.walk_cost()));
         }
     }
 }
 
+/// Leaves out the pushes that one of `siblings`, which come cheapest first, makes as cheaply.
 #[inline(never)]
-pub(super) fn pushes<const N: usize>(puzzle: &Sokoban, position: &Position, moves: &mut Vec<(Move, Cost)>) {
+pub(super) fn pushes<const N: usize>(
+    puzzle: &Sokoban,
+    position: &Position,
+    siblings: &[Sibling],
+    moves: &mut Vec<(Move, Cost)>,
+) {
     let (terrain, stones) = (Terrain::<N>::new(puzzle), position.stones());
     let free = terrain.floor - stones;
     // For each direction, the cells that the player could push from.
@@ -32,7 +38,7 @@ pub(super) fn pushes<const N: usize>(puzzle: &Sokoban, position: &Position, move
             for stand in reached & stands[direction as usize] {
                 let from = terrain.step(stand, direction);
                 let cost = Cost::from(walk) + puzzle.push_cost(position.stone_on(from));
-                moves.push((Move { from, to: terrain.step(from, direction), direction }, cost));
+                moves.push((Move::single(from, terrain.step(from, direction), direction), cost));
             }
         }
     };
@@ -40,11 +46,69 @@ pub(super) fn pushes<const N: usize>(puzzle: &Sokoban, position: &Position, move
         return add_pushes(terrain.reach(stones, position.player), 0);
     }
     let mut wanted = stands[0] | stands[1] | stands[2] | stands[3];
-    terrain.rings(position.player, free, |ring, distance| {
+    let mut visit = |ring: Bits<N>, distance| {
         if ring.meets(wanted) {
             add_pushes(ring, distance);
             wanted -= ring;
         }
         !wanted.is_empty()
+    };
+    if siblings.is_empty() {
+        return terrain.rings(position.player, free, visit);
+    }
+    // One breadth-first search from all the players, each of whom joins in at its own cost. Siblings win ties.
+    let (mut own, mut others, mut unseen) = (Bits::EMPTY, Bits::EMPTY, free);
+    let (mut waiting, mut clock) = (siblings, siblings[0].extra_cost.min(0));
+    loop {
+        others = terrain.beside(others);
+        while let Some(&sibling) = waiting.split_first().map(|it| it.0).filter(|it| it.extra_cost == clock) {
+            others.insert(puzzle.player_of(sibling));
+            waiting = &waiting[1..];
+        }
+        others &= unseen;
+        unseen -= others;
+        if clock >= 0 {
+            own = if clock == 0 { Bits::one(position.player) } else { terrain.beside(own) } & unseen;
+            unseen -= own;
+            if own.is_empty() || !visit(own, clock as u32) {
+                return;
+            }
+        }
+        // Heavy stones set siblings far apart, with nothing to do in between.
+        let is_idle = clock < 0 && others.is_empty();
+        clock = if is_idle { waiting.first().map_or(0, |next| next.extra_cost.min(0)) } else { clock + 1 };
+    }
+}
+
+/// Each stone to each live cell that it can be pushed to, by the fewest pushes and the shortest walks between them.
+///
+/// A longer route could cost less. But every single push is among these moves, so an optimal plan remains.
+#[inline(never)]
+pub(super) fn macros<const N: usize>(puzzle: &Sokoban, position: &Position, moves: &mut Vec<(Move, Cost)>) {
+    let terrain = Terrain::<N>::new(puzzle);
+    let here = MacroMove::standing(&terrain, position.stones(), position.player);
+    let (mut routes, mut costs) = (Vec::new(), Vec::new());
+    for from in here.movable(&terrain) {
+        routes.clear();
+        costs.clear();
+        here.extend(&terrain, from, u16::MAX, &mut routes);
+        let push_cost = puzzle.push_cost(position.stone_on(from));
+        for route in &routes {
+            let (before, cost) = route.previous().map_or((&here, 0), |index| (&routes[index], costs[index]));
+            let stand = terrain.step(route.player, route.direction.opposite());
+            let walk = if puzzle.walk_cost() == 0 { 0 } else { shortest_walk(&terrain, before, stand) };
+            costs.push(cost + walk + push_cost);
+            moves.extend(route.as_move().map(|step| (step, cost + walk + push_cost)));
+        }
+    }
+}
+
+/// The steps to a cell in reach.
+fn shortest_walk<const N: usize>(terrain: &Terrain<N>, position: &MacroMove<N>, target: Cell) -> Cost {
+    let mut walk = 0;
+    terrain.rings(position.player, position.reach, |ring, distance| {
+        walk = distance;
+        !ring.contains(target)
     });
+    walk.into()
 }

@@ -1,9 +1,9 @@
 //! Between moves and the letters of a plan.
 
-use super::{Board, Move, Position, Sokoban, WALL};
+use super::{Board, Hop, MacroMove, Move, Position, Sokoban, WALL};
 use crate::grid::Direction;
 use crate::search::{Puzzle, effort};
-use crate::sokoban::bitboard::Cell;
+use crate::sokoban::bitboard::{Cell, Terrain, with_width};
 use crate::sokoban::prices;
 
 /// Finds shortest walks. It resets only the cells that it has touched, so short walks stay cheap on a large board.
@@ -42,13 +42,27 @@ impl Walker {
 pub(crate) fn write(puzzle: &Sokoban, moves: &[Move]) -> String {
     let (board, mut position, mut plan) = (&puzzle.board, puzzle.start(), String::new());
     let mut walker = Walker { arrivals: vec![None; board.size()], queue: Vec::new() };
-    for &step in moves {
+    let mut pending: Vec<Move> = moves.iter().rev().copied().collect();
+    while let Some(step) = pending.pop() {
+        if !step.is_single {
+            pending.extend(with_width!(board, N => route::<N>(puzzle, &position, step)).into_iter().rev());
+            continue;
+        }
         walker.walk(board, &position, board.step(step.from, step.direction.opposite()), &mut plan);
         let letter = step.direction.letter();
         plan.push(if step.is_push() { letter.to_ascii_uppercase() } else { letter });
         puzzle.apply(&mut position, step);
     }
     plan
+}
+
+/// The pushes that a macro move stands for; none if it cannot be made, and the replay then refuses the plan.
+fn route<const N: usize>(puzzle: &Sokoban, position: &Position, step: Move) -> Vec<Move> {
+    let terrain = Terrain::<N>::new(puzzle);
+    let hop =
+        Hop { from: step.from, to: step.to, player: puzzle.board.step(step.to, step.direction.opposite()) };
+    let here = MacroMove::standing(&terrain, position.stones(), position.player);
+    here.route(&terrain, hop).map(|(pushes, _)| pushes).unwrap_or_default()
 }
 
 /// The pushes of a plan that has passed its replay.
@@ -59,7 +73,7 @@ pub(crate) fn pushes(puzzle: &Sokoban, plan: &str) -> Vec<Move> {
     {
         player = puzzle.board.step(player, direction);
         if letter.is_ascii_uppercase() {
-            pushes.push(Move { from: player, to: puzzle.board.step(player, direction), direction });
+            pushes.push(Move::single(player, puzzle.board.step(player, direction), direction));
         }
     }
     pushes

@@ -8,6 +8,7 @@ const NO_STONE: u16 = u16::MAX;
 
 /// Where the stones and the player are. [`Sokoban`](super::Sokoban) turns it into points.
 #[derive(Debug)]
+#[doc(alias = "state")]
 pub struct Position {
     stones: CellSet,
     /// By stone. A stone's number fixes its kind; within a kind, numbers mean nothing.
@@ -17,17 +18,30 @@ pub struct Position {
     pub(crate) player: Cell,
 }
 
-/// One step of the player, after whatever walk leads up to it.
+/// One step of the player, after whatever walk leads up to it; or several pushes of one stone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Move {
-    /// Where the player ends, and so where a pushed stone starts.
+    /// Where a pushed stone starts. After a single step the player stands there.
     pub(crate) from: Cell,
     /// Where a pushed stone ends; the same as `from` in a walk.
     pub(crate) to: Cell,
+    /// That of the last step.
     pub(crate) direction: Direction,
+    pub(crate) is_single: bool,
 }
 
 impl Move {
+    #[inline]
+    pub(crate) fn single(from: Cell, to: Cell, direction: Direction) -> Self {
+        Self { from, to, direction, is_single: true }
+    }
+
+    /// Any other way for one stone to get to another cell: a macro move, or a pull.
+    #[inline]
+    pub(crate) fn of_stone(from: Cell, to: Cell, direction: Direction) -> Self {
+        Self { from, to, direction, is_single: false }
+    }
+
     #[inline]
     pub(crate) fn is_push(self) -> bool {
         self.from != self.to
@@ -81,6 +95,14 @@ impl Position {
         self.place(stone, to);
     }
 
+    /// Puts the stones on these cells, by number.
+    #[inline]
+    pub(crate) fn arrange(&mut self, cells: impl IntoIterator<Item = Cell>, player: Cell) {
+        self.clear();
+        cells.into_iter().enumerate().for_each(|(stone, cell)| self.place(stone, cell));
+        self.player = player;
+    }
+
     /// Takes every stone off the board, to be placed again.
     #[inline]
     pub(crate) fn clear(&mut self) {
@@ -116,8 +138,6 @@ impl Clone for Position {
         {
             *self = other.clone();
         }
-        self.clear();
-        other.cells.iter().enumerate().for_each(|(stone, &cell)| self.place(stone, cell));
-        self.player = other.player;
+        self.arrange(other.cells.iter().copied(), other.player);
     }
 }

@@ -8,7 +8,7 @@ use bitvec::prelude::{BitBox, BitVec};
 use super::board::live_cells;
 use super::{Board, Cache, CellSet, Encoding, Level, Move, Position, Stone, contains, moves, plan};
 use crate::grid::Point;
-use crate::search::{Cost, Objective, PlanError, Puzzle, Stride, Tally, effort};
+use crate::search::{Cost, Objective, PlanError, Puzzle, Sibling, Stride, Tally, effort};
 use crate::sokoban::bitboard::{Cell, Terrain, with_width};
 
 const NO_GOAL: u16 = u16::MAX;
@@ -112,6 +112,12 @@ impl Sokoban {
         &self.level
     }
 
+    /// The machine words in a set of its cells. The searches are compiled once for each such width.
+    #[doc(hidden)]
+    pub fn words(&self) -> usize {
+        self.board.words()
+    }
+
     /// Where the player stands.
     pub fn player(&self, position: &Position) -> Point {
         self.board.point(position.player)
@@ -170,6 +176,11 @@ impl Sokoban {
     #[inline]
     pub(crate) fn is_live(&self, stone: usize, cell: Cell) -> bool {
         contains(self.colour(stone).live.as_ref().unwrap_or(&self.live), cell)
+    }
+
+    #[inline]
+    pub(super) fn player_of(&self, sibling: Sibling) -> Cell {
+        self.board.cells[sibling.player as usize]
     }
 
     pub(crate) fn has_spare_goals(&self) -> bool {
@@ -245,14 +256,17 @@ impl Puzzle for Sokoban {
     fn moves(&self, position: &Position, stride: Stride, moves: &mut Vec<(Move, Cost)>) {
         match stride {
             Stride::Steps => moves::steps(self, position, moves),
-            Stride::Leaps => with_width!(self.board, N => moves::pushes::<N>(self, position, moves)),
+            Stride::Leaps => with_width!(self.board, N => moves::pushes::<N>(self, position, &[], moves)),
+            Stride::Macros => with_width!(self.board, N => moves::macros::<N>(self, position, moves)),
         }
     }
 
     fn least_move_cost(&self, stride: Stride) -> Cost {
         match stride {
             Stride::Steps => self.walk_cost(),
-            Stride::Leaps => self.traits.iter().map(|traits| traits.push_cost).min().unwrap_or(1),
+            Stride::Leaps | Stride::Macros => {
+                self.traits.iter().map(|traits| traits.push_cost).min().unwrap_or(1)
+            }
         }
     }
 
@@ -261,7 +275,8 @@ impl Puzzle for Sokoban {
         if step.is_push() {
             position.move_stone(step.from, step.to);
         }
-        position.player = step.from;
+        position.player =
+            if step.is_single { step.from } else { self.board.step(step.to, step.direction.opposite()) };
     }
 
     #[inline]
@@ -279,7 +294,7 @@ impl Puzzle for Sokoban {
     #[inline]
     fn pack(&self, position: &Position, stride: Stride, words: &mut [u64]) {
         // The player's region stands for the player only where walking is free.
-        let player = if stride == Stride::Leaps && self.walk_cost() == 0 {
+        let player = if stride != Stride::Steps && self.walk_cost() == 0 {
             with_width!(self.board, N => lowest_in_reach::<N>(self, position))
         } else {
             position.player
@@ -290,6 +305,24 @@ impl Puzzle for Sokoban {
     #[inline]
     fn unpack(&self, words: &[u64], position: &mut Position) {
         self.encoding.unpack(words, position);
+    }
+
+    fn facts(&self, position: &Position, facts: &mut Vec<u32>) {
+        facts.extend(position.cells().iter().map(|&cell| 2 * u32::from(cell)));
+        facts.push(2 * u32::from(position.player) + 1);
+    }
+
+    /// Where walking is free, packing has already made siblings one state.
+    fn player_bits(&self) -> usize {
+        if self.walk_cost() == 0 { 0 } else { self.encoding.player_bits() }
+    }
+
+    fn reaches_sibling(&self, position: &Position, siblings: &[Sibling]) -> bool {
+        !siblings.is_empty() && with_width!(self.board, N => reaches_sibling::<N>(self, position, siblings))
+    }
+
+    fn undominated_leaps(&self, position: &Position, siblings: &[Sibling], moves: &mut Vec<(Move, Cost)>) {
+        with_width!(self.board, N => moves::pushes::<N>(self, position, siblings, moves));
     }
 
     fn write_plan(&self, moves: &[Move]) -> String {
@@ -305,4 +338,11 @@ impl Puzzle for Sokoban {
 fn lowest_in_reach<const N: usize>(puzzle: &Sokoban, position: &Position) -> Cell {
     effort::spend(N * prices::REGION_FLOOD);
     Terrain::<N>::new(puzzle).reach(position.stones(), position.player).first().unwrap_or(position.player)
+}
+
+#[inline(never)]
+fn reaches_sibling<const N: usize>(puzzle: &Sokoban, position: &Position, siblings: &[Sibling]) -> bool {
+    effort::spend(N * prices::REGION_FLOOD);
+    let reach = Terrain::<N>::new(puzzle).reach(position.stones(), position.player);
+    siblings.iter().any(|&sibling| reach.contains(puzzle.player_of(sibling)))
 }

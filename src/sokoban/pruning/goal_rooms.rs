@@ -111,9 +111,9 @@ impl GoalRooms {
         };
         let distances = &room.order[filled].1;
         let pushes = |stone, player| distances.row(distances.row_of(puzzle, stone, player))[0];
-        let is_onward =
-            |step: &Move| step.from == stone && pushes(step.to, step.from) < pushes(stone, position.player);
-        moves.iter().map(|&(step, _)| step).filter(|step| step.is_push()).find(is_onward)
+        let left_after = |step: &Move| pushes(step.to, puzzle.board.step(step.to, step.direction.opposite()));
+        let own = moves.iter().map(|&(step, _)| step).filter(|step| step.is_push() && step.from == stone);
+        own.min_by_key(left_after).filter(|step| left_after(step) < pushes(stone, position.player))
     }
 }
 

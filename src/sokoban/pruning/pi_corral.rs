@@ -37,4 +37,5 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
         }))
     })
     .by_default()
+    .inlined()
 }

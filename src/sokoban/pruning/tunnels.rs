@@ -21,6 +21,7 @@ impl Tunnels {
         let (cell, ahead) = (push.from, push.direction);
         let is_wall = |direction: Direction| self.puzzle.board.step(cell, direction) == WALL;
         push.is_push()
+            && push.is_single
             && is_wall(ahead.turned())
             && is_wall(ahead.turned().opposite())
             && self.sides.stance_beside(cell, ahead) != self.sides.stance_beside(cell, ahead.opposite())
@@ -31,7 +32,8 @@ impl Tunnels {
 impl PruningRule<Sokoban> for Tunnels {
     fn prune(&mut self, position: &Position, moves: &mut Vec<(Move, Cost)>) {
         if let Some(&(forced, _)) = moves.iter().find(|&&(step, _)| self.is_forced(position, step)) {
-            moves.retain(|&(step, _)| step == forced || !step.is_push());
+            // Any macro move of that stone begins with the forced push.
+            moves.retain(|&(step, _)| step.from == forced.from || !step.is_push());
         }
     }
 }

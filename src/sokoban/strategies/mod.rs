@@ -1,12 +1,13 @@
 //! The strategies that know Sokoban, a folder for each.
 //!
 //! `bidirectional` proves the cheapest plan of a small level, and `clearing` the fewest pushes of a large one.
-//! `fess` finds some plan for a hard level, and `improve` makes a plan cheaper. `auto` combines them.
+//! `fess` finds some plan for a hard level, and `improve` makes a plan cheaper. `configs/auto.toml` combines them,
+//! by the `conditions`.
 
-mod auto;
 mod bidirectional;
 mod clearing;
-mod fess;
+mod conditions;
+pub(crate) mod fess;
 mod finder;
 mod improve;
 
@@ -14,5 +15,6 @@ use crate::search::Plugin;
 use crate::sokoban::model::Sokoban;
 
 pub(super) fn plugins() -> Vec<Plugin<Sokoban>> {
-    vec![bidirectional::plugin(), clearing::plugin(), fess::plugin(), improve::plugin(), auto::plugin()]
+    let strategies = [bidirectional::plugin(), clearing::plugin(), fess::plugin(), improve::plugin()];
+    strategies.into_iter().chain(conditions::plugins()).collect()
 }

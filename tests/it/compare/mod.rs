@@ -2,6 +2,7 @@
 
 mod grids;
 mod inputs;
+mod parts;
 mod ranking;
 #[cfg(target_os = "linux")]
 mod signals;

@@ -20,6 +20,9 @@ fn values(kind: OptKind) -> Vec<Value> {
         OptKind::Integer { min, max, .. } if max <= SMALL => vec![Value::Integer(min), Value::Integer(max)],
         OptKind::Integer { min, .. } => vec![Value::Integer(min)],
         OptKind::Word { choices, .. } => choices.iter().map(|&word| Value::Text(word.to_owned())).collect(),
+        OptKind::WordsOrHeuristics { choices, .. } => {
+            choices.chunks(1).chain(choices.chunks(3)).chain([&[][..]]).map(words).collect()
+        }
         OptKind::Words { choices, .. } => choices.chunks(1).chain([&[], choices]).map(words).collect(),
         _ => Vec::new(),
     }

@@ -2,7 +2,8 @@
 
 use anystar::Registry;
 use anystar::search::{
-    Admissible, Cost, DeadlockCheck, Heuristic, Keeps, Objective, Opt, OptKind, Plugin, PruningRule, Puzzle,
+    Admissible, Aim, Cost, DeadlockCheck, Heuristic, Keeps, Objective, Opt, OptKind, Plugin, PruningRule,
+    Puzzle,
 };
 use anystar::sokoban::{Move, Position, Sokoban};
 
@@ -52,6 +53,23 @@ fn a_fault_behind_an_option_is_caught() {
         Ok(move |_: &Position| (!is_hasty).then_some(0))
     });
     assert_caught(plugin.with_option(&HASTY), parts::keep_their_guarantees, "hasty");
+}
+
+#[test]
+fn a_false_word_on_consistency_or_on_aiming_backwards_is_caught() {
+    let jumpy = Plugin::<Sokoban>::heuristic("liar", "", Admissible::Always, |context| {
+        let (puzzle, mut matching) = (context.puzzle(), context.heuristic(&"push-hungarian".into())?);
+        Ok(
+            move |position: &Position| {
+                if puzzle.player(position).x % 2 == 0 { matching.estimate(position) } else { Some(0) }
+            },
+        )
+    });
+    assert_caught(jumpy.consistent(), parts::keep_their_guarantees, "is not consistent");
+    let one_way = Plugin::<Sokoban>::heuristic("liar", "", Admissible::Always, |context| {
+        context.aimed_at(Aim::Goal).heuristic(&"manhattan".into())
+    });
+    assert_caught(one_way.reversible(), parts::keep_their_guarantees, "from itself");
 }
 
 /// Takes two stones side by side for frozen.

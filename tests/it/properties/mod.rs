@@ -11,6 +11,7 @@
 //! ```
 
 mod choices;
+mod consistency;
 mod impostors;
 mod maze;
 mod oracle;
@@ -92,6 +93,11 @@ macro_rules! properties {
             #[test]
             fn strategies_keep_their_guarantees() {
                 hold($strategies, $case, strategies::keep_their_guarantees);
+            }
+
+            #[test]
+            fn every_admissible_heuristic_gives_the_proof() {
+                hold($strategies, $case, strategies::prove_with_every_heuristic);
             }
 
             #[test]

@@ -3,12 +3,13 @@
 use std::sync::{Arc, Mutex, mpsc};
 
 use anystar::search::{
-    Admissible, Choice, Context, Cost, DeadlockCheck, Estimate, Guarantee, Halt, Heuristic, Keeps, Kind,
+    Admissible, Aim, Choice, Context, Cost, DeadlockCheck, Estimate, Guarantee, Halt, Heuristic, Keeps, Kind,
     Objective, Plugin, PruningRule, Puzzle, Setup, Stride,
 };
 use anystar::{Registry, Solver};
 
 use super::choices::all_of;
+use super::consistency::Consistent;
 use super::oracle::costs_to;
 use super::survey::{Node, agrees_with_oracle, survey};
 use super::{Case, Finding, require};
@@ -19,14 +20,32 @@ type Part<T> = (Choice, Guarantee, Box<T>);
 struct Parts<P> {
     puzzle: Arc<P>,
     heuristics: Vec<Part<dyn Heuristic<P>>>,
+    consistent: Vec<Consistent<P>>,
     checks: Vec<Part<dyn DeadlockCheck<P>>>,
     rules: Vec<Part<dyn PruningRule<P>>>,
 }
 
 fn build_all<P: Puzzle>(registry: &Registry, context: &Context<'_, P>, seed: u64) -> Result<Parts<P>, Halt> {
-    let mut parts = Parts { puzzle: context.puzzle(), heuristics: vec![], checks: vec![], rules: vec![] };
+    let mut parts = Parts {
+        puzzle: context.puzzle(),
+        heuristics: vec![],
+        consistent: vec![],
+        checks: vec![],
+        rules: vec![],
+    };
     for (about, choice) in all_of::<P>(registry, Kind::Heuristic, seed) {
         let heuristic = context.heuristic(&Estimate::Plugin(choice.clone()))?;
+        for aim in [Aim::Goal, Aim::Start] {
+            if about.is_reversible || about.is_consistent && aim == Aim::Goal {
+                let heuristic = context.aimed_at(aim).heuristic(&Estimate::Plugin(choice.clone()))?;
+                parts.consistent.push(Consistent {
+                    choice: choice.clone(),
+                    aim,
+                    is_reversible: about.is_reversible,
+                    heuristic,
+                });
+            }
+        }
         parts.heuristics.push((choice, about.guarantee, heuristic));
     }
     for (about, choice) in all_of::<P>(registry, Kind::Deadlock, seed) {
@@ -210,16 +229,21 @@ fn all_rules_hold<P: Puzzle>(
 }
 
 pub fn keep_their_guarantees<P: Puzzle>(registry: &Registry, case: &Case<P>) -> Finding {
-    with_parts(registry, case, |Parts { puzzle, mut heuristics, mut checks, mut rules }| {
-        [Stride::Leaps, Stride::Steps].into_iter().try_for_each(|stride| {
-            let (puzzle, nodes) = (&*puzzle, survey(case, &puzzle, stride));
-            agrees_with_oracle(&nodes, puzzle.least_move_cost(stride))
-                .and_then(|()| checks.iter_mut().try_for_each(|check| check_holds(puzzle, &nodes, check)))
-                .and_then(|()| {
-                    heuristics.iter_mut().try_for_each(|part| heuristic_holds(puzzle, &nodes, part))
-                })
-                .and_then(|()| all_rules_hold(puzzle, &nodes, stride, &mut rules))
-                .map_err(|finding| format!("{finding}, by {stride:?}"))
-        })
+    with_parts(registry, case, |Parts { puzzle, mut heuristics, mut consistent, mut checks, mut rules }| {
+        // Only Sokoban has macro moves, and they are too many to try on every level.
+        let has_macros = P::NAME == "sokoban" && !case.is_huge && case.seed.is_multiple_of(4);
+        [Stride::Leaps, Stride::Steps].into_iter().chain(has_macros.then_some(Stride::Macros)).try_for_each(
+            |stride| {
+                let (puzzle, nodes) = (&*puzzle, survey(case, &puzzle, stride));
+                agrees_with_oracle(&nodes, puzzle.least_move_cost(stride))
+                    .and_then(|()| checks.iter_mut().try_for_each(|check| check_holds(puzzle, &nodes, check)))
+                    .and_then(|()| {
+                        heuristics.iter_mut().try_for_each(|part| heuristic_holds(puzzle, &nodes, part))
+                    })
+                    .and_then(|()| consistent.iter_mut().try_for_each(|part| part.holds(puzzle, &nodes)))
+                    .and_then(|()| all_rules_hold(puzzle, &nodes, stride, &mut rules))
+                    .map_err(|finding| format!("{finding}, by {stride:?}"))
+            },
+        )
     })
 }

@@ -13,7 +13,7 @@ use super::sokoban_boards::{Annex, Floor, Square, WAYS, any_floor, reach, step};
 
 const MOST_STATES: usize = 3000;
 /// The sizes of annexes that call for each width of bitset, from two words up.
-const ANNEXES: [Square; 6] = [(2, 3), (6, 7), (13, 12), (24, 20), (2, 66), (46, 44)];
+const ANNEXES: [Square; 7] = [(2, 3), (6, 7), (13, 12), (24, 20), (2, 66), (46, 44), (64, 64)];
 
 #[derive(Clone, PartialEq, Eq)]
 struct Stone {
@@ -216,12 +216,12 @@ pub fn case(seed: u64) -> Case<Sokoban> {
 
 #[test]
 fn the_levels_cover_every_variant_width_and_packing() {
-    let mut met = BTreeSet::new();
+    let (mut met, mut widths) = (BTreeSet::new(), BTreeSet::new());
     for case in (0..48).map(case) {
         let (puzzle, mut note) =
             (case.puzzle(), |is_met: bool, what: &'static str| _ = is_met && met.insert(what));
         let (level, stones) = (puzzle.level(), puzzle.level().stones());
-        let (width, height) = (level.width() - 1, level.height() - 2);
+        let width = level.width() - 1;
         let floor =
             case.text.lines().skip(3).flat_map(str::chars).filter(|symbol| !"#\"".contains(*symbol)).count();
         note(case.oracle.optimum().is_none(), "unsolvable");
@@ -234,8 +234,8 @@ fn the_levels_cover_every_variant_width_and_packing() {
         note(puzzle.packed_bits() < floor, "packed as a list");
         note(puzzle.packed_bits() > floor, "packed as bits");
         note(width >= 64, "rows longer than a word");
-        let words = ["1 word", "2 words", "4 words", "8 words", "32 words", "1024 words"];
-        note(true, words[[64, 128, 256, 512, 2048].partition_point(|&cells| cells < width * height)]);
+        widths.insert(puzzle.words());
     }
-    assert_eq!(met.len(), 13, "only {met:?}");
+    assert_eq!(met.len(), 7, "only {met:?}");
+    assert_eq!(Vec::from_iter(widths), [1, 2, 4, 8, 16, 64, 1024]);
 }

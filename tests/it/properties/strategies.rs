@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use anystar::search::{
-    About, Choice, CycleChecking, Estimate, GoalTest, Guarantee, Kind, Puzzle, Setup, Solution, Stride,
-    TieBreak,
+    About, Admissible, Choice, CycleChecking, Estimate, GoalTest, Guarantee, Kind, Puzzle, Setup, Solution,
+    Stride, TieBreak,
 };
 use anystar::{Event, Outcome, Registry, Solver, Status};
 use fastrand::Rng;
@@ -15,7 +15,11 @@ use super::{Case, Finding, require};
 fn is_truthful<P>(case: &Case<P>, plans: &[Solution], outcome: &Outcome) -> Finding {
     let optimum = case.oracle.optimum();
     require(
-        outcome.error.is_none() && outcome.warnings.iter().all(|warning| warning.contains("` ignores `")),
+        outcome.error.is_none()
+            && outcome
+                .warnings
+                .iter()
+                .all(|warning| warning.contains("` ignores `") || warning.contains("` ran nowhere")),
         || "it failed".to_owned(),
     )?;
     for Solution { plan, cost, .. } in plans {
@@ -74,6 +78,26 @@ pub fn keep_their_guarantees<P: Puzzle>(registry: &Registry, case: &Case<P>) -> 
     })
 }
 
+/// The searches that must prove, with each admissible heuristic in turn and sometimes a guide.
+pub fn prove_with_every_heuristic<P: Puzzle>(registry: &Registry, case: &Case<P>) -> Finding {
+    let mut rng = Rng::with_seed(case.seed);
+    let heuristics: Vec<_> = registered::<P>(registry, Kind::Heuristic).collect();
+    let provers = ["bidirectional", "astar", "anytime-astar", "auto"];
+    let provers: Vec<_> =
+        registered::<P>(registry, Kind::Strategy).filter(|about| provers.contains(&about.name)).collect();
+    let admissible =
+        heuristics.iter().filter(|about| about.guarantee == Guarantee::Admissible(Admissible::Always));
+    admissible.into_iter().try_for_each(|about| {
+        // A puzzle's own strategy is registered last, and has the most to go wrong.
+        let prover = provers[if rng.bool() { provers.len() - 1 } else { rng.usize(..provers.len()) }];
+        let mut setup = Setup::new(prover.name).with_heuristic(about.name);
+        setup.guide = (rng.u8(..3) == 0).then(|| any_estimate(&heuristics, &mut rng));
+        setup.search.successors = maybe(&[Stride::Macros], &mut rng);
+        setup.deadlocks = (rng.u8(..4) == 0 && case.oracle.optimum().is_some()).then(Vec::new);
+        judge(case, solver(registry, setup, &mut rng), Guarantee::Proves)
+    })
+}
+
 fn any_estimate(heuristics: &[&About], rng: &mut Rng) -> Estimate {
     let mut one = || Estimate::Plugin(any_setting(heuristics[rng.usize(..heuristics.len())], rng));
     let (first, second) = (one(), one());
@@ -81,6 +105,7 @@ fn any_estimate(heuristics: &[&About], rng: &mut Rng) -> Estimate {
         0 => Estimate::Max(vec![first, second]),
         1 => Estimate::Sum(vec![first, second]),
         2 => Estimate::Scale(rng.f64() * 3.0, Box::new(first)),
+        3 => Estimate::Lexicographic(vec![first, second]),
         _ => first,
     }
 }
@@ -94,6 +119,7 @@ fn any_setup<P: Puzzle>(registry: &Registry, case: &Case<P>, strategy: Choice, r
     let mut setup = Setup::new(strategy);
     let heuristics: Vec<_> = registered::<P>(registry, Kind::Heuristic).collect();
     setup.heuristic = rng.bool().then(|| any_estimate(&heuristics, rng));
+    setup.guide = (rng.u8(..4) == 0).then(|| any_estimate(&heuristics, rng));
     [setup.deadlocks, setup.pruning] = [Kind::Deadlock, Kind::Pruning].map(|kind| {
         let mut parts: Vec<_> =
             registered::<P>(registry, kind).map(|about| any_setting(about, rng)).collect();
@@ -102,10 +128,11 @@ fn any_setup<P: Puzzle>(registry: &Registry, case: &Case<P>, strategy: Choice, r
         rng.bool().then_some(parts)
     });
     let search = &mut setup.search;
-    search.successors = maybe(&[Stride::Steps, Stride::Leaps], rng);
+    search.successors = maybe(&[Stride::Steps, Stride::Leaps, Stride::Macros], rng);
     search.cycle_checking = maybe(&[CycleChecking::None, CycleChecking::Path, CycleChecking::Full], rng);
     search.goal_test = maybe(&[GoalTest::Early, GoalTest::Late], rng);
-    search.tie_break = maybe(&[TieBreak::LowH, TieBreak::Fifo, TieBreak::Lifo, TieBreak::Random], rng);
+    search.tie_break =
+        maybe(&[TieBreak::LowH, TieBreak::Fifo, TieBreak::Lifo, TieBreak::Random, TieBreak::Novel], rng);
     let optimum = case.oracle.optimum().unwrap_or(12);
     let near = [optimum / 2, optimum.saturating_sub(1), optimum, optimum + 2];
     [search.bound.g, search.bound.h, search.bound.f] =

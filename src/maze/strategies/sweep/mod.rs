@@ -188,6 +188,6 @@ impl Search for Sweep {
 }
 
 pub(super) fn plugin() -> Plugin<Maze> {
-    let summary = "the exact walk through a narrow maze, however many dots it has; ignores `[search]`";
+    let summary = "the exact walk through a narrow maze, however many dots it has";
     Plugin::strategy("sweep", summary, Guarantee::None, |run, _| Ok(Box::new(Sweep::new(run)?)))
 }

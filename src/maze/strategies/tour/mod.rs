@@ -105,7 +105,7 @@ fn portfolio(run: &Run, setup: &Setup) -> Portfolio {
 }
 
 pub(super) fn plugin() -> Plugin<Maze> {
-    let summary = "local search on the order of the dots, beside the Held-Karp bound; ignores `[search]`";
+    let summary = "local search on the order of the dots, beside the Held-Karp bound";
     Plugin::strategy("tour", summary, Guarantee::FindsPlan, |run, setup| Ok(Box::new(portfolio(run, setup))))
         .with_option(&PATIENCE)
         .with_option(&ALL_PAIRS)

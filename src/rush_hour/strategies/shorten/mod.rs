@@ -22,7 +22,7 @@ use crate::search::{
     Guarantee, Halt, Meter, Opt, OptKind, Plugin, Progress, Puzzle, Reservation, Run, Search, Setup,
 };
 
-pub(super) const RESTARTS: Opt = Opt::new(
+const RESTARTS: Opt = Opt::new(
     "restarts",
     OptKind::Integer { default: 20, min: 0, max: 1_000_000_000 },
     "it ends after so many new starts in a row that bring no better plan",
@@ -157,8 +157,7 @@ impl Search for Shorten {
 }
 
 pub(super) fn plugin() -> Plugin<RushHour> {
-    let summary =
-        "a random drive to the exit, shortened by planning a few cars anew at a time; ignores `[search]`";
+    let summary = "a random drive to the exit, shortened by planning a few cars anew at a time";
     Plugin::strategy("shorten", summary, Guarantee::None, |run, setup| Ok(Box::new(Shorten::new(run, setup))))
         .with_option(&RESTARTS)
 }

@@ -3,11 +3,13 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::layout::{Layout, LayoutCodec};
+use super::layout::{Layout, LayoutCodec, MOST_CELLS};
+use super::selection::{Inlined, Selection};
 use crate::grid::Direction;
-use crate::search::{Budget, Cost, Halt};
-use crate::sokoban::analysis::Potentials;
+use crate::search::{Budget, Cost, Halt, PartCounter};
+use crate::sokoban::analysis::{Potentials, identity, symmetries};
 use crate::sokoban::bitboard::{Bits, Cell, Patterns, SearchDirection, Terrain};
+use crate::sokoban::deadlocks::InlineCounts;
 use crate::sokoban::model::Sokoban;
 
 /// The part of the memory that the dead patterns of each direction may take from the table.
@@ -34,6 +36,7 @@ pub(super) struct StoneMove {
     pub(super) stone: usize,
     pub(super) from: Cell,
     pub(super) to: Cell,
+    pub(super) direction: Direction,
     /// Where the player is afterwards.
     pub(super) player: Cell,
 }
@@ -44,7 +47,8 @@ pub(super) struct Domain<const N: usize> {
     /// By direction, as are the patterns.
     pub(super) terrains: [Terrain<N>; 2],
     pub(super) patterns: [Patterns<N>; 2],
-    pub(super) potentials: Potentials,
+    pub(super) inlined: Inlined,
+    potentials: Option<Potentials>,
     /// Whether there is a backward search at all. With too many endings there is none.
     pub(super) is_two_way: bool,
     /// Whether a position was dropped because an arrival cannot hold its cost.
@@ -52,12 +56,27 @@ pub(super) struct Domain<const N: usize> {
 }
 
 impl<const N: usize> Domain<N> {
-    pub(super) fn new(puzzle: Arc<Sokoban>, is_two_way: bool, budget: &Budget) -> Result<Self, Halt> {
-        let terrains = Terrain::both_directions(&puzzle);
-        let layouts =
-            LayoutCodec::new(&puzzle, terrains[0].live | puzzle.goals.iter().copied().collect::<Bits<_>>());
+    pub(super) fn new(
+        puzzle: Arc<Sokoban>,
+        selection: &Selection,
+        is_two_way: bool,
+        budget: &Budget,
+    ) -> Result<Self, Halt> {
+        let (mut terrains, mut inlined) = (Terrain::<N>::both_directions(&puzzle), selection.inlined);
+        // A layout has no room for the dead cells of a large floor.
+        inlined.dead_squares |= puzzle.board.cells.len() > MOST_CELLS;
+        if !inlined.dead_squares {
+            terrains = terrains.map(|terrain| Terrain { live: terrain.floor, ..terrain });
+        }
+        let symmetries = if selection.is_symmetric { symmetries(&puzzle) } else { vec![identity(&puzzle)] };
+        let cells = terrains[0].live | puzzle.goals.iter().copied().collect();
+        let layouts = LayoutCodec::new(&puzzle, cells, symmetries);
         Ok(Self {
-            potentials: Potentials::new(&puzzle, &layouts.symmetries, budget)?,
+            potentials: inlined
+                .potentials
+                .then(|| Potentials::new(&puzzle, &layouts.symmetries, budget))
+                .transpose()?,
+            inlined,
             patterns: [(); 2].map(|()| Patterns::new(&budget.portion(PATTERN_MEMORY))),
             puzzle,
             layouts,
@@ -99,7 +118,7 @@ impl<const N: usize> Domain<N> {
             SearchDirection::Forward => (player, terrain.step(player, direction)),
             SearchDirection::Backward => (terrain.step(stand, direction.opposite()), stand),
         };
-        StoneMove { stone: self.layouts.stone_on(layout, from), from, to, player }
+        StoneMove { stone: self.layouts.stone_on(layout, from), from, to, direction, player }
     }
 
     /// Whether a move leads to a position that is on no plan.
@@ -109,13 +128,37 @@ impl<const N: usize> Domain<N> {
         search_direction: SearchDirection,
         stones: Bits<N>,
         step: StoneMove,
+        counts: &mut InlineCounts,
     ) -> bool {
         let (terrain, stones) = (&self.terrains[0], stones.without(step.from).with(step.to));
-        let may_freeze = || self.puzzle.board.around(step.to).into_iter().any(|cell| stones.contains(cell));
-        self.patterns[search_direction as usize].any(step.to, stones, step.player)
-            || search_direction == SearchDirection::Forward
-                && may_freeze()
+        let is_in_pattern = || self.patterns[search_direction as usize].any(step.to, stones, step.player);
+        let is_frozen = || {
+            self.puzzle.board.around(step.to).into_iter().any(|cell| stones.contains(cell))
                 && !terrain.frozen(stones).is_within(terrain.goals)
+        };
+        self.inlined.dead_subsets && counts.dead_subsets.verdict(is_in_pattern())
+            || self.inlined.freeze
+                && search_direction == SearchDirection::Forward
+                && counts.freeze.verdict(is_frozen())
+    }
+
+    /// The estimates to the goals and from the start: the higher of the potentials' and the `least`.
+    #[inline]
+    pub(super) fn estimates(
+        &self,
+        layout: Layout,
+        player: Cell,
+        least: [Cost; 2],
+        count: &mut PartCounter,
+    ) -> Option<[Cost; 2]> {
+        let Some(potentials) = &self.potentials else { return Some(least) };
+        let own = count.answer(potentials.estimates(&self.puzzle, self.layouts.cells(&layout), player))?;
+        Some([own[0].max(least[0]), own[1].max(least[1])])
+    }
+
+    /// Roughly what one call of [`estimates`](Self::estimates) takes.
+    pub(super) fn price_of_estimates(&self) -> usize {
+        self.potentials.as_ref().map_or(0, Potentials::price)
     }
 
     pub(super) fn is_ending(&self, layout: Layout) -> bool {

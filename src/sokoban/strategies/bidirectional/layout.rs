@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::search::storage::hash;
-use crate::sokoban::analysis::{Symmetry, symmetries};
+use crate::sokoban::analysis::Symmetry;
 use crate::sokoban::bitboard::{Bits, Cell};
 use crate::sokoban::model::{Sokoban, replace_in_order};
 
@@ -38,14 +38,18 @@ pub(super) struct LayoutCodec {
 
 impl LayoutCodec {
     /// For stones that stay on `live`, which must be in order.
-    pub(super) fn new(puzzle: &Sokoban, live: impl IntoIterator<Item = Cell>) -> Self {
+    pub(super) fn new(
+        puzzle: &Sokoban,
+        live: impl IntoIterator<Item = Cell>,
+        symmetries: Vec<Symmetry>,
+    ) -> Self {
         let (mut cells, mut ranks) = ([0; MOST_CELLS], vec![0; puzzle.board.size()]);
         for (rank, cell) in live.into_iter().enumerate() {
             (cells[rank], ranks[usize::from(cell)]) = (cell, rank as u8);
         }
         let all = &puzzle.traits;
         let kind = |own| all.partition_point(|other| other < own)..all.partition_point(|other| other <= own);
-        Self { cells, ranks, kinds: all.iter().map(kind).collect(), symmetries: symmetries(puzzle) }
+        Self { cells, ranks, kinds: all.iter().map(kind).collect(), symmetries }
     }
 
     /// The layout with the stones on these cells, by number.

@@ -26,6 +26,8 @@ pub(super) struct Reached {
     pub(super) layout: Layout,
     pub(super) player: Cell,
     pub(super) g: Cost,
+    /// To the goals, and from the start.
+    pub(super) estimates: [Cost; 2],
 }
 
 /// The same, ready to be filed.
@@ -66,19 +68,18 @@ impl Outboxes {
     /// Sends a position with its priority, unless every plan through it costs `ceiling` or more.
     #[inline]
     pub(super) fn send<const N: usize>(&mut self, domain: &Domain<N>, reached: Reached, ceiling: Cost) {
-        let Reached { search_direction, layout, player, g } = reached;
-        let cells = domain.layouts.cells(&layout);
-        let Some(estimates) = domain.potentials.estimates(&domain.puzzle, cells, player) else { return };
+        let Reached { search_direction, layout, player, g, estimates } = reached;
         let (ahead, behind) =
             (estimates[search_direction as usize], estimates[search_direction.opposite() as usize]);
-        if g + ahead >= ceiling {
+        if g.saturating_add(ahead) >= ceiling {
             return;
         }
         if g + ahead > Arrival::MOST_G {
             return domain.has_overflowed.store(true, Relaxed);
         }
         // Without a backward search this is A*, doubled so that the bound is still half the sum.
-        let priority = if domain.is_two_way { 2 * g + ahead - behind } else { 2 * (g + ahead) } as u32;
+        let priority =
+            if domain.is_two_way { (2 * g + ahead).saturating_sub(behind) } else { 2 * (g + ahead) } as u32;
         domain.layouts.canonical::<N>(layout, |layout, symmetry| {
             let hash = domain.layouts.hash(layout);
             let arrival = Arrival::open(search_direction, symmetry[usize::from(player)], g);

@@ -23,7 +23,8 @@
 //! The unit of work is a `layout`, the stones without the player. The `table` keeps each once, with all the *arrivals*
 //! of the player in it, and one `multi_source_bfs` expands them all. Layouts are split by hash among `shard`s, which send
 //! each other `messages`. `rounds` drives the shards, on the moves and estimates of the `domain`, from the start and from
-//! all `endings`. `path` turns a meeting point into a plan.
+//! all `endings`. `path` turns a meeting point into a plan. `selection` gives the configured parts their roles: the
+//! defaults run inline, and the others as `plugins`. No pruning rule is used, as the two sides could keep different plans.
 
 mod domain;
 mod endings;
@@ -31,12 +32,14 @@ mod layout;
 mod messages;
 mod multi_source_bfs;
 mod path;
+mod plugins;
 mod queue;
 mod rounds;
+mod selection;
 mod shard;
 mod table;
 
-use crate::search::{Guarantee, Halt, Opt, OptKind, Plugin, Puzzle, Run, Search, Setup};
+use crate::search::{Guarantee, Halt, Opt, OptKind, Plugin, Puzzle, Run, Search, Setup, UsualParts};
 use crate::sokoban::analysis::Potentials;
 use crate::sokoban::bitboard::with_width;
 use crate::sokoban::model::{Sokoban, contains};
@@ -68,9 +71,9 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
     let parallel_from = setup.strategy.options.integer(&PARALLEL_FROM) as usize;
     with_width!(puzzle.board, N => {
         if const { N <= WIDEST } && fits(&puzzle) {
-            Ok(Box::new(Bidirectional::<N>::new(run, parallel_from)?))
+            Ok(Box::new(Bidirectional::<N>::new(run, setup, parallel_from)?))
         } else {
-            run.search(&Setup::new("astar"))
+            run.search(&setup.under("astar"))
         }
     })
 }
@@ -79,6 +82,7 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary =
         "optimal search from both ends, on all threads; `astar` on large levels or with heavy weights";
     Plugin::strategy("bidirectional", summary, Guarantee::Proves, start)
-        .self_contained()
+        .ignoring(&["guide", "pruning", "search"])
+        .with_usual_parts(UsualParts::WithHeuristic("potentials"))
         .with_option(&PARALLEL_FROM)
 }

@@ -18,9 +18,9 @@ pub(super) struct MultiSourceBfs<'a, const N: usize> {
 
 impl<const N: usize> MultiSourceBfs<'_, N> {
     /// Calls `visit` with the stands that open arrivals reach first, and the cost. Then `arrivals`, all of
-    /// one direction, are closed, and those found dominated are gone.
+    /// one direction, are closed, and those found dominated are gone. Returns the cells that it came to.
     #[inline]
-    pub(super) fn run(self, arrivals: &mut Vec<Arrival>, mut visit: impl FnMut(Bits<N>, Cost)) {
+    pub(super) fn run(self, arrivals: &mut Vec<Arrival>, mut visit: impl FnMut(Bits<N>, Cost)) -> Bits<N> {
         let Self { terrain, free: mut unseen, stands, is_walking_free } = self;
         // By cost, and closed before open: a cell that a closed arrival reaches as soon is no news.
         arrivals.sort_unstable();
@@ -67,5 +67,6 @@ impl<const N: usize> MultiSourceBfs<'_, N> {
         for arrival in &mut *arrivals {
             *arrival = arrival.closed();
         }
+        self.free - unseen
     }
 }

@@ -31,7 +31,7 @@ impl<const N: usize> PathBuilder<'_, N> {
             let (from, to) = (symmetry[usize::from(from)], symmetry[usize::from(to)]);
             let direction =
                 Direction::ALL.into_iter().find(|&direction| puzzle.board.step(from, direction) == to)?;
-            Some(Move { from, to, direction })
+            Some(Move::single(from, to, direction))
         };
         pushes.into_iter().map(image).collect()
     }

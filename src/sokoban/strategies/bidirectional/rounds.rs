@@ -8,12 +8,15 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::domain::Domain;
 use super::endings;
-use super::messages::{Outboxes, Reached};
+use super::messages::Outboxes;
 use super::path::PathBuilder;
+use super::plugins::ShardPlugins;
+use super::selection::Selection;
 use super::shard::{Round, Shard};
 use super::table::Arrival;
 use crate::search::effort::{self, Effort, MILLISECOND, Slice};
-use crate::search::{Claims, Cost, Halt, Progress, Run, Search};
+use crate::search::schedule::STACK_BYTES;
+use crate::search::{Claims, Cost, Halt, Progress, Run, Search, Setup};
 use crate::sokoban::bitboard::SearchDirection::{self, Backward, Forward};
 use crate::sokoban::bitboard::{Bits, Cell};
 use crate::sokoban::deadlocks::dead_subsets::DeadSubsets;
@@ -44,14 +47,18 @@ pub(super) struct Bidirectional<const N: usize> {
 }
 
 impl<const N: usize> Bidirectional<N> {
-    pub(super) fn new(run: &Run, parallel_from: usize) -> Result<Self, Halt> {
+    pub(super) fn new(run: &Run, setup: &Setup, parallel_from: usize) -> Result<Self, Halt> {
         let (puzzle, count) = (run.puzzle::<Sokoban>(), run.threads);
-        let endings = endings::all(&puzzle);
+        let (endings, selection, mut claims) =
+            (endings::all(&puzzle), Selection::new(run, setup), run.claims());
+        let shard =
+            |_| Shard::new(run, puzzle.traits.len(), ShardPlugins::new(run, setup, &selection, &mut claims)?);
+        let shards = (0..count).map(shard).collect::<Result<_, _>>()?;
         let mut search = Self {
             run: run.clone(),
-            claims: run.claims(),
-            domain: Domain::new(puzzle.clone(), endings.is_some(), &run.budget)?,
-            shards: (0..count).map(|_| Shard::new(run, puzzle.traits.len())).collect::<Result<_, _>>()?,
+            claims,
+            domain: Domain::new(puzzle.clone(), &selection, endings.is_some(), &run.budget)?,
+            shards,
             outboxes: vec![Outboxes::new(count); count],
             subsets: DeadSubsets::new(&puzzle, &run.budget),
             spent: 0,
@@ -77,9 +84,7 @@ impl<const N: usize> Bidirectional<N> {
     ) -> Result<(), Halt> {
         let (layout, outboxes) = (self.domain.layouts.of(stones.iter().copied()), &mut self.outboxes[0]);
         outboxes.clear();
-        for player in players {
-            outboxes.send(&self.domain, Reached { search_direction, layout, player, g: 0 }, Cost::MAX);
-        }
+        self.shards[0].begin_at(&self.domain, search_direction, layout, players, outboxes);
         self.shards.iter_mut().enumerate().try_for_each(|(index, shard)| shard.receive(outboxes.to(index)))
     }
 
@@ -156,7 +161,12 @@ impl<const N: usize> Bidirectional<N> {
             return None;
         }
         if self.pool.is_none() {
-            self.pool = ThreadPoolBuilder::new().num_threads(self.run.threads).build().ok().map(Arc::new);
+            self.pool = ThreadPoolBuilder::new()
+                .num_threads(self.run.threads)
+                .stack_size(STACK_BYTES)
+                .build()
+                .ok()
+                .map(Arc::new);
         }
         self.pool.clone()
     }
@@ -180,7 +190,9 @@ impl<const N: usize> Search for Bidirectional<N> {
         while slice.remains() {
             let [forward, backward] = &mut self.domain.patterns;
             let backward = Some(backward).filter(|_| self.domain.is_two_way);
-            self.subsets.grow(self.spent / SUBSET_DIVISOR, [Some(forward), backward]);
+            if self.domain.inlined.dead_subsets {
+                self.subsets.grow(self.spent / SUBSET_DIVISOR, [Some(forward), backward]);
+            }
             let length = slice.left().min(SHORTEST_TURN + self.spent / TURN_DIVISOR);
             let progress = match self.pool() {
                 // The pool's threads have clocks of their own.

@@ -5,12 +5,14 @@ use super::domain::Domain;
 use super::layout::Layout;
 use super::messages::{Message, Outboxes, Reached};
 use super::multi_source_bfs::MultiSourceBfs;
+use super::plugins::ShardPlugins;
 use super::queue::BucketQueue;
 use super::table::{Arrival, ArrivalTable};
 use crate::grid::Direction;
 use crate::search::storage::Id;
-use crate::search::{Cost, Halt, Meter, Run, effort};
+use crate::search::{Cost, Halt, Meter, PartCounter, Run, effort};
 use crate::sokoban::bitboard::{Bits, Cell, SearchDirection};
+use crate::sokoban::deadlocks::InlineCounts;
 use crate::sokoban::prices;
 
 /// The most expansions in a round. More make the threads meet less often, but their messages should stay in the cache.
@@ -58,6 +60,9 @@ pub(super) struct Shard {
     /// The cheapest of this round.
     pub(super) meeting_point: Option<MeetingPoint>,
     meter: Meter,
+    counts: InlineCounts,
+    potentials_count: PartCounter,
+    plugins: Option<ShardPlugins>,
     batch: Vec<Id>,
     /// The arrivals in the layout in hand: of the round's direction, and of the other.
     own: Vec<Arrival>,
@@ -66,17 +71,44 @@ pub(super) struct Shard {
 }
 
 impl Shard {
-    pub(super) fn new(run: &Run, stones: usize) -> Result<Self, Halt> {
+    pub(super) fn new(run: &Run, stones: usize, plugins: Option<ShardPlugins>) -> Result<Self, Halt> {
         Ok(Self {
             table: ArrivalTable::new(stones, &run.budget)?,
             queues: [(); 2].map(|()| BucketQueue::new(&run.budget)),
             meeting_point: None,
             meter: run.meter(),
+            counts: InlineCounts::new(run),
+            potentials_count: run.counters.heuristic("potentials"),
+            plugins,
             batch: Vec::new(),
             own: Vec::with_capacity(BUFFER),
             others: Vec::with_capacity(BUFFER),
             approaches: Vec::with_capacity(BUFFER),
         })
+    }
+
+    /// Sends the first positions of a direction.
+    pub(super) fn begin_at<const N: usize>(
+        &mut self,
+        domain: &Domain<N>,
+        search_direction: SearchDirection,
+        layout: Layout,
+        players: Bits<N>,
+        outboxes: &mut Outboxes,
+    ) {
+        self.plugins.iter_mut().for_each(|plugins| plugins.arrange(domain.layouts.cells(&layout)));
+        for player in players {
+            let least = self.plugins.as_mut().map_or(Some([0; 2]), |plugins| plugins.estimates(player));
+            if let Some(estimates) =
+                least.and_then(|it| domain.estimates(layout, player, it, &mut self.potentials_count))
+            {
+                outboxes.send(
+                    domain,
+                    Reached { search_direction, layout, player, g: 0, estimates },
+                    Cost::MAX,
+                );
+            }
+        }
     }
 
     /// Expands some of the layouts that wait at the round's priority.
@@ -141,25 +173,58 @@ impl Shard {
         if !self.others.is_empty() || may_be_ending {
             self.look_for_meeting_point(domain, round, layout);
         }
+        if self.plugins.is_some() {
+            self.show_to_plugins(domain, round, layout);
+        }
         self.find_approaches(domain, search_direction, stones);
         self.own.extend_from_slice(&self.others);
         self.table.rewrite(id, &self.own);
         self.meter.generated.add(self.approaches.len());
-        let each = prices::STONE_MOVE + domain.potentials.price();
+        let each = prices::STONE_MOVE + domain.price_of_estimates();
         effort::spend(prices::LAYOUT_EXPANSION.of(N) + self.approaches.len() * each);
+        let mut plugins = self.plugins.as_mut().filter(|plugins| plugins.judges_moves());
+        // The player's region in the position that the plugins are prepared for.
+        let mut prepared = Bits::<N>::EMPTY;
         for &Approach { stand, direction, g } in &self.approaches {
             let step = domain.stone_move(search_direction, layout, stand, direction);
-            if !domain.is_dead_after(search_direction, stones, step) {
-                let layout = domain.layouts.moved(layout, step.stone, step.to);
+            if domain.is_dead_after(search_direction, stones, step, &mut self.counts) {
+                continue;
+            }
+            let least = plugins.as_mut().map_or(Some([0; 2]), |plugins| {
+                if !prepared.contains(stand) {
+                    prepared = domain.terrains[0].reach(stones, stand);
+                    plugins.prepare(stand);
+                }
+                plugins.estimates_after(search_direction, step)
+            });
+            let (layout, player) = (domain.layouts.moved(layout, step.stone, step.to), step.player);
+            if let Some(estimates) =
+                least.and_then(|it| domain.estimates(layout, player, it, &mut self.potentials_count))
+            {
                 let g = g + domain.puzzle.push_cost(step.stone);
                 outboxes.send(
                     domain,
-                    Reached { search_direction, layout, player: step.player, g },
+                    Reached { search_direction, layout, player, g, estimates },
                     round.ceiling,
                 );
             }
         }
         Ok(())
+    }
+
+    /// Closes the arrivals that the plugins reject. What such an arrival dominates is no better.
+    #[inline(never)]
+    fn show_to_plugins<const N: usize>(&mut self, domain: &Domain<N>, round: Round, layout: Layout) {
+        let Some(plugins) = &mut self.plugins else { return };
+        let may_reject = round.search_direction == SearchDirection::Forward && plugins.judges_expansions();
+        if may_reject || plugins.judges_moves() {
+            plugins.arrange(domain.layouts.cells(&layout));
+        }
+        for arrival in self.own.iter_mut().filter(|arrival| may_reject && arrival.is_open()) {
+            if plugins.rejects(arrival.player(), round.ceiling.saturating_sub(arrival.g())) {
+                *arrival = arrival.closed();
+            }
+        }
     }
 
     /// Walks from the open arrivals to every stone that can be moved, and closes them.
@@ -176,7 +241,7 @@ impl Shard {
         let walks =
             MultiSourceBfs { terrain, free: terrain.floor - stones, stands: stands.all(), is_walking_free };
         self.approaches.clear();
-        walks.run(&mut self.own, |reached, g| {
+        let reached = walks.run(&mut self.own, |reached, g| {
             for stand in reached {
                 self.approaches.extend(stands.directions_from(stand).map(|direction| Approach {
                     stand,
@@ -185,6 +250,9 @@ impl Shard {
                 }));
             }
         });
+        if domain.inlined.dead_squares {
+            self.counts.dead_squares.add(1, terrain.count_dead_moves(stones, reached));
+        }
     }
 
     #[cold]

@@ -124,7 +124,8 @@ impl<const N: usize> RelaxedSearch<N> {
         self.tree.states.read(id, &mut self.words);
         let (state, g) = (RelaxedState::unpack(&self.words), self.tree.g(id));
         // The database is asked only now, and a node that it shows to be dearer waits again.
-        let Some(to_come) = tables.database.least_excess(state.stones(), state.player) else { return going };
+        let to_come = tables.database.least_excess(state.stones(), state.player);
+        let Some(to_come) = tables.database_count.answer(to_come) else { return going };
         if g + to_come > least {
             self.open.push(Entry { g: g + to_come, ..entry }, &mut self.stone_weight)?;
             return going;
@@ -177,6 +178,8 @@ impl<const N: usize> RelaxedSearch<N> {
         let corrals =
             PiCorralFinder { terrain: &terrain, stones: loose, reach, unfinished: loose - terrain.goals };
         let worth_pushing = corrals.best_fence().unwrap_or(loose);
+        tables.counts.pi_corral.add(1, terrain.count_moves(loose, reach, loose - worth_pushing));
+        tables.counts.dead_squares.add(1, terrain.count_dead_moves(loose, reach));
         for direction in Direction::ALL {
             for from in terrain.movable(loose, reach, direction) & worth_pushing {
                 let (to, excess) =
@@ -187,8 +190,8 @@ impl<const N: usize> RelaxedSearch<N> {
                 effort::spend(N * prices::RELAXED_PUSH);
                 if excess != HOPELESS
                     && g < self.ceiling
-                    && terrain.frozen(after.loose).is_within(terrain.goals)
-                    && !tables.dead_patterns.any(to, after.stones(), from)
+                    && !tables.counts.freeze.verdict(!terrain.frozen(after.loose).is_within(terrain.goals))
+                    && !tables.counts.patterns.verdict(tables.dead_patterns.any(to, after.stones(), from))
                 {
                     self.offer(&whole, after, Link { g, ..link })?;
                 }

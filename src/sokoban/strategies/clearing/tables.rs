@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::routes::Routes;
 use crate::search::effort::{Effort, MILLISECOND};
-use crate::search::{Meter, Run};
+use crate::search::{Meter, PartCounter, Run};
 use crate::sokoban::analysis::{PatternDatabase, ReducedCosts};
 use crate::sokoban::bitboard::{Bits, Cell, Patterns, Terrain};
+use crate::sokoban::deadlocks::InlineCounts;
 use crate::sokoban::deadlocks::corral::Corrals;
 use crate::sokoban::model::Sokoban;
 
@@ -25,6 +26,8 @@ pub(super) struct ClearingTables<const N: usize> {
     /// Learned from the corrals.
     pub(super) dead_patterns: Patterns<N>,
     pub(super) meter: Meter,
+    pub(super) counts: InlineCounts,
+    pub(super) database_count: PartCounter,
 }
 
 impl<const N: usize> ClearingTables<N> {
@@ -37,6 +40,8 @@ impl<const N: usize> ClearingTables<N> {
             corrals: Corrals::new(&puzzle, budget).with_stones_missing(),
             dead_patterns: Patterns::new(&budget.portion(DEAD_PATTERN_MEMORY)),
             meter: run.meter(),
+            counts: InlineCounts::new(run),
+            database_count: run.counters.heuristic("pattern-database"),
             puzzle,
             reduced_costs,
         }
@@ -48,7 +53,12 @@ impl<const N: usize> ClearingTables<N> {
     }
 
     pub(super) fn is_dead(&mut self, stones: Bits<N>, reach: Bits<N>, player: Cell) -> bool {
-        self.dead_patterns.any_at_all(stones, player)
-            || self.corrals.is_dead_learning(stones, reach, stones, &mut self.dead_patterns)
+        self.counts.patterns.verdict(self.dead_patterns.any_at_all(stones, player))
+            || self.counts.corral.verdict(self.corrals.is_dead_learning(
+                stones,
+                reach,
+                stones,
+                &mut self.dead_patterns,
+            ))
     }
 }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::endings;
 use super::state::ExpandedState;
 use super::targets::Targets;
-use crate::search::{Budget, Halt, effort};
+use crate::search::{Halt, Run, effort};
 use crate::sokoban::analysis::{Distances, PiCorralFinder, WalledDistances};
 use crate::sokoban::bitboard::{Bits, Cell, Patterns, SearchDirection, Terrain};
+use crate::sokoban::deadlocks::InlineCounts;
 use crate::sokoban::deadlocks::corral::Corrals;
 use crate::sokoban::model::{MacroMove, Sokoban, WALL};
 use crate::sokoban::prices;
@@ -30,14 +31,16 @@ pub(super) struct DirectionTables<const N: usize> {
     pub(super) lone_distances: Arc<Distances>,
     pub(super) targets: Targets<N>,
     push_checks: Option<PushChecks<N>>,
+    counts: InlineCounts,
 }
 
 impl<const N: usize> DirectionTables<N> {
     pub(super) fn new(
         puzzle: &Arc<Sokoban>,
         search_direction: SearchDirection,
-        budget: &Budget,
+        run: &Run,
     ) -> Result<Self, Halt> {
+        let budget = &run.budget;
         let targets = match search_direction {
             SearchDirection::Forward => Targets::goals(puzzle, budget)?,
             SearchDirection::Backward => {
@@ -54,52 +57,63 @@ impl<const N: usize> DirectionTables<N> {
                 corrals: Corrals::new(puzzle, budget),
             }),
             targets,
+            counts: InlineCounts::new(run),
         })
     }
 
     /// The cheap checks, for every move that is generated.
     #[inline]
-    pub(super) fn is_dead_after(&self, state: &ExpandedState<N>, step: &MacroMove<N>) -> bool {
+    pub(super) fn is_dead_after(&mut self, state: &ExpandedState<N>, step: &MacroMove<N>) -> bool {
         let terrain = &self.terrain;
         if terrain.search_direction == SearchDirection::Forward
             && terrain.beside(Bits::one(step.to)).meets(step.stones)
         {
             effort::spend(N * prices::FREEZE_TEST);
             let frozen = terrain.frozen(step.stones);
-            if !frozen.is_empty() && frozen != self.targets.finished(state, step, frozen) {
+            if self
+                .counts
+                .freeze
+                .verdict(!frozen.is_empty() && frozen != self.targets.finished(state, step, frozen))
+            {
                 return true;
             }
         }
-        self.patterns.any(step.to, step.stones, step.player)
+        self.counts.pattern_verdict(self.patterns.origin(step.to, step.stones, step.player))
     }
 
     /// The costly checks, for a position about to be expanded whose last stone went to `moved`.
     /// If it passes, the matching is its own.
     pub(super) fn is_dead(&mut self, state: &ExpandedState<N>, moved: Cell) -> bool {
         let MacroMove { stones, player, reach, .. } = state.here;
-        if self.patterns.any_at_all(stones, player) {
+        if self.counts.pattern_verdict(self.patterns.origin_of_any(stones, player)) {
             return true;
         }
         if let Some(checks) = &mut self.push_checks {
             self.targets.set_distances(checks.walled.table(stones, player));
         }
-        if !self.targets.match_state(state) {
+        if self.counts.frozen_matching.verdict(!self.targets.match_state(state)) {
             return true;
         }
         let Some(PushChecks { corrals, .. }) = &mut self.push_checks else { return false };
         // A corral that the last stone does not touch was looked at before.
         let near = if moved == WALL { stones } else { Bits::one(moved) };
-        corrals.is_dead_learning(stones, reach, near, &mut self.patterns)
+        self.counts.corral.verdict(corrals.is_dead_learning(stones, reach, near, &mut self.patterns))
     }
 
     /// The stones worth moving: in a PI-corral, only its fence.
-    pub(super) fn pi_corral_fence(&self, state: &ExpandedState<N>) -> Option<Bits<N>> {
+    pub(super) fn pi_corral_fence(&mut self, state: &ExpandedState<N>) -> Option<Bits<N>> {
         let (terrain, MacroMove { stones, reach, regions, .. }) = (&self.terrain, state.here);
+        self.counts.dead_squares.add(1, terrain.count_dead_moves(stones, reach));
         if terrain.search_direction == SearchDirection::Backward || regions == 1 {
+            self.counts.pi_corral.add(1, 0);
             return None;
         }
         let to_fill = if self.puzzle.has_spare_goals() { Bits::EMPTY } else { terrain.goals - stones };
         let unfinished = (stones - self.targets.finished(state, &state.here, stones)) | to_fill;
-        PiCorralFinder { terrain, stones, reach, unfinished }.best_fence()
+        let fence = PiCorralFinder { terrain, stones, reach, unfinished }.best_fence();
+        self.counts
+            .pi_corral
+            .add(1, fence.map_or(0, |fence| terrain.count_moves(stones, reach, stones - fence)));
+        fence
     }
 }

@@ -81,6 +81,10 @@ impl<const N: usize> FeatureSearch<N> {
         }
     }
 
+    fn is_forward(&self) -> bool {
+        self.id.search_direction == SearchDirection::Forward
+    }
+
     pub(super) fn best_stones(&self) -> Option<&Arrangement> {
         self.best_stones.as_ref()
     }
@@ -123,13 +127,19 @@ impl<const N: usize> FeatureSearch<N> {
     ) -> Result<Visit, Halt> {
         let tables = &mut shared.directions[self.id.search_direction as usize];
         let transpositions = &mut shared.transpositions;
+        let mut plugins = shared.plugins.as_mut().filter(|_| self.is_forward());
+        let mut is_dead = || {
+            plugins.as_mut().is_some_and(|plugins| plugins.rejects(state))
+                || tables.is_dead(state, hop.to)
+                || plugins.as_mut().is_some_and(|plugins| !plugins.prepare(&self.measured))
+        };
         let (id, lookup) = transpositions.record(state.hash_after(&state.here), self.id, parent.id, hop)?;
         match lookup {
             Lookup::Closed => return Ok(Visit::Ordinary),
             Lookup::Met(other) => {
                 return Ok(Visit::Met(transpositions.paths(self.id, parent.id, hop, Some(other))));
             }
-            Lookup::Open if tables.is_dead(state, hop.to) => {
+            Lookup::Open if is_dead() => {
                 transpositions.mark_dead(id);
                 return Ok(Visit::Ordinary);
             }
@@ -192,6 +202,9 @@ impl<const N: usize> FeatureSearch<N> {
     ) -> Result<Option<MetPaths>, Halt> {
         let tables = &mut shared.directions[self.id.search_direction as usize];
         let transpositions = &mut shared.transpositions;
+        if let Some(plugins) = shared.plugins.as_mut().filter(|_| self.is_forward()) {
+            self.moves.retain(|step| !plugins.reject_move(step));
+        }
         self.moves.retain(|step| {
             transpositions.prefetch(state.hash_after(step));
             !tables.is_dead_after(state, step)
@@ -207,7 +220,7 @@ impl<const N: usize> FeatureSearch<N> {
             } else {
                 transpositions.look_up(hash, self.id)
             };
-            let is_solved = self.id.search_direction == SearchDirection::Forward
+            let is_solved = self.is_forward()
                 && step.stones.is_within(tables.terrain.goals)
                 && tables.targets.finished(state, step, step.stones) == step.stones;
             match lookup {
@@ -236,12 +249,14 @@ impl<const N: usize> FeatureSearch<N> {
         if let Some(aim) = &mut self.aim {
             aim.match_state(state);
         }
+        shared.feature_tables.count(&self.measured, self.order.is_some(), self.moves.len() + 1);
         let mut view = View {
             state,
             tables: &mut shared.directions[self.id.search_direction as usize],
             order: self.order.as_ref(),
             aim: self.aim.as_mut(),
             feature_tables: &mut shared.feature_tables,
+            plugins: shared.plugins.as_mut(),
         };
         let mut measure = |step| {
             let score = Score::after(step, &self.measured, &mut view)?;

@@ -9,6 +9,7 @@
 //!    `member` restarts when it stalls, and the `launcher` sets up the next try.
 //! 4. They share what is in `shared`: the deadlocks and distances of each direction, and a table of
 //!    `transpositions`, in which a forward and a backward search can meet.
+//! 5. `options` reads the configuration, whose heuristics and checks run as `plugins`.
 
 mod advisors;
 mod direction_tables;
@@ -18,7 +19,9 @@ mod feature_space;
 mod features;
 mod launcher;
 mod member;
+mod options;
 mod packing;
+mod plugins;
 mod portfolio;
 mod shared;
 mod state;
@@ -29,79 +32,46 @@ mod variants;
 
 use super::finder::{FindStatus, Finder};
 use crate::search::effort::{MICROSECOND, Slice};
-use crate::search::{Guarantee, Halt, Opt, OptKind, Options, Plugin, Progress, Puzzle, Run, Search, Setup};
+use crate::search::{Guarantee, Halt, Plugin, Progress, Puzzle, Run, Search, Setup, UsualParts};
 use crate::sokoban::analysis::Distances;
-use crate::sokoban::bitboard::with_width;
+use crate::sokoban::bitboard::{SearchDirection, with_width};
 use crate::sokoban::model::{Sokoban, plan};
-use advisors::Advisor;
-use features::Feature;
+use options::{ADVISORS, DIMENSIONS, FEATURES, PATIENCE, SEARCHES};
+use packing::{OrderGenerator, PackingOrder};
+use plugins::FessPlugins;
 use portfolio::FessPortfolio;
-use variants::{SearchParams, Variant};
+use shared::SharedTables;
 
 /// The widest board, in words. Past it a macro move is too large to keep by the thousand.
-const WIDEST: usize = 64;
-
-const SEARCHES: Opt = Opt::new(
-    "searches",
-    OptKind::Words { default: &variants::NAMES, choices: &variants::NAMES },
-    "the searches that take turns; `greedy`, `novelty` and `stepwise` run both forward and backward",
-);
-const FEATURES: Opt = Opt::new(
-    "features",
-    OptKind::Words {
-        default: &["packed", "connectivity", "out-of-plan", "rooms", "hotspots", "clearance"],
-        choices: &Feature::NAMES,
-    },
-    "what `ordered` judges a position by, the most important first",
-);
-const DIMENSIONS: Opt = Opt::new(
-    "dimensions",
-    OptKind::Integer { default: 3, min: 0, max: Feature::NAMES.len() as u64 },
-    "how many of the first features span the feature space",
-);
-const ADVISORS: Opt = Opt::new(
-    "advisors",
-    OptKind::Words {
-        default: &["pack", "connect", "doorway", "unblock", "rescue", "approach", "explore"],
-        choices: &Advisor::NAMES,
-    },
-    "who names the moves that `ordered` tries first",
-);
-
-const PATIENCE: Opt = Opt::new(
-    "patience",
-    OptKind::Integer { default: 15_000, min: 0, max: 1_000_000_000 },
-    "the microseconds of effort without progress after which a search restarts; later tries get more",
-);
-
-/// The values that `words` name, each once.
-fn chosen<T: Copy + PartialEq>(words: &[String], names: &[&str], values: &[T]) -> Vec<T> {
-    let mut chosen = Vec::new();
-    for word in words {
-        let value = names.iter().position(|name| name == word).map(|index| values[index]);
-        chosen.extend(value.filter(|value| !chosen.contains(value)));
-    }
-    chosen
-}
-
-fn variants(options: &Options) -> Vec<Variant> {
-    let features = chosen(&options.words(&FEATURES), &Feature::NAMES, &Feature::ALL);
-    let advisors = chosen(&options.words(&ADVISORS), &Advisor::NAMES, &Advisor::ALL);
-    let params = SearchParams::new(&features, options.integer(&DIMENSIONS) as usize, &advisors);
-    let names = chosen(&options.words(&SEARCHES), &variants::NAMES, &variants::NAMES);
-    names.into_iter().flat_map(|name| variants::named(name, &params)).collect()
-}
+pub(crate) const WIDEST: usize = 64;
 
 /// `None` on a level that is too large for it, or has nothing to search for.
-pub(super) fn finder(run: &Run, options: &Options) -> Result<Option<Box<dyn Finder>>, Halt> {
+pub(super) fn finder(run: &Run, setup: &Setup) -> Result<Option<Box<dyn Finder>>, Halt> {
     let puzzle = run.puzzle::<Sokoban>();
-    if !Distances::fit(&puzzle) || puzzle.is_goal(puzzle.start_position()) {
+    if !Distances::fit(&puzzle) || puzzle.board.words() > WIDEST || puzzle.is_goal(puzzle.start_position()) {
         return Ok(None);
     }
-    let patience = options.integer(&PATIENCE) * MICROSECOND;
+    let (variants, estimates) = options::searches(setup)?;
+    let plugins = FessPlugins::new(run, setup, &estimates)?;
+    let patience = setup.strategy.options.integer(&PATIENCE) * MICROSECOND;
     with_width!(puzzle.board, N => {
-        if const { N > WIDEST } { Ok(None) } else { Ok(Some(Box::new(FessPortfolio::<N>::new(run, variants(options), patience)?))) }
+        if const { N > WIDEST } { Ok(None) } else { Ok(Some(Box::new(FessPortfolio::<N>::new(run, variants, plugins, patience)?))) }
     })
+}
+
+/// The usual packing order, or that of any other `number`; `None` on a level that is too large, or has no ending.
+pub(crate) fn packing_order<const N: usize>(run: &Run, number: u64) -> Result<Option<PackingOrder<N>>, Halt> {
+    if !Distances::fit(&run.puzzle()) || run.puzzle::<Sokoban>().flaw().is_some() {
+        return Ok(None);
+    }
+    let (mut shared, mut random) = (SharedTables::<N>::new(run, None)?, fastrand::Rng::with_seed(number));
+    let distances = &shared.facing(SearchDirection::Forward).lone_distances;
+    let Some(ending) = endings::choose::<N>(&shared.puzzle, distances, number as u32, &mut random) else {
+        return Ok(None);
+    };
+    let mut generator = OrderGenerator::default();
+    let usual = generator.usual(&mut shared, &ending, 0, &mut random)?;
+    Ok(Some(if number == 0 { usual } else { generator.any(&mut shared, &ending, 0, &mut random)? }))
 }
 
 struct FirstPlan {
@@ -127,16 +97,18 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
     if setup.strategy.options.words(&SEARCHES).is_empty() {
         run.incumbent.note_obstacle("the option `searches` of `fess` names no search");
     }
-    match finder(run, &setup.strategy.options)? {
+    match finder(run, setup)? {
         Some(finder) => Ok(Box::new(FirstPlan { run: run.clone(), finder })),
-        None => run.search(&Setup::new("greedy")),
+        None => run.search(&setup.under("greedy")),
     }
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
-    let summary = "feature-space search: any plan for a hard level, fast, with deadlock checks of its own";
+    let summary =
+        "feature-space search: any plan for a hard level, fast; the heuristic is one of its features";
     Plugin::strategy("fess", summary, Guarantee::FindsPlan, start)
-        .self_contained()
+        .ignoring(&["pruning", "search"])
+        .with_usual_parts(UsualParts::None)
         .with_option(&SEARCHES)
         .with_option(&FEATURES)
         .with_option(&DIMENSIONS)

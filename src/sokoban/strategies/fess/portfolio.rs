@@ -3,6 +3,7 @@
 use super::feature_search::Visit;
 use super::launcher::Launcher;
 use super::member::{Efforts, Member};
+use super::plugins::FessPlugins;
 use super::shared::SharedTables;
 use super::variants::Variant;
 use crate::search::effort::{self, Effort, MILLISECOND, Slice};
@@ -30,8 +31,13 @@ pub(super) struct FessPortfolio<const N: usize> {
 }
 
 impl<const N: usize> FessPortfolio<N> {
-    pub(super) fn new(run: &Run, variants: Vec<Variant>, patience: Effort) -> Result<Self, Halt> {
-        let shared = SharedTables::new(run)?;
+    pub(super) fn new(
+        run: &Run,
+        variants: Vec<Variant>,
+        plugins: Option<FessPlugins>,
+        patience: Effort,
+    ) -> Result<Self, Halt> {
+        let shared = SharedTables::new(run, plugins)?;
         let mut portfolio = Self {
             members: variants.into_iter().map(Member::new).collect(),
             launcher: Launcher::new(run.seed),

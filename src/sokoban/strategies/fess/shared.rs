@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::direction_tables::DirectionTables;
 use super::endings;
 use super::features::FeatureTables;
+use super::plugins::FessPlugins;
 use super::state::ExpandedState;
 use super::transpositions::TranspositionTable;
 use crate::search::{Budget, Halt, Meter, Run};
@@ -18,18 +19,20 @@ pub(super) struct SharedTables<const N: usize> {
     /// Forward, then backward.
     pub(super) directions: [DirectionTables<N>; 2],
     pub(super) feature_tables: FeatureTables<N>,
+    pub(super) plugins: Option<FessPlugins>,
     pub(super) transpositions: TranspositionTable,
 }
 
 impl<const N: usize> SharedTables<N> {
-    pub(super) fn new(run: &Run) -> Result<Self, Halt> {
+    pub(super) fn new(run: &Run, plugins: Option<FessPlugins>) -> Result<Self, Halt> {
         let (puzzle, budget) = (run.puzzle::<Sokoban>(), &run.budget);
-        let forward = DirectionTables::new(&puzzle, SearchDirection::Forward, budget)?;
-        let backward = DirectionTables::new(&puzzle, SearchDirection::Backward, budget)?;
+        let forward = DirectionTables::new(&puzzle, SearchDirection::Forward, run)?;
+        let backward = DirectionTables::new(&puzzle, SearchDirection::Backward, run)?;
         Ok(Self {
             budget: budget.clone(),
             meter: run.meter(),
-            feature_tables: FeatureTables::new(&forward, budget)?,
+            feature_tables: FeatureTables::new(&forward, run)?,
+            plugins,
             directions: [forward, backward],
             transpositions: TranspositionTable::new(budget)?,
             puzzle,

@@ -21,27 +21,30 @@ fn stone_key(cell: Cell, colour: u16) -> ZobristHash {
     scatter((u64::from(colour) + 1) << Cell::BITS | u64::from(cell))
 }
 
+/// What a stone carries with it: its number in the high half, and its colour in the low one.
+pub(super) type Tag = u32;
+
 pub(super) struct ExpandedState<const N: usize> {
     /// The stones and the player's reach, as a move of nothing.
     pub(super) here: MacroMove<N>,
     /// By cell; it means something only where a stone stands.
-    pub(super) colours: Vec<u16>,
+    pub(super) tags: Vec<Tag>,
     stones_hash: ZobristHash,
 }
 
 impl<const N: usize> ExpandedState<N> {
     pub(super) fn new(terrain: &Terrain<N>, stones: &Arrangement, player: Cell) -> Self {
-        let mut colours = vec![0; N * 64];
-        for &ColouredStone { cell, colour } in stones {
-            colours[usize::from(cell)] = colour;
+        let mut tags = vec![0; N * 64];
+        for (number, &ColouredStone { cell, colour }) in stones.iter().enumerate() {
+            tags[usize::from(cell)] = (number as Tag) << u16::BITS | Tag::from(colour);
         }
         let here = MacroMove::standing(terrain, stones.iter().map(|stone| stone.cell).collect(), player);
-        let mut state = Self { here, colours, stones_hash: 0 };
+        let mut state = Self { here, tags, stones_hash: 0 };
         state.rehash();
         state
     }
 
-    /// Goes to another position, whose colours have been written.
+    /// Goes to another position, whose tags have been written.
     pub(super) fn enter(&mut self, terrain: &Terrain<N>, stones: Bits<N>, player: Cell) {
         self.here = MacroMove::standing(terrain, stones, player);
         self.rehash();
@@ -54,7 +57,12 @@ impl<const N: usize> ExpandedState<N> {
 
     #[inline]
     pub(super) fn colour(&self, cell: Cell) -> u16 {
-        self.colours[usize::from(cell)]
+        self.tags[usize::from(cell)] as u16
+    }
+
+    /// The number of the stone on `cell`, in a search that keeps the tags.
+    pub(super) fn number(&self, cell: Cell) -> usize {
+        (self.tags[usize::from(cell)] >> u16::BITS) as usize
     }
 
     pub(super) fn arrangement(&self) -> Arrangement {

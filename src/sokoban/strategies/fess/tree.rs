@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::feature_space::{FeatureSpace, Offer};
-use super::state::ExpandedState;
+use super::state::{ExpandedState, Tag};
 use super::transpositions::NO_PARENT;
 use crate::search::storage::{Column, Id};
 use crate::search::{Budget, Halt, Reservation};
@@ -73,8 +73,8 @@ pub(super) struct SearchTree<const N: usize> {
     /// Each with the range of its untried candidates.
     nodes: Vec<(TreeNode<N>, Range<u32>)>,
     candidates: Column<u64>,
-    /// A row for each node, with the colours of its stones in cell order; none if all are alike.
-    colours: Option<Column<u16>>,
+    /// A row for each node, with the tags of its stones in cell order; none if all are alike.
+    tags: Option<Column<Tag>>,
     memory: Reservation,
 }
 
@@ -84,7 +84,8 @@ impl<const N: usize> SearchTree<N> {
             space: FeatureSpace::default(),
             nodes: Vec::new(),
             candidates: Column::new(2, budget),
-            colours: (puzzle.colours.len() > 1).then(|| Column::new(puzzle.traits.len(), budget)),
+            tags: (puzzle.traits.first() != puzzle.traits.last())
+                .then(|| Column::new(puzzle.traits.len(), budget)),
             memory: budget.empty_reservation(),
         }
     }
@@ -107,9 +108,9 @@ impl<const N: usize> SearchTree<N> {
         for candidate in &*candidates {
             self.candidates.push_row()?.copy_from_slice(&candidate.to_row());
         }
-        if let Some(colours) = &mut self.colours {
-            for (slot, cell) in colours.push_row()?.iter_mut().zip(node.stones) {
-                *slot = state.colour(cell);
+        if let Some(tags) = &mut self.tags {
+            for (slot, cell) in tags.push_row()?.iter_mut().zip(node.stones) {
+                *slot = state.tags[usize::from(cell)];
             }
         }
         let end = u32::try_from(self.candidates.len()).map_err(|_| Halt::Memory)?;
@@ -147,8 +148,8 @@ impl<const N: usize> SearchTree<N> {
         state: &mut ExpandedState<N>,
     ) {
         let Hop { from, to, player } = untried.candidate.hop;
-        self.load_colours(untried, state);
-        state.colours[usize::from(to)] = state.colour(from);
+        self.load_tags(untried, state);
+        state.tags[usize::from(to)] = state.tags[usize::from(from)];
         state.enter(terrain, untried.node.stones.without(from).with(to), player);
     }
 
@@ -160,14 +161,14 @@ impl<const N: usize> SearchTree<N> {
         state: &mut ExpandedState<N>,
     ) {
         let Hop { from, player, .. } = untried.candidate.hop;
-        self.load_colours(untried, state);
+        self.load_tags(untried, state);
         state.enter(terrain, untried.node.stones.without(from), player);
     }
 
-    fn load_colours(&self, untried: &Untried<N>, state: &mut ExpandedState<N>) {
-        let Some(colours) = &self.colours else { return };
-        for (cell, &colour) in untried.node.stones.into_iter().zip(colours.row(untried.number as usize)) {
-            state.colours[usize::from(cell)] = colour;
+    fn load_tags(&self, untried: &Untried<N>, state: &mut ExpandedState<N>) {
+        let Some(tags) = &self.tags else { return };
+        for (cell, &tag) in untried.node.stones.into_iter().zip(tags.row(untried.number as usize)) {
+            state.tags[usize::from(cell)] = tag;
         }
     }
 }

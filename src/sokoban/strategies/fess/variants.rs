@@ -3,7 +3,9 @@
 use super::advisors::Advisor::{
     self, Approach, Best, Connect, Doorway, Explore, Novelty, Pack, Rescue, Unblock,
 };
-use super::features::Feature::{self, Clearance, Connectivity, Distance, Hotspots, OutOfPlan, Packed, Rooms};
+use super::features::Feature::{
+    self, Clearance, Connectivity, Distance, First, Hotspots, OutOfPlan, Packed, Rooms,
+};
 use crate::sokoban::bitboard::SearchDirection::{self, Backward, Forward};
 
 pub(super) const NAMES: [&str; 6] = ["ordered", "restarting", "greedy", "novelty", "stepwise", "aiming"];
@@ -16,6 +18,8 @@ const GREEDY_SHARE: f64 = 0.4;
 const NOVELTY_SHARE: f64 = 0.5;
 const STEPWISE_SHARE: f64 = 0.7;
 const AIMING_SHARE: f64 = 0.6;
+/// That of each search by a heuristic that `auto` has added.
+const ADDED_SHARE: f64 = 0.8;
 
 /// How one search moves, and how it judges positions.
 #[derive(Clone, Debug)]
@@ -76,6 +80,18 @@ impl Variant {
         Self { params: vec![params], guidance, restarts: true, share }
     }
 
+    /// Puts the configured heuristic in the place of `distance`, where that is the distance to the goals.
+    pub(super) fn steer_by_heuristic(&mut self) {
+        if self.guidance == Guidance::OtherDirection {
+            return;
+        }
+        for params in self.params.iter_mut().filter(|params| params.search_direction == Forward) {
+            if !params.features.contains(&First) {
+                params.features.iter_mut().filter(|feature| **feature == Distance).for_each(|it| *it = First);
+            }
+        }
+    }
+
     fn in_both_directions(params: SearchParams, share: f64) -> Vec<Self> {
         let backward = SearchParams { search_direction: Backward, ..params.clone() };
         [params, backward].map(|params| Self::new(params, Guidance::Targets, share)).into()
@@ -127,4 +143,19 @@ pub(super) fn named(name: &str, chosen: &SearchParams) -> Vec<Variant> {
             vec![Variant::new(params, Guidance::OtherDirection, AIMING_SHARE)]
         }
     }
+}
+
+/// The searches by a heuristic that `auto` has added: one follows it alone, and one within a packing order.
+pub(super) fn for_added_heuristic() -> [Variant; 2] {
+    let alone = SearchParams {
+        longest: 1,
+        is_weighted: false,
+        ..SearchParams::new(&[First, Connectivity], 0, &[Best])
+    };
+    let in_order =
+        SearchParams::new(&[Packed, Connectivity, First, OutOfPlan], 2, &[Pack, Connect, Explore, Best]);
+    [
+        Variant::new(alone, Guidance::Targets, ADDED_SHARE),
+        Variant::new(in_order, Guidance::PackingOrder, ADDED_SHARE),
+    ]
 }

@@ -1,92 +1,118 @@
-//! Where first plans come from: `fess`, and the deliveries of `clearing`, whose plans have fewer pushes.
+//! Where first plans come from: by default `fess`, and the deliveries of `clearing`, whose plans have fewer pushes.
 
 use super::push_plan::PushPlan;
 use crate::search::effort::{Effort, MILLISECOND, Slice, Stopwatch};
 use crate::search::schedule::Scheduler;
-use crate::search::{Halt, Options, Progress, Run, Search, Setup};
-use crate::sokoban::model::price_of_a_pass;
+use crate::search::{Halt, Progress, Run, Search, Setup};
+use crate::sokoban::model::{plan, price_of_a_pass};
 use crate::sokoban::strategies::finder::{FindStatus, Finder};
 use crate::sokoban::strategies::{clearing, fess};
 
 const TURN: Effort = MILLISECOND / 4;
-/// The share of `clearing` until there is a plan. It solves few levels that `fess` does not solve sooner.
+/// The usual share of `clearing` until there is a plan. It solves few levels that `fess` does not solve sooner.
 const CLEARING_SHARE: f64 = 0.03;
 /// What a plan counts as on its solver's clock, so that a quick solver does not give all the rivals.
 const PRICE_OF_A_PLAN: Effort = 20 * MILLISECOND;
 
-type Start = fn(&Run) -> Result<Option<Box<dyn Finder>>, Halt>;
-
 struct InitialSolver {
-    start: Start,
+    run: Run,
+    setup: Setup,
     /// From its first turn to its last.
     finder: Option<Box<dyn Finder>>,
-    /// Its share of the time until there is a plan. After that, all have the same.
-    first_share: f64,
+    share_before_plan: f64,
+    share: f64,
 }
 
-impl InitialSolver {
-    fn take_turn(&mut self, run: &Run) -> Result<FindStatus, Halt> {
-        if let Some(finder) = &mut self.finder {
-            return finder.find(Slice::new(TURN));
-        }
-        self.finder = (self.start)(run)?;
-        Ok(if self.finder.is_some() { FindStatus::Going } else { FindStatus::Over })
-    }
-}
+/// Any strategy but `fess` and `clearing`. It offers its plans itself, so it gives no rivals.
+struct WholeSearch(Box<dyn Search>);
 
-/// `greedy`, for a level that is too large for `fess`. It offers its one plan itself.
-struct Fallback(Box<dyn Search>);
-
-impl Finder for Fallback {
+impl Finder for WholeSearch {
     fn find(&mut self, slice: Slice) -> Result<FindStatus, Halt> {
         Ok(if self.0.advance(slice)? == Progress::Done { FindStatus::Over } else { FindStatus::Going })
     }
 }
 
-fn fess_or_greedy(run: &Run) -> Result<Option<Box<dyn Finder>>, Halt> {
-    match fess::finder(run, &Options::default())? {
-        None if run.incumbent.cost().is_none() => {
-            Ok(Some(Box::new(Fallback(run.search(&Setup::new("greedy"))?))))
+impl InitialSolver {
+    fn start(&mut self) -> Result<Option<Box<dyn Finder>>, Halt> {
+        let Self { run, setup, .. } = self;
+        let own = match setup.strategy.name.as_str() {
+            "clearing" => {
+                run.incumbent = run.incumbent.credited_to("clearing");
+                return clearing::finder(run);
+            }
+            "fess" => {
+                run.incumbent = run.incumbent.credited_to("fess");
+                fess::finder(run, setup)?
+            }
+            _ => return Ok(Some(Box::new(WholeSearch(run.search(setup)?)))),
+        };
+        // On a level that is too large for it, `fess` stands for a search that gives just one plan.
+        if own.is_none() && run.incumbent.cost().is_none() {
+            return Ok(Some(Box::new(WholeSearch(run.search(setup)?))));
         }
-        finder => Ok(finder),
+        Ok(own)
+    }
+
+    fn take_turn(&mut self) -> Result<FindStatus, Halt> {
+        if let Some(finder) = &mut self.finder {
+            return finder.find(Slice::new(TURN));
+        }
+        self.finder = self.start()?;
+        Ok(if self.finder.is_some() { FindStatus::Going } else { FindStatus::Over })
+    }
+
+    fn current_share(&self) -> f64 {
+        if self.run.incumbent.cost().is_some() { self.share } else { self.share_before_plan }
     }
 }
 
-pub(super) struct InitialSolvers {
-    run: Run,
-    solvers: Scheduler<InitialSolver>,
-}
+pub(super) struct InitialSolvers(Scheduler<InitialSolver>);
 
 impl InitialSolvers {
-    pub(super) fn new(run: &Run) -> Self {
-        let solver = |start: Start, first_share| InitialSolver { start, finder: None, first_share };
+    pub(super) fn new(run: &Run, members: Vec<Setup>) -> Result<Self, Halt> {
         let mut solvers = Scheduler::default();
-        solvers.add(solver(fess_or_greedy, 1.0), 0.0);
-        solvers.add(
-            solver(clearing::finder, CLEARING_SHARE),
-            price_of_a_pass(&run.puzzle()).max(MILLISECOND) as f64,
-        );
-        Self { run: run.clone(), solvers }
+        for setup in run.suited(members)? {
+            let (terms, is_clearing) = (&setup.terms, setup.strategy.name == "clearing");
+            let share = terms.share.value(run)?;
+            let usual_share = if is_clearing { CLEARING_SHARE } else { 1.0 };
+            let share_before_plan = terms.share_before_plan.value(run)?.or(share).unwrap_or(usual_share);
+            let usual_delay = if is_clearing { price_of_a_pass(&run.puzzle()).max(MILLISECOND) } else { 0 };
+            let delay =
+                terms.delay.value(run)?.map_or(usual_delay as f64, |delay| delay * MILLISECOND as f64);
+            let run = terms.memory.value(run)?.map_or_else(|| run.clone(), |fraction| run.portion(fraction));
+            solvers.add(
+                InitialSolver { run, setup, finder: None, share_before_plan, share: share.unwrap_or(1.0) },
+                delay,
+            );
+        }
+        Ok(Self(solvers))
     }
 
     pub(super) fn are_over(&self) -> bool {
-        self.solvers.active() == 0
+        self.0.iter_active().all(|solver| solver.current_share() <= 0.0)
     }
 
-    /// Looks for a plan for a moment. A solver that runs out of memory leaves it to the others.
+    /// Looks for a plan for a moment. One that is the best yet goes to the incumbent; any other is returned, as a rival.
+    /// A solver that runs out of memory leaves it to the others.
     pub(super) fn take_turn(&mut self) -> Result<Option<PushPlan>, Halt> {
-        let Self { run, solvers } = self;
-        let Some(index) = solvers.next() else { return Ok(None) };
-        let (has_plan, stopwatch) = (run.incumbent.cost().is_some(), Stopwatch::start());
-        let status = solvers[index].take_turn(run);
-        solvers.charge(index, stopwatch.elapsed(), if has_plan { 1.0 } else { solvers[index].first_share });
+        let Self(solvers) = self;
+        let Some(index) = solvers.next_among(|solver| solver.current_share() > 0.0) else { return Ok(None) };
+        let (share, stopwatch) = (solvers[index].current_share(), Stopwatch::start());
+        let status = solvers[index].take_turn();
+        solvers.charge(index, stopwatch.elapsed(), share);
         match status {
             Ok(FindStatus::Going) => {}
             Ok(FindStatus::Found(pushes)) => {
                 solvers.charge(index, PRICE_OF_A_PLAN, 1.0);
-                return Ok(PushPlan::new(&run.puzzle(), &pushes));
+                let (puzzle, incumbent) = (solvers[index].run.puzzle(), &solvers[index].run.incumbent);
+                let is_best = |found: &PushPlan| {
+                    found.cost < incumbent.ceiling() && incumbent.offer(plan::write(&puzzle, &pushes))
+                };
+                return Ok(PushPlan::new(&puzzle, &pushes).filter(|found| !is_best(found)));
             }
-            Err(Halt::Memory) if !has_plan && solvers.active() == 1 => return Err(Halt::Memory),
+            Err(Halt::Memory) if solvers[index].run.incumbent.cost().is_none() && solvers.active() == 1 => {
+                return Err(Halt::Memory);
+            }
             Ok(FindStatus::Over) | Err(Halt::Memory) => {
                 solvers[index].finder = None;
                 solvers.retire(index);

@@ -16,6 +16,7 @@ mod vicinity;
 use std::sync::Arc;
 
 use crate::search::effort::{self, Effort, MILLISECOND, Slice, Stopwatch};
+use crate::search::schedule::ParallelSeeds;
 use crate::search::{Cost, Guarantee, Halt, Opt, OptKind, Plugin, Progress, Run, Search, Setup};
 use crate::sokoban::model::{Sokoban, plan};
 use crate::sokoban::prices;
@@ -23,6 +24,11 @@ use initial_solvers::InitialSolvers;
 use methods::{LocalSearch, WorkingPlan};
 use push_plan::PushPlan;
 
+const FIRST_PLANS: Opt = Opt::new(
+    "first_plans",
+    OptKind::Members { default: &["fess", "clearing"] },
+    "the strategies that find the plans to begin with; they take the parts of the configuration",
+);
 const SETTLES: Opt = Opt::new(
     "settles",
     OptKind::Flag { default: false },
@@ -63,20 +69,25 @@ struct Improver {
 }
 
 impl Improver {
-    fn new(run: &Run, setup: &Setup) -> Self {
-        Self {
+    fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
+        if run.threads > 1 {
+            return ParallelSeeds::start(run, setup.clone());
+        }
+        let first_plans =
+            setup.strategy.options.members(&FIRST_PLANS).into_iter().map(|member| member.within(setup));
+        Ok(Box::new(Self {
             settles: setup.strategy.options.flag(&SETTLES),
             rivals: setup.strategy.options.number(&RIVALS),
             run: run.clone(),
             puzzle: run.puzzle(),
             local_search: LocalSearch::new(run),
-            initial_solvers: InitialSolvers::new(run),
+            initial_solvers: InitialSolvers::new(run, first_plans.collect())?,
             best: None,
             rival: None,
             credit: 0.0,
             spent: 0,
             last_gain: 0,
-        }
+        }))
     }
 
     fn best_cost(&self) -> Cost {
@@ -163,10 +174,8 @@ impl Search for Improver {
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary = "makes a plan cheaper by searching near it, until a limit; the plan is `--from`'s, or `fess` finds one";
-    Plugin::strategy("improve", summary, Guarantee::FindsPlan, |run, setup| {
-        Ok(Box::new(Improver::new(run, setup)))
-    })
-    .self_contained()
-    .with_option(&SETTLES)
-    .with_option(&RIVALS)
+    Plugin::strategy("improve", summary, Guarantee::FindsPlan, Improver::start)
+        .with_option(&FIRST_PLANS)
+        .with_option(&SETTLES)
+        .with_option(&RIVALS)
 }

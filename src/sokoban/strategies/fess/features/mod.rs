@@ -10,9 +10,10 @@ pub(super) mod rooms;
 
 use super::direction_tables::DirectionTables;
 use super::packing::PackingOrder;
+use super::plugins::FessPlugins;
 use super::state::ExpandedState;
 use super::targets::Targets;
-use crate::search::{Budget, Halt};
+use crate::search::{Halt, PartCounter, Run};
 use crate::sokoban::analysis::Hotspots;
 use crate::sokoban::model::MacroMove;
 use rooms::Rooms;
@@ -27,6 +28,11 @@ pub(super) enum Feature {
     Hotspots,
     Clearance,
     Distance,
+    /// The heuristics of the configuration.
+    First,
+    Second,
+    Third,
+    Fourth,
 }
 
 /// What features and advisors can look at.
@@ -37,6 +43,7 @@ pub(super) struct View<'a, const N: usize> {
     /// A position of the other direction, to head for in place of the goals.
     pub(super) aim: Option<&'a mut Targets<N>>,
     pub(super) feature_tables: &'a mut FeatureTables<N>,
+    pub(super) plugins: Option<&'a mut FessPlugins>,
 }
 
 /// The tables that features keep about the board.
@@ -45,22 +52,40 @@ pub(super) struct FeatureTables<const N: usize> {
     pub(super) hotspots: Hotspots<N>,
     /// By cell: the walk to the nearest goal.
     pub(super) clearance: Vec<u16>,
+    /// The features that are heuristics too are counted under the heuristics' names.
+    counts: [(Feature, PartCounter); 4],
 }
 
 impl<const N: usize> FeatureTables<N> {
-    pub(super) fn new(forward: &DirectionTables<N>, budget: &Budget) -> Result<Self, Halt> {
+    pub(super) fn new(forward: &DirectionTables<N>, run: &Run) -> Result<Self, Halt> {
         let puzzle = &forward.puzzle;
         Ok(Self {
             rooms: Rooms::new(&forward.terrain),
-            hotspots: Hotspots::new(puzzle, budget)?,
+            hotspots: Hotspots::new(puzzle, &run.budget)?,
             clearance: puzzle.board.distances_from(&puzzle.goals),
+            counts: [
+                (Feature::Packed, "packing-order"),
+                (Feature::Connectivity, "connectivity"),
+                (Feature::Hotspots, "hotspots"),
+                (Feature::Distance, "frozen-hungarian"),
+            ]
+            .map(|(feature, name)| (feature, run.counters.heuristic(name))),
         })
+    }
+
+    /// Counts so many `calls` of each of the `features`. Without an order, `packed` is no `packing-order`.
+    pub(super) fn count(&mut self, features: &[Feature], has_order: bool, calls: usize) {
+        for (feature, count) in &mut self.counts {
+            if features.contains(feature) && (has_order || *feature != Feature::Packed) {
+                count.add(calls, 0);
+            }
+        }
     }
 }
 
 /// The value of each feature; 0 for those not in use.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Score([u16; Feature::ALL.len()]);
+pub(super) struct Score([u16; Feature::ALL.len() + Feature::HEURISTICS.len()]);
 
 impl std::ops::Index<Feature> for Score {
     type Output = u16;
@@ -80,17 +105,18 @@ impl Feature {
         Self::Clearance,
         Self::Distance,
     ];
+    pub(super) const HEURISTICS: [Self; 4] = [Self::First, Self::Second, Self::Third, Self::Fourth];
     pub(super) const NAMES: [&str; 7] =
         ["packed", "connectivity", "out-of-plan", "rooms", "hotspots", "clearance", "distance"];
 
-    /// Its width in a rank. They add up to 64; a larger value counts as the largest that fits.
+    /// Its width in a rank. A rank has 64; a larger value counts as the largest that fits.
     pub(super) const fn bits(self) -> u32 {
         match self {
             Self::Packed => 10,
             Self::Connectivity | Self::OutOfPlan | Self::Hotspots => 7,
             Self::Rooms => 6,
             Self::Clearance => 13,
-            Self::Distance => 14,
+            Self::Distance | Self::First | Self::Second | Self::Third | Self::Fourth => 14,
         }
     }
 }
@@ -113,6 +139,9 @@ impl Score {
                 Feature::Hotspots => hotspots::measure(view, step),
                 Feature::Clearance => clearance::measure(view, step),
                 Feature::Distance => distance::measure(view, step)?,
+                Feature::First | Feature::Second | Feature::Third | Feature::Fourth => {
+                    view.plugins.as_mut()?.measure(feature as usize - Feature::First as usize, step)?
+                }
             };
             score.0[feature as usize] = value.min((1 << feature.bits()) - 1) as u16;
         }

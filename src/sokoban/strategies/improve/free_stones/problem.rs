@@ -118,14 +118,13 @@ impl<'a, const N: usize> Subproblem<'a, N> {
     pub(super) fn successors(&self, state: &FreeState, mut visit: impl FnMut(Move, Cost, FreeState)) {
         let (terrain, stones) = (&self.terrain, self.stones(state));
         let floor = terrain.floor - stones;
-        let unused =
-            PossiblePush { stand: 0, push: Move { from: 0, to: 0, direction: Direction::Left }, place: 0 };
+        let unused = PossiblePush { stand: 0, push: Move::single(0, 0, Direction::Left), place: 0 };
         let (mut possible, mut count) = ([unused; Direction::ALL.len() * MOST_FREE + 1], 0);
         let mut stands = Bits::EMPTY;
         let mut consider = |from: Cell, direction: Direction, place: usize| {
             let (stand, to) = (terrain.step(from, direction.opposite()), terrain.step(from, direction));
             if floor.contains(stand) && floor.contains(to) && terrain.live.contains(to) {
-                possible[count] = PossiblePush { stand, push: Move { from, to, direction }, place };
+                possible[count] = PossiblePush { stand, push: Move::single(from, to, direction), place };
                 count += 1;
                 stands.insert(stand);
             }

@@ -1,23 +1,18 @@
 //! The one best-first loop. `ucs`, `greedy`, `astar` and their anytime forms are presets of it.
 
-use std::sync::Arc;
+mod guide;
+mod ranking;
+
+pub(crate) use ranking::{Formula, Ranking};
 
 use super::Dropped;
 use crate::search::api::{
-    CycleChecking, GoalTest, Order, Progress, Run, Search, Setup, Space, Stride, Successors,
+    Bounds, CycleChecking, GoalTest, Needs, Progress, Run, Search, Setup, Space, Stride, Successors,
 };
 use crate::search::runtime::effort::Slice;
 use crate::search::runtime::{Claims, Cost, Halt, Incumbent, Meter};
-use crate::search::storage::{Entry, Id, OpenList, Priority, Tree, hash};
-
-/// What orders the open list.
-#[derive(Clone, Debug)]
-pub(crate) enum Formula {
-    G,
-    H,
-    /// g + weight × h. Each weight serves until it can give no cheaper plan; the last, to the end.
-    Weighted(Vec<f64>),
-}
+use crate::search::storage::{Entry, Id, Novelty, OpenList, Siblings, Tree, hash};
+use guide::GuideList;
 
 /// What the search does once it has a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,57 +24,11 @@ pub(crate) enum Ending {
     TrustEstimate,
 }
 
-pub(crate) struct Ranking {
-    formula: Formula,
-    stage: usize,
-    custom: Option<Order>,
-}
-
-impl Ranking {
-    pub(crate) fn new(formula: Formula) -> Self {
-        Self { formula, stage: 0, custom: None }
-    }
-
-    fn weight(&self) -> f64 {
-        if let Formula::Weighted(weights) = &self.formula { weights[self.stage] } else { 1.0 }
-    }
-
-    fn has_next_stage(&self) -> bool {
-        matches!(&self.formula, Formula::Weighted(weights) if self.stage + 1 < weights.len())
-    }
-
-    #[inline]
-    fn by_formula(&self, g: Cost, h: Cost) -> u64 {
-        match self.formula {
-            Formula::G => g,
-            Formula::H => h,
-            Formula::Weighted(_) => (g + h).saturating_add(((self.weight() - 1.0) * h as f64) as u64),
-        }
-    }
-
-    /// Whether nodes come in the order of the least cost of a plan through them.
-    fn follows_bound(&self, claims: &Claims) -> bool {
-        let is_astar = matches!(self.formula, Formula::Weighted(_)) && self.weight() <= 1.0;
-        self.custom.is_none() && is_astar && !self.has_next_stage() && claims.is_admissible()
-    }
-}
-
-impl Priority for Ranking {
-    #[inline]
-    fn of(&mut self, g: Cost, h: Cost) -> u64 {
-        let weight = self.weight();
-        let Some(custom) = &mut self.custom else { return self.by_formula(g, h) };
-        // The bits of a float, turned so that they sort as the number does.
-        let bits = custom(g, h, weight).to_bits();
-        if bits >> 63 == 0 { bits | 1 << 63 } else { !bits }
-    }
-}
-
 pub(crate) struct BestFirst {
     name: String,
     space: Box<dyn Space>,
     claims: Claims,
-    incumbent: Arc<Incumbent>,
+    incumbent: Incumbent,
     meter: Meter,
     ranking: Ranking,
     ending: Ending,
@@ -88,6 +37,13 @@ pub(crate) struct BestFirst {
     open: OpenList,
     /// Closed nodes that were reached more cheaply. They wait for the next weight, or for the last node.
     deferred: OpenList,
+    guide: Option<GuideList>,
+    novelty: Option<Novelty>,
+    siblings: Option<Siblings>,
+    /// Whether a node waits among the deferred if the player could walk to a sibling. Any plan goes on alike from both.
+    defers_siblings: bool,
+    /// Whether the guide has found a plan, which a search for one plan may yet have to improve on.
+    has_guided_plan: bool,
     dropped: Dropped,
     /// Expansions since the open list was last scanned for a bound.
     unscanned: usize,
@@ -104,28 +60,34 @@ impl BestFirst {
         ending: Ending,
     ) -> Result<Box<dyn Search>, Halt> {
         let options = &setup.search;
-        let (mut space, claims) = match formula {
-            Formula::G if options.order.is_none() => run.blind_space(setup, Stride::Leaps)?,
-            _ => run.informed_space(setup)?,
-        };
-        let custom = options.order.as_ref().map(|choice| run.model.order(run, choice)).transpose()?;
-        let open_list = || OpenList::new(options.tie_break.unwrap_or_default(), run.seed, &run.budget);
+        let is_blind = matches!(formula, Formula::G) && options.order.is_none();
+        let needs = Needs { stride: Stride::Leaps, heuristic: !is_blind, guide: true };
+        let (mut space, claims) = run.model.space(run, setup, needs)?;
+        let order = options.order.as_ref().map(|choice| run.model.order(run, choice)).transpose()?;
+        let ranking = Ranking::new(formula).with_order(order);
+        let tie_break = options.tie_break.unwrap_or_default();
+        let open_list = || OpenList::new(tie_break, run.seed, &run.budget);
+        let cycle_checking = options.cycle_checking.unwrap_or(CycleChecking::Full);
+        let has_siblings = cycle_checking == CycleChecking::Full && space.player_bits() > 0;
         let usual_test = if ending == Ending::FirstPlan { GoalTest::Late } else { GoalTest::Early };
         let state = space.start();
         space.visit(&state);
         let estimate = space.estimate();
         let mut search = Self {
             name: setup.strategy.name.clone(),
-            tree: Tree::new(
-                space.bits(),
-                options.cycle_checking.unwrap_or(CycleChecking::Full),
-                &run.budget,
-            )?,
+            tree: Tree::new(space.bits(), cycle_checking, &run.budget)?,
+            siblings: has_siblings
+                .then(|| Siblings::new(space.bits(), space.player_bits(), &run.budget))
+                .transpose()?,
+            defers_siblings: ranking.is_greedy() && options.bound == Bounds::default(),
+            guide: setup.guide.is_some().then(|| GuideList::new(run, tie_break)),
+            has_guided_plan: false,
+            novelty: Novelty::for_tie_break(tie_break, &run.budget),
             space,
             claims,
             incumbent: run.incumbent.clone(),
             meter: run.meter(),
-            ranking: Ranking { formula, stage: 0, custom },
+            ranking,
             ending,
             goal_test: options.goal_test.unwrap_or(usual_test),
             open: open_list(),
@@ -174,22 +136,29 @@ impl BestFirst {
         self.unscanned = 0;
     }
 
-    fn announce(&mut self, goal: Id, current: Entry) -> Progress {
+    /// Offers the plan to `goal`, which was found at the node `current`.
+    fn announce(&mut self, goal: Id, current: Entry, is_guided: bool) -> Progress {
         self.report_bound(Some(current));
         self.incumbent.offer(self.space.plan(&self.tree.path(goal)));
-        if self.ending != Ending::FirstPlan {
+        // The guide's plan may be dearer than the strategy promises.
+        self.has_guided_plan |= is_guided;
+        if self.ending != Ending::FirstPlan || is_guided && !self.ranking.is_greedy() {
             return Progress::Running;
         }
+        self.stop_at_first_plan()
+    }
+
+    fn stop_at_first_plan(&self) -> Progress {
         self.incumbent.note_obstacle(format!("`{}` stops at its first plan", self.name));
         Progress::Done
     }
 
     /// Takes the next weight, if there is one, and opens the deferred nodes again.
     fn next_stage(&mut self) -> Result<(), Halt> {
-        if self.ranking.has_next_stage() {
-            self.ranking.stage += 1;
+        if self.ranking.next_stage() {
             self.open.reorder(&mut self.ranking);
         }
+        self.defers_siblings = false;
         while let Some(entry) = self.deferred.pop() {
             self.open.push(entry, &mut self.ranking)?;
         }
@@ -200,7 +169,7 @@ impl BestFirst {
     #[inline]
     fn examine(&mut self, entry: Entry) -> Result<Option<Entry>, Halt> {
         let Entry { id, g, h } = entry;
-        if g != self.tree.g(id) || !self.is_wanted(g, h) {
+        if g != self.tree.g(id) || self.tree.is_closed(id) || !self.is_wanted(g, h) {
             return Ok(None);
         }
         if self.ranking.has_next_stage() && self.ranking.by_formula(g, h) >= self.incumbent.ceiling() {
@@ -211,6 +180,7 @@ impl BestFirst {
             self.claims.frontier(self.dropped.cap(g + h));
         }
         self.tree.states.read(id, &mut self.state);
+        self.siblings.iter_mut().for_each(|siblings| _ = siblings.prefetch(&self.state));
         self.space.visit(&self.state);
         match self.space.refine() {
             Some(refined) if refined <= h => Ok(Some(entry)),
@@ -219,20 +189,60 @@ impl BestFirst {
         }
     }
 
+    /// The same for a node that the guide has chosen.
+    fn examine_guided(&mut self, id: Id, h: Cost) -> Option<Entry> {
+        let g = self.tree.g(id);
+        if self.tree.is_closed(id) || self.claims.least_cost(g, h) >= self.incumbent.ceiling() {
+            return None;
+        }
+        self.tree.states.read(id, &mut self.state);
+        self.space.visit(&self.state);
+        self.space.refine().map(|_| Entry { id, g, h })
+    }
+
+    /// Finds the moves of the visited node and closes it, unless its siblings make that needless for now.
     #[inline]
-    fn expand(&mut self, parent: Entry) -> Result<Progress, Halt> {
+    fn find_moves(&mut self, entry: Entry, is_guided: bool) -> Result<bool, Halt> {
+        let Some(table) = &mut self.siblings else {
+            self.tree.close(entry.id);
+            self.space.find_moves(&[]);
+            return Ok(true);
+        };
+        let siblings = table.of(&self.state, entry.g)?;
+        if (is_guided || self.defers_siblings) && self.space.reaches_sibling(siblings) {
+            if !is_guided {
+                self.deferred.push(entry, &mut self.ranking)?;
+            }
+            return Ok(false);
+        }
+        self.tree.close(entry.id);
+        let is_dominated = !self.space.find_moves(siblings) && !siblings.is_empty();
+        if !is_dominated {
+            table.add(entry.g)?;
+        }
+        Ok(!is_dominated)
+    }
+
+    #[inline]
+    fn expand(&mut self, parent: Entry, is_guided: bool) -> Result<Progress, Halt> {
+        if self.space.is_goal() {
+            self.tree.close(parent.id);
+            return Ok(self.announce(parent.id, parent, is_guided));
+        }
+        if !self.find_moves(parent, is_guided)? {
+            return Ok(Progress::Running);
+        }
         self.meter.expand()?;
         self.unscanned += 1;
-        self.tree.close(parent.id);
-        self.space.expand(&mut self.successors)?;
+        if let Some(guide) = &mut self.guide {
+            guide.has_turn = !is_guided;
+        }
+        self.space.make_moves(&mut self.successors)?;
         let count = self.successors.len();
         self.meter.generated.add(count);
         self.hashes.clear();
         self.hashes.extend((0..count).map(|index| hash(self.successors.state(index))));
         self.hashes.iter().for_each(|&hash| self.tree.states.prefetch_slot(hash));
-        if let Some(next) = self.open.peek() {
-            self.tree.states.prefetch_row(next.id);
-        }
         self.hashes.iter().for_each(|&hash| self.tree.states.prefetch_match(hash));
         for index in 0..count {
             let reached = self.tree.reach(self.successors.state(index), self.hashes[index], parent.id)?;
@@ -249,38 +259,59 @@ impl BestFirst {
                 continue;
             }
             if self.goal_test == GoalTest::Early && self.successors.is_goal(index) {
-                if self.announce(id, parent) == Progress::Done {
+                if self.announce(id, parent, is_guided) == Progress::Done {
                     return Ok(Progress::Done);
                 }
                 continue;
             }
+            if let Some(guide) = self.guide.as_mut().filter(|_| is_new) {
+                guide.push(&mut *self.space, index, id, h)?;
+            }
+            let is_novel =
+                self.novelty.as_mut().is_none_or(|novelty| novelty.record(&mut *self.space, index, h));
             // In a greedy search, or before the last weight, reopening repeats much work for little.
-            let defers =
-                was_closed && (self.ranking.has_next_stage() || matches!(self.ranking.formula, Formula::H));
-            if defers { &mut self.deferred } else { &mut self.open }
-                .push(Entry { id, g, h }, &mut self.ranking)?;
+            let defers = was_closed && (self.ranking.has_next_stage() || self.ranking.is_greedy());
+            let list = if defers { &mut self.deferred } else { &mut self.open };
+            list.push_by_novelty(Entry { id, g, h }, is_novel, &mut self.ranking)?;
         }
         Ok(Progress::Running)
+    }
+
+    /// Looks at one node of either list.
+    #[inline]
+    fn step(&mut self) -> Result<Progress, Halt> {
+        if let Some((id, h)) = self.guide.as_mut().and_then(GuideList::pop) {
+            return self
+                .examine_guided(id, h)
+                .map_or(Ok(Progress::Running), |entry| self.expand(entry, true));
+        }
+        let Some(entry) = self.open.pop() else {
+            // A search that has no plan yet has seen every state: cheaper paths to them are no help.
+            let is_hopeless = self.incumbent.cost().is_none() && self.dropped.least().is_none();
+            if self.deferred.peek().is_none() || is_hopeless {
+                self.claims.exhausted(self.dropped.least());
+                return Ok(Progress::Done);
+            }
+            return self.next_stage().map(|()| Progress::Running);
+        };
+        if let Some(next) = self.open.peek() {
+            self.tree.states.prefetch_row(next.id);
+        }
+        if self.has_guided_plan
+            && self.ending == Ending::FirstPlan
+            && self.ranking.by_formula(entry.g, entry.h) >= self.incumbent.ceiling()
+        {
+            self.report_bound(Some(entry));
+            return Ok(self.stop_at_first_plan());
+        }
+        self.examine(entry)?.map_or(Ok(Progress::Running), |entry| self.expand(entry, false))
     }
 }
 
 impl Search for BestFirst {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
         while slice.remains() {
-            let Some(entry) = self.open.pop() else {
-                // A search that has no plan yet has seen every state: cheaper paths to them are no help.
-                let is_hopeless = self.incumbent.cost().is_none() && self.dropped.least().is_none();
-                if self.deferred.peek().is_none() || is_hopeless {
-                    self.claims.exhausted(self.dropped.least());
-                    return Ok(Progress::Done);
-                }
-                self.next_stage()?;
-                continue;
-            };
-            let Some(entry) = self.examine(entry)? else { continue };
-            let progress =
-                if self.space.is_goal() { self.announce(entry.id, entry) } else { self.expand(entry)? };
-            if progress == Progress::Done {
+            if self.step()? == Progress::Done {
                 return Ok(Progress::Done);
             }
         }

@@ -1,7 +1,7 @@
 //! A search for a proof, as a member of a portfolio: it asks for time as its prospects deserve, and when it runs
 //! out of memory it hands over to a strategy that needs less. The bound stays with the incumbent.
 
-use crate::search::api::{Progress, Run, Search, Setup};
+use crate::search::api::{Guarantee, Opt, OptKind, Plugin, Progress, Puzzle, Run, Search, Setup};
 use crate::search::runtime::effort::{self, Effort, MILLISECOND, Slice};
 use crate::search::runtime::{Cost, Halt};
 
@@ -12,7 +12,13 @@ const LOWEST_DEMAND: f64 = 0.04;
 /// A bound that has not moved lately is taken to rise by this much with each doubling of the effort.
 const LEAST_PACE: f64 = 0.25;
 
-pub(crate) struct Prover {
+const MEMBERS: Opt = Opt::new(
+    "members",
+    OptKind::Members { default: &["astar", "idastar"] },
+    "the strategies, each for when the one before has run out of memory",
+);
+
+struct Prover {
     run: Run,
     search: Option<Box<dyn Search>>,
     /// The last comes next.
@@ -23,10 +29,10 @@ pub(crate) struct Prover {
 }
 
 impl Prover {
-    /// Runs each of `setups` when the one before has run out of memory.
-    pub(crate) fn new(run: &Run, mut setups: Vec<Setup>) -> Self {
-        setups.reverse();
-        Self { run: run.clone(), search: None, fallbacks: setups, spent: 0, history: Vec::new() }
+    fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
+        let members = run.suited(setup.strategy.options.members(&MEMBERS))?;
+        let fallbacks = members.into_iter().rev().map(|member| member.within(setup)).collect();
+        Ok(Box::new(Self { run: run.clone(), search: None, fallbacks, spent: 0, history: Vec::new() }))
     }
 
     /// How often the effort so far must be doubled for the bound to meet the best plan, at its recent pace.
@@ -44,9 +50,9 @@ impl Search for Prover {
         let turn = effort::Stopwatch::start();
         let progress = match &mut self.search {
             Some(search) => search.advance(slice),
-            None => self.run.search(&self.fallbacks.pop().ok_or(Halt::Memory)?).map(|search| {
-                self.search = Some(search);
-                Progress::Running
+            None => self.fallbacks.pop().map_or(Ok(Progress::Done), |setup| {
+                self.search = Some(self.run.search(&setup)?);
+                Ok(Progress::Running)
             }),
         };
         self.spent += turn.elapsed();
@@ -68,4 +74,9 @@ impl Search for Prover {
             self.spent as f64 * self.doublings_to_go(cost).min(64.0).exp2() / (1000 * MILLISECOND) as f64;
         (HIGHEST_DEMAND / seconds.max(1.0).cbrt()).max(LOWEST_DEMAND)
     }
+}
+
+pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
+    let summary = "one exact search after another, as memory runs out; in a portfolio it takes time as a proof draws near";
+    Plugin::strategy("prover", summary, Guarantee::Proves, Prover::start).with_option(&MEMBERS)
 }

@@ -1,0 +1,44 @@
+//! The deadlock checks of one search, each with its count.
+
+use crate::search::api::{DeadlockCheck, Puzzle};
+use crate::search::runtime::PartCounter;
+
+pub(super) type CountedCheck<P> = (Box<dyn DeadlockCheck<P>>, PartCounter);
+
+/// They run in the order given, and the first that rejects a state gets the credit.
+pub(crate) struct Checks<P> {
+    cheap: Vec<CountedCheck<P>>,
+    costly: Vec<CountedCheck<P>>,
+}
+
+impl<P: Puzzle> Checks<P> {
+    pub(super) fn new(checks: Vec<CountedCheck<P>>) -> Self {
+        let (costly, cheap) = checks.into_iter().partition(|(check, _)| check.is_costly());
+        Self { cheap, costly }
+    }
+
+    pub(crate) fn has_cheap(&self) -> bool {
+        !self.cheap.is_empty()
+    }
+
+    pub(crate) fn has_costly(&self) -> bool {
+        !self.costly.is_empty()
+    }
+
+    /// The cheap checks, on a state that has no parent.
+    pub(crate) fn reject_root(&mut self, state: &P::State) -> bool {
+        self.cheap.iter_mut().any(|(check, count)| count.verdict(check.is_dead(state)))
+    }
+
+    /// The cheap checks, on a successor as it is generated.
+    #[inline]
+    pub(crate) fn reject_successor(&mut self, state: &P::State, step: P::Move) -> bool {
+        self.cheap.iter_mut().any(|(check, count)| count.verdict(check.is_dead_after(state, step)))
+    }
+
+    /// The costly checks, on a state that is about to be expanded.
+    #[inline]
+    pub(crate) fn reject_expansion(&mut self, state: &P::State) -> bool {
+        self.costly.iter_mut().any(|(check, count)| count.verdict(check.is_dead(state)))
+    }
+}

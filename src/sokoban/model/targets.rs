@@ -1,0 +1,46 @@
+//! Where a heuristic must get the stones: to the goals, or back to the cells that they started on.
+
+use super::Sokoban;
+use crate::search::Aim;
+use crate::sokoban::bitboard::{Cell, SearchDirection};
+
+impl From<Aim> for SearchDirection {
+    fn from(aim: Aim) -> Self {
+        if aim == Aim::Goal { Self::Forward } else { Self::Backward }
+    }
+}
+
+impl Sokoban {
+    /// The goals, or the start cell of each stone.
+    #[inline]
+    pub(crate) fn targets(&self, aim: Aim) -> &[Cell] {
+        if aim == Aim::Goal { &self.goals } else { self.start_position().cells() }
+    }
+
+    /// Whether a stone may end on the target of this number; or may have started there.
+    #[inline]
+    pub(crate) fn fits_target(&self, aim: Aim, stone: usize, target: usize) -> bool {
+        if aim == Aim::Goal {
+            self.colour(stone).allows[target]
+        } else {
+            self.traits[target] == self.traits[stone]
+        }
+    }
+
+    /// The cells of the targets that fit a stone.
+    pub(crate) fn targets_for(&self, aim: Aim, stone: usize) -> impl Iterator<Item = Cell> {
+        let targets = self.targets(aim).iter().enumerate();
+        targets.filter(move |&(target, _)| self.fits_target(aim, stone, target)).map(|(_, &cell)| cell)
+    }
+
+    /// Whether a stone on `cell` is on a target that fits it.
+    #[inline]
+    pub(crate) fn is_on_target(&self, aim: Aim, stone: usize, cell: Cell) -> bool {
+        let start = self.start_position();
+        if aim == Aim::Goal {
+            self.is_home(stone, cell)
+        } else {
+            start.has_stone(cell) && self.fits_target(aim, stone, start.stone_on(cell))
+        }
+    }
+}
