@@ -11,7 +11,9 @@ fn with_blockers(puzzle: &RushHour, position: &Position) -> Option<Cost> {
     let way = at.min(exit)..at.max(exit) + red.length;
     let blocks = |&car: &usize| {
         let (track, offset) = (tracks[car], position.offset(car));
-        track.crosses(red) && way.contains(&track.lane()) && (offset..offset + track.length).contains(&red.lane())
+        track.crosses(red)
+            && way.contains(&track.lane())
+            && (offset..offset + track.length).contains(&red.lane())
     };
     let slides = (0..tracks.len()).filter(blocks).map(|car| {
         let ways_off = tracks[car].ways_off(position.offset(car), red.lane());

@@ -2,12 +2,12 @@
 //!
 //! It is a little weaker than a matching, knows about walking as `walking` does, and takes a few additions.
 
-use crate::search::{Admissible, Context, Halt, Heuristic, Plugin};
+use crate::search::{Admissible, Aim, Context, Halt, Heuristic, Plugin, Puzzle};
 use crate::sokoban::analysis::{Potentials, identity};
 use crate::sokoban::{Position, Sokoban};
 
 fn build(context: &Context<'_, Sokoban>) -> Result<Box<dyn Heuristic<Sokoban>>, Halt> {
-    let (puzzle, search_direction) = (context.puzzle(), context.aim().into());
+    let (puzzle, aim) = (context.puzzle(), context.aim());
     let fits = puzzle.goals.len() <= Potentials::MOST_STONES
         && puzzle.traits.len() <= puzzle.goals.len()
         && puzzle.board.words() <= Potentials::MOST_WORDS
@@ -16,7 +16,11 @@ fn build(context: &Context<'_, Sokoban>) -> Result<Box<dyn Heuristic<Sokoban>>, 
         return context.heuristic(&"walking".into());
     }
     let potentials = Potentials::new(&puzzle, &[identity(&puzzle)], context.budget())?;
-    Ok(Box::new(move |position: &Position| potentials.estimate(&puzzle, search_direction, position)))
+    Ok(Box::new(move |position: &Position| {
+        // The walks are counted up to a last push, and a solved position needs none.
+        let estimate = potentials.estimate(&puzzle, aim.into(), position)?;
+        Some(if aim == Aim::Goal && puzzle.is_goal(position) { 0 } else { estimate })
+    }))
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {

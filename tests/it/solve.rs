@@ -31,7 +31,7 @@ fn one_fixed_search_expands_a_fixed_number_of_nodes() {
     let folder = Folder::with("yard.txt", include_str!("../../maps/sokoban/07-courtyard.txt"));
     let result =
         folder.line(&format!(r#"solve yard.txt {flags} --set deadlocks=["dead-squares","freeze"]"#)).result();
-    assert_eq!(json!([result["cost"], result["expanded"], result["generated"]]), json!([68, 9484, 48033]));
+    assert_eq!(json!([result["cost"], result["expanded"], result["generated"]]), json!([68, 5248, 15107]));
 }
 
 #[test]
