@@ -34,7 +34,10 @@ const KEYS: &[(&str, &str)] = &[
     ),
     ("member.share_before_plan", "Its share until there is a plan; by default the same."),
     ("member.memory", "The part of the memory that it may hold, up to 1."),
-    ("member.delay", "The milliseconds of search for which the others go first."),
+    (
+        "member.delay",
+        "The milliseconds of search for which the others go first, each in proportion to its share.",
+    ),
     (
         "member.your_parts",
         "In `auto`, whether your parts are added to its own, or it runs on them alone and only if there are any.",

@@ -115,11 +115,17 @@ impl Config {
                 table.unset(&[&["strategy"], path].concat());
             }
         };
-        assign(&mut self.root)?;
-        unset_in_strategies(&mut self.root);
-        for (_, section) in
-            self.root.fields_mut().iter_mut().filter(|(key, _)| !top_keys().contains(&key.as_str()))
+        // An option of a plugin that only a section names means nothing to the other puzzles.
+        let is_option = path.len() > 1 && !["search", "limits"].contains(&path[0]);
+        let names_it = |table: &Node| table.get(path[0]).is_some();
+        if !is_option
+            || names_it(&self.root)
+            || !self.root.fields().iter().any(|(key, section)| is_section(key) && names_it(section))
         {
+            assign(&mut self.root)?;
+        }
+        unset_in_strategies(&mut self.root);
+        for (_, section) in self.root.fields_mut().iter_mut().filter(|(key, _)| is_section(key)) {
             unset_in_strategies(section);
             match path {
                 [key] => section.unset(&[key]),
@@ -192,6 +198,10 @@ fn settings(resolver: &Resolver<'_>, table: &Node) -> Result<Settings, SourceErr
         setups,
         limits: table.get("limits").map(limits::read).transpose()?.unwrap_or_default(),
     })
+}
+
+fn is_section(key: &str) -> bool {
+    !top_keys().contains(&key)
 }
 
 fn top_keys() -> Vec<&'static str> {

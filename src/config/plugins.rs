@@ -36,6 +36,11 @@ impl Resolver<'_> {
 
     /// A strategy whose table may have these `keys` beside its options.
     fn setup(&self, node: &Node, keys: &[&str]) -> Result<Setup, SourceError> {
+        if let Some(guide) = node.get("guide").filter(|guide| guide.list().is_empty()) {
+            return Err(
+                guide.error("a strategy cannot refuse the guide; give that to the other strategies alone")
+            );
+        }
         let Some(strategy) = node.get("strategy") else {
             return self.parts(node, Setup::new(self.choice(Kind::Strategy, node, keys)?));
         };

@@ -19,6 +19,7 @@ fn guarantee(about: &About) -> String {
     let names =
         |objectives: &[Objective]| objectives.iter().map(|it| it.name()).collect::<Vec<_>>().join(", ");
     let promise = match about.guarantee {
+        Guarantee::None if about.kind == Kind::Condition => "only chooses members".to_owned(),
         Guarantee::None => "no guarantee".to_owned(),
         Guarantee::FindsPlan => "finds a plan if there is one".to_owned(),
         Guarantee::Proves => "ends with a proof".to_owned(),

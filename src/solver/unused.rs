@@ -46,7 +46,7 @@ pub(super) fn warn(outcome: &mut Outcome, registry: &Registry, puzzle: &str, cho
             let reason = match registry.about(puzzle, kind, name).and_then(|about| about.variants) {
                 _ if ignored.contains(&key) => format!("`{strategy}` ignores `{key}`"),
                 Some(variants) => format!("it acts only on {variants}, once the search gets to it"),
-                None => "the search ended without it".to_owned(),
+                None => "no search that ran had a use for it".to_owned(),
             };
             warnings.push(format!("the {} `{name}` ran nowhere: {reason}", kind.name()));
         }

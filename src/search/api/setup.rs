@@ -66,7 +66,6 @@ impl Estimate {
     }
 
     /// As a formula, with each plugin called by `name`.
-    #[cfg(feature = "cli")]
     pub(crate) fn formula(&self, name: &dyn Fn(&Choice) -> String) -> String {
         let parts = self.parts().iter().map(|part| part.formula(name)).collect::<Vec<_>>().join(", ");
         match self {

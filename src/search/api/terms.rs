@@ -46,6 +46,13 @@ pub(crate) struct Terms {
     pub(crate) your_parts: YourParts,
 }
 
+impl Terms {
+    /// Whether they would make a difference even to an only member.
+    pub(crate) fn limits_it(&self) -> bool {
+        [&self.share, &self.share_before_plan, &self.memory].iter().any(|cases| !cases.0.is_empty())
+    }
+}
+
 impl Run {
     /// The members whose conditions suit this level.
     pub(crate) fn suited(&self, members: Vec<Setup>) -> Result<Vec<Setup>, Halt> {

@@ -121,6 +121,11 @@ impl Portfolio {
                 next.and_then(|index| Some((index, queue.members[index].take()?)))
             else {
                 if queue.working == 0 {
+                    if queue.members.iter().all(Option::is_some) {
+                        self.run
+                            .incumbent
+                            .note_obstacle("no member of the portfolio has a share of the time");
+                    }
                     break;
                 }
                 queue = self.changed.wait(queue).unwrap_or_else(PoisonError::into_inner);

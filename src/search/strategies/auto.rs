@@ -38,7 +38,9 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
     };
     let members: Vec<Setup> =
         run.suited(options.members(&MEMBERS))?.into_iter().filter_map(with_chosen_parts).collect();
-    if let [only] = members.as_slice() {
+    if let [only] = members.as_slice()
+        && !only.terms.limits_it()
+    {
         return run.search(only);
     }
     let single = Run { threads: 1, ..run.clone() };

@@ -142,18 +142,18 @@ impl<const N: usize> Domain<N> {
                 && counts.freeze.verdict(is_frozen())
     }
 
-    /// The estimates to the goals and from the start: the higher of the potentials' and the `least`.
+    /// The estimates to the goals and from the start: the higher of the potentials' and those `from_plugins`.
     #[inline]
     pub(super) fn estimates(
         &self,
         layout: Layout,
         player: Cell,
-        least: [Cost; 2],
+        from_plugins: [Cost; 2],
         count: &mut PartCounter,
     ) -> Option<[Cost; 2]> {
-        let Some(potentials) = &self.potentials else { return Some(least) };
+        let Some(potentials) = &self.potentials else { return Some(from_plugins) };
         let own = count.answer(potentials.estimates(&self.puzzle, self.layouts.cells(&layout), player))?;
-        Some([own[0].max(least[0]), own[1].max(least[1])])
+        Some([own[0].max(from_plugins[0]), own[1].max(from_plugins[1])])
     }
 
     /// Roughly what one call of [`estimates`](Self::estimates) takes.

@@ -6,10 +6,13 @@
 //!
 //! # Why the bound holds
 //!
+//! The two searches *meet* when a layout is expanded that both have reached: a walk then joins their arrivals into a plan.
+//!
 //! Take a cheapest plan that has not been found, of cost `C`. Let `u` be its first position that the forward search has
-//! not expanded, and `v` its last that the backward search has not. Both wait in their queues, at their true costs.
-//! `u` is not past `v`, or the two searches would have met on this plan and found it. So with `d` the cost from `u`
-//! to `v`, `C = g(u) + d + g(v)`. Both estimates are consistent: `d >= hf(u) - hf(v)` and `d >= hb(v) - hb(u)`. Adding up,
+//! not expanded at its true cost, and `v` the last such of the backward search. Both wait in their queues at their true
+//! costs, since a cheaper arrival opens a layout again. `u` is not past `v`, or the searches would have met on this plan.
+//! So with `d` the cost from `u` to `v`, `C = g(u) + d + g(v)`. Only consistent heuristics give estimates, and without one
+//! an estimate is 0. Hence `d >= hf(u) - hf(v)` and `d >= hb(v) - hb(u)`. Adding up,
 //!
 //! ```text
 //! 2C >= (2g(u) + hf(u) - hb(u)) + (2g(v) + hb(v) - hf(v))
@@ -17,6 +20,8 @@
 //!
 //! which is the sum of their priorities. So `C` is at least half the sum of the lowest priorities of the two queues.
 //! Nothing that is dropped spoils this: it is dead, or cannot beat the best plan, or is reached as cheaply another way.
+//! Nor do mirror images. They are one position only if they have the same estimates, and `hb` is then the cost from the
+//! nearest image of the start. A plan from any image is as good, once it is mirrored back.
 //!
 //! # Where things are
 //!

@@ -59,6 +59,11 @@ impl Selection {
         let terms = setup.heuristic.iter().flat_map(terms_of_max);
         let accepted = terms.filter(|term| selection.accept(run, term)).count();
         selection.inlined.potentials |= accepted == 0;
+        if selection.admissible.len() == accepted && accepted > 0 {
+            run.incumbent.remark(
+                "a heuristic that is not consistent only prunes `bidirectional`; to steer it too, take the `max` with `potentials`",
+            );
+        }
         selection
     }
 
@@ -75,12 +80,8 @@ impl Selection {
         } else if assembly.is_admissible(estimate) {
             self.admissible.push(estimate.clone());
         } else {
-            for choice in estimate.plugins() {
-                let name = &choice.name;
-                run.incumbent.warn(&format!(
-                    "`bidirectional` ignores `{name}`: it needs a heuristic that is admissible"
-                ));
-            }
+            let name = estimate.formula(&|choice| choice.name.clone());
+            run.incumbent.warn(&format!("`bidirectional` ignores `{name}`, which may overestimate"));
             return false;
         }
         true

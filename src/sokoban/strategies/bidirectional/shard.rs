@@ -98,9 +98,10 @@ impl Shard {
     ) {
         self.plugins.iter_mut().for_each(|plugins| plugins.arrange(domain.layouts.cells(&layout)));
         for player in players {
-            let least = self.plugins.as_mut().map_or(Some([0; 2]), |plugins| plugins.estimates(player));
+            let from_plugins =
+                self.plugins.as_mut().map_or(Some([0; 2]), |plugins| plugins.estimates(player));
             if let Some(estimates) =
-                least.and_then(|it| domain.estimates(layout, player, it, &mut self.potentials_count))
+                from_plugins.and_then(|it| domain.estimates(layout, player, it, &mut self.potentials_count))
             {
                 outboxes.send(
                     domain,
@@ -190,7 +191,7 @@ impl Shard {
             if domain.is_dead_after(search_direction, stones, step, &mut self.counts) {
                 continue;
             }
-            let least = plugins.as_mut().map_or(Some([0; 2]), |plugins| {
+            let from_plugins = plugins.as_mut().map_or(Some([0; 2]), |plugins| {
                 if !prepared.contains(stand) {
                     prepared = domain.terrains[0].reach(stones, stand);
                     plugins.prepare(stand);
@@ -199,7 +200,7 @@ impl Shard {
             });
             let (layout, player) = (domain.layouts.moved(layout, step.stone, step.to), step.player);
             if let Some(estimates) =
-                least.and_then(|it| domain.estimates(layout, player, it, &mut self.potentials_count))
+                from_plugins.and_then(|it| domain.estimates(layout, player, it, &mut self.potentials_count))
             {
                 let g = g + domain.puzzle.push_cost(step.stone);
                 outboxes.send(

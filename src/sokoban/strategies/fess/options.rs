@@ -112,5 +112,10 @@ pub(super) fn searches(setup: &Setup) -> Result<(Vec<Variant>, Vec<Estimate>), H
     } else if added.is_some() {
         all.extend(variants::for_added_heuristic());
     }
+    // A heuristic that no search has as a feature is not built, so that the user hears that it ran nowhere.
+    let mut params = all.iter().flat_map(|variant| &variant.params);
+    if !params.any(|params| params.features.iter().any(|feature| Feature::HEURISTICS.contains(feature))) {
+        estimates.clear();
+    }
     Ok((all, estimates))
 }

@@ -4,7 +4,7 @@
 //! cell up, provided that each of the others can still reach an unused one. Played forward, that is a way to fill the
 //! goals on a board with nothing else in the way.
 //!
-//! It is a feature-space search too, whose cells are the stones on the board, the regions and the stones on goals. It
+//! It is a feature-space search too, whose features are the stones on the board, the regions and the stones on goals. It
 //! ends with an empty board or when its patience runs out, and gives the pulls to the best position that it has seen.
 
 use std::collections::HashSet;
@@ -277,7 +277,8 @@ fn weigh(mut removals: Vec<Candidate>, mut pulls: Vec<Candidate>, rank: u64) -> 
             BLOCKED_LINKS.read(after) < BLOCKED_LINKS.read(rank) && splits_nothing(after)
         });
     } else {
-        // The best removal, and the best that leaves few regions where many links are blocked.
+        // The best removal, and the best that leaves fewer regions than there are blocked links. The two counts are
+        // compared on purpose: the more links are blocked, the more a removal may leave the floor split.
         advise(&mut removals, |_| true);
         advise(&mut removals, |after| removal::REGIONS.read(after) < BLOCKED_LINKS.read(rank));
         for pull in &mut pulls {

@@ -59,10 +59,10 @@ fn placements(ending: &Arrangement, pulls: &[Pull], parks: bool) -> Vec<Placemen
     // Where a stone never left the board, its parking cells lead nowhere. It keeps only its first pull, off its goal.
     let mut has_moved = vec![false; ending.len()];
     steps.retain_mut(|(stone, step)| {
-        let is_parked = parks && cells[*stone].is_none();
-        let is_off_goal = !std::mem::replace(&mut has_moved[*stone], true);
-        step.from = step.from.filter(|_| is_parked);
-        (is_off_goal || is_parked) && step.from != Some(step.to)
+        let keeps_parking = parks && cells[*stone].is_none();
+        let is_first_pull = !std::mem::replace(&mut has_moved[*stone], true);
+        step.from = step.from.filter(|_| keeps_parking);
+        (is_first_pull || keeps_parking) && step.from != Some(step.to)
     });
     steps.into_iter().rev().map(|(_, step)| step).collect()
 }

@@ -18,7 +18,7 @@ const EFFORT_FOR_AN_EXPANSION: Effort = 400 * MICROSECOND;
 #[expect(clippy::struct_excessive_bools, reason = "they are independent switches")]
 pub(super) struct PackingParams {
     // For the backward search.
-    /// A stone leaves the board from a goal only by a move of so many pulls: one that stops nearer is still in the way.
+    /// A stone leaves the board from a goal only by a move of at least this many pulls: one that stops nearer is still in the way.
     pub(super) least_pulls: u16,
     /// Whether the goal that is farthest from the start cells is cleared first, and so filled last.
     pub(super) farthest_first: bool,
