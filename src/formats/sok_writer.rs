@@ -35,7 +35,7 @@ pub fn write_sok(entry: &Entry, plan: Option<&str>) -> String {
     {
         // Only after a blank line can any text be the title of a plan.
         lines.extend((index > 0 || own.is_none()).then(String::new));
-        lines.push(harmless(&saved.name).into_owned());
+        lines.push(plan_title(&saved.name));
         lines.extend(saved.moves.lines().map(|moves| harmless(moves).into_owned()));
         lines.extend(notes(&saved.notes));
     }
@@ -50,6 +50,12 @@ pub fn write_sok_header(entry: &Entry) -> String {
     let paragraph = |text: &str| notes(&text.lines().collect::<Vec<_>>()).join("\n");
     let paragraphs: Vec<_> = entry.header.split("\n\n").map(paragraph).collect();
     format!("{}\n{END_OF_HEADER}\n\n", paragraphs.join("\n\n"))
+}
+
+/// The title of a saved plan, as a remark if it could be read as a board in one line.
+fn plan_title(name: &str) -> String {
+    let could_be_a_board = name.contains(['#', '%']) && name.contains(['@', '|']) && !is_remark(name);
+    format!("{}{}", if could_be_a_board { "; " } else { "" }, harmless(name))
 }
 
 /// The notes, with those that could be read as something else inside a comment.

@@ -156,3 +156,11 @@ fn a_note_with_a_control_character_is_not_written_as_a_rule() {
     let entry = one("#####\n#@$.#\n#####\nboxorder: \x0Ba0 2");
     assert_eq!(one(&formats::write_sok(&entry, None)).level, entry.level);
 }
+
+/// Found by fuzzing.
+#[test]
+fn the_title_of_a_saved_game_is_not_written_as_a_board() {
+    let entry = one("%%%%\n%P.%\n%%%%\n\n#@\t|\nr");
+    let again = one(&formats::write_sok(&entry, None));
+    assert_eq!((again.level, again.plans.len()), (entry.level, 1));
+}
