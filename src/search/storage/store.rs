@@ -133,6 +133,8 @@ impl Store {
     /// The id of a state, or else the free slot where it belongs.
     #[inline]
     fn probe(&self, state: &[u64], hash: u64) -> Result<Id, usize> {
+        // The index grows by hashing the states again, so under any other hash they would be lost.
+        debug_assert_eq!(hash, self::hash(&state[..self.words()]));
         let mask = self.id_mask();
         let mut at = hash as usize & mask as usize;
         loop {

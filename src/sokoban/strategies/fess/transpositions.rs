@@ -1,7 +1,7 @@
 //! The one table of all the searches, forward and backward. A position that both directions reach is a plan.
 
 use super::state::{ExpandedState, ZobristHash};
-use crate::search::storage::{Id, Store};
+use crate::search::storage::{self, Id, Store};
 use crate::search::{Budget, Halt};
 use crate::sokoban::bitboard::{Cell, SearchDirection};
 use crate::sokoban::model::{Hop, Move, Sokoban, pushes_for};
@@ -66,12 +66,12 @@ impl TranspositionTable {
 
     #[inline]
     pub(super) fn prefetch(&self, hash: ZobristHash) {
-        self.store.prefetch_slot(hash);
+        self.store.prefetch_slot(storage::hash(&[hash]));
     }
 
     #[inline]
     pub(super) fn look_up(&self, hash: ZobristHash, search: SearchId) -> Lookup {
-        self.store.find(&[hash], hash).map_or(Lookup::Open, |id| self.status(id, search))
+        self.store.find(&[hash], storage::hash(&[hash])).map_or(Lookup::Open, |id| self.status(id, search))
     }
 
     #[inline]
@@ -95,7 +95,7 @@ impl TranspositionTable {
         parent: Id,
         hop: Hop,
     ) -> Result<(Id, Lookup), Halt> {
-        let (id, is_new) = self.store.intern(&[hash], hash)?;
+        let (id, is_new) = self.store.intern(&[hash], storage::hash(&[hash]))?;
         if is_new {
             let is_backward = search.search_direction == SearchDirection::Backward;
             let notes = self.store.notes_mut(id);
@@ -137,5 +137,25 @@ impl TranspositionTable {
             to: notes[STONE] as Cell,
             player: notes[MARKS] as Cell,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn positions_are_still_known_after_the_table_has_grown() {
+        let mut table = TranspositionTable::new(&Budget::unlimited()).unwrap();
+        let forward = SearchId { member: 0, search_direction: SearchDirection::Forward };
+        let backward = SearchId { member: 1, search_direction: SearchDirection::Backward };
+        let mut random = fastrand::Rng::with_seed(1);
+        let hashes: Vec<ZobristHash> = (0..100_000).map(|_| random.u64(..)).collect();
+        for &hash in &hashes {
+            table.record(hash, forward, NO_PARENT, Hop::none(1)).unwrap();
+        }
+        for (id, &hash) in (0..).zip(&hashes) {
+            assert_eq!(table.look_up(hash, backward), Lookup::Met(id));
+        }
     }
 }
