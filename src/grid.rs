@@ -16,12 +16,14 @@ impl Point {
     }
 
     /// The neighbouring point, unless it lies above or to the left of the board.
+    #[inline]
     pub fn step(self, direction: Direction) -> Option<Self> {
         let (dx, dy) = direction.offset();
         Some(Self::new(self.x.checked_add_signed(dx)?, self.y.checked_add_signed(dy)?))
     }
 
     /// The number of steps to `other` when nothing is in the way.
+    #[inline]
     pub fn manhattan(self, other: Self) -> usize {
         self.x.abs_diff(other.x) + self.y.abs_diff(other.y)
     }
@@ -47,12 +49,14 @@ impl Direction {
 
     /// The direction that undoes this one.
     #[must_use]
+    #[inline]
     pub const fn opposite(self) -> Self {
         Self::ALL[self as usize ^ 2]
     }
 
     /// The direction a quarter turn clockwise.
     #[must_use]
+    #[inline]
     pub(crate) const fn turned(self) -> Self {
         Self::ALL[(self as usize + 1) & 3]
     }

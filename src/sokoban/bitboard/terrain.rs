@@ -183,6 +183,7 @@ impl<const N: usize> Terrain<N> {
         vector::flood(seeds, free, self.stride).unwrap_or_else(|| self.flood_by_words(seeds, free))
     }
 
+    #[inline]
     pub(super) fn flood_by_words(&self, seeds: Bits<N>, free: Bits<N>) -> Bits<N> {
         let mut reached = seeds;
         loop {
