@@ -146,7 +146,7 @@ mod tests {
 
     #[test]
     fn positions_are_still_known_after_the_table_has_grown() {
-        let mut table = TranspositionTable::new(&Budget::unlimited()).unwrap();
+        let mut table = TranspositionTable::new(&Budget::new(1 << 30, None)).unwrap();
         let forward = SearchId { member: 0, search_direction: SearchDirection::Forward };
         let backward = SearchId { member: 1, search_direction: SearchDirection::Backward };
         let mut random = fastrand::Rng::with_seed(1);
