@@ -68,6 +68,40 @@ pub(crate) const ROUTE_STEP: Price = Price { once: 30, each: 10 };
 /// A turn of the search for plans, beside its nodes.
 pub(crate) const DELIVERY_TURN: usize = 1000;
 
+// `deliver`.
+/// Preparing one cell of the board.
+pub(crate) const GEOMETRY_CELL: usize = 100;
+/// A search for the nearest stones or goals; each cell or member.
+pub(crate) const NEAREST: Price = Price { once: 100, each: 6 };
+/// A search for the goals that a stone can reach; each stance.
+pub(crate) const NEAREST_GOALS: Price = Price { once: 200, each: 20 };
+/// Taking an event of an augmenting path off the heap.
+pub(crate) const AUGMENTING_EVENT: usize = 100;
+/// Opening one of its edges.
+pub(crate) const AUGMENTING_EDGE: usize = 20;
+/// Looking whether a goal can be emptied.
+pub(crate) const GOAL_DEPTH: usize = 15;
+/// A search for a walk; each cell.
+pub(crate) const WALK_SEARCH: Price = Price { once: 60, each: 25 };
+/// A search for a stone's route, beside its edges and walks.
+pub(crate) const ROUTE_SETUP: usize = 300;
+/// One of its edges.
+pub(crate) const ROUTE_EDGE: usize = 120;
+/// Making a delivery of a path; each step.
+pub(crate) const DELIVERY_PATH: Price = Price { once: 100, each: 4 };
+/// Cutting a window out of the board, for one square.
+pub(crate) const WINDOW_SQUARE: usize = 100;
+/// Drawing an edit of a tour.
+pub(crate) const EDIT_PROPOSAL: usize = 50;
+/// Estimating it; each piece.
+pub(crate) const EDIT_ESTIMATE: Price = Price { once: 40, each: 20 };
+/// Playing an old delivery again; each step.
+pub(crate) const TOUR_REPLAY: Price = Price { once: 30, each: 1 };
+/// Passing over one delivery of a tour.
+pub(crate) const TOUR_INDEX: usize = 3;
+/// Writing one move of a plan, and its replay by the incumbent.
+pub(crate) const OFFERED_MOVE: usize = 80;
+
 // `fess`.
 /// Taking a move off the feature space and making it; each word.
 pub(crate) const FESS_STEP: Price = Price { once: 400, each: 60 };

@@ -4,6 +4,7 @@ mod audit;
 mod commands;
 mod compare;
 mod config;
+mod deliver;
 mod design;
 mod docs;
 #[cfg(unix)]

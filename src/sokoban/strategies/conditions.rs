@@ -1,12 +1,17 @@
 //! What a configuration can ask about a level, to choose the members of a portfolio.
 
-use super::bidirectional;
+use super::{bidirectional, fess};
 use crate::search::Plugin;
-use crate::sokoban::analysis::choose;
+use crate::sokoban::analysis::{Distances, choose};
 use crate::sokoban::model::Sokoban;
 
 /// With fewer ways than this to place the stones, an exact search often ends within moments.
 const FEW_LAYOUTS: f64 = 3e7;
+/// From so many squares of floor on, and so many for each stone, most stones have a clear way to a goal.
+const ROOMY_SQUARES: usize = 400;
+const ROOMY_SQUARES_PER_STONE: usize = 8;
+/// From so many on, a step of `fess` is so slow that `deliver` is worth a try however many stones there are.
+const ALWAYS_ROOMY_SQUARES: usize = 1000;
 
 pub(super) fn plugins() -> Vec<Plugin<Sokoban>> {
     let condition = Plugin::<Sokoban>::condition;
@@ -16,6 +21,13 @@ pub(super) fn plugins() -> Vec<Plugin<Sokoban>> {
         }),
         condition("compact", "the level fits the tables of `bidirectional`", |puzzle, _| {
             bidirectional::fits(puzzle)
+        }),
+        condition("roomy", "the floor has 1,000 squares, or 400 and 8 for each stone", |puzzle, _| {
+            let needed = ROOMY_SQUARES_PER_STONE * puzzle.traits.len();
+            puzzle.board.cells.len() >= needed.clamp(ROOMY_SQUARES, ALWAYS_ROOMY_SQUARES)
+        }),
+        condition("vast", "the level is too large for `fess`", |puzzle, _| {
+            !Distances::fit(puzzle) || puzzle.board.words() > fess::WIDEST
         }),
         condition("pushes", "the objective is `pushes`", |puzzle, _| puzzle.walk_cost() == 0),
     ]

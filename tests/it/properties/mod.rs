@@ -113,3 +113,17 @@ properties! {
     of_rush_hour: rush_hour::case, 40, 20;
     of_sokoban: sokoban::case, 120, 48;
 }
+
+/// `deliver` guarantees nothing, so it would pass the tests above without a single plan.
+#[test]
+fn deliver_solves_most_levels_and_betters_some_plans() {
+    let registry = Registry::default();
+    let count = |case: Case<_>| {
+        strategies::count_plans(&registry, &case, "deliver")
+            .unwrap_or_else(|finding| panic!("{finding}\nANYSTAR_SEED={}", case.seed))
+    };
+    let solvable = seeds(120).map(sokoban::case).filter(|case| case.oracle.optimum().is_some());
+    let counts: Vec<usize> = solvable.map(count).collect();
+    let with_plans = |least| counts.iter().filter(|&&count| count >= least).count();
+    assert!(with_plans(1) * 10 >= counts.len() * 9 && with_plans(2) * 10 >= counts.len(), "{counts:?}");
+}

@@ -78,6 +78,18 @@ pub fn keep_their_guarantees<P: Puzzle>(registry: &Registry, case: &Case<P>) -> 
     })
 }
 
+/// How many plans a strategy that guarantees none announces within a few nodes. All must be true.
+pub fn count_plans<P: Puzzle>(registry: &Registry, case: &Case<P>, strategy: &str) -> Result<usize, String> {
+    let (mut solver, mut plans) = (Solver::new(Setup::new(strategy)), Vec::new());
+    (solver.registry, solver.limits.threads, solver.limits.nodes) = (registry.clone(), Some(1), Some(300));
+    let outcome = solver.solve(case.puzzle(), |event| {
+        if let Event::Solution(solution) = event {
+            plans.push(solution.clone());
+        }
+    });
+    is_truthful(case, &plans, &outcome).map(|()| plans.len())
+}
+
 /// The searches that must prove, with each admissible heuristic in turn and sometimes a guide.
 pub fn prove_with_every_heuristic<P: Puzzle>(registry: &Registry, case: &Case<P>) -> Finding {
     let mut rng = Rng::with_seed(case.seed);

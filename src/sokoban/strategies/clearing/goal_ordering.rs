@@ -21,13 +21,13 @@ const PRICE_WEIGHT: u32 = 4;
 
 /// A stone taken straight to a goal, where it stays.
 #[derive(Clone, Copy)]
-pub(super) struct Delivery {
+pub(super) struct DirectDelivery {
     hop: Hop,
     /// Whether it may close a way that the player needs.
     pub(super) is_risky: bool,
 }
 
-impl Delivery {
+impl DirectDelivery {
     pub(super) fn applied_to<const N: usize>(self, state: &RelaxedState<N>) -> RelaxedState<N> {
         let Hop { from, to, player } = self.hop;
         RelaxedState { loose: state.loose.without(from), filled: state.filled.with(to), player }
@@ -122,7 +122,7 @@ impl<const N: usize> GoalOrdering<N> {
         routes: &mut Routes<N>,
         state: &RelaxedState<N>,
         reach: Bits<N>,
-    ) -> Result<Option<Delivery>, Halt> {
+    ) -> Result<Option<DirectDelivery>, Halt> {
         let RelaxedState { loose, filled, .. } = *state;
         let (terrain, safe, Some(player)) = (routes.terrain, self.safe(filled)?, reach.first()) else {
             return Ok(None);
@@ -149,7 +149,7 @@ impl<const N: usize> GoalOrdering<N> {
             if (!is_risky || chosen.is_none() && keeps_work_open())
                 && self.wastes_nothing(&RelaxedState { player, ..*state }, hop, &mut total)
             {
-                chosen = Some(Delivery { hop, is_risky });
+                chosen = Some(DirectDelivery { hop, is_risky });
                 if !is_risky {
                     break;
                 }

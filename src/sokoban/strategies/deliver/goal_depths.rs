@@ -1,0 +1,47 @@
+//! An order of the goals in which none is shut off, found by peeling the solved position.
+//!
+//! Each round takes off every stone that the player could pull. A goal that is emptied late must be filled early.
+
+use super::geometry::Geometry;
+use crate::grid::Direction;
+use crate::search::effort;
+use crate::sokoban::bitboard::Cell;
+use crate::sokoban::model::WALL;
+use crate::sokoban::prices;
+
+/// By stone, the round in which its goal is emptied. Goals that never are come after the last round.
+pub(super) fn goal_depths(geometry: &Geometry, goals: &[Cell]) -> Vec<u32> {
+    let (board, start) = (&geometry.puzzle.board, geometry.puzzle.start_position());
+    let (mut is_filled, mut is_reached) = (vec![false; board.size()], vec![false; board.size()]);
+    is_filled[usize::from(WALL)] = true;
+    for &goal in goals {
+        is_filled[usize::from(goal)] = true;
+    }
+    let mut buried: Vec<usize> = (0..goals.len()).filter(|&it| goals[it] != start.cells()[it]).collect();
+    // The player comes from where the stones do.
+    let mut stack: Vec<Cell> = buried.iter().map(|&stone| start.cells()[stone]).collect();
+    let mut depths = vec![0; goals.len()];
+    effort::spend(prices::NEAREST.of(board.cells.len()));
+    while !stack.is_empty() {
+        while let Some(cell) = stack.pop() {
+            if !is_filled[usize::from(cell)] && !std::mem::replace(&mut is_reached[usize::from(cell)], true) {
+                stack.extend(board.around(cell));
+            }
+        }
+        effort::spend(buried.len() * prices::GOAL_DEPTH);
+        buried.retain(|&stone| {
+            let can_pull = Direction::ALL.into_iter().any(|direction| {
+                let beside = board.step(goals[stone], direction);
+                is_reached[usize::from(beside)] && is_reached[usize::from(board.step(beside, direction))]
+            });
+            if can_pull {
+                is_filled[usize::from(goals[stone])] = false;
+                stack.push(goals[stone]);
+            } else {
+                depths[stone] += 1;
+            }
+            !can_pull
+        });
+    }
+    depths
+}
