@@ -79,8 +79,8 @@ pub(crate) const NEAREST_GOALS: Price = Price { once: 200, each: 20 };
 pub(crate) const AUGMENTING_EVENT: usize = 100;
 /// Opening one of its edges.
 pub(crate) const AUGMENTING_EDGE: usize = 20;
-/// Looking whether a goal can be emptied.
-pub(crate) const GOAL_DEPTH: usize = 15;
+/// Looking which ways a stone could be pulled.
+pub(crate) const PULL_LOOK: usize = 15;
 /// A search for a walk; each cell.
 pub(crate) const WALK_SEARCH: Price = Price { once: 60, each: 25 };
 /// A search for a stone's route, beside its edges and walks.

@@ -144,6 +144,16 @@ fn a_block_of_goals_is_filled_from_the_inside() {
 }
 
 #[test]
+fn stones_that_start_on_the_rim_of_a_block_of_goals_move_inward() {
+    let (mut room, rim) = (Room::new(80, &[], &grid(12, (50, 50), 1)), [50, 61]);
+    let is_on_rim = |&(x, y): &Square| (rim.contains(&x) || rim.contains(&y)) && (x + y) % 2 == 0;
+    room.stones.extend(room.goals.iter().copied().filter(is_on_rim));
+    room.stones.extend(grid(12, (5, 5), 3).into_iter().skip(room.stones.len()));
+    let result = solve(&room.draw(), "-s deliver --first --nodes 400").result();
+    assert_eq!(result["status"], "solved", "{result}");
+}
+
+#[test]
 fn a_doorway_is_filled_after_the_room_behind_it() {
     let drawing = "   ########\n   #      #\n $ .      #\n   #  $ . #\n   #      #\n   ########";
     let room = Room::new(80, &[], &[]).with((20, 20), drawing);

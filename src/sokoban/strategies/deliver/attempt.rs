@@ -2,11 +2,14 @@
 //!
 //! A stone that cannot go is put off until the others of its rank have gone. Only then is its way cleared.
 
+use std::collections::BTreeMap;
+
 use super::marks::Marks;
 use super::nearest::NearestSearch;
 use super::parking::{park_and_deliver, relaxed_route};
 use super::partial_plan::PartialPlan;
 use super::route_search::RouteSearch;
+use super::substitution::substitute;
 use super::window::solve_window;
 use crate::search::{Halt, Progress, Run};
 
@@ -24,8 +27,8 @@ enum Remedy {
 
 pub(super) struct Attempt {
     pub(super) plan: PartialPlan,
-    /// The stones of the ranks to come. The last rank is next.
-    ranks: Vec<Vec<usize>>,
+    /// The stones of the ranks to come. The highest is next.
+    ranks: BTreeMap<u32, Vec<usize>>,
     /// The stones that this pass has yet to try, and by stone whether it is among them.
     waiting: Vec<usize>,
     is_waiting: Vec<bool>,
@@ -40,15 +43,16 @@ pub(super) struct Attempt {
 }
 
 impl Attempt {
-    /// The stones of the highest `rank` go first.
-    pub(super) fn new<R: Ord>(plan: PartialPlan, has_windows: bool, rank: impl Fn(usize) -> R) -> Self {
+    /// A stone's rank is the depth of its goal, plus its `failures` in earlier attempts.
+    pub(super) fn new(plan: PartialPlan, has_windows: bool, failures: &[u32]) -> Self {
         let (stones, size) = (plan.goals.len(), plan.geometry.size());
-        let mut pending: Vec<usize> = (0..stones).filter(|&stone| plan.is_pending(stone)).collect();
-        pending.sort_by_key(|&stone| rank(stone));
-        let mut ranks: Vec<_> = pending.chunk_by(|&a, &b| rank(a) == rank(b)).map(<[_]>::to_vec).collect();
+        let mut ranks = BTreeMap::<u32, Vec<usize>>::new();
+        for stone in (0..stones).filter(|&stone| plan.is_pending(stone)) {
+            ranks.entry(plan.depth(stone) + failures[stone]).or_default().push(stone);
+        }
         let mut attempt = Self {
             plan,
-            put_off: ranks.pop().unwrap_or_default(),
+            put_off: ranks.pop_last().unwrap_or_default().1,
             ranks,
             waiting: Vec::new(),
             is_waiting: vec![false; stones],
@@ -103,8 +107,8 @@ impl Attempt {
             self.begin_pass(Remedy::PutOff);
         } else if is_stalled && self.remedy == Remedy::PutOff {
             self.begin_pass(Remedy::ClearTheWay);
-        } else if let Some(rank) = self.ranks.pop() {
-            self.put_off.extend(rank);
+        } else if let Some((_, stones)) = self.ranks.pop_last() {
+            self.put_off.extend(stones);
             self.begin_pass(Remedy::PutOff);
         } else if is_stalled && self.remedy == Remedy::ClearTheWay {
             self.begin_pass(Remedy::ShutOff);
@@ -116,6 +120,10 @@ impl Attempt {
 
     fn try_stone(&mut self, run: &Run, routes: &mut RouteSearch, stone: usize) -> Result<bool, Halt> {
         let plan = &mut self.plan;
+        if substitute(plan, routes, &mut self.nearest, stone)? {
+            self.ranks.entry(plan.depth(stone)).or_default().push(stone);
+            return Ok(true);
+        }
         if plan.deliver(routes, stone)? {
             let is_kept = self.remedy == Remedy::ShutOff || !plan.is_shut_off(routes);
             if !is_kept {

@@ -94,16 +94,17 @@ impl Construction {
 
     fn begin_attempt(&self) -> Attempt {
         let (puzzle, pairs) = (&self.geometry.puzzle, self.matching.pairs.iter().flatten());
+        let goals: Vec<_> = pairs.clone().map(|pair| puzzle.goals[pair.goal]).collect();
         let plan = PartialPlan {
             geometry: self.geometry.clone(),
             deliveries: Vec::new(),
             occupancy: Occupancy::at_start(puzzle),
-            goals: pairs.clone().map(|pair| puzzle.goals[pair.goal]).collect(),
+            depths: goal_depths(&self.geometry, &goals),
+            goals,
             pushes: pairs.map(|pair| pair.pushes).collect(),
             patience: 1 + self.vain_attempts / ATTEMPTS_PER_PATIENCE,
         };
-        let depths = goal_depths(&self.geometry, &plan.goals);
-        Attempt::new(plan, self.params.has_windows, |stone| depths[stone] + self.failures[stone])
+        Attempt::new(plan, self.params.has_windows, &self.failures)
     }
 
     fn conclude(&mut self, plan: PartialPlan) -> ConstructionStatus {

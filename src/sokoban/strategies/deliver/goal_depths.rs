@@ -9,7 +9,7 @@ use crate::sokoban::bitboard::Cell;
 use crate::sokoban::model::WALL;
 use crate::sokoban::prices;
 
-/// By stone, the round in which its goal is emptied. Goals that never are come after the last round.
+/// By cell, the round in which a goal there is emptied. Goals that never are come after the last round.
 pub(super) fn goal_depths(geometry: &Geometry, goals: &[Cell]) -> Vec<u32> {
     let (board, start) = (&geometry.puzzle.board, geometry.puzzle.start_position());
     let (mut is_filled, mut is_reached) = (vec![false; board.size()], vec![false; board.size()]);
@@ -17,10 +17,10 @@ pub(super) fn goal_depths(geometry: &Geometry, goals: &[Cell]) -> Vec<u32> {
     for &goal in goals {
         is_filled[usize::from(goal)] = true;
     }
-    let mut buried: Vec<usize> = (0..goals.len()).filter(|&it| goals[it] != start.cells()[it]).collect();
+    let mut buried = goals.to_vec();
     // The player comes from where the stones do.
-    let mut stack: Vec<Cell> = buried.iter().map(|&stone| start.cells()[stone]).collect();
-    let mut depths = vec![0; goals.len()];
+    let mut stack: Vec<Cell> = start.cells().to_vec();
+    let mut depths = vec![0; board.size()];
     effort::spend(prices::NEAREST.of(board.cells.len()));
     while !stack.is_empty() {
         while let Some(cell) = stack.pop() {
@@ -28,17 +28,17 @@ pub(super) fn goal_depths(geometry: &Geometry, goals: &[Cell]) -> Vec<u32> {
                 stack.extend(board.around(cell));
             }
         }
-        effort::spend(buried.len() * prices::GOAL_DEPTH);
-        buried.retain(|&stone| {
+        effort::spend(buried.len() * prices::PULL_LOOK);
+        buried.retain(|&goal| {
             let can_pull = Direction::ALL.into_iter().any(|direction| {
-                let beside = board.step(goals[stone], direction);
+                let beside = board.step(goal, direction);
                 is_reached[usize::from(beside)] && is_reached[usize::from(board.step(beside, direction))]
             });
             if can_pull {
-                is_filled[usize::from(goals[stone])] = false;
-                stack.push(goals[stone]);
+                is_filled[usize::from(goal)] = false;
+                stack.push(goal);
             } else {
-                depths[stone] += 1;
+                depths[usize::from(goal)] += 1;
             }
             !can_pull
         });

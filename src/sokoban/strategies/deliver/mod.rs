@@ -4,7 +4,7 @@
 //!
 //! The `construction` of a first plan gives each stone a goal by a `sparse_matching`, and orders the goals by their
 //! `goal_depths`. In each `attempt` a `route_search` takes the stones there. Those in the way are moved by `parking`,
-//! or by solving a `window` of the board.
+//! by `substitution` in a packed area, or by solving a `window` of the board.
 //!
 //! The plan is then a `tour` of deliveries, which `annealing` makes cheaper by the edits of the `neighbourhoods`.
 
@@ -24,6 +24,7 @@ mod parking;
 mod partial_plan;
 mod route_search;
 mod sparse_matching;
+mod substitution;
 mod tour;
 mod tour_replay;
 mod walk_search;

@@ -23,6 +23,8 @@ pub(super) struct PartialPlan {
     /// By stone: its goal, and its pushes to there from its start if it were alone.
     pub(super) goals: Vec<Cell>,
     pub(super) pushes: Vec<u32>,
+    /// By cell, from [`goal_depths`](super::goal_depths::goal_depths).
+    pub(super) depths: Vec<u32>,
     /// From 1 up: how many times the usual work a search may take.
     pub(super) patience: usize,
 }
@@ -34,6 +36,11 @@ impl PartialPlan {
 
     pub(super) fn is_pending(&self, stone: usize) -> bool {
         self.occupancy.cell_of(stone) != self.goals[stone]
+    }
+
+    /// The depth of a stone's goal.
+    pub(super) fn depth(&self, stone: usize) -> u32 {
+        self.depths[usize::from(self.goals[stone])]
     }
 
     pub(super) fn push(&mut self, delivery: Delivery) {
@@ -57,6 +64,7 @@ impl PartialPlan {
             player: self.player(),
             destination: Destination::Cell(goal),
             next: None,
+            is_hasty: true,
             most_cost: Cost::MAX,
             most_work: (pushes as usize + DETOUR).pow(2).saturating_mul(WORK_PER_SQUARE * self.patience),
         }

@@ -20,6 +20,12 @@ use crate::sokoban::prices;
 
 /// An expansion counts as this many cells of a walk, towards [`RouteQuery::most_work`].
 const WORK_PER_STATE: usize = 4;
+/// Looking further back from a destination finds more that are shut in, and slows every other search.
+const MOST_ENTRANCE_CELLS: u32 = 64;
+/// A hasty search overestimates by one push in so many, beyond the first few. It then passes an obstacle near the
+/// destination without first trying every route that is equally short, and may miss the cheapest.
+const HASTE: u32 = 8;
+const EXACT_PUSHES: u32 = 16;
 
 #[derive(Clone, Copy)]
 pub(super) enum Destination<'a> {
@@ -35,6 +41,8 @@ pub(super) struct RouteQuery<'a> {
     pub(super) destination: Destination<'a>,
     /// Where the player goes afterwards. It decides between the sides to end on.
     pub(super) next: Option<Cell>,
+    /// Whether a long route may be a little dearer than the cheapest.
+    pub(super) is_hasty: bool,
     pub(super) most_cost: Cost,
     /// When to give up, in cells visited after the first push.
     pub(super) most_work: usize,
@@ -66,6 +74,8 @@ pub(super) struct RouteSearch {
     /// By state.
     previous: Vec<Option<Direction>>,
     open: BinaryHeap<RouteEdge>,
+    /// The stack of [`has_entrance`](Self::has_entrance).
+    pulled: Vec<Cell>,
     meter: Meter,
     counts: InlineCounts,
     budget: Budget,
@@ -81,6 +91,7 @@ impl RouteSearch {
             closed: Marks::new(size * 4),
             previous: vec![None; size * 4],
             open: BinaryHeap::new(),
+            pulled: Vec::new(),
             meter: run.meter(),
             counts: InlineCounts::new(run),
             budget: run.budget.clone(),
@@ -124,15 +135,28 @@ impl RouteSearch {
         Ok(None)
     }
 
-    /// Whether the last push has room. If not, the search would flood the board to learn it.
-    fn has_entrance(&self, query: &RouteQuery) -> bool {
-        let Destination::Cell(to) = query.destination else { return true };
+    /// Whether pulls lead away from the destination, over as many cells as the stone is far. If not, the search
+    /// would flood the board to learn it.
+    fn has_entrance(&mut self, query: &RouteQuery) -> bool {
+        let (geometry, Destination::Cell(to)) = (&*self.geometry, query.destination) else { return true };
         let is_open = |cell| Obstacles { stone_cell: WALL, ..query.obstacles }.penalty(cell).is_some();
-        let has_room = |direction| {
-            let before = self.geometry.step(to, direction);
-            is_open(before) && is_open(self.geometry.step(before, direction))
-        };
-        is_open(to) && Direction::ALL.into_iter().any(has_room)
+        let from = query.obstacles.stone_cell;
+        self.closed.clear();
+        self.closed.insert(to);
+        self.pulled.clear();
+        self.pulled.extend(is_open(to).then_some(to));
+        for _ in 0..geometry.manhattan(from, to).min(MOST_ENTRANCE_CELLS) {
+            let Some(cell) = self.pulled.pop() else { break };
+            effort::spend(prices::PULL_LOOK);
+            for direction in Direction::ALL {
+                let before = geometry.step(cell, direction);
+                if is_open(before) && is_open(geometry.step(before, direction)) && self.closed.insert(before)
+                {
+                    self.pulled.push(before);
+                }
+            }
+        }
+        !self.pulled.is_empty() || self.closed.contains(from)
     }
 
     fn is_destination(&self, query: &RouteQuery, cell: Cell) -> bool {
@@ -147,7 +171,8 @@ impl RouteSearch {
         }
     }
 
-    /// A lower bound on the rest of the delivery, and what the side that it ends on adds to the next walk.
+    /// A lower bound on the rest of the delivery, and a surcharge that only orders the search: for haste, or what
+    /// the side that it ends on adds to the next walk.
     fn estimate(&self, query: &RouteQuery, (cell, direction): RouteState) -> (Cost, Cost) {
         let (geometry, Destination::Cell(to)) = (&self.geometry, query.destination) else { return (0, 0) };
         if cell == to {
@@ -159,8 +184,10 @@ impl RouteSearch {
             [Some(heading), None] | [None, Some(heading)] if heading == direction.opposite() => 2,
             headings => headings.into_iter().flatten().filter(|&it| it != direction).count() as u32,
         };
-        let pushes = Cost::from(geometry.manhattan(cell, to));
-        (pushes * geometry.push_cost(query.obstacles.stone) + Cost::from(turns * TURN), 0)
+        let (pushes, push_cost) = (geometry.manhattan(cell, to), geometry.push_cost(query.obstacles.stone));
+        let hasty_pushes = if query.is_hasty { pushes.saturating_sub(EXACT_PUSHES) } else { 0 };
+        let rest = Cost::from(pushes) * push_cost + Cost::from(turns * TURN);
+        (rest, Cost::from(hasty_pushes) * push_cost / Cost::from(HASTE))
     }
 
     fn expand(&mut self, query: &RouteQuery, cell: Cell, previous: Option<Direction>, cost: Cost) {
@@ -196,10 +223,10 @@ impl RouteSearch {
             };
             let penalties = at_ahead + if stand == player { 0 } else { at_stand };
             let cost = cost + Cost::from(walk + penalties) + geometry.push_cost(stone);
-            let (rest, afterwards) = self.estimate(query, (ahead, direction));
+            let (rest, surcharge) = self.estimate(query, (ahead, direction));
             if cost + rest <= query.most_cost {
                 self.open.push(RouteEdge {
-                    total: Reverse(cost + rest + afterwards),
+                    total: Reverse(cost + rest + surcharge),
                     cost,
                     assumed_walk: (!is_exact).then_some(walk as u16),
                     state: (ahead, direction),

@@ -70,6 +70,7 @@ impl TourReplay<'_> {
             player: self.player,
             destination: Destination::Cell(to),
             next,
+            is_hasty: false,
             most_cost,
             most_work: pushes.pow(2).saturating_mul(WORK_PER_SQUARE).max(LEAST_WORK),
         })?;
