@@ -36,7 +36,7 @@ pub(super) struct Attempt {
     /// By stone: whether clearing its way has failed. It is tried again only at the end.
     is_stuck: Vec<bool>,
     remedy: Remedy,
-    has_windows: bool,
+    uses_windows: bool,
     has_delivered: bool,
     nearest: NearestSearch,
     route_cells: Marks,
@@ -44,7 +44,7 @@ pub(super) struct Attempt {
 
 impl Attempt {
     /// A stone's rank is the depth of its goal, plus its `failures` in earlier attempts.
-    pub(super) fn new(plan: PartialPlan, has_windows: bool, failures: &[u32]) -> Self {
+    pub(super) fn new(plan: PartialPlan, uses_windows: bool, failures: &[u32]) -> Self {
         let (stones, size) = (plan.goals.len(), plan.geometry.size());
         let mut ranks = BTreeMap::<u32, Vec<usize>>::new();
         for stone in (0..stones).filter(|&stone| plan.is_pending(stone)) {
@@ -58,7 +58,7 @@ impl Attempt {
             is_waiting: vec![false; stones],
             is_stuck: vec![false; stones],
             remedy: Remedy::PutOff,
-            has_windows,
+            uses_windows,
             has_delivered: false,
             nearest: NearestSearch::new(size),
             route_cells: Marks::new(size),
@@ -143,7 +143,7 @@ impl Attempt {
             }
             return Ok(true);
         }
-        self.is_stuck[stone] = !(self.has_windows && solve_window(run, plan, routes, &route)?);
+        self.is_stuck[stone] = !(self.uses_windows && solve_window(run, plan, routes, &route)?);
         Ok(!self.is_stuck[stone])
     }
 }

@@ -16,6 +16,8 @@ use crate::search::{Halt, Progress, Run};
 
 /// The searches get more patient by their usual work after every so many vain attempts.
 const ATTEMPTS_PER_PATIENCE: usize = 4;
+/// One window can take longer than a whole attempt, so they begin only after this many vain attempts.
+const ATTEMPTS_BEFORE_WINDOWS: usize = 3;
 
 pub(super) struct ConstructionParams {
     pub(super) most_vain_attempts: usize,
@@ -39,6 +41,7 @@ pub(super) struct Construction {
     fewest_left: usize,
     /// The attempts in a row that have left no fewer stones over than an earlier one.
     vain_attempts: usize,
+    uses_windows: bool,
     random: fastrand::Rng,
 }
 
@@ -51,6 +54,7 @@ impl Construction {
             failures: vec![0; geometry.puzzle.traits.len()],
             fewest_left: usize::MAX,
             vain_attempts: 0,
+            uses_windows: false,
             random: fastrand::Rng::with_seed(run.seed),
             geometry,
         }
@@ -104,7 +108,7 @@ impl Construction {
             pushes: pairs.map(|pair| pair.pushes).collect(),
             patience: 1 + self.vain_attempts / ATTEMPTS_PER_PATIENCE,
         };
-        Attempt::new(plan, self.params.has_windows, &self.failures)
+        Attempt::new(plan, self.uses_windows, &self.failures)
     }
 
     fn conclude(&mut self, plan: PartialPlan) -> ConstructionStatus {
@@ -114,6 +118,11 @@ impl Construction {
         }
         self.vain_attempts = if left.len() < self.fewest_left { 0 } else { self.vain_attempts + 1 };
         self.fewest_left = self.fewest_left.min(left.len());
+        let is_stalled = self.vain_attempts >= ATTEMPTS_BEFORE_WINDOWS || self.is_hopeless();
+        if is_stalled && self.params.has_windows && !self.uses_windows {
+            self.uses_windows = true;
+            self.vain_attempts = 0;
+        }
         for stone in left {
             if self.failures[stone] > 0 && self.random.bool() {
                 self.matching.penalise(stone);

@@ -58,7 +58,9 @@ pub(super) struct SparseMatching {
     penalties: BTreeMap<(usize, usize), u32>,
     pub(super) unmatched: Vec<usize>,
     spent: Effort,
+    /// The length of all the lists together.
     listed: usize,
+    is_short_of_memory: bool,
     budget: Budget,
     memory: Reservation,
 }
@@ -91,6 +93,7 @@ impl SparseMatching {
             unmatched,
             spent: 0,
             listed: 0,
+            is_short_of_memory: false,
             budget: budget.clone(),
             memory: budget.empty_reservation(),
             geometry,
@@ -101,9 +104,24 @@ impl SparseMatching {
     pub(super) fn match_next(&mut self) -> Result<bool, Halt> {
         let Some(stone) = self.unmatched.pop() else { return Ok(true) };
         let stopwatch = Stopwatch::start();
-        let is_matched = self.spent > EXACT_EFFORT && self.take_free_goal(stone) || self.augment(stone)?;
+        let is_greedy = self.spent > EXACT_EFFORT || self.is_short_of_memory;
+        let outcome = if is_greedy && self.take_free_goal(stone) { Ok(true) } else { self.augment(stone) };
         self.spent += stopwatch.elapsed();
-        Ok(is_matched)
+        if matches!(outcome, Err(Halt::Memory)) && !is_greedy {
+            self.drop_lists();
+            self.unmatched.push(stone);
+            return Ok(true);
+        }
+        outcome
+    }
+
+    /// Gives their memory back. The remaining stones just take a near goal that is free.
+    fn drop_lists(&mut self) {
+        self.is_short_of_memory = true;
+        self.lists.fill_with(GoalList::default);
+        self.listed = 0;
+        self.open = BinaryHeap::new();
+        self.memory = self.budget.empty_reservation();
     }
 
     /// Takes a stone's goal away, and makes that goal dearer for it.
@@ -221,5 +239,42 @@ impl SparseMatching {
             self.owners[goal] = Some(stone);
             free = self.pairs[stone].replace(GoalDistance { goal, pushes }).map(|old| old.goal);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grid::Point;
+    use crate::search::Objective;
+    use crate::sokoban::model::{Level, Sokoban, Stone};
+
+    const SIDE: usize = 70;
+    const STONES: usize = 30;
+
+    /// The pushes of a matching of a row of stones to a distant row of goals, and whether it ran short of memory.
+    fn match_within(bytes: usize) -> (u32, bool) {
+        let row = |y| (0..STONES).map(move |place| Point::new(3 + 2 * place, y));
+        let is_rim = |at: usize| at == 0 || at == SIDE - 1;
+        let level = Level {
+            width: SIDE,
+            walls: (0..SIDE * SIDE).map(|square| is_rim(square % SIDE) || is_rim(square / SIDE)).collect(),
+            player: Point::new(1, 1),
+            stones: row(3).map(|at| Stone { at, weight: 0, allowed: None }).collect(),
+            goals: row(63).collect(),
+        };
+        let geometry = Geometry::new(Arc::new(Sokoban::new(level, Objective::Moves)));
+        let mut matching = SparseMatching::new(Arc::new(geometry), &Budget::new(bytes, None));
+        while !matching.unmatched.is_empty() {
+            assert_eq!(matching.match_next(), Ok(true));
+        }
+        assert_eq!(matching.owners.iter().flatten().count(), STONES);
+        (matching.pairs.iter().flatten().map(|pair| pair.pushes).sum(), matching.is_short_of_memory)
+    }
+
+    #[test]
+    fn without_memory_for_its_lists_it_matches_greedily() {
+        assert_eq!(match_within(1 << 20), (60 * STONES as u32, false));
+        assert!(match_within(0).1);
     }
 }

@@ -16,6 +16,8 @@ use crate::sokoban::prices;
 const SIZES: [(usize, usize); 2] = [(5, 3), (14, 4)];
 /// Before the margin. A larger window is slow to search.
 const MOST_SQUARES: usize = 1200;
+/// Stones other than the one that is stuck may widen it only this far, times the patience.
+const USUAL_SQUARES: usize = 200;
 /// How far from the trouble a stone may be, to be set free.
 const RADIUS: u32 = 6;
 const EFFORT_PER_STONE: Effort = MILLISECOND;
@@ -115,7 +117,9 @@ fn choose_stones(plan: &PartialPlan, route: &Delivery, most: usize) -> Option<(V
             .collect();
         let cells = chain.iter().flat_map(|&it| [occupancy.cell_of(it), plan.goals[it]]);
         let wider = cells.fold(window, |window, cell| window.with(geometry.puzzle.board.point(cell)));
-        if stones.len() + chain.len() <= most && wider.squares() <= MOST_SQUARES {
+        let usual = (USUAL_SQUARES * plan.patience).clamp(window.squares(), MOST_SQUARES);
+        let most_squares = if stones.is_empty() { MOST_SQUARES } else { usual };
+        if stones.len() + chain.len() <= most && wider.squares() <= most_squares {
             stones.extend(chain);
             window = wider;
         } else if stones.is_empty() {
