@@ -19,7 +19,7 @@ pub use api::{
     Guarantee, Heuristic, Keeps, Kind, Limits, Opt, OptKind, Options, Plugin, PruningRule, Puzzle,
     SearchOptions, Setup, Sibling, Stride, TieBreak, Value,
 };
-pub(crate) use api::{Cases, Progress, Run, Search, Terms, UsualParts, YourParts};
+pub(crate) use api::{Cases, Progress, Run, Search, Terms, UsualParts, Worker, YourParts};
 pub(crate) use assembly::{Assembly, Checks, moves_along};
 pub(crate) use runtime::prices;
 pub use runtime::{

@@ -111,6 +111,16 @@ pub(crate) const FESS_LOOKUP: usize = 50;
 pub(crate) const FESS_SCORE: Price = Price { once: 30, each: 15 };
 /// Showing one move to one advisor.
 pub(crate) const FESS_ADVICE: usize = 4;
+/// An expansion of a width search; each word.
+pub(crate) const WIDTH_EXPANSION: Price = Price { once: 200, each: 40 };
+/// One of its pushes or pulls; each word.
+pub(crate) const WIDTH_MOVE: Price = Price { once: 30, each: 15 };
+/// Filing one of its nodes; each word.
+pub(crate) const WIDTH_NODE: Price = Price { once: 80, each: 30 };
+/// Telling how novel it is, for one word.
+pub(crate) const WIDTH_NOVELTY: usize = 10;
+/// The bytes of a new table that are cleared for one unit.
+pub(crate) const BYTES_CLEARED: usize = 8;
 
 // `improve`.
 /// Choosing what to work on.

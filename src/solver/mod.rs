@@ -19,7 +19,9 @@ use crate::Registry;
 use crate::config::auto;
 use crate::search::effort::{MILLISECOND, Slice, Stopwatch};
 use crate::search::schedule::{STACK_BYTES, guarded};
-use crate::search::{Budget, Halt, Incumbent, Limits, Progress, Puzzle, Run, Search, Setup, Solution, Stop};
+use crate::search::{
+    Budget, Halt, Incumbent, Limits, Progress, Puzzle, Run, Search, Setup, Solution, Stop, Worker,
+};
 
 /// How often the clock, the memory and the user are looked at.
 const WATCH: Duration = Duration::from_millis(10);
@@ -169,6 +171,7 @@ impl Solver {
             budget,
             counters: Arc::default(),
             threads: self.limits.threads.unwrap_or_else(cores).clamp(1, memory::most_threads()),
+            worker: Worker::ALONE,
             seed: self.limits.seed,
         }
     }

@@ -26,7 +26,7 @@ pub(super) use plugin::Builder;
 pub(crate) use plugin::UsualParts;
 pub use plugin::{About, Kind, Plugin};
 pub use puzzle::{Puzzle, Sibling, Stride};
-pub(crate) use run::{Model, Needs, Order, Progress, Run, Search};
+pub(crate) use run::{Model, Needs, Order, Progress, Run, Search, Worker};
 pub(crate) use setup::Added;
 pub use setup::{Bounds, Choice, CycleChecking, Estimate, GoalTest, SearchOptions, Setup, TieBreak};
 pub(crate) use space::{Edge, Space, Successors};

@@ -52,6 +52,17 @@ pub(crate) trait Model: Any + Send + Sync {
     fn order(&self, run: &Run, choice: &Choice) -> Result<Order, Halt>;
 }
 
+/// Which of several copies of a search this is, each on its own thread. They can divide what seeds do not vary.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Worker {
+    pub(crate) place: usize,
+    pub(crate) count: usize,
+}
+
+impl Worker {
+    pub(crate) const ALONE: Self = Self { place: 0, count: 1 };
+}
+
 /// All that the searches of one level share.
 #[derive(Clone)]
 pub(crate) struct Run {
@@ -60,6 +71,7 @@ pub(crate) struct Run {
     pub(crate) incumbent: Incumbent,
     pub(crate) counters: Arc<Counters>,
     pub(crate) threads: usize,
+    pub(crate) worker: Worker,
     pub(crate) seed: u64,
 }
 

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::{STACK_BYTES, guarded};
-use crate::search::api::{Progress, Run, Search, Setup};
+use crate::search::api::{Progress, Run, Search, Setup, Worker};
 use crate::search::runtime::Halt;
 use crate::search::runtime::effort::{Effort, MILLISECOND, Slice};
 
@@ -24,7 +24,7 @@ pub(crate) struct ParallelSeeds {
 impl ParallelSeeds {
     pub(crate) fn start(run: &Run, setup: Setup) -> Result<Box<dyn Search>, Halt> {
         let followers = (1..run.threads as u64).map(|place| (place, None)).collect();
-        let run = Run { threads: 1, ..run.clone() };
+        let run = Run { threads: 1, worker: Worker { place: 0, count: run.threads }, ..run.clone() };
         Ok(Box::new(Self { leader: run.search(&setup)?, followers, run, setup }))
     }
 }
@@ -40,7 +40,10 @@ impl Search for ParallelSeeds {
             let search = match search {
                 Some(search) => search,
                 None => {
-                    search.insert(Run { seed: run.seed.wrapping_add(place), ..run.clone() }.search(setup)?)
+                    let worker = Worker { place: place as usize, ..run.worker };
+                    search.insert(
+                        Run { seed: run.seed.wrapping_add(place), worker, ..run.clone() }.search(setup)?,
+                    )
                 }
             };
             while search.advance(Slice::new(FOLLOWER_SLICE))? == Progress::Running {

@@ -14,28 +14,54 @@ pub(crate) enum Origin {
     Corral,
 }
 
+/// It holds its children themselves, so that a step down reads one new place in memory.
 struct TrieNode<const N: usize> {
-    /// The cells that `children` lists.
+    /// The cell of each of `children`, in order.
     branches: Bits<N>,
-    children: Vec<(Cell, u32)>,
+    children: Vec<Self>,
+    /// The player's cells of all of `ends`, which is then read only for a match.
+    players: Bits<N>,
     /// The patterns that end here.
     ends: Vec<(Bits<N>, u16)>,
 }
 
 impl<const N: usize> TrieNode<N> {
-    const EMPTY: Self = Self { branches: Bits::EMPTY, children: Vec::new(), ends: Vec::new() };
+    const EMPTY: Self =
+        Self { branches: Bits::EMPTY, children: Vec::new(), players: Bits::EMPTY, ends: Vec::new() };
+
+    /// `path` has the stones that lead to this node, and has them again at the end.
+    fn find(
+        &self,
+        path: &mut Bits<N>,
+        stones: &Bits<N>,
+        player: Cell,
+        accept: &mut impl FnMut(Bits<N>, u16) -> bool,
+    ) -> bool {
+        effort::spend(prices::PATTERN_NODE);
+        let is_accepted =
+            |(players, value): &(Bits<N>, u16)| players.contains(player) && accept(*path, *value);
+        if self.players.contains(player) && self.ends.iter().any(is_accepted) {
+            return true;
+        }
+        (self.branches & *stones).into_iter().any(|cell| {
+            path.insert(cell);
+            let is_found = self.children[self.branches.count_below(cell)].find(path, stones, player, accept);
+            path.remove(cell);
+            is_found
+        })
+    }
 }
 
 pub(crate) struct Patterns<const N: usize> {
-    /// The root of each cell's trie, by cell, once there is any pattern.
-    roots: Vec<u32>,
-    nodes: Vec<TrieNode<N>>,
+    /// Its children are the cells that patterns are filed under.
+    root: TrieNode<N>,
+    nodes: usize,
     memory: Reservation,
 }
 
 impl<const N: usize> Patterns<N> {
     pub(crate) fn new(budget: &Budget) -> Self {
-        Self { roots: Vec::new(), nodes: vec![TrieNode::EMPTY], memory: budget.empty_reservation() }
+        Self { root: TrieNode::EMPTY, nodes: 0, memory: budget.empty_reservation() }
     }
 
     /// Files a pattern under one of its stones.
@@ -46,26 +72,22 @@ impl<const N: usize> Patterns<N> {
         players: Bits<N>,
         value: u16,
     ) -> Result<(), Halt> {
-        self.memory.cover((self.nodes.len() + stones.count()) * (3 * size_of::<TrieNode<N>>() + 64))?;
-        self.roots.resize(N * 64, 0);
-        if self.roots[usize::from(anchor)] == 0 {
-            self.roots[usize::from(anchor)] = self.nodes.len() as u32;
-            self.nodes.push(TrieNode::EMPTY);
-        }
-        let mut at = self.roots[usize::from(anchor)] as usize;
-        for cell in stones.without(anchor) {
-            let fresh = self.nodes.len() as u32;
-            let node = &mut self.nodes[at];
-            let place = node.children.partition_point(|&(other, _)| other < cell);
+        self.memory.cover((self.nodes + stones.count()) * (2 * size_of::<TrieNode<N>>() + 64))?;
+        let mut node = &mut self.root;
+        for cell in std::iter::once(anchor).chain(stones.without(anchor)) {
+            let place = node.branches.count_below(cell);
             if !node.branches.contains(cell) {
                 node.branches.insert(cell);
-                node.children.insert(place, (cell, fresh));
-                self.nodes.push(TrieNode::EMPTY);
+                // Most nodes have one child, and a vector would make room for four.
+                node.children.reserve_exact(usize::from(node.children.is_empty()));
+                node.children.insert(place, TrieNode::EMPTY);
+                self.nodes += 1;
             }
-            at = self.nodes[at].children[place].1 as usize;
+            node = &mut node.children[place];
         }
-        self.nodes[at].ends.reserve_exact(1);
-        self.nodes[at].ends.push((players, value));
+        node.players |= players;
+        node.ends.reserve_exact(1);
+        node.ends.push((players, value));
         Ok(())
     }
 
@@ -118,24 +140,8 @@ impl<const N: usize> Patterns<N> {
         player: Cell,
         accept: &mut impl FnMut(Bits<N>, u16) -> bool,
     ) -> bool {
-        let root = self.roots.get(usize::from(anchor)).map_or(0, |&root| root as usize);
-        root != 0 && self.descend(root, Bits::one(anchor), &stones, player, accept)
-    }
-
-    fn descend(
-        &self,
-        at: usize,
-        path: Bits<N>,
-        stones: &Bits<N>,
-        player: Cell,
-        accept: &mut impl FnMut(Bits<N>, u16) -> bool,
-    ) -> bool {
-        effort::spend(prices::PATTERN_NODE);
-        let node = &self.nodes[at];
-        node.ends.iter().any(|(players, value)| players.contains(player) && accept(path, *value))
-            || (node.branches & *stones).into_iter().any(|cell| {
-                let (_, child) = node.children[node.branches.count_below(cell)];
-                self.descend(child as usize, path.with(cell), stones, player, accept)
-            })
+        let TrieNode { branches, children, .. } = &self.root;
+        branches.contains(anchor)
+            && children[branches.count_below(anchor)].find(&mut Bits::one(anchor), &stones, player, accept)
     }
 }

@@ -13,6 +13,7 @@ const LOWEST_PRICE: i64 = -(1 << 57);
 const SETTLED: i64 = i64::MAX;
 const FREE: usize = usize::MAX;
 
+#[derive(Clone)]
 pub(crate) struct Matching {
     size: usize,
     /// A square: rows past the real ones cost nothing anywhere, and so take up the spare columns.

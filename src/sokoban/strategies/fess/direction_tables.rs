@@ -31,7 +31,7 @@ pub(super) struct DirectionTables<const N: usize> {
     pub(super) lone_distances: Arc<Distances>,
     pub(super) targets: Targets<N>,
     push_checks: Option<PushChecks<N>>,
-    counts: InlineCounts,
+    pub(super) counts: InlineCounts,
 }
 
 impl<const N: usize> DirectionTables<N> {
@@ -61,24 +61,35 @@ impl<const N: usize> DirectionTables<N> {
         })
     }
 
+    /// The targets with no stone as a wall, and with a matching of their own.
+    pub(super) fn lone_targets(&self) -> Targets<N> {
+        self.targets.with_distances(&self.lone_distances)
+    }
+
     /// The cheap checks, for every move that is generated.
     #[inline]
     pub(super) fn is_dead_after(&mut self, state: &ExpandedState<N>, step: &MacroMove<N>) -> bool {
+        self.freezes(step.stones, step.to, |targets, frozen| targets.finished(state, step, frozen))
+            || self.counts.pattern_verdict(self.patterns.origin(step.to, step.stones, step.player))
+    }
+
+    /// Whether a push to `moved` has frozen a stone that is not among the `finished` ones.
+    #[inline]
+    pub(super) fn freezes(
+        &mut self,
+        stones: Bits<N>,
+        moved: Cell,
+        finished: impl Fn(&Targets<N>, Bits<N>) -> Bits<N>,
+    ) -> bool {
         let terrain = &self.terrain;
-        if terrain.search_direction == SearchDirection::Forward
-            && terrain.beside(Bits::one(step.to)).meets(step.stones)
+        if terrain.search_direction == SearchDirection::Backward
+            || !terrain.beside(Bits::one(moved)).meets(stones)
         {
-            effort::spend(N * prices::FREEZE_TEST);
-            let frozen = terrain.frozen(step.stones);
-            if self
-                .counts
-                .freeze
-                .verdict(!frozen.is_empty() && frozen != self.targets.finished(state, step, frozen))
-            {
-                return true;
-            }
+            return false;
         }
-        self.counts.pattern_verdict(self.patterns.origin(step.to, step.stones, step.player))
+        effort::spend(N * prices::FREEZE_TEST);
+        let frozen = terrain.frozen(stones);
+        self.counts.freeze.verdict(!frozen.is_empty() && frozen != finished(&self.targets, frozen))
     }
 
     /// The costly checks, for a position about to be expanded whose last stone went to `moved`.
@@ -91,7 +102,7 @@ impl<const N: usize> DirectionTables<N> {
         if let Some(checks) = &mut self.push_checks {
             self.targets.set_distances(checks.walled.table(stones, player));
         }
-        if self.counts.frozen_matching.verdict(!self.targets.match_state(state)) {
+        if self.counts.frozen_matching.verdict(self.targets.match_state(state).is_none()) {
             return true;
         }
         let Some(PushChecks { corrals, .. }) = &mut self.push_checks else { return false };
@@ -101,15 +112,20 @@ impl<const N: usize> DirectionTables<N> {
     }
 
     /// The stones worth moving: in a PI-corral, only its fence.
-    pub(super) fn pi_corral_fence(&mut self, state: &ExpandedState<N>) -> Option<Bits<N>> {
-        let (terrain, MacroMove { stones, reach, regions, .. }) = (&self.terrain, state.here);
+    pub(super) fn pi_corral_fence(
+        &mut self,
+        stones: Bits<N>,
+        reach: Bits<N>,
+        finished: Bits<N>,
+    ) -> Option<Bits<N>> {
+        let terrain = &self.terrain;
         self.counts.dead_squares.add(1, terrain.count_dead_moves(stones, reach));
-        if terrain.search_direction == SearchDirection::Backward || regions == 1 {
+        if terrain.search_direction == SearchDirection::Backward || reach == terrain.floor - stones {
             self.counts.pi_corral.add(1, 0);
             return None;
         }
         let to_fill = if self.puzzle.has_spare_goals() { Bits::EMPTY } else { terrain.goals - stones };
-        let unfinished = (stones - self.targets.finished(state, &state.here, stones)) | to_fill;
+        let unfinished = (stones - finished) | to_fill;
         let fence = PiCorralFinder { terrain, stones, reach, unfinished }.best_fence();
         self.counts
             .pi_corral

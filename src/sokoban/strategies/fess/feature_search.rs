@@ -4,15 +4,15 @@
 //! leads to: it generates the macro moves, scores each, and lets the advisors make some of them weightless.
 
 use super::advisors::{Expansion, Novelty, ScoredMove};
-use super::endings::Arrangement;
+use super::attempt::{Attempt, Hub, Visit};
 use super::features::{Feature, Score, View};
 use super::packing::PackingOrder;
+use super::params::SearchParams;
 use super::shared::SharedTables;
 use super::state::ExpandedState;
 use super::targets::Targets;
 use super::transpositions::{Lookup, MetPaths, SearchId, TranspositionTable};
 use super::tree::{Candidate, SearchTree, TreeNode};
-use super::variants::SearchParams;
 use crate::search::storage::Id;
 use crate::search::{Halt, Reservation, effort};
 use crate::sokoban::bitboard::{Bits, SearchDirection};
@@ -22,25 +22,23 @@ use crate::sokoban::prices;
 /// What each move takes while its position is expanded, beside the move itself: its score and its candidate.
 const SCRATCH_BYTES_A_MOVE: usize = 64;
 
-/// What came of trying one move.
-pub(super) enum Visit {
-    Ordinary,
-    /// There was no move left to try.
-    Exhausted,
-    Met(MetPaths),
-}
-
 pub(super) struct FeatureSearch<const N: usize> {
-    pub(super) params: SearchParams,
+    params: SearchParams,
     pub(super) order: Option<PackingOrder<N>>,
     /// A position of the other direction, to head for in place of the goals.
     pub(super) aim: Option<Targets<N>>,
+    /// The cells whose stones it may move.
+    pub(super) part: Bits<N>,
+    /// The end that it came from, for `nearness`.
+    origin: Option<Targets<N>>,
     id: SearchId,
+    /// For `chance`.
+    seed: u64,
     /// The features in the order of measuring.
     measured: Vec<Feature>,
     best_rank: u64,
-    best_stones: Option<Arrangement>,
-    /// Set when it comes to a new best cell.
+    best: Option<Hub>,
+    /// Set when it does better than ever in the watched features.
     has_progressed: bool,
     tree: SearchTree<N>,
     novelty: Novelty<N>,
@@ -58,18 +56,23 @@ impl<const N: usize> FeatureSearch<N> {
         params: SearchParams,
         roots: Vec<ExpandedState<N>>,
         id: SearchId,
+        random: &mut fastrand::Rng,
         shared: &SharedTables<N>,
     ) -> Self {
         let mut measured = params.features.clone();
         measured.sort_unstable();
+        let uses = |feature| params.features.contains(&feature);
         Self {
-            params,
             order: None,
             aim: None,
+            part: shared.facing(id.search_direction).terrain.floor,
+            origin: uses(Feature::Nearness)
+                .then(|| shared.facing(id.search_direction.opposite()).lone_targets()),
             id,
+            seed: if uses(Feature::Chance) { random.u64(..) } else { 0 },
             measured,
             best_rank: u64::MAX,
-            best_stones: None,
+            best: None,
             has_progressed: false,
             tree: SearchTree::new(&shared.puzzle, &shared.budget),
             novelty: Novelty::default(),
@@ -78,43 +81,12 @@ impl<const N: usize> FeatureSearch<N> {
             moves: Vec::new(),
             candidates: Vec::new(),
             scratch_memory: shared.budget.empty_reservation(),
+            params,
         }
     }
 
     fn is_forward(&self) -> bool {
         self.id.search_direction == SearchDirection::Forward
-    }
-
-    pub(super) fn best_stones(&self) -> Option<&Arrangement> {
-        self.best_stones.as_ref()
-    }
-
-    /// Whether it has come to a new best cell since the last call.
-    pub(super) fn take_progress(&mut self) -> bool {
-        std::mem::take(&mut self.has_progressed)
-    }
-
-    /// Takes its marks off the positions that it has expanded, so that the member's next try may expand them too.
-    pub(super) fn unmark(self, transpositions: &mut TranspositionTable) {
-        self.tree.ids().for_each(|id| transpositions.mark_expanded(id, self.id, false));
-    }
-
-    /// Tries one move.
-    pub(super) fn step(&mut self, shared: &mut SharedTables<N>) -> Result<Visit, Halt> {
-        let (state, parent, hop) = if let Some(root) = self.roots.pop() {
-            let hop = Hop::none(root.here.player);
-            (root, TreeNode::ABOVE_ROOT, hop)
-        } else {
-            let (Some(untried), Some(mut state)) = (self.tree.pop(), self.state.take()) else {
-                return Ok(Visit::Exhausted);
-            };
-            self.tree.load_child(&untried, &shared.facing(self.id.search_direction).terrain, &mut state);
-            (state, TreeNode { weight: untried.path_weight(), ..untried.node }, untried.candidate.hop)
-        };
-        effort::spend(prices::FESS_STEP.of(N));
-        let visit = self.visit(&state, parent, hop, shared);
-        self.state = Some(state);
-        visit
     }
 
     /// Expands `state`, unless it is known or dead. `parent` already has the weight of the `hop` that led here.
@@ -147,8 +119,10 @@ impl<const N: usize> FeatureSearch<N> {
         }
         shared.meter.expand()?;
         transpositions.mark_expanded(id, self.id, true);
-        let fence = tables.pi_corral_fence(state);
-        let worth_moving = fence.unwrap_or_else(|| state.here.stones - self.settled_stones(state));
+        let MacroMove { stones, reach, .. } = state.here;
+        let fence =
+            tables.pi_corral_fence(stones, reach, tables.targets.finished(state, &state.here, stones));
+        let worth_moving = fence.unwrap_or_else(|| (stones & self.part) - self.settled_stones(state));
         self.moves.clear();
         for from in state.here.movable(&tables.terrain) & worth_moving {
             state.here.extend(&tables.terrain, from, self.params.longest, &mut self.moves);
@@ -178,7 +152,8 @@ impl<const N: usize> FeatureSearch<N> {
         mut node: TreeNode<N>,
         score: Score,
     ) -> Result<(), Halt> {
-        let (spanning, finer) = self.params.features.split_at(self.params.dimensions);
+        let SearchParams { features, dimensions, watched, .. } = &self.params;
+        let (spanning, finer) = (&features[..*dimensions], &features[*watched..]);
         let rank = score.rank(&self.params.features);
         if rank < node.best_rank {
             node.best_rank = rank;
@@ -188,7 +163,7 @@ impl<const N: usize> FeatureSearch<N> {
             let finer_bits: u32 = finer.iter().map(|feature| feature.bits()).sum();
             self.has_progressed |= rank.checked_shr(finer_bits) < self.best_rank.checked_shr(finer_bits);
             self.best_rank = rank;
-            self.best_stones = Some(state.arrangement());
+            self.best = Some(Hub { stones: state.arrangement(), player: state.here.player });
         }
         self.tree.add(node, state, &mut self.candidates).map(drop)
     }
@@ -246,8 +221,8 @@ impl<const N: usize> FeatureSearch<N> {
         is_forced: bool,
         shared: &mut SharedTables<N>,
     ) -> Score {
-        if let Some(aim) = &mut self.aim {
-            aim.match_state(state);
+        for targets in self.aim.iter_mut().chain(&mut self.origin) {
+            targets.match_state(state);
         }
         shared.feature_tables.count(&self.measured, self.order.is_some(), self.moves.len() + 1);
         let mut view = View {
@@ -255,6 +230,8 @@ impl<const N: usize> FeatureSearch<N> {
             tables: &mut shared.directions[self.id.search_direction as usize],
             order: self.order.as_ref(),
             aim: self.aim.as_mut(),
+            origin: self.origin.as_mut(),
+            seed: self.seed,
             feature_tables: &mut shared.feature_tables,
             plugins: shared.plugins.as_mut(),
         };
@@ -292,5 +269,37 @@ impl<const N: usize> FeatureSearch<N> {
             best.weight = 0;
         }
         here.score
+    }
+}
+
+impl<const N: usize> Attempt<N> for FeatureSearch<N> {
+    /// Tries one move.
+    fn step(&mut self, shared: &mut SharedTables<N>) -> Result<Visit, Halt> {
+        let (state, parent, hop) = if let Some(root) = self.roots.pop() {
+            let hop = Hop::none(root.here.player);
+            (root, TreeNode::ABOVE_ROOT, hop)
+        } else {
+            let (Some(untried), Some(mut state)) = (self.tree.pop(), self.state.take()) else {
+                return Ok(Visit::Exhausted);
+            };
+            self.tree.load_child(&untried, &shared.facing(self.id.search_direction).terrain, &mut state);
+            (state, TreeNode { weight: untried.path_weight(), ..untried.node }, untried.candidate.hop)
+        };
+        effort::spend(prices::FESS_STEP.of(N));
+        let visit = self.visit(&state, parent, hop, shared);
+        self.state = Some(state);
+        visit
+    }
+
+    fn best(&self) -> Option<&Hub> {
+        self.best.as_ref()
+    }
+
+    fn take_progress(&mut self) -> bool {
+        std::mem::take(&mut self.has_progressed)
+    }
+
+    fn unmark(&self, transpositions: &mut TranspositionTable) {
+        self.tree.ids().for_each(|id| transpositions.mark_expanded(id, self.id, false));
     }
 }

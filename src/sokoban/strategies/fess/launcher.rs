@@ -1,13 +1,18 @@
-//! Sets up each new try of a member: its ending, its first positions, and its packing order or aim.
+//! Sets up each new try of a member: its first positions, and its packing order or aim.
 
+use super::attempt::Hub;
 use super::endings::{self, Arrangement};
 use super::feature_search::FeatureSearch;
-use super::member::Member;
+use super::member::{Member, Try};
 use super::packing::OrderGenerator;
+use super::params::{Guidance, Root, SearchParams};
+use super::part;
+use super::plugins::FessPlugins;
 use super::shared::SharedTables;
+use super::state::ExpandedState;
 use super::targets::Targets;
 use super::transpositions::SearchId;
-use super::variants::Guidance;
+use super::width::WidthSearch;
 use crate::search::Halt;
 use crate::search::schedule::Scheduler;
 use crate::sokoban::bitboard::SearchDirection;
@@ -33,55 +38,100 @@ impl Launcher {
         }
     }
 
-    /// The next search of the member at `index`; `None` if the level has no ending.
+    /// The next try of the member at `index`; `None` if the level has no ending.
     pub(super) fn launch<const N: usize>(
         &mut self,
         members: &mut Scheduler<Member<N>>,
         index: usize,
         shared: &mut SharedTables<N>,
-    ) -> Result<Option<FeatureSearch<N>>, Halt> {
-        let Member { variant, efforts, .. } = &mut members[index];
-        let (params, spent) = (variant.params[0].clone(), efforts.now);
-        variant.params.rotate_left(1);
-        let attempt = self.attempts;
-        self.attempts += u32::from(variant.guidance == Guidance::PackingOrder || spent > 0);
-        let distances = &shared.facing(SearchDirection::Forward).lone_distances;
-        let Some(ending) = endings::choose::<N>(&shared.puzzle, distances, attempt, &mut self.random) else {
+    ) -> Result<Option<Try<N>>, Halt> {
+        let params = members[index].next_params(&mut self.random);
+        let (search_direction, patience) = (params.search_direction, params.patience);
+        let is_ordered = params.guidance == Guidance::PackingOrder;
+        let Some(ending) = self.ending(is_ordered || members[index].efforts.now > 0, shared) else {
             return Ok(None);
         };
-        let search_direction = params.search_direction;
-        let roots = match search_direction {
-            SearchDirection::Forward => vec![shared.start_state()],
-            SearchDirection::Backward => endings::states(&shared.facing(search_direction).terrain, &ending),
-        };
-        let id = SearchId { member: index as u32, search_direction };
-        let mut search = FeatureSearch::new(params, roots, id, shared);
-        match variant.guidance {
-            Guidance::Targets => {}
-            Guidance::PackingOrder if variant.restarts || self.has_plan => {
-                search.order = Some(self.orders.any(shared, &ending, spent, &mut self.random)?);
+        let hub = members[index].hub(search_direction).filter(|_| params.root == Root::Hub);
+        let (roots, is_from_hub) = (roots(search_direction, hub, &ending, shared), hub.is_some());
+        let as_targets =
+            |hub: &Hub| Targets::arrangement(&shared.puzzle, &hub.stones, search_direction, &shared.budget);
+        let mut aim = self.aim(members, index, &params).map(as_targets).transpose()?;
+        let (member, terrain) = (&mut members[index], &shared.facing(search_direction).terrain);
+        let mut part = terrain.floor;
+        if let (true, [root], Some(aim)) = (is_from_hub, &roots[..], &mut aim) {
+            member.note_gap(aim.match_state(root).unwrap_or(u64::MAX), params.setbacks);
+            if let Some(count) = params.part {
+                part = part::choose(terrain, root.here.stones, aim.cells, count, &mut self.random);
             }
-            Guidance::PackingOrder => {
-                search.order = Some(self.orders.usual(shared, &ending, spent, &mut self.random)?);
-            }
-            Guidance::OtherDirection => search.aim = self.aim(members, search_direction, shared)?,
         }
-        Ok(Some(search))
+        let id = SearchId { member: index as u32, search_direction };
+        let is_complete = !is_from_hub && !params.is_eager;
+        if let Some(width) = params.width.filter(|_| can_go_by_width(&params, shared)) {
+            // It drops the positions that cannot reach its aim, though they might reach the goals.
+            let is_complete = is_complete && aim.is_none();
+            let targets = aim.unwrap_or_else(|| shared.facing(search_direction).lone_targets());
+            let search = Box::new(WidthSearch::new(width, roots, targets, part, id, &shared.budget));
+            return Ok(Some(Try { search, search_direction, patience, is_complete }));
+        }
+        let mut search = Box::new(FeatureSearch::new(params, roots, id, &mut self.random, shared));
+        (search.aim, search.part) = (aim, part);
+        if is_ordered {
+            let (orders, spent, random) = (&mut self.orders, member.efforts.now, &mut self.random);
+            search.order = Some(if member.variant.restarts || self.has_plan {
+                orders.any(shared, &ending, spent, random)?
+            } else {
+                orders.usual(shared, &ending, spent, random)?
+            });
+        }
+        Ok(Some(Try { search, search_direction, patience, is_complete }))
     }
 
-    /// The best position of any search in the other direction, as targets for this one.
-    fn aim<const N: usize>(
-        &mut self,
-        members: &Scheduler<Member<N>>,
-        search_direction: SearchDirection,
-        shared: &SharedTables<N>,
-    ) -> Result<Option<Targets<N>>, Halt> {
-        let others = members.iter().filter(|member| member.search_direction() != search_direction);
-        let best: Vec<&Arrangement> =
-            others.filter_map(|member| member.search.as_ref()?.best_stones()).collect();
-        let chosen = self.random.choice(best);
-        chosen
-            .map(|stones| Targets::arrangement(&shared.puzzle, stones, search_direction, &shared.budget))
-            .transpose()
+    /// A solved position. If this one `counts`, the next is chosen in another way.
+    fn ending<const N: usize>(&mut self, counts: bool, shared: &SharedTables<N>) -> Option<Arrangement> {
+        let attempt = self.attempts;
+        self.attempts += u32::from(counts);
+        let distances = &shared.facing(SearchDirection::Forward).lone_distances;
+        endings::choose::<N>(&shared.puzzle, distances, attempt, &mut self.random)
     }
+
+    /// The position of the other direction that a try heads for, if any.
+    fn aim<'a, const N: usize>(
+        &mut self,
+        members: &'a Scheduler<Member<N>>,
+        index: usize,
+        params: &SearchParams,
+    ) -> Option<&'a Hub> {
+        let other = params.search_direction.opposite();
+        match params.guidance {
+            Guidance::Targets | Guidance::PackingOrder => None,
+            Guidance::Hub => members[index].hub(other),
+            Guidance::OtherDirection => {
+                let tries = members.iter().filter_map(|member| member.current.as_ref());
+                let best = tries.filter(|it| it.search_direction == other).filter_map(|it| it.search.best());
+                self.random.choice(best.collect::<Vec<_>>())
+            }
+        }
+    }
+}
+
+/// The first positions of a try: its hub, or else those of its own end.
+fn roots<const N: usize>(
+    search_direction: SearchDirection,
+    hub: Option<&Hub>,
+    ending: &Arrangement,
+    shared: &SharedTables<N>,
+) -> Vec<ExpandedState<N>> {
+    let terrain = &shared.facing(search_direction).terrain;
+    match (hub, search_direction) {
+        (Some(hub), _) => vec![ExpandedState::new(terrain, &hub.stones, hub.player)],
+        (None, SearchDirection::Forward) => vec![shared.start_state()],
+        (None, SearchDirection::Backward) => endings::states(terrain, ending),
+    }
+}
+
+/// A width search knows no restrictions, and runs none of the user's parts.
+fn can_go_by_width<const N: usize>(params: &SearchParams, shared: &SharedTables<N>) -> bool {
+    let has_checks = params.search_direction == SearchDirection::Forward
+        && shared.plugins.as_ref().is_some_and(FessPlugins::has_checks);
+    !shared.puzzle.is_restricted() && !params.has_heuristic() && !has_checks
 }

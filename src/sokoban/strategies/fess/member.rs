@@ -1,7 +1,9 @@
 //! One place in the portfolio: the search that runs there now, and when to give it up for another.
 
-use super::feature_search::FeatureSearch;
-use super::variants::{Guidance, Variant};
+use super::attempt::{Attempt, Hub};
+use super::params::SearchParams;
+use super::transpositions::TranspositionTable;
+use super::variants::{Tries, Variant};
 use crate::search::effort::{Effort, MILLISECOND, Slice};
 use crate::sokoban::bitboard::SearchDirection;
 use crate::sokoban::model::Sokoban;
@@ -14,10 +16,27 @@ const TURN_DIVISOR: Effort = 16;
 const SHORTEST_TURN: Effort = MILLISECOND / 10;
 const LONGEST_TURN: Effort = 5 * MILLISECOND;
 
+/// One try, as it runs.
+pub(super) struct Try<const N: usize> {
+    pub(super) search: Box<dyn Attempt<N>>,
+    pub(super) search_direction: SearchDirection,
+    /// As a multiple of the configured one.
+    pub(super) patience: f64,
+    /// Whether it would come to every position that its direction can reach from its ending.
+    pub(super) is_complete: bool,
+}
+
 pub(super) struct Member<const N: usize> {
     pub(super) variant: Variant,
     /// `None` until its first turn, and between tries.
-    pub(super) search: Option<FeatureSearch<N>>,
+    pub(super) current: Option<Try<N>>,
+    /// The rest of the round.
+    to_come: std::vec::IntoIter<SearchParams>,
+    /// By direction: the best position of the last try.
+    hubs: [Option<Hub>; 2],
+    /// In this round: the least distance between the hubs, and the tries since it last fell.
+    least_gap: u64,
+    setbacks: usize,
     pub(super) efforts: Efforts,
 }
 
@@ -33,25 +52,67 @@ pub(super) struct Efforts {
 
 impl<const N: usize> Member<N> {
     pub(super) fn new(variant: Variant) -> Self {
-        Self { variant, search: None, efforts: Efforts::default() }
+        let to_come = Vec::new().into_iter();
+        Self {
+            variant,
+            current: None,
+            to_come,
+            hubs: [None, None],
+            least_gap: u64::MAX,
+            setbacks: 0,
+            efforts: Efforts::default(),
+        }
     }
 
-    pub(super) fn search_direction(&self) -> SearchDirection {
-        self.variant.params[0].search_direction
+    pub(super) fn hub(&self, search_direction: SearchDirection) -> Option<&Hub> {
+        self.hubs[search_direction as usize].as_ref()
     }
 
-    /// Whether it goes backward from one ending out of many, so that another try could start elsewhere.
-    pub(super) fn has_many_endings(&self, puzzle: &Sokoban) -> bool {
-        self.search_direction() == SearchDirection::Backward
-            && (puzzle.has_spare_goals() || puzzle.is_restricted())
+    pub(super) fn next_params(&mut self, random: &mut fastrand::Rng) -> SearchParams {
+        if self.to_come.len() == 0 {
+            (self.least_gap, self.setbacks) = (u64::MAX, 0);
+            self.to_come = match &self.variant.tries {
+                Tries::Fixed(round) => round.clone().into_iter(),
+                Tries::Drawn(round) => round(random).into_iter(),
+            };
+        }
+        self.to_come.next().expect("a round has a try")
     }
 
-    /// Whether its try has stalled, and another would differ from it.
+    /// Notes how far apart the hubs are, and ends the round after `most_setbacks`.
+    pub(super) fn note_gap(&mut self, gap: u64, most_setbacks: usize) {
+        self.setbacks = if gap < self.least_gap { 0 } else { self.setbacks + 1 };
+        self.least_gap = self.least_gap.min(gap);
+        if self.setbacks >= most_setbacks {
+            self.to_come = Vec::new().into_iter();
+        }
+    }
+
+    /// Whether its next try would differ from the one that it has now. With many endings a backward one does.
+    pub(super) fn can_differ(&self, puzzle: &Sokoban) -> bool {
+        let is_backward =
+            self.current.as_ref().is_some_and(|it| it.search_direction == SearchDirection::Backward);
+        !self.variant.repeats_itself() || is_backward && (puzzle.has_spare_goals() || puzzle.is_restricted())
+    }
+
     pub(super) fn should_restart(&self, puzzle: &Sokoban, patience: Effort) -> bool {
         let Efforts { now, at_start, at_progress } = self.efforts;
-        let has_stalled = now - at_progress > patience + at_start / STALL_DIVISOR;
-        let can_differ = self.variant.guidance != Guidance::Targets || self.has_many_endings(puzzle);
-        has_stalled && self.variant.restarts && can_differ
+        let usual = (patience + at_start / STALL_DIVISOR) as f64;
+        let has_stalled =
+            self.current.as_ref().is_some_and(|it| (now - at_progress) as f64 > usual * it.patience);
+        has_stalled && self.variant.restarts && self.can_differ(puzzle)
+    }
+
+    pub(super) fn end_try(&mut self, transpositions: &mut TranspositionTable) {
+        if let Some(Try { search, search_direction, .. }) = self.current.take() {
+            self.hubs[search_direction as usize] = search.best().cloned();
+            search.unmark(transpositions);
+        }
+    }
+
+    /// Drops all that refers to the table of transpositions.
+    pub(super) fn forget_positions(&mut self) {
+        (self.current, self.hubs) = (None, [None, None]);
     }
 
     pub(super) fn begin_try(&mut self) {
@@ -67,7 +128,7 @@ impl<const N: usize> Member<N> {
 
     pub(super) fn end_turn(&mut self, spent: Effort) {
         self.efforts.now += spent;
-        if self.search.as_mut().is_some_and(FeatureSearch::take_progress) {
+        if self.current.as_mut().is_some_and(|it| it.search.take_progress()) {
             self.efforts.at_progress = self.efforts.now;
         }
     }

@@ -6,12 +6,14 @@
 //!    `advisors` which moves to try first. Its `tree` files untried moves in the cells of a `feature_space`.
 //! 2. `packing` finds the order in which to fill the goals. Progress along it is the main feature.
 //! 3. `portfolio` runs several searches in turns, one for each of the `variants`, forward and backward. Each
-//!    `member` restarts when it stalls, and the `launcher` sets up the next try.
+//!    `member` gives up a try when it stalls, and the `launcher` sets up the next by its `params`. A try is an
+//!    `attempt`: a feature-space search, or a `width` search.
 //! 4. They share what is in `shared`: the deadlocks and distances of each direction, and a table of
 //!    `transpositions`, in which a forward and a backward search can meet.
 //! 5. `options` reads the configuration, whose heuristics and checks run as `plugins`.
 
 mod advisors;
+mod attempt;
 mod direction_tables;
 mod endings;
 mod feature_search;
@@ -21,14 +23,19 @@ mod launcher;
 mod member;
 mod options;
 mod packing;
+mod params;
+mod part;
 mod plugins;
 mod portfolio;
 mod shared;
+mod shares;
 mod state;
+mod structure;
 mod targets;
 mod transpositions;
 mod tree;
 mod variants;
+mod width;
 
 use super::finder::{FindStatus, Finder};
 use crate::search::effort::{MICROSECOND, Slice};
@@ -41,6 +48,7 @@ use packing::{OrderGenerator, PackingOrder};
 use plugins::FessPlugins;
 use portfolio::FessPortfolio;
 use shared::SharedTables;
+use structure::Structure;
 
 /// The widest board, in words. Past it a macro move is too large to keep by the thousand.
 pub(crate) const WIDEST: usize = 64;
@@ -51,7 +59,7 @@ pub(super) fn finder(run: &Run, setup: &Setup) -> Result<Option<Box<dyn Finder>>
     if !Distances::fit(&puzzle) || puzzle.board.words() > WIDEST || puzzle.is_goal(puzzle.start_position()) {
         return Ok(None);
     }
-    let (variants, estimates) = options::searches(setup)?;
+    let (variants, estimates) = options::searches(setup, Structure::of(&puzzle), run.worker)?;
     let plugins = FessPlugins::new(run, setup, &estimates)?;
     let patience = setup.strategy.options.integer(&PATIENCE) * MICROSECOND;
     with_width!(puzzle.board, N => {

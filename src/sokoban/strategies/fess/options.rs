@@ -2,8 +2,11 @@
 
 use super::advisors::Advisor;
 use super::features::Feature;
-use super::variants::{self, SearchParams, Variant};
-use crate::search::{Estimate, Halt, Opt, OptKind, Setup};
+use super::params::SearchParams;
+use super::shares;
+use super::structure::Structure;
+use super::variants::{self, Variant};
+use crate::search::{Estimate, Halt, Opt, OptKind, Setup, Worker};
 
 /// Among the features, this word stands for the configuration's guide, or else its heuristic.
 const CONFIGURED: &str = "heuristic";
@@ -13,7 +16,7 @@ const USUAL_HEURISTIC: &str = "push-hungarian";
 pub(super) const SEARCHES: Opt = Opt::new(
     "searches",
     OptKind::Words { default: &variants::NAMES, choices: &variants::NAMES },
-    "the searches that take turns; `greedy`, `novelty` and `stepwise` run both forward and backward",
+    "the searches that take turns; each gets a share of the time that depends on the kind of level",
 );
 pub(super) const FEATURES: Opt = Opt::new(
     "features",
@@ -92,7 +95,11 @@ fn features(
 }
 
 /// The searches, and the heuristics that their features stand for.
-pub(super) fn searches(setup: &Setup) -> Result<(Vec<Variant>, Vec<Estimate>), Halt> {
+pub(super) fn searches(
+    setup: &Setup,
+    structure: Structure,
+    worker: Worker,
+) -> Result<(Vec<Variant>, Vec<Estimate>), Halt> {
     let options = &setup.strategy.options;
     let named = setup.guide.as_ref().or(setup.heuristic.as_ref());
     let added = setup.added.guide.as_ref().or(setup.added.heuristic.as_ref());
@@ -106,15 +113,17 @@ pub(super) fn searches(setup: &Setup) -> Result<(Vec<Variant>, Vec<Estimate>), H
     let advisors = chosen(&options.words(&ADVISORS), &Advisor::NAMES, &Advisor::ALL);
     let params = SearchParams::new(&features, options.integer(&DIMENSIONS) as usize, &advisors);
     let wanted = chosen(&options.words(&SEARCHES), &variants::NAMES, &variants::NAMES);
-    let mut all: Vec<Variant> = wanted.into_iter().flat_map(|name| variants::named(name, &params)).collect();
+    let mut all = shares::for_worker(
+        wanted.into_iter().map(|name| variants::named(name, &params, shares::of(name, structure))).collect(),
+        worker,
+    );
     if named.is_some() {
         all.iter_mut().for_each(Variant::steer_by_heuristic);
     } else if added.is_some() {
         all.extend(variants::for_added_heuristic());
     }
     // A heuristic that no search has as a feature is not built, so that the user hears that it ran nowhere.
-    let mut params = all.iter().flat_map(|variant| &variant.params);
-    if !params.any(|params| params.features.iter().any(|feature| Feature::HEURISTICS.contains(feature))) {
+    if !all.iter().flat_map(Variant::fixed_tries).any(SearchParams::has_heuristic) {
         estimates.clear();
     }
     Ok((all, estimates))

@@ -1,11 +1,11 @@
-//! Several feature-space searches that take turns on one thread.
+//! Several searches that take turns on one thread.
 
-use super::feature_search::Visit;
+use super::attempt::Visit;
 use super::launcher::Launcher;
-use super::member::{Efforts, Member};
+use super::member::{Efforts, Member, Try};
 use super::plugins::FessPlugins;
 use super::shared::SharedTables;
-use super::variants::Variant;
+use super::variants::{Tries, Variant};
 use crate::search::effort::{self, Effort, MILLISECOND, Slice};
 use crate::search::schedule::Scheduler;
 use crate::search::{Halt, Run};
@@ -17,8 +17,12 @@ use crate::sokoban::strategies::finder::{FindStatus, Finder};
 /// Each member counts as having spent this much before its first turn. So one with a small share also starts
 /// late, and an easy level never pays for setting it up.
 const HANDICAP: Effort = 4 * MILLISECOND;
-/// The next size of dead subsets is built once it costs less than this, plus half of the effort so far.
+/// Plans through hubs make detours. So those searches start as late as one of this share, and leave easy levels alone.
+const SHARE_OF_A_LATE_START: f64 = 0.4;
+/// The next size of dead subsets is built once it costs less than this, plus a part of the effort so far. A larger
+/// part prunes sooner, and costs more to build and to look up.
 const FIRST_SUBSET_ALLOWANCE: Effort = MILLISECOND / 4;
+const SUBSET_DIVISOR: Effort = 6;
 
 pub(super) struct FessPortfolio<const N: usize> {
     members: Scheduler<Member<N>>,
@@ -53,7 +57,7 @@ impl<const N: usize> FessPortfolio<N> {
 
     /// Ends every try. The deadlock patterns that were learned stay.
     fn forget_positions(&mut self) -> Result<(), Halt> {
-        self.members.iter_mut().for_each(|member| member.search = None);
+        self.members.iter_mut().for_each(Member::forget_positions);
         self.shared.forget_positions()
     }
 
@@ -62,35 +66,28 @@ impl<const N: usize> FessPortfolio<N> {
         let macro_handicap = HANDICAP.max(price_of_a_pass(&self.shared.puzzle));
         self.members.reset(|member| {
             member.efforts = Efforts::default();
-            let handicap = if member.variant.params[0].longest > 1 { macro_handicap } else { HANDICAP };
-            handicap as f64 / member.variant.share
+            let handicap = if member.variant.is_stepwise() { HANDICAP } else { macro_handicap };
+            match member.variant.tries {
+                Tries::Fixed(_) => handicap as f64 / member.variant.share,
+                Tries::Drawn(_) => handicap as f64 / member.variant.share.min(SHARE_OF_A_LATE_START),
+            }
         });
-    }
-
-    fn end_try(&mut self, index: usize) {
-        if let Some(search) = self.members[index].search.take() {
-            search.unmark(&mut self.shared.transpositions);
-        }
     }
 
     fn take_turn(&mut self, index: usize) -> Result<FindStatus, Halt> {
         if self.members[index].should_restart(&self.shared.puzzle, self.patience) {
-            self.end_try(index);
+            self.members[index].end_try(&mut self.shared.transpositions);
         }
-        if self.members[index].search.is_none() {
+        if self.members[index].current.is_none() {
             self.members[index].begin_try();
-            self.members[index].search = self.launcher.launch(&mut self.members, index, &mut self.shared)?;
+            self.members[index].current = self.launcher.launch(&mut self.members, index, &mut self.shared)?;
         }
         let turn = self.members[index].turn(self.patience);
-        let Some(search) = &mut self.members[index].search else { return Ok(FindStatus::Over) };
+        let Some(current) = &mut self.members[index].current else { return Ok(FindStatus::Over) };
         while turn.remains() {
-            match search.step(&mut self.shared)? {
+            match current.search.step(&mut self.shared)? {
                 Visit::Ordinary => {}
-                Visit::Exhausted if search.params.is_eager => {
-                    self.end_try(index);
-                    break;
-                }
-                Visit::Exhausted => return Ok(self.after_exhaustive_search(index)),
+                Visit::Exhausted => return Ok(self.after_exhaustion(index)),
                 Visit::Met(paths) => {
                     // Only a clash of hashes makes paths that do not join.
                     if let Some(pushes) = paths.pushes::<N>(&self.shared.puzzle) {
@@ -102,16 +99,18 @@ impl<const N: usize> FessPortfolio<N> {
         Ok(FindStatus::Going)
     }
 
-    /// Forward, no other search could find more. Backward, one from another ending might.
-    fn after_exhaustive_search(&mut self, index: usize) -> FindStatus {
-        let member = &self.members[index];
-        if member.search_direction() == SearchDirection::Forward {
+    /// After a complete forward try no other could find more. Backward, one from another ending might.
+    fn after_exhaustion(&mut self, index: usize) -> FindStatus {
+        let member = &mut self.members[index];
+        let is_last = |it: &Try<N>| it.is_complete && it.search_direction == SearchDirection::Forward;
+        if member.current.as_ref().is_some_and(is_last) {
             return FindStatus::Over;
         }
-        if !member.has_many_endings(&self.shared.puzzle) {
+        let can_differ = member.can_differ(&self.shared.puzzle);
+        member.end_try(&mut self.shared.transpositions);
+        if !can_differ {
             self.members.retire(index);
         }
-        self.end_try(index);
         FindStatus::Going
     }
 }
@@ -122,7 +121,7 @@ impl<const N: usize> Finder for FessPortfolio<N> {
             self.shared.budget.check()?;
             let Some(index) = self.members.next() else { return Ok(FindStatus::Over) };
             let patterns = self.shared.directions.each_mut().map(|tables| Some(&mut tables.patterns));
-            self.subsets.grow(FIRST_SUBSET_ALLOWANCE + self.spent / 2, patterns);
+            self.subsets.grow(FIRST_SUBSET_ALLOWANCE + self.spent / SUBSET_DIVISOR, patterns);
             let turn = effort::Stopwatch::start();
             let status = match self.take_turn(index) {
                 // With the tables full all start afresh, unless this try could not even begin.

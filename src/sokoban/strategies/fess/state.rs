@@ -10,15 +10,21 @@ pub(super) type ZobristHash = u64;
 
 /// A key that looks random, by the mixing steps of `SplitMix64`. It spares the table of keys.
 #[inline]
-fn scatter(value: u64) -> u64 {
+pub(super) fn scatter(value: u64) -> u64 {
     let mixed = value.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     let mixed = (mixed ^ mixed >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9);
     mixed ^ mixed >> 32
 }
 
 #[inline]
-fn stone_key(cell: Cell, colour: u16) -> ZobristHash {
+pub(super) fn stone_key(cell: Cell, colour: u16) -> ZobristHash {
     scatter((u64::from(colour) + 1) << Cell::BITS | u64::from(cell))
+}
+
+/// The lowest cell in reach stands for the player: any plan will do, so walking is free.
+#[inline]
+pub(super) fn player_key<const N: usize>(reach: &Bits<N>) -> ZobristHash {
+    scatter(reach.first().map_or(0, u64::from))
 }
 
 /// What a stone carries with it: its number in the high half, and its colour in the low one.
@@ -65,8 +71,11 @@ impl<const N: usize> ExpandedState<N> {
         (self.tags[usize::from(cell)] >> u16::BITS) as usize
     }
 
+    /// The stones in the order of their numbers, so that a search from here numbers them alike.
     pub(super) fn arrangement(&self) -> Arrangement {
-        self.here.stones.into_iter().map(|cell| ColouredStone { cell, colour: self.colour(cell) }).collect()
+        let mut cells = Vec::from_iter(self.here.stones);
+        cells.sort_by_key(|&cell| self.number(cell));
+        cells.into_iter().map(|cell| ColouredStone { cell, colour: self.colour(cell) }).collect()
     }
 
     /// The colour of the stone on `cell` after a move.
@@ -79,8 +88,7 @@ impl<const N: usize> ExpandedState<N> {
     #[inline]
     pub(super) fn hash_after(&self, step: &MacroMove<N>) -> ZobristHash {
         let colour = self.colour(step.from);
-        // The lowest cell in reach stands for the player: any plan will do, so walking is free.
-        let player = scatter(step.reach.first().map_or(0, u64::from));
+        let player = player_key(&step.reach);
         self.stones_hash ^ stone_key(step.from, colour) ^ stone_key(step.to, colour) ^ player
     }
 }

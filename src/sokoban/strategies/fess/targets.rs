@@ -8,7 +8,7 @@ use crate::search::{Budget, Halt};
 use crate::sokoban::analysis::{Distances, FAR};
 use crate::sokoban::bitboard::{Bits, Cell, SearchDirection};
 use crate::sokoban::matching::{BARRED, Matching};
-use crate::sokoban::model::{MacroMove, Sokoban};
+use crate::sokoban::model::{Hop, MacroMove, Sokoban};
 
 /// All that decides a stone's costs in the matching.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,9 +22,10 @@ impl StoneRow {
     const UNKNOWN: Self = Self { row: usize::MAX, colour: 0 };
 }
 
+#[derive(Clone)]
 pub(super) struct Targets<const N: usize> {
     puzzle: Arc<Sokoban>,
-    cells: Bits<N>,
+    pub(super) cells: Bits<N>,
     /// By colour: the cells where such a stone is finished.
     homes: Vec<Bits<N>>,
     /// By colour and target: 0, or `BARRED`.
@@ -33,6 +34,9 @@ pub(super) struct Targets<const N: usize> {
     /// For the state last matched: each stone's row, and the total.
     matching: Matching,
     rows: Vec<StoneRow>,
+    /// Its stones, and by cell the place of each among the rows. A stone that has not moved keeps its place.
+    matched: Bits<N>,
+    places: Vec<u16>,
     total: Option<u64>,
     costs: Vec<i64>,
 }
@@ -62,6 +66,8 @@ impl<const N: usize> Targets<N> {
             distances,
             matching: Matching::new(cells.len()),
             rows: vec![StoneRow::UNKNOWN; puzzle.traits.len()],
+            matched: Bits::EMPTY,
+            places: vec![0; puzzle.board.size()],
             total: None,
             costs: vec![0; cells.len()],
         }
@@ -95,6 +101,13 @@ impl<const N: usize> Targets<N> {
         }))
     }
 
+    /// The same targets by other distances.
+    pub(super) fn with_distances(&self, distances: &Arc<Distances>) -> Self {
+        let mut copy = self.clone();
+        copy.set_distances(distances);
+        copy
+    }
+
     /// The stones among `cells` that are finished after a move.
     #[inline]
     pub(super) fn finished(&self, state: &ExpandedState<N>, step: &MacroMove<N>, cells: Bits<N>) -> Bits<N> {
@@ -112,19 +125,34 @@ impl<const N: usize> Targets<N> {
         }
     }
 
-    /// Matches the stones of a state, if that can be done.
-    pub(super) fn match_state(&mut self, state: &ExpandedState<N>) -> bool {
-        for (stone, cell) in state.here.stones.into_iter().enumerate() {
-            let row = StoneRow {
-                row: self.distances.row_of(&self.puzzle, cell, state.here.player),
-                colour: state.colour(cell),
-            };
-            if std::mem::replace(&mut self.rows[stone], row) != row {
-                fill(&self.distances, &self.bars, row, self.matching.change_row(stone));
+    /// Matches the stones of a state, and returns the least steps that they need; `None` if that cannot be done.
+    pub(super) fn match_state(&mut self, state: &ExpandedState<N>) -> Option<u64> {
+        self.match_stones(state.here.stones, state.here.player, |cell| state.colour(cell))
+    }
+
+    /// The same for any stones, given the colour of the one on a cell.
+    pub(super) fn match_stones(
+        &mut self,
+        stones: Bits<N>,
+        player: Cell,
+        colour_on: impl Fn(Cell) -> u16,
+    ) -> Option<u64> {
+        let mut left = (self.matched - stones).into_iter();
+        for (count, cell) in (stones - self.matched).into_iter().enumerate() {
+            self.places[usize::from(cell)] =
+                left.next().map_or(count as u16, |old| self.places[usize::from(old)]);
+        }
+        self.matched = stones;
+        for cell in stones {
+            let place = usize::from(self.places[usize::from(cell)]);
+            let row =
+                StoneRow { row: self.distances.row_of(&self.puzzle, cell, player), colour: colour_on(cell) };
+            if std::mem::replace(&mut self.rows[place], row) != row {
+                fill(&self.distances, &self.bars, row, self.matching.change_row(place));
             }
         }
         self.total = self.matching.solve();
-        self.total.is_some()
+        self.total
     }
 
     /// The least steps that the stones need after a move of the state last matched.
@@ -133,12 +161,15 @@ impl<const N: usize> Targets<N> {
         if step.length == 0 || self.total.is_none() {
             return self.total;
         }
-        let row = StoneRow {
-            row: self.distances.row_of(&self.puzzle, step.to, step.player),
-            colour: state.colour(step.from),
-        };
+        self.distance_after_hop(step.hop(), state.colour(step.from))
+    }
+
+    /// The same for a hop of the stones last matched, which must have had a matching.
+    #[inline]
+    pub(super) fn distance_after_hop(&mut self, hop: Hop, colour: u16) -> Option<u64> {
+        let row = StoneRow { row: self.distances.row_of(&self.puzzle, hop.to, hop.player), colour };
         fill(&self.distances, &self.bars, row, &mut self.costs);
-        self.matching.total_with(state.here.stones.count_below(step.from), &self.costs)
+        self.matching.total_with(usize::from(self.places[usize::from(hop.from)]), &self.costs)
     }
 }
 

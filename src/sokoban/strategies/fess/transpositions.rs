@@ -10,15 +10,17 @@ use crate::sokoban::model::{Hop, Move, Sokoban, pushes_for};
 const PARENT: usize = 0;
 /// The stone of the hop that led here: its `from` in the high half, and its `to` in the low one.
 const STONE: usize = 1;
-/// The player's cell in the low half, and the flags below in the high one.
+/// The player's cell in the lowest bits, and the flags below above it.
 const MARKS: usize = 2;
 const NOTES: usize = 3;
 
+/// Enough for any cell of a board that `fess` takes. That leaves flags for 18 members.
+const PLAYER_BITS: u32 = (super::WIDEST * 64).ilog2();
 /// It was first reached going backward.
-const BACKWARD: u32 = 1 << 16;
-const DEAD: u32 = 1 << 17;
+const BACKWARD: u32 = 1 << PLAYER_BITS;
+const DEAD: u32 = BACKWARD << 1;
 /// The first member has expanded it. The flags of the other members follow.
-const EXPANDED: u32 = 1 << 18;
+const EXPANDED: u32 = DEAD << 1;
 
 pub(super) const NO_PARENT: Id = Id::MAX;
 
@@ -135,7 +137,7 @@ impl TranspositionTable {
         std::iter::successors(notes(id), move |child| notes(child[PARENT])).map(|notes| Hop {
             from: (notes[STONE] >> Cell::BITS) as Cell,
             to: notes[STONE] as Cell,
-            player: notes[MARKS] as Cell,
+            player: (notes[MARKS] % BACKWARD) as Cell,
         })
     }
 }

@@ -1,9 +1,13 @@
 //! Features: small numbers that say how a position is doing. Lower is better in each.
 
+mod buried;
+mod chance;
 mod clearance;
 mod connectivity;
 mod distance;
 mod hotspots;
+mod mobility;
+mod nearness;
 mod out_of_plan;
 mod packed;
 pub(super) mod rooms;
@@ -15,6 +19,7 @@ use super::state::ExpandedState;
 use super::targets::Targets;
 use crate::search::{Halt, PartCounter, Run};
 use crate::sokoban::analysis::Hotspots;
+use crate::sokoban::bitboard::Bits;
 use crate::sokoban::model::MacroMove;
 use rooms::Rooms;
 
@@ -28,6 +33,11 @@ pub(super) enum Feature {
     Hotspots,
     Clearance,
     Distance,
+    Buried,
+    Untouched,
+    Hemmed,
+    Nearness,
+    Chance,
     /// The heuristics of the configuration.
     First,
     Second,
@@ -42,6 +52,9 @@ pub(super) struct View<'a, const N: usize> {
     pub(super) order: Option<&'a PackingOrder<N>>,
     /// A position of the other direction, to head for in place of the goals.
     pub(super) aim: Option<&'a mut Targets<N>>,
+    /// The end that the search came from.
+    pub(super) origin: Option<&'a mut Targets<N>>,
+    pub(super) seed: u64,
     pub(super) feature_tables: &'a mut FeatureTables<N>,
     pub(super) plugins: Option<&'a mut FessPlugins>,
 }
@@ -52,6 +65,7 @@ pub(super) struct FeatureTables<const N: usize> {
     pub(super) hotspots: Hotspots<N>,
     /// By cell: the walk to the nearest goal.
     pub(super) clearance: Vec<u16>,
+    empty_at_start: Bits<N>,
     /// The features that are heuristics too are counted under the heuristics' names.
     counts: [(Feature, PartCounter); 4],
 }
@@ -63,6 +77,7 @@ impl<const N: usize> FeatureTables<N> {
             rooms: Rooms::new(&forward.terrain),
             hotspots: Hotspots::new(puzzle, &run.budget)?,
             clearance: puzzle.board.distances_from(&puzzle.goals),
+            empty_at_start: forward.terrain.goals - puzzle.start_position().stones(),
             counts: [
                 (Feature::Packed, "packing-order"),
                 (Feature::Connectivity, "connectivity"),
@@ -85,7 +100,7 @@ impl<const N: usize> FeatureTables<N> {
 
 /// The value of each feature; 0 for those not in use.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Score([u16; Feature::ALL.len() + Feature::HEURISTICS.len()]);
+pub(super) struct Score([u16; Feature::Fourth as usize + 1]);
 
 impl std::ops::Index<Feature> for Score {
     type Output = u16;
@@ -96,6 +111,7 @@ impl std::ops::Index<Feature> for Score {
 }
 
 impl Feature {
+    /// Those that a configuration can name.
     pub(super) const ALL: [Self; 7] = [
         Self::Packed,
         Self::Connectivity,
@@ -112,10 +128,10 @@ impl Feature {
     /// Its width in a rank. A rank has 64; a larger value counts as the largest that fits.
     pub(super) const fn bits(self) -> u32 {
         match self {
-            Self::Packed => 10,
+            Self::Packed | Self::Buried | Self::Untouched | Self::Hemmed => 10,
             Self::Connectivity | Self::OutOfPlan | Self::Hotspots => 7,
-            Self::Rooms => 6,
-            Self::Clearance => 13,
+            Self::Rooms | Self::Chance => 6,
+            Self::Clearance | Self::Nearness => 13,
             Self::Distance | Self::First | Self::Second | Self::Third | Self::Fourth => 14,
         }
     }
@@ -139,6 +155,11 @@ impl Score {
                 Feature::Hotspots => hotspots::measure(view, step),
                 Feature::Clearance => clearance::measure(view, step),
                 Feature::Distance => distance::measure(view, step)?,
+                Feature::Buried => buried::measure(view, step),
+                Feature::Untouched => mobility::untouched(view, step),
+                Feature::Hemmed => mobility::hemmed(view, step),
+                Feature::Nearness => nearness::measure(view, step),
+                Feature::Chance => chance::measure(view, step),
                 Feature::First | Feature::Second | Feature::Third | Feature::Fourth => {
                     view.plugins.as_mut()?.measure(feature as usize - Feature::First as usize, step)?
                 }

@@ -1,0 +1,42 @@
+//! What kind of level it is, as far as that tells which searches are likely to solve it.
+
+use crate::grid::Direction;
+use crate::sokoban::model::Sokoban;
+
+/// In a solid block a goal has up to 4 goals beside it, in a line 2, and on a chequerboard none.
+const NEIGHBOURS_IN_AN_AREA: f64 = 2.3;
+/// Up to 2 to this power, the ways to place the stones are so few that most of the live ones can be seen in seconds.
+const BITS_OF_A_SMALL_LEVEL: f64 = 42.0;
+/// From so many stones on, a part is much less than the whole.
+const MANY_STONES: usize = 24;
+/// The part of the stones that start on goals.
+const NEARLY_ALL: f64 = 0.75;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(clippy::struct_excessive_bools, reason = "any mix of them can hold")]
+pub(super) struct Structure {
+    /// The goals lie packed together, so that the order of filling them decides.
+    pub(super) has_goal_area: bool,
+    pub(super) is_small: bool,
+    pub(super) has_many_stones: bool,
+    pub(super) is_nearly_solved: bool,
+}
+
+impl Structure {
+    pub(super) fn of(puzzle: &Sokoban) -> Self {
+        let is_goal = |cell: &_| puzzle.goal_on(*cell).is_some();
+        let (starts, live) = (puzzle.start_position().cells(), puzzle.live.count_ones());
+        let beside_goals =
+            puzzle.goals.iter().flat_map(|&goal| Direction::ALL.map(|way| puzzle.board.step(goal, way)));
+        let neighbours = beside_goals.filter(is_goal).count();
+        let bits =
+            (0..starts.len()).map(|placed| (live.saturating_sub(placed) as f64 / (placed + 1) as f64).log2());
+        let on_goals = starts.iter().copied().filter(is_goal).count();
+        Self {
+            has_goal_area: neighbours as f64 >= NEIGHBOURS_IN_AN_AREA * puzzle.goals.len() as f64,
+            is_small: bits.sum::<f64>() <= BITS_OF_A_SMALL_LEVEL,
+            has_many_stones: starts.len() >= MANY_STONES,
+            is_nearly_solved: on_goals as f64 >= NEARLY_ALL * starts.len() as f64,
+        }
+    }
+}
