@@ -127,3 +127,13 @@ fn deliver_solves_most_levels_and_betters_some_plans() {
     let with_plans = |least| counts.iter().filter(|&&count| count >= least).count();
     assert!(with_plans(1) * 10 >= counts.len() * 9 && with_plans(2) * 20 >= counts.len(), "{counts:?}");
 }
+
+#[test]
+fn each_search_of_fess_solves_what_can_be_solved() {
+    let solvable =
+        seeds(120).map(sokoban::case).filter(|case| case.oracle.optimum().is_some() && !case.is_huge);
+    if let Err(finding) = try_cases(&Registry::default(), solvable, strategies::solve_by_each_search_of_fess)
+    {
+        panic!("{finding}");
+    }
+}

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use anystar::search::{
-    About, Admissible, Choice, CycleChecking, Estimate, GoalTest, Guarantee, Kind, Puzzle, Setup, Solution,
-    Stride, TieBreak,
+    About, Admissible, Choice, CycleChecking, Estimate, GoalTest, Guarantee, Kind, OptKind, Puzzle, Setup,
+    Solution, Stride, TieBreak, Value,
 };
 use anystar::{Event, Outcome, Registry, Solver, Status};
 use fastrand::Rng;
@@ -75,6 +75,21 @@ pub fn keep_their_guarantees<P: Puzzle>(registry: &Registry, case: &Case<P>) -> 
             _ => return Ok(()),
         }
         judge(case, solver, about.guarantee)
+    })
+}
+
+/// Each search of `fess` alone. With no patience, its first tries are over before they could solve even a small level,
+/// so that plans come from its later ones, through hubs and after restarts.
+pub fn solve_by_each_search_of_fess<P: Puzzle>(registry: &Registry, case: &Case<P>) -> Finding {
+    let mut rng = Rng::with_seed(case.seed);
+    let fess = registered::<P>(registry, Kind::Strategy).find(|about| about.name == "fess").unwrap();
+    let searches = fess.options.iter().find(|opt| opt.name == "searches").unwrap();
+    let OptKind::Words { choices, .. } = searches.kind else { panic!("{searches:?}") };
+    choices.iter().try_for_each(|&search| {
+        let alone = Choice::from("fess").with("searches", Value::Words(vec![search.to_owned()]));
+        let mut solver = solver(registry, Setup::new(alone.with("patience", Value::Integer(0))), &mut rng);
+        solver.limits.first = true;
+        judge(case, solver, Guarantee::FindsPlan)
     })
 }
 

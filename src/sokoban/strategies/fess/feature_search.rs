@@ -4,8 +4,8 @@
 //! leads to: it generates the macro moves, scores each, and lets the advisors make some of them weightless.
 
 use super::advisors::{Expansion, Novelty, ScoredMove};
-use super::attempt::{Attempt, Hub, Visit};
 use super::features::{Feature, Score, View};
+use super::member_search::{Hub, MemberSearch, Visit};
 use super::packing::PackingOrder;
 use super::params::SearchParams;
 use super::shared::SharedTables;
@@ -272,7 +272,7 @@ impl<const N: usize> FeatureSearch<N> {
     }
 }
 
-impl<const N: usize> Attempt<N> for FeatureSearch<N> {
+impl<const N: usize> MemberSearch<N> for FeatureSearch<N> {
     /// Tries one move.
     fn step(&mut self, shared: &mut SharedTables<N>) -> Result<Visit, Halt> {
         let (state, parent, hop) = if let Some(root) = self.roots.pop() {

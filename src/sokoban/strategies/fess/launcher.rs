@@ -1,9 +1,9 @@
 //! Sets up each new try of a member: its first positions, and its packing order or aim.
 
-use super::attempt::Hub;
 use super::endings::{self, Arrangement};
 use super::feature_search::FeatureSearch;
 use super::member::{Member, Try};
+use super::member_search::Hub;
 use super::packing::OrderGenerator;
 use super::params::{Guidance, Root, SearchParams};
 use super::part;

@@ -1,6 +1,6 @@
 //! One place in the portfolio: the search that runs there now, and when to give it up for another.
 
-use super::attempt::{Attempt, Hub};
+use super::member_search::{Hub, MemberSearch};
 use super::params::SearchParams;
 use super::transpositions::TranspositionTable;
 use super::variants::{Tries, Variant};
@@ -18,7 +18,7 @@ const LONGEST_TURN: Effort = 5 * MILLISECOND;
 
 /// One try, as it runs.
 pub(super) struct Try<const N: usize> {
-    pub(super) search: Box<dyn Attempt<N>>,
+    pub(super) search: Box<dyn MemberSearch<N>>,
     pub(super) search_direction: SearchDirection,
     /// As a multiple of the configured one.
     pub(super) patience: f64,

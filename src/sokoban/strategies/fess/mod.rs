@@ -6,14 +6,13 @@
 //!    `advisors` which moves to try first. Its `tree` files untried moves in the cells of a `feature_space`.
 //! 2. `packing` finds the order in which to fill the goals. Progress along it is the main feature.
 //! 3. `portfolio` runs several searches in turns, one for each of the `variants`, forward and backward. Each
-//!    `member` gives up a try when it stalls, and the `launcher` sets up the next by its `params`. A try is an
-//!    `attempt`: a feature-space search, or a `width` search.
+//!    `member` gives up a try when it stalls, and the `launcher` sets up the next by its `params`. A try is a
+//!    `member_search`: a feature-space search, or a `width` search.
 //! 4. They share what is in `shared`: the deadlocks and distances of each direction, and a table of
 //!    `transpositions`, in which a forward and a backward search can meet.
 //! 5. `options` reads the configuration, whose heuristics and checks run as `plugins`.
 
 mod advisors;
-mod attempt;
 mod direction_tables;
 mod endings;
 mod feature_search;
@@ -21,6 +20,7 @@ mod feature_space;
 mod features;
 mod launcher;
 mod member;
+mod member_search;
 mod options;
 mod packing;
 mod params;

@@ -1,8 +1,8 @@
 //! Several searches that take turns on one thread.
 
-use super::attempt::Visit;
 use super::launcher::Launcher;
 use super::member::{Efforts, Member, Try};
+use super::member_search::Visit;
 use super::plugins::FessPlugins;
 use super::shared::SharedTables;
 use super::variants::{Tries, Variant};
@@ -90,7 +90,9 @@ impl<const N: usize> FessPortfolio<N> {
                 Visit::Exhausted => return Ok(self.after_exhaustion(index)),
                 Visit::Met(paths) => {
                     // Only a clash of hashes makes paths that do not join.
-                    if let Some(pushes) = paths.pushes::<N>(&self.shared.puzzle) {
+                    let pushes = paths.pushes::<N>(&self.shared.puzzle);
+                    debug_assert!(pushes.is_some());
+                    if let Some(pushes) = pushes {
                         return Ok(FindStatus::Found(pushes));
                     }
                 }

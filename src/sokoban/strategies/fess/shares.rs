@@ -47,3 +47,26 @@ pub(super) fn for_worker(searches: Vec<Vec<Variant>>, worker: Worker) -> Vec<Var
     }
     own
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sokoban::strategies::fess::params::SearchParams;
+    use crate::sokoban::strategies::fess::variants::named;
+
+    /// For each of two threads, the shares of its variants. The searches have the shares 1, 10, 100 and so on.
+    fn dealt(names: &[&str]) -> [Vec<u32>; 2] {
+        let search =
+            |(name, power): (&&str, i32)| named(name, &SearchParams::new(&[], 0, &[]), 10_f64.powi(power));
+        [0, 1].map(|place| {
+            let own = for_worker(names.iter().zip(0..).map(search).collect(), Worker { place, count: 2 });
+            own.iter().map(|variant| variant.share as u32).collect()
+        })
+    }
+
+    #[test]
+    fn threads_divide_the_searches_that_no_seed_varies() {
+        assert_eq!(dealt(&["ordered", "hubs", "width"]), [vec![2, 10], vec![10, 200, 200]]);
+        assert_eq!(dealt(&["ordered"]), [[1], [1]]);
+    }
+}

@@ -40,3 +40,29 @@ impl Structure {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::Level;
+    use crate::search::Objective;
+
+    /// Of a room with these rows, and an empty one above and below.
+    fn structure(rows: &[&str]) -> Structure {
+        let (wall, space) = ("#".repeat(rows[0].len() + 4), " ".repeat(rows[0].len()));
+        let inside = rows.iter().map(|row| format!("# {row} #\n")).collect::<Vec<_>>().concat();
+        let text = format!("{wall}\n#@{space} #\n{inside}# {space} #\n{wall}\n");
+        let Ok(Level::Sokoban(level)) = text.parse() else { panic!("{text}") };
+        Structure::of(&Sokoban::new(level, Objective::Cost))
+    }
+
+    #[test]
+    fn a_block_of_goals_is_an_area_and_a_chequerboard_is_none() {
+        let block = structure(&["... $ $ $"; 3]);
+        assert!(block.has_goal_area && block.is_small && !block.has_many_stones && !block.is_nearly_solved);
+        let mut rows = [" * * * * * *", "* * * * * * "].repeat(3);
+        rows.push("  $     .   ");
+        let board = structure(&rows);
+        assert!(!board.has_goal_area && !board.is_small && board.has_many_stones && board.is_nearly_solved);
+    }
+}

@@ -9,9 +9,9 @@ mod pairs;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::attempt::{Attempt, Hub, Visit};
 use super::direction_tables::DirectionTables;
 use super::endings::ColouredStone;
+use super::member_search::{Hub, MemberSearch, Visit};
 use super::params::WidthParams;
 use super::shared::SharedTables;
 use super::state::{ExpandedState, ZobristHash, player_key, stone_key};
@@ -222,7 +222,7 @@ impl<const N: usize> WidthSearch<N> {
     }
 }
 
-impl<const N: usize> Attempt<N> for WidthSearch<N> {
+impl<const N: usize> MemberSearch<N> for WidthSearch<N> {
     fn step(&mut self, shared: &mut SharedTables<N>) -> Result<Visit, Halt> {
         if let Some(root) = self.roots.pop() {
             return self.add_root(&root, &mut shared.transpositions);

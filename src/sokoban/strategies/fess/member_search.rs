@@ -21,8 +21,8 @@ pub(super) struct Hub {
     pub(super) player: Cell,
 }
 
-/// One try of a member.
-pub(super) trait Attempt<const N: usize>: Send {
+/// The search of one try.
+pub(super) trait MemberSearch<const N: usize>: Send {
     fn step(&mut self, shared: &mut SharedTables<N>) -> Result<Visit, Halt>;
 
     /// The best position so far, by its own measure.
