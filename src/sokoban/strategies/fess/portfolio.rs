@@ -32,6 +32,8 @@ pub(super) struct FessPortfolio<const N: usize> {
     /// How long a try may stall.
     patience: Effort,
     spent: Effort,
+    /// Since the positions were last forgotten.
+    has_had_a_turn: bool,
 }
 
 impl<const N: usize> FessPortfolio<N> {
@@ -49,6 +51,7 @@ impl<const N: usize> FessPortfolio<N> {
             shared,
             patience,
             spent: 0,
+            has_had_a_turn: false,
         };
         portfolio.forget_positions()?;
         portfolio.reset_clocks();
@@ -58,6 +61,7 @@ impl<const N: usize> FessPortfolio<N> {
     /// Ends every try. The deadlock patterns that were learned stay.
     fn forget_positions(&mut self) -> Result<(), Halt> {
         self.members.iter_mut().for_each(Member::forget_positions);
+        self.has_had_a_turn = false;
         self.shared.forget_positions()
     }
 
@@ -126,14 +130,15 @@ impl<const N: usize> Finder for FessPortfolio<N> {
             self.subsets.grow(FIRST_SUBSET_ALLOWANCE + self.spent / SUBSET_DIVISOR, patterns);
             let turn = effort::Stopwatch::start();
             let status = match self.take_turn(index) {
-                // With the tables full all start afresh, unless this try could not even begin.
-                Err(Halt::Memory)
-                    if self.members[index].efforts.now > self.members[index].efforts.at_start =>
-                {
+                // With the tables full all start afresh, unless there was not even room for one turn.
+                Err(Halt::Memory) if self.has_had_a_turn => {
                     self.forget_positions()?;
                     FindStatus::Going
                 }
-                status => status?,
+                status => {
+                    self.has_had_a_turn = true;
+                    status?
+                }
             };
             let spent = turn.elapsed().max(effort::LEAST_TURN);
             self.spent += spent;
