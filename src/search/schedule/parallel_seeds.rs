@@ -37,14 +37,11 @@ impl Search for ParallelSeeds {
         }
         let is_over = AtomicBool::new(false);
         let follow = |place: u64, search: &mut Option<Box<dyn Search>>| {
+            let (seed, worker) =
+                (run.seed.wrapping_add(place), Worker { place: place as usize, ..run.worker });
             let search = match search {
                 Some(search) => search,
-                None => {
-                    let worker = Worker { place: place as usize, ..run.worker };
-                    search.insert(
-                        Run { seed: run.seed.wrapping_add(place), worker, ..run.clone() }.search(setup)?,
-                    )
-                }
+                None => search.insert(Run { worker, seed, ..run.clone() }.search(setup)?),
             };
             while search.advance(Slice::new(FOLLOWER_SLICE))? == Progress::Running {
                 if is_over.load(Relaxed) {
