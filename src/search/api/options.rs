@@ -33,12 +33,12 @@ pub enum OptKind {
     Word { default: &'static str, choices: &'static [&'static str] },
     /// Any of some words.
     Words { default: &'static [&'static str], choices: &'static [&'static str] },
-    /// Any of some words, and any names of heuristics.
-    WordsOrHeuristics { default: &'static [&'static str], choices: &'static [&'static str] },
     /// Any text; empty by default.
     Text,
     /// One or more whole setups; the default names their strategies.
     Members { default: &'static [&'static str] },
+    /// Any of some words, and any names of heuristics.
+    WordsOrHeuristics { default: &'static [&'static str], choices: &'static [&'static str] },
 }
 
 /// The value of an option.
