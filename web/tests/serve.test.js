@@ -98,12 +98,15 @@ test("runs stay in a table until Reset, and menus edit the configuration", async
 
 test("a run shows who found its plan, who proved its bound, and what its parts did", async (t) => {
   const page = await serve(t, { YARD });
-  const parts = 'heuristic = "manhattan"\ndeadlocks = ["corners"]\npruning = []';
+  const parts = 'heuristic = "manhattan"\ndeadlocks = ["dead-squares"]\npruning = []';
   await page.fill("#config", `strategy = { name = "portfolio", members = ["astar"] }\n${parts}`);
   await page.click("#start");
   await shows(page, "#detail", "Proved by astar: no plan costs less than 53.");
   assert.equal(await page.locator("#plans .finder").first().textContent(), "astar");
-  assert.deepEqual(await page.locator("#parts td:first-child").allTextContents(), ["corners", "manhattan"]);
+  assert.deepEqual(await page.locator("#parts td:first-child").allTextContents(), [
+    "dead-squares",
+    "manhattan",
+  ]);
   const [, calls, removed] = (await page.locator("#parts td").allTextContents()).map(Number);
   assert.ok(removed > 0 && calls > removed, `${removed} of ${calls}`);
   await page.click("#reset");
