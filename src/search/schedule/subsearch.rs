@@ -6,7 +6,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use crate::search::api::{Progress, Puzzle, Run, Search, Setup};
+use crate::search::api::{Progress, Puzzle, Run, Search, Setup, Worker};
 use crate::search::runtime::effort::Slice;
 use crate::search::runtime::{Budget, Halt, Incumbent};
 
@@ -21,7 +21,9 @@ impl Subsearch {
     pub(crate) fn start<P: Puzzle>(run: &Run, puzzle: P, setup: &Setup) -> Result<Self, Halt> {
         let (puzzle, verdict) = (Arc::new(puzzle), Budget::new(0, None));
         let incumbent = Incumbent::new(puzzle.clone(), verdict.clone(), false, Instant::now(), drop);
-        let own = Run { model: run.model.with_level(puzzle), incumbent: incumbent.clone(), ..run.clone() };
+        // No other thread has this level, so there is nobody to divide the work with.
+        let (model, worker) = (run.model.with_level(puzzle), Worker::ALONE);
+        let own = Run { model, incumbent: incumbent.clone(), worker, ..run.clone() };
         Ok(Self { search: own.search(setup)?, incumbent, verdict })
     }
 }
