@@ -2,7 +2,7 @@
 
 use super::{bidirectional, fess};
 use crate::search::Plugin;
-use crate::sokoban::analysis::{Distances, choose};
+use crate::sokoban::analysis::choose;
 use crate::sokoban::model::Sokoban;
 
 /// With fewer ways than this to place the stones, an exact search often ends within moments.
@@ -26,9 +26,7 @@ pub(super) fn plugins() -> Vec<Plugin<Sokoban>> {
             let needed = ROOMY_SQUARES_PER_STONE * puzzle.traits.len();
             puzzle.board.cells.len() >= needed.clamp(ROOMY_SQUARES, ALWAYS_ROOMY_SQUARES)
         }),
-        condition("vast", "the level is too large for `fess`", |puzzle, _| {
-            !Distances::fit(puzzle) || puzzle.board.words() > fess::WIDEST
-        }),
+        condition("vast", "the level is too large for `fess`", |puzzle, _| !fess::fits(puzzle)),
         condition("pushes", "the objective is `pushes`", |puzzle, _| puzzle.walk_cost() == 0),
     ]
 }

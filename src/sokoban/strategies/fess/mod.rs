@@ -53,10 +53,14 @@ use structure::Structure;
 /// The widest board, in words. Past it a macro move is too large to keep by the thousand.
 pub(crate) const WIDEST: usize = 64;
 
+pub(super) fn fits(puzzle: &Sokoban) -> bool {
+    Distances::fit(puzzle) && puzzle.board.words() <= WIDEST
+}
+
 /// `None` on a level that is too large for it, or has nothing to search for.
 pub(super) fn finder(run: &Run, setup: &Setup) -> Result<Option<Box<dyn Finder>>, Halt> {
     let puzzle = run.puzzle::<Sokoban>();
-    if !Distances::fit(&puzzle) || puzzle.board.words() > WIDEST || puzzle.is_goal(puzzle.start_position()) {
+    if !fits(&puzzle) || puzzle.is_goal(puzzle.start_position()) {
         return Ok(None);
     }
     let (variants, estimates) = options::searches(setup, Structure::of(&puzzle), run.worker)?;

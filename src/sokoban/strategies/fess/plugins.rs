@@ -29,7 +29,6 @@ pub(super) struct FessPlugins {
     /// Whether the stones differ, so that they must keep their numbers.
     has_kinds: bool,
     checks: Checks<Sokoban>,
-    has_checks: bool,
     /// In the order of [`Feature::HEURISTICS`].
     heuristics: Vec<Scaled>,
     longest_expansion: Effort,
@@ -58,7 +57,6 @@ impl FessPlugins {
         Ok(Some(Self {
             heuristics: estimates.iter().map(scaled).collect::<Result<_, _>>()?,
             checks: assembly.checks(&checks, run)?,
-            has_checks: !checks.is_empty(),
             has_kinds: puzzle.traits.first() != puzzle.traits.last(),
             longest_expansion: if is_added { LONGEST_ADDED_EXPANSION } else { Effort::MAX },
             expansion: Slice::new(0),
@@ -67,7 +65,7 @@ impl FessPlugins {
     }
 
     pub(super) fn has_checks(&self) -> bool {
-        self.has_checks
+        self.checks.has_cheap() || self.checks.has_costly()
     }
 
     /// Goes to a position that is about to be expanded, and says whether a costly check rejects it.

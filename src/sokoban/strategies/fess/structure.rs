@@ -1,6 +1,7 @@
 //! What kind of level it is, as far as that tells which searches are likely to solve it.
 
 use crate::grid::Direction;
+use crate::sokoban::analysis::choose;
 use crate::sokoban::model::Sokoban;
 
 /// In a solid block a goal has up to 4 goals beside it, in a line 2, and on a chequerboard none.
@@ -29,12 +30,10 @@ impl Structure {
         let beside_goals =
             puzzle.goals.iter().flat_map(|&goal| Direction::ALL.map(|way| puzzle.board.step(goal, way)));
         let neighbours = beside_goals.filter(is_goal).count();
-        let bits =
-            (0..starts.len()).map(|placed| (live.saturating_sub(placed) as f64 / (placed + 1) as f64).log2());
         let on_goals = starts.iter().copied().filter(is_goal).count();
         Self {
             has_goal_area: neighbours as f64 >= NEIGHBOURS_IN_AN_AREA * puzzle.goals.len() as f64,
-            is_small: bits.sum::<f64>() <= BITS_OF_A_SMALL_LEVEL,
+            is_small: choose(live, starts.len()).log2() <= BITS_OF_A_SMALL_LEVEL,
             has_many_stones: starts.len() >= MANY_STONES,
             is_nearly_solved: on_goals as f64 >= NEARLY_ALL * starts.len() as f64,
         }
