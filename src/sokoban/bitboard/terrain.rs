@@ -1,6 +1,6 @@
 //! The board as bitsets: whole sets of cells take a step at once.
 
-use super::{Bits, Cell, vector};
+use super::{Bits, Cell, flood, vector};
 use crate::grid::Direction;
 
 /// Which way in time a search runs.
@@ -180,21 +180,19 @@ impl<const N: usize> Terrain<N> {
         if N > 64 {
             return self.flood_cell_by_cell(seeds, free);
         }
-        vector::flood(seeds, free, self.stride).unwrap_or_else(|| self.flood_by_words(seeds, free))
+        vector::flood(&seeds, &free, self.stride).unwrap_or_else(|| flood::flood(seeds, free, self.stride))
     }
 
+    /// What a stone on `cell` makes of the region `area`: the part on its `side`, and the number of other parts.
     #[inline]
-    pub(super) fn flood_by_words(&self, seeds: Bits<N>, free: Bits<N>) -> Bits<N> {
-        let mut reached = seeds;
-        loop {
-            let wide = reached.filled_up(free) | reached.lowered(1) & free;
-            let grown =
-                wide | (wide.lowered(1) | wide.lowered(self.stride) | wide.raised(self.stride)) & free;
-            if grown == reached {
-                return reached;
-            }
-            reached = grown;
+    pub(crate) fn split(&self, area: Bits<N>, cell: Cell, side: Direction) -> (Bits<N>, u16) {
+        let around = [side, side.turned(), side.opposite(), side.opposite().turned()];
+        let (room, sides) = (area.without(cell), around.map(|direction| self.step(cell, direction)));
+        if N > 64 {
+            let part = self.flood(Bits::one(sides[0]), room);
+            return (part, self.regions(room - part).count() as u16);
         }
+        vector::split(&room, sides, self.stride).unwrap_or_else(|| flood::split(room, sides, self.stride))
     }
 
     /// On the largest boards, a pass over every word for each step costs more than a visit to each cell.

@@ -34,7 +34,7 @@ const REWARD: i64 = 100_000;
 struct DeadCorral<const N: usize> {
     stones: Bits<N>,
     zone: Bits<N>,
-    player: Cell,
+    reach: Bits<N>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,8 +56,9 @@ pub(crate) struct Corrals<const N: usize> {
     /// By the number of stones: rewards less effort.
     balances: [i64; 16],
     requests: i64,
-    seen: HashSet<(Bits<N>, Cell), Seeded>,
-    stack: Vec<(Bits<N>, Cell)>,
+    seen: HashSet<(Bits<N>, Option<Cell>), Seeded>,
+    /// Stones, and some of the cells that the player can walk to among them.
+    stack: Vec<(Bits<N>, Bits<N>)>,
     /// The last new deadlock, until it is made a pattern.
     newest: Option<DeadCorral<N>>,
 }
@@ -84,7 +85,7 @@ impl<const N: usize> Corrals<N> {
 
     /// Whether a corral that touches `near` is dead.
     fn is_dead(&mut self, stones: Bits<N>, reach: Bits<N>, near: Bits<N>) -> bool {
-        let (terrain, Some(player)) = (self.terrain, reach.first()) else { return false };
+        let terrain = self.terrain;
         let (shut, mut untried) = (terrain.floor - reach, terrain.floor - reach - stones);
         // First each area with its own fence and the stones that lean on it, then all that hangs together.
         let slice = Slice::new(LONGEST_CHECK);
@@ -97,20 +98,22 @@ impl<const N: usize> Corrals<N> {
             for area in terrain.regions(whole - stones).take_while(|_| slice.remains()) {
                 let fence = terrain.beside(area) & stones;
                 let zone = area | fence | terrain.beside(fence) & stones;
-                if zone != whole && zone.meets(near) && self.is_zone_dead(stones & zone, zone, player) {
+                if zone != whole && zone.meets(near) && self.is_zone_dead(stones & zone, zone, reach) {
                     return true;
                 }
             }
-            if self.is_zone_dead(stones & whole, whole, player) {
+            if self.is_zone_dead(stones & whole, whole, reach) {
                 return true;
             }
         }
         false
     }
 
-    fn is_zone_dead(&mut self, stones: Bits<N>, zone: Bits<N>, player: Cell) -> bool {
+    fn is_zone_dead(&mut self, stones: Bits<N>, zone: Bits<N>, reach: Bits<N>) -> bool {
         effort::spend(prices::CORRAL_LOOKUP.of(N));
-        let key = (stones, zone, self.terrain.reach(stones, player).first().unwrap_or(player));
+        let reach = self.terrain.flood(reach, self.terrain.floor - stones);
+        let Some(player) = reach.first() else { return false };
+        let key = (stones, zone, player);
         if let Some(&verdict) = self.verdicts.get(&key) {
             return verdict != Verdict::Open;
         }
@@ -121,14 +124,14 @@ impl<const N: usize> Corrals<N> {
         }
         let began = effort::now();
         let to_fill = if self.fills_every_goal { zone & self.terrain.goals } else { Bits::EMPTY };
-        let verdict = self.search(stones, zone, player, to_fill);
+        let verdict = self.search(stones, zone, reach, to_fill);
         self.balances[size] += i64::from(verdict != Verdict::Open) * REWARD - (effort::now() - began) as i64;
         if self.memory.cover((self.verdicts.len() + 1) * 4 * size_of_val(&key)).is_err() {
             self.verdicts.clear();
         }
         self.verdicts.insert(key, verdict);
         if verdict == Verdict::Stuck {
-            self.newest = Some(DeadCorral { stones, zone, player });
+            self.newest = Some(DeadCorral { stones, zone, reach });
         }
         verdict != Verdict::Open
     }
@@ -142,28 +145,29 @@ impl<const N: usize> Corrals<N> {
         patterns: &mut Patterns<N>,
     ) -> bool {
         let is_dead = self.is_dead(stones, reach, near);
-        if let Some(DeadCorral { mut stones, zone, player }) = self.newest.take() {
+        if let Some(DeadCorral { mut stones, zone, reach }) = self.newest.take() {
             let slice = Slice::new(LONGEST_CHECK);
             for cell in stones.into_iter().take_while(|_| slice.remains()) {
-                if self.search(stones.without(cell), zone, player, Bits::EMPTY) == Verdict::Stuck {
+                if self.search(stones.without(cell), zone, reach, Bits::EMPTY) == Verdict::Stuck {
                     stones.remove(cell);
                 }
             }
+            let players = self.terrain.flood(reach, self.terrain.floor - stones);
             // Without room for it, the pattern is only lost.
-            let _ = patterns.insert_everywhere(stones, self.terrain.reach(stones, player), Origin::Corral);
+            let _ = patterns.insert_everywhere(stones, players, Origin::Corral);
         }
         is_dead
     }
 
-    fn search(&mut self, stones: Bits<N>, zone: Bits<N>, player: Cell, mut to_fill: Bits<N>) -> Verdict {
+    fn search(&mut self, stones: Bits<N>, zone: Bits<N>, reach: Bits<N>, mut to_fill: Bits<N>) -> Verdict {
         let (terrain, mut can_finish) = (&self.terrain, false);
         self.seen.clear();
         self.stack.clear();
-        self.stack.push((stones, player));
-        while let Some((stones, player)) = self.stack.pop() {
+        self.stack.push((stones, reach));
+        while let Some((stones, known)) = self.stack.pop() {
             effort::spend(prices::CORRAL_POSITION.of(N));
-            let reach = terrain.reach(stones, player);
-            if !self.seen.insert((stones, reach.first().unwrap_or(player))) {
+            let reach = terrain.flood(known, terrain.floor - stones);
+            if !self.seen.insert((stones, reach.first())) {
                 continue;
             }
             // A goal that the player or a stone gets to might be filled from outside.
@@ -189,9 +193,13 @@ impl<const N: usize> Corrals<N> {
                         continue;
                     }
                     if zone.contains(to) {
-                        self.stack.push((after, from));
+                        // A stone that goes where the player could not walk takes none of its ground.
+                        self.stack.push((
+                            after,
+                            if reach.contains(to) { Bits::one(from) } else { reach.with(from) },
+                        ));
                     } else {
-                        self.stack.extend(leaving.replace((after.without(to), from)));
+                        self.stack.extend(leaving.replace((after.without(to), reach)));
                     }
                 }
             }

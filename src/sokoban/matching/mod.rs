@@ -7,4 +7,4 @@ mod goal_prices;
 mod hungarian;
 
 pub(crate) use goal_prices::GoalPrices;
-pub(crate) use hungarian::{BARRED, Matching};
+pub(crate) use hungarian::{BARRED, Matching, PushMatching};

@@ -105,18 +105,25 @@ impl<const N: usize> MacroMove<N> {
             .fold(Bits::EMPTY, |all, direction| all | terrain.movable(self.stones, self.reach, direction))
     }
 
+    /// The player's region and the number of regions, were the stone on `cell` gone. The player must be able to touch it.
+    #[inline]
+    pub(crate) fn lifted(&self, terrain: &Terrain<N>, cell: Cell) -> (Bits<N>, u16) {
+        let (mut area, mut regions) = (self.reach.with(cell), self.regions);
+        for beside in Direction::ALL.map(|direction| terrain.step(cell, direction)) {
+            if terrain.floor.contains(beside) && !self.stones.contains(beside) && !area.contains(beside) {
+                area |= terrain.flood(Bits::one(beside), terrain.floor - self.stones);
+                regions -= 1;
+            }
+        }
+        (area, regions)
+    }
+
     /// Appends the moves of the stone on `from` that take at most `longest` steps, shortest first.
     ///
     /// It is a breadth-first search over the stone's cell and the player's side of it, with `moves` as its queue.
     pub(crate) fn extend(&self, terrain: &Terrain<N>, from: Cell, longest: u16, moves: &mut Vec<Self>) {
         let (first, others) = (moves.len(), self.stones.without(from));
-        let free = terrain.floor - others;
-        // With the stone lifted, the regions around it are one.
-        let (mut area, mut regions) = (self.reach.with(from), self.regions);
-        while let Some(cell) = (terrain.beside(Bits::one(from)) & (free - area)).first() {
-            area |= terrain.flood(Bits::one(cell), free - area);
-            regions -= 1;
-        }
+        let (area, regions) = self.lifted(terrain, from);
         let narrows = terrain.narrows(area);
         // By the direction from the stone to the player: the cells that it has been on.
         let mut visited = [Bits::<N>::EMPTY; 4];
@@ -135,18 +142,14 @@ impl<const N: usize> MacroMove<N> {
                 if visited[side as usize].contains(to) {
                     continue;
                 }
-                let (player, room) = (terrain.step(to, side), area.without(to));
-                let (mut reach, mut regions) = (room, regions);
-                // Elsewhere the stone splits nothing, so the player reaches all of the room without a flood.
-                if narrows.contains(to) {
+                // Elsewhere the stone splits nothing, so the player reaches all of the area without a flood.
+                let (reach, cut_off) = if narrows.contains(to) {
                     effort::spend(N * prices::MACRO_FLOOD);
-                    reach = terrain.flood(Bits::one(player), room);
-                    let cut_off = terrain.beside(Bits::one(to)) & (room - reach);
-                    regions += match cut_off.count() {
-                        few @ 0..2 => few,
-                        _ => terrain.regions(room - reach).count(),
-                    } as u16;
-                }
+                    terrain.split(area, to, side)
+                } else {
+                    (area.without(to), 0)
+                };
+                let (player, regions) = (terrain.step(to, side), regions + cut_off);
                 mark(&mut visited, to, &reach);
                 let stones = others.with(to);
                 moves.push(Self {

@@ -84,7 +84,11 @@ impl<const N: usize> ExpandedState<N> {
         self.colour(if cell == step.to { step.from } else { cell })
     }
 
-    /// The hash of the position after a move; `here` gives that of the state itself.
+    pub(super) fn hash(&self) -> ZobristHash {
+        self.stones_hash ^ player_key(&self.here.reach)
+    }
+
+    /// The hash of the position after a move.
     #[inline]
     pub(super) fn hash_after(&self, step: &MacroMove<N>) -> ZobristHash {
         let colour = self.colour(step.from);

@@ -110,7 +110,7 @@ impl TranspositionTable {
 
     pub(super) fn record_start<const N: usize>(&mut self, start: &ExpandedState<N>) -> Result<(), Halt> {
         let search = SearchId { member: 0, search_direction: SearchDirection::Forward };
-        self.record(start.hash_after(&start.here), search, NO_PARENT, Hop::none(start.here.player)).map(drop)
+        self.record(start.hash(), search, NO_PARENT, Hop::none(start.here.player)).map(drop)
     }
 
     pub(super) fn mark_dead(&mut self, id: Id) {

@@ -21,7 +21,7 @@ use crate::grid::Direction;
 use crate::search::storage::{Column, Id};
 use crate::search::{Budget, Halt, Reservation, effort};
 use crate::sokoban::bitboard::{Bits, Cell, SearchDirection};
-use crate::sokoban::model::Hop;
+use crate::sokoban::model::{Hop, MacroMove};
 use crate::sokoban::prices;
 use pairs::{Facts, PairNovelty, Width};
 
@@ -46,6 +46,8 @@ struct Child<const N: usize> {
     hop: Hop,
     facts: Facts<N>,
     hash: ZobristHash,
+    /// The regions that the player cannot enter.
+    closed: usize,
 }
 
 pub(super) struct WidthSearch<const N: usize> {
@@ -127,7 +129,7 @@ impl<const N: usize> WidthSearch<N> {
 
     fn add_root(&mut self, root: &ExpandedState<N>, table: &mut TranspositionTable) -> Result<Visit, Halt> {
         let hop = Hop::none(root.here.player);
-        let (id, lookup) = table.record(root.hash_after(&root.here), self.id, NO_PARENT, hop)?;
+        let (id, lookup) = table.record(root.hash(), self.id, NO_PARENT, hop)?;
         if let Lookup::Met(other) = lookup {
             return Ok(Visit::Met(table.paths(self.id, NO_PARENT, hop, Some(other))));
         }
@@ -162,7 +164,7 @@ impl<const N: usize> WidthSearch<N> {
     /// The pushes or pulls that freeze no stone off a goal.
     fn find_children(&mut self, stones: Bits<N>, player: Cell, tables: &mut DirectionTables<N>) {
         let (terrain, is_forward) = (tables.terrain, self.id.search_direction == SearchDirection::Forward);
-        let reach = terrain.reach(stones, player);
+        let here @ MacroMove { reach, .. } = MacroMove::standing(&terrain, stones, player);
         let worth_moving =
             tables.pi_corral_fence(stones, reach, stones & terrain.goals).unwrap_or(stones & self.part);
         let stones_hash = stones.into_iter().fold(0, |hash, cell| hash ^ stone_key(cell, PLAIN));
@@ -171,17 +173,19 @@ impl<const N: usize> WidthSearch<N> {
             for from in terrain.movable(stones, reach, direction) & worth_moving {
                 effort::spend(prices::WIDTH_MOVE.of(N));
                 let to = terrain.step(from, direction);
-                let player = if is_forward { from } else { terrain.step(to, direction) };
+                let side = if is_forward { direction.opposite() } else { direction };
                 let stones = stones.without(from).with(to);
                 if tables.freezes(stones, to, |_, frozen| frozen & terrain.goals) {
                     continue;
                 }
-                let reach = terrain.reach(stones, player);
+                let (area, regions) = here.lifted(&terrain, from);
+                let (reach, cut_off) = terrain.split(area, to, side);
                 let hash = stones_hash ^ stone_key(from, PLAIN) ^ stone_key(to, PLAIN) ^ player_key(&reach);
                 self.children.push(Child {
-                    hop: Hop { from, to, player },
+                    hop: Hop { from, to, player: terrain.step(to, side) },
                     facts: Facts { stones, reach },
                     hash,
+                    closed: usize::from(regions + cut_off - 1),
                 });
             }
         }
@@ -189,7 +193,7 @@ impl<const N: usize> WidthSearch<N> {
 
     /// Adds a child of the node that was last matched, unless it is known or dead, or ends the search.
     fn file(&mut self, child: &Child<N>, parent: Id, shared: &mut SharedTables<N>) -> Result<Visit, Halt> {
-        let &Child { hop, facts: Facts { stones, reach }, hash } = child;
+        let &Child { hop, facts: Facts { stones, .. }, hash, closed } = child;
         let tables = &mut shared.directions[self.id.search_direction as usize];
         let (terrain, table) = (&tables.terrain, &mut shared.transpositions);
         if self.id.search_direction == SearchDirection::Forward && stones.is_within(terrain.goals) {
@@ -209,7 +213,6 @@ impl<const N: usize> WidthSearch<N> {
         let (id, _) = table.record(hash, self.id, parent, hop)?;
         table.mark_expanded(id, self.id, true);
         shared.meter.stored.add(1);
-        let closed = terrain.regions(terrain.floor - stones - reach).count();
         let stage = if self.params.partitions_by_distance {
             distance as usize
         } else {
