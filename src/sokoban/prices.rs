@@ -27,6 +27,14 @@ pub(crate) const DISTANCE_ROW: Price = Price { once: 100, each: 15 };
 pub(crate) const POTENTIALS_SETUP: usize = 200_000;
 /// One estimate by potentials; each stone.
 pub(crate) const POTENTIALS_SUM: Price = Price { once: 10, each: 3 };
+/// The walks from and to one push; each other push, and each cell.
+pub(crate) const PUSH_GRAPH_ROW: Price = Price { once: 200, each: 15 };
+/// Setting one of those walks against its prices.
+pub(crate) const WALK_PRICING: usize = 2;
+/// One pivot of the simplex method; each walk of the programme.
+pub(crate) const SIMPLEX_PIVOT: Price = Price { once: 10_000, each: 15 };
+/// One estimate by its prices; each stone.
+pub(crate) const SEQUENCING_SUM: Price = Price { once: 200, each: 20 };
 /// One position of a table of subsets; each word.
 pub(crate) const SUBSET_POSITION: Price = Price { once: 100, each: 15 };
 /// One of the player's regions around a subset; each word.
@@ -111,6 +119,8 @@ pub(crate) const FESS_LOOKUP: usize = 50;
 pub(crate) const FESS_SCORE: Price = Price { once: 30, each: 15 };
 /// Showing one move to one advisor.
 pub(crate) const FESS_ADVICE: usize = 4;
+/// Taking one stone off for a peeling order; each word, and each pull to choose from.
+pub(crate) const PEELING_STEP: Price = Price { once: 100, each: 5 };
 /// An expansion of a width search; each word.
 pub(crate) const WIDTH_EXPANSION: Price = Price { once: 200, each: 40 };
 /// One of its pushes or pulls; each word.

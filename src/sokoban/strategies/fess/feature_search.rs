@@ -3,6 +3,8 @@
 //! Each step takes the lightest untried move of some cell of the feature space, and expands the position that it
 //! leads to: it generates the macro moves, scores each, and lets the advisors make some of them weightless.
 
+use std::cell::OnceCell;
+
 use super::advisors::{Expansion, Novelty, ScoredMove};
 use super::features::{Feature, Score, View};
 use super::member_search::{Hub, MemberSearch, Visit};
@@ -21,6 +23,9 @@ use crate::sokoban::prices;
 
 /// What each move takes while its position is expanded, beside the move itself: its score and its candidate.
 const SCRATCH_BYTES_A_MOVE: usize = 64;
+
+/// The weight of a move that no advisor names. It is above 1 so that an excess push can weigh less.
+const UNADVISED: u16 = 2;
 
 pub(super) struct FeatureSearch<const N: usize> {
     params: SearchParams,
@@ -60,6 +65,9 @@ impl<const N: usize> FeatureSearch<N> {
         shared: &SharedTables<N>,
     ) -> Self {
         let mut measured = params.features.clone();
+        if measured.contains(&Feature::Excess) && !measured.contains(&Feature::Distance) {
+            measured.push(Feature::Distance);
+        }
         measured.sort_unstable();
         let uses = |feature| params.features.contains(&feature);
         Self {
@@ -105,7 +113,7 @@ impl<const N: usize> FeatureSearch<N> {
                 || tables.is_dead(state, hop.to)
                 || plugins.as_mut().is_some_and(|plugins| !plugins.prepare(&self.measured))
         };
-        let (id, lookup) = transpositions.record(state.hash_after(&state.here), self.id, parent.id, hop)?;
+        let (id, lookup) = transpositions.record(state.hash(), self.id, parent.id, hop)?;
         match lookup {
             Lookup::Closed => return Ok(Visit::Ordinary),
             Lookup::Met(other) => {
@@ -122,7 +130,7 @@ impl<const N: usize> FeatureSearch<N> {
         let MacroMove { stones, reach, .. } = state.here;
         let fence =
             tables.pi_corral_fence(stones, reach, tables.targets.finished(state, &state.here, stones));
-        let worth_moving = fence.unwrap_or_else(|| (stones & self.part) - self.settled_stones(state));
+        let worth_moving = fence.unwrap_or_else(|| (stones & self.part) - self.resting_stones(state));
         self.moves.clear();
         for from in state.here.movable(&tables.terrain) & worth_moving {
             state.here.extend(&tables.terrain, from, self.params.longest, &mut self.moves);
@@ -139,10 +147,11 @@ impl<const N: usize> FeatureSearch<N> {
         Ok(Visit::Ordinary)
     }
 
-    /// The stones that an eager search moves no more.
-    fn settled_stones(&self, state: &ExpandedState<N>) -> Bits<N> {
-        let order = self.order.as_ref().filter(|_| self.params.is_eager);
-        order.map_or(Bits::EMPTY, |order| order.stage(order.remaining(state, &state.here)).settled)
+    /// The stones that its order leaves alone for now.
+    fn resting_stones(&self, state: &ExpandedState<N>) -> Bits<N> {
+        let Some(order) = &self.order else { return Bits::EMPTY };
+        let now = order.stage(order.remaining(state, &state.here));
+        if self.params.is_eager { now.settled } else { now.out_of_focus }
     }
 
     /// Files an expanded position. Its moves go to the cell of the best position on the path to it.
@@ -232,6 +241,7 @@ impl<const N: usize> FeatureSearch<N> {
             aim: self.aim.as_mut(),
             origin: self.origin.as_mut(),
             seed: self.seed,
+            clearance: OnceCell::new(),
             feature_tables: &mut shared.feature_tables,
             plugins: shared.plugins.as_mut(),
         };
@@ -244,7 +254,7 @@ impl<const N: usize> FeatureSearch<N> {
         let price =
             prices::FESS_SCORE.of(self.measured.len()) + self.params.advisors.len() * prices::FESS_ADVICE;
         effort::spend(moves.len() * price);
-        let weight = u16::from(self.params.is_weighted);
+        let weight = if self.params.is_weighted { UNADVISED } else { 0 };
         self.candidates.clear();
         self.candidates.extend(moves.iter().map(|scored| Candidate {
             weight,
@@ -256,6 +266,9 @@ impl<const N: usize> FeatureSearch<N> {
             if let Some(index) = advisor.advise(&expansion, &mut self.novelty) {
                 self.candidates[index].weight = 0;
             }
+        }
+        for (candidate, scored) in self.candidates.iter_mut().zip(&moves) {
+            candidate.weight += scored.score[Feature::Excess] * self.params.excess_weight;
         }
         if self.params.is_eager {
             let packing =

@@ -1,10 +1,12 @@
 //! Sets up each new try of a member: its first positions, and its packing order or aim.
 
+use std::ops::RangeInclusive;
+
 use super::endings::{self, Arrangement};
 use super::feature_search::FeatureSearch;
 use super::member::{Member, Try};
 use super::member_search::Hub;
-use super::packing::OrderGenerator;
+use super::packing::{OrderGenerator, PackingOrder, peeling_order};
 use super::params::{Guidance, Root, SearchParams};
 use super::part;
 use super::plugins::FessPlugins;
@@ -17,6 +19,9 @@ use crate::search::Halt;
 use crate::search::schedule::Scheduler;
 use crate::sokoban::bitboard::SearchDirection;
 
+/// What an excess push weighs in a thrifty try. More gives shorter plans, and fewer.
+const EXCESS_WEIGHTS: RangeInclusive<u16> = 1..=3;
+
 pub(super) struct Launcher {
     random: fastrand::Rng,
     /// Counts the endings tried, so that each is chosen in another way.
@@ -24,10 +29,11 @@ pub(super) struct Launcher {
     orders: OrderGenerator,
     /// Once there is a plan, the usual packing order would only give it again.
     pub(super) has_plan: bool,
+    is_thrifty: bool,
 }
 
 impl Launcher {
-    pub(super) fn new(seed: u64) -> Self {
+    pub(super) fn new(seed: u64, is_thrifty: bool) -> Self {
         // Neighbouring seeds begin with different ways to choose an ending.
         let attempts = seed.wrapping_mul(101) as u32 % 1000;
         Self {
@@ -35,6 +41,7 @@ impl Launcher {
             attempts,
             orders: OrderGenerator::default(),
             has_plan: false,
+            is_thrifty,
         }
     }
 
@@ -45,7 +52,10 @@ impl Launcher {
         index: usize,
         shared: &mut SharedTables<N>,
     ) -> Result<Option<Try<N>>, Halt> {
-        let params = members[index].next_params(&mut self.random);
+        let mut params = members[index].next_params(&mut self.random);
+        if self.is_thrifty {
+            params = params.thrifty(self.random.u16(EXCESS_WEIGHTS));
+        }
         let (search_direction, patience) = (params.search_direction, params.patience);
         let is_ordered = params.guidance == Guidance::PackingOrder;
         let Some(ending) = self.ending(is_ordered || members[index].efforts.now > 0, shared) else {
@@ -55,7 +65,14 @@ impl Launcher {
         let (roots, is_from_hub) = (roots(search_direction, hub, &ending, shared), hub.is_some());
         let as_targets =
             |hub: &Hub| Targets::arrangement(&shared.puzzle, &hub.stones, search_direction, &shared.budget);
-        let mut aim = self.aim(members, index, &params).map(as_targets).transpose()?;
+        let aimed_at = self.aim(members, index, &params).cloned();
+        let mut aim = aimed_at.as_ref().map(as_targets).transpose()?.map(Targets::lenient);
+        let order = self.order(
+            &params,
+            &members[index],
+            aimed_at.as_ref().map_or(&ending, |hub| &hub.stones),
+            shared,
+        )?;
         let (member, terrain) = (&mut members[index], &shared.facing(search_direction).terrain);
         let mut part = terrain.floor;
         if let (true, [root], Some(aim)) = (is_from_hub, &roots[..], &mut aim) {
@@ -65,24 +82,14 @@ impl Launcher {
             }
         }
         let id = SearchId { member: index as u32, search_direction };
-        let is_complete = !is_from_hub && !params.is_eager;
+        let is_complete = !is_from_hub && !params.is_eager && params.guidance != Guidance::PeelingOrder;
         if let Some(width) = params.width.filter(|_| can_go_by_width(&params, shared)) {
-            // It drops the positions that cannot reach its aim, though they might reach the goals.
-            let is_complete = is_complete && aim.is_none();
             let targets = aim.unwrap_or_else(|| shared.facing(search_direction).lone_targets());
             let search = Box::new(WidthSearch::new(width, roots, targets, part, id, &shared.budget));
             return Ok(Some(Try { search, search_direction, patience, is_complete }));
         }
         let mut search = Box::new(FeatureSearch::new(params, roots, id, &mut self.random, shared));
-        (search.aim, search.part) = (aim, part);
-        if is_ordered {
-            let (orders, spent, random) = (&mut self.orders, member.efforts.now, &mut self.random);
-            search.order = Some(if member.variant.restarts || self.has_plan {
-                orders.any(shared, &ending, spent, random)?
-            } else {
-                orders.usual(shared, &ending, spent, random)?
-            });
-        }
+        (search.aim, search.order, search.part) = (aim, order, part);
         Ok(Some(Try { search, search_direction, patience, is_complete }))
     }
 
@@ -94,6 +101,26 @@ impl Launcher {
         endings::choose::<N>(&shared.puzzle, distances, attempt, &mut self.random)
     }
 
+    /// The order in which a try is to fill the cells of `ending`, if it follows one.
+    fn order<const N: usize>(
+        &mut self,
+        params: &SearchParams,
+        member: &Member<N>,
+        ending: &Arrangement,
+        shared: &mut SharedTables<N>,
+    ) -> Result<Option<PackingOrder<N>>, Halt> {
+        let (spent, random) = (member.efforts.now, &mut self.random);
+        let is_usual = !member.variant.restarts && !self.has_plan;
+        match params.guidance {
+            Guidance::Targets | Guidance::OtherDirection | Guidance::Hub => Ok(None),
+            Guidance::PackingOrder if is_usual => self.orders.usual(shared, ending, spent, random).map(Some),
+            Guidance::PackingOrder | Guidance::HubInOrder => {
+                self.orders.any(shared, ending, spent, random).map(Some)
+            }
+            Guidance::PeelingOrder => peeling_order(shared, ending, random).map(Some),
+        }
+    }
+
     /// The position of the other direction that a try heads for, if any.
     fn aim<'a, const N: usize>(
         &mut self,
@@ -103,8 +130,8 @@ impl Launcher {
     ) -> Option<&'a Hub> {
         let other = params.search_direction.opposite();
         match params.guidance {
-            Guidance::Targets | Guidance::PackingOrder => None,
-            Guidance::Hub => members[index].hub(other),
+            Guidance::Targets | Guidance::PackingOrder | Guidance::PeelingOrder => None,
+            Guidance::Hub | Guidance::HubInOrder => members[index].hub(other),
             Guidance::OtherDirection => {
                 let tries = members.iter().filter_map(|member| member.current.as_ref());
                 let best = tries.filter(|it| it.search_direction == other).filter_map(|it| it.search.best());

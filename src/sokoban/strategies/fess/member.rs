@@ -103,6 +103,12 @@ impl<const N: usize> Member<N> {
         has_stalled && self.variant.restarts && self.can_differ(puzzle)
     }
 
+    /// Whether its try has lasted longer than usual, and is still making progress.
+    pub(super) fn is_gaining(&self, patience: Effort) -> bool {
+        let Efforts { now, at_start, at_progress } = self.efforts;
+        at_progress - at_start > patience && now - at_progress < (at_progress - at_start) / 2
+    }
+
     pub(super) fn end_try(&mut self, transpositions: &mut TranspositionTable) {
         if let Some(Try { search, search_direction, .. }) = self.current.take() {
             self.hubs[search_direction as usize] = search.best().cloned();

@@ -38,12 +38,12 @@ mod variants;
 mod width;
 
 use super::finder::{FindStatus, Finder};
-use crate::search::effort::{MICROSECOND, Slice};
+use crate::search::effort::Slice;
 use crate::search::{Guarantee, Halt, Plugin, Progress, Puzzle, Run, Search, Setup, UsualParts};
 use crate::sokoban::analysis::Distances;
 use crate::sokoban::bitboard::{SearchDirection, with_width};
 use crate::sokoban::model::{Sokoban, plan};
-use options::{ADVISORS, DIMENSIONS, FEATURES, PATIENCE, SEARCHES};
+use options::{ADVISORS, DIMENSIONS, FEATURES, PATIENCE, SEARCHES, THRIFTY};
 use packing::{OrderGenerator, PackingOrder};
 use plugins::FessPlugins;
 use portfolio::FessPortfolio;
@@ -65,9 +65,8 @@ pub(super) fn finder(run: &Run, setup: &Setup) -> Result<Option<Box<dyn Finder>>
     }
     let (variants, estimates) = options::searches(setup, Structure::of(&puzzle), run.worker)?;
     let plugins = FessPlugins::new(run, setup, &estimates)?;
-    let patience = setup.strategy.options.integer(&PATIENCE) * MICROSECOND;
     with_width!(puzzle.board, N => {
-        if const { N > WIDEST } { Ok(None) } else { Ok(Some(Box::new(FessPortfolio::<N>::new(run, variants, plugins, patience)?))) }
+        if const { N > WIDEST } { Ok(None) } else { Ok(Some(Box::new(FessPortfolio::<N>::new(run, variants, plugins, &setup.strategy.options)?))) }
     })
 }
 
@@ -126,4 +125,5 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
         .with_option(&DIMENSIONS)
         .with_option(&ADVISORS)
         .with_option(&PATIENCE)
+        .with_option(&THRIFTY)
 }

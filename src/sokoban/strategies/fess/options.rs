@@ -55,6 +55,12 @@ pub(super) const PATIENCE: Opt = Opt::new(
     "the microseconds of effort without progress after which a search restarts; later tries get more",
 );
 
+pub(super) const THRIFTY: Opt = Opt::new(
+    "thrifty",
+    OptKind::Flag { default: false },
+    "whether wasted pushes weigh against a move; plans then come later, and are shorter",
+);
+
 /// The values that `words` name, each once.
 fn chosen<T: Copy + PartialEq>(words: &[String], names: &[&str], values: &[T]) -> Vec<T> {
     let mut chosen = Vec::new();

@@ -20,10 +20,14 @@ pub(super) enum Guidance {
     Targets,
     /// The goals, in a packing order.
     PackingOrder,
+    /// The goals that start empty, and then those that had to be emptied to fill them.
+    PeelingOrder,
     /// The best position of any search that now runs in the other direction.
     OtherDirection,
     /// The best position of the member's last try in the other direction.
     Hub,
+    /// The same position, in a packing order.
+    HubInOrder,
 }
 
 /// How a width search sorts its positions.
@@ -51,6 +55,8 @@ pub(super) struct SearchParams {
     pub(super) longest: u16,
     /// Whether moves that no advisor names weigh anything. If not, the search is greedy by rank.
     pub(super) is_weighted: bool,
+    /// What each excess push adds to the weight of a move, if `excess` is among the features.
+    pub(super) excess_weight: u16,
     /// Whether a stone that can be packed at no loss is packed at once, and packed stones stay. That can lose plans.
     pub(super) is_eager: bool,
     /// How long it may stall, as a multiple of the configured patience.
@@ -77,6 +83,7 @@ impl SearchParams {
             advisors: advisors.to_vec(),
             longest: u16::MAX,
             is_weighted: true,
+            excess_weight: 0,
             is_eager: false,
             patience: 1.0,
             setbacks: usize::MAX,
@@ -106,6 +113,16 @@ impl SearchParams {
 
     pub(super) fn going(self, search_direction: SearchDirection, root: Root, guidance: Guidance) -> Self {
         Self { search_direction, root, guidance, ..self }
+    }
+
+    /// The same search, minding the pushes that it wastes. Among the moves within a cell, those count first.
+    pub(super) fn thrifty(mut self, excess_weight: u16) -> Self {
+        if self.features.iter().map(|feature| feature.bits()).sum::<u32>() + Feature::Excess.bits()
+            <= u64::BITS
+        {
+            self.features.insert(self.watched, Feature::Excess);
+        }
+        Self { excess_weight, ..self }
     }
 
     pub(super) fn has_heuristic(&self) -> bool {

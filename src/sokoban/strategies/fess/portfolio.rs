@@ -3,12 +3,13 @@
 use super::launcher::Launcher;
 use super::member::{Efforts, Member, Try};
 use super::member_search::Visit;
+use super::options::{PATIENCE, THRIFTY};
 use super::plugins::FessPlugins;
 use super::shared::SharedTables;
 use super::variants::{Tries, Variant};
-use crate::search::effort::{self, Effort, MILLISECOND, Slice};
+use crate::search::effort::{self, Effort, MICROSECOND, MILLISECOND, Slice};
 use crate::search::schedule::Scheduler;
-use crate::search::{Halt, Run};
+use crate::search::{Halt, Options, Run};
 use crate::sokoban::bitboard::SearchDirection;
 use crate::sokoban::deadlocks::dead_subsets::DeadSubsets;
 use crate::sokoban::model::price_of_a_pass;
@@ -19,6 +20,9 @@ use crate::sokoban::strategies::finder::{FindStatus, Finder};
 const HANDICAP: Effort = 4 * MILLISECOND;
 /// Plans through hubs make detours. So those searches start as late as one of this share, and leave easy levels alone.
 const SHARE_OF_A_LATE_START: f64 = 0.4;
+/// A try that keeps making progress gets so many times its share. More finishes a long plan sooner, and follows a
+/// hopeless one for longer.
+const SHARE_WHILE_GAINING: f64 = 3.0;
 /// The next size of dead subsets is built once it costs less than this, plus a part of the effort so far. A larger
 /// part prunes sooner, and costs more to build and to look up.
 const FIRST_SUBSET_ALLOWANCE: Effort = MILLISECOND / 4;
@@ -41,15 +45,15 @@ impl<const N: usize> FessPortfolio<N> {
         run: &Run,
         variants: Vec<Variant>,
         plugins: Option<FessPlugins>,
-        patience: Effort,
+        options: &Options,
     ) -> Result<Self, Halt> {
         let shared = SharedTables::new(run, plugins)?;
         let mut portfolio = Self {
             members: variants.into_iter().map(Member::new).collect(),
-            launcher: Launcher::new(run.seed),
+            launcher: Launcher::new(run.seed, options.flag(&THRIFTY)),
             subsets: DeadSubsets::new(&shared.puzzle, &run.budget),
             shared,
-            patience,
+            patience: options.integer(&PATIENCE) * MICROSECOND,
             spent: 0,
             has_had_a_turn: false,
         };
@@ -143,7 +147,9 @@ impl<const N: usize> Finder for FessPortfolio<N> {
             let spent = turn.elapsed().max(effort::LEAST_TURN);
             self.spent += spent;
             self.members[index].end_turn(spent);
-            self.members.charge(index, spent, self.members[index].variant.share);
+            let member = &self.members[index];
+            let factor = if member.is_gaining(self.patience) { SHARE_WHILE_GAINING } else { 1.0 };
+            self.members.charge(index, spent, member.variant.share * factor);
             if let FindStatus::Found(_) = status {
                 self.launcher.has_plan = true;
                 self.forget_positions()?;

@@ -7,8 +7,12 @@ use super::state::ExpandedState;
 use crate::search::{Budget, Halt};
 use crate::sokoban::analysis::{Distances, FAR};
 use crate::sokoban::bitboard::{Bits, Cell, SearchDirection};
-use crate::sokoban::matching::{BARRED, Matching};
+use crate::sokoban::matching::PushMatching;
 use crate::sokoban::model::{Hop, MacroMove, Sokoban};
+
+/// The pushes that a stone counts as when it cannot get to a target of a lenient aim. More steers harder towards
+/// positions from which all can, and drowns out the other distances.
+const OUT_OF_REACH: i32 = 100;
 
 /// All that decides a stone's costs in the matching.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,16 +33,18 @@ pub(super) struct Targets<const N: usize> {
     /// By colour: the cells where such a stone is finished.
     homes: Vec<Bits<N>>,
     /// By colour and target: 0, or `BARRED`.
-    bars: Vec<i64>,
+    bars: Vec<i32>,
+    /// What it costs to match a stone to a target that it cannot reach.
+    out_of_reach: i32,
     pub(super) distances: Arc<Distances>,
     /// For the state last matched: each stone's row, and the total.
-    matching: Matching,
+    matching: PushMatching,
     rows: Vec<StoneRow>,
     /// Its stones, and by cell the place of each among the rows. A stone that has not moved keeps its place.
     matched: Bits<N>,
     places: Vec<u16>,
     total: Option<u64>,
-    costs: Vec<i64>,
+    costs: Vec<i32>,
 }
 
 impl<const N: usize> Targets<N> {
@@ -56,15 +62,18 @@ impl<const N: usize> Targets<N> {
                     .map(|target| cells[target])
                     .collect(),
             );
-            bars.extend((0..cells.len()).map(|target| if allows(colour, target) { 0 } else { BARRED }));
+            bars.extend(
+                (0..cells.len()).map(|target| if allows(colour, target) { 0 } else { PushMatching::BARRED }),
+            );
         }
         Self {
             puzzle: puzzle.clone(),
             cells: cells.iter().copied().collect(),
             homes,
             bars,
+            out_of_reach: PushMatching::BARRED,
             distances,
-            matching: Matching::new(cells.len()),
+            matching: PushMatching::new(cells.len()),
             rows: vec![StoneRow::UNKNOWN; puzzle.traits.len()],
             matched: Bits::EMPTY,
             places: vec![0; puzzle.board.size()],
@@ -99,6 +108,11 @@ impl<const N: usize> Targets<N> {
         Ok(Self::new(puzzle, &cells, Arc::new(distances), |colour, target| {
             usize::from(arrangement[target].colour) == colour
         }))
+    }
+
+    /// The same targets as something to head for, even while some stones cannot get there.
+    pub(super) fn lenient(self) -> Self {
+        Self { out_of_reach: OUT_OF_REACH, ..self }
     }
 
     /// The same targets by other distances.
@@ -148,7 +162,7 @@ impl<const N: usize> Targets<N> {
             let row =
                 StoneRow { row: self.distances.row_of(&self.puzzle, cell, player), colour: colour_on(cell) };
             if std::mem::replace(&mut self.rows[place], row) != row {
-                fill(&self.distances, &self.bars, row, self.matching.change_row(place));
+                fill(&self.distances, &self.bars, self.out_of_reach, row, self.matching.change_row(place));
             }
         }
         self.total = self.matching.solve();
@@ -168,15 +182,21 @@ impl<const N: usize> Targets<N> {
     #[inline]
     pub(super) fn distance_after_hop(&mut self, hop: Hop, colour: u16) -> Option<u64> {
         let row = StoneRow { row: self.distances.row_of(&self.puzzle, hop.to, hop.player), colour };
-        fill(&self.distances, &self.bars, row, &mut self.costs);
+        fill(&self.distances, &self.bars, self.out_of_reach, row, &mut self.costs);
         self.matching.total_with(usize::from(self.places[usize::from(hop.from)]), &self.costs)
     }
 }
 
 #[inline]
-fn fill(distances: &Distances, bars: &[i64], StoneRow { row, colour }: StoneRow, costs: &mut [i64]) {
+fn fill(
+    distances: &Distances,
+    bars: &[i32],
+    out_of_reach: i32,
+    StoneRow { row, colour }: StoneRow,
+    costs: &mut [i32],
+) {
     let bars = &bars[usize::from(colour) * costs.len()..];
     for ((cost, &distance), &bar) in costs.iter_mut().zip(distances.row(row)).zip(bars) {
-        *cost = if distance == FAR { BARRED } else { bar.max(i64::from(distance)) };
+        *cost = bar.max(if distance == FAR { out_of_reach } else { i32::from(distance) });
     }
 }

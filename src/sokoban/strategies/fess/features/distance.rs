@@ -6,9 +6,6 @@ use crate::sokoban::model::MacroMove;
 /// `None` if there is no matching.
 #[inline]
 pub(super) fn measure<const N: usize>(view: &mut View<'_, N>, step: &MacroMove<N>) -> Option<usize> {
-    match &mut view.aim {
-        // A position that cannot reach the aim may yet reach the goals.
-        Some(aim) => Some(aim.distance_after(view.state, step).map_or(usize::MAX, |steps| steps as usize)),
-        None => view.tables.targets.distance_after(view.state, step).map(|steps| steps as usize),
-    }
+    let targets = view.aim.as_deref_mut().unwrap_or(&mut view.tables.targets);
+    targets.distance_after(view.state, step).map(|steps| steps as usize)
 }

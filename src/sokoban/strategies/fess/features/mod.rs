@@ -5,12 +5,15 @@ mod chance;
 mod clearance;
 mod connectivity;
 mod distance;
+mod excess;
 mod hotspots;
 mod mobility;
 mod nearness;
 mod out_of_plan;
 mod packed;
 pub(super) mod rooms;
+
+use std::cell::OnceCell;
 
 use super::direction_tables::DirectionTables;
 use super::packing::PackingOrder;
@@ -23,7 +26,7 @@ use crate::sokoban::bitboard::Bits;
 use crate::sokoban::model::MacroMove;
 use rooms::Rooms;
 
-/// In the order in which they are measured, for `out-of-plan` needs `packed`.
+/// In the order in which they are measured, for `out-of-plan` needs `packed`, and `excess` needs `distance`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Feature {
     Packed,
@@ -33,6 +36,7 @@ pub(super) enum Feature {
     Hotspots,
     Clearance,
     Distance,
+    Excess,
     Buried,
     Untouched,
     Hemmed,
@@ -55,6 +59,8 @@ pub(super) struct View<'a, const N: usize> {
     /// The end that the search came from.
     pub(super) origin: Option<&'a mut Targets<N>>,
     pub(super) seed: u64,
+    /// The walks from the stones of the state to the goals, once `clearance` has summed them.
+    pub(super) clearance: OnceCell<usize>,
     pub(super) feature_tables: &'a mut FeatureTables<N>,
     pub(super) plugins: Option<&'a mut FessPlugins>,
 }
@@ -130,7 +136,7 @@ impl Feature {
         match self {
             Self::Packed | Self::Buried | Self::Untouched | Self::Hemmed => 10,
             Self::Connectivity | Self::OutOfPlan | Self::Hotspots => 7,
-            Self::Rooms | Self::Chance => 6,
+            Self::Rooms | Self::Excess | Self::Chance => 6,
             Self::Clearance | Self::Nearness => 13,
             Self::Distance | Self::First | Self::Second | Self::Third | Self::Fourth => 14,
         }
@@ -155,6 +161,7 @@ impl Score {
                 Feature::Hotspots => hotspots::measure(view, step),
                 Feature::Clearance => clearance::measure(view, step),
                 Feature::Distance => distance::measure(view, step)?,
+                Feature::Excess => excess::measure(view, step, &score),
                 Feature::Buried => buried::measure(view, step),
                 Feature::Untouched => mobility::untouched(view, step),
                 Feature::Hemmed => mobility::hemmed(view, step),

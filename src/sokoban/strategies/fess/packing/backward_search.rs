@@ -15,7 +15,7 @@ use crate::search::storage::Seeded;
 use crate::search::{Budget, Halt};
 use crate::sokoban::analysis::FAR;
 use crate::sokoban::bitboard::{Bits, Cell, SearchDirection};
-use crate::sokoban::matching::{BARRED, Matching};
+use crate::sokoban::matching::PushMatching;
 use crate::sokoban::model::MacroMove;
 use crate::sokoban::strategies::fess::direction_tables::DirectionTables;
 use crate::sokoban::strategies::fess::endings::{self, Arrangement};
@@ -66,7 +66,7 @@ pub(super) struct PackingSearch<'a, const N: usize> {
     records: Vec<Record<N>>,
     seen: HashSet<ZobristHash, Seeded>,
     /// Of the stones of the position in hand to the unused start cells. Only whether there is one matters.
-    matching: Matching,
+    matching: PushMatching,
     best_rank: u64,
     best_node: u32,
 }
@@ -92,7 +92,7 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
             tree: SearchTree::new(&shared.puzzle, &shared.budget),
             records: Vec::new(),
             seen: HashSet::default(),
-            matching: Matching::new(ending.len()),
+            matching: PushMatching::new(ending.len()),
             best_rank: u64::MAX,
             best_node: 0,
         };
@@ -158,7 +158,7 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
     ) -> Result<(), Halt> {
         let (terrain, here) = (&self.tables.terrain, &state.here);
         let unused_starts = if self.params.exit.is_some() { terrain.goals } else { record.exits };
-        if !self.seen.insert(state.hash_after(here)) || !self.match_starts(state, unused_starts) {
+        if !self.seen.insert(state.hash()) || !self.match_starts(state, unused_starts) {
             return Ok(());
         }
         // A stone that can leave has that one move. Any other has every pull.
@@ -238,7 +238,7 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
             return false;
         }
         // With this stone held to this start cell, each of the others must still have one.
-        let mut costs = vec![BARRED; puzzle.traits.len()];
+        let mut costs = vec![PushMatching::BARRED; puzzle.traits.len()];
         costs[start] = 0;
         self.matching.total_with(state.here.stones.count_below(step.from), &costs).is_some()
     }
@@ -259,7 +259,7 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
             for (start, cost) in costs.iter_mut().enumerate() {
                 let fits = unused_starts.contains(starts[start])
                     && puzzle.traits[start].colour == usize::from(state.colour(cell));
-                *cost = if fits && pulls[start] != FAR { 0 } else { BARRED };
+                *cost = if fits && pulls[start] != FAR { 0 } else { PushMatching::BARRED };
             }
         }
         self.matching.solve().is_some()

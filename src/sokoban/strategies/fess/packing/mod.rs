@@ -9,12 +9,16 @@
 //!    pulled aside before another could leave is one that must be parked.
 //! 3. The order ignores the stones that are still on their way, so it may be wrong for the level. The `generator`
 //!    therefore makes many, with other `params` each time.
+//!
+//! Where nearly all stones start on goals, they would leave that search at once. `peeling` makes orders for such levels.
 
 mod backward_search;
 mod generator;
 mod order;
 mod params;
+mod peeling;
 mod rank;
 
 pub(super) use generator::OrderGenerator;
 pub(super) use order::PackingOrder;
+pub(super) use peeling::peeling_order;

@@ -31,6 +31,8 @@ pub(crate) struct Stage<const N: usize> {
     pub(crate) from_cut_off: Vec<u16>,
     /// By cell: the walk from the cell to be filled next.
     pub(crate) from_next: Vec<u16>,
+    /// The goals that are too far from there for their stones to be moved now.
+    pub(crate) out_of_focus: Bits<N>,
 }
 
 pub(crate) struct PackingOrder<const N: usize> {
@@ -111,6 +113,7 @@ impl<const N: usize> Stage<N> {
                 cut_off(puzzle, walls, wanted, budget)? - stones
             },
             from_cut_off: Vec::new(),
+            out_of_focus: Bits::EMPTY,
             from_next: puzzle.board.distances_from(next.map(|step| step.to).as_slice()),
         })
     }
@@ -162,6 +165,15 @@ impl<const N: usize> PackingOrder<N> {
         }
         look_ahead(puzzle, &mut stages, params);
         Ok(Self { first, stages, _memory: memory })
+    }
+
+    /// The same order, in which a stone on a goal moves only within `radius` steps of the next placement.
+    pub(super) fn focused(mut self, goals: Bits<N>, radius: u16) -> Self {
+        for stage in &mut self.stages {
+            stage.out_of_focus =
+                goals.into_iter().filter(|&goal| stage.from_next[usize::from(goal)] > radius).collect();
+        }
+        self
     }
 
     /// The start cells that it cuts off first, or else all that are off the goals.

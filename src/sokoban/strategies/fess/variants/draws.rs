@@ -7,7 +7,7 @@ use crate::sokoban::strategies::fess::advisors::Advisor::{
     self, Best, Connect, Doorway, Explore, Novelty, Pack,
 };
 use crate::sokoban::strategies::fess::features::Feature::{
-    Chance, Clearance, Connectivity, Distance, Hemmed, Nearness, Packed, Rooms,
+    Chance, Clearance, Connectivity, Distance, Hemmed, Nearness, OutOfPlan, Packed, Rooms,
 };
 use crate::sokoban::strategies::fess::params::{SearchParams, WidthParams};
 
@@ -33,6 +33,17 @@ pub(super) fn opening(random: &mut fastrand::Rng) -> SearchParams {
         _ => new(&[Connectivity, Packed, Distance, Chance], 2, FOR_PACKING),
     };
     SearchParams { patience: patience(random), ..params }
+}
+
+/// A search that follows a packing order.
+pub(super) fn packing(random: &mut fastrand::Rng) -> SearchParams {
+    let (new, advisors) = (SearchParams::new, [Pack, Connect, Doorway, Explore, Novelty]);
+    match random.u8(..4) {
+        0 => new(&[Packed, Connectivity, OutOfPlan, Chance], 2, &[Pack, Connect, Explore, Best]),
+        1 => new(&[Packed, Connectivity, Rooms, OutOfPlan, Chance], 3, &advisors),
+        2 => new(&[Connectivity, Packed, Rooms, OutOfPlan, Chance], 3, &advisors),
+        _ => SearchParams::greedy(&[Connectivity, Packed, Distance, Chance]).watching(2),
+    }
 }
 
 /// A search that closes in on its targets: by feature space, greedily, or by width.

@@ -5,6 +5,7 @@ mod draws;
 mod hubs;
 mod parts;
 mod relay;
+mod staged;
 
 use super::advisors::Advisor::{
     self, Approach, Best, Connect, Doorway, Explore, Novelty, Pack, Rescue, Unblock,
@@ -15,7 +16,7 @@ use super::features::Feature::{
 use super::params::{Guidance, Root, SearchParams, WidthParams};
 use crate::sokoban::bitboard::SearchDirection::{Backward, Forward};
 
-pub(super) const NAMES: [&str; 11] = [
+pub(super) const NAMES: [&str; 12] = [
     "ordered",
     "restarting",
     "greedy",
@@ -27,6 +28,7 @@ pub(super) const NAMES: [&str; 11] = [
     "relay",
     "parts",
     "dive",
+    "staged",
 ];
 
 /// The share of each search by a heuristic that `auto` has added.
@@ -138,6 +140,7 @@ pub(super) fn named(name: &str, chosen: &SearchParams, share: f64) -> Vec<Varian
         "hubs" => vec![Variant::drawn(hubs::round, share)],
         "relay" => vec![Variant::drawn(relay::round, share)],
         "parts" => vec![Variant::drawn(parts::round, share)],
+        "staged" => vec![Variant::drawn(staged::round, share)],
         _ => vec![Variant::drawn(dive::round, share)],
     }
 }
