@@ -19,7 +19,13 @@ pub(crate) trait Task {
 /// The objectives that a configuration may choose for the named puzzle.
 pub(crate) fn objectives(puzzle: &str) -> &'static [Objective] {
     match puzzle {
-        "sokoban" => &[Objective::Cost, Objective::Moves, Objective::Pushes],
+        "sokoban" => &[
+            Objective::Cost,
+            Objective::Moves,
+            Objective::Pushes,
+            Objective::MovesPushes,
+            Objective::PushesMoves,
+        ],
         "maze" => &[Objective::Cost, Objective::Moves],
         "rush-hour" => &[Objective::Cost, Objective::Moves, Objective::Steps],
         _ => Objective::ALL,

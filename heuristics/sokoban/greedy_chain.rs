@@ -2,7 +2,7 @@
 
 use super::manhattan::to_nearest_targets;
 use crate::grid::Point;
-use crate::search::{Admissible, Aim, Cost, Plugin};
+use crate::search::{Admissible, Aim, Cost, Plugin, Puzzle};
 use crate::sokoban::{Position, Sokoban};
 
 const FACTOR: Cost = 3;
@@ -25,7 +25,7 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
         let (puzzle, mut stones) = (context.puzzle(), Vec::new());
         Ok(move |position: &Position| {
             stones.extend(puzzle.stones(position));
-            let walk = tour(puzzle.player(position), &mut stones) as Cost;
+            let walk = tour(puzzle.player(position), &mut stones) as Cost * puzzle.objective().scale();
             Some(FACTOR * (walk + to_nearest_targets(&puzzle, Aim::Goal, position)?))
         })
     })

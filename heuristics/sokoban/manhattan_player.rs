@@ -1,7 +1,7 @@
 //! A course favourite that is not admissible: the distance to the nearest stone is not zero at the goal.
 
 use super::manhattan::to_nearest_targets;
-use crate::search::{Admissible, Aim, Cost, Plugin};
+use crate::search::{Admissible, Aim, Cost, Plugin, Puzzle};
 use crate::sokoban::{Position, Sokoban};
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
@@ -11,7 +11,10 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
         Ok(move |position: &Position| {
             let player = puzzle.player(position);
             let approach = puzzle.stones(position).map(|stone| player.manhattan(stone)).min().unwrap_or(0);
-            Some(to_nearest_targets(&puzzle, Aim::Goal, position)? + approach as Cost)
+            Some(
+                to_nearest_targets(&puzzle, Aim::Goal, position)?
+                    + approach as Cost * puzzle.objective().scale(),
+            )
         })
     })
 }

@@ -3,7 +3,7 @@
 //! The order comes from a backward search, as in `fess`. It sees that a goal at the back must be filled before one at
 //! the front, which no sum of distances does.
 
-use crate::search::{Admissible, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin};
+use crate::search::{Admissible, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle};
 use crate::sokoban::bitboard::with_width;
 use crate::sokoban::strategies::fess;
 use crate::sokoban::{Position, Sokoban};
@@ -27,7 +27,8 @@ fn build(context: &Context<'_, Sokoban>) -> Result<Box<dyn Heuristic<Sokoban>>, 
             Ok(Box::new(move |position: &Position| {
                 let stones = position.stones();
                 let remaining = order.remaining_for(stones, |cell| puzzle.traits[position.stone_on(cell)].colour as u16);
-                Some(remaining as Cost + penalty * (order.stage(remaining).cut_off & stones).count() as Cost)
+                let cut_off = (order.stage(remaining).cut_off & stones).count();
+                Some((remaining as Cost + penalty * cut_off as Cost) * puzzle.objective().scale())
             }))
         } else {
             context.heuristic(&"misplaced".into())

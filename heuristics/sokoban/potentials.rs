@@ -3,19 +3,28 @@
 //! It is a little weaker than a matching, knows about walking as `walking` does, and takes a few additions.
 
 use crate::search::{Admissible, Aim, Context, Halt, Heuristic, Plugin, Puzzle};
-use crate::sokoban::analysis::{Potentials, identity};
+use crate::sokoban::analysis::{Potentials, Term, identity};
 use crate::sokoban::{Position, Sokoban};
 
 fn build(context: &Context<'_, Sokoban>) -> Result<Box<dyn Heuristic<Sokoban>>, Halt> {
-    let (puzzle, aim) = (context.puzzle(), context.aim());
+    let puzzle = context.puzzle();
     let fits = puzzle.goals.len() <= Potentials::MOST_STONES
         && puzzle.traits.len() <= puzzle.goals.len()
-        && puzzle.board.words() <= Potentials::MOST_WORDS
-        && puzzle.traits.iter().all(|traits| traits.push_cost <= Potentials::MOST_PUSH_COST);
+        && puzzle.board.words() <= Potentials::MOST_WORDS;
     if !fits {
-        return context.heuristic(&"walking".into());
+        context.heuristic(&"walking".into())
+    } else if puzzle.traits.iter().all(|traits| traits.push_cost <= Potentials::MOST_PUSH_COST) {
+        with_terms::<i32>(context)
+    } else {
+        with_terms::<i64>(context)
     }
-    let potentials = Potentials::new(&puzzle, &[identity(&puzzle)], context.budget())?;
+}
+
+fn with_terms<T: Term + 'static>(
+    context: &Context<'_, Sokoban>,
+) -> Result<Box<dyn Heuristic<Sokoban>>, Halt> {
+    let (puzzle, aim) = (context.puzzle(), context.aim());
+    let potentials = Potentials::<T>::new(&puzzle, &[identity(&puzzle)], context.budget())?;
     Ok(Box::new(move |position: &Position| {
         // The walks are counted up to a last push, and a solved position needs none.
         let estimate = potentials.estimate(&puzzle, aim.into(), position)?;
@@ -24,6 +33,6 @@ fn build(context: &Context<'_, Sokoban>) -> Result<Box<dyn Heuristic<Sokoban>>, 
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
-    let summary = "the matching and the walking as plain sums over the stones, which is very fast; `walking` on large or heavy levels";
+    let summary = "the matching and the walking as plain sums over the stones, which is very fast; `walking` on large levels";
     Plugin::heuristic("potentials", summary, Admissible::Always, build).reversible().inlined()
 }

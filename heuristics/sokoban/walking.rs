@@ -83,7 +83,7 @@ fn far_end(puzzle: &Sokoban, aim: Aim) -> Position {
 }
 
 fn moves(charges: Cost, bound: &WalkingBound, position: &Position) -> Cost {
-    charges.saturating_add_signed(-i64::from(bound.rise(position.player)))
+    charges.saturating_add_signed(-bound.rise(position.player))
 }
 
 impl Heuristic<Sokoban> for Walking {

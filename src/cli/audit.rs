@@ -49,6 +49,8 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
     let audit_level = |solver: &mut Solver, source: &Source, entry: Entry| -> Result {
         entry.warnings.iter().for_each(terminal::warning);
         let mut settings = args.search.settings(&config, &solver.registry, entry.level.puzzle_name())?;
+        // Estimates are written in the first count of a pair.
+        settings.objective = settings.objective.first();
         let plan =
             known.as_ref().map(|known| inputs::best_plan(known, &entry, settings.objective)).transpose()?;
         let (scope, mut exit) = (Scope { states: args.states, samples, plan }, Exit::Success);

@@ -103,7 +103,7 @@ pub(super) fn best_plan(
     let replayed = |Attempt { plan, .. }| {
         let plan = plan.map_err(|verdict| source.error(format!("it holds no plan, but says: {verdict}")))?;
         let checked = entry.level.read_plan(&plan).and_then(|plan| Ok((entry.level.replay(&plan)?, plan)));
-        checked.map(|(tally, plan)| (tally.cost(objective), plan)).map_err(|error| source.error(error))
+        checked.map(|(tally, plan)| (tally.search_cost(objective), plan)).map_err(|error| source.error(error))
     };
     let attempts = plans.attempts(entry)?.into_iter().map(replayed);
     let best = attempts.min_by_key(|attempt| attempt.as_ref().map_or(u64::MAX, |&(cost, _)| cost));

@@ -10,8 +10,12 @@ fn clash(prover: &Run, finder: &Run) -> Option<(String, String)> {
         return finder.best.cost.map(|_| ("that there is no plan".to_owned(), "one".to_owned()));
     }
     let (bound, cost) = (prover.end.lower_bound?, finder.best.cost_in(objective)?);
-    (cost < bound)
-        .then(|| (format!("that no plan has {objective} below {bound}"), format!("one with {cost}")))
+    if cost < bound {
+        return Some((format!("that no plan has {objective} below {bound}"), format!("one with {cost}")));
+    }
+    let (claimed, found) = (prover.best.second_in(objective)?, finder.best.second_in(objective)?);
+    (prover.status() == "optimal" && cost == bound && found < claimed)
+        .then(|| (format!("that {objective} {bound}/{claimed} is optimal"), format!("{cost}/{found}")))
 }
 
 impl Comparison {

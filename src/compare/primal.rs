@@ -13,6 +13,8 @@ pub(super) struct Primal {
     /// That of the last plan, from 0 to 1.
     pub(super) gap: f64,
     pub(super) integral: f64,
+    /// Under a pair: the gap of the second count, to the best among the plans of the same first.
+    pub(super) second_gap: f64,
 }
 
 fn gap(cost: Option<Cost>, best: Cost) -> f64 {
@@ -45,8 +47,13 @@ impl Comparison {
             let objective = objective.unwrap_or(&run.end.objective);
             let known = plans.iter().filter_map(|(_, other)| other.best.cost_in(objective));
             let best = known.chain(run.best.cost).min().unwrap_or(0);
-            let primal =
-                Primal { gap: gap(run.best.cost, best), integral: integral(&run.history, best, horizon) };
+            let ties = plans.iter().filter(|(_, other)| other.best.cost_in(objective) == run.best.cost);
+            let best_second = ties.filter_map(|(_, other)| other.best.second_in(objective)).min();
+            let primal = Primal {
+                gap: gap(run.best.cost, best),
+                integral: integral(&run.history, best, horizon),
+                second_gap: best_second.map_or(0.0, |best| gap(run.best.second_in(objective), best)),
+            };
             (Cell { level, configuration }, primal)
         };
         self.runs_on(level).map(score).collect()

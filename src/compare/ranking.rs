@@ -13,6 +13,8 @@ pub(super) struct Standing {
     /// The mean over the levels on which some run has a plan, like `integral`.
     pub(super) gap: f64,
     pub(super) integral: f64,
+    /// Summed, for it only breaks ties.
+    second_gap: f64,
     /// From 1. Equals share a rank.
     pub(super) rank_by_cost: usize,
     pub(super) rank_by_integral: usize,
@@ -31,10 +33,14 @@ pub(super) struct Ranking {
 }
 
 impl Standing {
+    fn costs(&self) -> (f64, f64) {
+        (self.gap, self.second_gap)
+    }
+
     /// No false claim, then cheaper plans, more proofs, sooner plans, and less time.
     fn order(&self, other: &Self) -> Ordering {
         (self.is_refuted.cmp(&other.is_refuted))
-            .then(self.gap.total_cmp(&other.gap))
+            .then(self.costs().partial_cmp(&other.costs()).unwrap_or(Ordering::Equal))
             .then(other.proved.cmp(&self.proved))
             .then(self.integral.total_cmp(&other.integral))
             .then(self.seconds.total_cmp(&other.seconds))
@@ -42,10 +48,10 @@ impl Standing {
 }
 
 /// The rank of each value, the lowest first.
-fn ranks(values: &[f64]) -> Vec<usize> {
-    let mut sorted = values.to_vec();
-    sorted.sort_by(f64::total_cmp);
-    values.iter().map(|value| 1 + sorted.partition_point(|lower| lower < value)).collect()
+fn ranks<T: PartialOrd>(values: &[T]) -> Vec<usize> {
+    let mut sorted = Vec::from_iter(values);
+    sorted.sort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
+    values.iter().map(|value| 1 + sorted.partition_point(|&lower| lower < value)).collect()
 }
 
 impl Comparison {
@@ -68,13 +74,14 @@ impl Comparison {
             levels += usize::from(!scores.is_empty());
             for (cell, primal) in scores {
                 standings[cell.configuration].gap += primal.gap;
+                standings[cell.configuration].second_gap += primal.second_gap;
                 standings[cell.configuration].integral += primal.integral;
             }
         }
         if levels == 0 && standings.iter().all(|standing| standing.proved == 0) {
             return Ranking::default();
         }
-        let by_cost = ranks(&standings.iter().map(|standing| standing.gap).collect::<Vec<_>>());
+        let by_cost = ranks(&standings.iter().map(Standing::costs).collect::<Vec<_>>());
         let by_integral = ranks(&standings.iter().map(|standing| standing.integral).collect::<Vec<_>>());
         for (index, standing) in standings.iter_mut().enumerate() {
             standing.gap /= levels.max(1) as f64;
@@ -92,7 +99,7 @@ impl Comparison {
         let (best, second) = (ranking.best()?, ranking.standings.get(1)?);
         let reason = if second.is_refuted {
             "the only one without a false claim"
-        } else if best.gap < second.gap {
+        } else if best.costs() < second.costs() {
             "by the cost of its plans"
         } else if best.proved > second.proved {
             "by its proofs, among equal costs"

@@ -36,6 +36,11 @@ impl Plan {
             _ => None,
         }
     }
+
+    /// The count that breaks ties, if the objective is a pair.
+    pub(super) fn second_in(&self, objective: &str) -> Option<Cost> {
+        self.cost_in(objective.split_once('-')?.1)
+    }
 }
 
 /// What a heuristic, check or rule did.

@@ -50,6 +50,9 @@ impl Comparison {
                 figures([best.cost, best.steps(), best.weight, end.expanded], end.seconds, end.peak_mb);
             let mut cells: Vec<_> =
                 words.into_iter().map(|word| harmless(word).into_owned()).chain(figures).collect();
+            if let Some(second) = best.second_in(&end.objective) {
+                cells[words.len()] = format!("{}/{}", cells[words.len()], count(second));
+            }
             if has_members {
                 let members = [&best.found_by, &end.proved_by];
                 cells.extend(members.map(|name| harmless(name.as_deref().unwrap_or(NOTHING)).into_owned()));

@@ -5,7 +5,10 @@ use super::terms::YOUR_PARTS;
 use crate::search::Objective;
 
 const KEYS: &[(&str, &str)] = &[
-    ("objective", "What to minimise; `cost` by default. `pushes` is for Sokoban, `steps` for Rush Hour."),
+    (
+        "objective",
+        "What to minimise; `cost` by default. `pushes` and the pairs are for Sokoban, `steps` for Rush Hour.",
+    ),
     ("strategy", "The strategy; `auto` by default. Those of a list run one after another."),
     (
         "heuristic",

@@ -124,7 +124,7 @@ impl Report {
     }
 
     fn best(&self) -> Option<&Solution> {
-        self.finished.iter().chain(&self.running).min_by_key(|solution| solution.cost)
+        self.finished.iter().chain(&self.running).min_by_key(|solution| solution.search_cost)
     }
 
     fn sok(&self) -> Option<String> {

@@ -144,8 +144,8 @@ fn saved_solution(entry: &Entry, objective: Objective) -> Option<String> {
         let plan = entry.level.read_plan(&saved.moves)?;
         entry.level.replay(&plan).map(|tally| (tally, plan))
     });
-    let best =
-        replayed.min_by_key(|plan| plan.as_ref().map_or(u64::MAX, |(tally, _)| tally.cost(objective)))?;
+    let best = replayed
+        .min_by_key(|plan| plan.as_ref().map_or(u64::MAX, |(tally, _)| tally.search_cost(objective)))?;
     Some(match best {
         Ok((tally, plan)) => format!("{plan}, {}", cost(tally, objective)),
         Err(error) => format!("a solution that fails: {}", harmless(&error.to_string())),

@@ -36,11 +36,13 @@ impl<P: Scripted> Heuristic<P> for ScriptHeuristic<P> {
         effort::spend(prices::SCRIPT_ESTIMATE);
         lock(&self.state).clone_from(state);
         let Some(value) = self.script.call((self.puzzle.show(state),)) else { return Some(0) };
+        // A script estimates the first count of a pair.
+        let scaled = |estimate: Cost| Some(estimate.saturating_mul(self.puzzle.objective().scale()));
         match (value.as_int(), value.as_float()) {
-            (Ok(estimate @ 0..), _) => Some(estimate as Cost),
+            (Ok(estimate @ 0..), _) => scaled(estimate as Cost),
             // Only the user's word lets a script rule a state out. Without it, the state just comes last.
             (_, Ok(f64::INFINITY)) if self.is_trusted => None,
-            (_, Ok(estimate @ 0.0..)) => Some(estimate as Cost),
+            (_, Ok(estimate @ 0.0..)) => scaled(estimate as Cost),
             _ => {
                 self.script.refuse(&value, "a number that is 0 or more");
                 Some(0)
@@ -52,6 +54,7 @@ impl<P: Scripted> Heuristic<P> for ScriptHeuristic<P> {
 /// Gives scripts `heuristic(name)`. Each is built when it is first asked.
 fn lend_heuristics<P: Scripted>(engine: &mut Engine, context: &Context<'_, P>, state: Arc<Mutex<P::State>>) {
     let (build, known) = (context.heuristic_builder(), Mutex::new(HashMap::new()));
+    let scale = context.puzzle().objective().scale();
     engine.register_fn("heuristic", move |name: rhai::ImmutableString| -> Answer<Dynamic> {
         let mut known = lock(&known);
         let heuristic = match known.entry(name) {
@@ -64,7 +67,7 @@ fn lend_heuristics<P: Scripted>(engine: &mut Engine, context: &Context<'_, P>, s
                 entry.insert(heuristic)
             }
         };
-        Ok(finite_or_infinity(heuristic.estimate(&lock(&state))))
+        Ok(finite_or_infinity(heuristic.estimate(&lock(&state)).map(|estimate| estimate / scale)))
     });
 }
 
@@ -77,7 +80,7 @@ fn build<P: Scripted>(context: &Context<'_, P>) -> Result<ScriptHeuristic<P>, Ha
     let mut level = puzzle.introduce(&mut engine, budget);
     level.extend(fields([
         ("puzzle", P::NAME.into()),
-        ("objective", puzzle.objective().name().into()),
+        ("objective", puzzle.objective().first().name().into()),
         ("start", puzzle.show(&puzzle.start()).into()),
     ]));
     let script = Script::load(

@@ -9,13 +9,14 @@ const ORDER: Signature = Signature { name: "order", parameters: &["g", "h", "wei
 
 pub(crate) fn plugin<P: Puzzle>() -> Plugin<P> {
     let summary = "`fn order(g, h, weight)` in a Rhai file; the lowest is expanded first";
-    Plugin::order("script", summary, |context| {
+    Plugin::<P>::order("script", summary, |context| {
         let (path, budget) = (context.options().text(&PATH), context.budget());
         let mut script = Script::load(&path, ORDER, sandbox::engine(budget), Vec::new(), budget)?;
+        let scale = context.puzzle().objective().scale() as f64;
         // Floats, so that a formula neither overflows nor rounds its quotients down.
         Ok(Box::new(move |g: Cost, h: Cost, weight: f64| {
             effort::spend(prices::SCRIPT_ORDER);
-            let Some(value) = script.call((g as f64, h as f64, weight)) else { return 0.0 };
+            let Some(value) = script.call((g as f64 / scale, h as f64 / scale, weight)) else { return 0.0 };
             match value.as_float().or_else(|_| value.as_int().map(|whole| whole as f64)) {
                 Ok(priority) if !priority.is_nan() => priority,
                 _ => {

@@ -7,13 +7,17 @@ use rhai::{Dynamic, Engine, Map};
 use super::geometry::{self, Floor};
 use super::{Scripted, array, fields};
 use crate::grid::Point;
-use crate::search::Budget;
+use crate::search::{Budget, Cost, Puzzle};
 use crate::sokoban::{Position, Sokoban};
 
 #[derive(Clone, Copy)]
 struct Stone {
     number: usize,
     at: Point,
+}
+
+fn in_first_count(puzzle: &Sokoban, cost: Cost) -> Dynamic {
+    ((cost / puzzle.objective().scale()) as i64).into()
 }
 
 fn register_property(
@@ -49,7 +53,7 @@ impl Scripted for Sokoban {
         engine.register_get("at", |stone: &mut Stone| stone.at);
         register_goals(engine, self);
         register_property(engine, self, "push_cost", |puzzle, stone| {
-            (puzzle.push_cost(stone.number) as i64).into()
+            in_first_count(puzzle, puzzle.push_cost(stone.number))
         });
         register_property(engine, self, "is_home", |puzzle, stone| {
             puzzle.goals_for(stone.number).any(|goal| goal == stone.at).into()
@@ -57,7 +61,8 @@ impl Scripted for Sokoban {
         geometry::register_distance(engine, "push_distance", &floor, 2, budget);
         let mut shown = geometry::introduce(engine, &floor, budget);
         let goals = self.goals.iter().map(|&cell| self.board.point(cell));
-        shown.extend(fields([("goals", array(goals)), ("walk_cost", (self.walk_cost() as i64).into())]));
+        shown
+            .extend(fields([("goals", array(goals)), ("walk_cost", in_first_count(self, self.walk_cost()))]));
         shown
     }
 

@@ -33,7 +33,9 @@ pub struct Snapshot {
 
 impl Snapshot {
     pub(super) fn new(run: &Run, elapsed: Duration) -> Self {
-        let (lower_bound, cost) = (run.incumbent.lower_bound(), run.incumbent.cost());
+        let scale = run.incumbent.objective().scale();
+        let [lower_bound, cost] =
+            [run.incumbent.lower_bound(), run.incumbent.cost()].map(|it| Some(it? / scale));
         Self { elapsed, cost, lower_bound, statistics: run.counters.read(), memory: memory::resident() }
     }
 }
@@ -106,7 +108,10 @@ impl Outcome {
         let stopped = run.budget.reason().filter(|_| !is_proved).unwrap_or(Stop::Finished);
         let error = run.budget.failure().filter(|_| stopped == Stop::Error);
         let obstacles = standing.obstacles.into_iter().filter(|_| !is_proved);
-        let lower_bound = standing.lower_bound.filter(|_| status != Status::Unsolvable);
+        let lower_bound = standing
+            .lower_bound
+            .filter(|_| status != Status::Unsolvable)
+            .map(|bound| bound / objective.scale());
         let notes = standing.unsolvable.into_iter().chain(standing.assumptions).chain(obstacles);
         Self {
             status,

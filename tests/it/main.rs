@@ -14,6 +14,7 @@ mod formats;
 mod links;
 mod output;
 mod oversized;
+mod pairs;
 mod parts;
 mod properties;
 mod puzzles;

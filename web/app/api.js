@@ -32,7 +32,7 @@
  *   What each heuristic, check and rule has done, by name.
  *
  * @typedef {Progress & { event: "snapshot" }} Snapshot
- * @typedef {Progress & { event: "solution", cost: number, plan: string, moves: number, found_by: string }} Solution
+ * @typedef {Progress & { event: "solution", cost: number, plan: string, moves: number, pushes: number | null, found_by: string }} Solution
  * @typedef {Progress & { event: "result", status: string, stopped: string, notes: string[], proved_by: string | null }} Result
  * @typedef {Started | Snapshot | Solution | Result} SearchEvent
  */

@@ -84,7 +84,7 @@ function list(parent, items, make) {
 export function showPlans(plans, current, onChoice) {
   const items = list(byId("plans", HTMLElement), plans, (plan) => {
     const facts = [
-      html("span", {}, `${grouped(plan.moves)} moves`),
+      html("span", {}, `${grouped(plan.moves)} moves${plan.pushes ? `, ${grouped(plan.pushes)} pushes` : ""}`),
       html("span", { class: "finder", title: `Found by ${plan.found_by}` }, plan.found_by),
       html("span", {}, duration(plan.seconds)),
     ];
@@ -117,7 +117,7 @@ export function showRuns(runs, current, onChoice) {
   runs.forEach((run, index) => {
     const [{ Cost, Bound, Nodes, Time, Memory }, { tone, headline }] = [figuresOf(run), run.verdict];
     const { strategy = "", heuristic = "", objective = "cost" } = run.started ?? {};
-    const cost = objective === "cost" || run.now.cost === null ? Cost : `${Cost} ${objective}`;
+    const cost = objective === "cost" || run.now.cost === null ? Cost : `${Cost} ${objective.split("-")[0]}`;
     [strategy, heuristic || "default", headline, cost, Bound, Nodes, Time, Memory].forEach((text, column) => {
       setText(rows[index].children[column + 1], text);
     });

@@ -113,7 +113,7 @@ export class Player {
   load(plan, objective) {
     this.#transport.disabled = plan === undefined;
     this.#step.hidden = this.#cost.hidden = plan === undefined;
-    this.#unit = objective[0].toUpperCase() + objective.slice(1);
+    this.#unit = objective[0].toUpperCase() + objective.slice(1).split("-")[0];
     if (this.#shown) {
       this.#shown.timeline = new Timeline(this.#shown.scene, plan ?? "", objective);
       this.#shown.board.showRoute(this.#shown.timeline);

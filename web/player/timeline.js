@@ -67,7 +67,7 @@ function walks(scene, plan, objective) {
     const met = pieceOn.get(player);
     pieceOn.delete(player);
     if (met === undefined || scene.pieces[met].kind === "dot") {
-      cost += objective === "pushes" ? 0 : 1;
+      cost += objective.startsWith("pushes") ? 0 : 1;
       return { pieces: [0], shift, dot: met, cost };
     }
     pieceOn.set(player + shift, met);

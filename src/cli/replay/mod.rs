@@ -30,7 +30,7 @@ pub(super) struct Args {
     /// The level by its position in the file, from 1
     #[arg(long, value_name = "N", default_value_t = 1)]
     level: usize,
-    /// What the running cost counts: cost, moves, pushes or steps
+    /// What the running cost counts: cost, moves, pushes or steps; of a pair, the first
     #[arg(long, value_name = "NAME", default_value = "cost")]
     objective: String,
     /// Write the player as one HTML page that works offline; - for standard output
@@ -93,8 +93,9 @@ fn takes(level: &Level, objective: Objective, attempts: Vec<Attempt>) -> (Vec<Ta
         let name = harmless(name.as_deref().unwrap_or("Plan")).into_owned();
         let (plan, verdict) = match plan.map(|text| level.read_plan(&text)) {
             Ok(Ok(plan)) => {
-                let verdict =
-                    level.replay(&plan).map(|tally| format!("solved, {objective} {}", tally.cost(objective)));
+                let verdict = level
+                    .replay(&plan)
+                    .map(|tally| format!("solved, {} {}", objective.first(), tally.cost(objective)));
                 (Some(plan), verdict.unwrap_or_else(|unfinished: PlanError| unfinished.to_string()))
             }
             Ok(Err(illegal)) => {

@@ -60,7 +60,14 @@ impl<'a> Playback<'a> {
 
 impl fmt::Display for Playback<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "step {} of {}, {} {}", self.step, self.length(), self.objective, self.cost)?;
+        write!(
+            formatter,
+            "step {} of {}, {} {}",
+            self.step,
+            self.length(),
+            self.objective.first(),
+            self.cost
+        )?;
         self.moves[..self.step].last().map_or(Ok(()), |last| write!(formatter, " ({last})"))
     }
 }

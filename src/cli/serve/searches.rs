@@ -154,6 +154,7 @@ fn search(mut solver: Solver, level: &Level, objective: Objective, send: &impl F
             "lower_bound": solution.lower_bound,
             "plan": solution.plan,
             "moves": solution.tally.moves,
+            "pushes": solution.tally.pushes,
             "found_by": solution.found_by,
         })),
         Event::Snapshot(snapshot) => send(json!({

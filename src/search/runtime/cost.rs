@@ -18,11 +18,16 @@ pub enum Objective {
     Pushes,
     /// Cells travelled, in Rush Hour.
     Steps,
+    /// Moves, and among plans of equal moves the pushes.
+    MovesPushes,
+    /// Pushes, and among plans of equal pushes the moves.
+    PushesMoves,
 }
 
 impl Objective {
     /// Every objective of every puzzle.
-    pub const ALL: &[Self] = &[Self::Cost, Self::Moves, Self::Pushes, Self::Steps];
+    pub const ALL: &[Self] =
+        &[Self::Cost, Self::Moves, Self::Pushes, Self::Steps, Self::MovesPushes, Self::PushesMoves];
 
     /// Its name in configurations and output.
     pub const fn name(self) -> &'static str {
@@ -31,7 +36,25 @@ impl Objective {
             Self::Moves => "moves",
             Self::Pushes => "pushes",
             Self::Steps => "steps",
+            Self::MovesPushes => "moves-pushes",
+            Self::PushesMoves => "pushes-moves",
         }
+    }
+
+    /// The first count of a pair, and otherwise itself. Plans and bounds are reported in this.
+    #[must_use]
+    pub const fn first(self) -> Self {
+        match self {
+            Self::MovesPushes => Self::Moves,
+            Self::PushesMoves => Self::Pushes,
+            other => other,
+        }
+    }
+
+    /// What one of the [`first`](Self::first) count costs within a search: 1, except in a pair. There it outweighs any
+    /// second count, so that a search minimises one number as usual. Costs of moves and estimates are on this scale.
+    pub const fn scale(self) -> Cost {
+        if matches!(self, Self::MovesPushes | Self::PushesMoves) { 1 << 30 } else { 1 }
     }
 }
 
@@ -61,14 +84,24 @@ impl Tally {
         Self { moves, pushes: None, steps: None, weight: 0 }
     }
 
-    /// The plan's cost in `objective`.
+    /// The plan's cost in `objective`; of a pair, the first count.
     pub fn cost(&self, objective: Objective) -> Cost {
         match objective {
             Objective::Cost => self.moves + self.weight,
-            Objective::Moves => self.moves,
-            Objective::Pushes => self.pushes.unwrap_or(self.moves),
+            Objective::Moves | Objective::MovesPushes => self.moves,
+            Objective::Pushes | Objective::PushesMoves => self.pushes.unwrap_or(self.moves),
             Objective::Steps => self.steps.unwrap_or(self.moves),
         }
+    }
+
+    /// What plans are compared by: the cost on the objective's [`scale`](Objective::scale), plus any second count.
+    pub fn search_cost(&self, objective: Objective) -> Cost {
+        let second = match objective {
+            Objective::MovesPushes => self.cost(Objective::Pushes),
+            Objective::PushesMoves => self.moves,
+            _ => 0,
+        };
+        self.cost(objective) * objective.scale() + second
     }
 }
 

@@ -12,8 +12,10 @@ use super::{Budget, Cost, Objective, PlanError, Stop, Tally};
 pub struct Solution {
     /// The moves, in the puzzle's notation.
     pub plan: String,
-    /// Its cost in the chosen objective.
+    /// Its cost in the chosen objective; of a pair, the first count.
     pub cost: Cost,
+    /// What it is compared by.
+    pub(crate) search_cost: Cost,
     /// What the replay counted.
     pub tally: Tally,
     /// The bound that was proved when it was found.
@@ -28,6 +30,7 @@ pub struct Solution {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Standing {
     pub(crate) best: Option<Solution>,
+    /// On the scale of the search.
     pub(crate) lower_bound: Option<Cost>,
     /// The strategy whose bound that is.
     pub(crate) proved_by: Option<&'static str>,
@@ -46,7 +49,7 @@ pub(crate) struct Standing {
 
 impl Standing {
     pub(crate) fn is_optimal(&self) -> bool {
-        self.best.as_ref().is_some_and(|best| self.lower_bound == Some(best.cost))
+        self.best.as_ref().is_some_and(|best| self.lower_bound == Some(best.search_cost))
     }
 }
 
@@ -56,7 +59,8 @@ pub(crate) trait PlainRules: Send + Sync {
     fn replay(&self, plan: &str) -> Result<Tally, PlanError>;
 }
 
-/// A handle on the one incumbent. What comes through it is credited to its `strategy`.
+/// A handle on the one incumbent. What comes through it is credited to its `strategy`. Its costs and bounds are on the
+/// [`scale`](Objective::scale) of the search.
 #[derive(Clone)]
 pub(crate) struct Incumbent {
     shared: Arc<Shared>,
@@ -121,6 +125,10 @@ impl Incumbent {
         self.shared.floor.load(Relaxed)
     }
 
+    pub(crate) fn objective(&self) -> Objective {
+        self.shared.rules.objective()
+    }
+
     pub(crate) fn stops_at_first(&self) -> bool {
         self.shared.stop_at_first
     }
@@ -146,7 +154,8 @@ impl Incumbent {
                 return false;
             }
         };
-        let cost = tally.cost(self.shared.rules.objective());
+        let objective = self.objective();
+        let cost = tally.search_cost(objective);
         let mut standing = self.lock();
         if standing.is_sealed || cost >= self.ceiling() {
             return false;
@@ -166,9 +175,10 @@ impl Incumbent {
         self.shared.ceiling.store(cost, Relaxed);
         let solution = Solution {
             plan,
-            cost,
+            cost: tally.cost(objective),
+            search_cost: cost,
             tally,
-            lower_bound: standing.lower_bound,
+            lower_bound: standing.lower_bound.map(|bound| bound / objective.scale()),
             elapsed: self.shared.began.elapsed(),
             found_by: self.strategy,
         };

@@ -11,7 +11,12 @@ pub(crate) struct Dropped {
 
 impl Dropped {
     pub(crate) fn new(run: &Run, setup: &Setup) -> Self {
-        Self { bounds: setup.search.bound, incumbent: run.incumbent.clone(), least: None }
+        let (mut bounds, scale) = (setup.search.bound, run.incumbent.objective().scale());
+        // They are in the first count of a pair, and leave the second free.
+        for bound in [&mut bounds.g, &mut bounds.h, &mut bounds.f].into_iter().flatten() {
+            *bound = bound.saturating_mul(scale).saturating_add(scale - 1);
+        }
+        Self { bounds, incumbent: run.incumbent.clone(), least: None }
     }
 
     /// The least cost of a plan through any dropped node.

@@ -29,13 +29,17 @@ impl StoneCosts {
     #[inline]
     fn fill(&self, stone: usize, row: usize, costs: &mut [i64]) {
         let traits = self.puzzle.traits[stone];
+        let step = self.puzzle.move_cost() as i64;
         let (weight, bars) =
-            (traits.push_cost as i64 - 1 - self.discount, &self.bars[self.first_bars[stone]..]);
+            (traits.push_cost as i64 - step - self.discount, &self.bars[self.first_bars[stone]..]);
         let (pushes, moves) =
             (self.distances.row(row), self.moves.as_ref().unwrap_or(&self.distances).row(row));
         for (((cost, &pushes), &moves), &bar) in costs.iter_mut().zip(pushes).zip(moves).zip(bars) {
-            *cost =
-                if pushes == FAR { BARRED } else { bar.max(weight * i64::from(pushes) + i64::from(moves)) };
+            *cost = if pushes == FAR {
+                BARRED
+            } else {
+                bar.max(weight * i64::from(pushes) + step * i64::from(moves))
+            };
         }
     }
 

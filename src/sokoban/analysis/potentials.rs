@@ -8,27 +8,51 @@
 //! A push changes one stone's term and the player's by at most its cost, and a step the player's by at most 1. So each
 //! lane is consistent, and so is their maximum.
 
+use std::ops::AddAssign;
 use std::sync::Arc;
 
 use super::{Distances, FAR, Symmetry, WalkingBound};
-use crate::search::{Budget, Cost, Halt, effort};
+use crate::search::{Budget, Cost, Halt, Reservation, effort};
 use crate::sokoban::bitboard::{Cell, SearchDirection};
 use crate::sokoban::matching::{BARRED, GoalPrices};
 use crate::sokoban::model::{Position, Sokoban};
 use crate::sokoban::prices;
 
-/// Those of both directions fill one cache line.
+/// Those of both directions fill one cache line, if they are of 32 bits.
 const LANES: usize = 8;
-/// The term of a stone that has no goal. It is read off the first lane, which has no prices and counts no walking.
-const DEAD: i32 = 1 << 26;
 /// The walking bounds and the positions to choose the lanes by. More give better lanes, and delay an easy level.
 const WALKING_BOUNDS: usize = 10;
 const SAMPLES: usize = 16;
 
+/// A type for the terms of a sum.
+pub(crate) trait Term:
+    Copy + Default + Ord + AddAssign + Into<i64> + TryFrom<i64> + Send + Sync
+{
+    /// That of a stone that has no goal. It is read off the first lane, which has no prices and counts no walking.
+    const DEAD: Self;
+
+    fn of(value: Option<i64>) -> Self {
+        value.and_then(|value| value.try_into().ok()).unwrap_or(Self::DEAD)
+    }
+
+    #[inline]
+    fn highest(sums: [Self; LANES]) -> Cost {
+        sums.into_iter().fold(Self::default(), Self::max).into() as Cost
+    }
+}
+
+impl Term for i32 {
+    const DEAD: Self = 1 << 26;
+}
+
+impl Term for i64 {
+    const DEAD: Self = 1 << 56;
+}
+
 /// By direction.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
-struct Lanes([[i32; LANES]; 2]);
+struct Lanes<T>([[T; LANES]; 2]);
 
 struct Sample {
     /// By stone.
@@ -58,13 +82,14 @@ impl LaneChooser<'_> {
     /// What each target costs a stone in a stance.
     fn fill(&self, bound: usize, stone: usize, stance: usize, costs: &mut [i64]) {
         let (pushes, charges) = (self.bounds[0].charges.row(stance), self.bounds[bound].charges.row(stance));
-        let (puzzle, weight) = (self.puzzle, self.puzzle.push_cost(stone) as i64 - 1);
+        let (puzzle, step) = (self.puzzle, self.puzzle.move_cost() as i64);
+        let weight = puzzle.push_cost(stone) as i64 - step;
         for (target, cost) in costs.iter_mut().enumerate() {
             let fits = match self.search_direction {
                 SearchDirection::Forward => puzzle.colour(stone).allows[target],
                 SearchDirection::Backward => puzzle.traits[target] == puzzle.traits[stone],
             };
-            let total = weight * i64::from(pushes[target]) + i64::from(charges[target]);
+            let total = weight * i64::from(pushes[target]) + step * i64::from(charges[target]);
             *cost = if fits && pushes[target] != FAR { total } else { BARRED };
         }
     }
@@ -87,7 +112,7 @@ impl LaneChooser<'_> {
             self.fill_sample(lane.bound, sample, stone, &mut costs);
             lane.prices.paid(&costs)
         });
-        paid.sum::<i64>() - lane.prices.refund() - i64::from(self.bounds[lane.bound].rise(sample.player))
+        paid.sum::<i64>() - lane.prices.refund() - self.bounds[lane.bound].rise(sample.player)
     }
 
     /// The plain pushes, every bound priced for the first sample, and one bound for each other sample.
@@ -146,23 +171,26 @@ fn samples(forward: &LaneChooser<'_>) -> Vec<Sample> {
     [start, ending].into_iter().chain(mixtures).collect()
 }
 
-pub(crate) struct Potentials {
+pub(crate) struct Potentials<T = i32> {
     stances: Arc<Distances>,
     /// By kind and stance; `rows` says where each stone's kind begins.
-    stones: Vec<Lanes>,
+    stones: Vec<Lanes<T>>,
     rows: Vec<usize>,
     /// By cell.
-    players: Vec<Lanes>,
+    players: Vec<Lanes<T>>,
     /// All but the identity. Mirror images are one position to the search, so they need one estimate.
     symmetries: Vec<Symmetry>,
+    _memory: Reservation,
 }
 
 impl Potentials {
-    /// These keep every sum within a lane.
+    /// These keep every sum within a lane. Lanes of 64 bits take any weight.
     pub(crate) const MOST_STONES: usize = 64;
     pub(crate) const MOST_WORDS: usize = 16;
     pub(crate) const MOST_PUSH_COST: Cost = 1000;
+}
 
+impl<T: Term> Potentials<T> {
     /// `symmetries` begins with the identity.
     pub(crate) fn new(puzzle: &Sokoban, symmetries: &[Symmetry], budget: &Budget) -> Result<Self, Halt> {
         let player = usize::from(puzzle.start_position().player);
@@ -182,6 +210,7 @@ impl Potentials {
         kinds.dedup();
         let first_row = |traits| kinds.partition_point(|kind| kind < traits) * stances.rows();
         let mut potentials = Self {
+            _memory: budget.reserve(kinds.len() * stances.rows() * size_of::<Lanes<T>>())?,
             stones: vec![Lanes::default(); kinds.len() * stances.rows()],
             rows: puzzle.traits.iter().map(first_row).collect(),
             players: vec![Lanes::default(); puzzle.board.size()],
@@ -207,13 +236,12 @@ impl Potentials {
         for (stone, &first) in last_of_kind {
             for stance in 0..self.stances.rows() {
                 chooser.fill(chosen.bound, stone, stance, &mut costs);
-                self.stones[first + stance].0[side][lane] =
-                    chosen.prices.paid(&costs).map_or(DEAD, |paid| paid as i32);
+                self.stones[first + stance].0[side][lane] = T::of(chosen.prices.paid(&costs));
             }
         }
         for &cell in &chooser.puzzle.board.cells {
             let rise = chooser.bounds[chosen.bound].rise(cell);
-            self.players[usize::from(cell)].0[side][lane] = -rise - chosen.prices.refund() as i32;
+            self.players[usize::from(cell)].0[side][lane] = T::of(Some(-rise - chosen.prices.refund()));
         }
     }
 
@@ -240,7 +268,7 @@ impl Potentials {
         Some(highest)
     }
 
-    /// The estimate in one direction alone, for up to [`MOST_STONES`](Self::MOST_STONES). It knows no symmetry.
+    /// The estimate in one direction alone, for up to [`MOST_STONES`](Potentials::MOST_STONES). It knows no symmetry.
     #[inline]
     pub(crate) fn estimate(
         &self,
@@ -252,13 +280,13 @@ impl Potentials {
         let mut sums = self.players[usize::from(player)].0[side];
         for (&cell, row) in position.cells().iter().zip(&self.rows) {
             let terms = &self.stones[row + self.stances.row_of(puzzle, cell, player)].0[side];
-            if terms[0] == DEAD {
+            if terms[0] == T::DEAD {
                 return None;
             }
-            sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+            sums.iter_mut().zip(terms).for_each(|(sum, &term)| *sum += term);
         }
         effort::spend(self.price());
-        Some(sums.into_iter().fold(0, i32::max) as Cost)
+        Some(T::highest(sums))
     }
 
     #[inline]
@@ -266,9 +294,11 @@ impl Potentials {
         let Lanes(mut sums) = self.players[usize::from(player)];
         for (cell, row) in cells.zip(&self.rows) {
             let Lanes(terms) = &self.stones[row + self.stances.row_of(puzzle, cell, player)];
-            sums.as_flattened_mut().iter_mut().zip(terms.as_flattened()).for_each(|(sum, term)| *sum += term);
+            sums.as_flattened_mut()
+                .iter_mut()
+                .zip(terms.as_flattened())
+                .for_each(|(sum, &term)| *sum += term);
         }
-        let highest = |lanes: [i32; LANES]| lanes.into_iter().fold(0, i32::max) as Cost;
-        (sums[0][0] | sums[1][0] < DEAD).then(|| [highest(sums[0]), highest(sums[1])])
+        (sums[0][0].max(sums[1][0]) < T::DEAD).then(|| [T::highest(sums[0]), T::highest(sums[1])])
     }
 }

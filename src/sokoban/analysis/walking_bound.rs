@@ -25,8 +25,8 @@ pub(crate) type CellPotential = Vec<i32>;
 pub(crate) struct WalkingBound {
     /// What a lone stone's pushes to each target are charged.
     pub(crate) charges: Arc<Distances>,
-    /// By cell: the most that the player's potential can still rise from there.
-    rises: Vec<i32>,
+    /// By cell: the most that the player's potential can still rise from there, times the cost of a move.
+    rises: Vec<i64>,
 }
 
 impl WalkingBound {
@@ -91,13 +91,16 @@ impl WalkingBound {
         let highest = ends.iter().map(|&end| sign * at(end)).max().unwrap_or(0);
         Ok(Self {
             charges: Arc::new(charges),
-            rises: potential.iter().map(|own| highest - sign * own).collect(),
+            rises: potential
+                .iter()
+                .map(|own| i64::from(highest - sign * own) * puzzle.move_cost() as i64)
+                .collect(),
         })
     }
 
     /// What to take off the charges for the pushes, to get a bound on the moves.
     #[inline]
-    pub(crate) fn rise(&self, player: Cell) -> i32 {
+    pub(crate) fn rise(&self, player: Cell) -> i64 {
         self.rises[usize::from(player)]
     }
 }

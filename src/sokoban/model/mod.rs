@@ -23,3 +23,4 @@ pub use level::{Level, Stone};
 pub(crate) use macro_moves::{Hop, MacroMove, price_of_a_pass, pushes_for};
 pub use position::{Move, Position};
 pub use puzzle::Sokoban;
+pub(crate) use puzzle::Traits;

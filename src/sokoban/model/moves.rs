@@ -37,7 +37,7 @@ pub(super) fn pushes<const N: usize>(
         for direction in Direction::ALL {
             for stand in reached & stands[direction as usize] {
                 let from = terrain.step(stand, direction);
-                let cost = Cost::from(walk) + puzzle.push_cost(position.stone_on(from));
+                let cost = Cost::from(walk) * puzzle.walk_cost() + puzzle.push_cost(position.stone_on(from));
                 moves.push((Move::single(from, terrain.step(from, direction), direction), cost));
             }
         }
@@ -58,10 +58,14 @@ pub(super) fn pushes<const N: usize>(
     }
     // One breadth-first search from all the players, each of whom joins in at its own cost. Siblings win ties.
     let (mut own, mut others, mut unseen) = (Bits::EMPTY, Bits::EMPTY, free);
-    let (mut waiting, mut clock) = (siblings, siblings[0].extra_cost.min(0));
+    // The steps by which a sibling is behind, rounded up. Dividing is slow, and seldom needed.
+    let step = puzzle.walk_cost() as i64;
+    let delay =
+        |it: &Sibling| if step == 1 { it.extra_cost } else { (it.extra_cost + step - 1).div_euclid(step) };
+    let (mut waiting, mut clock) = (siblings, delay(&siblings[0]).min(0));
     loop {
         others = terrain.beside(others);
-        while let Some(&sibling) = waiting.split_first().map(|it| it.0).filter(|it| it.extra_cost == clock) {
+        while let Some(&sibling) = waiting.split_first().map(|it| it.0).filter(|it| delay(it) == clock) {
             others.insert(puzzle.player_of(sibling));
             waiting = &waiting[1..];
         }
@@ -76,7 +80,7 @@ pub(super) fn pushes<const N: usize>(
         }
         // Heavy stones set siblings far apart, with nothing to do in between.
         let is_idle = clock < 0 && others.is_empty();
-        clock = if is_idle { waiting.first().map_or(0, |next| next.extra_cost.min(0)) } else { clock + 1 };
+        clock = if is_idle { waiting.first().map_or(0, |next| delay(next).min(0)) } else { clock + 1 };
     }
 }
 
@@ -96,7 +100,11 @@ pub(super) fn macros<const N: usize>(puzzle: &Sokoban, position: &Position, move
         for route in &routes {
             let (before, cost) = route.previous().map_or((&here, 0), |index| (&routes[index], costs[index]));
             let stand = terrain.step(route.player, route.direction.opposite());
-            let walk = if puzzle.walk_cost() == 0 { 0 } else { shortest_walk(&terrain, before, stand) };
+            let walk = if puzzle.walk_cost() == 0 {
+                0
+            } else {
+                shortest_walk(&terrain, before, stand) * puzzle.walk_cost()
+            };
             costs.push(cost + walk + push_cost);
             moves.extend(route.as_move().map(|step| (step, cost + walk + push_cost)));
         }

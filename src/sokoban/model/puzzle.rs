@@ -22,6 +22,7 @@ const MOST_LIVE_CELLS: usize = 1 << 20;
 pub struct Sokoban {
     level: Level,
     objective: Objective,
+    walk_cost: Cost,
     pub(crate) board: Board,
     pub(crate) goals: Vec<Cell>,
     pub(crate) goal_set: CellSet,
@@ -74,7 +75,8 @@ impl Sokoban {
                     colours.push(Colour { allows: allowed_goals(stone, &level_goals), live: None });
                     colours.len() - 1
                 });
-            let push_cost = 1 + if objective == Objective::Cost { stone.weight } else { 0 };
+            let push = Tally { pushes: Some(1), weight: stone.weight, ..Tally::of_moves(1) };
+            let push_cost = push.search_cost(objective);
             stones.push((Traits { colour, push_cost }, cell));
         }
         stones.sort_unstable();
@@ -99,6 +101,7 @@ impl Sokoban {
             cache: Cache::default(),
             level,
             objective,
+            walk_cost: Tally { pushes: Some(0), ..Tally::of_moves(1) }.search_cost(objective),
             board,
             goals,
             goal_numbers,
@@ -133,7 +136,8 @@ impl Sokoban {
         step.is_push().then(|| (self.board.point(step.from), self.board.point(step.to)))
     }
 
-    /// What one push of a stone costs in the objective, the move included.
+    /// What one push of a stone costs in the objective, the move included. Under a pair of counts, this and
+    /// [`walk_cost`](Self::walk_cost) are on the objective's [`scale`](Objective::scale).
     ///
     /// # Panics
     /// If there is no stone of that number.
@@ -153,7 +157,13 @@ impl Sokoban {
     /// What one step without a push costs in the objective.
     #[inline]
     pub fn walk_cost(&self) -> Cost {
-        Cost::from(self.objective != Objective::Pushes)
+        self.walk_cost
+    }
+
+    /// What a bound on the moves counts for each, be it a push or not. Where walking is free, it counts only pushes.
+    #[inline]
+    pub(crate) fn move_cost(&self) -> Cost {
+        self.walk_cost.max(1)
     }
 
     #[inline]

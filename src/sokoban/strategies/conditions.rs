@@ -1,7 +1,7 @@
 //! What a configuration can ask about a level, to choose the members of a portfolio.
 
 use super::{bidirectional, fess};
-use crate::search::Plugin;
+use crate::search::{Objective, Plugin, Puzzle};
 use crate::sokoban::analysis::choose;
 use crate::sokoban::model::Sokoban;
 
@@ -27,6 +27,8 @@ pub(super) fn plugins() -> Vec<Plugin<Sokoban>> {
             puzzle.board.cells.len() >= needed.clamp(ROOMY_SQUARES, ALWAYS_ROOMY_SQUARES)
         }),
         condition("vast", "the level is too large for `fess`", |puzzle, _| !fess::fits(puzzle)),
-        condition("pushes", "the objective is `pushes`", |puzzle, _| puzzle.walk_cost() == 0),
+        condition("pushes", "the objective is `pushes` or `pushes-moves`", |puzzle, _| {
+            puzzle.objective().first() == Objective::Pushes
+        }),
     ]
 }

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::layout::{Layout, LayoutCodec, MOST_CELLS};
+use super::codec::LayoutCodec;
+use super::layout::Layout;
 use super::selection::{Inlined, Selection};
 use crate::grid::Direction;
 use crate::search::{Budget, Cost, Halt, PartCounter};
@@ -41,21 +42,21 @@ pub(super) struct StoneMove {
     pub(super) player: Cell,
 }
 
-pub(super) struct Domain<const N: usize> {
+pub(super) struct Domain<L: Layout, const N: usize> {
     pub(super) puzzle: Arc<Sokoban>,
-    pub(super) layouts: LayoutCodec,
+    pub(super) layouts: LayoutCodec<L>,
     /// By direction, as are the patterns.
     pub(super) terrains: [Terrain<N>; 2],
     pub(super) patterns: [Patterns<N>; 2],
     pub(super) inlined: Inlined,
-    potentials: Option<Potentials>,
+    potentials: Option<Potentials<L::Term>>,
     /// Whether there is a backward search at all. With too many endings there is none.
     pub(super) is_two_way: bool,
     /// Whether a position was dropped because an arrival cannot hold its cost.
     pub(super) has_overflowed: AtomicBool,
 }
 
-impl<const N: usize> Domain<N> {
+impl<L: Layout, const N: usize> Domain<L, N> {
     pub(super) fn new(
         puzzle: Arc<Sokoban>,
         selection: &Selection,
@@ -64,7 +65,7 @@ impl<const N: usize> Domain<N> {
     ) -> Result<Self, Halt> {
         let (mut terrains, mut inlined) = (Terrain::<N>::both_directions(&puzzle), selection.inlined);
         // A layout has no room for the dead cells of a large floor.
-        inlined.dead_squares |= puzzle.board.cells.len() > MOST_CELLS;
+        inlined.dead_squares |= puzzle.board.cells.len() > L::MOST_CELLS;
         if !inlined.dead_squares {
             terrains = terrains.map(|terrain| Terrain { live: terrain.floor, ..terrain });
         }
@@ -108,7 +109,7 @@ impl<const N: usize> Domain<N> {
     pub(super) fn stone_move(
         &self,
         search_direction: SearchDirection,
-        layout: Layout,
+        layout: L,
         stand: Cell,
         direction: Direction,
     ) -> StoneMove {
@@ -146,7 +147,7 @@ impl<const N: usize> Domain<N> {
     #[inline]
     pub(super) fn estimates(
         &self,
-        layout: Layout,
+        layout: L,
         player: Cell,
         from_plugins: [Cost; 2],
         count: &mut PartCounter,
@@ -161,12 +162,12 @@ impl<const N: usize> Domain<N> {
         self.potentials.as_ref().map_or(0, Potentials::price)
     }
 
-    pub(super) fn is_ending(&self, layout: Layout) -> bool {
+    pub(super) fn is_ending(&self, layout: L) -> bool {
         self.layouts.cells(&layout).enumerate().all(|(stone, cell)| self.puzzle.is_home(stone, cell))
     }
 
     /// The cost of the shortest walk between two cells.
-    pub(super) fn walk(&self, layout: Layout, from: Cell, to: Cell) -> Option<Cost> {
+    pub(super) fn walk(&self, layout: L, from: Cell, to: Cell) -> Option<Cost> {
         let (terrain, mut walk) = (&self.terrains[0], None);
         terrain.rings(from, terrain.floor - self.layouts.cells(&layout).collect(), |ring, distance| {
             walk = ring.contains(to).then(|| Cost::from(distance) * self.puzzle.walk_cost());

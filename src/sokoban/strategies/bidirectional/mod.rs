@@ -25,12 +25,13 @@
 //!
 //! # Where things are
 //!
-//! The unit of work is a `layout`, the stones without the player. The `table` keeps each once, with all the *arrivals*
+//! The unit of work is a `layout`, the stones without the player, as the `codec` writes them. The `table` keeps each once, with all the *arrivals*
 //! of the player in it, and one `multi_source_bfs` expands them all. Layouts are split by hash among `shard`s, which send
 //! each other `messages`. `rounds` drives the shards, on the moves and estimates of the `domain`, from the start and from
 //! all `endings`. `path` turns a meeting point into a plan. `selection` gives the configured parts their roles: the
 //! defaults run inline, and the others as `plugins`. No pruning rule is used, as the two sides could keep different plans.
 
+mod codec;
 mod domain;
 mod endings;
 mod layout;
@@ -45,13 +46,17 @@ mod shard;
 mod table;
 
 use crate::search::{Guarantee, Halt, Opt, OptKind, Plugin, Puzzle, Run, Search, Setup, UsualParts};
-use crate::sokoban::analysis::Potentials;
 use crate::sokoban::bitboard::with_width;
 use crate::sokoban::model::{Sokoban, contains};
+use layout::{Layout, NarrowLayout, WideLayout};
 use rounds::Bidirectional;
 
-/// The widest board, in words: an arrival has nine bits for the player's cell.
-const WIDEST: usize = 8;
+/// The widest board, in words: an arrival has ten bits for the player's cell.
+const WIDEST: usize = 16;
+/// The widest with narrow layouts. Few wider ones would fit them, and each width takes time to compile.
+const WIDEST_NARROW: usize = 8;
+/// With more, the potentials take seconds to choose.
+const MOST_GOALS: usize = 256;
 
 const PARALLEL_FROM: Opt = Opt::new(
     "parallel_from",
@@ -61,11 +66,16 @@ const PARALLEL_FROM: Opt = Opt::new(
 
 /// Whether the level is small enough for the compact tables of this search.
 pub(super) fn fits(puzzle: &Sokoban) -> bool {
-    puzzle.traits.len() <= layout::MOST_STONES
+    fits_layout::<WideLayout>(puzzle)
         && puzzle.board.words() <= WIDEST
-        && puzzle.live.count_ones() <= layout::MOST_CELLS
+        && puzzle.goals.len() <= MOST_GOALS
         && puzzle.start_position().cells().iter().all(|&cell| contains(&puzzle.live, cell))
-        && puzzle.traits.iter().all(|traits| traits.push_cost <= Potentials::MOST_PUSH_COST)
+}
+
+fn fits_layout<L: Layout>(puzzle: &Sokoban) -> bool {
+    puzzle.traits.len() <= L::MOST_STONES
+        && puzzle.live.count_ones() <= L::MOST_CELLS
+        && puzzle.traits.iter().all(|traits| traits.push_cost <= L::MOST_PUSH_COST)
 }
 
 fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
@@ -75,8 +85,10 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
     }
     let parallel_from = setup.strategy.options.integer(&PARALLEL_FROM) as usize;
     with_width!(puzzle.board, N => {
-        if const { N <= WIDEST } && fits(&puzzle) {
-            Ok(Box::new(Bidirectional::<N>::new(run, setup, parallel_from)?))
+        if const { N <= WIDEST_NARROW } && fits(&puzzle) && fits_layout::<NarrowLayout>(&puzzle) {
+            Ok(Box::new(Bidirectional::<NarrowLayout, N>::new(run, setup, parallel_from)?))
+        } else if const { N <= WIDEST } && fits(&puzzle) {
+            Ok(Box::new(Bidirectional::<WideLayout, N>::new(run, setup, parallel_from)?))
         } else {
             run.search(&setup.under("astar"))
         }
@@ -84,8 +96,7 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
-    let summary =
-        "optimal search from both ends, on all threads; `astar` on large levels or with heavy weights";
+    let summary = "optimal search from both ends, on all threads; `astar` on the largest levels";
     Plugin::strategy("bidirectional", summary, Guarantee::Proves, start)
         .ignoring(&["guide", "pruning", "search"])
         .with_usual_parts(UsualParts::WithHeuristic("potentials"))

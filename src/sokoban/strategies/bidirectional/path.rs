@@ -9,13 +9,13 @@ use crate::grid::Direction;
 use crate::sokoban::bitboard::Cell;
 use crate::sokoban::model::Move;
 
-pub(super) struct PathBuilder<'a, const N: usize> {
-    pub(super) domain: &'a Domain<N>,
-    pub(super) shards: &'a [Shard],
+pub(super) struct PathBuilder<'a, L: Layout, const N: usize> {
+    pub(super) domain: &'a Domain<L, N>,
+    pub(super) shards: &'a [Shard<L>],
 }
 
-impl<const N: usize> PathBuilder<'_, N> {
-    pub(super) fn pushes(&self, point: MeetingPoint) -> Option<Vec<Move>> {
+impl<L: Layout, const N: usize> PathBuilder<'_, L, N> {
+    pub(super) fn pushes(&self, point: MeetingPoint<L>) -> Option<Vec<Move>> {
         let (pulls, root) = self.back_to_root(point.layout, point.forward)?;
         let mut pushes: Vec<(Cell, Cell)> = pulls.iter().rev().map(|pull| (pull.to, pull.from)).collect();
         if let Some(backward) = point.backward {
@@ -37,7 +37,7 @@ impl<const N: usize> PathBuilder<'_, N> {
     }
 
     /// The moves that take back an arrival's path, and the player's cell at its root.
-    fn back_to_root(&self, mut layout: Layout, mut arrival: Arrival) -> Option<(Vec<StoneMove>, Cell)> {
+    fn back_to_root(&self, mut layout: L, mut arrival: Arrival) -> Option<(Vec<StoneMove>, Cell)> {
         let (domain, undoing, mut steps) = (self.domain, arrival.search_direction().opposite(), Vec::new());
         while arrival.g() > 0 {
             let stands = domain.stands(undoing, domain.layouts.cells(&layout).collect());
@@ -61,12 +61,12 @@ impl<const N: usize> PathBuilder<'_, N> {
     }
 
     /// The arrivals in any layout, turned back from the image that they are filed under.
-    fn arrivals(&self, layout: Layout) -> Vec<Arrival> {
+    fn arrivals(&self, layout: L) -> Vec<Arrival> {
         let mut arrivals = Vec::new();
         self.domain.layouts.canonical::<N>(layout, |image, symmetry| {
             let (hash, known) = (self.domain.layouts.hash(image), arrivals.len());
             let table = &self.shards[owner(hash, self.shards.len())].table;
-            if let Some(id) = table.store.find(&image.words(), hash) {
+            if let Some(id) = table.store.find(image.words().as_ref(), hash) {
                 table.read(id, &mut arrivals);
             }
             for arrival in &mut arrivals[known..] {

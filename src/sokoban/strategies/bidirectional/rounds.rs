@@ -8,6 +8,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::domain::Domain;
 use super::endings;
+use super::layout::Layout;
 use super::messages::Outboxes;
 use super::path::PathBuilder;
 use super::plugins::ShardPlugins;
@@ -32,13 +33,13 @@ const TURN_DIVISOR: Effort = 8;
 const NEARLY_DUE: f64 = 0.72;
 const FAIRLY_FULL: f64 = 0.6;
 
-pub(super) struct Bidirectional<const N: usize> {
+pub(super) struct Bidirectional<L: Layout, const N: usize> {
     run: Run,
     claims: Claims,
-    domain: Domain<N>,
-    shards: Vec<Shard>,
+    domain: Domain<L, N>,
+    shards: Vec<Shard<L>>,
     /// By the shard that sends.
-    outboxes: Vec<Outboxes>,
+    outboxes: Vec<Outboxes<L>>,
     subsets: DeadSubsets<N>,
     spent: Effort,
     parallel_from: usize,
@@ -46,7 +47,7 @@ pub(super) struct Bidirectional<const N: usize> {
     pool: Option<Arc<ThreadPool>>,
 }
 
-impl<const N: usize> Bidirectional<N> {
+impl<L: Layout, const N: usize> Bidirectional<L, N> {
     pub(super) fn new(run: &Run, setup: &Setup, parallel_from: usize) -> Result<Self, Halt> {
         let (puzzle, count) = (run.puzzle::<Sokoban>(), run.threads);
         let (endings, selection, mut claims) =
@@ -92,15 +93,15 @@ impl<const N: usize> Bidirectional<N> {
         self.shards.iter().map(|shard| shard.queues[search_direction as usize].len()).sum()
     }
 
-    fn lowest(&self, search_direction: SearchDirection) -> Option<usize> {
+    fn lowest(&self, search_direction: SearchDirection) -> Option<Cost> {
         self.shards.iter().filter_map(|shard| shard.queues[search_direction as usize].lowest()).min()
     }
 
     /// Reports the bound, and gives the lowest priority of each direction; `None` if either has run out.
-    fn report_bound(&self) -> Option<[usize; 2]> {
+    fn report_bound(&self) -> Option<[Cost; 2]> {
         let backward = if self.domain.is_two_way { self.lowest(Backward)? } else { 0 };
         let forward = self.lowest(Forward)?;
-        let bound = ((forward + backward).div_ceil(2) as Cost).min(Arrival::MOST_G);
+        let bound = (forward + backward).div_ceil(2).min(Arrival::most_g::<L>());
         if bound > self.run.incumbent.floor() {
             self.claims.frontier(bound);
         }
@@ -185,7 +186,7 @@ fn for_each<T: Send>(
     }
 }
 
-impl<const N: usize> Search for Bidirectional<N> {
+impl<L: Layout, const N: usize> Search for Bidirectional<L, N> {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
         while slice.remains() {
             let [forward, backward] = &mut self.domain.patterns;
@@ -203,7 +204,7 @@ impl<const N: usize> Search for Bidirectional<N> {
             };
             self.spent += length;
             if progress? == Progress::Done {
-                self.claims.exhausted(self.domain.has_overflowed.get_mut().then_some(Arrival::MOST_G));
+                self.claims.exhausted(self.domain.has_overflowed.get_mut().then_some(Arrival::most_g::<L>()));
                 return Ok(Progress::Done);
             }
         }

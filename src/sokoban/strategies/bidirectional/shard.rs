@@ -19,7 +19,7 @@ use crate::sokoban::prices;
 const BATCH: usize = 1024;
 /// How far above the lowest priority a shard may work, when there are several. It fills thin rounds, at the price of
 /// some expansions that the proof does not need.
-const LEAD: usize = 6;
+const LEAD: Cost = 6;
 /// How many look-ups ahead memory is fetched.
 const AHEAD: usize = 8;
 /// Buffers of at least this many items do not share a cache line with another shard's.
@@ -30,16 +30,16 @@ const BUFFER: usize = 128;
 pub(super) struct Round {
     pub(super) search_direction: SearchDirection,
     /// The lowest that waits in any shard.
-    pub(super) priority: usize,
+    pub(super) priority: Cost,
     /// The cost of the best plan.
     pub(super) ceiling: Cost,
 }
 
 /// A plan: the arrivals of both directions in one layout, or a forward one in an ending.
 #[derive(Clone, Copy)]
-pub(super) struct MeetingPoint {
+pub(super) struct MeetingPoint<L> {
     pub(super) cost: Cost,
-    pub(super) layout: Layout,
+    pub(super) layout: L,
     pub(super) forward: Arrival,
     pub(super) backward: Option<Arrival>,
 }
@@ -53,12 +53,12 @@ struct Approach {
 }
 
 #[repr(align(128))]
-pub(super) struct Shard {
-    pub(super) table: ArrivalTable,
+pub(super) struct Shard<L> {
+    pub(super) table: ArrivalTable<L>,
     /// By direction.
     pub(super) queues: [BucketQueue; 2],
     /// The cheapest of this round.
-    pub(super) meeting_point: Option<MeetingPoint>,
+    pub(super) meeting_point: Option<MeetingPoint<L>>,
     meter: Meter,
     counts: InlineCounts,
     potentials_count: PartCounter,
@@ -70,7 +70,7 @@ pub(super) struct Shard {
     approaches: Vec<Approach>,
 }
 
-impl Shard {
+impl<L: Layout> Shard<L> {
     pub(super) fn new(run: &Run, stones: usize, plugins: Option<ShardPlugins>) -> Result<Self, Halt> {
         Ok(Self {
             table: ArrivalTable::new(stones, &run.budget)?,
@@ -90,11 +90,11 @@ impl Shard {
     /// Sends the first positions of a direction.
     pub(super) fn begin_at<const N: usize>(
         &mut self,
-        domain: &Domain<N>,
+        domain: &Domain<L, N>,
         search_direction: SearchDirection,
-        layout: Layout,
+        layout: L,
         players: Bits<N>,
-        outboxes: &mut Outboxes,
+        outboxes: &mut Outboxes<L>,
     ) {
         self.plugins.iter_mut().for_each(|plugins| plugins.arrange(domain.layouts.cells(&layout)));
         for player in players {
@@ -115,14 +115,14 @@ impl Shard {
     /// Expands some of the layouts that wait at the round's priority.
     pub(super) fn expand_batch<const N: usize>(
         &mut self,
-        domain: &Domain<N>,
+        domain: &Domain<L, N>,
         round: Round,
-        outboxes: &mut Outboxes,
+        outboxes: &mut Outboxes<L>,
     ) -> Result<(), Halt> {
         outboxes.clear();
         self.batch.clear();
         let queue = &mut self.queues[round.search_direction as usize];
-        let last = round.priority + if outboxes.shards() > 1 { LEAD } else { 0 };
+        let last = round.priority + if outboxes.shards() > 1 { LEAD * domain.puzzle.move_cost() } else { 0 };
         while let Some(next) = queue.lowest().filter(|&next| next <= last && self.batch.len() < BATCH / 2) {
             queue.take(next, BATCH - self.batch.len(), &mut self.batch);
         }
@@ -157,10 +157,10 @@ impl Shard {
     #[inline]
     fn expand<const N: usize>(
         &mut self,
-        domain: &Domain<N>,
+        domain: &Domain<L, N>,
         round: Round,
         id: Id,
-        outboxes: &mut Outboxes,
+        outboxes: &mut Outboxes<L>,
     ) -> Result<(), Halt> {
         let search_direction = round.search_direction;
         if !self.read_arrivals(id, search_direction) {
@@ -215,7 +215,7 @@ impl Shard {
 
     /// Closes the arrivals that the plugins reject. What such an arrival dominates is no better.
     #[inline(never)]
-    fn show_to_plugins<const N: usize>(&mut self, domain: &Domain<N>, round: Round, layout: Layout) {
+    fn show_to_plugins<const N: usize>(&mut self, domain: &Domain<L, N>, round: Round, layout: L) {
         let Some(plugins) = &mut self.plugins else { return };
         let may_reject = round.search_direction == SearchDirection::Forward && plugins.judges_expansions();
         if may_reject || plugins.judges_moves() {
@@ -232,15 +232,14 @@ impl Shard {
     #[inline]
     fn find_approaches<const N: usize>(
         &mut self,
-        domain: &Domain<N>,
+        domain: &Domain<L, N>,
         search_direction: SearchDirection,
         stones: Bits<N>,
     ) {
         let terrain = &domain.terrains[search_direction as usize];
         let stands = domain.stands(search_direction, stones);
-        let is_walking_free = domain.puzzle.walk_cost() == 0;
-        let walks =
-            MultiSourceBfs { terrain, free: terrain.floor - stones, stands: stands.all(), is_walking_free };
+        let walk_cost = domain.puzzle.walk_cost();
+        let walks = MultiSourceBfs { terrain, free: terrain.floor - stones, stands: stands.all(), walk_cost };
         self.approaches.clear();
         let reached = walks.run(&mut self.own, |reached, g| {
             for stand in reached {
@@ -257,7 +256,7 @@ impl Shard {
     }
 
     #[cold]
-    fn look_for_meeting_point<const N: usize>(&mut self, domain: &Domain<N>, round: Round, layout: Layout) {
+    fn look_for_meeting_point<const N: usize>(&mut self, domain: &Domain<L, N>, round: Round, layout: L) {
         let (forward, backward) = match round.search_direction {
             SearchDirection::Forward => (&self.own, &self.others),
             SearchDirection::Backward => (&self.others, &self.own),
@@ -284,7 +283,7 @@ impl Shard {
     }
 
     /// Files and queues the positions that were sent to this shard.
-    pub(super) fn receive(&mut self, messages: &[Message]) -> Result<(), Halt> {
+    pub(super) fn receive(&mut self, messages: &[Message<L>]) -> Result<(), Halt> {
         effort::spend(messages.len() * prices::MESSAGE);
         messages.iter().take(2 * AHEAD).for_each(|message| self.table.store.prefetch_slot(message.hash));
         for (index, message) in messages.iter().enumerate() {
@@ -294,11 +293,10 @@ impl Shard {
             if let Some(soon) = messages.get(index + AHEAD) {
                 self.table.store.prefetch_match(soon.hash);
             }
-            let (id, is_new) = self.table.store.intern(&message.layout.words(), message.hash)?;
+            let (id, is_new) = self.table.store.intern(message.layout.words().as_ref(), message.hash)?;
             self.meter.stored.add(usize::from(is_new));
             if self.table.add(id, message.arrival)? {
-                self.queues[message.arrival.search_direction() as usize]
-                    .push(message.priority as usize, id)?;
+                self.queues[message.arrival.search_direction() as usize].push(message.priority, id)?;
             }
         }
         Ok(())

@@ -1,5 +1,7 @@
 //! The layouts that have been reached, each stored once with all the places of the player in it.
 
+use std::marker::PhantomData;
+
 use super::layout::Layout;
 use crate::search::storage::{Column, Id, Store};
 use crate::search::{Budget, Cost, Halt};
@@ -7,20 +9,38 @@ use crate::sokoban::bitboard::{Cell, SearchDirection};
 
 /// A place where a search entered a layout: its direction, the player's cell and the cost so far. 0 is none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Arrival(u32);
+pub(super) struct Arrival(u64);
 
 impl Arrival {
     // From the low bits up. The cost comes last, so that arrivals sort by it.
-    const PLAYER: u32 = 0x1FF;
-    const BACKWARD: u32 = 1 << 9;
-    const OPEN: u32 = 1 << 10;
-    const G_SHIFT: u32 = 11;
-    pub(super) const MOST_G: Cost = (u32::MAX >> Self::G_SHIFT) as Cost;
+    const PLAYER: u64 = 0x3FF;
+    const BACKWARD: u64 = 1 << 10;
+    const OPEN: u64 = 1 << 11;
+    const G_SHIFT: u32 = 12;
+    const NONE: Self = Self(0);
+
+    /// The highest cost that a table of such layouts can hold.
+    pub(super) const fn most_g<L: Layout>() -> Cost {
+        (1 << (L::ARRIVAL_BITS - Self::G_SHIFT)) - 1
+    }
+
+    /// From a slot of one or two words.
+    #[inline]
+    fn load(slot: &[u32]) -> Self {
+        Self(slot.iter().rfold(0, |high, &word| high << u32::BITS | u64::from(word)))
+    }
+
+    #[inline]
+    fn store(self, slot: &mut [u32]) {
+        for (index, word) in (0..).zip(slot) {
+            *word = (self.0 >> (index * u32::BITS)) as u32;
+        }
+    }
 
     #[inline]
     pub(super) fn open(search_direction: SearchDirection, player: Cell, g: Cost) -> Self {
         let backward = if search_direction == SearchDirection::Backward { Self::BACKWARD } else { 0 };
-        Self((g as u32) << Self::G_SHIFT | Self::OPEN | backward | u32::from(player))
+        Self(g << Self::G_SHIFT | Self::OPEN | backward | u64::from(player))
     }
 
     #[inline]
@@ -45,7 +65,7 @@ impl Arrival {
 
     #[inline]
     pub(super) fn g(self) -> Cost {
-        Cost::from(self.0 >> Self::G_SHIFT)
+        self.0 >> Self::G_SHIFT
     }
 
     #[inline]
@@ -57,25 +77,31 @@ impl Arrival {
 /// The arrivals in a block. After them comes the number of the next block, plus one.
 const SLOTS: usize = 5;
 
-pub(super) struct ArrivalTable {
+pub(super) struct ArrivalTable<L> {
     /// A layout's notes are its first block.
     pub(super) store: Store,
     more: Column<u32>,
+    layouts: PhantomData<L>,
 }
 
-impl ArrivalTable {
+impl<L: Layout> ArrivalTable<L> {
+    /// The words of a slot, and the word of a block that has the number of the next.
+    const SLOT: usize = (L::ARRIVAL_BITS / u32::BITS) as usize;
+    const NEXT: usize = SLOTS * Self::SLOT;
+
     pub(super) fn new(stones: usize, budget: &Budget) -> Result<Self, Halt> {
         Ok(Self {
-            store: Store::new(u8::BITS as usize * stones, SLOTS + 1, budget)?,
-            more: Column::new(SLOTS + 1, budget),
+            store: Store::new(u8::BITS as usize * size_of::<L::Rank>() * stones, Self::NEXT + 1, budget)?,
+            more: Column::new(Self::NEXT + 1, budget),
+            layouts: PhantomData,
         })
     }
 
     #[inline]
-    pub(super) fn layout(&self, id: Id) -> Layout {
-        let mut words = [0; 2];
-        self.store.read(id, &mut words);
-        Layout::from_words(words)
+    pub(super) fn layout(&self, id: Id) -> L {
+        let mut words = L::Words::default();
+        self.store.read(id, words.as_mut());
+        L::from_words(words)
     }
 
     /// Appends the arrivals in a layout.
@@ -83,8 +109,9 @@ impl ArrivalTable {
     pub(super) fn read(&self, id: Id, arrivals: &mut Vec<Arrival>) {
         let mut block = self.store.notes(id);
         loop {
-            arrivals.extend(block[..SLOTS].iter().take_while(|&&slot| slot != 0).map(|&slot| Arrival(slot)));
-            let Some(next) = block[SLOTS].checked_sub(1) else { return };
+            let slots = block[..Self::NEXT].chunks_exact(Self::SLOT).map(Arrival::load);
+            arrivals.extend(slots.take_while(|&arrival| arrival != Arrival::NONE));
+            let Some(next) = block[Self::NEXT].checked_sub(1) else { return };
             block = self.more.row(next as usize);
         }
     }
@@ -94,8 +121,10 @@ impl ArrivalTable {
     pub(super) fn rewrite(&mut self, id: Id, arrivals: &[Arrival]) {
         let (mut block, mut arrivals) = (self.store.notes_mut(id), arrivals.iter());
         loop {
-            block[..SLOTS].fill_with(|| arrivals.next().map_or(0, |arrival| arrival.0));
-            let Some(next) = block[SLOTS].checked_sub(1) else { return };
+            for slot in block[..Self::NEXT].chunks_exact_mut(Self::SLOT) {
+                arrivals.next().unwrap_or(&Arrival::NONE).store(slot);
+            }
+            let Some(next) = block[Self::NEXT].checked_sub(1) else { return };
             block = self.more.row_mut(next as usize);
         }
     }
@@ -106,18 +135,18 @@ impl ArrivalTable {
         let fresh = self.more.len() as u32;
         let mut block = self.store.notes_mut(id);
         loop {
-            let place = block[..SLOTS]
-                .iter_mut()
-                .find(|slot| **slot == 0 || Arrival(**slot).is_at_same_place(arrival));
-            if let Some(slot) = place {
-                let is_better = *slot == 0 || arrival.g() < Arrival(*slot).g();
-                *slot = if is_better { arrival.0 } else { *slot };
-                return Ok(is_better);
+            for slot in block[..Self::NEXT].chunks_exact_mut(Self::SLOT) {
+                let known = Arrival::load(slot);
+                if known == Arrival::NONE || known.is_at_same_place(arrival) {
+                    let is_better = known == Arrival::NONE || arrival.g() < known.g();
+                    if is_better { arrival } else { known }.store(slot);
+                    return Ok(is_better);
+                }
             }
-            block = if let Some(next) = block[SLOTS].checked_sub(1) {
+            block = if let Some(next) = block[Self::NEXT].checked_sub(1) {
                 self.more.row_mut(next as usize)
             } else {
-                block[SLOTS] = fresh + 1;
+                block[Self::NEXT] = fresh + 1;
                 self.more.push_row()?
             };
         }

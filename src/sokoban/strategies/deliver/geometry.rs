@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use crate::grid::Direction;
-use crate::search::{Cost, effort};
+use crate::search::{Cost, Objective, Puzzle, effort};
 use crate::sokoban::analysis::Sides;
 use crate::sokoban::bitboard::Cell;
-use crate::sokoban::model::Sokoban;
+use crate::sokoban::model::{Sokoban, Traits};
 use crate::sokoban::prices;
 
-/// Where walking is free, a push counts as this many steps: short walks still keep the searches local.
+/// Where the pushes come first, a push counts as this many steps: short walks still keep the searches local.
 const STEPS_PER_PUSH: Cost = 1000;
 /// The steps from one side of a stone to the next.
 pub(super) const TURN: u32 = 2;
@@ -19,7 +19,8 @@ pub(super) struct Geometry {
     pub(super) sides: Sides,
     /// The column and the row, by cell.
     points: Vec<[u8; 2]>,
-    push_scale: Cost,
+    /// By stone, in steps.
+    push_costs: Vec<Cost>,
 }
 
 impl Geometry {
@@ -31,8 +32,12 @@ impl Geometry {
             points[usize::from(cell)] = [point.x as u8, point.y as u8];
         }
         effort::spend(board.cells.len() * prices::GEOMETRY_CELL);
-        let push_scale = if puzzle.walk_cost() == 0 { STEPS_PER_PUSH } else { 1 };
-        Self { sides: Sides::new(board, |_| true), points, push_scale, puzzle }
+        let in_steps = |traits: &Traits| match puzzle.objective().first() {
+            Objective::Pushes => STEPS_PER_PUSH,
+            _ => traits.push_cost / puzzle.walk_cost(),
+        };
+        let push_costs = puzzle.traits.iter().map(in_steps).collect();
+        Self { sides: Sides::new(board, |_| true), points, push_costs, puzzle }
     }
 
     /// The length of a table by cell.
@@ -54,7 +59,7 @@ impl Geometry {
     /// What a push costs, in steps.
     #[inline]
     pub(super) fn push_cost(&self, stone: usize) -> Cost {
-        self.puzzle.push_cost(stone) * self.push_scale
+        self.push_costs[stone]
     }
 
     #[inline]

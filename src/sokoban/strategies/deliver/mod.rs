@@ -150,7 +150,7 @@ impl Deliverer {
         else {
             return;
         };
-        self.known_ceiling = best.cost;
+        self.known_ceiling = best.search_cost;
         let deliveries = read_plan(&self.geometry, &best.plan);
         let cost: Cost = deliveries.iter().map(|delivery| delivery.cost).sum();
         match &mut self.phase {

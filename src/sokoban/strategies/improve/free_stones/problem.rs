@@ -148,7 +148,7 @@ impl<'a, const N: usize> Subproblem<'a, N> {
         }
         terrain.rings(state.player, floor, |ring, distance| {
             if ring.meets(stands) {
-                push_from(ring, Cost::from(distance));
+                push_from(ring, Cost::from(distance) * self.stretch.puzzle.walk_cost());
                 stands -= ring;
             }
             !stands.is_empty()
