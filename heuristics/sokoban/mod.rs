@@ -10,6 +10,7 @@ super::heuristics!(crate::sokoban::Sokoban:
     walking,
     potentials,
     pattern_database,
+    sequencing,
     manhattan_player,
     greedy_chain,
     packing_order,

@@ -2,6 +2,7 @@
 
 use crate::sokoban::prices;
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::Sides;
@@ -153,8 +154,12 @@ impl Distances {
 
     /// The rows of a stone on `cell`, wherever the player is.
     pub(crate) fn rows_on(&self, cell: Cell) -> impl Iterator<Item = &[u16]> {
+        self.row_numbers_on(cell).map(|row| self.row(row))
+    }
+
+    pub(crate) fn row_numbers_on(&self, cell: Cell) -> Range<usize> {
         let own = usize::from(cell);
-        self.sides.as_ref().map_or(own..own + 1, |sides| sides.stances_of(cell)).map(|row| self.row(row))
+        self.sides.as_ref().map_or(own..own + 1, |sides| sides.stances_of(cell))
     }
 
     #[inline]

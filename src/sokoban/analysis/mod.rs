@@ -2,7 +2,8 @@
 //!
 //! [`Distances`] are the pushes of a lone stone, by the [`Sides`] that the player can be on, and an [`Assignment`]
 //! matches stones to goals over them. A [`WalkingBound`] counts the player's walking too, and [`Potentials`] turn
-//! several of those into a plain sum over the stones. [`ReducedCosts`] count the pushes that a matching does not
+//! several of those into a plain sum over the stones. A [`SequencingBound`] counts the walks between pushes.
+//! [`ReducedCosts`] count the pushes that a matching does not
 //! foresee. A [`SubsetTable`] solves every small set of stones, and the [`PatternDatabase`] keeps what that shows.
 
 mod assignment;
@@ -12,6 +13,7 @@ mod pattern_database;
 mod pi_corral;
 mod potentials;
 mod reduced_costs;
+mod sequencing;
 mod sides;
 mod subsets;
 mod symmetry;
@@ -24,8 +26,9 @@ pub(crate) use distances::{Distances, FAR};
 pub(crate) use hotspots::Hotspots;
 pub(crate) use pattern_database::PatternDatabase;
 pub(crate) use pi_corral::PiCorralFinder;
-pub(crate) use potentials::Potentials;
+pub(crate) use potentials::{Potentials, Term};
 pub(crate) use reduced_costs::{HOPELESS, ReducedCosts};
+pub(crate) use sequencing::{Programme, SequencingBound};
 pub(crate) use sides::Sides;
 pub(crate) use subsets::{Finish, SubsetTable, choose, for_each_subset};
 pub(crate) use symmetry::{Symmetry, identity, symmetries};

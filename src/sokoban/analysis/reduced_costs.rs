@@ -97,9 +97,14 @@ impl ReducedCosts {
     }
 
     /// The least pushes for all the level's stones on `cells`, if their excess is `excess` or more.
-    pub(crate) fn pushes(&self, cells: &[Cell], player: Cell, excess: Cost) -> Cost {
+    pub(crate) fn pushes_of_any_parity(&self, cells: &[Cell], player: Cell, excess: Cost) -> Cost {
         let values: i64 = cells.iter().map(|&cell| i64::from(self.value(cell, player))).sum();
-        let pushes = excess.saturating_add_signed(values - self.prices.refund());
+        excess.saturating_add_signed(values - self.prices.refund())
+    }
+
+    /// The same, raised to the next number that a plan could have.
+    pub(crate) fn pushes(&self, cells: &[Cell], player: Cell, excess: Cost) -> Cost {
+        let pushes = self.pushes_of_any_parity(cells, player, excess);
         // Each push takes a stone to the other colour of a chessboard, so the goals fix the parity.
         let shade = |&cell: &Cell| {
             let point = self.puzzle.board.point(cell);

@@ -104,6 +104,11 @@ impl Board {
 
     /// Steps from the nearest source to each cell, around walls alone.
     pub(crate) fn distances_from(&self, sources: &[Cell]) -> Vec<u16> {
+        self.distances_around(sources, WALL)
+    }
+
+    /// The same with a stone in the way.
+    pub(crate) fn distances_around(&self, sources: &[Cell], stone: Cell) -> Vec<u16> {
         let (mut distances, mut queue, mut next) = (vec![u16::MAX; self.size()], sources.to_vec(), 0);
         for &cell in sources {
             distances[usize::from(cell)] = 0;
@@ -111,7 +116,7 @@ impl Board {
         while let Some(&cell) = queue.get(next) {
             next += 1;
             for beside in self.around(cell) {
-                if beside != WALL && distances[usize::from(beside)] == u16::MAX {
+                if beside != WALL && beside != stone && distances[usize::from(beside)] == u16::MAX {
                     distances[usize::from(beside)] = distances[usize::from(cell)] + 1;
                     queue.push(beside);
                 }

@@ -8,23 +8,26 @@
 //! - It is delivered to a goal that the `goal_ordering` calls safe, and stays. That may lose plans, but it finds real
 //!   ones, often at the bound. The `delivery_search` tries this again and again.
 //!
-//! `routes` moves the free stones, and both searches share the `tables`.
+//! `routes` moves the free stones, and both searches share the `tables`. Where walking costs, the `move_bound` adds
+//! that. `docs/proofs.md` shows why the bound holds.
 
 mod delivery_search;
 mod goal_ordering;
+mod move_bound;
 mod relaxed_search;
 mod routes;
 mod tables;
 
 use super::finder::{FindStatus, Finder};
 use crate::search::effort::{Effort, MILLISECOND, Slice, Stopwatch};
-use crate::search::{Cost, Guarantee, Halt, Plugin, Progress, Puzzle, Run, Search, Setup, Stride};
+use crate::search::{Cost, Guarantee, Halt, Opt, OptKind, Plugin, Progress, Run, Search, Setup};
 use crate::sokoban::analysis::ReducedCosts;
 use crate::sokoban::bitboard::with_width;
 use crate::sokoban::model::{Sokoban, plan};
 use delivery_search::DeliverySearch;
+use move_bound::MoveBound;
 use relaxed_search::{RelaxedSearch, StepResult};
-use tables::ClearingTables;
+use tables::{ClearingTables, Shortcuts};
 
 /// The widest board, in words.
 const WIDEST: usize = 16;
@@ -34,6 +37,14 @@ const BOUND_SHARE: Effort = 3;
 /// Once the bound is final, the plans get all the time they ask for until they have had this much more than it took.
 const GRACE: Effort = 500 * MILLISECOND;
 
+const PLANS: Opt =
+    Opt::new("plans", OptKind::Flag { default: true }, "whether it looks for plans, or only for the bound");
+const SHORTCUTS: Opt = Opt::new(
+    "shortcuts",
+    OptKind::Words { default: &Shortcuts::NAMES, choices: &Shortcuts::NAMES },
+    "what speeds up the bound; leave one out to confirm a proof without it",
+);
+
 struct Clearing<const N: usize> {
     run: Run,
     tables: ClearingTables<N>,
@@ -41,17 +52,19 @@ struct Clearing<const N: usize> {
     bounder: Option<RelaxedSearch<N>>,
     spent: Effort,
     proved: Option<Cost>,
+    move_bound: MoveBound,
     deliveries: Option<DeliverySearch<N>>,
     /// The excess of the best plan of its own.
     best: Cost,
 }
 
 impl<const N: usize> Clearing<N> {
-    fn new(run: &Run, tables: ClearingTables<N>) -> Result<Self, Halt> {
+    fn new(run: &Run, tables: ClearingTables<N>, finds_plans: bool) -> Result<Self, Halt> {
         Ok(Self {
             run: run.clone(),
             bounder: Some(RelaxedSearch::new(&tables, 0, &run.budget)?),
-            deliveries: DeliverySearch::new(run, &tables)?,
+            deliveries: if finds_plans { DeliverySearch::new(run, &tables)? } else { None },
+            move_bound: MoveBound::new(run)?,
             tables,
             spent: 0,
             proved: None,
@@ -59,11 +72,18 @@ impl<const N: usize> Clearing<N> {
         })
     }
 
-    /// The least cost of a plan with this excess.
-    fn cost(&self, excess: Cost) -> Cost {
-        let (puzzle, start) = (&self.tables.puzzle, self.tables.puzzle.start_position());
-        self.tables.reduced_costs.pushes(start.cells(), start.player, excess)
-            * puzzle.least_move_cost(Stride::Leaps)
+    fn least_pushes(&self) -> Cost {
+        let (reduced_costs, start) = (&self.tables.reduced_costs, self.tables.puzzle.start_position());
+        let pushes = if self.tables.shortcuts.parity {
+            ReducedCosts::pushes
+        } else {
+            ReducedCosts::pushes_of_any_parity
+        };
+        pushes(reduced_costs, start.cells(), start.player, self.proved.unwrap_or(0))
+    }
+
+    fn report_bound(&self) {
+        self.run.claims().frontier(self.move_bound.cost(self.least_pushes()));
     }
 
     fn raise_bound(&mut self) -> Result<(), Halt> {
@@ -73,7 +93,7 @@ impl<const N: usize> Clearing<N> {
             match step {
                 StepResult::Going(excess) | StepResult::Cleared(_, excess) if Some(excess) > self.proved => {
                     self.proved = Some(excess);
-                    self.run.claims().frontier(self.cost(excess));
+                    self.report_bound();
                 }
                 StepResult::Exhausted => {
                     self.run.claims().no_plan("the stones cannot even be cleared off the board");
@@ -94,7 +114,13 @@ impl<const N: usize> Search for Clearing<N> {
             let delivering = self.deliveries.as_ref().map(|deliveries| deliveries.spent);
             self.tables.grow(self.spent + delivering.unwrap_or(0));
             let may_gain = self.bounder.is_some() || Some(self.best) > self.proved;
-            if self.bounder.is_some() && delivering.is_none_or(|spent| self.spent <= BOUND_SHARE * spent) {
+            let is_due = self.bounder.is_none() || self.move_bound.spent < self.spent;
+            if is_due && self.move_bound.has_work(self.least_pushes()) {
+                self.move_bound.work(self.least_pushes())?;
+                self.report_bound();
+            } else if self.bounder.is_some()
+                && delivering.is_none_or(|spent| self.spent <= BOUND_SHARE * spent)
+            {
                 self.raise_bound()?;
             } else if let Some(deliveries) = self.deliveries.as_mut().filter(|_| may_gain) {
                 if let Some((pushes, excess)) =
@@ -105,7 +131,7 @@ impl<const N: usize> Search for Clearing<N> {
                 }
             } else {
                 self.run.incumbent.note_obstacle(
-                    "`clearing` bounds only the pushes, and finds plans only where the goals can be filled stone by stone",
+                    "the bound of `clearing` leaves out some of the work, and it finds plans only where the goals can be filled stone by stone",
                 );
                 return Ok(Progress::Done);
             }
@@ -146,16 +172,17 @@ pub(super) fn finder(run: &Run) -> Result<Option<Box<dyn Finder>>, Halt> {
         if const { N > WIDEST } {
             return Ok(None);
         }
-        let tables = ClearingTables::<N>::new(run, reduced_costs);
+        let tables = ClearingTables::<N>::new(run, reduced_costs, Shortcuts::named(&Shortcuts::NAMES));
         Ok(DeliverySearch::new(run, &tables)?.map(|deliveries| Box::new(DeliveryFinder { tables, deliveries }) as _))
     })
 }
 
-fn start(run: &Run, _: &Setup) -> Result<Box<dyn Search>, Halt> {
-    let puzzle = run.puzzle::<Sokoban>();
+fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
+    let (puzzle, options) = (run.puzzle::<Sokoban>(), &setup.strategy.options);
+    let shortcuts = Shortcuts::named(&options.words(&SHORTCUTS));
     with_width!(puzzle.board, N => {
         if const { N <= WIDEST } && let Some(reduced_costs) = ReducedCosts::new(&puzzle, &run.budget)? {
-            Ok(Box::new(Clearing::new(run, ClearingTables::<N>::new(run, reduced_costs))?))
+            Ok(Box::new(Clearing::new(run, ClearingTables::<N>::new(run, reduced_costs, shortcuts), options.flag(&PLANS))?))
         } else {
             run.search(&Setup::new("astar"))
         }
@@ -163,6 +190,9 @@ fn start(run: &Run, _: &Setup) -> Result<Box<dyn Search>, Halt> {
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
-    let summary = "for `pushes` on large levels: a bound, and plans to meet it, from a search in which free stones go home at once";
-    Plugin::strategy("clearing", summary, Guarantee::None, start).self_contained()
+    let summary = "for large levels: a bound, and under `pushes` plans to meet it, from a search in which free stones go home at once";
+    Plugin::strategy("clearing", summary, Guarantee::None, start)
+        .self_contained()
+        .with_option(&PLANS)
+        .with_option(&SHORTCUTS)
 }

@@ -177,7 +177,8 @@ impl<const N: usize> RelaxedSearch<N> {
         let terrain = whole.with_walls(filled);
         let corrals =
             PiCorralFinder { terrain: &terrain, stones: loose, reach, unfinished: loose - terrain.goals };
-        let worth_pushing = corrals.best_fence().unwrap_or(loose);
+        let worth_pushing =
+            tables.shortcuts.pi_corral.then(|| corrals.best_fence()).flatten().unwrap_or(loose);
         tables.counts.pi_corral.add(1, terrain.count_moves(loose, reach, loose - worth_pushing));
         tables.counts.dead_squares.add(1, terrain.count_dead_moves(loose, reach));
         for direction in Direction::ALL {
@@ -188,9 +189,11 @@ impl<const N: usize> RelaxedSearch<N> {
                 let g = link.g + Cost::from(excess);
                 tables.meter.generated.add(1);
                 effort::spend(N * prices::RELAXED_PUSH);
+                let freezes =
+                    || tables.shortcuts.freeze && !terrain.frozen(after.loose).is_within(terrain.goals);
                 if excess != HOPELESS
                     && g < self.ceiling
-                    && !tables.counts.freeze.verdict(!terrain.frozen(after.loose).is_within(terrain.goals))
+                    && !tables.counts.freeze.verdict(freezes())
                     && !tables.counts.patterns.verdict(tables.dead_patterns.any(to, after.stones(), from))
                 {
                     self.offer(&whole, after, Link { g, ..link })?;
