@@ -44,6 +44,44 @@ fn clearing_proves_the_pushes_of_a_large_level() {
 }
 
 #[test]
+fn clearing_counts_the_walks_where_they_cost() {
+    // The player must come back for each further stone, and go round each to turn it.
+    let level = "#########\n#       #\n#@$     #\n# $     #\n# $     #\n#    ...#\n#########";
+    let (bound, best) = (solve(level, "-s clearing --set strategy.plans=false"), solve(level, "-s astar"));
+    assert!(
+        (number(&best, "pushes") * 3 / 2..=number(&best, "cost")).contains(&number(&bound, "lower_bound")),
+        "{bound} {best}"
+    );
+    assert!(number(&bound["parts"]["sequencing"], "calls") > 0);
+}
+
+#[test]
+fn thrifty_fess_wastes_fewer_pushes() {
+    let pushes = |is_thrifty| -> u64 {
+        let flags = |seed| format!("-s fess --set strategy.thrifty={is_thrifty} --seed {seed}");
+        [HARBOUR, DEPOT]
+            .iter()
+            .flat_map(|level| (0..2).map(|seed| number(&solve(level, &flags(seed)), "pushes")))
+            .sum()
+    };
+    assert!(pushes(true) < pushes(false));
+}
+
+#[test]
+fn bidirectional_takes_many_stones_many_squares_and_any_weight() {
+    let many_stones = format!("#####\n#@###\n{}#####\n", "# $.#\n# ###\n".repeat(18));
+    let space = format!("#{}#\n", " ".repeat(28));
+    let stones = format!("#@ $ $  . .{}#\n", " ".repeat(18));
+    let many_squares = format!("{0}\n{1}{stones}{1}{0}\n", "#".repeat(30), space.repeat(10));
+    let heavy = "weights = [999999999, 1000, 7]\nboard = '''\n########\n#      #\n# $$ . #\n#@ $ ..#\n#      #\n########'''";
+    for level in [&many_stones, &many_squares, heavy] {
+        let result = solve(level, "-s bidirectional");
+        assert_eq!([&result["status"], &result["proved_by"]], ["optimal", "bidirectional"]);
+        assert_eq!(result["cost"], solve(level, "-s astar")["cost"]);
+    }
+}
+
+#[test]
 fn improve_makes_a_given_plan_cheaper() {
     let first = solve(HARBOUR, "-s fess");
     let better =
@@ -89,10 +127,10 @@ fn heavy_stones_do_not_fill_the_memory_of_many_threads() {
 
 #[test]
 fn auto_goes_on_at_the_memory_limit_and_keeps_its_bound() {
-    let alone = solve(DEPOT, "-s bidirectional --threads 1 -m 30MB");
+    let alone = solve(DEPOT, "-s bidirectional --threads 1 -m 36MB");
     assert_eq!(alone["stopped"], "memory");
     let nodes = 4 * number(&alone, "expanded");
-    let auto = solve(DEPOT, &format!("--threads 1 -m 30MB --nodes {nodes}"));
+    let auto = solve(DEPOT, &format!("--threads 1 -m 36MB --nodes {nodes}"));
     assert_eq!((&auto["status"], &auto["stopped"]), (&json!("solved"), &json!("nodes")));
     assert!(number(&auto, "lower_bound") > number(&solve(DEPOT, "--threads 1 --nodes 1"), "lower_bound"));
 }

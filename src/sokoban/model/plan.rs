@@ -67,7 +67,12 @@ fn route<const N: usize>(puzzle: &Sokoban, position: &Position, step: Move) -> V
 
 /// The pushes of a plan that has passed its replay.
 pub(crate) fn pushes(puzzle: &Sokoban, plan: &str) -> Vec<Move> {
-    let (mut player, mut pushes) = (puzzle.start_position().player, Vec::new());
+    pushes_from(puzzle, puzzle.start_position().player, plan)
+}
+
+/// The same for moves that begin elsewhere.
+pub(crate) fn pushes_from(puzzle: &Sokoban, mut player: Cell, plan: &str) -> Vec<Move> {
+    let mut pushes = Vec::new();
     for (letter, direction) in
         plan.chars().filter_map(|letter| Some((letter, Direction::from_letter(letter)?)))
     {

@@ -129,6 +129,20 @@ fn deliver_solves_most_levels_and_betters_some_plans() {
 }
 
 #[test]
+fn the_bound_of_clearing_is_true_and_often_exact_where_walking_costs() {
+    let registry = Registry::default();
+    let is_exact = |case: &Case<_>| {
+        strategies::bound_by_clearing(&registry, case)
+            .unwrap_or_else(|finding| panic!("{finding}\nANYSTAR_SEED={}", case.seed))
+    };
+    let cases = seeds(200).map(sokoban::case).filter(|case| !case.is_huge);
+    let walking: Vec<bool> = cases
+        .filter_map(|case| Some(is_exact(&case)).filter(|_| case.objective == Objective::Moves))
+        .collect();
+    assert!(walking.iter().filter(|&&is_exact| is_exact).count() * 4 >= walking.len(), "{walking:?}");
+}
+
+#[test]
 fn each_search_of_fess_solves_what_can_be_solved() {
     let solvable =
         seeds(120).map(sokoban::case).filter(|case| case.oracle.optimum().is_some() && !case.is_huge);

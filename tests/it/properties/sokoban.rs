@@ -12,6 +12,15 @@ use super::oracle::{Oracle, Rules};
 use super::sokoban_boards::{Annex, Floor, Square, WAYS, any_floor, reach, step};
 
 const MOST_STATES: usize = 3000;
+const OBJECTIVES: [Objective; 7] = [
+    Objective::Cost,
+    Objective::Pushes,
+    Objective::Moves,
+    Objective::MovesPushes,
+    Objective::Cost,
+    Objective::Pushes,
+    Objective::PushesMoves,
+];
 /// The sizes of annexes that call for each width of bitset, from two words up.
 const ANNEXES: [Square; 7] = [(2, 3), (6, 7), (13, 12), (24, 20), (2, 66), (46, 44), (64, 64)];
 
@@ -32,6 +41,18 @@ struct Game {
 type State = (Square, Vec<Square>);
 
 impl Game {
+    /// The cost of one move, which pushes a stone of this weight or none.
+    fn cost(&self, weight: Option<u64>) -> u64 {
+        let (pushes, scale) = (u64::from(weight.is_some()), self.objective.scale());
+        match self.objective {
+            Objective::Cost => 1 + weight.unwrap_or(0),
+            Objective::Pushes => pushes,
+            Objective::MovesPushes => scale + pushes,
+            Objective::PushesMoves => scale * pushes + 1,
+            _ => 1,
+        }
+    }
+
     fn is_cornered(&self, square: Square) -> bool {
         let [left, up, right, down] = WAYS.map(|(_, way)| !self.floor.contains(&step(square, way, 1)));
         (left || right) && (up || down)
@@ -75,19 +96,14 @@ impl Rules for Game {
         let play = |(letter, way): (char, Square)| {
             let next = Some(step(*player, way, 1)).filter(|next| self.floor.contains(next))?;
             let Some(index) = squares.iter().position(|&square| square == next) else {
-                return Some((
-                    letter.into(),
-                    u64::from(self.objective != Objective::Pushes),
-                    (next, squares.clone()),
-                ));
+                return Some((letter.into(), self.cost(None), (next, squares.clone())));
             };
             let (stone, beyond, mut after) = (&self.stones[index], step(next, way, 1), squares.clone());
             let is_lost = self.is_cornered(beyond) && !stone.allowed.contains(&beyond);
             (self.floor.contains(&beyond) && !squares.contains(&beyond) && !is_lost).then(|| {
                 after[index] = beyond;
                 self.sort(&mut after);
-                let weight = if self.objective == Objective::Cost { stone.weight } else { 0 };
-                (letter.to_ascii_uppercase().into(), 1 + weight, (next, after))
+                (letter.to_ascii_uppercase().into(), self.cost(Some(stone.weight)), (next, after))
             })
         };
         WAYS.into_iter().filter_map(play).collect()
@@ -183,10 +199,8 @@ fn build(text: &str, objective: Objective) -> Sokoban {
 
 pub fn case(seed: u64) -> Case<Sokoban> {
     let mut rng = Rng::with_seed(seed);
-    let objective =
-        [Objective::Cost, Objective::Pushes, Objective::Moves, Objective::Pushes, Objective::Cost]
-            [seed as usize % 5];
-    let annex_size = (seed % 4 == 3).then(|| ANNEXES[seed as usize / 4 % ANNEXES.len()]);
+    let objective = OBJECTIVES[seed as usize % OBJECTIVES.len()];
+    let annex_size = (seed % 4 == 3).then(|| ANNEXES[(seed / 4 + seed / 28) as usize % ANNEXES.len()]);
     let is_huge = annex_size.is_some_and(|(height, width)| height + width > 40);
     loop {
         let Some((mut game, mut start)) = any_game(objective, &mut rng) else { continue };

@@ -22,18 +22,25 @@ fn is_truthful<P>(case: &Case<P>, plans: &[Solution], outcome: &Outcome) -> Find
                 .all(|warning| warning.contains("` ignores `") || warning.contains("` ran nowhere")),
         || "it failed".to_owned(),
     )?;
-    for Solution { plan, cost, .. } in plans {
-        require(case.oracle.cost_of(plan) == Some(*cost), || format!("`{plan}` is no plan of cost {cost}"))?;
+    // Of a pair, only the first count is reported.
+    let (scale, whole_cost) = (case.objective.scale(), |plan: &Solution| case.oracle.cost_of(&plan.plan));
+    for solution @ Solution { plan, cost, .. } in plans {
+        let is_right = whole_cost(solution).is_some_and(|whole| whole / scale == *cost);
+        require(is_right, || format!("`{plan}` is no plan of cost {cost}"))?;
     }
-    require(plans.is_sorted_by(|a, b| a.cost > b.cost), || "a plan is no cheaper than the last".to_owned())?;
+    require(plans.is_sorted_by(|a, b| whole_cost(a) > whole_cost(b)), || {
+        "a plan is no cheaper than the last".to_owned()
+    })?;
     require(plans.last() == outcome.best.as_ref(), || {
         "the result is not the last plan announced".to_owned()
     })?;
     for bound in plans.iter().map(|plan| plan.lower_bound).chain([outcome.lower_bound]).flatten() {
-        require(optimum.is_none_or(|optimum| bound <= optimum), || format!("the bound {bound} is false"))?;
+        require(optimum.is_none_or(|optimum| bound <= optimum / scale), || {
+            format!("the bound {bound} is false")
+        })?;
     }
     let is_proof = matches!(outcome.status, Status::Optimal | Status::Unsolvable);
-    require(!is_proof || plans.last().map(|plan| plan.cost) == optimum, || "the verdict is false".to_owned())
+    require(!is_proof || plans.last().and_then(whole_cost) == optimum, || "the verdict is false".to_owned())
 }
 
 /// Runs a search, and holds it to the truth and to `guarantee`.
@@ -91,6 +98,20 @@ pub fn solve_by_each_search_of_fess<P: Puzzle>(registry: &Registry, case: &Case<
         solver.limits.first = true;
         judge(case, solver, Guarantee::FindsPlan)
     })
+}
+
+/// `clearing` guarantees nothing, and a node limit cuts its bound short. Here it runs to its end, with any shortcuts.
+/// Returns whether the bound is the optimum.
+pub fn bound_by_clearing<P: Puzzle>(registry: &Registry, case: &Case<P>) -> Result<bool, String> {
+    let mut rng = Rng::with_seed(case.seed);
+    let all = ["pattern-database", "corral", "pi-corral", "freeze", "parity"];
+    let shortcuts = all.into_iter().filter(|_| rng.u8(..4) > 0).map(str::to_owned).collect();
+    let choice =
+        Choice::from("clearing").with("shortcuts", Value::Words(shortcuts)).with("plans", Value::Flag(false));
+    let outcome = solver(registry, Setup::new(choice), &mut rng).solve(case.puzzle(), |_| {});
+    is_truthful(case, outcome.best.as_slice(), &outcome)?;
+    Ok(outcome.lower_bound.is_some()
+        && outcome.lower_bound == case.oracle.optimum().map(|it| it / case.objective.scale()))
 }
 
 /// How many plans a strategy that guarantees none announces within a few nodes. All must be true.
@@ -160,7 +181,7 @@ fn any_setup<P: Puzzle>(registry: &Registry, case: &Case<P>, strategy: Choice, r
     search.goal_test = maybe(&[GoalTest::Early, GoalTest::Late], rng);
     search.tie_break =
         maybe(&[TieBreak::LowH, TieBreak::Fifo, TieBreak::Lifo, TieBreak::Random, TieBreak::Novel], rng);
-    let optimum = case.oracle.optimum().unwrap_or(12);
+    let optimum = case.oracle.optimum().map_or(12, |optimum| optimum / case.objective.scale());
     let near = [optimum / 2, optimum.saturating_sub(1), optimum, optimum + 2];
     [search.bound.g, search.bound.h, search.bound.f] =
         [(); 3].map(|()| maybe(&near, rng).filter(|_| rng.u8(..3) == 0));

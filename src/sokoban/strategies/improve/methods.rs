@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::free_stones;
-use super::push_plan::{PushPlan, StretchResult};
+use super::push_plan::{PushPlan, StretchResult, random_range};
 use super::vicinity::Vicinity;
 use crate::search::effort::{self, Effort, MICROSECOND, Stopwatch};
 use crate::search::schedule::Scheduler;
@@ -51,6 +51,10 @@ const FIRST_NODES: usize = 4000;
 const IDLE_FOR_A_NODE: Effort = 10 * MICROSECOND;
 /// A vicinity may have so many layouts for each expansion, since adding one is that much cheaper.
 const LAYOUTS_A_NODE: usize = 40;
+/// The vicinity for merging two plans, and its expansions. It is narrow, since the search goes through all of both.
+const MERGE_RANGE: usize = 4;
+const MERGE_SLACK: Cost = 20;
+const MERGE_NODES: usize = 100_000;
 /// What is left of a method's record after each of its tries. Less follows the plan's needs sooner, and more by chance.
 const FADING: f64 = 0.95;
 /// The share of a method that gains nothing, beside 1 more for the one that gains most.
@@ -117,7 +121,7 @@ impl LocalSearch {
         let stopwatch = Stopwatch::start();
         let Some(index) = working.arms.next() else { return Ok(()) };
         let (arm, total) = (&mut working.arms[index], working.plan.pushes.len());
-        let mut range = self.random_stretch((arm.length as usize).min(total).min(LONGEST), total);
+        let mut range = random_range((arm.length as usize).min(total).min(LONGEST), total, &mut self.random);
         let most_nodes = FIRST_NODES + (working.idle / IDLE_FOR_A_NODE) as usize;
         let result = match self.search(&working.plan, arm.method, &mut range, most_nodes) {
             Err(Halt::Memory) => StretchResult::TooLarge,
@@ -137,11 +141,21 @@ impl LocalSearch {
         Ok(())
     }
 
-    fn random_stretch(&mut self, length: usize, total: usize) -> Range<usize> {
-        // It may hang over either end by a quarter and is then pushed back, or the ends would be tried less than the middle.
-        let last = total - length;
-        let start = self.random.usize(0..=last + length / 2).saturating_sub(length / 4).min(last);
-        start..start + length
+    /// The cheapest way through the vicinities of two plans together, if that is cheaper than the first.
+    pub(super) fn merge(&mut self, best: &PushPlan, other: &PushPlan) -> Result<Option<PushPlan>, Halt> {
+        let whole = [best, other].map(|plan| plan.stretch(&self.puzzle, 0..plan.pushes.len()));
+        let searched =
+            Vicinity::new(&whole, &[MERGE_RANGE], MERGE_SLACK, MERGE_NODES * LAYOUTS_A_NODE, &self.budget)
+                .and_then(|vicinity| {
+                    vicinity.map(|it| it.search(MERGE_NODES, &self.budget, &mut self.meter)).transpose()
+                });
+        match searched {
+            Ok(Some(StretchResult::Pushes(pushes))) => {
+                Ok(PushPlan::new(&self.puzzle, &pushes).filter(|merged| merged.cost < best.cost))
+            }
+            Ok(_) | Err(Halt::Memory) => Ok(None),
+            Err(halt) => Err(halt),
+        }
     }
 
     fn search(
@@ -162,8 +176,13 @@ impl LocalSearch {
             }
             Method::Vicinity { ranges, slack } => {
                 let stretch = plan.stretch(&self.puzzle, range.clone());
-                let vicinity =
-                    Vicinity::new(&stretch, ranges, slack, most_nodes * LAYOUTS_A_NODE, &self.budget)?;
+                let vicinity = Vicinity::new(
+                    std::slice::from_ref(&stretch),
+                    ranges,
+                    slack,
+                    most_nodes * LAYOUTS_A_NODE,
+                    &self.budget,
+                )?;
                 vicinity.map_or(Ok(StretchResult::TooLarge), |found| {
                     found.search(most_nodes, &self.budget, &mut self.meter)
                 })

@@ -4,13 +4,15 @@
 //! with a few `free_stones`, or through the `vicinity` of the stretch's layouts.
 //!
 //! Such a search keeps a plan's overall order. So as the best plan stops gaining, more of the time goes to *rivals*:
-//! other first plans from the `initial_solvers`, each improved until it wins or stalls.
+//! other first plans from the `initial_solvers`, and the best plan after `replanning` a long stretch. Each is improved
+//! until it wins or stalls. One that stalls close behind is merged with the best.
 
 mod free_stones;
 mod initial_solvers;
 mod layout_set;
 mod methods;
 mod push_plan;
+mod replanning;
 mod vicinity;
 
 use std::sync::Arc;
@@ -20,9 +22,11 @@ use crate::search::schedule::ParallelSeeds;
 use crate::search::{Cost, Guarantee, Halt, Opt, OptKind, Plugin, Progress, Run, Search, Setup};
 use crate::sokoban::model::{Sokoban, plan};
 use crate::sokoban::prices;
+use crate::sokoban::strategies::fess;
 use initial_solvers::InitialSolvers;
 use methods::{LocalSearch, WorkingPlan};
 use push_plan::PushPlan;
+use replanning::Replanner;
 
 const FIRST_PLANS: Opt = Opt::new(
     "first_plans",
@@ -36,7 +40,7 @@ const SETTLES: Opt = Opt::new(
 );
 const RIVALS: Opt = Opt::new(
     "rivals",
-    OptKind::Number { default: 0.1, min: 0.0, max: 1000.0 },
+    OptKind::Number { default: 1.0, min: 0.0, max: 1000.0 },
     "the time for other first plans, as a multiple of that for the best plan; it grows as the best stops gaining",
 );
 
@@ -46,6 +50,10 @@ const RIVALS_WHEN_STALLED: f64 = 2.0;
 const MOST_RIVAL_PATIENCE: f64 = 30.0;
 /// One that is 1% behind gets a 50th, and so on in proportion. More patience tries fewer rivals, each more thoroughly.
 const PATIENCE_LOST_BEHIND: f64 = 5000.0;
+/// The time for replanning, as a multiple of that for other first plans. Its rivals are nearer the best, and less new.
+const REPLANNING_SHARE: f64 = 2.0;
+/// A stalled rival that is further behind, as a part of the best cost, seldom has anything to give.
+const MOST_BEHIND_TO_MERGE: f64 = 0.2;
 /// Under `settles`, it ends after this many times the effort up to its last gain, but not before `LEAST_EFFORT`.
 const SETTLING_FACTOR: Effort = 4;
 const LEAST_EFFORT: Effort = 20 * MILLISECOND;
@@ -59,6 +67,10 @@ struct Improver {
     puzzle: Arc<Sokoban>,
     local_search: LocalSearch,
     initial_solvers: InitialSolvers,
+    /// `None` on a level that is too large for it.
+    replanner: Option<Replanner>,
+    /// The effort of the initial solvers since there was a plan.
+    spent_afresh: Effort,
     best: Option<WorkingPlan>,
     rival: Option<WorkingPlan>,
     /// The effort that rivals have earned and not yet had.
@@ -82,6 +94,8 @@ impl Improver {
             puzzle: run.puzzle(),
             local_search: LocalSearch::new(run),
             initial_solvers: InitialSolvers::new(run, first_plans.collect())?,
+            replanner: fess::fits(&run.puzzle()).then(|| Replanner::new(run)),
+            spent_afresh: 0,
             best: None,
             rival: None,
             credit: 0.0,
@@ -116,10 +130,25 @@ impl Improver {
         Progress::Done
     }
 
+    /// A turn of the replanner or of the initial solvers, whichever has had less time.
+    fn look_for_rival(&mut self) -> Result<Option<PushPlan>, Halt> {
+        let is_due = |replanner: &&mut Replanner| {
+            self.initial_solvers.are_over()
+                || (replanner.spent as f64) < self.spent_afresh as f64 * REPLANNING_SHARE
+        };
+        if let (Some(replanner), Some(best)) = (self.replanner.as_mut().filter(is_due), &self.best) {
+            return replanner.take_turn(&best.plan);
+        }
+        let (stopwatch, has_plan) = (Stopwatch::start(), self.best.is_some());
+        let found = self.initial_solvers.take_turn();
+        self.spent_afresh += if has_plan { stopwatch.elapsed() } else { 0 };
+        found
+    }
+
     fn work_on_rival(&mut self) -> Result<(), Halt> {
         let best = self.best_cost();
         let Some(rival) = &mut self.rival else {
-            self.rival = self.initial_solvers.take_turn()?.map(WorkingPlan::new);
+            self.rival = self.look_for_rival()?.map(WorkingPlan::new);
             return Ok(());
         };
         let behind = rival.plan.cost as f64 / best as f64 - 1.0;
@@ -127,6 +156,12 @@ impl Improver {
         if rival.plan.cost < best {
             std::mem::swap(&mut self.rival, &mut self.best);
         } else if rival.idle > patience as Effort + MILLISECOND {
+            if let Some(best) = &mut self.best
+                && behind < MOST_BEHIND_TO_MERGE
+                && let Some(merged) = self.local_search.merge(&best.plan, &rival.plan)?
+            {
+                best.plan = merged;
+            }
             self.rival = None;
         } else {
             self.local_search.try_once(rival)?;
@@ -140,7 +175,8 @@ impl Search for Improver {
         self.exchange_plans();
         while slice.remains() {
             self.run.budget.check()?;
-            let has_rivals = self.rival.is_some() || !self.initial_solvers.are_over();
+            let can_replan = self.replanner.is_some() && self.best.is_some();
+            let has_rivals = self.rival.is_some() || can_replan || !self.initial_solvers.are_over();
             let stopwatch = Stopwatch::start();
             // What each unit of this turn's effort adds to the rivals' credit.
             let earning = match &mut self.best {

@@ -73,6 +73,14 @@ impl PushPlan {
     }
 }
 
+/// Any `length` consecutive pushes out of `total`.
+pub(super) fn random_range(length: usize, total: usize, random: &mut fastrand::Rng) -> Range<usize> {
+    // It may hang over either end by a quarter and is then pushed back, or the ends would be tried less than the middle.
+    let last = total - length;
+    let start = random.usize(0..=last + length / 2).saturating_sub(length / 4).min(last);
+    start..start + length
+}
+
 /// Some consecutive pushes of a plan.
 ///
 /// A replacement must leave stones on the same cells, but may leave another stone of the same colour on

@@ -40,39 +40,65 @@ pub(super) struct Vicinity<'a> {
     limits: Vec<Cost>,
 }
 
+/// The stones that a stretch moves.
+fn loose_stones(stretch: &Stretch<'_>) -> Vec<usize> {
+    let mut loose = stretch.stones.to_vec();
+    loose.sort_unstable();
+    loose.dedup();
+    loose
+}
+
+/// An upper estimate: for each push, the ways to displace no stone, one stone, two stones and so on.
+fn count_layouts(stretch: &Stretch<'_>, ranges: &[usize]) -> f64 {
+    let (loose, mut each, mut sum) = (loose_stones(stretch).len(), 1.0, 1.0);
+    for (taken, &range) in ranges.iter().enumerate() {
+        let orders = if taken > 0 && ranges[taken - 1] == range { 2.0 } else { 1.0 };
+        each *= (loose.saturating_sub(taken) * range) as f64 / orders;
+        sum += each;
+    }
+    sum * (stretch.pushes.len() + 1) as f64
+}
+
 impl<'a> Vicinity<'a> {
-    /// The first stone may be displaced to `ranges[0]` cells, a second to `ranges[1]`, and so on. A path may
-    /// fall `slack` moves behind the plan. `None` if that makes more than `most` layouts.
+    /// That of some stretches with the same start, of which the first is the one to beat. The first stone may be
+    /// displaced to `ranges[0]` cells, a second to `ranges[1]`, and so on. A path may fall `slack` moves behind the plan
+    /// that it is near. `None` if that makes more than `most` layouts.
     pub(super) fn new(
-        stretch: &'a Stretch<'a>,
+        stretches: &'a [Stretch<'a>],
         ranges: &[usize],
         slack: Cost,
         most: usize,
         budget: &Budget,
     ) -> Result<Option<Self>, Halt> {
-        let puzzle = stretch.puzzle;
-        let mut loose = stretch.stones.to_vec();
-        loose.sort_unstable();
-        loose.dedup();
-        // An upper estimate: for each push, the ways to displace no stone, one stone, two stones and so on.
-        let mut each = 1.0;
-        let count = ranges.iter().enumerate().fold(1.0, |sum, (taken, &range)| {
-            each *= (loose.len().saturating_sub(taken) * range) as f64
-                / if taken > 0 && ranges[taken - 1] == range { 2.0 } else { 1.0 };
-            sum + each
-        }) * (stretch.pushes.len() + 1) as f64;
-        if count > most as f64 || stretch.pushes.len() >= LayoutSet::MOST_PUSHES {
+        let count: f64 = stretches.iter().map(|stretch| count_layouts(stretch, ranges)).sum();
+        let positions: usize = stretches.iter().map(|stretch| stretch.pushes.len() + 1).sum();
+        if count > most as f64 || positions > LayoutSet::MOST_PUSHES {
             return Ok(None);
         }
-        let layouts = LayoutSet::new(count as usize, budget)?;
-        let dearest = loose.iter().map(|&stone| puzzle.push_cost(stone)).max().unwrap_or(1);
+        let (stretch, layouts) = (&stretches[0], LayoutSet::new(count as usize, budget)?);
+        let keys = (0..stretch.puzzle.board.size()).map(|cell| key(cell as Cell)).collect();
+        let mut vicinity = Self { stretch, keys, layouts, limits: Vec::new() };
+        for stretch in stretches {
+            vicinity.add(stretch, ranges, slack, budget)?;
+        }
+        effort::spend(count as usize * prices::VICINITY_LAYOUT);
+        Ok(Some(vicinity))
+    }
+
+    fn add(
+        &mut self,
+        stretch: &Stretch<'_>,
+        ranges: &[usize],
+        slack: Cost,
+        budget: &Budget,
+    ) -> Result<(), Halt> {
+        let (puzzle, loose, first) = (stretch.puzzle, loose_stones(stretch), self.limits.len());
+        let dearest = loose.iter().map(|&stone| puzzle.push_cost(stone)).max().unwrap_or(puzzle.walk_cost());
         let slack = slack * puzzle.walk_cost() + slack / MOVES_A_PUSH * (dearest - puzzle.walk_cost());
-        let limits = std::iter::once(0).chain(stretch.costs()).scan(slack, |sum, cost| {
+        self.limits.extend(std::iter::once(0).chain(stretch.costs()).scan(slack, |sum, cost| {
             *sum += cost;
             Some(*sum)
-        });
-        let keys = (0..puzzle.board.size()).map(|cell| key(cell as Cell)).collect();
-        let mut vicinity = Self { stretch, keys, layouts, limits: limits.collect() };
+        }));
         let mut position = stretch.start.clone();
         // By loose stone: what each of its displacements does to the hash of a layout.
         let mut shifts: Vec<Vec<u64>> = vec![Vec::new(); loose.len()];
@@ -85,11 +111,10 @@ impl<'a> Vicinity<'a> {
                         nearby(puzzle, cell, ranges[0]).into_iter().map(|to| key(cell) ^ key(to)).collect();
                 }
             }
-            vicinity.add_displaced(vicinity.layout(&position), &shifts, ranges, &mut Vec::new(), index);
+            self.add_displaced(self.layout(&position), &shifts, ranges, &mut Vec::new(), first + index);
             stretch.pushes.get(index).into_iter().for_each(|&push| puzzle.apply(&mut position, push));
         }
-        effort::spend(count as usize * prices::VICINITY_LAYOUT);
-        Ok(Some(vicinity))
+        Ok(())
     }
 
     fn layout(&self, position: &Position) -> u64 {
