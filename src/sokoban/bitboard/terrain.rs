@@ -120,18 +120,27 @@ impl<const N: usize> Terrain<N> {
         twice & free
     }
 
+    /// Whether the stone on `cell` has room to move on some axis. Then it is not frozen, and helps to freeze no other.
+    #[inline]
+    pub(crate) fn has_room(&self, stones: &Bits<N>, cell: Cell) -> bool {
+        let is_free = |cell| self.floor.contains(cell) && !stones.contains(cell);
+        [Direction::Left, Direction::Up].into_iter().any(|direction| {
+            let (ahead, behind) = (self.step(cell, direction), self.step(cell, direction.opposite()));
+            is_free(ahead) && is_free(behind) && (self.live.contains(ahead) || self.live.contains(behind))
+        })
+    }
+
     /// All the frozen stones at once.
     #[inline]
     pub(crate) fn frozen(&self, stones: Bits<N>) -> Bits<N> {
-        let mut frozen = stones;
+        let (live, row, mut frozen) = (self.live, self.stride, stones);
+        // By axis: the cells with a live one beside them.
+        let (across, along) = (live.raised(1) | live.lowered(1), live.raised(row) | live.lowered(row));
         loop {
-            let (open, live) = (self.floor - frozen, self.live);
-            let movable = |direction: Direction| {
-                let (ahead, behind) =
-                    (|set| self.shift(set, direction), |set| self.shift(set, direction.opposite()));
-                ahead(open) & behind(open) & (ahead(live) | behind(live))
-            };
-            let still = frozen - movable(Direction::Left) - movable(Direction::Up);
+            let open = self.floor - frozen;
+            let still = frozen
+                - (open.raised(1) & open.lowered(1) & across)
+                - (open.raised(row) & open.lowered(row) & along);
             if still == frozen || still.is_empty() {
                 return still;
             }

@@ -83,6 +83,7 @@ impl<const N: usize> DirectionTables<N> {
     ) -> bool {
         let terrain = &self.terrain;
         if terrain.search_direction == SearchDirection::Backward
+            || terrain.has_room(&stones, moved)
             || !terrain.beside(Bits::one(moved)).meets(stones)
         {
             return false;
