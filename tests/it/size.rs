@@ -35,9 +35,12 @@ fn a_huge_board_of_weighted_and_restricted_stones_keeps_its_limits() {
 fn a_collection_streams_through_in_constant_memory() {
     let folder = Folder::with("many.sok", oversized::collection(3000));
     let results = folder.line("solve many.sok -s bfs --format jsonl").exits(0).events("result");
-    let peak = |level: usize| results[level - 1]["peak_mb"].as_f64().unwrap();
+    // The least of a hundred, since one reading may or may not include a thread that is just ending.
+    let peak = |last: usize| {
+        results[last - 100..last].iter().map(|it| it["peak_mb"].as_f64().unwrap()).fold(f64::MAX, f64::min)
+    };
     // That is under 200 bytes for each level.
-    assert!(peak(3000) < peak(100) + 0.5, "from {} to {} MB", peak(100), peak(3000));
+    assert!(peak(3000) < peak(200) + 0.5, "from {} to {} MB", peak(200), peak(3000));
 }
 
 #[test]
