@@ -84,7 +84,11 @@ function list(parent, items, make) {
 export function showPlans(plans, current, onChoice) {
   const items = list(byId("plans", HTMLElement), plans, (plan) => {
     const facts = [
-      html("span", {}, `${grouped(plan.moves)} moves${plan.pushes ? `, ${grouped(plan.pushes)} pushes` : ""}`),
+      html(
+        "span",
+        {},
+        `${grouped(plan.moves)} moves${plan.pushes ? `, ${grouped(plan.pushes)} pushes` : ""}`,
+      ),
       html("span", { class: "finder", title: `Found by ${plan.found_by}` }, plan.found_by),
       html("span", {}, duration(plan.seconds)),
     ];
