@@ -1,18 +1,14 @@
 //! `moves-pushes` and `pushes-moves`, as users see them. The property tests hold their optima against brute force.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
+use crate::sokoban::{COURTYARD, solve};
 use crate::support::{Folder, project_file};
 
-const COURTYARD: &str = include_str!("../../maps/sokoban/07-courtyard.txt");
 const ROOM: &str = "#######\n#     #\n#@$ . #\n#     #\n#######\n";
 /// Two poor plans for that room.
 const TWO_PUSHES: &str = "ududududRR";
 const FOUR_PUSHES: &str = "RurrdLulldRR";
-
-fn solve(level: &str, flags: &str) -> Value {
-    Folder::with("level", level).line(&format!("solve level -t 10m --format jsonl {flags}")).result()
-}
 
 #[test]
 fn the_first_count_is_the_cost_and_the_second_is_least_for_it() {

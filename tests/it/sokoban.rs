@@ -4,12 +4,12 @@ use serde_json::{Value, json};
 
 use crate::support::Folder;
 
-const COURTYARD: &str = include_str!("../../maps/sokoban/07-courtyard.txt");
+pub const COURTYARD: &str = include_str!("../../maps/sokoban/07-courtyard.txt");
 const QUARRY: &str = include_str!("../../maps/sokoban/08-quarry.toml");
 const DEPOT: &str = include_str!("../../maps/sokoban/09-depot.txt");
 const HARBOUR: &str = include_str!("../../maps/sokoban/11-harbour.txt");
 
-fn solve(level: &str, flags: &str) -> Value {
+pub fn solve(level: &str, flags: &str) -> Value {
     Folder::with("level", level).line(&format!("solve level -t 10m --format jsonl {flags}")).result()
 }
 

@@ -3,8 +3,8 @@
 //! [`Distances`] are the pushes of a lone stone, by the [`Sides`] that the player can be on, and an [`Assignment`]
 //! matches stones to goals over them. A [`WalkingBound`] counts the player's walking too, and [`Potentials`] turn
 //! several of those into a plain sum over the stones. A [`SequencingBound`] counts the walks between pushes.
-//! [`ReducedCosts`] count the pushes that a matching does not
-//! foresee. A [`SubsetTable`] solves every small set of stones, and the [`PatternDatabase`] keeps what that shows.
+//! [`ReducedCosts`] count the pushes that a matching does not foresee. A [`SubsetTable`] solves every small set of
+//! stones, and the [`PatternDatabase`] keeps what that shows.
 
 mod assignment;
 mod distances;

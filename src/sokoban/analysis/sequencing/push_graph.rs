@@ -9,7 +9,7 @@ use crate::sokoban::bitboard::Cell;
 use crate::sokoban::model::{Position, Sokoban, WALL, contains};
 use crate::sokoban::prices;
 
-/// With more pushes, the programme takes minutes.
+/// More admits larger levels, on which a round of the programme holds up the other searches for longer.
 const MOST_PUSHES: usize = 1200;
 const NO_PUSH: u16 = u16::MAX;
 
