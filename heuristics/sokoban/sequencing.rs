@@ -17,7 +17,7 @@ struct Sequencing {
 
 impl Heuristic<Sokoban> for Sequencing {
     fn estimate(&mut self, position: &Position) -> Option<Cost> {
-        let moves = self.bound.as_ref().as_ref().map_or(Some(0), |bound| bound.moves(position, 0))?;
+        let moves = self.bound.as_ref().as_ref().map_or(Some(0), |bound| bound.moves(position, 0, 0))?;
         Some(moves * self.walk_cost + self.weights.estimate(position)?)
     }
 }

@@ -67,12 +67,22 @@ pub(crate) const MESSAGE: usize = 40;
 // `clearing`.
 /// Taking a node off the open list.
 pub(crate) const RELAXED_POP: usize = 100;
+/// The same among groups, with the rows of its matching.
+pub(crate) const DELIVERY_POP: usize = 1000;
 /// Filing a node; each word.
 pub(crate) const RELAXED_NODE: Price = Price { once: 150, each: 25 };
+/// Filing a node of the backward search; each word, and each stone.
+pub(crate) const BACKWARD_NODE: Price = Price { once: 400, each: 15 };
 /// Checking one push, for one word.
 pub(crate) const RELAXED_PUSH: usize = 20;
-/// One push of a lone stone's route; each word.
-pub(crate) const ROUTE_STEP: Price = Price { once: 30, each: 10 };
+/// One push of a lone stone's route, beside its flood.
+pub(crate) const ROUTE_STEP: usize = 30;
+/// An expansion on the reduced costs of `sequencing`; each word.
+pub(crate) const SEQUENCING_EXPANSION: Price = Price { once: 500, each: 60 };
+/// One of its pushes or pulls; each word.
+pub(crate) const SEQUENCING_NODE: Price = Price { once: 120, each: 15 };
+/// A turn of the bound by two sets, beside its nodes.
+pub(crate) const SPLIT_TURN: usize = 20_000;
 /// A turn of the search for plans, beside its nodes.
 pub(crate) const DELIVERY_TURN: usize = 1000;
 

@@ -98,7 +98,7 @@ impl Distances {
     }
 
     /// The cheapest pushes, or pulls, to each of `targets` over the cells in `open`, knowing the player's side of the stone.
-    /// `price` is given the player's cell and the stone's before each push.
+    /// `price` is given the player's cell and the stone's before each push, and rules it out with [`FAR`].
     pub(crate) fn towards(
         puzzle: &Sokoban,
         targets: &[&[Cell]],
@@ -123,7 +123,8 @@ impl Distances {
                     } else {
                         (before, after)
                     };
-                    sources[near][back as usize] = Some((far as u32, price(player, from)));
+                    sources[near][back as usize] =
+                        Some((far as u32, price(player, from))).filter(|&(_, price)| price != FAR);
                 }
             }
         }

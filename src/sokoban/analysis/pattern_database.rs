@@ -5,7 +5,7 @@ use crate::sokoban::prices;
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use super::{Finish, HOPELESS, ReducedCosts, SubsetTable, for_each_subset};
+use super::{HOPELESS, ReducedCosts, SubsetTable, for_each_subset};
 use crate::search::effort::{self, Effort};
 use crate::search::{Budget, Cost, Halt};
 use crate::sokoban::bitboard::{Bits, Cell, Patterns, Terrain};
@@ -63,20 +63,9 @@ impl<const N: usize> PatternDatabase<N> {
     fn build(&mut self, size: usize) -> Result<(), Halt> {
         let (terrain, reduced_costs, budget) =
             (self.terrain, self.reduced_costs.clone(), self.budget.clone());
-        let finish = |goals: &[Cell]| Finish {
-            cost: goals.iter().map(|&goal| reduced_costs.price(goal)).sum(),
-            players: terrain.floor,
-        };
-        let table = SubsetTable::build(&terrain, size, &budget, finish, |stones, region, cost| {
-            let values = |player| {
-                stones.iter().map(|&cell| reduced_costs.value(cell, player)).fold(0, u16::saturating_add)
-            };
-            self.consider(
-                stones,
-                region,
-                region.first().map_or(0, |player| cost.saturating_sub(values(player))),
-            )
-        })?;
+        let consider = |stones: &[Cell], region, excess| self.consider(stones, region, excess);
+        let costs = Some(&reduced_costs.least);
+        let table = SubsetTable::build(&terrain, size, terrain.floor, costs, &budget, consider)?;
         // The dead sets, unless a smaller dead set explains them.
         let smaller = self.smaller.take();
         for_each_subset(terrain.live, size, |rank, stones| {
@@ -97,7 +86,7 @@ impl<const N: usize> PatternDatabase<N> {
     fn consider(&mut self, cells: &[Cell], region: Bits<N>, excess: u16) -> Result<(), Halt> {
         let (Some(player), 1..) = (region.first(), excess) else { return Ok(()) };
         let stones = cells.iter().copied().collect();
-        let is_explained = cells.iter().any(|&cell| self.reduced_costs.value(cell, player) == HOPELESS)
+        let is_explained = cells.iter().any(|&cell| self.reduced_costs.is_hopeless(cell, player))
             || self.least_excess(stones, player).is_none_or(|known| known >= Cost::from(excess));
         if is_explained { Ok(()) } else { self.patterns.insert(cells[0], stones, region, excess) }
     }

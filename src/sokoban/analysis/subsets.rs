@@ -5,9 +5,9 @@
 //! touches. So a known position is recognised by one bit, without a flood fill.
 
 use crate::sokoban::prices;
-use std::cmp::Reverse;
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
+use super::{HOPELESS, MoveCosts};
 use crate::grid::Direction;
 use crate::search::storage::Block;
 use crate::search::{Budget, Halt, effort};
@@ -17,18 +17,12 @@ use crate::sokoban::model::replace_in_order;
 const MOST_STONES: usize = 6;
 /// A table of more would take gigabytes.
 const MOST_LAYOUTS: f64 = 1e9;
+/// For one that waits, in a queue that may double.
+const BYTES_A_STATE: usize = 3 * size_of::<SubsetState>();
 
 /// Some of the cells beside the stones. Each stone, in the order of their cells, has a bit for each direction.
 pub(crate) type Flanks = u32;
 const BITS_A_STONE: usize = Direction::ALL.len();
-
-/// What counts as finished, once the stones stand on some of the goals.
-pub(crate) struct Finish<const N: usize> {
-    /// What that costs on top of the pushes.
-    pub(crate) cost: u16,
-    /// Where the player may end.
-    pub(crate) players: Bits<N>,
-}
 
 /// The number of ways to choose `count` out of `total`, as a float so that it cannot overflow.
 pub(crate) fn choose(total: usize, count: usize) -> f64 {
@@ -93,7 +87,25 @@ impl<const N: usize> Terrain<N> {
 struct SubsetState {
     stones: [Cell; MOST_STONES],
     flanks: Flanks,
-    cost: u16,
+}
+
+/// A position that a move leads to.
+struct Successor {
+    stones: [Cell; MOST_STONES],
+    /// That of the stone that moved, among the stones.
+    place: u8,
+    /// From that stone to the player.
+    side: Direction,
+}
+
+impl Successor {
+    fn cell(&self) -> Cell {
+        self.stones[usize::from(self.place)]
+    }
+
+    fn player<const N: usize>(&self, terrain: &Terrain<N>) -> Cell {
+        terrain.step(self.cell(), self.side)
+    }
 }
 
 pub(crate) struct SubsetTable {
@@ -115,13 +127,14 @@ impl SubsetTable {
         }
     }
 
-    /// The terrain's goals must be live. `finish` is asked about each set of `size` goals. `visit` is shown
-    /// the stones, the player's region and the least cost of each position that is alive.
+    /// The terrain's goals must be live, and the player ends on one of `players`. `visit` is shown the stones and the
+    /// player's region of each position that is alive, with its least cost by the `costs` of pushes, if there are any.
     pub(crate) fn build<const N: usize>(
         terrain: &Terrain<N>,
         size: usize,
+        players: Bits<N>,
+        costs: Option<&MoveCosts>,
         budget: &Budget,
-        finish: impl Fn(&[Cell]) -> Finish<N>,
         mut visit: impl FnMut(&[Cell], Bits<N>, u16) -> Result<(), Halt>,
     ) -> Result<Self, Halt> {
         let mut terms = vec![[0; MOST_STONES]; N * 64];
@@ -130,78 +143,81 @@ impl SubsetTable {
         }
         let mut table =
             Self { size, terms, alive: Block::zeroed(choose(terrain.live.count(), size) as usize, budget)? };
-        let _ends_memory =
-            budget.reserve(choose(terrain.goals.count(), size) as usize * 3 * size_of::<SubsetState>())?;
-        let mut ends = Vec::new();
-        for_each_subset(terrain.goals, size, |_, goals| {
-            ends.push((
-                finish(goals).cost,
-                std::array::from_fn(|stone| goals.get(stone).copied().unwrap_or(0)),
-            ));
-            budget.check()
-        })?;
-        ends.sort_by_key(|&(cost, _)| Reverse(cost));
         let mut reach = |table: &mut Self, stones: [Cell; MOST_STONES], player, cost| {
             let region = terrain.reach(stones[..size].iter().copied().collect(), player);
             let (flanks, rank) = (terrain.flanks(&stones[..size], &region), table.rank(&stones[..size]));
             table.alive[rank] |= flanks;
             effort::spend(prices::SUBSET_POSITION.of(N));
-            visit(&stones[..size], region, cost).map(|()| SubsetState { stones, flanks, cost })
+            visit(&stones[..size], region, cost).map(|()| SubsetState { stones, flanks })
         };
-        // A breadth-first search, which each set of goals joins when the queue has come to its cost.
-        let (mut queue, mut memory) = (VecDeque::<SubsetState>::new(), budget.empty_reservation());
+        let (mut queue, mut memory) = (VecDeque::new(), budget.empty_reservation());
+        for_each_subset(terrain.goals, size, |_, goals| {
+            let stones = std::array::from_fn(|stone| goals.get(stone).copied().unwrap_or(0));
+            let regions = terrain.regions(terrain.floor - goals.iter().copied().collect());
+            for player in regions.filter_map(|region| (region & players).first()) {
+                queue.push_back(reach(&mut table, stones, player, 0)?);
+            }
+            memory.cover(queue.capacity() * BYTES_A_STATE)?;
+            budget.check()
+        })?;
+        // A breadth-first search by the moves that cost nothing. The others wait, by cost, until it has run out.
+        let (mut cost, mut later) = (0, BTreeMap::<u16, Vec<Successor>>::new());
+        let mut waiting = 0;
         loop {
-            budget.check()?;
-            memory.cover(queue.capacity() * 3 * size_of::<SubsetState>())?;
-            let cost = queue.front().map(|node| node.cost);
-            if let Some((cost, stones)) = ends.pop_if(|(start, _)| cost.is_none_or(|cost| *start <= cost)) {
-                let goals = &stones[..size];
-                let (free, players) =
-                    (terrain.floor - goals.iter().copied().collect(), finish(goals).players);
-                for region in terrain.regions(free) {
-                    let is_new = table.alive[table.rank(goals)] & terrain.flanks(goals, &region) == 0;
-                    if let Some(player) = (region & players).first().filter(|_| is_new) {
-                        queue.push_front(reach(&mut table, stones, player, cost)?);
+            while let Some(node) = queue.pop_front() {
+                budget.check()?;
+                memory.cover((queue.capacity() + waiting) * BYTES_A_STATE)?;
+                let (free, mut flanks) =
+                    (terrain.floor - node.stones[..size].iter().copied().collect(), node.flanks);
+                while flanks != 0 {
+                    let flank = flanks.trailing_zeros() as usize;
+                    flanks &= flanks - 1;
+                    let after = table.after(terrain, &free, node.stones, flank);
+                    let Some(next) = after.filter(|next| table.is_new(next)) else { continue };
+                    match costs.map_or(0, |costs| costs.of(next.cell(), next.side.opposite())) {
+                        0 => queue.push_back(reach(&mut table, next.stones, next.player(terrain), cost)?),
+                        HOPELESS => {}
+                        more => {
+                            later.entry(cost.saturating_add(more).min(HOPELESS - 1)).or_default().push(next);
+                            waiting += 1;
+                        }
                     }
                 }
-                continue;
             }
-            let Some(node) = queue.pop_front() else { return Ok(table) };
-            let (free, mut flanks) =
-                (terrain.floor - node.stones[..size].iter().copied().collect(), node.flanks);
-            while flanks != 0 {
-                let flank = flanks.trailing_zeros() as usize;
-                flanks &= flanks - 1;
-                if let Some((stones, player)) = table.new_after(terrain, &free, node.stones, flank) {
-                    queue.push_back(reach(&mut table, stones, player, node.cost + 1)?);
+            let Some((next_cost, successors)) = later.pop_first() else { return Ok(table) };
+            (cost, waiting) = (next_cost, waiting - successors.len());
+            for next in successors {
+                budget.check()?;
+                if table.is_new(&next) {
+                    queue.push_back(reach(&mut table, next.stones, next.player(terrain), cost)?);
                 }
             }
         }
     }
 
-    /// The stones and the player after the move against the terrain's direction from one flank, if that is new.
+    /// Where the move against the terrain's direction from one flank leads, if it can be made.
     #[inline]
-    fn new_after<const N: usize>(
+    fn after<const N: usize>(
         &self,
         terrain: &Terrain<N>,
         free: &Bits<N>,
         mut stones: [Cell; MOST_STONES],
         flank: usize,
-    ) -> Option<([Cell; MOST_STONES], Cell)> {
+    ) -> Option<Successor> {
         let (place, side) = (flank / BITS_A_STONE, Direction::ALL[flank % BITS_A_STONE]);
-        let to = terrain.step(
-            stones[place],
-            if terrain.search_direction == SearchDirection::Forward { side } else { side.opposite() },
-        );
-        let player = terrain.step(to, side);
-        if !terrain.live.contains(to)
-            || !free.contains(if terrain.search_direction == SearchDirection::Forward { player } else { to })
-        {
+        let is_pull = terrain.search_direction == SearchDirection::Forward;
+        let to = terrain.step(stones[place], if is_pull { side } else { side.opposite() });
+        if !terrain.live.contains(to) || !free.contains(if is_pull { terrain.step(to, side) } else { to }) {
             return None;
         }
-        let place = replace_in_order(&mut stones[..self.size], place, to);
-        (self.alive[self.rank(&stones[..self.size])] >> (BITS_A_STONE * place + side as usize) & 1 == 0)
-            .then_some((stones, player))
+        let place = replace_in_order(&mut stones[..self.size], place, to) as u8;
+        Some(Successor { stones, place, side })
+    }
+
+    #[inline]
+    fn is_new(&self, Successor { stones, place, side }: &Successor) -> bool {
+        let flank = BITS_A_STONE * usize::from(*place) + *side as usize;
+        self.alive[self.rank(&stones[..self.size])] >> flank & 1 == 0
     }
 
     #[inline]

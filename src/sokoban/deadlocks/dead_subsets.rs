@@ -5,7 +5,7 @@
 
 use crate::search::effort::Effort;
 use crate::search::{Budget, DeadlockCheck, Halt, Opt, OptKind, Plugin, effort};
-use crate::sokoban::analysis::{Finish, SubsetTable, for_each_subset, symmetries};
+use crate::sokoban::analysis::{SubsetTable, for_each_subset, symmetries};
 use crate::sokoban::bitboard::{Bits, Origin, Patterns, Terrain, with_width};
 use crate::sokoban::model::{Move, Position, Sokoban};
 use crate::sokoban::prices;
@@ -53,22 +53,9 @@ impl<const N: usize> DeadSubsets<N> {
 
     fn build(&mut self, size: usize, patterns: &mut [Option<&mut Patterns<N>>; 2]) -> Result<(), Halt> {
         let ([forward, backward], budget) = (&self.terrains, &self.budget);
-        let tables = [
-            SubsetTable::build(
-                forward,
-                size,
-                budget,
-                |_| Finish { cost: 0, players: forward.floor },
-                |_, _, _| Ok(()),
-            )?,
-            SubsetTable::build(
-                backward,
-                size,
-                budget,
-                |_| Finish { cost: 0, players: self.players },
-                |_, _, _| Ok(()),
-            )?,
-        ];
+        let table =
+            |terrain, players| SubsetTable::build(terrain, size, players, None, budget, |_, _, _| Ok(()));
+        let tables = [table(forward, forward.floor)?, table(backward, self.players)?];
         effort::spend(tables[0].alive.len() * prices::SUBSET_SCAN);
         for_each_subset(forward.live, size, |rank, stones| {
             for (search_direction, patterns) in patterns.iter_mut().enumerate() {

@@ -6,6 +6,7 @@
 mod board;
 mod cache;
 mod encoding;
+mod excerpt;
 mod level;
 mod macro_moves;
 mod moves;
@@ -19,6 +20,7 @@ pub(crate) use board::{Board, CellSet, WALL, contains};
 use cache::Cache;
 use encoding::Encoding;
 pub(crate) use encoding::replace_in_order;
+pub(crate) use excerpt::Excerpt;
 pub use level::{Level, Stone};
 pub(crate) use macro_moves::{Hop, MacroMove, price_of_a_pass, pushes_for};
 pub use position::{Move, Position};

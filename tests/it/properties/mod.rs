@@ -142,6 +142,27 @@ fn the_bound_of_clearing_is_true_and_often_exact_where_walking_costs() {
     assert!(walking.iter().filter(|&&is_exact| is_exact).count() * 4 >= walking.len(), "{walking:?}");
 }
 
+/// Nor does `clearing` guarantee a plan.
+#[test]
+fn clearing_solves_most_levels_with_restricted_stones_too() {
+    let registry = Registry::default();
+    let is_restricted = |case: &Case<anystar::sokoban::Sokoban>| {
+        let level = case.puzzle().level().clone();
+        level.stones().iter().any(|stone| (0..level.goals().len()).any(|goal| !stone.may_end_on(goal)))
+    };
+    let is_solved = |case: Case<_>| {
+        let plans = strategies::count_plans(&registry, &case, "clearing");
+        plans.unwrap_or_else(|finding| panic!("{finding}\nANYSTAR_SEED={}", case.seed)) > 0
+    };
+    let solvable =
+        seeds(200).map(sokoban::case).filter(|case| case.oracle.optimum().is_some() && !case.is_huge);
+    let (restricted, free): (Vec<_>, Vec<_>) = solvable.partition(is_restricted);
+    for cases in [restricted, free] {
+        let (all, solved) = (cases.len(), cases.into_iter().map(is_solved).filter(|&it| it).count());
+        assert!(solved * 10 >= all * 8 && all > 10, "{solved} of {all}");
+    }
+}
+
 #[test]
 fn each_search_of_fess_solves_what_can_be_solved() {
     let solvable =

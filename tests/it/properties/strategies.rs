@@ -104,7 +104,7 @@ pub fn solve_by_each_search_of_fess<P: Puzzle>(registry: &Registry, case: &Case<
 /// Returns whether the bound is the optimum.
 pub fn bound_by_clearing<P: Puzzle>(registry: &Registry, case: &Case<P>) -> Result<bool, String> {
     let mut rng = Rng::with_seed(case.seed);
-    let all = ["pattern-database", "corral", "pi-corral", "freeze", "parity"];
+    let all = ["pattern-database", "corral", "pi-corral", "freeze", "parity", "packing", "split"];
     let shortcuts = all.into_iter().filter(|_| rng.u8(..4) > 0).map(str::to_owned).collect();
     let choice =
         Choice::from("clearing").with("shortcuts", Value::Words(shortcuts)).with("plans", Value::Flag(false));

@@ -13,5 +13,5 @@ mod certificate;
 mod programme;
 mod push_graph;
 
-pub(crate) use certificate::SequencingBound;
+pub(crate) use certificate::{MOVE, SequencingBound};
 pub(crate) use programme::Programme;

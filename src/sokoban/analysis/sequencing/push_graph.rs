@@ -14,20 +14,20 @@ const MOST_PUSHES: usize = 1200;
 const NO_PUSH: u16 = u16::MAX;
 
 #[derive(Clone, Copy)]
-pub(super) struct GraphPush {
-    stand: Cell,
-    from: Cell,
-    pub(super) to: Cell,
+pub(crate) struct GraphPush {
+    pub(crate) stand: Cell,
+    pub(crate) from: Cell,
+    pub(crate) to: Cell,
     /// The stone's stances before and after.
     pub(super) before: usize,
     pub(super) after: usize,
 }
 
-pub(super) struct PushGraph {
+pub(crate) struct PushGraph {
     pub(super) puzzle: Arc<Sokoban>,
     /// Its rows are the stances.
     pub(super) distances: Arc<Distances>,
-    pub(super) pushes: Vec<GraphPush>,
+    pub(crate) pushes: Vec<GraphPush>,
     /// The number of each push, by the stone's cell and the direction.
     numbers: Vec<[u16; 4]>,
     /// A row for each push: the steps to each next one, or `FAR` if that cannot come next.
@@ -114,6 +114,17 @@ impl PushGraph {
         Ok(Some(Self { puzzle: puzzle.clone(), distances, pushes, numbers, walks, _memory: memory }))
     }
 
+    /// `None` if no plan makes that push.
+    #[inline]
+    pub(crate) fn number(&self, from: Cell, direction: Direction) -> Option<usize> {
+        Some(self.numbers[usize::from(from)][direction as usize]).filter(|&it| it != NO_PUSH).map(usize::from)
+    }
+
+    #[inline]
+    pub(super) fn may_follow(&self, last: usize, next: usize) -> bool {
+        self.walks[last * self.pushes.len() + next] != FAR
+    }
+
     /// The pushes that can follow one, each with the steps to it.
     pub(super) fn walks_from(&self, push: usize) -> impl Iterator<Item = (usize, u16)> {
         let row = &self.walks[push * self.pushes.len()..][..self.pushes.len()];
@@ -125,9 +136,8 @@ impl PushGraph {
         let (puzzle, mut moves) = (&self.puzzle, Vec::new());
         puzzle.moves(position, Stride::Leaps, &mut moves);
         moves.into_iter().filter_map(move |(step, cost)| {
-            let number = self.numbers[usize::from(step.from)][step.direction as usize];
             let steps = (cost - puzzle.push_cost(position.stone_on(step.from))) / puzzle.walk_cost();
-            (number != NO_PUSH).then_some((usize::from(number), steps))
+            Some((self.number(step.from, step.direction)?, steps))
         })
     }
 

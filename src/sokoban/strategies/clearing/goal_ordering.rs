@@ -1,99 +1,99 @@
-//! Which goals may be filled for good, and by which stone.
+//! Which square of a packing plan may be filled next, and by which stone.
 //!
-//! A goal is *safe* to fill if the others can still be filled after it. That is tested backwards: from the full goals,
-//! empty any that a stone could have come to last, until only the filled ones are left. Emptying one goal never hinders
+//! A square is *safe* to fill if the others can still be filled after it. That is tested backwards: from the full layout,
+//! empty any that a stone could have come to last, until only the filled ones are left. Emptying one square never hinders
 //! emptying another, so no choice is needed.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
-use super::relaxed_search::RelaxedState;
-use super::routes::Routes;
+use super::packing_plan::{PackingPlan, Step};
+use super::relaxed_state::RelaxedState;
+use super::routes::{FreeRoutes, Routes};
+use super::tables::ClearingTables;
+use super::target_matching::TargetMatching;
 use crate::search::storage::Seeded;
-use crate::search::{Budget, Halt, Reservation};
-use crate::sokoban::analysis::{Distances, FAR, HOPELESS, ReducedCosts};
-use crate::sokoban::bitboard::{Bits, Cell, Terrain};
-use crate::sokoban::matching::{BARRED, Matching};
+use crate::search::{Budget, Cost, Halt, Reservation};
+use crate::sokoban::analysis::HOPELESS;
+use crate::sokoban::bitboard::Bits;
 use crate::sokoban::model::{Hop, Sokoban};
 
 /// One push of a goal's price weighs this much against the noise that reorders the goals.
 const PRICE_WEIGHT: u32 = 4;
 
-/// A stone taken straight to a goal, where it stays.
+/// A stone taken straight to its square, or a push of the packing plan.
 #[derive(Clone, Copy)]
-pub(super) struct DirectDelivery {
-    hop: Hop,
+pub(super) struct DirectDelivery<const N: usize> {
+    pub(super) after: RelaxedState<N>,
     /// Whether it may close a way that the player needs.
     pub(super) is_risky: bool,
 }
 
-impl DirectDelivery {
-    pub(super) fn applied_to<const N: usize>(self, state: &RelaxedState<N>) -> RelaxedState<N> {
-        let Hop { from, to, player } = self.hop;
-        RelaxedState { loose: state.loose.without(from), filled: state.filled.with(to), player }
-    }
-}
-
 pub(super) struct GoalOrdering<const N: usize> {
-    puzzle: Arc<Sokoban>,
-    distances: Arc<Distances>,
-    /// The goals that are to be filled, and the routes by which they may be emptied.
-    goals: Bits<N>,
+    pub(super) plan: PackingPlan<N>,
+    starts: Bits<N>,
+    routes: FreeRoutes<N>,
+    /// The routes by which squares may be emptied.
     emptying: Routes<N>,
-    /// By the goals that are filled.
-    safe: HashMap<Bits<N>, Bits<N>, Seeded>,
+    /// By the step and the squares that are filled.
+    safe: HashMap<(u16, Bits<N>), Bits<N>, Seeded>,
     /// By cell: lower goes first.
     preferences: Vec<u32>,
-    matching: Matching,
-    rows: Vec<usize>,
+    matching: TargetMatching<N>,
     memory: Reservation,
     budget: Budget,
 }
 
 impl<const N: usize> GoalOrdering<N> {
-    /// `None` if the goals cannot be filled one stone after another.
-    pub(super) fn new(
-        puzzle: &Arc<Sokoban>,
-        reduced_costs: &Arc<ReducedCosts>,
-        budget: &Budget,
-    ) -> Result<Option<Self>, Halt> {
-        let terrain = Terrain::new(puzzle);
+    /// `None` if the squares cannot be filled one stone after another.
+    pub(super) fn new(plan: PackingPlan<N>, tables: &ClearingTables<N>, budget: &Budget) -> Option<Self> {
+        let (puzzle, costs) = (&tables.puzzle, plan.reduced_costs.clone());
         let mut ordering = Self {
-            puzzle: puzzle.clone(),
-            distances: puzzle.push_distances(budget)?,
-            goals: reduced_costs.ending.iter().copied().collect(),
-            emptying: Routes::new(terrain, reduced_costs, 0),
+            starts: puzzle.start_position().stones(),
+            emptying: Routes::new(tables.terrain, &costs.least, 0),
+            routes: FreeRoutes::new(tables.terrain, &costs),
             safe: HashMap::default(),
             preferences: vec![0; puzzle.board.size()],
-            matching: Matching::new(puzzle.goals.len()),
-            rows: vec![usize::MAX; puzzle.traits.len()],
+            matching: TargetMatching::new(puzzle, budget),
             memory: budget.empty_reservation(),
             budget: budget.clone(),
+            plan,
         };
-        if !ordering.can_be_completed(Bits::EMPTY) {
-            ordering.emptying = Routes::new(terrain, reduced_costs, HOPELESS - 1);
+        if !ordering.can_be_followed() {
+            ordering.emptying = Routes::new(tables.terrain, &costs.least, HOPELESS - 1);
         }
-        Ok(ordering.can_be_completed(Bits::EMPTY).then_some(ordering))
+        ordering.can_be_followed().then_some(ordering)
     }
 
     /// The deepest goals first, as far as `noise` lets them.
-    pub(super) fn shuffle(&mut self, reduced_costs: &ReducedCosts, noise: u32, random: &mut fastrand::Rng) {
-        for goal in self.goals {
-            self.preferences[usize::from(goal)] =
-                u32::from(reduced_costs.price(goal)) * PRICE_WEIGHT + random.u32(..=noise);
+    pub(super) fn shuffle(&mut self, noise: u32, random: &mut fastrand::Rng) {
+        for &target in self.plan.targets() {
+            self.preferences[usize::from(target)] =
+                u32::from(self.plan.reduced_costs.price(target)) * PRICE_WEIGHT + random.u32(..=noise);
         }
     }
 
-    fn can_be_completed(&mut self, filled: Bits<N>) -> bool {
-        let (terrain, starts) = (self.emptying.terrain, self.puzzle.start_position().stones::<N>());
-        let mut walls = self.goals;
+    fn can_be_followed(&mut self) -> bool {
+        let mut filled = Bits::EMPTY;
+        (0..self.plan.steps.len()).all(|step| match self.plan.steps[step] {
+            Step::Fill(layout) => self.can_be_completed(layout, std::mem::replace(&mut filled, layout)),
+            Step::Push { from, direction } => {
+                filled = filled.without(from).with(self.emptying.terrain.step(from, direction));
+                true
+            }
+        })
+    }
+
+    fn can_be_completed(&mut self, layout: Bits<N>, filled: Bits<N>) -> bool {
+        let (floor, mut walls) = (self.emptying.terrain.floor, layout);
         while walls != filled {
-            let (free, mut exposed) = (terrain.floor - walls, (walls - filled) & starts);
-            let sources = (starts & free).into_iter().map(|cell| (cell, free));
-            self.emptying.explore(sources, free, walls - filled, |goal, _| {
-                exposed.insert(goal);
-                false
-            });
+            let mut exposed = self.within_reach(walls - filled, floor - walls);
+            if exposed.is_empty() {
+                // The player may need the square itself, to get round the stone. That takes a search for each.
+                let mut alone = (walls - filled).into_iter().map(Bits::one);
+                exposed = alone
+                    .find(|&cell| !self.within_reach(cell, (floor - walls) | cell).is_empty())
+                    .unwrap_or(exposed);
+            }
             if exposed.is_empty() || self.budget.check().is_err() {
                 return false;
             }
@@ -102,37 +102,67 @@ impl<const N: usize> GoalOrdering<N> {
         true
     }
 
-    fn safe(&mut self, filled: Bits<N>) -> Result<Bits<N>, Halt> {
-        if let Some(&safe) = self.safe.get(&filled) {
+    /// Those of `cells` that a stone can get to from its start, over `free`.
+    fn within_reach(&mut self, cells: Bits<N>, free: Bits<N>) -> Bits<N> {
+        let mut reached = cells & self.starts;
+        let sources = (self.starts & free).into_iter().map(|cell| (cell, free));
+        self.emptying.explore(sources, free, cells, |cell, _| {
+            reached.insert(cell);
+            reached == cells
+        });
+        reached
+    }
+
+    fn safe(&mut self, layout: Bits<N>, state: &RelaxedState<N>) -> Result<Bits<N>, Halt> {
+        let key @ (_, filled) = (state.step, state.filled);
+        if let Some(&safe) = self.safe.get(&key) {
             return Ok(safe);
         }
         self.memory.cover((self.safe.len() + 1) * 6 * size_of::<Bits<N>>())?;
-        let safe = (self.goals - filled)
-            .into_iter()
-            .filter(|&goal| self.can_be_completed(filled.with(goal)))
-            .collect();
+        let open = (layout - filled).into_iter();
+        let safe = open.filter(|&cell| self.can_be_completed(layout, filled.with(cell))).collect();
         self.budget.check()?;
-        self.safe.insert(filled, safe);
+        self.safe.insert(key, safe);
         Ok(safe)
     }
 
-    /// The best delivery that wastes no push and shuts nothing off.
+    /// The best way to go on with the packing plan, if there is one now.
     pub(super) fn delivery(
         &mut self,
-        routes: &mut Routes<N>,
+        tables: &ClearingTables<N>,
         state: &RelaxedState<N>,
         reach: Bits<N>,
-    ) -> Result<Option<DirectDelivery>, Halt> {
-        let RelaxedState { loose, filled, .. } = *state;
-        let (terrain, safe, Some(player)) = (routes.terrain, self.safe(filled)?, reach.first()) else {
-            return Ok(None);
-        };
+    ) -> Result<Option<DirectDelivery<N>>, Halt> {
+        match self.plan.steps.get(usize::from(state.step)) {
+            Some(&Step::Fill(layout)) => self.best_delivery(layout, tables, state, reach),
+            Some(&Step::Push { from, direction }) => {
+                let terrain = &tables.terrain;
+                let (stand, to) = (terrain.step(from, direction.opposite()), terrain.step(from, direction));
+                let mut after = state.after_delivery(Hop { from, to, player: from });
+                after.step += 1;
+                let is_possible = reach.contains(stand) && !state.loose.contains(to);
+                Ok(is_possible.then_some(DirectDelivery { after, is_risky: true }))
+            }
+            None => Ok(None),
+        }
+    }
+
+    /// The best delivery that wastes no push and shuts nothing off.
+    fn best_delivery(
+        &mut self,
+        layout: Bits<N>,
+        tables: &ClearingTables<N>,
+        state: &RelaxedState<N>,
+        reach: Bits<N>,
+    ) -> Result<Option<DirectDelivery<N>>, Halt> {
+        let RelaxedState { loose, filled, player, .. } = *state;
+        let (terrain, safe) = (tables.terrain, self.safe(layout, state)?);
         let mut options: Vec<Hop> =
             (loose & safe).into_iter().map(|cell| Hop { from: cell, to: cell, player }).collect();
-        for from in routes.ready(loose | filled, reach) - filled {
+        for from in self.routes.ready(loose | filled, reach) - filled {
             self.budget.check()?;
             let free = terrain.floor - filled - loose.without(from);
-            routes.explore([(from, reach)], free, safe & free, |to, player| {
+            self.routes.0[state.colour_on(from)].explore([(from, reach)], free, safe & free, |to, player| {
                 options.push(Hop { from, to, player });
                 false
             });
@@ -140,16 +170,26 @@ impl<const N: usize> GoalOrdering<N> {
         let narrows = terrain.narrows(terrain.floor - filled);
         options.sort_by_key(|hop| self.preferences[usize::from(hop.to)]);
         // The first that is not risky, or else the first that leaves all the work within reach.
-        let (mut chosen, mut total) = (None, None);
-        for hop @ Hop { from, to, player: after } in options {
-            let (stones, walls) = (loose.without(from) | filled.with(to), filled.with(to));
-            let keeps_work_open =
-                || ((loose.without(from) | self.goals) - walls).is_within(terrain.reach(walls, after));
-            let is_risky = narrows.contains(to) || !reach.without(to).is_within(terrain.reach(stones, after));
+        let (mut chosen, excess) =
+            (None, if options.is_empty() { None } else { self.excess(&tables.puzzle, state)? });
+        for hop in options {
+            let mut after = state.after_delivery(hop);
+            after.step += u16::from(after.filled == layout);
+            let is_risky = narrows.contains(hop.to)
+                || !reach.without(hop.to).is_within(terrain.reach(after.stones(), after.player));
+            let keeps_work_open = || {
+                let work = match self.plan.steps.get(usize::from(after.step)) {
+                    Some(&Step::Push { from, direction }) => {
+                        Bits::one(terrain.step(from, direction.opposite()))
+                    }
+                    _ => (after.loose | layout) - after.filled,
+                };
+                work.is_within(terrain.reach(after.filled, after.player))
+            };
             if (!is_risky || chosen.is_none() && keeps_work_open())
-                && self.wastes_nothing(&RelaxedState { player, ..*state }, hop, &mut total)
+                && self.excess(&tables.puzzle, &after)?.is_some_and(|it| Some(it) <= excess)
             {
-                chosen = Some(DirectDelivery { hop, is_risky });
+                chosen = Some(DirectDelivery { after, is_risky });
                 if !is_risky {
                     break;
                 }
@@ -158,31 +198,7 @@ impl<const N: usize> GoalOrdering<N> {
         Ok(chosen)
     }
 
-    /// Whether some cheapest matching sends the stone where `hop` takes it. `total` remembers the matching's.
-    fn wastes_nothing(&mut self, state: &RelaxedState<N>, hop: Hop, total: &mut Option<u64>) -> bool {
-        let (puzzle, distances, stones) = (&self.puzzle, &self.distances, state.stones());
-        let RelaxedState { filled, player, .. } = *state;
-        let fill = |cell: Cell, only: Option<Cell>, costs: &mut [i64]| {
-            let row = distances.row(distances.row_of(puzzle, cell, player));
-            for ((cost, &pushes), &goal) in costs.iter_mut().zip(row).zip(&puzzle.goals) {
-                *cost = if pushes == FAR || only.is_some_and(|only| only != goal) {
-                    BARRED
-                } else {
-                    i64::from(pushes)
-                };
-            }
-        };
-        if total.is_none() {
-            for (stone, cell) in stones.into_iter().enumerate() {
-                let row = 2 * distances.row_of(puzzle, cell, player) + usize::from(filled.contains(cell));
-                if std::mem::replace(&mut self.rows[stone], row) != row {
-                    fill(cell, filled.contains(cell).then_some(cell), self.matching.change_row(stone));
-                }
-            }
-            *total = self.matching.solve();
-        }
-        let mut costs = vec![0; puzzle.goals.len()];
-        fill(hop.from, Some(hop.to), &mut costs);
-        total.is_some() && self.matching.total_with(stones.count_below(hop.from), &costs) == *total
+    pub(super) fn excess(&mut self, puzzle: &Sokoban, state: &RelaxedState<N>) -> Result<Option<Cost>, Halt> {
+        self.matching.excess(puzzle, &self.plan, state)
     }
 }

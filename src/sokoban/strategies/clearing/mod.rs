@@ -1,32 +1,45 @@
 //! `clearing`: the fewest pushes on a large level, by searching only the stones that are in each other's way.
 //!
 //! What drowns A* on such a level is all the orders in which the easy stones can go home. So a stone that is *free*,
-//! which means that it can reach a goal now without any excess push (see [`ReducedCosts`]), is dealt with at once.
-//! The `relaxed_search` does that in one of two ways:
+//! which means that it can reach a goal now without any excess push (see `analysis::ReducedCosts`), is dealt with at once.
 //!
-//! - The stone vanishes. That never makes a plan dearer, so the cheapest way to clear the board is a lower bound.
-//! - It is delivered to a goal that the `goal_ordering` calls safe, and stays. That may lose plans, but it finds real
-//!   ones, often at the bound. The `delivery_search` tries this again and again.
+//! - For the `push_bound` the stone vanishes. That never makes a plan dearer, so the cheapest way to clear the board is
+//!   a lower bound: the `forward_search` finds it for all the stones, and the `split_bound` for two sets. The
+//!   `backward_search` does the same from the goals, by its `pull_costs`, and the `packing_bound` lets the two add up.
+//! - In the `delivery_search` it goes to a target of a `packing_plan` that the `goal_ordering` calls safe, and stays.
+//!   That may lose plans, but a `delivery_attempt` finds real ones, often at the bound. The `target_matching` is its
+//!   heuristic, and `open_groups` its open list.
 //!
-//! `routes` moves the free stones, and both searches share the `tables`. Where walking costs, the `move_bound` adds
-//! that. `docs/proofs.md` shows why the bound holds.
+//! They share the `tables`, the `relaxed_state` and its `relaxed_tree`, and the `routes` of free stones. Where walking
+//! costs, the `move_bound` and its `sequencing_search` add that. `docs/proofs.md` shows why the bounds hold.
 
+mod backward_search;
+mod delivery_attempt;
 mod delivery_search;
+mod forward_search;
 mod goal_ordering;
 mod move_bound;
-mod relaxed_search;
+mod open_groups;
+mod packing_bound;
+mod packing_plan;
+mod pull_costs;
+mod push_bound;
+mod relaxed_state;
+mod relaxed_tree;
 mod routes;
+mod sequencing_search;
+mod split_bound;
 mod tables;
+mod target_matching;
 
 use super::finder::{FindStatus, Finder};
-use crate::search::effort::{Effort, MILLISECOND, Slice, Stopwatch};
-use crate::search::{Cost, Guarantee, Halt, Opt, OptKind, Plugin, Progress, Run, Search, Setup};
-use crate::sokoban::analysis::ReducedCosts;
+use crate::search::effort::{Effort, MILLISECOND, Slice};
+use crate::search::{Cost, Guarantee, Halt, Objective, Opt, OptKind, Plugin, Progress, Run, Search, Setup};
 use crate::sokoban::bitboard::with_width;
 use crate::sokoban::model::{Sokoban, plan};
 use delivery_search::DeliverySearch;
 use move_bound::MoveBound;
-use relaxed_search::{RelaxedSearch, StepResult};
+use push_bound::PushBound;
 use tables::{ClearingTables, Shortcuts};
 
 /// The widest board, in words.
@@ -34,7 +47,9 @@ const WIDEST: usize = 16;
 const TURN: Effort = MILLISECOND / 2;
 /// The bound gets so many times the effort of the plans: it is nearly always the harder half of a proof.
 const BOUND_SHARE: Effort = 3;
-/// Once the bound is final, the plans get all the time they ask for until they have had this much more than it took.
+/// A try for a plan has to untangle the stones too, so it may last longer by this part of the bound's effort.
+const PATIENCE_DIVISOR: Effort = 3;
+/// Once the bound is final, the plans get all the time they ask for until they have had this much.
 const GRACE: Effort = 500 * MILLISECOND;
 
 const PLANS: Opt =
@@ -42,19 +57,16 @@ const PLANS: Opt =
 const SHORTCUTS: Opt = Opt::new(
     "shortcuts",
     OptKind::Words { default: &Shortcuts::NAMES, choices: &Shortcuts::NAMES },
-    "what speeds up the bound; leave one out to confirm a proof without it",
+    "what raises or speeds up the bound; leave one out to confirm a proof without it",
 );
 
 struct Clearing<const N: usize> {
     run: Run,
     tables: ClearingTables<N>,
-    /// The search for the bound, until it has ended, with its effort and the excess that it has proved.
-    bounder: Option<RelaxedSearch<N>>,
-    spent: Effort,
-    proved: Option<Cost>,
-    move_bound: MoveBound,
+    push_bound: PushBound<N>,
+    move_bound: MoveBound<N>,
     deliveries: Option<DeliverySearch<N>>,
-    /// The excess of the best plan of its own.
+    /// The excess of the best plan, as far as it knows.
     best: Cost,
 }
 
@@ -62,47 +74,44 @@ impl<const N: usize> Clearing<N> {
     fn new(run: &Run, tables: ClearingTables<N>, finds_plans: bool) -> Result<Self, Halt> {
         Ok(Self {
             run: run.clone(),
-            bounder: Some(RelaxedSearch::new(&tables, 0, &run.budget)?),
-            deliveries: if finds_plans { DeliverySearch::new(run, &tables)? } else { None },
+            push_bound: PushBound::new(run, &tables)?,
+            deliveries: DeliverySearch::new(run, &tables).filter(|_| finds_plans),
             move_bound: MoveBound::new(run)?,
             tables,
-            spent: 0,
-            proved: None,
             best: Cost::MAX,
         })
     }
 
-    fn least_pushes(&self) -> Cost {
-        let (reduced_costs, start) = (&self.tables.reduced_costs, self.tables.puzzle.start_position());
-        let pushes = if self.tables.shortcuts.parity {
-            ReducedCosts::pushes
-        } else {
-            ReducedCosts::pushes_of_any_parity
-        };
-        pushes(reduced_costs, start.cells(), start.player, self.proved.unwrap_or(0))
-    }
-
     fn report_bound(&self) {
-        self.run.claims().frontier(self.move_bound.cost(self.least_pushes()));
+        match self.push_bound.excess {
+            Some(excess) => {
+                self.run.claims().frontier(self.move_bound.cost(PushBound::pushes(&self.tables, excess)));
+            }
+            None => self.run.claims().no_plan("the stones cannot even be cleared off the board"),
+        }
     }
 
-    fn raise_bound(&mut self) -> Result<(), Halt> {
-        let (stopwatch, turn) = (Stopwatch::start(), Slice::new(TURN));
-        while let Some(bounder) = self.bounder.as_mut().filter(|_| turn.remains()) {
-            let step = bounder.step(&mut self.tables, None)?;
-            match step {
-                StepResult::Going(excess) | StepResult::Cleared(_, excess) if Some(excess) > self.proved => {
-                    self.proved = Some(excess);
-                    self.report_bound();
-                }
-                StepResult::Exhausted => {
-                    self.run.claims().no_plan("the stones cannot even be cleared off the board");
-                }
-                _ => {}
-            }
-            self.bounder.take_if(|_| !matches!(step, StepResult::Going(_)));
+    /// Takes a plan of so many pushes as the one to beat.
+    fn note_plan(&mut self, pushes: Cost) {
+        self.best = self.best.min(pushes.saturating_sub(self.tables.pushes_without_excess()));
+    }
+
+    fn look_for_plan(&mut self) -> Result<(), Halt> {
+        if let Some(pushes) =
+            self.run.incumbent.cost().filter(|_| self.run.incumbent.objective() == Objective::Pushes)
+        {
+            self.note_plan(pushes);
         }
-        self.spent += stopwatch.elapsed();
+        let Some(deliveries) = &mut self.deliveries else { return Ok(()) };
+        if let Some(pushes) = deliveries.find(
+            &mut self.tables,
+            Slice::new(TURN),
+            self.best,
+            self.push_bound.spent / PATIENCE_DIVISOR,
+        )? {
+            self.note_plan(pushes.len() as Cost);
+            self.run.incumbent.offer(plan::write(&self.tables.puzzle, &pushes));
+        }
         Ok(())
     }
 }
@@ -110,28 +119,25 @@ impl<const N: usize> Clearing<N> {
 impl<const N: usize> Search for Clearing<N> {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
         while slice.remains() {
-            self.deliveries.take_if(|deliveries| deliveries.has_given_up());
+            let Some(excess) = self.push_bound.excess else { return Ok(Progress::Done) };
+            let (bounding, is_final) = (self.push_bound.spent, self.push_bound.is_final());
+            self.deliveries
+                .take_if(|deliveries| deliveries.has_given_up() || is_final && self.best <= excess);
             let delivering = self.deliveries.as_ref().map(|deliveries| deliveries.spent);
-            self.tables.grow(self.spent + delivering.unwrap_or(0));
-            let may_gain = self.bounder.is_some() || Some(self.best) > self.proved;
-            let is_due = self.bounder.is_none() || self.move_bound.spent < self.spent;
-            if is_due && self.move_bound.has_work(self.least_pushes()) {
-                self.move_bound.work(self.least_pushes())?;
+            self.tables.grow(bounding + delivering.unwrap_or(0));
+            let pushes = PushBound::pushes(&self.tables, excess);
+            let other = if is_final { delivering.unwrap_or(Effort::MAX) } else { bounding };
+            if self.move_bound.spent < other.saturating_mul(BOUND_SHARE) && self.move_bound.has_work() {
+                self.move_bound.work(&mut self.tables, pushes, Slice::new(TURN))?;
                 self.report_bound();
-            } else if self.bounder.is_some()
-                && delivering.is_none_or(|spent| self.spent <= BOUND_SHARE * spent)
-            {
-                self.raise_bound()?;
-            } else if let Some(deliveries) = self.deliveries.as_mut().filter(|_| may_gain) {
-                if let Some((pushes, excess)) =
-                    deliveries.find(&mut self.tables, Slice::new(TURN), self.best, self.spent)?
-                {
-                    self.best = excess;
-                    self.run.incumbent.offer(plan::write(&self.tables.puzzle, &pushes));
-                }
+            } else if !is_final && delivering.is_none_or(|spent| bounding <= BOUND_SHARE * spent) {
+                self.push_bound.work(&mut self.tables, Slice::new(TURN))?;
+                self.report_bound();
+            } else if delivering.is_some() {
+                self.look_for_plan()?;
             } else {
                 self.run.incumbent.note_obstacle(
-                    "the bound of `clearing` leaves out some of the work, and it finds plans only where the goals can be filled stone by stone",
+                    "the bound of `clearing` leaves out some of the work, and its search for plans does not try them all",
                 );
                 return Ok(Progress::Done);
             }
@@ -143,7 +149,8 @@ impl<const N: usize> Search for Clearing<N> {
     /// A bound that has stopped rising is seldom met after many tries have failed.
     fn demand(&self) -> f64 {
         let tried = self.deliveries.as_ref().map_or(0, |deliveries| deliveries.spent);
-        if self.bounder.is_some() { 1.0 } else { ((self.spent + GRACE) as f64 / tried as f64).min(1.0) }
+        let is_final = self.push_bound.is_final() && !self.move_bound.has_work();
+        if is_final { (GRACE as f64 / tried as f64).min(1.0) } else { 1.0 }
     }
 }
 
@@ -160,20 +167,21 @@ impl<const N: usize> Finder for DeliveryFinder<N> {
         }
         self.tables.grow(self.deliveries.spent / 2);
         let found = self.deliveries.find(&mut self.tables, slice, Cost::MAX, 0)?;
-        Ok(found.map_or(FindStatus::Going, |(pushes, _)| FindStatus::Found(pushes)))
+        Ok(found.map_or(FindStatus::Going, FindStatus::Found))
     }
 }
 
 /// Plans with few pushes, on the levels that allow it.
 pub(super) fn finder(run: &Run) -> Result<Option<Box<dyn Finder>>, Halt> {
     let puzzle = run.puzzle::<Sokoban>();
-    let Some(reduced_costs) = ReducedCosts::new(&puzzle, &run.budget)? else { return Ok(None) };
     with_width!(puzzle.board, N => {
         if const { N > WIDEST } {
             return Ok(None);
         }
-        let tables = ClearingTables::<N>::new(run, reduced_costs, Shortcuts::named(&Shortcuts::NAMES));
-        Ok(DeliverySearch::new(run, &tables)?.map(|deliveries| Box::new(DeliveryFinder { tables, deliveries }) as _))
+        let Some(tables) = ClearingTables::<N>::new(run, Shortcuts::named(&Shortcuts::NAMES))? else {
+            return Ok(None);
+        };
+        Ok(DeliverySearch::new(run, &tables).map(|deliveries| Box::new(DeliveryFinder { tables, deliveries }) as _))
     })
 }
 
@@ -181,8 +189,8 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
     let (puzzle, options) = (run.puzzle::<Sokoban>(), &setup.strategy.options);
     let shortcuts = Shortcuts::named(&options.words(&SHORTCUTS));
     with_width!(puzzle.board, N => {
-        if const { N <= WIDEST } && let Some(reduced_costs) = ReducedCosts::new(&puzzle, &run.budget)? {
-            Ok(Box::new(Clearing::new(run, ClearingTables::<N>::new(run, reduced_costs, shortcuts), options.flag(&PLANS))?))
+        if const { N <= WIDEST } && let Some(tables) = ClearingTables::<N>::new(run, shortcuts)? {
+            Ok(Box::new(Clearing::new(run, tables, options.flag(&PLANS))?))
         } else {
             run.search(&Setup::new("astar"))
         }

@@ -1,69 +1,114 @@
 //! Where walking costs: from the pushes that are proved to a bound on the whole cost.
+//!
+//! It solves the linear programme of `sequencing`, and then searches on its prices from both ends.
 
 use std::sync::Arc;
 
-use crate::search::effort::{Effort, Stopwatch};
-use crate::search::{Cost, Halt, Heuristic, PartCounter, Puzzle, Run, Stride};
+use super::sequencing_search::SequencingSearch;
+use super::tables::ClearingTables;
+use crate::search::effort::{Effort, Slice, Stopwatch};
+use crate::search::{Budget, Cost, Halt, Heuristic, PartCounter, Progress, Puzzle, Run, Stride};
 use crate::sokoban::analysis::{Assignment, Programme, SequencingBound};
+use crate::sokoban::bitboard::SearchDirection;
 use crate::sokoban::model::Sokoban;
 
-pub(super) struct MoveBound {
+pub(super) struct MoveBound<const N: usize> {
     puzzle: Arc<Sokoban>,
-    /// `None` where walking is free, or on a level that is too large.
+    /// Until it is solved. `None` too where walking is free, or on a level that is too large.
     programme: Option<Programme>,
     /// The prices that gave the most when they were found.
-    best: Option<SequencingBound>,
+    prices: Option<Arc<SequencingBound>>,
+    searches: Vec<SequencingSearch<N>>,
+    /// What the searches that have ended have proved.
+    excess: Cost,
     /// The least that the pushes cost beyond those of the lightest stone.
     surplus: Cost,
     pub(super) spent: Effort,
     count: PartCounter,
+    budget: Budget,
 }
 
-impl MoveBound {
+impl<const N: usize> MoveBound<N> {
     pub(super) fn new(run: &Run) -> Result<Self, Halt> {
         let puzzle = run.puzzle::<Sokoban>();
         let matching = Assignment::new(puzzle.clone(), puzzle.push_distances(&run.budget)?);
         let mut surplus = matching.with_discount(puzzle.least_move_cost(Stride::Leaps));
         Ok(Self {
             programme: Programme::new(&puzzle, &run.budget)?,
-            best: None,
+            prices: None,
+            searches: Vec::new(),
+            excess: 0,
             surplus: surplus.estimate(puzzle.start_position()).unwrap_or(0),
             spent: 0,
             count: run.counters.heuristic("sequencing"),
+            budget: run.budget.clone(),
             puzzle,
         })
     }
 
-    /// Whether it could do better for plans of at least so many pushes.
-    pub(super) fn has_work(&self, pushes: Cost) -> bool {
-        self.programme.as_ref().is_some_and(|programme| !programme.is_solved_for(pushes))
+    pub(super) fn has_work(&self) -> bool {
+        self.programme.is_some() || !self.searches.is_empty()
     }
 
-    pub(super) fn work(&mut self, pushes: Cost) -> Result<(), Halt> {
+    /// For plans of at least so many pushes.
+    pub(super) fn work(
+        &mut self,
+        tables: &mut ClearingTables<N>,
+        pushes: Cost,
+        slice: Slice,
+    ) -> Result<(), Halt> {
         let stopwatch = Stopwatch::start();
-        match self.programme.as_mut().map(|programme| programme.round(pushes)) {
-            Some(Ok(Some(bound)))
-                if self.moves(Some(&bound), pushes) >= self.moves(self.best.as_ref(), pushes) =>
-            {
-                self.best = Some(bound);
-            }
-            // The pushes can still be bounded.
-            Some(Err(Halt::Memory)) => self.programme = None,
-            Some(Err(halt)) => return Err(halt),
-            _ => {}
-        }
+        let worked =
+            if self.programme.is_some() { self.solve(tables, pushes) } else { self.search(tables, slice) };
         self.count.add(1, 0);
         self.spent += stopwatch.elapsed();
+        if worked != Err(Halt::Memory) {
+            return worked;
+        }
+        // The pushes can still be bounded.
+        self.programme = None;
+        self.excess += self.searches.drain(..).map(|search| search.excess).sum::<Cost>();
         Ok(())
     }
 
-    fn moves(&self, bound: Option<&SequencingBound>, pushes: Cost) -> Cost {
-        bound.and_then(|bound| bound.moves(self.puzzle.start_position(), pushes)).unwrap_or(pushes)
+    fn solve(&mut self, tables: &mut ClearingTables<N>, pushes: Cost) -> Result<(), Halt> {
+        let Some(programme) = &mut self.programme else { return Ok(()) };
+        let (found, is_solved) = (programme.round(pushes)?, programme.is_solved_for(pushes));
+        if found.is_some() && self.moves(found.as_ref(), pushes) >= self.moves(self.prices.as_deref(), pushes)
+        {
+            self.prices = found.map(Arc::new);
+        }
+        if !is_solved {
+            return Ok(());
+        }
+        self.programme = None;
+        for search_direction in [SearchDirection::Forward, SearchDirection::Backward] {
+            let Some(prices) = self.prices.clone() else { break };
+            self.searches.extend(SequencingSearch::new(prices, search_direction, tables, &self.budget)?);
+        }
+        Ok(())
+    }
+
+    fn search(&mut self, tables: &mut ClearingTables<N>, slice: Slice) -> Result<(), Halt> {
+        let next = (0..self.searches.len()).min_by_key(|&index| self.searches[index].spent);
+        if let Some(index) = next
+            && self.searches[index].advance(tables, slice)? == Progress::Done
+        {
+            self.excess += self.searches.remove(index).excess;
+        }
+        Ok(())
+    }
+
+    fn moves(&self, prices: Option<&SequencingBound>, pushes: Cost) -> Cost {
+        let excess = self.excess + self.searches.iter().map(|search| search.excess).sum::<Cost>();
+        prices.and_then(|prices| prices.moves(self.puzzle.start_position(), pushes, excess)).unwrap_or(pushes)
     }
 
     /// The least cost of a plan of at least so many pushes.
     pub(super) fn cost(&self, pushes: Cost) -> Cost {
         let (step, lightest) = (self.puzzle.walk_cost(), self.puzzle.least_move_cost(Stride::Leaps));
-        self.moves(self.best.as_ref(), pushes) * step + pushes * lightest.saturating_sub(step) + self.surplus
+        self.moves(self.prices.as_deref(), pushes) * step
+            + pushes * lightest.saturating_sub(step)
+            + self.surplus
     }
 }

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::routes::Routes;
+use super::relaxed_state::{RelaxedState, holds_colours};
+use super::routes::FreeRoutes;
 use crate::search::effort::{Effort, MILLISECOND};
-use crate::search::{Meter, PartCounter, Run};
-use crate::sokoban::analysis::{PatternDatabase, ReducedCosts};
+use crate::search::{Budget, Cost, Halt, Meter, PartCounter, Run};
+use crate::sokoban::analysis::{MoveCosts, PatternDatabase, ReducedCosts};
 use crate::sokoban::bitboard::{Bits, Cell, Patterns, Terrain};
 use crate::sokoban::deadlocks::InlineCounts;
 use crate::sokoban::deadlocks::corral::Corrals;
@@ -25,15 +26,18 @@ pub(super) struct Shortcuts {
     pub(super) pi_corral: bool,
     pub(super) freeze: bool,
     pub(super) parity: bool,
+    pub(super) packing: bool,
+    pub(super) split: bool,
 }
 
 impl Shortcuts {
-    pub(super) const NAMES: [&str; 5] = ["pattern-database", "corral", "pi-corral", "freeze", "parity"];
+    pub(super) const NAMES: [&str; 7] =
+        ["pattern-database", "corral", "pi-corral", "freeze", "parity", "packing", "split"];
 
     pub(super) fn named(names: &[impl AsRef<str>]) -> Self {
-        let [pattern_database, corral, pi_corral, freeze, parity] =
+        let [pattern_database, corral, pi_corral, freeze, parity, packing, split] =
             Self::NAMES.map(|name| names.iter().any(|it| it.as_ref() == name));
-        Self { pattern_database, corral, pi_corral, freeze, parity }
+        Self { pattern_database, corral, pi_corral, freeze, parity, packing, split }
     }
 }
 
@@ -41,32 +45,87 @@ pub(super) struct ClearingTables<const N: usize> {
     pub(super) shortcuts: Shortcuts,
     pub(super) puzzle: Arc<Sokoban>,
     pub(super) reduced_costs: Arc<ReducedCosts>,
-    /// Of the pushes without excess.
-    pub(super) routes: Routes<N>,
+    pub(super) terrain: Terrain<N>,
+    routes: FreeRoutes<N>,
+    /// It has what is left of the reduced costs for the forward bound.
     pub(super) database: PatternDatabase<N>,
     corrals: Corrals<N>,
     /// Learned from the corrals.
     pub(super) dead_patterns: Patterns<N>,
     pub(super) meter: Meter,
     pub(super) counts: InlineCounts,
-    pub(super) database_count: PartCounter,
+    database_count: PartCounter,
+    budget: Budget,
 }
 
 impl<const N: usize> ClearingTables<N> {
-    pub(super) fn new(run: &Run, reduced_costs: ReducedCosts, shortcuts: Shortcuts) -> Self {
+    /// `None` if the level is too large, or has no matching.
+    pub(super) fn new(run: &Run, shortcuts: Shortcuts) -> Result<Option<Self>, Halt> {
         let (puzzle, budget) = (run.puzzle::<Sokoban>(), &run.budget);
-        let reduced_costs = Arc::new(reduced_costs);
-        Self {
+        let build = if holds_colours(&puzzle) { ReducedCosts::with_colours } else { ReducedCosts::new };
+        let Some(reduced_costs) = build(&puzzle, budget)?.map(Arc::new) else { return Ok(None) };
+        let terrain = Terrain::new(&puzzle);
+        Ok(Some(Self {
             shortcuts,
-            routes: Routes::new(Terrain::new(&puzzle), &reduced_costs, 0),
+            terrain,
+            routes: FreeRoutes::new(terrain, &reduced_costs),
             database: PatternDatabase::new(&puzzle, reduced_costs.clone(), PATTERN_STONES, budget),
             corrals: Corrals::new(&puzzle, budget).with_stones_missing(),
             dead_patterns: Patterns::new(&budget.portion(DEAD_PATTERN_MEMORY)),
             meter: run.meter(),
             counts: InlineCounts::new(run),
             database_count: run.counters.heuristic("pattern-database"),
+            budget: budget.clone(),
             puzzle,
             reduced_costs,
+        }))
+    }
+
+    /// From now on the forward bound gets what the backward one's `share` leaves of the reduced costs.
+    pub(super) fn leave_out(&mut self, share: &MoveCosts) {
+        let rest = Arc::new(self.reduced_costs.without(share));
+        self.database = PatternDatabase::new(&self.puzzle, rest, PATTERN_STONES, &self.budget);
+    }
+
+    pub(super) fn pushes_without_excess(&self) -> Cost {
+        let start = self.puzzle.start_position();
+        self.reduced_costs.pushes_of_any_parity(start.cells(), start.player, 0)
+    }
+
+    pub(super) fn start(&self, cells: Bits<N>) -> RelaxedState<N> {
+        RelaxedState::start(&self.puzzle, &self.reduced_costs, cells)
+    }
+
+    /// By the pattern database; `None` for a dead position.
+    pub(super) fn least_excess(&mut self, state: &RelaxedState<N>) -> Option<Cost> {
+        self.database_count.answer(self.database.least_excess(state.stones(), state.player))
+    }
+
+    pub(super) fn is_cleared(&self, state: &RelaxedState<N>) -> bool {
+        let is_home = |cell| self.routes.0[state.colour_on(cell)].terrain.goals.contains(cell);
+        state.stones().is_within(self.terrain.goals) && state.loose.into_iter().all(is_home)
+    }
+
+    /// What is left when all the stones that can reach a goal without excess have vanished, one after another.
+    pub(super) fn without_the_free(
+        &mut self,
+        mut state: RelaxedState<N>,
+        mut reach: Bits<N>,
+    ) -> RelaxedState<N> {
+        let terrain = self.terrain;
+        loop {
+            let before = state.loose;
+            for from in self.routes.ready(before, reach) | before & terrain.goals & terrain.beside(reach) {
+                let routes = &mut self.routes.0[state.colour_on(from)];
+                let (free, goals) = (terrain.floor - state.loose.without(from), routes.terrain.goals);
+                if goals.contains(from) || routes.explore([(from, reach)], free, goals & free, |_, _| true) {
+                    state = state.without(from);
+                    reach = terrain.flood(reach, free);
+                }
+            }
+            if state.loose == before {
+                return state;
+            }
         }
     }
 
@@ -77,6 +136,15 @@ impl<const N: usize> ClearingTables<N> {
         }
     }
 
+    /// The cheap checks, after a push. The `filled` goals count as walls.
+    #[inline]
+    pub(super) fn is_dead_after(&mut self, loose: Bits<N>, filled: Bits<N>, from: Cell, to: Cell) -> bool {
+        let terrain = self.terrain.with_walls(filled);
+        self.counts.freeze.verdict(self.shortcuts.freeze && !terrain.frozen(loose).is_within(terrain.goals))
+            || self.counts.patterns.verdict(self.dead_patterns.any(to, loose | filled, from))
+    }
+
+    /// The costly ones.
     pub(super) fn is_dead(&mut self, stones: Bits<N>, reach: Bits<N>, player: Cell) -> bool {
         if !self.shortcuts.corral {
             return false;

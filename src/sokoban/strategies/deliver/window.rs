@@ -9,7 +9,7 @@ use crate::search::effort::{self, Effort, MILLISECOND, Slice};
 use crate::search::schedule::Subsearch;
 use crate::search::{Halt, Objective, Progress, Puzzle, Run, Search, Setup};
 use crate::sokoban::bitboard::Cell;
-use crate::sokoban::model::{Level, Sokoban, Stone};
+use crate::sokoban::model::{Excerpt, Level, Sokoban};
 use crate::sokoban::prices;
 
 /// The stones that may move in each window that is tried, and the squares of floor around them and their goals.
@@ -146,32 +146,19 @@ fn walk_into(
 
 fn cut_out(plan: &PartialPlan, free: &[usize], window: Window, player: Cell) -> Level {
     let (puzzle, occupancy) = (&plan.geometry.puzzle, &plan.occupancy);
-    let local = |cell| {
-        let point = puzzle.board.point(cell);
-        Point::new(point.x - window.first.x, point.y - window.first.y)
-    };
     let is_floor = |point| {
         let cell = puzzle.board.cell(point).filter(|_| window.has_inside_its_rim(point));
         cell.is_some_and(|cell| occupancy.stone_on(cell).is_none_or(|stone| free.contains(&stone)))
     };
-    // Cells count in reading order.
-    let mut goals: Vec<Cell> = free.iter().map(|&stone| plan.goals[stone]).collect();
-    goals.sort_unstable();
-    let stone = |&stone: &usize| Stone {
-        at: local(occupancy.cell_of(stone)),
-        weight: 0,
-        allowed: Some((0..goals.len()).filter(|&goal| puzzle.is_home(stone, goals[goal])).collect()),
-    };
-    let mut stones: Vec<Stone> = free.iter().map(stone).collect();
-    stones.sort_unstable_by_key(|stone| stone.at);
-    effort::spend(window.squares() * prices::WINDOW_SQUARE);
-    Level {
+    let excerpt = Excerpt {
+        origin: window.first,
         width: window.width(),
         walls: window.points().map(|point| !is_floor(point)).collect(),
-        player: local(player),
-        stones,
-        goals: goals.into_iter().map(local).collect(),
-    }
+        player,
+        stones: free.iter().map(|&stone| (stone, occupancy.cell_of(stone))).collect(),
+        goals: free.iter().map(|&stone| plan.goals[stone]).collect(),
+    };
+    excerpt.level(&puzzle.board, |stone, goal| puzzle.is_home(stone, goal))
 }
 
 fn solve(run: &Run, level: Level, effort: Effort) -> Result<Option<String>, Halt> {

@@ -1,10 +1,11 @@
 //! Where first plans come from: by default `fess`, and the deliveries of `clearing`, whose plans have fewer pushes.
 
+use super::methods::LocalSearch;
 use super::push_plan::PushPlan;
-use crate::search::effort::{Effort, MILLISECOND, Slice, Stopwatch};
+use crate::search::effort::{Effort, MICROSECOND, MILLISECOND, Slice, Stopwatch};
 use crate::search::schedule::Scheduler;
 use crate::search::{Halt, Progress, Run, Search, Setup};
-use crate::sokoban::model::{plan, price_of_a_pass};
+use crate::sokoban::model::{Move, plan, price_of_a_pass};
 use crate::sokoban::strategies::finder::{FindStatus, Finder};
 use crate::sokoban::strategies::{clearing, fess};
 
@@ -13,6 +14,10 @@ const TURN: Effort = MILLISECOND / 4;
 const CLEARING_SHARE: f64 = 0.03;
 /// What a plan counts as on its solver's clock, so that a quick solver does not give all the rivals.
 const PRICE_OF_A_PLAN: Effort = 20 * MILLISECOND;
+/// A plan that ends the search is improved first: so long for each push, plus a part of the time that it took to find.
+const POLISH_A_PUSH: Effort = 10 * MICROSECOND;
+const POLISH_DIVISOR: Effort = 10;
+const LONGEST_POLISH: Effort = 30 * MILLISECOND;
 
 struct InitialSolver {
     run: Run,
@@ -21,6 +26,7 @@ struct InitialSolver {
     finder: Option<Box<dyn Finder>>,
     share_before_plan: f64,
     share: f64,
+    spent: Effort,
 }
 
 /// Any strategy but `fess` and `clearing`. It offers its plans itself, so it gives no rivals.
@@ -61,6 +67,19 @@ impl InitialSolver {
         Ok(if self.finder.is_some() { FindStatus::Going } else { FindStatus::Over })
     }
 
+    /// Offers a plan to the incumbent, and returns it if that has a better one.
+    fn hand_in(&self, pushes: &[Move]) -> Option<PushPlan> {
+        let (puzzle, incumbent) = (self.run.puzzle(), &self.run.incumbent);
+        let mut found = PushPlan::new(&puzzle, pushes)?;
+        if incumbent.stops_at_first() {
+            let time = POLISH_A_PUSH * pushes.len() as Effort + self.spent / POLISH_DIVISOR;
+            found = LocalSearch::new(&self.run).polish(found, Slice::new(time.min(LONGEST_POLISH)));
+        }
+        let is_best =
+            found.cost < incumbent.ceiling() && incumbent.offer(plan::write(&puzzle, &found.pushes));
+        (!is_best).then_some(found)
+    }
+
     fn current_share(&self) -> f64 {
         if self.run.incumbent.cost().is_some() { self.share } else { self.share_before_plan }
     }
@@ -81,7 +100,14 @@ impl InitialSolvers {
                 terms.delay.value(run)?.map_or(usual_delay as f64, |delay| delay * MILLISECOND as f64);
             let run = terms.memory.value(run)?.map_or_else(|| run.clone(), |fraction| run.portion(fraction));
             solvers.add(
-                InitialSolver { run, setup, finder: None, share_before_plan, share: share.unwrap_or(1.0) },
+                InitialSolver {
+                    run,
+                    setup,
+                    finder: None,
+                    share_before_plan,
+                    share: share.unwrap_or(1.0),
+                    spent: 0,
+                },
                 delay,
             );
         }
@@ -100,15 +126,12 @@ impl InitialSolvers {
         let (share, stopwatch) = (solvers[index].current_share(), Stopwatch::start());
         let status = solvers[index].take_turn();
         solvers.charge(index, stopwatch.elapsed(), share);
+        solvers[index].spent += stopwatch.elapsed();
         match status {
             Ok(FindStatus::Going) => {}
             Ok(FindStatus::Found(pushes)) => {
                 solvers.charge(index, PRICE_OF_A_PLAN, 1.0);
-                let (puzzle, incumbent) = (solvers[index].run.puzzle(), &solvers[index].run.incumbent);
-                let is_best = |found: &PushPlan| {
-                    found.cost < incumbent.ceiling() && incumbent.offer(plan::write(&puzzle, &pushes))
-                };
-                return Ok(PushPlan::new(&puzzle, &pushes).filter(|found| !is_best(found)));
+                return Ok(solvers[index].hand_in(&pushes));
             }
             Err(Halt::Memory) if solvers[index].run.incumbent.cost().is_none() && solvers.active() == 1 => {
                 return Err(Halt::Memory);

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::free_stones;
 use super::push_plan::{PushPlan, StretchResult, random_range};
 use super::vicinity::Vicinity;
-use crate::search::effort::{self, Effort, MICROSECOND, Stopwatch};
+use crate::search::effort::{self, Effort, MICROSECOND, Slice, Stopwatch};
 use crate::search::schedule::Scheduler;
 use crate::search::{Budget, Cost, Halt, Meter, Run};
 use crate::sokoban::model::Sokoban;
@@ -38,9 +38,11 @@ const METHODS: [Method; 12] = [
     Method::Vicinity { ranges: &[60, 4], slack: 30 },
 ];
 
+/// For each push of a new plan, a method starts so long before the next. The first ones are quick, and gain most at first.
+const HEAD_START: Effort = 30 * MICROSECOND;
 /// The pushes of a method's stretches. They grow a little after each try, and shrink after one that was too large,
 /// which settles where about a quarter of the tries are.
-const FIRST_LENGTH: f64 = 40.0;
+const FIRST_LENGTH: f64 = 15.0;
 const SHORTEST: usize = 4;
 const GROWTH: f64 = 1.1;
 const SHRINKAGE: f64 = 0.75;
@@ -89,7 +91,11 @@ pub(super) struct WorkingPlan {
 impl WorkingPlan {
     pub(super) fn new(plan: PushPlan) -> Self {
         let arm = |method| Arm { method, length: FIRST_LENGTH, gained: 0.0, spent: 1.0 };
-        Self { plan, arms: METHODS.into_iter().map(arm).collect(), spent: 0, idle: 0 }
+        let (mut arms, head_start) = (Scheduler::default(), HEAD_START * plan.pushes.len() as Effort);
+        for (place, method) in (0..).zip(METHODS) {
+            arms.add(arm(method), (place * head_start) as f64);
+        }
+        Self { plan, arms, spent: 0, idle: 0 }
     }
 
     fn record(&mut self, index: usize, gain: Cost, spent: Effort) {
@@ -139,6 +145,13 @@ impl LocalSearch {
         effort::spend(prices::IMPROVE_TRY);
         working.record(index, before - working.plan.cost, stopwatch.elapsed());
         Ok(())
+    }
+
+    /// The plan after the tries that fit into `slice`, or into what is left of the budget.
+    pub(super) fn polish(&mut self, plan: PushPlan, slice: Slice) -> PushPlan {
+        let mut working = WorkingPlan::new(plan);
+        while slice.remains() && !working.plan.pushes.is_empty() && self.try_once(&mut working).is_ok() {}
+        working.plan
     }
 
     /// The cheapest way through the vicinities of two plans together, if that is cheaper than the first.

@@ -50,8 +50,10 @@ const RIVALS_WHEN_STALLED: f64 = 2.0;
 const MOST_RIVAL_PATIENCE: f64 = 30.0;
 /// One that is 1% behind gets a 50th, and so on in proportion. More patience tries fewer rivals, each more thoroughly.
 const PATIENCE_LOST_BEHIND: f64 = 5000.0;
+/// A rival with fewer pushes, by this part, is not taken to be behind: its walks may yet be cut, where pushes seldom are.
+const FEWER_PUSHES: f64 = 0.03;
 /// The time for replanning, as a multiple of that for other first plans. Its rivals are nearer the best, and less new.
-const REPLANNING_SHARE: f64 = 2.0;
+const REPLANNING_SHARE: f64 = 1.0;
 /// A stalled rival that is further behind, as a part of the best cost, seldom has anything to give.
 const MOST_BEHIND_TO_MERGE: f64 = 0.2;
 /// Under `settles`, it ends after this many times the effort up to its last gain, but not before `LEAST_EFFORT`.
@@ -152,7 +154,10 @@ impl Improver {
             return Ok(());
         };
         let behind = rival.plan.cost as f64 / best as f64 - 1.0;
-        let patience = self.spent as f64 / (behind * PATIENCE_LOST_BEHIND).max(MOST_RIVAL_PATIENCE);
+        let pushes = |working: &WorkingPlan| working.plan.pushes.len() as f64;
+        let more_pushes = pushes(rival) / self.best.as_ref().map_or(1.0, pushes) - 1.0;
+        let patience = self.spent as f64
+            / (behind.min(more_pushes + FEWER_PUSHES) * PATIENCE_LOST_BEHIND).max(MOST_RIVAL_PATIENCE);
         if rival.plan.cost < best {
             std::mem::swap(&mut self.rival, &mut self.best);
         } else if rival.idle > patience as Effort + MILLISECOND {

@@ -8,8 +8,7 @@ use crate::grid::Point;
 use crate::search::effort::{self, Effort, MILLISECOND, Slice, Stopwatch};
 use crate::search::schedule::Subsearch;
 use crate::search::{Choice, Halt, Objective, Progress, Run, Search, Setup, Value};
-use crate::sokoban::model::{Level, Sokoban, Stone, plan};
-use crate::sokoban::prices;
+use crate::sokoban::model::{Excerpt, Level, Sokoban, plan};
 
 const TURN: Effort = MILLISECOND;
 /// A stretch gets this long, plus a part of all that earlier ones took. More solves longer stretches, and fewer.
@@ -18,7 +17,7 @@ const TRY_DIVISOR: Effort = 20;
 /// The part of the plan that a stretch takes, in percent. Local search does better on short ones.
 const PERCENTS: Range<usize> = 20..80;
 /// How often `clearing` gets the stretch. It solves fewer than `fess`, with fewer pushes.
-const CLEARING_CHANCE: f64 = 0.3;
+const CLEARING_CHANCE: f64 = 0.5;
 
 struct Replanning {
     search: Subsearch,
@@ -91,26 +90,15 @@ impl Replanner {
 
 fn as_level(Stretch { puzzle, start, end, .. }: &Stretch<'_>) -> Level {
     let (board, whole) = (&puzzle.board, puzzle.level());
-    // Cells count in reading order.
-    let mut goals = end.cells().to_vec();
-    goals.sort_unstable();
     let colour = |stone: usize| puzzle.traits[stone].colour;
-    let stone = |(stone, &cell)| Stone {
-        at: board.point(cell),
-        weight: 0,
-        allowed: Some(
-            (0..goals.len()).filter(|&goal| colour(end.stone_on(goals[goal])) == colour(stone)).collect(),
-        ),
-    };
-    let mut stones: Vec<Stone> = start.cells().iter().enumerate().map(stone).collect();
-    stones.sort_unstable_by_key(|stone| stone.at);
     let points = (0..whole.height()).flat_map(|y| (0..whole.width()).map(move |x| Point::new(x, y)));
-    effort::spend(whole.width() * whole.height() * prices::WINDOW_SQUARE);
-    Level {
+    let excerpt = Excerpt {
+        origin: Point::new(0, 0),
         width: whole.width(),
         walls: points.map(|point| board.cell(point).is_none()).collect(),
-        player: board.point(start.player),
-        stones,
-        goals: goals.into_iter().map(|cell| board.point(cell)).collect(),
-    }
+        player: start.player,
+        stones: start.cells().iter().copied().enumerate().collect(),
+        goals: end.cells().to_vec(),
+    };
+    excerpt.level(board, |stone, goal| colour(end.stone_on(goal)) == colour(stone))
 }
