@@ -47,6 +47,9 @@ impl<const N: usize> TargetMatching<N> {
         plan: &PackingPlan<N>,
         state: &RelaxedState<N>,
     ) -> Result<Option<Cost>, Halt> {
+        if state.loose.is_empty() {
+            return Ok(Some(0));
+        }
         let (costs, walls) = (&plan.reduced_costs, plan.settled(state));
         if self.tables.len() >= MOST_TABLES {
             self.tables.clear();
