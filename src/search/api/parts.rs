@@ -28,6 +28,17 @@ pub trait Heuristic<P: Puzzle>: Send {
     fn refine(&mut self, _state: &P::State) -> Option<Cost> {
         Some(0)
     }
+
+    /// How many states it would like at once, as a model does that is slow to call. Above 1, best-first searches and
+    /// `beam` gather the successors of several nodes for [`estimate_all`](Self::estimate_all).
+    fn batch_size(&self) -> usize {
+        1
+    }
+
+    /// Appends the [`estimate`](Self::estimate) of each state.
+    fn estimate_all(&mut self, states: &[P::State], estimates: &mut Vec<Option<Cost>>) {
+        estimates.extend(states.iter().map(|state| self.estimate(state)));
+    }
 }
 
 impl<P: Puzzle, F: FnMut(&P::State) -> Option<Cost> + Send> Heuristic<P> for F {
@@ -77,6 +88,14 @@ impl<P: Puzzle> Heuristic<P> for Box<dyn Heuristic<P>> {
 
     fn refine(&mut self, state: &P::State) -> Option<Cost> {
         (**self).refine(state)
+    }
+
+    fn batch_size(&self) -> usize {
+        (**self).batch_size()
+    }
+
+    fn estimate_all(&mut self, states: &[P::State], estimates: &mut Vec<Option<Cost>>) {
+        (**self).estimate_all(states, estimates);
     }
 }
 

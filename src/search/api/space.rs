@@ -72,6 +72,13 @@ pub(crate) trait Space: Send {
     fn guide_successor(&mut self, index: usize) -> Option<Cost>;
     /// Replaces `facts` with those of such a successor.
     fn facts_of_successor(&mut self, index: usize, facts: &mut Vec<u32>);
+    /// How many states the heuristic or the guide would like at once.
+    fn batch_size(&self) -> usize;
+    /// Adds a successor of the last expansion to the batch.
+    fn gather(&mut self, index: usize);
+    /// Estimates the batch, and empties it. Until the next expansion, its states count as the successors, in the order
+    /// in which they were gathered.
+    fn estimate_batch(&mut self);
     /// The low bits of a packed state in which siblings differ; 0 if there are no siblings.
     fn player_bits(&self) -> usize;
     fn reaches_sibling(&self, siblings: &[Sibling]) -> bool;

@@ -18,6 +18,19 @@ impl Rule {
     pub(super) fn lexicographic(parts: usize) -> Self {
         Self::Lexicographic(HIGHEST_ESTIMATE.ilog2() / parts.max(1) as u32)
     }
+
+    /// Takes one more part's estimate into the total of those before it.
+    #[inline]
+    fn join(&self, total: Cost, estimate: Cost) -> Cost {
+        match *self {
+            Self::Max => total.max(estimate),
+            Self::Sum => total.saturating_add(estimate),
+            // Rounding a huge estimate to a float must not lift it where the factor does not.
+            Self::Scale(factor) if factor <= 1.0 => ((estimate as f64 * factor) as Cost).min(estimate),
+            Self::Scale(factor) => (estimate as f64 * factor) as Cost,
+            Self::Lexicographic(bits) => total << bits | estimate.min((1 << bits) - 1),
+        }
+    }
 }
 
 pub(super) struct Combination<P> {
@@ -27,17 +40,7 @@ pub(super) struct Combination<P> {
 
 impl<P: Puzzle> Combination<P> {
     fn combine(&mut self, mut ask: impl FnMut(&mut dyn Heuristic<P>) -> Option<Cost>) -> Option<Cost> {
-        self.parts.iter_mut().try_fold(0, |total: Cost, part| {
-            let estimate = ask(part.as_mut())?;
-            Some(match self.rule {
-                Rule::Max => total.max(estimate),
-                Rule::Sum => total.saturating_add(estimate),
-                // Rounding a huge estimate to a float must not lift it where the factor does not.
-                Rule::Scale(factor) if factor <= 1.0 => ((estimate as f64 * factor) as Cost).min(estimate),
-                Rule::Scale(factor) => (estimate as f64 * factor) as Cost,
-                Rule::Lexicographic(bits) => total << bits | estimate.min((1 << bits) - 1),
-            })
-        })
+        self.parts.iter_mut().try_fold(0, |total, part| Some(self.rule.join(total, ask(part.as_mut())?)))
     }
 }
 
@@ -58,5 +61,20 @@ impl<P: Puzzle> Heuristic<P> for Combination<P> {
 
     fn refine(&mut self, state: &P::State) -> Option<Cost> {
         self.combine(|part| part.refine(state))
+    }
+
+    fn batch_size(&self) -> usize {
+        self.parts.iter().map(Heuristic::batch_size).max().unwrap_or(1)
+    }
+
+    fn estimate_all(&mut self, states: &[P::State], estimates: &mut Vec<Option<Cost>>) {
+        let (mut totals, mut own) = (vec![Some(0); states.len()], Vec::new());
+        for part in &mut self.parts {
+            part.estimate_all(states, &mut own);
+            for (total, estimate) in totals.iter_mut().zip(own.drain(..)) {
+                *total = total.zip(estimate).map(|(total, estimate)| self.rule.join(total, estimate));
+            }
+        }
+        estimates.append(&mut totals);
     }
 }

@@ -2,8 +2,10 @@
 //!
 //! An [`Assembly`] looks up the plugins that a setup names. `defaults` fills in what the setup leaves open, `heuristics`
 //! builds an estimate from `combinators` and `wrappers`, and `checks` holds the deadlock checks. `puzzle_space` wraps
-//! a puzzle with its parts for the generic strategies; a puzzle's own strategies ask the assembly for each part.
+//! a puzzle with its parts for the generic strategies, and can gather a `batch` of its states. A puzzle's own
+//! strategies ask the assembly for each part.
 
+mod batch;
 mod checks;
 mod combinators;
 mod defaults;

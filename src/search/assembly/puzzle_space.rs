@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Checks;
+use super::batch::Batch;
 use super::combinators::HIGHEST_ESTIMATE;
 use crate::search::api::{Edge, Heuristic, PruningRule, Puzzle, Sibling, Space, Stride, Successors};
 use crate::search::runtime::{Budget, Cost, Halt, PartCounter, Reservation, effort, prices};
@@ -34,6 +35,7 @@ pub(super) struct PuzzleSpace<P: Puzzle> {
     /// Equal to `current`, except while a move is being tried on it.
     child: P::State,
     moves: Vec<(P::Move, Cost)>,
+    batch: Batch<P>,
     /// On a huge board the successors of one state take many megabytes.
     buffer_memory: Reservation,
 }
@@ -53,13 +55,29 @@ impl<P: Puzzle> PuzzleSpace<P> {
             current: puzzle.start(),
             child: puzzle.start(),
             moves: Vec::new(),
+            batch: Batch::new(),
             buffer_memory: budget.empty_reservation(),
             puzzle,
         }
     }
 
+    fn facts(&self, state: &P::State, facts: &mut Vec<u32>) {
+        facts.clear();
+        self.puzzle.facts(state, facts);
+        if facts.is_empty() {
+            let mut words = vec![0; self.width];
+            self.puzzle.pack(state, self.stride, &mut words);
+            facts.extend(
+                (0..self.bits() as u32).filter(|&bit| words[bit as usize / 64] >> (bit % 64) & 1 != 0),
+            );
+        }
+    }
+
     #[inline]
     fn ask_about_successor(&mut self, estimator: usize, index: usize) -> Option<Cost> {
+        if let Some(estimates) = &self.batch.estimates {
+            return capped(estimates[estimator][index]);
+        }
         let Some(Estimator { heuristic, is_prepared }) = &mut self.estimators[estimator] else {
             return Some(0);
         };
@@ -170,6 +188,7 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
             is_alive
         });
         self.estimators.iter_mut().flatten().for_each(|estimator| estimator.is_prepared = false);
+        self.batch.estimates = None;
         Ok(())
     }
 
@@ -182,18 +201,25 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
     }
 
     fn facts_of_successor(&mut self, index: usize, facts: &mut Vec<u32>) {
-        let step = self.moves[index].0;
-        facts.clear();
-        self.puzzle.apply(&mut self.child, step);
-        self.puzzle.facts(&self.child, facts);
-        if facts.is_empty() {
-            let mut words = vec![0; self.width];
-            self.puzzle.pack(&self.child, self.stride, &mut words);
-            facts.extend(
-                (0..self.bits() as u32).filter(|&bit| words[bit as usize / 64] >> (bit % 64) & 1 != 0),
-            );
+        if self.batch.estimates.is_some() {
+            return self.facts(self.batch.state(index), facts);
         }
+        let step = self.moves[index].0;
+        self.puzzle.apply(&mut self.child, step);
+        self.facts(&self.child, facts);
         self.puzzle.undo(&mut self.child, step, &self.current);
+    }
+
+    fn batch_size(&self) -> usize {
+        self.estimators.iter().flatten().map(|estimator| estimator.heuristic.batch_size()).fold(1, usize::max)
+    }
+
+    fn gather(&mut self, index: usize) {
+        self.batch.add(&self.puzzle, &self.current, self.moves[index].0);
+    }
+
+    fn estimate_batch(&mut self) {
+        self.batch.estimate(self.estimators.each_mut().map(|it| it.as_mut().map(|it| &mut it.heuristic)));
     }
 
     fn player_bits(&self) -> usize {

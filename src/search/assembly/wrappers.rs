@@ -29,6 +29,16 @@ impl<P: Puzzle> Heuristic<P> for Counted<P> {
         let opinion = self.heuristic.refine(state);
         if opinion == Some(0) { opinion } else { self.count.answer(opinion) }
     }
+
+    fn batch_size(&self) -> usize {
+        self.heuristic.batch_size()
+    }
+
+    fn estimate_all(&mut self, states: &[P::State], estimates: &mut Vec<Option<Cost>>) {
+        let first = estimates.len();
+        self.heuristic.estimate_all(states, estimates);
+        self.count.add(states.len(), estimates[first..].iter().filter(|estimate| estimate.is_none()).count());
+    }
 }
 
 /// The effort that each expansion earns a rationed heuristic. More lets it prune more, and slows the search more.

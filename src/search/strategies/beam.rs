@@ -43,6 +43,13 @@ struct Candidate {
     state: Id,
 }
 
+#[derive(Clone, Copy)]
+struct Child {
+    parent: Id,
+    g: Cost,
+    is_goal: bool,
+}
+
 /// One sweep from the start. Only the nodes that were kept stay in its tree.
 struct Pass {
     tree: Tree,
@@ -92,6 +99,10 @@ struct Beam {
     pass: Pass,
     state: Vec<u64>,
     successors: Successors,
+    /// The successors that wait for a heuristic that takes batches, and their packed states.
+    pending: Vec<Child>,
+    pending_states: Vec<u64>,
+    batch_size: usize,
 }
 
 impl Beam {
@@ -112,6 +123,9 @@ impl Beam {
             pass: Pass::new(space.bits(), cycle_checking, run)?,
             state: space.start(),
             successors: Successors::default(),
+            pending: Vec::new(),
+            pending_states: Vec::new(),
+            batch_size: space.batch_size(),
             space,
         };
         beam.propose_start()?;
@@ -169,17 +183,44 @@ impl Beam {
             if self.pass.knows(&self.state, g) {
                 continue;
             }
-            match self.space.estimate_successor(index).filter(|&h| self.is_wanted(g, h)) {
-                Some(_) if self.goal_test == GoalTest::Early && self.successors.is_goal(index) => {
-                    let mut path = self.pass.tree.path(parent);
-                    path.push(self.state.clone());
-                    self.run.incumbent.offer(self.space.plan(&path));
-                }
-                Some(h) => {
-                    self.preference.observe(&mut *self.space, index, h);
-                    self.propose(parent, g, h)?;
-                }
-                None => {}
+            let child = Child { parent, g, is_goal: self.successors.is_goal(index) };
+            if self.batch_size > 1 {
+                self.space.gather(index);
+                self.pending.push(child);
+                self.pending_states.extend_from_slice(&self.state);
+            } else {
+                self.consider(index, child)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The successor of this index, which is in `self.state`.
+    #[inline]
+    fn consider(&mut self, index: usize, Child { parent, g, is_goal }: Child) -> Result<(), Halt> {
+        match self.space.estimate_successor(index).filter(|&h| self.is_wanted(g, h)) {
+            Some(_) if self.goal_test == GoalTest::Early && is_goal => {
+                let mut path = self.pass.tree.path(parent);
+                path.push(self.state.clone());
+                self.run.incumbent.offer(self.space.plan(&path));
+            }
+            Some(h) => {
+                self.preference.observe(&mut *self.space, index, h);
+                self.propose(parent, g, h)?;
+            }
+            None => {}
+        }
+        Ok(())
+    }
+
+    fn estimate_pending(&mut self) -> Result<(), Halt> {
+        self.space.estimate_batch();
+        let (children, states) =
+            (std::mem::take(&mut self.pending), std::mem::take(&mut self.pending_states));
+        for (index, (child, state)) in children.into_iter().zip(states.chunks(self.state.len())).enumerate() {
+            if !self.pass.knows(state, child.g) {
+                self.state.copy_from_slice(state);
+                self.consider(index, child)?;
             }
         }
         Ok(())
@@ -234,7 +275,10 @@ impl Beam {
 impl Search for Beam {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
         while slice.remains() {
-            if let Some(id) = self.pass.layer.pop() {
+            if self.pending.len() >= self.batch_size || self.pass.layer.is_empty() && !self.pending.is_empty()
+            {
+                self.estimate_pending()?;
+            } else if let Some(id) = self.pass.layer.pop() {
                 self.expand(id)?;
             } else if !self.pass.candidates.is_empty() {
                 self.select()?;

@@ -10,6 +10,7 @@
 //! ANYSTAR_CASES=5000 cargo test --profile quick --test it properties
 //! ```
 
+mod batches;
 mod choices;
 mod consistency;
 mod impostors;
@@ -98,6 +99,11 @@ macro_rules! properties {
             #[test]
             fn every_admissible_heuristic_gives_the_proof() {
                 hold($strategies, $case, strategies::prove_with_every_heuristic);
+            }
+
+            #[test]
+            fn batches_cost_no_proof() {
+                hold($strategies, $case, batches::cost_no_proof);
             }
 
             #[test]

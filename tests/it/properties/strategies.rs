@@ -44,7 +44,7 @@ fn is_truthful<P>(case: &Case<P>, plans: &[Solution], outcome: &Outcome) -> Find
 }
 
 /// Runs a search, and holds it to the truth and to `guarantee`.
-fn judge<P: Puzzle>(case: &Case<P>, mut solver: Solver, guarantee: Guarantee) -> Finding {
+pub fn judge<P: Puzzle>(case: &Case<P>, mut solver: Solver, guarantee: Guarantee) -> Finding {
     let (mut plans, known_plan) = (Vec::new(), solver.known_plan.clone());
     let outcome = solver.solve(case.puzzle(), |event| {
         if let Event::Solution(solution) = event {
@@ -64,7 +64,7 @@ fn judge<P: Puzzle>(case: &Case<P>, mut solver: Solver, guarantee: Guarantee) ->
         })
 }
 
-fn solver(registry: &Registry, setup: Setup, rng: &mut Rng) -> Solver {
+pub fn solver(registry: &Registry, setup: Setup, rng: &mut Rng) -> Solver {
     let mut solver = Solver::new(setup);
     (solver.registry, solver.limits.threads, solver.limits.seed) =
         (registry.clone(), Some(rng.usize(1..=2)), rng.u64(..9));
@@ -163,7 +163,7 @@ fn maybe<T: Copy>(values: &[T], rng: &mut Rng) -> Option<T> {
     rng.choice(values).copied().filter(|_| rng.u8(..5) < 2)
 }
 
-fn any_setup<P: Puzzle>(registry: &Registry, case: &Case<P>, strategy: Choice, rng: &mut Rng) -> Setup {
+pub fn any_setup<P: Puzzle>(registry: &Registry, case: &Case<P>, strategy: Choice, rng: &mut Rng) -> Setup {
     let mut setup = Setup::new(strategy);
     let heuristics: Vec<_> = registered::<P>(registry, Kind::Heuristic).collect();
     setup.heuristic = rng.bool().then(|| any_estimate(&heuristics, rng));

@@ -1,6 +1,7 @@
 //! The one best-first loop. `ucs`, `greedy`, `astar` and their anytime forms are presets of it.
 
 mod guide;
+mod pending;
 mod ranking;
 
 pub(crate) use ranking::{Formula, Ranking};
@@ -13,6 +14,7 @@ use crate::search::runtime::effort::Slice;
 use crate::search::runtime::{Claims, Cost, Halt, Incumbent, Meter};
 use crate::search::storage::{Entry, Id, Novelty, OpenList, Siblings, Tree, hash};
 use guide::GuideList;
+use pending::{Arrival, Child, Pending};
 
 /// What the search does once it has a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +40,7 @@ pub(crate) struct BestFirst {
     /// Closed nodes that were reached more cheaply. They wait for the next weight, or for the last node.
     deferred: OpenList,
     guide: Option<GuideList>,
+    pending: Pending,
     novelty: Option<Novelty>,
     siblings: Option<Siblings>,
     /// Whether a node waits among the deferred if the player could walk to a sibling. Any plan goes on alike from both.
@@ -82,6 +85,7 @@ impl BestFirst {
             defers_siblings: ranking.is_greedy() && options.bound == Bounds::default(),
             guide: setup.guide.is_some().then(|| GuideList::new(run, tie_break)),
             has_guided_plan: false,
+            pending: Pending::new(space.batch_size()),
             novelty: Novelty::for_tie_break(tie_break, &run.budget),
             space,
             claims,
@@ -127,7 +131,7 @@ impl BestFirst {
     /// Reports the bound, with `current` taken off the open list but not yet expanded.
     fn report_bound(&mut self, current: Option<Entry>) {
         let least_cost = |g, h| self.claims.least_cost(g, h);
-        let waiting = [self.open.least(least_cost), self.deferred.least(least_cost)];
+        let waiting = [self.open.least(least_cost), self.deferred.least(least_cost), self.pending.least];
         if let Some(least) =
             waiting.into_iter().flatten().chain(current.map(|at| least_cost(at.g, at.h))).min()
         {
@@ -176,7 +180,10 @@ impl BestFirst {
             self.open.push(entry, &mut self.ranking)?;
             return self.next_stage().map(|()| None);
         }
-        if g + h > self.incumbent.floor() && self.ranking.follows_bound(&self.claims) {
+        if g + h > self.incumbent.floor()
+            && self.pending.is_empty()
+            && self.ranking.follows_bound(&self.claims)
+        {
             self.claims.frontier(self.dropped.cap(g + h));
         }
         self.tree.states.read(id, &mut self.state);
@@ -226,6 +233,11 @@ impl BestFirst {
     #[inline]
     fn expand(&mut self, parent: Entry, is_guided: bool) -> Result<Progress, Halt> {
         if self.space.is_goal() {
+            // A node that still waits for its estimate may have to come before this one.
+            if !is_guided && !self.pending.is_empty() {
+                self.open.push(parent, &mut self.ranking)?;
+                return self.estimate_pending();
+            }
             self.tree.close(parent.id);
             return Ok(self.announce(parent.id, parent, is_guided));
         }
@@ -252,28 +264,56 @@ impl BestFirst {
                 continue;
             }
             self.meter.stored.add(usize::from(is_new));
-            let Some(h) = self.space.estimate_successor(index) else { continue };
-            let was_closed = self.tree.is_closed(id);
-            self.tree.link(id, parent.id, g)?;
-            if !self.is_wanted(g, h) {
-                continue;
-            }
-            if self.goal_test == GoalTest::Early && self.successors.is_goal(index) {
-                if self.announce(id, parent, is_guided) == Progress::Done {
+            let known = if self.tree.is_closed(id) { Arrival::Closed } else { Arrival::Open };
+            let (arrival, is_goal) =
+                (if is_new { Arrival::New } else { known }, self.successors.is_goal(index));
+            let child = Child { id, g, parent, arrival, is_goal, is_guided };
+            if self.pending.gathers() {
+                self.tree.link(id, parent.id, g)?;
+                self.space.gather(index);
+                self.pending.add(child, self.claims.least_cost(parent.g, parent.h));
+            } else if let Some(h) = self.space.estimate_successor(index) {
+                self.tree.link(id, parent.id, g)?;
+                if self.file(index, child, h)? == Progress::Done {
                     return Ok(Progress::Done);
                 }
-                continue;
             }
-            if let Some(guide) = self.guide.as_mut().filter(|_| is_new) {
-                guide.push(&mut *self.space, index, id, h)?;
-            }
-            let is_novel =
-                self.novelty.as_mut().is_none_or(|novelty| novelty.record(&mut *self.space, index, h));
-            // In a greedy search, or before the last weight, reopening repeats much work for little.
-            let defers = was_closed && (self.ranking.has_next_stage() || self.ranking.is_greedy());
-            let list = if defers { &mut self.deferred } else { &mut self.open };
-            list.push_by_novelty(Entry { id, g, h }, is_novel, &mut self.ranking)?;
         }
+        if self.pending.is_full() { self.estimate_pending() } else { Ok(Progress::Running) }
+    }
+
+    /// Puts the successor of this index into the open lists, or announces its plan.
+    #[inline]
+    fn file(&mut self, index: usize, child: Child, h: Cost) -> Result<Progress, Halt> {
+        let Child { id, g, arrival, .. } = child;
+        if !self.is_wanted(g, h) {
+            return Ok(Progress::Running);
+        } else if self.goal_test == GoalTest::Early && child.is_goal {
+            return Ok(self.announce(id, child.parent, child.is_guided));
+        }
+        if let Some(guide) = self.guide.as_mut().filter(|_| arrival == Arrival::New) {
+            guide.push(&mut *self.space, index, id, h)?;
+        }
+        let is_novel = self.novelty.as_mut().is_none_or(|novelty| novelty.record(&mut *self.space, index, h));
+        // In a greedy search, or before the last weight, reopening repeats much work for little.
+        let defers =
+            arrival == Arrival::Closed && (self.ranking.has_next_stage() || self.ranking.is_greedy());
+        let list = if defers { &mut self.deferred } else { &mut self.open };
+        list.push_by_novelty(Entry { id, g, h }, is_novel, &mut self.ranking).map(|()| Progress::Running)
+    }
+
+    /// A child that has been reached more cheaply in the meantime is filed twice, and the dearer entry is stale.
+    fn estimate_pending(&mut self) -> Result<Progress, Halt> {
+        self.space.estimate_batch();
+        for index in 0..self.pending.children.len() {
+            if let Some(h) = self.space.estimate_successor(index)
+                && self.file(index, self.pending.children[index], h)? == Progress::Done
+            {
+                return Ok(Progress::Done);
+            }
+        }
+        self.pending.children.clear();
+        self.pending.least = None;
         Ok(Progress::Running)
     }
 
@@ -286,6 +326,9 @@ impl BestFirst {
                 .map_or(Ok(Progress::Running), |entry| self.expand(entry, true));
         }
         let Some(entry) = self.open.pop() else {
+            if !self.pending.is_empty() {
+                return self.estimate_pending();
+            }
             // A search that has no plan yet has seen every state: cheaper paths to them are no help.
             let is_hopeless = self.incumbent.cost().is_none() && self.dropped.least().is_none();
             if self.deferred.peek().is_none() || is_hopeless {
@@ -298,6 +341,7 @@ impl BestFirst {
             self.tree.states.prefetch_row(next.id);
         }
         if self.has_guided_plan
+            && self.pending.is_empty()
             && self.ending == Ending::FirstPlan
             && self.ranking.by_formula(entry.g, entry.h) >= self.incumbent.ceiling()
         {
