@@ -10,6 +10,11 @@ pub mod config;
 mod dispatch;
 #[cfg(feature = "cli")]
 mod embedded;
+#[cfg(feature = "embedding")]
+#[doc(hidden)]
+pub mod embedding;
+#[cfg(feature = "script")]
+mod floor;
 pub mod formats;
 pub mod grid;
 #[path = "../heuristics/mod.rs"]

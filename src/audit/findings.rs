@@ -16,6 +16,13 @@ pub(crate) struct Example {
     pub(crate) remark: String,
 }
 
+/// What a heuristic is examined for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Quality {
+    Admissible,
+    Consistent,
+}
+
 /// One statement about one part.
 pub(crate) struct Finding {
     pub(crate) part: String,
@@ -23,11 +30,13 @@ pub(crate) struct Finding {
     /// Whether the part can cost a search its answer.
     pub(crate) is_violation: bool,
     pub(crate) examples: Vec<Example>,
+    /// The quality that it is about, and whether the heuristic has it.
+    pub(crate) verdict: Option<(Quality, bool)>,
 }
 
 impl Finding {
     fn remark(part: &str, statement: String) -> Self {
-        Self { part: part.to_owned(), statement, is_violation: false, examples: Vec::new() }
+        Self { part: part.to_owned(), statement, is_violation: false, examples: Vec::new(), verdict: None }
     }
 
     fn violation(part: &str, statement: String, faults: impl IntoIterator<Item = Faults>) -> Self {
@@ -109,7 +118,7 @@ impl HeuristicRecord {
 
     pub(super) fn findings(self) -> Vec<Finding> {
         let (part, too_high) = (&self.part, self.at_goals.count + self.too_high.count);
-        let admissibility = if too_high > 0 {
+        let mut admissibility = if too_high > 0 {
             let statement = format!("NOT ADMISSIBLE: too high in {} states", share(too_high, self.states));
             Finding::violation(part, statement, [self.at_goals, self.too_high])
         } else if self.too_high_after.count > 0 {
@@ -124,7 +133,9 @@ impl HeuristicRecord {
                 format!("admissible here: too high in none of {} states", figures::count(self.states)),
             )
         };
-        let consistency = match self.falls.count {
+        admissibility.verdict = Some((Quality::Admissible, !admissibility.is_violation));
+        let verdict = Some((Quality::Consistent, self.falls.count == 0));
+        let mut consistency = match self.falls.count {
             0 => Finding::remark(
                 part,
                 format!("consistent here: falls too fast over none of {} moves", figures::count(self.moves)),
@@ -138,6 +149,7 @@ impl HeuristicRecord {
                 Finding { is_violation: false, ..Finding::violation(part, statement, shown) }
             }
         };
+        consistency.verdict = verdict;
         let (average, hits) = (percent(self.ratios, self.measured), percent(self.hits as f64, self.measured));
         let closeness = Finding::remark(
             part,

@@ -1,10 +1,12 @@
 //! Holds a heuristic, deadlock checks and pruning rules against the true costs of a level's states.
 //!
-//! An `graph` records states with their costs to the goal. It is filled by `whole` where the state space
+//! A `state_graph` records states with their costs to the goal. It is filled by `whole` where the state space
 //! fits, and otherwise by `sample`, around one plan, which `plans` reads.
 //! The `examiner` puts each state to the parts, and
-//! `findings` says what came of it. Every counterexample carries a plan, which has been replayed.
+//! `findings` says what came of it, in `text`. Every counterexample carries a plan, which has been replayed.
 
+#[cfg(feature = "embedding")]
+pub(crate) mod costs;
 mod examiner;
 mod findings;
 mod plans;
@@ -12,12 +14,15 @@ mod sample;
 mod state_graph;
 #[cfg(test)]
 mod tests;
+pub(crate) mod text;
 mod whole;
 
 use std::sync::mpsc::channel;
 use std::time::{Duration, Instant};
 
 pub(crate) use findings::{Example, Finding};
+#[cfg(feature = "embedding")]
+pub(crate) use {findings::Quality, plans::Readable as ReadsPlans};
 
 use crate::formats::Level;
 use crate::maze::Maze;
@@ -30,6 +35,8 @@ use examiner::Examiner;
 use plans::Readable;
 use state_graph::StateGraph;
 
+pub(crate) const USUAL_STATES: usize = 1_000_000;
+const USUAL_SAMPLES: usize = 200;
 /// How long an audit that was stopped gets to sum up.
 const SUMMING_UP: Duration = Duration::from_millis(40);
 const BY_STEPS: &str = " by single steps";
@@ -43,6 +50,14 @@ pub(crate) struct Scope {
     pub(crate) samples: usize,
     /// A plan to go along, in place of the whole state space.
     pub(crate) plan: Option<String>,
+}
+
+impl Scope {
+    /// With the usual numbers for those that are left open.
+    pub(crate) fn new(plan: Option<String>, states: Option<usize>, samples: Option<usize>) -> Self {
+        let samples = samples.unwrap_or(if plan.is_some() { 0 } else { USUAL_SAMPLES });
+        Self { states: states.unwrap_or(USUAL_STATES), samples, plan }
+    }
 }
 
 #[derive(Default)]

@@ -6,7 +6,7 @@ use crate::rush_hour::{RushHour, split_move};
 use crate::search::{Objective, Puzzle, Stride};
 use crate::sokoban::{self, Sokoban};
 
-pub(super) trait Readable: Puzzle {
+pub(crate) trait Readable: Puzzle {
     /// The strides that any plan can be read in. A sample is taken in the first.
     const STRIDES: &[Stride] = &[Stride::Steps];
 

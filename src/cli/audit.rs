@@ -1,18 +1,15 @@
 //! `anystar audit`.
 
-use std::fmt::Write;
 use std::path::PathBuf;
 
 use super::flags::SearchFlags;
 use super::inputs::{self, ReadFlags, Selection};
 use super::{Exit, Result, signals, terminal};
-use crate::audit::{Audit, Example, Finding, Scope, audit};
-use crate::formats::{Entry, Level};
+use crate::audit::{Scope, USUAL_STATES, audit, text};
+use crate::formats::Entry;
 use crate::search::Setup;
 use crate::source::{Source, harmless};
 use crate::{Registry, Solver};
-
-const USUAL_SAMPLES: usize = 200;
 
 #[derive(clap::Args)]
 #[command(
@@ -29,7 +26,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "PLAN")]
     along: Option<String>,
     /// Take a sample where there are more states than this
-    #[arg(long, value_name = "N", default_value_t = 1_000_000)]
+    #[arg(long, value_name = "N", default_value_t = USUAL_STATES)]
     states: usize,
     /// The number of searches that make a sample [default: 200, or 0 with --along]
     #[arg(long, value_name = "N")]
@@ -45,7 +42,6 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
     let (mut solver, mut exit) = (Solver::default(), Exit::Success);
     (solver.registry, solver.cancel) = (registry, signals::cancel_on_signal());
     let known = args.along.as_deref().map(inputs::open_plan).transpose()?;
-    let samples = args.samples.unwrap_or(if known.is_some() { 0 } else { USUAL_SAMPLES });
     let audit_level = |solver: &mut Solver, source: &Source, entry: Entry| -> Result {
         entry.warnings.iter().for_each(terminal::warning);
         let mut settings = args.search.settings(&config, &solver.registry, entry.level.puzzle_name())?;
@@ -53,7 +49,7 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
         settings.objective = settings.objective.first();
         let plan =
             known.as_ref().map(|known| inputs::best_plan(known, &entry, settings.objective)).transpose()?;
-        let (scope, mut exit) = (Scope { states: args.states, samples, plan }, Exit::Success);
+        let (scope, mut exit) = (Scope::new(plan, Some(args.states), args.samples), Exit::Success);
         settings.setups.dedup_by_key(|setup| Setup { strategy: "auto".into(), ..setup.clone() });
         for setup in settings.setups {
             (solver.setup, solver.limits) = (setup, settings.limits.clone());
@@ -64,7 +60,7 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
                 entry.number,
                 settings.objective
             );
-            if !terminal::print(&describe(&heading, &entry.level, &audit))? {
+            if !terminal::print(&text::describe(&heading, &entry.level, &audit))? {
                 solver.cancel.cancel();
             }
             let is_refuted = audit.findings.iter().any(|finding| finding.is_violation);
@@ -107,48 +103,4 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
 /// One violation settles the matter, whatever stays open on other levels.
 fn worse(a: Exit, b: Exit) -> Exit {
     std::cmp::max_by_key(a, b, |&exit| (exit == Exit::BadInput, exit == Exit::Refuted, exit))
-}
-
-fn describe(heading: &str, level: &Level, audit: &Audit) -> String {
-    let mut text = format!("{heading}\n");
-    audit.coverage.iter().for_each(|line| _ = writeln!(text, "  {line}"));
-    for findings in audit.findings.chunk_by(|a, b| a.part == b.part) {
-        _ = writeln!(text, "{}", harmless(&findings[0].part));
-        for Finding { statement, examples, .. } in findings {
-            _ = writeln!(text, "  {statement}");
-            for example in examples {
-                _ = write!(text, "\n{}\n", show(level, example));
-            }
-        }
-    }
-    text + "\n"
-}
-
-fn show(level: &Level, Example { path, plan, cost, is_exact, remark }: &Example) -> String {
-    let mut lines = level.draw(path, usize::MAX);
-    if let Level::Sokoban(level) = level
-        && level.stones().iter().any(|stone| stone.weight > 0 || stone.allowed.is_some())
-    {
-        let mut position = level.start();
-        _ = path.chars().try_for_each(|letter| position.play(letter));
-        let stones = position.stones().map(|(_, stone)| &level.stones()[stone]).map(|stone| {
-            let goals =
-                stone.allowed.iter().flat_map(|goals| goals.iter()).map(|goal| (goal + 1).to_string());
-            let goals =
-                stone.allowed.as_ref().map(|_| format!(" (goals {})", goals.collect::<Vec<_>>().join(" ")));
-            format!("{}{}", stone.weight, goals.unwrap_or_default())
-        });
-        lines.push(format!("weights in reading order: {}", stones.collect::<Vec<_>>().join(", ")));
-    }
-    lines.push(format!("{remark}; the true cost is {}{cost}", if *is_exact { "" } else { "at most " }));
-    lines.push(format!(
-        "plan: {}",
-        if plan.is_empty() { "none is needed, the level is solved" } else { plan }
-    ));
-    lines.push(if path.is_empty() {
-        "this is the start".to_owned()
-    } else {
-        format!("reached from the start by: {path}")
-    });
-    lines.iter().flat_map(|line| ["    ", line, "\n"]).collect()
 }

@@ -94,7 +94,7 @@ pub(super) fn open_plan(argument: &str) -> Result<PlanFile, SourceError> {
 }
 
 /// The canonical form of the plan in `plans` that solves `entry` at the least `cost`.
-pub(super) fn best_plan(
+pub(crate) fn best_plan(
     plans: &PlanFile,
     entry: &Entry,
     objective: crate::search::Objective,

@@ -20,6 +20,7 @@ mod starters;
 mod terminal;
 mod verify;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -28,6 +29,9 @@ use crate::config::schema;
 use crate::report::catalogue;
 use crate::solver::memory;
 use crate::{Registry, Status};
+
+#[cfg(feature = "embedding")]
+pub(crate) use {compare::program::Host, inputs::best_plan};
 
 const EXIT_STATUSES: &str = "\
 Exit status:
@@ -115,8 +119,19 @@ impl From<Status> for Exit {
 
 /// Runs the whole command line with these plugins, so that a program with its own gets every command.
 pub fn run(registry: Registry) -> ExitCode {
+    run_with(registry, std::env::args_os()).into()
+}
+
+/// The same inside another program, which `host` starts again with further arguments. Gives the exit status.
+#[cfg(feature = "embedding")]
+pub(crate) fn run_in(host: Host, registry: Registry, arguments: Vec<OsString>) -> u8 {
+    compare::program::HOST.get_or_init(|| host);
+    run_with(registry, arguments)
+}
+
+fn run_with(registry: Registry, arguments: impl IntoIterator<Item = OsString>) -> u8 {
     memory::address_space();
-    let ended = match Cli::parse().command {
+    let ended = match Cli::parse_from(arguments).command {
         Command::Solve(args) => solve::run(&args, registry),
         Command::Verify(args) => verify::run(&args, &registry),
         Command::List(args) => list::run(&args, &registry),
@@ -136,5 +151,5 @@ pub fn run(registry: Registry) -> ExitCode {
         terminal::error(error);
         Exit::BadInput
     });
-    exit.code().into()
+    exit.code()
 }

@@ -93,9 +93,14 @@ impl Config {
     /// # Errors
     /// The assignment is malformed, or its key leads into a value that has no keys.
     pub fn set(&mut self, assignment: &str) -> Result<(), SourceError> {
+        self.set_from("--set", assignment)
+    }
+
+    /// [`set`](Self::set), with another name for where the assignment was typed.
+    pub(crate) fn set_from(&mut self, origin: &str, assignment: &str) -> Result<(), SourceError> {
         let key = assignment.split('=').next().unwrap_or_default();
         let path: Vec<_> = key.split('.').map(str::trim).collect();
-        self.override_key(&path, |table| table.assign(Source::new("--set", assignment)))
+        self.override_key(&path, |table| table.assign(Source::new(origin, assignment)))
     }
 
     /// Overrides `key` with the comma-separated names that a flag was given.

@@ -46,6 +46,12 @@ impl Level {
         }
     }
 
+    /// What stands between two moves of a plan.
+    #[cfg(feature = "cli")]
+    pub(crate) fn separator(&self) -> &'static str {
+        if matches!(self, Self::RushHour(_)) { " " } else { "" }
+    }
+
     /// The level that these legal moves leave, and what they count.
     #[cfg(feature = "cli")]
     pub(crate) fn after(&self, moves: &[&str]) -> (Self, Tally) {

@@ -1,8 +1,6 @@
 //! The heuristic `script`: `fn estimate(state)`.
 
 use crate::search::prices;
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 use std::sync::{Arc, Mutex};
 
 use rhai::{Dynamic, Engine};
@@ -51,23 +49,14 @@ impl<P: Scripted> Heuristic<P> for ScriptHeuristic<P> {
     }
 }
 
-/// Gives scripts `heuristic(name)`. Each is built when it is first asked.
+/// Gives scripts `heuristic(name)`.
 fn lend_heuristics<P: Scripted>(engine: &mut Engine, context: &Context<'_, P>, state: Arc<Mutex<P::State>>) {
-    let (build, known) = (context.heuristic_builder(), Mutex::new(HashMap::new()));
-    let scale = context.puzzle().objective().scale();
+    let ask = context.lender();
     engine.register_fn("heuristic", move |name: rhai::ImmutableString| -> Answer<Dynamic> {
-        let mut known = lock(&known);
-        let heuristic = match known.entry(name) {
-            Entry::Occupied(entry) => entry.into_mut(),
-            Entry::Vacant(entry) if entry.key() == "script" => {
-                return Err("a script cannot ask for a script".into());
-            }
-            Entry::Vacant(entry) => {
-                let heuristic = build(&entry.key().as_str().into()).map_err(halted)?;
-                entry.insert(heuristic)
-            }
-        };
-        Ok(finite_or_infinity(heuristic.estimate(&lock(&state)).map(|estimate| estimate / scale)))
+        if name == "script" {
+            return Err("a script cannot ask for a script".into());
+        }
+        ask(&name, &lock(&state)).map(finite_or_infinity).map_err(halted)
     });
 }
 

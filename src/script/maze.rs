@@ -4,16 +4,14 @@ use std::sync::Arc;
 
 use rhai::{Dynamic, Engine, Map};
 
-use super::geometry::{self, Floor};
-use super::{Scripted, array, fields};
+use super::{Scripted, array, fields, geometry};
+use crate::floor::Floor;
 use crate::maze::{Maze, Position};
 use crate::search::Budget;
 
 impl Scripted for Maze {
     fn introduce(self: &Arc<Self>, engine: &mut Engine, budget: &Budget) -> Map {
-        let level = self.level();
-        let floor = Floor::new(level.width(), level.height(), level.player(), |point| level.is_wall(point));
-        geometry::introduce(engine, &Arc::new(floor), budget)
+        geometry::introduce(engine, &Arc::new(Floor::of_maze(self.level())), budget)
     }
 
     fn show(&self, position: &Position) -> Map {

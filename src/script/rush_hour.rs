@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rhai::{Dynamic, Engine, Map};
 
 use super::{Scripted, array, fields, geometry};
-use crate::grid::{Direction, Point};
-use crate::rush_hour::{Level, Position, RED, RushHour};
+use crate::grid::Point;
+use crate::rush_hour::{Position, RED, RushHour};
 use crate::search::Budget;
 
 #[derive(Clone, Copy)]
@@ -23,17 +23,6 @@ impl Car {
         (0..self.length).map(move |along| {
             if self.horizontal { Point::new(x + along, y) } else { Point::new(x, y + along) }
         })
-    }
-}
-
-/// The last square before the exit, which the red car must cover.
-fn exit_square(level: &Level) -> Point {
-    let Point { x, y } = level.cars()[RED].at;
-    match level.exit() {
-        Direction::Left => Point::new(0, y),
-        Direction::Up => Point::new(x, 0),
-        Direction::Right => Point::new(level.width() - 1, y),
-        Direction::Down => Point::new(x, level.height() - 1),
     }
 }
 
@@ -58,7 +47,7 @@ impl Scripted for RushHour {
             ("size", (level.size() as i64).into()),
             ("width", (level.width() as i64).into()),
             ("height", (level.height() as i64).into()),
-            ("exit", Dynamic::from(exit_square(level))),
+            ("exit", Dynamic::from(level.exit_square())),
             ("walls", array(level.walls().iter().copied())),
         ])
     }

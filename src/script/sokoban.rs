@@ -4,8 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use rhai::{Dynamic, Engine, Map};
 
-use super::geometry::{self, Floor};
-use super::{Scripted, array, fields};
+use super::{Scripted, array, fields, geometry};
+use crate::floor::Floor;
 use crate::grid::Point;
 use crate::search::{Budget, Cost, Puzzle};
 use crate::sokoban::{Position, Sokoban};
@@ -41,10 +41,7 @@ fn register_goals(engine: &mut Engine, puzzle: &Arc<Sokoban>) {
 
 impl Scripted for Sokoban {
     fn introduce(self: &Arc<Self>, engine: &mut Engine, budget: &Budget) -> Map {
-        let level = self.level();
-        // Stones that can never move are no part of a state, and so count as walls.
-        let is_wall = |point| self.board.cell(point).is_none();
-        let floor = Arc::new(Floor::new(level.width(), level.height(), level.player(), is_wall));
+        let floor = Arc::new(Floor::of_sokoban(self));
         let text = |stone: &mut Stone| format!("stone at ({}, {})", stone.at.x, stone.at.y);
         engine
             .register_type_with_name::<Stone>("stone")

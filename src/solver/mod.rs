@@ -88,6 +88,20 @@ impl Solver {
         self.solve_since(began, puzzle, on_event)
     }
 
+    /// Takes these limits, with a share of their threads if so many `jobs` run at once.
+    #[cfg(feature = "cli")]
+    pub(crate) fn share_limits(&mut self, limits: Limits, jobs: usize) {
+        self.limits = limits;
+        if jobs > 1 {
+            self.limits.threads = Some((self.threads() / jobs).max(1));
+        }
+    }
+
+    fn threads(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.limits.threads.unwrap_or_else(cores).clamp(1, memory::most_threads())
+    }
+
     /// Waits until the last search has given back its memory, and starts the clock of the next.
     pub(crate) fn begin(&mut self) -> Instant {
         if let Some(previous) = self.previous.take() {
@@ -164,13 +178,12 @@ impl Solver {
         announce: impl Fn(Solution) + Send + Sync + 'static,
     ) -> Run {
         let budget = Budget::new(table_bytes, self.limits.nodes);
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         Run {
             incumbent: Incumbent::new(puzzle.clone(), budget.clone(), self.limits.first, began, announce),
             model: Arc::new(self.registry.assembly(puzzle)),
             budget,
             counters: Arc::default(),
-            threads: self.limits.threads.unwrap_or_else(cores).clamp(1, memory::most_threads()),
+            threads: self.threads(),
             worker: Worker::ALONE,
             seed: self.limits.seed,
         }

@@ -44,6 +44,32 @@ fn clearing_proves_the_pushes_of_a_large_level() {
 }
 
 #[test]
+fn clearing_sees_the_pushes_that_packing_the_goals_wastes() {
+    // `bidirectional` proves 53 too, with twenty times the expansions.
+    let level = [
+        "##############",
+        "#    #       #",
+        "#  ..# $ $ $ #",
+        "#..          #",
+        "#  ..# $ $ $ #",
+        "######   @   #",
+        "     #########",
+    ]
+    .join("\n");
+    let with = |flags| solve(&level, &format!("-s clearing --objective pushes --nodes 20000 {flags}"));
+    assert_eq!(with("--set strategy.plans=false --set strategy.shortcuts=[\"parity\"]")["lower_bound"], 51);
+    let result = with("");
+    assert_eq!((&result["status"], &result["cost"]), (&json!("optimal"), &json!(53)));
+    assert!(number(&result["parts"]["packing"], "calls") > 0);
+}
+
+#[test]
+fn a_plan_that_ends_the_search_is_polished_first() {
+    let cost = |strategy| number(&solve(HARBOUR, &format!("-s {strategy} --first --threads 1")), "cost");
+    assert!(cost("improve") < cost("fess"));
+}
+
+#[test]
 fn clearing_counts_the_walks_where_they_cost() {
     // The player must come back for each further stone, and go round each to turn it.
     let level = "#########\n#       #\n#@$     #\n# $     #\n# $     #\n#    ...#\n#########";

@@ -9,7 +9,7 @@ mod axes;
 mod levels;
 mod outputs;
 mod plan;
-mod program;
+pub(super) mod program;
 mod scripts;
 mod variants;
 mod vary;

@@ -1,7 +1,9 @@
 //! This program, which is started again for each run.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::OnceLock;
 use std::{env, fs};
 
 use crate::cli::Result;
@@ -9,6 +11,16 @@ use crate::compare::fingerprint;
 
 /// On Linux this leads to the running program, also after a new build has taken its place.
 const RUNNING: &str = "/proc/self/exe";
+
+/// Another program that has this one as a library, such as Python.
+pub(crate) struct Host {
+    pub(crate) interpreter: PathBuf,
+    /// What makes it run the command line.
+    pub(crate) arguments: Vec<OsString>,
+    pub(crate) library: PathBuf,
+}
+
+pub(in crate::cli) static HOST: OnceLock<Host> = OnceLock::new();
 
 pub(super) struct Program {
     path: PathBuf,
@@ -18,7 +30,11 @@ pub(super) struct Program {
 
 impl Program {
     pub(super) fn find() -> Result<Self> {
-        let path = if Path::new(RUNNING).exists() { Ok(RUNNING.into()) } else { env::current_exe() };
+        let path = match HOST.get() {
+            Some(host) => Ok(host.library.clone()),
+            None if Path::new(RUNNING).exists() => Ok(RUNNING.into()),
+            None => env::current_exe(),
+        };
         let path = path.map_err(|error| format!("cannot find this program, to start runs with: {error}"))?;
         // A program may be executable without being readable.
         let fingerprint = match fs::read(&path) {
@@ -29,6 +45,11 @@ impl Program {
     }
 
     pub(super) fn command(&self) -> Command {
+        if let Some(host) = HOST.get() {
+            let mut command = Command::new(&host.interpreter);
+            command.args(&host.arguments);
+            return command;
+        }
         #[cfg_attr(not(unix), expect(unused_mut))]
         let mut command = Command::new(&self.path);
         #[cfg(unix)]

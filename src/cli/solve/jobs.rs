@@ -31,12 +31,7 @@ impl Job {
         let tell =
             |record| turn.record(opening.iter().fold(record, |record, opening| opening.prepend(record)));
         let cancel = solver.cancel.clone();
-        solver.limits = settings.limits;
-        if jobs > 1 {
-            let cores = || thread::available_parallelism().map_or(1, usize::from);
-            let threads = solver.limits.threads.unwrap_or_else(cores).min(memory::most_threads());
-            solver.limits.threads = Some((threads / jobs).max(1));
-        }
+        solver.share_limits(settings.limits, jobs);
         tell(Record::Level { file, entry: entry.clone() });
         for setup in settings.setups {
             tell(Record::Search { strategy: setup.strategy.name.clone() });

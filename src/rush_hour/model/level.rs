@@ -60,6 +60,17 @@ impl Level {
         self.exit
     }
 
+    /// The last square before the exit, which the red car must cover.
+    pub fn exit_square(&self) -> Point {
+        let Point { x, y } = self.cars[0].at;
+        match self.exit {
+            Direction::Left => Point::new(0, y),
+            Direction::Up => Point::new(x, 0),
+            Direction::Right => Point::new(self.width - 1, y),
+            Direction::Down => Point::new(x, self.height - 1),
+        }
+    }
+
     /// Whether `point` is a wall or off the board.
     pub fn is_wall(&self, point: Point) -> bool {
         !self.contains(point) || self.walls.contains(&point)

@@ -96,12 +96,24 @@ impl<P: Puzzle> Context<'_, P> {
         self.factory.build_rule(choice, self.run)
     }
 
-    /// [`heuristic`](Self::heuristic), for a part that learns only later which ones it needs.
+    /// For a part that learns only later which heuristics it needs: a function from a name and a state to the estimate,
+    /// in the first count of the objective. Each heuristic is built when it is first asked.
     #[cfg(feature = "script")]
-    pub(crate) fn heuristic_builder(
+    pub(crate) fn lender(
         &self,
-    ) -> impl Fn(&Estimate) -> Result<Box<dyn Heuristic<P>>, Halt> + Send + Sync + use<P> {
-        let (factory, run) = (self.factory.to_owned(), self.run.clone());
-        move |estimate| factory.build_heuristic(estimate, Aim::Goal, &run)
+    ) -> impl Fn(&str, &P::State) -> Result<Option<crate::search::Cost>, Halt> + Send + Sync + use<P> {
+        use std::collections::HashMap;
+        use std::sync::{Mutex, PoisonError};
+
+        let (factory, run, scale) =
+            (self.factory.to_owned(), self.run.clone(), self.puzzle().objective().scale());
+        let known = Mutex::new(HashMap::<String, Box<dyn Heuristic<P>>>::new());
+        move |name, state| {
+            let mut known = known.lock().unwrap_or_else(PoisonError::into_inner);
+            if !known.contains_key(name) {
+                known.insert(name.to_owned(), factory.build_heuristic(&name.into(), Aim::Goal, &run)?);
+            }
+            Ok(known.get_mut(name).and_then(|heuristic| Some(heuristic.estimate(state)? / scale)))
+        }
     }
 }

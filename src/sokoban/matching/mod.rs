@@ -5,6 +5,10 @@
 
 mod goal_prices;
 mod hungarian;
+#[cfg(feature = "script")]
+mod table;
 
 pub(crate) use goal_prices::GoalPrices;
 pub(crate) use hungarian::{BARRED, Matching, PushMatching};
+#[cfg(feature = "script")]
+pub(crate) use table::cheapest_assignment;

@@ -1,0 +1,98 @@
+"""Python functions as heuristics."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, overload
+
+from ._errors import InputError
+from ._states import States
+from ._view import LevelView
+
+if TYPE_CHECKING:
+    from ._native import View
+
+# More states a call spread its cost further, and have more nodes expanded out of turn.
+_USUAL_BATCH = 1024
+
+
+class Heuristic:
+    """A function, with what you say of it. `heuristic` makes one, and calling it calls the function."""
+
+    def __init__(
+        self,
+        function: Callable[[Any], Any],
+        admissible: bool = False,
+        batch: bool | int = False,
+        consistent: bool = False,
+        name: str | None = None,
+    ) -> None:
+        if not callable(function):
+            raise TypeError(f"a heuristic must be a function, not {function!r}")
+        if consistent and not admissible:
+            raise InputError("`consistent` needs `admissible` too")
+        if batch < 0:
+            raise InputError("`batch` must be True, False or the most states for one call")
+        self.function: Callable[[Any], Any] = function.function if isinstance(function, Heuristic) else function
+        self.admissible = bool(admissible)
+        self.consistent = bool(consistent)
+        self.batch = _USUAL_BATCH if batch is True else int(batch)
+        self.name = name or str(getattr(self.function, "__name__", type(self.function).__name__))
+
+    def __call__(self, state: Any) -> Any:
+        return self.function(state)
+
+    def __repr__(self) -> str:
+        return f"heuristic({self.name}, admissible={self.admissible}, batch={self.batch or False})"
+
+    def _bind(self, view: View) -> tuple[Callable[..., Any], LevelView]:
+        """What the engine calls in one search, and the level that its states show."""
+        level = LevelView(view)
+        if not self.batch:
+            return self.function, level
+        import numpy as np
+
+        def on_bytes(rows: bytearray, count: int) -> bytes:
+            returned = self.function(States(level, np.frombuffer(rows, np.int32).reshape(count, -1)))
+            values = np.asarray(returned)
+            if values.dtype.kind not in "biuf":
+                raise TypeError(f"`{self.name}` returned {type(returned).__name__}, and not an array of numbers")
+            if values.shape not in ((count,), (count, 1)):
+                raise ValueError(f"`{self.name}` returned the shape {values.shape} for {count} states")
+            return values.astype(np.float64).tobytes()
+
+        return on_bytes, level
+
+
+@overload
+def heuristic(
+    function: Callable[[Any], Any],
+    admissible: bool = False,
+    batch: bool | int = False,
+    *,
+    consistent: bool = False,
+    name: str | None = None,
+) -> Heuristic: ...
+@overload
+def heuristic(
+    *, admissible: bool = False, batch: bool | int = False, consistent: bool = False, name: str | None = None
+) -> Callable[[Callable[[Any], Any]], Heuristic]: ...
+def heuristic(
+    function: Callable[[Any], Any] | None = None,
+    admissible: bool = False,
+    batch: bool | int = False,
+    *,
+    consistent: bool = False,
+    name: str | None = None,
+) -> Heuristic | Callable[[Callable[[Any], Any]], Heuristic]:
+    """Says more about a function that is to be a heuristic. It works as a decorator too.
+
+    The function gets a `State`, and returns a number that is 0 or more. With `batch` it gets `States`, up to 1,024 or
+    as many as `batch` says, and returns an array with a number for each.
+
+    `admissible` is your word that it never overestimates: proofs then rest on it, and `math.inf` discards a state.
+    `consistent` is your word that no move lowers it by more than the move costs.
+    """
+    if function is None:
+        return lambda function: Heuristic(function, admissible, batch, consistent, name)
+    return Heuristic(function, admissible, batch, consistent, name)

@@ -1,0 +1,63 @@
+"""States with their costs to the goal, to learn from."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from . import _native
+from ._config import configure
+from ._errors import InputError
+from ._level import Level, entry_of
+from ._result import Solution
+from ._states import States
+from ._view import LevelView
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+_USUAL_LIMIT = 10_000_000
+_KEYWORDS = ("objective", "successors", "time", "memory")
+
+
+class Labelled(NamedTuple):
+    """States, and the cost from each to the goal."""
+
+    states: States
+    costs: NDArray[np.float64]
+    """`inf` for a state that has no plan."""
+
+
+def _label(level: Level, plan: str | None, limit: int, keywords: dict[str, Any]) -> Labelled:
+    import numpy as np
+
+    for keyword in keywords.keys() - _KEYWORDS:
+        raise InputError(f"unknown keyword `{keyword}`; choose from {', '.join(_KEYWORDS)}")
+    view, rows, costs = _native.label(configure(None, keywords), entry_of(level), plan, limit)
+    labels = np.frombuffer(costs, np.float64)
+    return Labelled(States(LevelView(view), np.frombuffer(rows, np.int32).reshape(len(labels), -1)), labels)
+
+
+def exact_costs(level: Level, *, limit: int = _USUAL_LIMIT, **keywords: Any) -> Labelled:
+    """Every state that the start leads to, the start first, with its true cost.
+
+    The keywords are `objective`, `successors`, `time` and `memory`. In Sokoban the states are those after a push, or
+    with `successors="steps"` after any move. More than `limit` states, or too little time or memory, raise
+    `SearchError`.
+    """
+    return _label(level, None, limit, keywords)
+
+
+def states_along(level: Level | Solution, plan: str | None = None, **keywords: Any) -> Labelled:
+    """The states of a plan, from the start to the goal, each with the cost of the rest.
+
+    Give a level and a plan, or a result. Along an optimal plan the costs are exact. The keywords are those of
+    `exact_costs`.
+    """
+    if isinstance(level, Solution):
+        keywords.setdefault("objective", level.objective)
+        plan = level.plan if plan is None else plan
+        level = level.level
+    if plan is None:
+        raise InputError("there is no plan to go along")
+    return _label(level, plan, 0, keywords)

@@ -1,0 +1,93 @@
+//! A configuration, with the Python functions that it names.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use anystar::embedding::{self, Declaration};
+use anystar::search::Objective;
+use anystar::source::{Source, harmless};
+use anystar::{Registry, Solver, config};
+use pyo3::prelude::*;
+
+use crate::function::{Failure, Function};
+use crate::{bad_input, lock};
+
+/// Plugins have names that live for ever. Each is kept once, however often a function is registered.
+fn for_ever(name: &str) -> &'static str {
+    static NAMES: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
+    let mut names = lock(&NAMES);
+    let kept = names.get(name).copied().unwrap_or_else(|| name.to_owned().leak());
+    names.insert(kept);
+    kept
+}
+
+#[pyclass(module = "anystar._native")]
+pub(crate) struct Config {
+    pub(crate) typed: config::Config,
+    pub(crate) registry: Registry,
+    pub(crate) failure: Failure,
+}
+
+impl Config {
+    /// A solver with the first strategy for a puzzle, and the objective.
+    pub(crate) fn solver(&self, puzzle: &str) -> PyResult<(Solver, Objective)> {
+        let mut settings = self.typed.resolve(&self.registry, puzzle).map_err(bad_input)?;
+        let mut solver = Solver::with_registry(self.registry.clone());
+        (solver.setup, solver.limits) = (settings.setups.swap_remove(0), settings.limits);
+        Ok((solver, settings.objective))
+    }
+}
+
+#[pymethods]
+impl Config {
+    #[new]
+    fn new() -> Self {
+        Self { typed: config::Config::default(), registry: Registry::default(), failure: Failure::default() }
+    }
+
+    fn load(&mut self, file_or_preset: PathBuf) -> PyResult<()> {
+        self.typed = config::Config::load(file_or_preset).map_err(bad_input)?;
+        Ok(())
+    }
+
+    fn parse(&mut self, toml: &str) -> PyResult<()> {
+        self.typed = config::Config::parse(Source::new("config", toml), Path::new("")).map_err(bad_input)?;
+        Ok(())
+    }
+
+    fn set(&mut self, assignment: &str) -> PyResult<()> {
+        embedding::set(&mut self.typed, "keyword", assignment).map_err(bad_input)
+    }
+
+    /// Registers a heuristic, and gives its name. `bind` takes a view, and gives the function to call on that level.
+    fn add(
+        &mut self,
+        name: &str,
+        bind: Py<PyAny>,
+        admissible: bool,
+        consistent: bool,
+        batch: usize,
+    ) -> &'static str {
+        let name = for_ever(&format!("python:{}", harmless(name)));
+        let declaration = Declaration {
+            name,
+            is_admissible: admissible,
+            is_consistent: consistent,
+            batch_size: batch.max(1),
+        };
+        let function = Function { name, bind, takes_batches: batch > 0, failure: self.failure.clone() };
+        embedding::register(&mut self.registry, declaration, function);
+        name
+    }
+
+    /// The name of the objective that it chooses for a puzzle.
+    fn objective(&self, puzzle: &str) -> PyResult<&'static str> {
+        Ok(self.solver(puzzle)?.1.name())
+    }
+
+    /// The first exception that one of its functions has raised.
+    fn take_exception(&self, py: Python<'_>) -> Option<Py<PyAny>> {
+        self.failure.take().map(|error| error.into_value(py).into_any())
+    }
+}

@@ -1,0 +1,87 @@
+//! A Python function as a heuristic.
+
+use std::sync::{Arc, Mutex};
+
+use anystar::embedding::{self, ForeignFunction, ForeignHeuristic, Lender};
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyByteArray, PyBytes};
+
+use crate::state::StateMaker;
+use crate::view::View;
+use crate::{interpreter, lock};
+
+/// The first exception of a search, to be raised again when it has ended.
+#[derive(Clone, Default)]
+pub(crate) struct Failure(Arc<Mutex<Option<PyErr>>>);
+
+impl Failure {
+    pub(crate) fn take(&self) -> Option<PyErr> {
+        lock(&self.0).take()
+    }
+
+    /// Runs Python on a thread of the search. If that raises, the search is told only who did.
+    fn guard<T>(&self, name: &str, work: impl FnOnce(Python<'_>) -> PyResult<T>) -> Result<T, String> {
+        match interpreter::attach(work) {
+            Some(Ok(value)) => Ok(value),
+            Some(Err(error)) => {
+                lock(&self.0).get_or_insert(error);
+                Err(format!("the heuristic `{name}` raised an exception"))
+            }
+            None => Err("Python is shutting down".to_owned()),
+        }
+    }
+}
+
+pub(crate) struct Function {
+    pub(crate) name: &'static str,
+    /// From a view to the function for that level.
+    pub(crate) bind: Py<PyAny>,
+    pub(crate) takes_batches: bool,
+    pub(crate) failure: Failure,
+}
+
+struct BoundFunction {
+    name: &'static str,
+    function: Py<PyAny>,
+    /// `None` if it takes the bytes of many rows, and gives those of as many floats.
+    states: Option<StateMaker>,
+    failure: Failure,
+}
+
+impl ForeignFunction for Function {
+    fn bind(&self, view: embedding::View, lender: Lender) -> Result<Box<dyn ForeignHeuristic>, String> {
+        self.failure.guard(self.name, |py| {
+            let view = Py::new(py, View(view))?;
+            let (function, level): (Py<PyAny>, Py<PyAny>) = self.bind.call1(py, (&view,))?.extract(py)?;
+            let states = (!self.takes_batches).then(|| StateMaker::new(view, level, Some(lender)));
+            Ok(Box::new(BoundFunction { name: self.name, function, states, failure: self.failure.clone() })
+                as _)
+        })
+    }
+}
+
+impl ForeignHeuristic for BoundFunction {
+    fn evaluate(&mut self, rows: &[i32], count: usize, values: &mut Vec<f64>) -> Result<(), String> {
+        let Self { name, function, states, failure } = self;
+        failure.guard(name, |py| {
+            if let Some(states) = states {
+                let value = states.lend(py, rows, |state| function.bind(py).call1((state,)))?;
+                let complaint =
+                    |_| PyTypeError::new_err(format!("`{name}` returned {value:?}, and not a number"));
+                values.push(value.extract().map_err(complaint)?);
+            } else {
+                let bytes =
+                    function.bind(py).call1((PyByteArray::new(py, bytemuck::cast_slice(rows)), count))?;
+                let floats = bytes.cast::<PyBytes>()?.as_bytes().chunks_exact(size_of::<f64>());
+                values.extend(floats.map(bytemuck::pod_read_unaligned::<f64>));
+            }
+            match values.iter().find(|value| value.is_nan() || **value < 0.0) {
+                Some(bad) => Err(PyValueError::new_err(format!(
+                    "`{name}` returned {bad}, and not a number that is 0 or more"
+                ))),
+                None => Ok(()),
+            }
+        })
+    }
+}
