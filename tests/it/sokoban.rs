@@ -58,7 +58,7 @@ fn clearing_sees_the_pushes_that_packing_the_goals_wastes() {
     .join("\n");
     let with = |flags| solve(&level, &format!("-s clearing --objective pushes --nodes 20000 {flags}"));
     assert_eq!(with("--set strategy.plans=false --set strategy.shortcuts=[\"parity\"]")["lower_bound"], 51);
-    let result = with("");
+    let result = with("--set strategy.plans=true");
     assert_eq!((&result["status"], &result["cost"]), (&json!("optimal"), &json!(53)));
     assert!(number(&result["parts"]["packing"], "calls") > 0);
 }
@@ -153,10 +153,12 @@ fn heavy_stones_do_not_fill_the_memory_of_many_threads() {
 
 #[test]
 fn auto_goes_on_at_the_memory_limit_and_keeps_its_bound() {
-    let alone = solve(DEPOT, "-s bidirectional --threads 1 -m 36MB");
+    // Most of it is the program itself, which is large when it is not optimised.
+    let limit = solve(DEPOT, "--threads 1 --nodes 20000")["peak_mb"].as_f64().unwrap() + 4.0;
+    let alone = solve(DEPOT, &format!("-s bidirectional --threads 1 -m {limit}"));
     assert_eq!(alone["stopped"], "memory");
     let nodes = 4 * number(&alone, "expanded");
-    let auto = solve(DEPOT, &format!("--threads 1 -m 36MB --nodes {nodes}"));
+    let auto = solve(DEPOT, &format!("--threads 1 -m {limit} --nodes {nodes}"));
     assert_eq!((&auto["status"], &auto["stopped"]), (&json!("solved"), &json!("nodes")));
     assert!(number(&auto, "lower_bound") > number(&solve(DEPOT, "--threads 1 --nodes 1"), "lower_bound"));
 }

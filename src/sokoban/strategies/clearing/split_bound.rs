@@ -18,6 +18,8 @@ const SHORTEST_SEARCH: Effort = 20 * MILLISECOND;
 const SEARCH_DIVISOR: Effort = 8;
 /// How often the next split is a new straight cut, and not the best one with a stone moved across.
 const CUT_CHANCE: f64 = 0.25;
+/// After so many sets, what was proved of them is forgotten.
+const MOST_SETS: usize = 2000;
 
 struct SetSearch<const N: usize> {
     set: Bits<N>,
@@ -80,6 +82,9 @@ impl<const N: usize> SplitBound<N> {
             let excess = sides.iter().map(|set| self.proved[set]).sum();
             if excess >= self.excess {
                 (self.best, self.excess) = (self.trial, excess);
+            }
+            if self.proved.len() > MOST_SETS {
+                self.proved.clear();
             }
             self.trial = if self.random.f64() < CUT_CHANCE { self.cut(tables) } else { self.neighbour() };
         }
