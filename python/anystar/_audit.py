@@ -6,7 +6,7 @@ from typing import Any
 
 from . import _native
 from ._config import Configuration, configure
-from ._errors import SearchError
+from ._errors import InputError, SearchError
 from ._level import Level, entry_of
 
 
@@ -38,11 +38,13 @@ class Audit:
     """What an audit found. It prints as `anystar audit` does."""
 
     admissible: bool | None
-    """Whether no estimate was too high; `None` if none was, but not all states were examined."""
+    """Whether no estimate was too high in the states that were examined; `None` if a limit cut that short."""
     consistent: bool | None
     """Whether no move lowered the estimate by more than it costs; `None` likewise."""
     complete: bool
     """Whether all that was meant to be examined was."""
+    exhaustive: bool
+    """Whether that was every state of the level, and not a sample."""
     violations: list[str]
     """The faults of the heuristic, the deadlock checks and the pruning rules."""
     counterexample: Counterexample | None
@@ -75,6 +77,8 @@ def audit(
     those along a plan, which it finds or `along` gives, and so many `samples` around it. It is evidence about this
     level alone.
     """
+    if keywords.get("guide") is not None:
+        raise InputError("a guide need not be admissible, and is not audited; give it as the `heuristic`")
     native = configure(config, keywords)
     try:
         report = _native.audit(native, entry_of(level), along, states, samples)

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from . import _native
+from ._errors import InputError
 from ._heuristic import Heuristic
 
 Configuration: TypeAlias = "str | os.PathLike[str] | Mapping[str, Any] | None"
@@ -18,6 +19,7 @@ _TABLES = {
 }
 # A keyword for one of these tables overrides only the keys that it has.
 _MERGED = ("limits", "search")
+_KEYWORDS = ["strategy", "heuristic", "guide", "deadlocks", "pruning", "objective", *_TABLES, *_MERGED]
 
 
 def _quoted(text: str) -> str:
@@ -51,15 +53,26 @@ def toml(value: Any, name_of: Callable[[Any], str] | None = None) -> str:
 def _without_none(table: Mapping[str, Any]) -> dict[str, Any]:
     """`None` leaves a key open, but for the time it means no deadline."""
     kept = {key: value for key, value in table.items() if value is not None or key == "time"}
-    return {key: "none" if value is None else value for key, value in kept.items()}
+    return {key: "none" if key == "time" and value in (None, float("inf")) else value for key, value in kept.items()}
 
 
 def _assignments(table: Mapping[str, Any], name_of: Callable[[Any], str] | None) -> list[str]:
     return [f"{_key(str(key))} = {toml(value, name_of)}" for key, value in _without_none(table).items()]
 
 
+def refuse_unknown(keywords: Iterable[str], known: Sequence[str]) -> None:
+    for keyword in keywords:
+        if keyword not in known:
+            import difflib
+
+            nearest = difflib.get_close_matches(keyword, known, 1)
+            advice = f"did you mean `{nearest[0]}`?" if nearest else f"choose from {', '.join(known)}"
+            raise InputError(f"unknown keyword `{keyword}`; {advice}")
+
+
 def configure(config: Configuration, keywords: Mapping[str, Any]) -> _native.Config:
     """The configuration, with each keyword overriding one key as `--set` does."""
+    refuse_unknown((keyword for keyword in keywords if "." not in keyword), _KEYWORDS)
     native = _native.Config()
     functions: list[tuple[object, str]] = []
 

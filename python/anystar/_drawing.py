@@ -61,8 +61,18 @@ def _draw(numbers: NDArray[Any], letters: str) -> str:
     return "".join("".join(letters[number] for number in row) + "\n" for row in numbers.tolist())
 
 
+def _goal_numbers(goals: Any) -> list[Any]:
+    """The goals of one stone, from their numbers or from a mask."""
+    listed = list(goals.tolist() if hasattr(goals, "tolist") else goals)
+    if listed and all(isinstance(goal, bool) for goal in listed):
+        return [number for number, is_allowed in enumerate(listed, 1) if is_allowed]
+    if len(set(listed)) < len(listed):
+        raise _refuse(f"`allowed` names a goal twice in {listed}; a mask must hold True and False")
+    return listed
+
+
 def level_text(**arguments: Any) -> str:
-    """The level that the arguments of `Level.from_arrays` describe."""
+    """The level that the arguments of `Level.from_arrays` describe. A maze is just its rows."""
     from ._config import toml
 
     given = {name: value for name, value in arguments.items() if value is not None}
@@ -82,6 +92,8 @@ def level_text(**arguments: Any) -> str:
         return _draw(grids["walls"] + 2 * grids["dots"] + 4 * grids["player"], " %.?P?P")
     board = _draw(grids["goals"] + 2 * grids["stones"] + 4 * grids["player"] + 6 * grids["walls"], "-.$*@+#")
     keys = {name: given[name] for name in optional & given.keys()}
+    if "allowed" in keys:
+        keys["allowed"] = [_goal_numbers(goals) for goals in keys["allowed"]]
     return "".join(f"{name} = {toml(value)}\n" for name, value in keys.items()) + f"board = '''\n{board}'''\n"
 
 
@@ -106,8 +118,7 @@ def arrays(entry: Entry) -> dict[str, Any]:
 
     if entry.puzzle == "rush-hour":
         return _cars(entry)
-    rows = entry.board()
-    board = np.array([list(row.ljust(max(map(len, rows)))) for row in rows])
+    board = np.array([list(row) for row in entry.board()])
     found: dict[str, Any] = {name: np.isin(board, list(letters)) for name, letters in _LETTERS[entry.puzzle].items()}
     stones = entry.stones
     if any(weight for weight, _ in stones):

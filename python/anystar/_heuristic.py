@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import importlib
+import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, overload
 
@@ -33,10 +35,13 @@ class Heuristic:
             raise InputError("`consistent` needs `admissible` too")
         if batch < 0:
             raise InputError("`batch` must be True, False or the most states for one call")
-        self.function: Callable[[Any], Any] = function.function if isinstance(function, Heuristic) else function
+        if isinstance(function, Heuristic):
+            batch = batch or function.batch
+            function = function.function
+        self.function: Callable[[Any], Any] = function
         self.admissible = bool(admissible)
         self.consistent = bool(consistent)
-        self.batch = _USUAL_BATCH if batch is True else int(batch)
+        self.batch: int = _USUAL_BATCH if batch is True else int(batch)
         self.name = name or str(getattr(self.function, "__name__", type(self.function).__name__))
 
     def __call__(self, state: Any) -> Any:
@@ -44,6 +49,13 @@ class Heuristic:
 
     def __repr__(self) -> str:
         return f"heuristic({self.name}, admissible={self.admissible}, batch={self.batch or False})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A decorated function's name leads to this, so the function itself cannot be pickled.
+        module, name = getattr(self.function, "__module__", ""), getattr(self.function, "__qualname__", "")
+        if getattr(sys.modules.get(module), name, None) is self:
+            return _named, (module, name)
+        return Heuristic, (self.function, self.admissible, self.batch, self.consistent, self.name)
 
     def _bind(self, view: View) -> tuple[Callable[..., Any], LevelView]:
         """What the engine calls in one search, and the level that its states show."""
@@ -62,6 +74,10 @@ class Heuristic:
             return values.astype(np.float64).tobytes()
 
         return on_bytes, level
+
+
+def _named(module: str, name: str) -> Any:
+    return getattr(importlib.import_module(module), name)
 
 
 @overload

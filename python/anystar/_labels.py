@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _native
-from ._config import configure
+from ._config import configure, refuse_unknown
 from ._errors import InputError
 from ._level import Level, entry_of
 from ._result import Solution
@@ -31,11 +31,10 @@ class Labelled(NamedTuple):
 def _label(level: Level, plan: str | None, limit: int, keywords: dict[str, Any]) -> Labelled:
     import numpy as np
 
-    for keyword in keywords.keys() - _KEYWORDS:
-        raise InputError(f"unknown keyword `{keyword}`; choose from {', '.join(_KEYWORDS)}")
-    view, rows, costs = _native.label(configure(None, keywords), entry_of(level), plan, limit)
+    refuse_unknown(keywords, _KEYWORDS)
+    view, rows, costs = _native.label(configure(None, keywords), entry_of(level), plan, int(limit))
     labels = np.frombuffer(costs, np.float64)
-    return Labelled(States(LevelView(view), np.frombuffer(rows, np.int32).reshape(len(labels), -1)), labels)
+    return Labelled(States(LevelView(view, level), np.frombuffer(rows, np.int32).reshape(len(labels), -1)), labels)
 
 
 def exact_costs(level: Level, *, limit: int = _USUAL_LIMIT, **keywords: Any) -> Labelled:

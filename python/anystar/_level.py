@@ -29,7 +29,7 @@ class Level:
         player: ArrayLike | None = None,
         *,
         weights: Sequence[int] | None = None,
-        allowed: Sequence[Iterable[int]] | None = None,
+        allowed: Iterable[Iterable[int]] | None = None,
         dots: ArrayLike | None = None,
         cars: ArrayLike | None = None,
     ) -> Level:
@@ -37,8 +37,8 @@ class Level:
 
         Sokoban takes `walls`, `goals` and `stones`, true where there is one, and a maze `walls` and `dots`. The
         `player` is such a grid too, or `(x, y)`. `weights` and `allowed` have an entry for each stone in reading
-        order, as in a TOML level: its goals count from 1. Rush Hour takes a square grid of `cars`, with 0 for an
-        empty square, 1 for the red car and a higher number for each other, and `walls` if it has any.
+        order: its weight, and the numbers of its goals from 1 or a boolean mask over them. Rush Hour takes a square
+        grid of `cars`, with 0 for an empty square, 1 for the red car and a higher number for each other, and `walls`.
         """
         text = _drawing.level_text(
             walls=walls,
@@ -50,6 +50,8 @@ class Level:
             dots=dots,
             cars=cars,
         )
+        if dots is not None:
+            return Level(_native.maze(text.splitlines()))
         return _read(_native.parse("arrays", text, None), "raise")[0]
 
     def to_arrays(self) -> dict[str, Any]:
@@ -100,7 +102,7 @@ class Level:
         return hash(str(self))
 
     def __str__(self) -> str:
-        return "\n".join(self._entry.board())
+        return "\n".join(row.rstrip() for row in self._entry.board())
 
     def __repr__(self) -> str:
         return f"<Level of {self.puzzle}: {self._heading()!r}>"
@@ -109,11 +111,17 @@ class Level:
         return _notebook.frame(self._entry.page(self._heading(), "cost", None, ""))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self.text, self.file, self.number, self.title)
+        # As text, a maze with open edges would get a wall around it.
+        return _restore, (
+            self._entry.board() if self.puzzle == "maze" else self.text,
+            self.file,
+            self.number,
+            self.title,
+        )
 
 
-def _restore(text: str, file: str, number: int, title: str | None) -> Level:
-    entry, error = _native.parse(file, text, None)[0]
+def _restore(text: str | list[str], file: str, number: int, title: str | None) -> Level:
+    entry, error = _native.parse(file, text, None)[0] if isinstance(text, str) else (_native.maze(text), None)
     if entry is None:
         raise InputError(error)
     return Level(entry.placed(file, number, title))

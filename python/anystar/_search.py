@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
 import warnings
 from typing import TYPE_CHECKING, Any, Self
@@ -23,34 +22,41 @@ class _Run:
     def __init__(self, levels: list[Level], config: _native.Config, jobs: int, plan: str | None) -> None:
         self.levels = levels
         self.config = config
+        self.error: BaseException | None = None
         self.native = _native.Run(config, [entry_of(level) for level in levels], jobs, plan)
 
     def finish(self) -> list[Result]:
         """Waits for the end, and raises what has failed."""
-        while True:
+        results = None
+        while results is None:
             try:
-                ended = self.native.results()
-                results = [best_of(level, lines) for level, lines in zip(self.levels, ended, strict=False)]
-                break
+                ended = zip(self.levels, self.native.results(), strict=False)
+                results = [best_of(level, lines) for level, lines in ended]
             except KeyboardInterrupt:  # between two waits; the engine keeps the results
                 self.native.cancel()
+            except BaseException as error:  # of another signal's handler
+                if self.error:
+                    raise
+                self.error = error
         failed = next((result for result in results if result.message), None)
-        error = self.config.take_exception() or (failed and SearchError(failed.message))
-        if error and results:
-            _attach(error, result=failed or results[-1], results=results)
-            raise error
+        self.error = self.failure() or (SearchError(failed.message) if failed else None)
+        if self.error:
+            _attach(self.error, failed, results)
+            raise self.error
         for warning in dict.fromkeys(warning for result in results for warning in result.warnings):
             warnings.warn(warning, SearchWarning, stacklevel=3)
         return results
 
+    def failure(self) -> BaseException | None:
+        """The first exception so far."""
+        self.error = self.error or self.config.take_exception()
+        return self.error
 
-def _attach(error: BaseException, **attributes: Any) -> None:
-    """Lets an exception carry what the search had, without taking a name that it uses itself."""
-    for name, value in attributes.items():
-        own = getattr(error, name, None)
-        if own is None or isinstance(own, Result):
-            with contextlib.suppress(AttributeError):
-                setattr(error, name, value)
+
+def _attach(error: BaseException, failed: Result | None, results: list[Result]) -> None:
+    """Lets an exception carry what the search had, unless it uses those names itself."""
+    if results and isinstance(getattr(error, "result", None), Result | None):
+        vars(error).update(result=failed or results[-1], results=results)
 
 
 class Search:
@@ -65,13 +71,21 @@ class Search:
         try:
             while (solution := next(self, None)) is not None:
                 yield solution
+        except GeneratorExit:
+            # Python would ignore an exception here.
+            if error := self._run.failure():
+                warnings.warn(f"the search had failed with {error!r}; `wait()` raises it", SearchWarning, stacklevel=2)
+            raise
         finally:
             self.stop()
 
     def __next__(self) -> Solution:
         line = self._run.native.next_plan()
         if line is None:
-            self.wait()
+            try:
+                self.wait()
+            except StopIteration as error:
+                raise RuntimeError("a heuristic raised StopIteration") from error
             raise StopIteration
         return Solution(self._run.levels[0], line, self._objective)
 
@@ -88,8 +102,10 @@ class Search:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
         self.stop()
+        if kind is None:
+            self.wait()
 
 
 def solve(level: Level, config: Configuration = None, *, plan: str | None = None, **keywords: Any) -> Result:

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 if TYPE_CHECKING:
+    from ._level import Level
     from ._native import State, View
 
 Targets: TypeAlias = Sequence[int] | Iterable[Sequence[int]]
@@ -64,8 +65,9 @@ class LevelView:
     walk_cost: int
     """Of a step without a push: 0 under `pushes`, and else 1."""
 
-    def __init__(self, view: View) -> None:
+    def __init__(self, view: View, level: Level | None = None) -> None:
         self._view = view
+        self._level = level
         self.puzzle, self.objective, self.width, self.height, self.walk_cost = view.basics
         self._stones = view.stones
         self._cars = view.cars
@@ -138,5 +140,14 @@ class LevelView:
         goals = self._goal_sets[goal_set]
         return Stone(at, goals, push_cost, at in goals)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._level is None:
+            raise TypeError("the level of a running search cannot be pickled; keep the arrays of its states")
+        return view_of, (self._level, self.objective)
+
     def __repr__(self) -> str:
         return f"<LevelView of {self.puzzle}, {self.width}x{self.height}, objective {self.objective}>"
+
+
+def view_of(level: Level, objective: str) -> LevelView:
+    return LevelView(level._entry.view(objective), level)

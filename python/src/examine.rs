@@ -25,8 +25,8 @@ fn wait_for<T: Send + 'static>(
         _ = sender.send(job(&mut solver));
     })?;
     match worker.next(py)? {
-        Some(Ok(value)) => Ok(value),
         _ if worker.cancel.is_cancelled() => Err(PyKeyboardInterrupt::new_err(())),
+        Some(Ok(value)) => Ok(value),
         Some(Err(message)) => Err(SearchError::new_err(message)),
         None => Err(SearchError::new_err("the work ended without a result")),
     }

@@ -11,7 +11,7 @@ use anystar::source::{Source, SourceError, harmless};
 use pyo3::prelude::*;
 
 use crate::bad_input;
-use crate::view::{Pair, pairs};
+use crate::view::{Pair, View, pairs};
 
 /// A level with what its file says of it.
 #[pyclass(frozen, module = "anystar._native")]
@@ -48,6 +48,12 @@ pub(crate) fn load(
 #[pyfunction]
 pub(crate) fn parse(py: Python<'_>, name: &str, text: &str, symbols: Option<&str>) -> PyResult<Readings> {
     py.detach(|| read(Source::from_bytes(name, text.into()), symbols))
+}
+
+#[pyfunction]
+pub(crate) fn maze(rows: Vec<String>) -> PyResult<Entry> {
+    let level = embedding::maze(&rows).map_err(|cause| bad_input(format!("arrays: {cause}")))?;
+    Ok(Entry { file: "arrays".to_owned(), inner: Arc::new(level.into()) })
 }
 
 fn objective(name: &str) -> PyResult<Objective> {
@@ -103,12 +109,22 @@ impl Entry {
     #[getter]
     fn lot(&self) -> Lot {
         let Level::RushHour(level) = &self.inner.level else { return Lot::default() };
-        let cars = level.cars().iter().map(|car| pairs(&Vec::from_iter(car.squares()))).collect();
+        let cars = level.cars().iter().map(|car| pairs(&car.squares().collect::<Vec<_>>())).collect();
         (level.width(), level.height(), level.exit() == Direction::Right, pairs(level.walls()), cars)
     }
 
+    /// In Sokoban and mazes the rows have the full width.
     fn board(&self) -> Vec<String> {
-        self.inner.level.draw("", 0)
+        let width = match &self.inner.level {
+            Level::Sokoban(level) => level.width(),
+            Level::Maze(level) => level.width(),
+            _ => 0,
+        };
+        self.inner.level.draw("", 0).into_iter().map(|row| format!("{row:width$}")).collect()
+    }
+
+    fn view(&self, objective_name: &str) -> PyResult<View> {
+        Ok(View(embedding::View::new(&self.inner.level, objective(objective_name)?)))
     }
 
     /// The text that reads back as the same level.

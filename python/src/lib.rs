@@ -52,7 +52,7 @@ mod _native {
         config::Config,
         examine::{audit, label},
         interpreter::close,
-        level::{Entry, load, parse},
+        level::{Entry, load, maze, parse},
         main,
         run::Run,
         state::State,

@@ -11,7 +11,7 @@ use anystar::embedding::Lender;
 use pyo3::exceptions::{PyAttributeError, PyRuntimeError};
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
+use pyo3::types::{PyFrozenSet, PyTuple};
 
 use crate::bad_input;
 use crate::view::{Distance, View};
@@ -42,6 +42,11 @@ pub(crate) struct State {
 impl State {
     fn lacks(&self, name: &str) -> PyErr {
         PyAttributeError::new_err(format!("a state of {} has no `{name}`", self.origin.puzzle))
+    }
+
+    /// States are equal if they have one `level`, and differ at most in the order of alike stones.
+    fn key<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        (&self.origin.level, &self.player, PyFrozenSet::new(py, self.pieces.bind(py))?).into_pyobject(py)
     }
 
     fn pieces_of(&self, puzzle: &str, name: &str) -> PyResult<&Py<PyTuple>> {
@@ -94,6 +99,14 @@ impl State {
             PyRuntimeError::new_err("`heuristic` can be asked only during the call that got the state")
         })?;
         py.detach(|| lender(name)).map(Distance).map_err(bad_input)
+    }
+
+    fn __eq__(&self, py: Python<'_>, other: &Self) -> PyResult<bool> {
+        self.key(py)?.eq(other.key(py)?)
+    }
+
+    fn __hash__(&self, py: Python<'_>) -> PyResult<isize> {
+        self.key(py)?.hash()
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {

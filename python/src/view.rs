@@ -63,7 +63,8 @@ pub(crate) fn manhattan(start: &Bound<'_, PyAny>, to: &Bound<'_, PyAny>) -> PyRe
     nearest(to, |target| Some(Cost::from(x.abs_diff(target.0)) + Cost::from(y.abs_diff(target.1))))
 }
 
-/// The least total that gives each row of costs a column of its own. `math.inf` bars a pair, and says that there is no way.
+/// The least total that gives each row of costs a column of its own. Each cost is rounded down.
+/// `math.inf` bars a pair, and says that there is no way.
 #[pyfunction]
 #[pyo3(signature = (costs, /))]
 pub(crate) fn matching(costs: Vec<Vec<f64>>) -> PyResult<Distance> {

@@ -1,6 +1,7 @@
 """Python functions as heuristics, one state at a time and in batches."""
 
 import math
+import pickle
 import traceback
 
 import numpy as np
@@ -184,3 +185,39 @@ def test_an_audit_passes_what_is_admissible(heuristic):
 def test_an_audit_that_is_cut_short_does_not_pass():
     audit = anystar.audit(level("courtyard"), heuristic=manhattan, nodes=5)
     assert (audit.admissible, audit.complete) == (None, False)
+
+
+def test_an_audit_says_whether_it_saw_every_state_and_takes_no_guide():
+    assert anystar.audit(level("corner"), heuristic=manhattan).exhaustive
+    assert not anystar.audit(level("corner"), heuristic=manhattan, states=10).exhaustive
+    with pytest.raises(anystar.InputError, match="give it as the `heuristic`"):
+        anystar.audit(level("corner"), guide=manhattan)
+
+
+def test_no_exception_passes_for_the_end_of_a_loop():
+    with pytest.raises(RuntimeError, match="StopIteration"):
+        list(anystar.search(level("corner"), strategy="astar", heuristic=lambda state: next(iter(()))))
+
+
+def test_a_failure_is_shown_though_the_loop_is_left():
+    plan = anystar.solve(level("corner")).plan
+    search = anystar.search(level("corner"), strategy="astar", heuristic=lambda state: 1 / 0, plan=plan)
+    loop = iter(search)
+    next(loop)
+    with pytest.raises(ZeroDivisionError):
+        search.wait()
+    with pytest.warns(anystar.SearchWarning, match="ZeroDivisionError"):
+        loop.close()
+    with pytest.raises(ZeroDivisionError), search:
+        pass
+
+
+@anystar.heuristic(batch=7)
+def decorated(states):
+    return np.zeros(len(states))
+
+
+def test_a_heuristic_can_be_pickled_and_declared_again():
+    assert pickle.loads(pickle.dumps(decorated)) is decorated
+    assert repr(pickle.loads(pickle.dumps(BATCHED))) == repr(BATCHED)
+    assert anystar.heuristic(decorated, admissible=True).batch == 7

@@ -1,5 +1,7 @@
 """States and their costs as arrays."""
 
+import pickle
+
 import numpy as np
 import pytest
 from support import HALL, level
@@ -52,3 +54,12 @@ def test_too_many_states_are_an_error_and_not_a_part():
         anystar.exact_costs(level("courtyard"), limit=100)
     with pytest.raises(anystar.InputError, match="no plan"):
         anystar.states_along(anystar.solve(level("no-way-round")))
+
+
+def test_labelled_states_can_be_pickled_and_compared():
+    original = anystar.exact_costs(level("heavy-and-light"), objective="pushes", limit=1e6)
+    states, costs = pickle.loads(pickle.dumps(original))
+    assert (states.planes() == original.states.planes()).all()
+    assert (costs == original.costs).all()
+    assert states.push_costs.tolist() == [1] * len(states[0].stones)
+    assert len({*states[:50], *states[:50]}) == 50

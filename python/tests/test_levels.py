@@ -110,3 +110,20 @@ def test_a_notebook_gets_the_player_and_a_title_stays_text(tmp_path):
         assert after == "></iframe>"
         assert '"scene"' in html.unescape(page)
         assert "<img" not in html.unescape(page)
+
+
+def test_a_maze_with_open_edges_and_moved_cars_survive_pickling():
+    maze = anystar.Level.from_arrays([[0, 1, 0], [0, 0, 0]], player=(0, 0), dots=[[0, 0, 1], [0, 0, 0]])
+    assert anystar.solve(maze).plan == "drru"
+    assert anystar.Level.from_arrays(**maze.to_arrays()) == maze
+    moves = anystar.solve(level("roadworks")).plan.split()
+    for each in [maze, *(level("roadworks").after(" ".join(moves[:count])) for count in range(len(moves)))]:
+        assert pickle.loads(pickle.dumps(each)) == each
+
+
+def test_allowed_goals_may_be_a_boolean_mask_but_no_other():
+    arrays = level("corner").to_arrays()
+    by_mask = anystar.Level.from_arrays(**arrays, allowed=~np.eye(2, dtype=bool))
+    assert by_mask == anystar.Level.from_arrays(**arrays, allowed=[[2], [1]])
+    with pytest.raises(anystar.InputError, match="names a goal twice"):
+        anystar.Level.from_arrays(**arrays, allowed=np.ones((2, 2), int))

@@ -55,6 +55,7 @@ def test_a_preset_of_several_strategies_gives_the_best_and_each():
     [
         ({"strategy": "astra"}, "unknown strategy `astra`; did you mean `astar`?"),
         ({"heuristc": "zero"}, "did you mean `heuristic`?"),
+        ({"timeout": 3}, "did you mean `time`?"),
         ({"time": -1}, "expected a time"),
         ({"config": "nonesuch"}, "no such file or preset"),
         ({"config": {"limits": {"tme": 1}}}, "did you mean `time`?"),
@@ -134,6 +135,21 @@ del ENDLESS["plan"]
 results = anystar.solve_all([anystar.parse({HALL.replace("$ .", " * ")!r})] + [depot] * 5, jobs=2, **ENDLESS)
 print(json.dumps([result.stopped for result in results]))"""
     assert interrupted(code) == ["finished", "interrupt", "interrupt"]
+
+
+def test_ctrl_c_is_raised_by_an_audit_and_another_signal_carries_the_plan():
+    code = """
+import signal, sys, time
+try:
+    anystar.audit(depot, along=ENDLESS["plan"], heuristic=lambda state: time.sleep(0.1) or 0)
+except KeyboardInterrupt:
+    signal.signal(signal.SIGALRM, lambda *_: sys.exit())
+    signal.alarm(1)
+    try:
+        anystar.solve(depot, **ENDLESS)
+    except SystemExit as error:
+        print(json.dumps(error.result.status))"""
+    assert interrupted(code) == "solved"
 
 
 def test_a_program_may_end_while_its_search_runs():

@@ -67,6 +67,9 @@ pub(crate) struct Audit {
     pub(crate) findings: Vec<Finding>,
     /// Whether all that was meant to be examined was.
     pub(crate) is_complete: bool,
+    /// Whether that was the whole state space.
+    #[cfg_attr(not(feature = "embedding"), expect(dead_code, reason = "the command says it in words"))]
+    pub(crate) is_exhaustive: bool,
 }
 
 /// Audits the parts of the solver's setup, within its limits.
@@ -86,7 +89,7 @@ pub(crate) fn audit(
         Level::RushHour(level) => within_limits(solver, RushHour::new(level.clone(), objective), scope),
     };
     if let Some(audit) = attempt(solver, scope.clone())? {
-        return Ok(audit);
+        return Ok(Audit { is_exhaustive: audit.is_complete && scope.plan.is_none(), ..audit });
     }
     let time_left = || limits.time.map(|time| time.saturating_sub(began.elapsed()));
     let audited = std::mem::take(&mut solver.setup);
@@ -108,7 +111,7 @@ pub(crate) fn audit(
 
 impl Audit {
     fn empty(why: &str, is_complete: bool) -> Self {
-        Self { coverage: vec![why.to_owned()], findings: Vec::new(), is_complete }
+        Self { coverage: vec![why.to_owned()], is_complete, ..Self::default() }
     }
 }
 
@@ -128,7 +131,12 @@ fn within_limits<P: Readable>(solver: &mut Solver, puzzle: P, scope: Scope) -> R
         let mut examiner = Examiner::new(registry.assembly(run.puzzle::<P>()), run, &setup)?;
         let mut coverage = Vec::new();
         let ended = examine(&mut examiner, run, &setup, &scope, deadline, &mut coverage);
-        let audit = Audit { coverage, findings: examiner.findings(), is_complete: ended.is_ok() };
+        let audit = Audit {
+            coverage,
+            findings: examiner.findings(),
+            is_complete: ended.is_ok(),
+            is_exhaustive: false,
+        };
         _ = sender.send(Some(audit).filter(|audit| !audit.is_complete || !audit.coverage.is_empty()));
         ended
     };

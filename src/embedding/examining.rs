@@ -53,6 +53,7 @@ pub fn audit(
         "admissible": verdict(Quality::Admissible),
         "consistent": verdict(Quality::Consistent),
         "complete": audit.is_complete,
+        "exhaustive": audit.is_exhaustive,
         "violations": faults.clone().map(|finding| format!("{}: {}", finding.part, finding.statement)).collect::<Vec<_>>(),
         "counterexample": faults.flat_map(|finding| &finding.examples).next().map(example),
         "text": text::describe(&format!("{heading}, objective {objective}"), level, &audit),

@@ -17,7 +17,8 @@ pub use solving::{Assignment, Jobs, News};
 pub use view::{Measure, StoneView, View};
 
 use crate::config::Config;
-use crate::formats::{Entry, Level, PlanFile};
+use crate::formats::{Entry, Level, MAX_SIDE, PlanFile};
+use crate::grid::Point;
 use crate::report::page::{Replay, Take};
 use crate::search::{Cost, Objective, PlanError};
 use crate::source::{CodePage, Source, SourceError};
@@ -64,7 +65,31 @@ pub fn best_plan(plans: Source, entry: &Entry, objective: Objective) -> Result<S
 pub fn after(level: &Level, moves: &str) -> Result<Level, PlanError> {
     let moves = level.read_plan(moves)?;
     let each: Vec<_> = moves.split(level.separator()).filter(|step| !step.is_empty()).collect();
-    Ok(level.after(&each).0)
+    let mut rest = level.after(&each).0;
+    if let Level::RushHour(lot) = &mut rest {
+        // As a reader would list them.
+        lot.cars[1..].sort_by_key(|car| car.at);
+    }
+    Ok(rest)
+}
+
+/// A maze from its rows of `%`, `P`, `.` and blanks. Unlike one in a file, it need not be enclosed.
+///
+/// # Errors
+/// What is wrong with the rows.
+pub fn maze(rows: &[String]) -> Result<Level, String> {
+    let width = rows.first().map_or(0, String::len);
+    if width.max(rows.len()) > MAX_SIDE || rows.iter().any(|row| row.len() != width) {
+        return Err(format!("a maze is a rectangle of at most {MAX_SIDE}x{MAX_SIDE} squares"));
+    }
+    let squares = rows.concat().into_bytes();
+    let places = |letter| {
+        let indices = (0..squares.len()).filter(|&index| squares[index] == letter);
+        indices.map(|index| Point::new(index % width, index / width)).collect::<Vec<_>>()
+    };
+    let [player] = places(b'P')[..] else { return Err("a maze has exactly one player".to_owned()) };
+    let walls = squares.iter().map(|&square| square == b'%').collect();
+    Ok(Level::Maze(crate::maze::Level { width, walls, player, dots: places(b'.') }))
 }
 
 /// The page of `replay --html`, for one plan in canonical form or for the board alone.

@@ -4,10 +4,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::audit::ReadsPlans;
 use crate::floor::{Floor, FloorDistances};
+use crate::formats::Level;
 use crate::grid::Point;
 use crate::maze::{self, Maze};
 use crate::rush_hour::{self, Car, RushHour};
-use crate::search::{Budget, Cost, Puzzle};
+use crate::search::{Budget, Cost, Objective, Puzzle};
 use crate::sokoban::{self, Sokoban};
 
 /// What stays the same in a stone, whose number is its place in a state.
@@ -51,6 +52,15 @@ pub struct View {
 }
 
 impl View {
+    /// That of a level under an objective.
+    pub fn new(level: &Level, objective: Objective) -> Self {
+        match level {
+            Level::Sokoban(level) => Self::of(&Sokoban::new(level.clone(), objective)),
+            Level::Maze(level) => Self::of(&Maze::new(level.clone())),
+            Level::RushHour(level) => Self::of(&RushHour::new(level.clone(), objective)),
+        }
+    }
+
     pub(super) fn of<P: Viewed>(puzzle: &P) -> Self {
         let mut view =
             Self { puzzle: P::NAME, objective: puzzle.objective().first().name(), ..puzzle.facts_for_view() };

@@ -9,7 +9,7 @@ use crate::grid::Point;
 use crate::source::{Source, SourceError, Square};
 use crate::{maze, sokoban};
 
-pub(super) const MAX_SIDE: usize = 255;
+pub(crate) const MAX_SIDE: usize = 255;
 
 /// One row of a board, and where in the file it came from.
 pub(super) struct Row<'a> {

@@ -41,6 +41,8 @@ mod weights;
 use std::iter;
 
 pub use attempts::{Attempt, PlanFile};
+#[cfg(feature = "embedding")]
+pub(crate) use board::MAX_SIDE;
 pub use entry::{Entry, SavedPlan};
 pub use level::Level;
 pub use sok_writer::{write_sok, write_sok_header};
