@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use serde_json::Value;
 
-use crate::support::{Folder, Ran};
+use crate::support::{Folder, Ran, memory_with};
 
 /// A column and a row.
 type Square = (usize, usize);
@@ -133,7 +133,8 @@ fn weights_restrictions_and_spare_goals_get_ever_cheaper_plans() {
 #[test]
 fn a_thousand_stones_take_a_route_or_two_each_and_little_memory() {
     let room = Room::scattered(255);
-    let result = solve(&room.draw(), &format!("--first -m 48MB --nodes {}", 2 * room.stones.len())).result();
+    let flags = format!("--first -m {} --nodes {}", memory_with(22), 2 * room.stones.len());
+    let result = solve(&room.draw(), &flags).result();
     assert!(room.stones.len() > 1000 && result["status"] == "solved", "{result}");
 }
 

@@ -281,12 +281,15 @@ fn the_plan_is_printed_when_the_disk_is_full_or_read_only() {
 #[test]
 #[ignore = "needs `unshare`; .ci/run includes it"]
 fn the_limit_of_a_control_group_is_kept() {
-    let script = "mkdir -p groups/memory
-        echo 33554432 | tee groups/memory.max > groups/memory/memory.limit_in_bytes
+    let limit = crate::support::memory_with(12);
+    let script = format!(
+        "mkdir -p groups/memory
+        echo $(({limit} << 20)) | tee groups/memory.max > groups/memory/memory.limit_in_bytes
         mount --bind groups /sys/fs/cgroup
-        $ANYSTAR solve long.txt -s bfs -m 200MB -t none --format jsonl";
-    let result = with_own_mounts(&Folder::with("long.txt", LONG), script).result();
-    assert!(result["stopped"] == "memory" && result["peak_mb"].as_f64() <= Some(32.0), "{result}");
+        $ANYSTAR solve long.txt -s bfs -m 200MB -t none --format jsonl"
+    );
+    let result = with_own_mounts(&Folder::with("long.txt", LONG), &script).result();
+    assert!(result["stopped"] == "memory" && result["peak_mb"].as_f64() <= Some(limit.into()), "{result}");
 }
 
 #[test]

@@ -3,11 +3,12 @@
 use std::fs::File;
 
 use crate::oversized;
-use crate::support::{Folder, HALL};
+use crate::support::{Folder, HALL, memory_with};
 
 /// A proof would take years, so ending at all is the point. How soon is for the benchmark to say.
 #[track_caller]
-fn assert_limits_hold(level: &str, strategy: &str, megabytes: u32) {
+fn assert_limits_hold(level: &str, strategy: &str, room: u32) {
+    let megabytes = memory_with(room);
     let line = format!("solve huge -s {strategy} -m {megabytes} -t 500ms --format jsonl");
     let result = Folder::with("huge", level).line(&line).result();
     assert!(result["stopped"] == "time" || result["stopped"] == "memory", "{line}: {result}");
@@ -16,8 +17,8 @@ fn assert_limits_hold(level: &str, strategy: &str, megabytes: u32) {
 
 #[test]
 fn a_huge_board_keeps_its_deadline_and_its_memory() {
-    for (strategy, megabytes) in [("auto", 200), ("auto", 40), ("astar", 40), ("bfs", 40)] {
-        assert_limits_hold(&oversized::board(250), strategy, megabytes);
+    for (strategy, room) in [("auto", 170), ("auto", 20), ("astar", 20), ("bfs", 20)] {
+        assert_limits_hold(&oversized::board(250), strategy, room);
     }
 }
 
@@ -27,7 +28,7 @@ fn a_huge_board_of_weighted_and_restricted_stones_keeps_its_limits() {
     let weights: Vec<_> = (1..=board.matches('$').count()).collect();
     let allowed: Vec<_> = weights.iter().map(|&goal| [goal]).collect();
     let level = format!("weights = {weights:?}\nallowed = {allowed:?}\nboard = '''\n{board}'''");
-    assert_limits_hold(&level, "auto", 60);
+    assert_limits_hold(&level, "auto", 35);
 }
 
 #[cfg(target_os = "linux")]

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, HALL, LONG, STUCK, project_file};
+use crate::support::{Folder, HALL, LONG, STUCK, memory_with, project_file};
 
 fn field(events: &[Value], key: &str) -> Value {
     events.iter().map(|event| event[key].clone()).collect()
@@ -166,8 +166,9 @@ fn jobs_give_what_one_job_gives_in_the_same_order() {
 #[test]
 fn jobs_share_the_memory_unless_there_is_one_level() {
     let folder = Folder::with("long.txt", LONG);
+    let limit = memory_with(20);
     let solve = |files: &str| {
-        let line = format!("solve {files} -s bfs -m 40MB -t none --jobs 2 --format jsonl");
+        let line = format!("solve {files} -s bfs -m {limit} -t none --jobs 2 --format jsonl");
         folder.line(&line).exits(3).events("result")
     };
     let alone = solve("long.txt")[0]["stored"].as_f64().unwrap();

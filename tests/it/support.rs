@@ -21,6 +21,13 @@ pub fn project_file(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
 }
 
+/// A memory limit in megabytes that leaves `room` beside the program. Unoptimised, that is large, and how much of it is
+/// resident depends on the system's cache.
+pub fn memory_with(room: u32) -> u32 {
+    let idle = Folder::with("hall.txt", HALL).line("solve hall.txt --format jsonl").result();
+    idle["peak_mb"].as_f64().unwrap_or(0.0).ceil() as u32 + room
+}
+
 /// A temporary working directory.
 pub struct Folder(TempDir);
 
