@@ -1,12 +1,13 @@
 //! A function of another language as a heuristic of each built-in puzzle.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::view::{View, Viewed};
 use crate::Registry;
 use crate::maze::Maze;
 use crate::rush_hour::RushHour;
+use crate::script::lock;
 use crate::search::{
     Admissible, Budget, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, effort, prices,
 };
@@ -60,10 +61,6 @@ struct Adapter<P: Viewed> {
     values: Vec<f64>,
     slow_calls: usize,
     budget: Budget,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl<P: Viewed> Adapter<P> {

@@ -1,6 +1,6 @@
 //! A level and its states as plain numbers, with the same facts that scripts have.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use crate::audit::ReadsPlans;
 use crate::floor::{Floor, FloorDistances};
@@ -8,6 +8,7 @@ use crate::formats::Level;
 use crate::grid::Point;
 use crate::maze::{self, Maze};
 use crate::rush_hour::{self, Car, RushHour};
+use crate::script::lock;
 use crate::search::{Budget, Cost, Objective, Puzzle};
 use crate::sokoban::{self, Sokoban};
 
@@ -83,8 +84,7 @@ impl View {
 
     /// `None` if there is no way, and in Rush Hour.
     pub fn distance(&self, measure: Measure, from: Point, to: Point) -> Option<Cost> {
-        let mut tables = self.distances.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner);
-        tables[measure as usize].between(from, to).ok()?
+        lock(self.distances.as_ref()?)[measure as usize].between(from, to).ok()?
     }
 }
 

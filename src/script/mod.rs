@@ -50,7 +50,7 @@ fn finite_or_infinity(value: Option<u64>) -> Dynamic {
     })
 }
 
-/// Rhai asks for locks, though only one thread ever runs a script.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+/// Rhai and other languages ask for locks, though none guards anything that a panic could leave half done.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

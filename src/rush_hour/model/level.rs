@@ -61,8 +61,9 @@ impl Level {
     }
 
     /// The last square before the exit, which the red car must cover.
-    pub fn exit_square(&self) -> Point {
-        let Point { x, y } = self.cars[0].at;
+    #[cfg(feature = "script")]
+    pub(crate) fn exit_square(&self) -> Point {
+        let Point { x, y } = self.cars[super::RED].at;
         match self.exit {
             Direction::Left => Point::new(0, y),
             Direction::Up => Point::new(x, 0),

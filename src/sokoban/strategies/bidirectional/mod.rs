@@ -25,12 +25,12 @@
 //!
 //! # Where things are
 //!
-//! The unit of work is a `layout`, the stones without the player, as the `codec` writes them.
-//! The `table` keeps each once, with all the *arrivals*
-//! of the player in it, and one `multi_source_bfs` expands them all. Layouts are split by hash among `shard`s, which send
-//! each other `messages`. `rounds` drives the shards, on the moves and estimates of the `domain`, from the start and from
-//! all `endings`. `path` turns a meeting point into a plan. `selection` gives the configured parts their roles: the
-//! defaults run inline, and the others as `plugins`. No pruning rule is used, as the two sides could keep different plans.
+//! The unit of work is a `layout`, the stones without the player, as the `codec` writes them. The `table` keeps each
+//! once, with all the *arrivals* of the player in it, and one `multi_source_bfs` expands them all. Layouts are split by
+//! hash among `shard`s, which send each other `messages`. `rounds` drives the shards, on the moves and estimates of the
+//! `domain`, from the start and from all `endings`. `path` turns a meeting point into a plan. `selection` gives the
+//! configured parts their roles: the defaults run inline, and the others as `plugins`. No pruning rule is used, as the
+//! two sides could keep different plans.
 
 mod codec;
 mod domain;
