@@ -109,6 +109,7 @@ fn a_script_sees_the_level_the_state_and_its_tools() {
         ),
         ("[push_distance(point(2, 2), point(1, 3)), push_distance(point(1, 1), point(3, 1))]", "[2, inf]"),
         ("[matching([[1, 2, 9], [1, INFINITY, 5]]), matching([[1], [1]]), matching([])]", "[3, inf, 0]"),
+        ("[matching([[-1], [1]]), matching([[()], [1]])]", "[inf, inf]"),
         ("heuristic(\"misplaced\")", "9"),
         ("{ let t = table(); t.set([1, point(2, 3)], 7); [t.get([1, point(2, 3)]), t.get(1)] }", "[7, ()]"),
     ];

@@ -14,10 +14,12 @@ pub(crate) struct BadTable;
 pub(crate) fn cheapest_assignment(rows: &[Vec<f64>]) -> Result<Option<Cost>, BadTable> {
     let columns = rows.first().map_or(0, Vec::len);
     let is_good = |cost: &f64| (0.0..=HIGHEST_COST).contains(cost) || *cost == f64::INFINITY;
-    if !rows.iter().all(|row| row.len() == columns && row.iter().all(is_good)) {
+    if rows.iter().any(|row| row.len() != columns) {
         return Err(BadTable);
     } else if rows.len() > columns {
         return Ok(None);
+    } else if !rows.iter().flatten().all(is_good) {
+        return Err(BadTable);
     }
     let mut matching = Matching::new(columns);
     for (index, row) in rows.iter().enumerate() {
