@@ -4,12 +4,13 @@
 
 use std::sync::Arc;
 
+use crate::search::effort::{Effort, Slice};
 use crate::search::{Admissible, Context, Cost, Halt, Heuristic, Plugin};
 use crate::sokoban::analysis::{Assignment, Programme, SequencingBound};
 use crate::sokoban::{Position, Sokoban};
 
 struct Sequencing {
-    bound: Arc<Option<SequencingBound>>,
+    bound: Option<Arc<SequencingBound>>,
     walk_cost: Cost,
     /// What the pushes cost beyond their moves.
     weights: Assignment,
@@ -17,7 +18,7 @@ struct Sequencing {
 
 impl Heuristic<Sokoban> for Sequencing {
     fn estimate(&mut self, position: &Position) -> Option<Cost> {
-        let moves = self.bound.as_ref().as_ref().map_or(Some(0), |bound| bound.moves(position, 0, 0))?;
+        let moves = self.bound.as_ref().map_or(Some(0), |bound| bound.moves(position, 0, 0))?;
         Some(moves * self.walk_cost + self.weights.estimate(position)?)
     }
 }
@@ -29,15 +30,14 @@ fn build(context: &Context<'_, Sokoban>) -> Result<Box<dyn Heuristic<Sokoban>>, 
     };
     // Every thread builds the heuristic, and one solves the programme.
     let bound = puzzle.cache.get_or_build(|| {
-        let mut bound = None;
         while !programme.is_solved_for(0) {
-            bound = programme.round(0)?;
+            programme.work(0, Slice::new(Effort::MAX))?;
         }
-        Ok(bound)
+        Ok(programme.bound())
     })?;
     let weights =
         Assignment::new(puzzle.clone(), puzzle.push_distances(budget)?).with_discount(puzzle.walk_cost());
-    Ok(Box::new(Sequencing { bound, walk_cost: puzzle.walk_cost(), weights }))
+    Ok(Box::new(Sequencing { bound: Option::clone(&bound), walk_cost: puzzle.walk_cost(), weights }))
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {

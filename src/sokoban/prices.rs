@@ -31,8 +31,8 @@ pub(crate) const POTENTIALS_SUM: Price = Price { once: 10, each: 3 };
 pub(crate) const PUSH_GRAPH_ROW: Price = Price { once: 200, each: 15 };
 /// Setting one of those walks against its prices.
 pub(crate) const WALK_PRICING: usize = 2;
-/// One pivot of the simplex method; each walk of the programme.
-pub(crate) const SIMPLEX_PIVOT: Price = Price { once: 10_000, each: 15 };
+/// One iteration on the linear programme; each term and each row.
+pub(crate) const GRADIENT_STEP: Price = Price { once: 100, each: 2 };
 /// One estimate by its prices; each stone.
 pub(crate) const SEQUENCING_SUM: Price = Price { once: 200, each: 20 };
 /// One position of a table of subsets; each word.

@@ -103,18 +103,29 @@ impl SequencingBound {
         if self.graph.puzzle.is_goal(position) {
             return Some(0);
         }
+        let (total, each) = self.quotient(position, least_pushes, excess)?;
+        Some((total.max(0) as Cost).div_ceil(each as Cost).max(least_pushes))
+    }
+
+    /// The same for the start, before it is rounded up, to tell which of two sets of prices is better.
+    pub(super) fn moves_at_start(&self, least_pushes: Cost) -> f64 {
+        let quotient = self.quotient(self.graph.puzzle.start_position(), least_pushes, 0);
+        quotient.map_or(f64::INFINITY, |(total, each)| total as f64 / each as f64)
+    }
+
+    /// The moves as a dividend and a divisor.
+    fn quotient(&self, position: &Position, least_pushes: Cost, excess: Cost) -> Option<(i64, i64)> {
         effort::spend(prices::SEQUENCING_SUM.of(position.cells().len()));
         let stones: i64 =
             self.graph.stances(position).map(|stance| self.values[stance]).sum::<Option<_>>()?;
         let total =
             stones + self.first_walks(position).map(|(_, walk)| walk).min()? - self.refund + excess as i64;
         // A toll below 0 is paid back for the most pushes that there could be, which is one for every move.
-        let (total, each) = if self.toll < 0 {
+        Some(if self.toll < 0 {
             (total, MOVE - self.toll)
         } else {
             (total + self.toll * least_pushes as i64, MOVE)
-        };
-        Some((total.max(0) as Cost).div_ceil(each as Cost).max(least_pushes))
+        })
     }
 
     /// Each push that can come first, with its walk less its entry.

@@ -6,10 +6,11 @@
 //! pair of flows is a linear programme. It counts the trips back for further stones, the doorways that they lead through,
 //! and the turns.
 //!
-//! The `push_graph` has the pushes and the walks. The `programme` is solved in floating point, and only suggests prices.
-//! The `certificate` makes a bound of them in integers, which holds whatever they are.
+//! The `push_graph` has the pushes and the walks. The `programme` is solved in floating point by `primal_dual`, and only
+//! suggests prices. The `certificate` makes a bound of them in integers, which holds whatever they are.
 
 mod certificate;
+mod primal_dual;
 mod programme;
 mod push_graph;
 

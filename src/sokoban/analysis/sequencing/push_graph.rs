@@ -9,8 +9,9 @@ use crate::sokoban::bitboard::Cell;
 use crate::sokoban::model::{Position, Sokoban, WALL, contains};
 use crate::sokoban::prices;
 
-/// More admits larger levels, on which a round of the programme holds up the other searches for longer.
-const MOST_PUSHES: usize = 1200;
+/// More admits larger levels, on which the programme takes longer. The end of a round, which is one step, takes
+/// the square of this.
+const MOST_PUSHES: usize = 2000;
 const NO_PUSH: u16 = u16::MAX;
 
 #[derive(Clone, Copy)]

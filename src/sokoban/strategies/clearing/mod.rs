@@ -51,6 +51,11 @@ const BOUND_SHARE: Effort = 3;
 const PATIENCE_DIVISOR: Effort = 3;
 /// Once the bound is final, the plans get all the time they ask for until they have had this much.
 const GRACE: Effort = 500 * MILLISECOND;
+/// Where it only bounds, it gets all the time it asks for until it has gone this long without raising the bound. More
+/// raises the bound a little, and takes the time from the plans.
+const BOUND_GRACE: Effort = 100 * MILLISECOND;
+/// Its demand for time after that falls to this.
+const LOWEST_DEMAND: f64 = 0.1;
 
 const PLANS: Opt =
     Opt::new("plans", OptKind::Flag { default: true }, "whether it looks for plans, or only for the bound");
@@ -68,6 +73,9 @@ struct Clearing<const N: usize> {
     deliveries: Option<DeliverySearch<N>>,
     /// The excess of the best plan, as far as it knows.
     best: Cost,
+    finds_plans: bool,
+    /// What had been spent on the bound when it last passed the best that any search had proved.
+    last_gain: Effort,
 }
 
 impl<const N: usize> Clearing<N> {
@@ -79,13 +87,23 @@ impl<const N: usize> Clearing<N> {
             move_bound: MoveBound::new(run)?,
             tables,
             best: Cost::MAX,
+            finds_plans,
+            last_gain: 0,
         })
     }
 
-    fn report_bound(&self) {
+    fn spent_on_bound(&self) -> Effort {
+        self.push_bound.spent + self.move_bound.spent
+    }
+
+    fn report_bound(&mut self) {
         match self.push_bound.excess {
             Some(excess) => {
-                self.run.claims().frontier(self.move_bound.cost(PushBound::pushes(&self.tables, excess)));
+                let bound = self.move_bound.cost(PushBound::pushes(&self.tables, excess));
+                if bound > self.run.incumbent.floor() {
+                    self.last_gain = self.spent_on_bound();
+                }
+                self.run.claims().frontier(bound);
             }
             None => self.run.claims().no_plan("the stones cannot even be cleared off the board"),
         }
@@ -146,8 +164,12 @@ impl<const N: usize> Search for Clearing<N> {
         Ok(Progress::Running)
     }
 
-    /// A bound that has stopped rising is seldom met after many tries have failed.
     fn demand(&self) -> f64 {
+        if !self.finds_plans {
+            let recent = (self.last_gain + BOUND_GRACE) as f64 / self.spent_on_bound() as f64;
+            return recent.clamp(LOWEST_DEMAND, 1.0);
+        }
+        // A bound that has stopped rising is seldom met after many tries have failed.
         let tried = self.deliveries.as_ref().map_or(0, |deliveries| deliveries.spent);
         let is_final = self.push_bound.is_final() && !self.move_bound.has_work();
         if is_final { (GRACE as f64 / tried as f64).min(1.0) } else { 1.0 }

@@ -16,7 +16,7 @@ pub(super) struct MoveBound<const N: usize> {
     puzzle: Arc<Sokoban>,
     /// Until it is solved. `None` too where walking is free, or on a level that is too large.
     programme: Option<Programme>,
-    /// The prices that gave the most when they were found.
+    /// The best prices that it has given.
     prices: Option<Arc<SequencingBound>>,
     searches: Vec<SequencingSearch<N>>,
     /// What the searches that have ended have proved.
@@ -58,8 +58,11 @@ impl<const N: usize> MoveBound<N> {
         slice: Slice,
     ) -> Result<(), Halt> {
         let stopwatch = Stopwatch::start();
-        let worked =
-            if self.programme.is_some() { self.solve(tables, pushes) } else { self.search(tables, slice) };
+        let worked = if self.programme.is_some() {
+            self.solve(tables, pushes, slice)
+        } else {
+            self.search(tables, slice)
+        };
         self.count.add(1, 0);
         self.spent += stopwatch.elapsed();
         if worked != Err(Halt::Memory) {
@@ -71,14 +74,11 @@ impl<const N: usize> MoveBound<N> {
         Ok(())
     }
 
-    fn solve(&mut self, tables: &mut ClearingTables<N>, pushes: Cost) -> Result<(), Halt> {
+    fn solve(&mut self, tables: &mut ClearingTables<N>, pushes: Cost, slice: Slice) -> Result<(), Halt> {
         let Some(programme) = &mut self.programme else { return Ok(()) };
-        let (found, is_solved) = (programme.round(pushes)?, programme.is_solved_for(pushes));
-        if found.is_some() && self.moves(found.as_ref(), pushes) >= self.moves(self.prices.as_deref(), pushes)
-        {
-            self.prices = found.map(Arc::new);
-        }
-        if !is_solved {
+        programme.work(pushes, slice)?;
+        self.prices = programme.bound();
+        if !programme.is_solved_for(pushes) {
             return Ok(());
         }
         self.programme = None;
@@ -99,16 +99,15 @@ impl<const N: usize> MoveBound<N> {
         Ok(())
     }
 
-    fn moves(&self, prices: Option<&SequencingBound>, pushes: Cost) -> Cost {
+    fn moves(&self, pushes: Cost) -> Cost {
         let excess = self.excess + self.searches.iter().map(|search| search.excess).sum::<Cost>();
-        prices.and_then(|prices| prices.moves(self.puzzle.start_position(), pushes, excess)).unwrap_or(pushes)
+        let start = self.puzzle.start_position();
+        self.prices.as_ref().and_then(|prices| prices.moves(start, pushes, excess)).unwrap_or(pushes)
     }
 
     /// The least cost of a plan of at least so many pushes.
     pub(super) fn cost(&self, pushes: Cost) -> Cost {
         let (step, lightest) = (self.puzzle.walk_cost(), self.puzzle.least_move_cost(Stride::Leaps));
-        self.moves(self.prices.as_deref(), pushes) * step
-            + pushes * lightest.saturating_sub(step)
-            + self.surplus
+        self.moves(pushes) * step + pushes * lightest.saturating_sub(step) + self.surplus
     }
 }
