@@ -170,6 +170,24 @@ fn clearing_solves_most_levels_with_restricted_stones_too() {
 }
 
 #[test]
+fn plans_are_valid_where_the_stones_share_some_goals() {
+    let registry = Registry::default();
+    for strategy in ["clearing", "deliver", "fess", "improve"] {
+        let count = |case: Case<_>| {
+            strategies::count_plans(&registry, &case, strategy).unwrap_or_else(|finding| {
+                panic!("{strategy}: {finding}\nANYSTAR_SEED={}\n{}", case.seed, case.text)
+            })
+        };
+        let seeds = seeds(if strategy == "clearing" { 400 } else { 60 });
+        let counts: Vec<usize> = seeds.map(sokoban::overlapping_case).map(count).collect();
+        assert!(
+            counts.iter().filter(|&&plans| plans > 0).count() * 10 >= counts.len() * 8,
+            "{strategy}: {counts:?}"
+        );
+    }
+}
+
+#[test]
 fn each_search_of_fess_solves_what_can_be_solved() {
     let solvable =
         seeds(120).map(sokoban::case).filter(|case| case.oracle.optimum().is_some() && !case.is_huge);

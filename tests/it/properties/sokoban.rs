@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use super::Case;
 use super::oracle::{Oracle, Rules};
-use super::sokoban_boards::{Annex, Floor, Square, WAYS, any_floor, reach, step};
+use super::sokoban_boards::{Annex, Floor, Square, WAYS, any_floor, reach, room, step};
 
 const MOST_STATES: usize = 3000;
 const OBJECTIVES: [Objective; 7] = [
@@ -224,6 +224,33 @@ pub fn case(seed: u64) -> Case<Sokoban> {
                 oracle,
                 is_huge,
             };
+        }
+    }
+}
+
+/// A small open room whose stones have overlapping sets of goals, so that a stone often passes over a goal that is not
+/// its own while the others could make do with the rest. The rooms of [`case`] are too narrow for that.
+pub fn overlapping_case(seed: u64) -> Case<Sokoban> {
+    let mut rng = Rng::with_seed(seed);
+    loop {
+        let floor = room((0, 0), (rng.i16(3..=4), rng.i16(4..=5)), 10, &mut rng);
+        let count = rng.usize(2..=3);
+        let squares = rng.choose_multiple(floor.iter().copied(), count);
+        let goals: Floor = squares.iter().copied().collect();
+        let stone = |home: &Square| Stone {
+            weight: 0,
+            allowed: goals.iter().filter(|&goal| goal == home || rng.bool()).copied().collect(),
+        };
+        let stones = squares.iter().map(stone).collect();
+        let Some(player) = rng.choice(&floor - &goals) else { continue };
+        let game = Game { floor, goals, stones, objective: Objective::Pushes };
+        let mut start = (player, squares);
+        game.pull(&mut start, rng.usize(4..20), &mut rng);
+        game.sort(&mut start.1);
+        if let Some(oracle) = Oracle::new(&game, start.clone(), MOST_STATES).filter(|_| !game.is_goal(&start))
+        {
+            let text = write(&game, &start, None);
+            return Case { seed, text, objective: game.objective, build, oracle, is_huge: false };
         }
     }
 }

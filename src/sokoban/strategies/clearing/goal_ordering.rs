@@ -14,7 +14,7 @@ use super::target_matching::TargetMatching;
 use crate::search::storage::Seeded;
 use crate::search::{Budget, Cost, Halt, Reservation};
 use crate::sokoban::analysis::HOPELESS;
-use crate::sokoban::bitboard::Bits;
+use crate::sokoban::bitboard::{Bits, Cell};
 use crate::sokoban::model::{Hop, Sokoban};
 
 /// One push of a goal's price weighs this much against the noise that reorders the goals.
@@ -157,12 +157,18 @@ impl<const N: usize> GoalOrdering<N> {
     ) -> Result<Option<DirectDelivery<N>>, Halt> {
         let RelaxedState { loose, filled, player, .. } = *state;
         let (terrain, safe) = (tables.terrain, self.safe(layout, state)?);
-        let mut options: Vec<Hop> =
-            (loose & safe).into_iter().map(|cell| Hop { from: cell, to: cell, player }).collect();
+        // A delivered stone forgets its colour, so it must be allowed where it is put.
+        let may_stay = |&cell: &Cell| self.routes.0[state.colour_on(cell)].terrain.goals.contains(cell);
+        let mut options: Vec<Hop> = (loose & safe)
+            .into_iter()
+            .filter(may_stay)
+            .map(|cell| Hop { from: cell, to: cell, player })
+            .collect();
         for from in self.routes.ready(loose | filled, reach) - filled {
             self.budget.check()?;
             let free = terrain.floor - filled - loose.without(from);
-            self.routes.0[state.colour_on(from)].explore([(from, reach)], free, safe & free, |to, player| {
+            let routes = &mut self.routes.0[state.colour_on(from)];
+            routes.explore([(from, reach)], free, safe & free & routes.terrain.goals, |to, player| {
                 options.push(Hop { from, to, player });
                 false
             });
