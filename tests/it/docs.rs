@@ -93,3 +93,23 @@ fn the_commands_of_the_manual_run() {
     let commands: usize = pages().map(|(page, text)| follow(&page, &text)).sum();
     assert!(commands >= 20, "only {commands} commands were found");
 }
+
+/// The words of a line of output, without the time that a row of plans begins with.
+fn without_time(line: &str) -> Vec<&str> {
+    let words: Vec<_> = line.split_whitespace().collect();
+    if matches!(words.get(1), Some(&("ms" | "s"))) { words[2..].to_vec() } else { words }
+}
+
+#[test]
+fn the_first_command_of_the_readme_prints_what_it_shows() {
+    let readme = read_to_string(project_file("README.md")).unwrap();
+    let block = |language| readme.split(language).nth(1).unwrap().split("```").next().unwrap();
+    let arguments = block("```sh\n").lines().next().unwrap().strip_prefix("cargo run --release -- ").unwrap();
+    let folder = Folder::new();
+    folder.line("init").exits(0);
+    // Unoptimised, it could miss the deadline that the command sets.
+    let printed = folder.line(arguments.split(" -t ").next().unwrap()).exits(0).stdout;
+    let shown: Vec<_> = block("```text\n").lines().map(without_time).collect();
+    let from_there = printed.lines().map(without_time).skip_while(|line| *line != shown[0]);
+    assert_eq!(from_there.take(shown.len()).collect::<Vec<_>>(), shown);
+}

@@ -156,13 +156,14 @@ fn a_choice_that_had_no_effect_is_named_in_every_puzzle() {
         (COURTYARD, "-s bidirectional --set pruning=[\"tunnels\"]", "`tunnels` ran nowhere"),
         (COURTYARD, "-s bidirectional --heuristic hotspots", "`bidirectional` ignores `hotspots`"),
         (COURTYARD, "-s fess --heuristic zero --set strategy.searches=aiming", "`zero` ran nowhere"),
+        (COURTYARD, "-c anytime -s bfs --nodes 99", "`bfs` ignores `guide`"),
         (COURTYARD, "-s beam --set guide=hotspots --nodes 9", "`beam` ignores `guide`"),
         (COURTYARD, "-s fess --set search.tie_break=fifo", "`fess` ignores `search.tie_break`"),
     ] {
         Folder::with("level", level).line(&format!("solve level {flags}")).complains(warning);
     }
     for flags in [
-        "-c anytime -s bfs --nodes 99",
+        "-c anytime -s astar --nodes 99",
         "--objective pushes",
         "-s bfs,astar --heuristic manhattan --nodes 99",
         "-s fess --set search.goal_test=late",

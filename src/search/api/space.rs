@@ -57,6 +57,8 @@ pub(crate) trait Space: Send {
     fn estimate(&mut self) -> Option<Cost>;
     /// The costly checks and the heuristic's second opinion, due before an expansion.
     fn refine(&mut self) -> Option<Cost>;
+    /// Whether a space of macro moves gives those, or for now only the single leaps that they are made of.
+    fn allow_macros(&mut self, is_allowed: bool);
     /// The successors that the pruning rules and the cheap deadlock checks leave.
     fn expand(&mut self, successors: &mut Successors) -> Result<(), Halt> {
         self.find_moves(&[]);

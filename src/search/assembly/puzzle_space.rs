@@ -26,6 +26,7 @@ struct Estimator<P> {
 pub(super) struct PuzzleSpace<P: Puzzle> {
     puzzle: Arc<P>,
     stride: Stride,
+    allows_macros: bool,
     width: usize,
     /// At [`HEURISTIC`] and [`GUIDE`].
     estimators: [Option<Estimator<P>>; 2],
@@ -38,6 +39,8 @@ pub(super) struct PuzzleSpace<P: Puzzle> {
     batch: Batch<P>,
     /// On a huge board the successors of one state take many megabytes.
     buffer_memory: Reservation,
+    /// One state can have so many successors that it must be polled between them.
+    budget: Budget,
 }
 
 const HEURISTIC: usize = 0;
@@ -48,6 +51,7 @@ impl<P: Puzzle> PuzzleSpace<P> {
         let estimator = |heuristic| Estimator { heuristic, is_prepared: false };
         Self {
             stride,
+            allows_macros: true,
             width: puzzle.packed_bits().div_ceil(64).max(1),
             estimators: [parts.heuristic.map(estimator), parts.guide.map(estimator)],
             checks: parts.checks,
@@ -57,6 +61,7 @@ impl<P: Puzzle> PuzzleSpace<P> {
             moves: Vec::new(),
             batch: Batch::new(),
             buffer_memory: budget.empty_reservation(),
+            budget: budget.clone(),
             puzzle,
         }
     }
@@ -81,6 +86,10 @@ impl<P: Puzzle> PuzzleSpace<P> {
         let Some(Estimator { heuristic, is_prepared }) = &mut self.estimators[estimator] else {
             return Some(0);
         };
+        if self.budget.check().is_err() {
+            // This never overestimates, and the search ends at its next poll.
+            return Some(0);
+        }
         effort::spend(prices::ESTIMATE);
         if !std::mem::replace(is_prepared, true) {
             heuristic.prepare(&self.current);
@@ -142,16 +151,22 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
         guide.and(capped(heuristic))
     }
 
+    fn allow_macros(&mut self, is_allowed: bool) {
+        self.allows_macros = is_allowed;
+    }
+
     fn find_moves(&mut self, siblings: &[Sibling]) -> bool {
-        let Self { puzzle, stride, current, moves, .. } = self;
+        let stride =
+            if self.stride == Stride::Macros && !self.allows_macros { Stride::Leaps } else { self.stride };
+        let Self { puzzle, current, moves, .. } = self;
         moves.clear();
         effort::spend(prices::EXPANSION);
         // What a rule has pruned at a sibling was not done there at all.
-        if !siblings.is_empty() && *stride == Stride::Leaps && self.rules.is_empty() {
+        if !siblings.is_empty() && stride == Stride::Leaps && self.rules.is_empty() {
             puzzle.undominated_leaps(current, siblings, moves);
             return !moves.is_empty();
         }
-        puzzle.moves(current, *stride, moves);
+        puzzle.moves(current, stride, moves);
         for (rule, count) in &mut self.rules {
             let before = moves.len();
             rule.prune(current, moves);
@@ -249,6 +264,10 @@ pub(crate) fn moves_along<P: Puzzle>(
     for next in path.iter().skip(1) {
         moves.clear();
         puzzle.moves(&state, stride, &mut moves);
+        if stride == Stride::Macros {
+            // A search may mix the two, and a puzzle need not count every leap among its macro moves.
+            puzzle.moves(&state, Stride::Leaps, &mut moves);
+        }
         moves.sort_by_key(|&(_, cost)| cost);
         effort::spend(prices::RETRACE.of(moves.len()));
         let mut packed = next.clone();

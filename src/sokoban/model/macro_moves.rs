@@ -23,6 +23,8 @@ impl Hop {
 }
 
 const NO_PREVIOUS: u32 = u32::MAX;
+/// On a board of more words, all the moves of one stone take so long that a route is looked for among the short ones first.
+const WIDEST_FOR_WHOLE_ROUTES: usize = 64;
 
 /// One place that a stone can be taken to, with the player in one region.
 #[derive(Clone, Copy, Debug)]
@@ -178,8 +180,13 @@ impl<const N: usize> MacroMove<N> {
         Hop { from, to, player }: Hop,
     ) -> Option<(Vec<Move>, Self)> {
         let mut moves = Vec::new();
-        self.extend(terrain, from, u16::MAX, &mut moves);
-        let last = moves.iter().find(|end| end.to == to && end.reach.contains(player))?;
+        let limits: &[u16] = if N > WIDEST_FOR_WHOLE_ROUTES { &[4, 16, 64, u16::MAX] } else { &[u16::MAX] };
+        let last = limits.iter().find_map(|&longest| {
+            moves.clear();
+            self.extend(terrain, from, longest, &mut moves);
+            moves.iter().position(|end| end.to == to && end.reach.contains(player))
+        })?;
+        let last = &moves[last];
         let steps = std::iter::successors(Some(last), |step| moves.get(step.previous as usize));
         let mut pushes: Vec<Move> =
             steps.map(|step| Move::single(step.player, step.to, step.direction)).collect();

@@ -2,8 +2,14 @@
 
 use super::{MacroMove, Move, Position, Sokoban, WALL};
 use crate::grid::Direction;
+use crate::search::effort::MILLISECOND;
 use crate::search::{Cost, Sibling};
 use crate::sokoban::bitboard::{Bits, Cell, Terrain};
+use crate::sokoban::prices;
+
+/// The effort that the macro moves of one position may take, since nothing can interrupt them. More lets a stone go
+/// further in one move on a huge board.
+const MOST_MACRO_EFFORT: usize = 10 * MILLISECOND as usize;
 
 pub(super) fn steps(puzzle: &Sokoban, position: &Position, moves: &mut Vec<(Move, Cost)>) {
     for direction in Direction::ALL {
@@ -86,16 +92,19 @@ pub(super) fn pushes<const N: usize>(
 
 /// Each stone to each live cell that it can be pushed to, by the fewest pushes and the shortest walks between them.
 ///
-/// A longer route could cost less. But every single push is among these moves, so an optimal plan remains.
+/// A longer route could cost less, and on a huge board the moves are cut short. But every single push is among them, so
+/// an optimal plan remains.
 #[inline(never)]
 pub(super) fn macros<const N: usize>(puzzle: &Sokoban, position: &Position, moves: &mut Vec<(Move, Cost)>) {
     let terrain = Terrain::<N>::new(puzzle);
     let here = MacroMove::standing(&terrain, position.stones(), position.player);
     let (mut routes, mut costs) = (Vec::new(), Vec::new());
-    for from in here.movable(&terrain) {
+    let movable = here.movable(&terrain);
+    let longest = longest_macro(puzzle, movable.count());
+    for from in movable {
         routes.clear();
         costs.clear();
-        here.extend(&terrain, from, u16::MAX, &mut routes);
+        here.extend(&terrain, from, longest, &mut routes);
         let push_cost = puzzle.push_cost(position.stone_on(from));
         for route in &routes {
             let (before, cost) = route.previous().map_or((&here, 0), |index| (&routes[index], costs[index]));
@@ -108,6 +117,17 @@ pub(super) fn macros<const N: usize>(puzzle: &Sokoban, position: &Position, move
             costs.push(cost + walk + push_cost);
             moves.extend(route.as_move().map(|step| (step, cost + walk + push_cost)));
         }
+    }
+}
+
+/// The most pushes in a macro move for which those of so many stones stay within [`MOST_MACRO_EFFORT`].
+fn longest_macro(puzzle: &Sokoban, stones: usize) -> u16 {
+    let moves_a_stone = MOST_MACRO_EFFORT / (stones.max(1) * prices::MACRO_MOVE.of(puzzle.board.words()));
+    // On open floor a stone gets to about 2n² cells in n pushes.
+    if moves_a_stone >= puzzle.board.cells.len() {
+        u16::MAX
+    } else {
+        (moves_a_stone / 2).isqrt().max(1) as u16
     }
 }
 

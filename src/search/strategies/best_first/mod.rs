@@ -10,7 +10,7 @@ use super::Dropped;
 use crate::search::api::{
     Bounds, CycleChecking, GoalTest, Needs, Progress, Run, Search, Setup, Space, Stride, Successors,
 };
-use crate::search::runtime::effort::Slice;
+use crate::search::runtime::effort::{Slice, Stopwatch};
 use crate::search::runtime::{Claims, Cost, Halt, Incumbent, Meter};
 use crate::search::storage::{Entry, Id, Novelty, OpenList, Siblings, Tree, hash};
 use guide::GuideList;
@@ -317,6 +317,15 @@ impl BestFirst {
         Ok(Progress::Running)
     }
 
+    /// A [`step`](Self::step) once there is a plan, when the guide has only a part of the time.
+    fn step_with_rationed_guide(&mut self) -> Result<Progress, Halt> {
+        let (stopwatch, is_guided) = (Stopwatch::start(), self.guide.as_ref().is_some_and(GuideList::is_due));
+        self.space.allow_macros(is_guided);
+        let progress = self.step();
+        self.guide.iter_mut().for_each(|guide| guide.charge(stopwatch.elapsed(), is_guided));
+        progress
+    }
+
     /// Looks at one node of either list.
     #[inline]
     fn step(&mut self) -> Result<Progress, Halt> {
@@ -355,7 +364,9 @@ impl BestFirst {
 impl Search for BestFirst {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
         while slice.remains() {
-            if self.step()? == Progress::Done {
+            let is_rationed = self.guide.is_some() && self.incumbent.cost().is_some();
+            let progress = if is_rationed { self.step_with_rationed_guide()? } else { self.step()? };
+            if progress == Progress::Done {
                 return Ok(Progress::Done);
             }
         }
