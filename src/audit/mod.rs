@@ -141,7 +141,7 @@ fn within_limits<P: Readable>(solver: &mut Solver, puzzle: P, scope: Scope) -> R
         ended
     };
     let began = solver.begin();
-    let outcome = solver.supervise(began, puzzle, job, |_| ());
+    let outcome = solver.supervise(began, std::sync::Arc::new(puzzle), job, |_| ());
     if let Some(error) = outcome.error {
         return Err(error);
     }

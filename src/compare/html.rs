@@ -101,7 +101,8 @@ impl Comparison {
 
     fn parts(&self) -> String {
         let section = |parts| format!("<h2>Parts</h2>\n{}<p class=note>{PARTS_CAPTION}</p>\n", table(&parts));
-        self.table_of_parts().map(section).unwrap_or_default()
+        let notes = self.table_of_notes().map(|notes| format!("<h2>Notes</h2>\n{}", table(&notes)));
+        self.table_of_parts().map(section).into_iter().chain(notes).collect()
     }
 
     fn solved_over_time(&self) -> String {

@@ -3,7 +3,7 @@
 //! A `grid` names the runs, and `pool` gives each a process. A finished `run` goes into the `journal`, a JSON
 //! Lines file, from which a comparison is resumed or merged. `contradictions` holds the runs' claims against
 //! each other, and `ranking` orders the configurations by their `primal` gaps. `tables`, `csv` and `html`
-//! (with `charts`) show it all.
+//! (with `charts`) show it all, and `remarks` adds what the figures do not say.
 
 #[cfg(feature = "charts")]
 mod charts;
@@ -16,6 +16,7 @@ pub(crate) mod journal;
 pub(crate) mod pool;
 mod primal;
 mod ranking;
+mod remarks;
 mod run;
 mod table;
 pub(crate) mod tables;

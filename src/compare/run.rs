@@ -51,6 +51,13 @@ pub(super) struct Part {
     pub(super) removed: u64,
 }
 
+/// What the tables show of the setup that ran.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Setup {
+    pub(super) successors: Option<String>,
+}
+
 /// Any event of a run. Those of earlier versions lack some of the keys.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default)]
@@ -69,6 +76,8 @@ pub(super) struct Event {
     pub(super) lower_bound: Option<Cost>,
     pub(super) proved_by: Option<String>,
     pub(super) parts: BTreeMap<String, Part>,
+    pub(super) setup: Setup,
+    pub(super) ignored: Vec<String>,
     pub(super) expanded: Option<u64>,
     pub(super) generated: Option<u64>,
     pub(super) seconds: Option<f64>,

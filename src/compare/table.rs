@@ -18,6 +18,12 @@ pub(super) struct Row {
 }
 
 impl Table {
+    /// Adds a column of words, with a cell for each row.
+    pub(super) fn add_column(&mut self, header: &'static str, cells: impl IntoIterator<Item = String>) {
+        self.header.push(header);
+        self.rows.iter_mut().zip(cells).for_each(|(row, cell)| row.cells.push(cell));
+    }
+
     pub(super) fn text(&self, paint: Paint) -> String {
         let header =
             Row { cells: self.header.iter().map(|&word| word.to_owned()).collect(), is_alarming: false };

@@ -14,7 +14,7 @@ use crate::source::harmless;
 
 /// A terminal gets the tables of runs and of parts only up to this many rows.
 const MOST_ROWS: usize = 200;
-const NOTHING: &str = "-";
+pub(super) const NOTHING: &str = "-";
 pub(super) const PARTS_CAPTION: &str = "How often each heuristic, check and rule was asked, and how many states or moves it removed, over all runs.";
 
 pub(super) fn time(seconds: f64) -> String {
@@ -65,7 +65,10 @@ impl Comparison {
         if has_members {
             header.extend(["found by", "proved by"]);
         }
-        Table { header, figures, rows: rows.collect() }
+        self.with_remarks(
+            Table { header, figures, rows: rows.collect() },
+            self.runs.values().map(|run| vec![run]),
+        )
     }
 
     /// `None` if no run has counted a part.
@@ -140,14 +143,21 @@ impl Comparison {
             "time",
             "memory",
         ];
-        Table { figures: 1..header.len(), header, rows: rows.collect() }
+        let groups = (0..self.grid.configurations.len())
+            .map(|index| self.runs_of(index).map(|(_, run)| run).collect());
+        self.with_remarks(Table { figures: 1..header.len(), header, rows: rows.collect() }, groups)
     }
 
     /// How to read the summary.
     pub(super) fn caption(&self) -> String {
         let levels = counted(self.common_levels().len() as u64, "level", "levels");
         format!(
-            "Cost, steps and weight are summed over the {levels} solved in common, nodes expanded and time over all runs. Memory is the peak."
+            "Cost, steps and weight are summed over the {levels} solved in common, nodes expanded and time over all runs. Memory is the peak.{}",
+            if self.successors_differ() {
+                " Nodes of different successors are different things: a step is less than a push."
+            } else {
+                ""
+            }
         )
     }
 
@@ -189,6 +199,9 @@ pub(crate) fn write(comparison: &Comparison, paint: Paint) -> String {
     text += &(paint.apply(FAINT, comparison.caption()) + "\n");
     if let Some(table) = comparison.table_of_parts().filter(|table| table.rows.len() <= MOST_ROWS) {
         _ = writeln!(text, "\n{}{}", table.text(paint), paint.apply(FAINT, PARTS_CAPTION));
+    }
+    if let Some(table) = comparison.table_of_notes().filter(|table| table.rows.len() <= MOST_ROWS) {
+        _ = write!(text, "\n{}", table.text(paint));
     }
     let ranking = comparison.ranking();
     if let Some(table) = comparison.table_of_ranks(&ranking) {

@@ -17,6 +17,7 @@ pub(crate) mod auto;
 #[cfg(feature = "cli")]
 pub(crate) mod keys;
 mod limits;
+mod overridden;
 mod plugins;
 pub(crate) mod presets;
 #[cfg(feature = "cli")]
@@ -35,6 +36,8 @@ use crate::source::{Source, SourceError, nearest};
 use crate::{Registry, dispatch};
 use auto::AUTO;
 use plugins::{PART_KEYS, Resolver};
+#[cfg(feature = "cli")]
+pub(crate) use switches::successors_word;
 use tree::Node;
 
 /// A configuration as it was typed. The default one is empty, and so leaves every choice open.
@@ -174,7 +177,7 @@ impl Config {
             settings(&resolver, section)?;
             let options = resolver.auto_options(section)?;
             if name == puzzle {
-                root.overlay(section, &["search", "bound", "limits"]);
+                root.overlay(section, &overridden::MERGED);
                 auto_options = options;
             }
         }

@@ -40,6 +40,12 @@ impl<T: Copy> Switch<T> {
     }
 }
 
+/// What a configuration calls a stride.
+#[cfg(feature = "cli")]
+pub(crate) fn successors_word(stride: Stride) -> &'static str {
+    SUCCESSORS.words.iter().find(|(_, meaning)| *meaning == stride).map_or("", |(word, _)| word)
+}
+
 /// All but `order`, which is a plugin.
 pub(super) fn read(table: &Node) -> Result<SearchOptions, SourceError> {
     table.allow_keys("[search] key", &KEYS)?;

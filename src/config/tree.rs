@@ -203,6 +203,27 @@ impl Node {
         self.fields().iter().find_map(|(known, node)| (known == key).then_some(node))
     }
 
+    /// The value at the end of a path of keys.
+    pub(super) fn at(&self, path: &[&str]) -> Option<&Self> {
+        path.iter().try_fold(self, |table, key| table.get(key))
+    }
+
+    /// Whether the two say the same, wherever they were typed.
+    pub(super) fn has_value_of(&self, other: &Self) -> bool {
+        match (&self.item, &other.item) {
+            (Item::Table(own), Item::Table(others)) => {
+                own.len() == others.len()
+                    && own.iter().all(|(key, node)| other.get(key).is_some_and(|it| node.has_value_of(it)))
+            }
+            (Item::List(_), _) | (_, Item::List(_)) => {
+                let (own, others) = (self.list(), other.list());
+                own.len() == others.len() && own.iter().zip(others).all(|(node, it)| node.has_value_of(it))
+            }
+            (Item::Table(_), _) => false,
+            _ => (self.text(), self.flag(), self.number()) == (other.text(), other.flag(), other.number()),
+        }
+    }
+
     /// The members of a list. Any other value stands for a list of one.
     pub(super) fn list(&self) -> &[Self] {
         if let Item::List(nodes) = &self.item { nodes } else { std::slice::from_ref(self) }

@@ -118,7 +118,7 @@ fn label_states<P: Viewed>(solver: &mut Solver, puzzle: P, selection: Selection)
         Ok(())
     };
     let began = solver.begin();
-    let outcome = solver.supervise(began, puzzle, job, |_| ());
+    let outcome = solver.supervise(began, std::sync::Arc::new(puzzle), job, |_| ());
     let stopped = || format!("stopped before all states were labelled ({})", outcome.stopped.name());
     receiver.try_recv().map_err(|_| outcome.error.clone().unwrap_or_else(stopped))
 }

@@ -4,9 +4,11 @@
 //! it is a travelling salesman's problem, for which `auto` has two strategies beside the generic ones:
 //! `tour` improves an order of the dots by local search, and `sweep` solves narrow mazes exactly.
 
+mod diagnosis;
 pub(crate) mod model;
 pub(crate) mod prices;
 mod strategies;
 
+pub(crate) use diagnosis::diagnose;
 pub use model::{Level, Maze, Move, Position};
 pub(crate) use strategies::plugins;

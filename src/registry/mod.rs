@@ -2,17 +2,19 @@
 
 mod usage;
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::sync::Arc;
 
 use crate::heuristics;
-use crate::search::{About, Assembly, Kind, Plugin, Puzzle, strategies};
+use crate::search::{About, Assembly, Diagnose, Kind, Plugin, Puzzle, strategies};
 use crate::{maze, rush_hour, sokoban};
 
 /// The plugins that configurations can name. [`Registry::default`] holds the built-in ones.
 #[derive(Clone)]
 pub struct Registry {
     entries: Vec<Entry>,
+    /// By the type of the puzzle.
+    diagnoses: Vec<(TypeId, Diagnose)>,
 }
 
 #[derive(Clone)]
@@ -32,7 +34,11 @@ fn generic_plugins<P: Puzzle>() -> impl Iterator<Item = Plugin<P>> {
 
 impl Default for Registry {
     fn default() -> Self {
-        let mut registry = Self { entries: Vec::new() };
+        let diagnoses: Vec<(_, Diagnose)> = vec![
+            (TypeId::of::<sokoban::Sokoban>(), sokoban::diagnose),
+            (TypeId::of::<maze::Maze>(), maze::diagnose),
+        ];
+        let mut registry = Self { entries: Vec::new(), diagnoses };
         registry.extend(sokoban::plugins().into_iter().chain(heuristics::sokoban::plugins()));
         registry.extend(maze::plugins().into_iter().chain(heuristics::maze::plugins()));
         registry.extend(rush_hour::plugins().into_iter().chain(heuristics::rush_hour::plugins()));
@@ -99,6 +105,11 @@ impl Registry {
         }
         plugins.sort_by_key(|about| about.puzzle.is_some());
         plugins
+    }
+
+    /// How the puzzle explains a level that has no plan, if it can.
+    pub(crate) fn diagnosis<P: Puzzle>(&self) -> Option<Diagnose> {
+        self.diagnoses.iter().find(|(puzzle, _)| *puzzle == TypeId::of::<P>()).map(|&(_, diagnose)| diagnose)
     }
 
     /// Joins a level to the plugins of its puzzle.

@@ -79,6 +79,17 @@ impl Setup {
         setup
     }
 
+    /// The names of those parts.
+    #[cfg(feature = "cli")]
+    pub(crate) fn excused_parts(&self) -> Vec<String> {
+        let rest = self.without_excused();
+        let is_kept = |key| rest.named_parts().any(|(kept, ..)| kept == key);
+        self.named_parts()
+            .filter(|&(key, ..)| !is_kept(key))
+            .map(|(.., choice)| choice.name.clone())
+            .collect()
+    }
+
     /// Whether it gives one of the [`KEYS`]. A switch with its usual value does not count.
     fn has_key(&self, key: &str) -> bool {
         let search = self.search.clone().without_defaults();

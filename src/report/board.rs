@@ -1,6 +1,6 @@
 //! Boards for a terminal.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use anstyle::{AnsiColor, Style};
 
@@ -36,6 +36,27 @@ pub(crate) fn draw(level: &Level, paint: Paint) -> Vec<String> {
         let weights: Vec<_> = level.stones().iter().map(|stone| stone.weight.to_string()).collect();
         rows.push(format!("weights: {}", weights.join(" ")));
     }
+    rows
+}
+
+/// The level with a mark on each of these squares, and below it what the marks mean.
+pub(super) fn draw_at_fault(level: &Level, squares: &[Point], paint: Paint) -> Vec<String> {
+    let (squares, mut marks) = (squares.iter().collect::<HashSet<_>>(), HashSet::new());
+    let mut marked = |point, symbol| {
+        if !squares.contains(&point) {
+            return String::from(symbol);
+        }
+        let mark = if matches!(symbol, '$' | '*') { '!' } else { '?' };
+        marks.insert(mark);
+        paint.apply(BAD, mark)
+    };
+    let row = |(y, row): (usize, &String)| {
+        row.chars().enumerate().map(|(x, symbol)| marked(Point::new(x, y), symbol)).collect()
+    };
+    let mut rows: Vec<String> = level.draw("", 0).iter().enumerate().map(row).collect();
+    let target = if matches!(level, Level::Maze(_)) { "dot" } else { "goal" };
+    let legend = [('!', "stone"), ('?', target)].into_iter().filter(|(mark, _)| marks.contains(mark));
+    rows.push(legend.map(|(mark, noun)| format!("{mark} is a {noun}")).collect::<Vec<_>>().join(", "));
     rows
 }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use super::Subject;
+use super::{Subject, setup};
 use crate::Outcome;
 use crate::config::units::megabytes;
 use crate::search::{Cost, PartCounts, Solution, Statistics};
@@ -51,12 +51,23 @@ struct Verdict<'a> {
     effort: f64,
     pruned: &'a BTreeMap<&'static str, u64>,
     parts: serde_json::Value,
+    setup: serde_json::Value,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    ignored: &'a [String],
     peak_mb: Option<f64>,
     notes: &'a [String],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    at_fault: Vec<Square>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     warnings: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Square {
+    row: usize,
+    column: usize,
 }
 
 impl<'a> Plan<'a> {
@@ -116,8 +127,15 @@ pub(crate) fn result(subject: Subject<'_>, outcome: &Outcome) -> String {
         effort: statistics.effort as f64 / 1e9,
         pruned: &statistics.pruned,
         parts: parts(statistics),
+        setup: setup::json(&outcome.setup),
+        ignored: &outcome.ignored,
         peak_mb: outcome.peak_memory.map(|bytes| (megabytes(bytes) * 10.0).round() / 10.0),
         notes: &outcome.notes,
+        at_fault: outcome
+            .at_fault
+            .iter()
+            .map(|point| Square { row: point.y + 1, column: point.x + 1 })
+            .collect(),
         warnings: &outcome.warnings,
         message: outcome.error.as_deref(),
     };

@@ -11,6 +11,7 @@ pub(crate) mod jsonl;
 pub(crate) mod page;
 pub(crate) mod paint;
 pub(crate) mod scene;
+pub(crate) mod setup;
 pub(crate) mod text;
 
 use std::sync::Arc;

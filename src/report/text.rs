@@ -1,7 +1,7 @@
 //! The output for people: the board, a row for each better plan, and the verdict.
 
 use super::paint::{BAD, DOUBTFUL, FAINT, GOOD, Paint, STRONG};
-use super::{board, figures};
+use super::{board, figures, setup};
 use crate::formats::{Entry, Level};
 use crate::search::{Objective, Solution, Statistics, Stop, Tally};
 use crate::source::harmless;
@@ -59,14 +59,18 @@ pub(super) fn outcome(entry: &Entry, outcome: &Outcome, paint: Paint) -> String 
     let mut fields = vec![("Result", verdict(outcome, paint))];
     fields.extend(stop(outcome.stopped).map(|reason| ("Stopped", reason.to_owned())));
     fields.extend(outcome.notes.iter().map(|note| ("Note", harmless(note).into_owned())));
+    let picture = |rows: Vec<String>| rows.join(&format!("\n{:10}", ""));
+    if !outcome.at_fault.is_empty() {
+        fields.push(("At fault", picture(board::draw_at_fault(&entry.level, &outcome.at_fault, paint))));
+    }
     fields.extend(outcome.best.iter().map(|best| ("Plan", best.plan.clone())));
     if let (Level::Maze(maze), Some(Solution { plan, .. })) = (&entry.level, &outcome.best) {
-        let picture = |rows: Vec<String>| rows.join(&format!("\n{:10}", ""));
         fields.push(("Path", picture(maze.draw_path(plan))));
         fields.extend(maze.draw_order(plan).map(|rows| ("Order", picture(rows))));
     }
     fields.extend(saved_solution(entry, outcome.objective).map(|saved| ("In file", saved)));
     fields.extend(credits(outcome).map(|credits| ("By", credits)));
+    fields.extend(setup::words(&outcome.setup).map(|setup| ("Setup", setup)));
     fields.push(("Effort", effort(outcome)));
     let pruned: Vec<_> = outcome
         .statistics

@@ -19,9 +19,14 @@ pub use api::{
     Guarantee, Heuristic, Keeps, Kind, Limits, Opt, OptKind, Options, Plugin, PruningRule, Puzzle,
     SearchOptions, Setup, Sibling, Stride, TieBreak, Value,
 };
-pub(crate) use api::{Cases, Progress, Run, Search, Terms, UsualParts, Worker, YourParts};
+pub(crate) use api::{
+    Cases, Diagnose, Diagnosis, Progress, Run, Search, SetupLog, Terms, UsedParts, UsedSetup, UsualParts,
+    Worker, YourParts, list_squares,
+};
 pub(crate) use assembly::{Assembly, Checks, moves_along};
 pub(crate) use runtime::prices;
+#[cfg(test)]
+pub(crate) use runtime::watchdog;
 pub use runtime::{
     Budget, Cost, Halt, Objective, PartCounts, PlanError, Reservation, Solution, Statistics, Stop, Tally,
 };

@@ -7,12 +7,14 @@
 pub(crate) mod analysis;
 pub(crate) mod bitboard;
 mod deadlocks;
+mod diagnosis;
 pub(crate) mod matching;
 pub(crate) mod model;
 pub(crate) mod prices;
 mod pruning;
 pub(crate) mod strategies;
 
+pub(crate) use diagnosis::diagnose;
 pub use model::{Level, Move, Position, Sokoban, Stone};
 
 use crate::search::Plugin;

@@ -3,6 +3,9 @@
 //! The search works on a thread of its own. The caller's thread hands on its events, and watches the
 //! clock, the memory and the user, so a limit holds whatever the search is busy with.
 
+mod diagnosis;
+#[cfg(test)]
+mod long_steps;
 pub(crate) mod memory;
 mod outcome;
 mod unused;
@@ -20,7 +23,7 @@ use crate::config::auto;
 use crate::search::effort::{MILLISECOND, Slice, Stopwatch};
 use crate::search::schedule::{STACK_BYTES, guarded};
 use crate::search::{
-    Budget, Halt, Incumbent, Limits, Progress, Puzzle, Run, Search, Setup, Solution, Stop, Worker,
+    Budget, Halt, Incumbent, Limits, Progress, Puzzle, Run, Search, Setup, SetupLog, Solution, Stop, Worker,
 };
 
 /// How often the clock, the memory and the user are looked at.
@@ -119,13 +122,17 @@ impl Solver {
     ) -> Outcome {
         let setup = auto::spelled_out(&self.setup, &self.registry, P::NAME);
         let (known_plan, flaw) = (self.known_plan.take(), puzzle.flaw());
+        let puzzle = Arc::new(puzzle);
         let mut outcome = self.supervise(
             began,
-            puzzle,
+            puzzle.clone(),
             move |run, slot| work(run, &setup, known_plan, flaw, slot),
             on_event,
         );
         unused::warn(&mut outcome, &self.registry, P::NAME, &self.setup);
+        if outcome.status == Status::Unsolvable {
+            self.diagnose(began, puzzle, &mut outcome);
+        }
         outcome
     }
 
@@ -133,11 +140,11 @@ impl Solver {
     pub(crate) fn supervise<P: Puzzle>(
         &mut self,
         began: Instant,
-        puzzle: P,
+        puzzle: Arc<P>,
         job: impl FnOnce(&Run, &mut Option<Box<dyn Search>>) -> Result<(), Halt> + Send + 'static,
         mut on_event: impl FnMut(Event<'_>),
     ) -> Outcome {
-        let (puzzle, (sender, receiver)) = (Arc::new(puzzle), channel());
+        let (sender, receiver) = channel();
         let memory_limit = memory::limit(self.limits.memory);
         let plans = sender.clone();
         let table_bytes = memory::for_tables(memory_limit).min(self.most_table_bytes.unwrap_or(usize::MAX));
@@ -183,6 +190,7 @@ impl Solver {
             model: Arc::new(self.registry.assembly(puzzle)),
             budget,
             counters: Arc::default(),
+            log: SetupLog::default(),
             threads: self.threads(),
             worker: Worker::ALONE,
             seed: self.limits.seed,

@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use super::memory;
-use crate::search::{Cost, Objective, Run, Solution, Standing, Statistics, Stop};
+use crate::grid::Point;
+use crate::search::{Cost, Objective, Run, Solution, Standing, Statistics, Stop, UsedSetup};
 
 /// News from a running search.
 #[derive(Clone, Copy, Debug)]
@@ -86,6 +87,12 @@ pub struct Outcome {
     pub notes: Vec<String>,
     /// Choices that had no effect, and failures of single members of a portfolio, which the others outlived.
     pub warnings: Vec<String>,
+    /// The parts and switches that were chosen and had no effect, by name.
+    pub ignored: Vec<String>,
+    /// On a level with no plan, the squares that the first note is about.
+    pub at_fault: Vec<Point>,
+    /// What ran. Its strategy has no name if the level was settled before any search.
+    pub(crate) setup: UsedSetup,
     /// What went wrong, if the search stopped with [`Stop::Error`]: an unknown name, or a broken plugin.
     pub error: Option<String>,
     /// The counts.
@@ -126,6 +133,9 @@ impl Outcome {
                 .into_iter()
                 .filter(|warning| Some(warning) != error.as_ref())
                 .collect(),
+            ignored: Vec::new(),
+            at_fault: Vec::new(),
+            setup: run.log.members().pop().unwrap_or_default(),
             error,
             statistics: run.counters.read(),
             elapsed,

@@ -10,6 +10,7 @@ mod docs;
 #[cfg(unix)]
 mod faults;
 mod formats;
+mod invalid_plans;
 #[cfg(unix)]
 mod links;
 mod output;
@@ -24,9 +25,11 @@ mod replay;
 mod scripts;
 #[cfg(feature = "server")]
 mod serve;
+mod setup;
 mod size;
 mod sokoban;
 mod solve;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod unsolvable;

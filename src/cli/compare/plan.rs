@@ -1,6 +1,6 @@
 //! From the flags to a grid, and from each of its runs to a worker. Every input is read here, once.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::path::PathBuf;
 use std::thread;
 
@@ -15,6 +15,7 @@ use crate::cli::{Result, terminal};
 use crate::compare::pool::Launch;
 use crate::compare::{Cell, Configuration, Grid, Shard};
 use crate::config::{Settings, show};
+use crate::formats::Level;
 use crate::report::figures;
 use crate::solver::memory;
 
@@ -46,6 +47,15 @@ impl<'a> Plan<'a> {
         for combination in &combinations {
             variants.extend(resolver.variants(combination, &scripts.read(&combination.config)?)?);
         }
+        let puzzles = || samples.iter().map(Level::puzzle_name);
+        let overridden = combinations
+            .iter()
+            .flat_map(|it| puzzles().flat_map(|puzzle| it.config.warnings(registry, puzzle)));
+        overridden
+            .map(|warning| warning.to_string())
+            .collect::<BTreeSet<_>>()
+            .iter()
+            .for_each(terminal::warning);
         if args.axes.ablate {
             variants = variants.into_iter().flat_map(|whole| resolver.ablate(whole)).collect();
         }
@@ -102,6 +112,7 @@ impl<'a> Plan<'a> {
         let time = settings.as_ref().ok().and_then(|settings| settings.limits.time);
         let writer = show::Writer { registry: self.registry, puzzle: puzzle.unwrap_or_default() };
         let job = Job {
+            ignored: settings.as_ref().map(|settings| settings.setups[0].excused_parts()).unwrap_or_default(),
             settings: settings.map(|settings| self.scripts.with_copies(writer.document(&settings))),
             scripts: self.scripts.copies(),
             fingerprint: subject.fingerprint.clone(),

@@ -17,7 +17,7 @@ use crate::compare::level_fingerprint;
 use crate::config::Config;
 use crate::report::{Subject, jsonl};
 use crate::source::{Source, SourceError};
-use crate::{Event, Outcome, Registry, Solver, formats};
+use crate::{Event, Registry, Solver, formats};
 
 // These are arguments so that a list of processes shows them.
 #[derive(clap::Args)]
@@ -33,6 +33,8 @@ pub(in crate::cli) struct Args {
 pub(super) struct Job {
     /// The settings in TOML, or why the configuration does not suit the level.
     pub(super) settings: std::result::Result<String, String>,
+    /// The parts that the settings leave out, because they were meant for another strategy of the same list.
+    pub(super) ignored: Vec<String>,
     pub(super) scripts: Vec<ScriptCopy>,
     /// That of the level under which the run will be filed.
     pub(super) fingerprint: String,
@@ -108,15 +110,15 @@ fn solve(args: &Args, job: &Job, source: Source, solver: &mut Solver) -> std::re
         };
         _ = terminal::print(&line);
     });
-    name_the_originals(&mut outcome, &job.scripts);
-    Ok(jsonl::result(subject, &outcome))
+    outcome.ignored.extend_from_slice(&job.ignored);
+    Ok(name_the_originals(jsonl::result(subject, &outcome), &job.scripts))
 }
 
-/// A message about a script should point at the user's file, and not at the copy that ran.
-fn name_the_originals(outcome: &mut Outcome, scripts: &[ScriptCopy]) {
-    for message in outcome.error.iter_mut().chain(&mut outcome.warnings).chain(&mut outcome.notes) {
-        for copy in scripts {
-            *message = message.replace(&copy.path, &copy.name);
-        }
-    }
+/// An event about a script should point at the user's file, and not at the copy that ran.
+fn name_the_originals(event: String, scripts: &[ScriptCopy]) -> String {
+    let escaped = |text: &str| {
+        let quoted = json!(text).to_string();
+        quoted[1..quoted.len() - 1].to_owned()
+    };
+    scripts.iter().fold(event, |event, copy| event.replace(&escaped(&copy.path), &escaped(&copy.name)))
 }

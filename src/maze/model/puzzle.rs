@@ -29,6 +29,11 @@ pub struct Move {
 }
 
 impl Maze {
+    pub(crate) fn unreachable_dots(&self) -> impl Iterator<Item = Point> {
+        let mut reached = self.graph.dots.iter().map(|&cell| self.graph.points[cell]).peekable();
+        self.level.dots().iter().copied().filter(move |dot| reached.next_if_eq(dot).is_none())
+    }
+
     /// Prepares `level` for a search.
     pub fn new(level: Level) -> Self {
         Self { graph: Graph::new(&level), level }
@@ -82,8 +87,7 @@ impl Puzzle for Maze {
     }
 
     fn flaw(&self) -> Option<String> {
-        let mut reached = self.graph.dots.iter().map(|&cell| self.graph.points[cell]);
-        let Point { x, y } = self.level.dots().iter().find(|&&dot| reached.next() != Some(dot))?;
+        let Point { x, y } = self.unreachable_dots().next()?;
         Some(format!("the dot in row {}, column {} cannot be reached", y + 1, x + 1))
     }
 

@@ -5,6 +5,7 @@
 //! plugins. A strategy is a [`Search`]: it is given a [`Run`], and a generic one searches a [`Space`].
 
 mod context;
+mod diagnosis;
 mod guarantee;
 mod limits;
 mod options;
@@ -13,11 +14,13 @@ mod plugin;
 mod puzzle;
 mod run;
 mod setup;
+mod setup_log;
 mod space;
 mod terms;
 
 pub(crate) use context::Factory;
 pub use context::{Aim, Context};
+pub(crate) use diagnosis::{Diagnose, Diagnosis, list_squares};
 pub use guarantee::{Admissible, Guarantee, Keeps};
 pub use limits::Limits;
 pub use options::{Opt, OptKind, Options, Value};
@@ -29,5 +32,6 @@ pub use puzzle::{Puzzle, Sibling, Stride};
 pub(crate) use run::{Model, Needs, Order, Progress, Run, Search, Worker};
 pub(crate) use setup::Added;
 pub use setup::{Bounds, Choice, CycleChecking, Estimate, GoalTest, SearchOptions, Setup, TieBreak};
+pub(crate) use setup_log::{SetupLog, UsedParts, UsedSetup};
 pub(crate) use space::{Edge, Space, Successors};
 pub(crate) use terms::{Cases, Terms, YourParts};

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::{Choice, Puzzle, Setup, Space, Stride};
+use super::{Choice, Puzzle, Setup, SetupLog, Space, Stride};
 use crate::search::runtime::effort::Slice;
 use crate::search::runtime::{Budget, Claims, Cost, Counters, Halt, Incumbent, Meter};
 
@@ -70,6 +70,8 @@ pub(crate) struct Run {
     pub(crate) budget: Budget,
     pub(crate) incumbent: Incumbent,
     pub(crate) counters: Arc<Counters>,
+    /// Where the strategy in hand writes down which parts it takes.
+    pub(crate) log: SetupLog,
     pub(crate) threads: usize,
     pub(crate) worker: Worker,
     pub(crate) seed: u64,
@@ -103,6 +105,11 @@ impl Run {
         self.model.search(self, setup)
     }
 
+    /// The same run, for the strategy that `setup` names: what it finds and what it uses are credited to it.
+    pub(crate) fn credited_to(&self, strategy: &'static str, setup: &Setup) -> Self {
+        Self { incumbent: self.incumbent.credited_to(strategy), log: self.log.member(setup), ..self.clone() }
+    }
+
     /// The claims of a search that uses no plugin.
     pub(crate) fn claims(&self) -> Claims {
         Claims::new(self.incumbent.clone())
@@ -112,8 +119,10 @@ impl Run {
         self.counters.meter(&self.budget)
     }
 
-    /// The same run, for a part that may hold only `fraction` of the memory.
-    pub(crate) fn portion(&self, fraction: f64) -> Self {
-        Self { budget: self.budget.portion(fraction), ..self.clone() }
+    /// The same run for a member of a portfolio, which may hold only a `fraction` of the memory. The others outlive it
+    /// if it makes an invalid plan.
+    pub(crate) fn for_member(&self, fraction: Option<f64>) -> Self {
+        let budget = fraction.map_or_else(|| self.budget.clone(), |fraction| self.budget.portion(fraction));
+        Self { budget, incumbent: self.incumbent.for_member(), ..self.clone() }
     }
 }

@@ -65,6 +65,23 @@ impl Estimate {
         }
     }
 
+    /// The same combination, with `change` made to each plugin.
+    pub(crate) fn with_plugins(&self, change: &dyn Fn(&Choice) -> Choice) -> Self {
+        let all = |parts: &[Self]| parts.iter().map(|part| part.with_plugins(change)).collect();
+        match self {
+            Self::Plugin(choice) => Self::Plugin(change(choice)),
+            Self::Max(parts) => Self::Max(all(parts)),
+            Self::Sum(parts) => Self::Sum(all(parts)),
+            Self::Scale(factor, part) => Self::Scale(*factor, Box::new(part.with_plugins(change))),
+            Self::Lexicographic(parts) => Self::Lexicographic(all(parts)),
+        }
+    }
+
+    /// The highest of these; `None` if there are none.
+    pub(crate) fn max_of(mut terms: Vec<Self>) -> Option<Self> {
+        if terms.len() > 1 { Some(Self::Max(terms)) } else { terms.pop() }
+    }
+
     /// As a formula, with each plugin called by `name`.
     pub(crate) fn formula(&self, name: &dyn Fn(&Choice) -> String) -> String {
         let parts = self.parts().iter().map(|part| part.formula(name)).collect::<Vec<_>>().join(", ");

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Assembly;
 use crate::search::api::{
-    Added, Choice, Estimate, Guarantee, Kind, Plugin, Puzzle, Setup, Stride, UsualParts,
+    Added, Choice, Estimate, Guarantee, Kind, Plugin, Puzzle, Run, Setup, Stride, UsedParts, UsualParts,
 };
 
 impl<P: Puzzle> Assembly<P> {
@@ -41,6 +41,33 @@ impl<P: Puzzle> Assembly<P> {
             && self.find(kind, choice).is_ok_and(|plugin| {
                 plugin.about.options.iter().all(|opt| choice.options.get(opt) == opt.default_value())
             })
+    }
+
+    /// Writes down that a search takes the parts of `setup`, as far as they act on this level. Options that have their
+    /// default values are left out.
+    pub(crate) fn log(&self, run: &Run, setup: &Setup, stride: Stride) {
+        let shortened = |kind, choice: &Choice| {
+            let (plugin, mut choice) = (self.find(kind, choice).ok()?, choice.clone());
+            for opt in &plugin.about.options {
+                if choice.options.get(opt) == opt.default_value() {
+                    choice.options.0.remove(opt.name);
+                }
+            }
+            (plugin.applies)(&self.puzzle).then_some(choice)
+        };
+        let estimate = |estimate: &Estimate| {
+            estimate.with_plugins(&|choice| shortened(Kind::Heuristic, choice).unwrap_or(choice.clone()))
+        };
+        let all = |kind, choices: &Option<Vec<Choice>>| {
+            choices.iter().flatten().filter_map(|choice| shortened(kind, choice)).collect()
+        };
+        run.log.write(UsedParts {
+            heuristic: setup.heuristic.as_ref().map(estimate),
+            guide: setup.guide.as_ref().map(estimate),
+            deadlocks: all(Kind::Deadlock, &setup.deadlocks),
+            pruning: all(Kind::Pruning, &setup.pruning),
+            successors: Some(stride),
+        });
     }
 
     pub(super) fn without_defaults(&self, setup: &Setup) -> Setup {

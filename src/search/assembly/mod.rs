@@ -166,6 +166,7 @@ impl<P: Puzzle> Model for Assembly<P> {
             setup.heuristic = None;
         }
         setup.guide.take_if(|_| !needs.guide);
+        self.log(run, &setup, stride);
         let mut claims = run.claims();
         let parts = self.parts(&setup, run, &mut claims)?;
         Ok((Box::new(PuzzleSpace::new(self.puzzle.clone(), stride, parts, &run.budget)), claims))
@@ -174,7 +175,7 @@ impl<P: Puzzle> Model for Assembly<P> {
     fn search(&self, run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
         let plugin = self.find(Kind::Strategy, &setup.strategy)?;
         let Builder::Strategy(build) = plugin.builder else { unreachable!("found by its kind") };
-        build(&Run { incumbent: run.incumbent.credited_to(plugin.about.name), ..run.clone() }, setup)
+        build(&run.credited_to(plugin.about.name, setup), setup)
     }
 
     fn holds(&self, run: &Run, condition: &str) -> Result<bool, Halt> {

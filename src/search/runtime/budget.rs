@@ -123,7 +123,12 @@ impl Budget {
     /// # Errors
     /// [`Halt::Stopped`] once the search is over.
     #[inline]
+    #[cfg_attr(test, track_caller)]
     pub fn check(&self) -> Result<(), Halt> {
+        #[cfg(test)]
+        if super::watchdog::poll() {
+            self.stop(Stop::Time);
+        }
         if self.shared.is_over.load(Relaxed) { Err(Halt::Stopped) } else { Ok(()) }
     }
 

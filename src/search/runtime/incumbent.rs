@@ -1,6 +1,6 @@
 //! One incumbent: the best plan and the best bound, over all strategies and threads.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -65,6 +65,10 @@ pub(crate) trait PlainRules: Send + Sync {
 pub(crate) struct Incumbent {
     shared: Arc<Shared>,
     strategy: &'static str,
+    /// Whether an invalid plan has come through it or a clone of it.
+    is_discredited: Arc<AtomicBool>,
+    /// Whether the search goes on after that, as a portfolio does without one member.
+    is_member: bool,
 }
 
 struct Shared {
@@ -97,12 +101,23 @@ impl Incumbent {
             stop_at_first,
             began,
         };
-        Self { shared: Arc::new(shared), strategy: "given" }
+        Self { shared: Arc::new(shared), strategy: "given", is_discredited: Arc::default(), is_member: false }
     }
 
     /// The same incumbent, for another strategy.
     pub(crate) fn credited_to(&self, strategy: &'static str) -> Self {
-        Self { shared: self.shared.clone(), strategy }
+        Self { strategy, ..self.clone() }
+    }
+
+    /// The same incumbent, for a member of a portfolio.
+    pub(crate) fn for_member(&self) -> Self {
+        Self { is_discredited: Arc::default(), is_member: true, ..self.clone() }
+    }
+
+    /// Whether its strategy has offered an invalid plan. It may then take for solved what is not, or have passed over
+    /// the true plans, so its evidence no longer counts.
+    pub(crate) fn is_discredited(&self) -> bool {
+        self.is_discredited.load(Relaxed)
     }
 
     fn lock(&self) -> MutexGuard<'_, Standing> {
@@ -150,7 +165,7 @@ impl Incumbent {
         let tally = match self.shared.rules.replay(&plan) {
             Ok(tally) => tally,
             Err(error) => {
-                self.shared.budget.fail(format!("the search made a plan that fails its replay: {error}"));
+                self.reject(&error);
                 return false;
             }
         };
@@ -192,11 +207,23 @@ impl Incumbent {
         true
     }
 
+    fn reject(&self, error: &PlanError) {
+        let is_first = !self.is_discredited.swap(true, Relaxed);
+        if !self.is_member {
+            self.shared.budget.fail(format!("the search made a plan that fails its replay: {error}"));
+        } else if is_first {
+            self.warn(&format!(
+                "the member `{}` was stopped, because its plan fails the replay: {error}",
+                self.strategy
+            ));
+        }
+    }
+
     /// Records that no plan cheaper than the best costs less than `bound`. Only the claims call this.
     pub(super) fn raise_bound(&self, bound: Cost, assumptions: &[String]) {
         let mut standing = self.lock();
         let bound = bound.min(self.ceiling());
-        if standing.is_sealed || Some(bound) <= standing.lower_bound {
+        if standing.is_sealed || self.is_discredited() || Some(bound) <= standing.lower_bound {
             return;
         }
         standing.lower_bound = Some(bound);
@@ -211,7 +238,7 @@ impl Incumbent {
     /// Records that the level has no plan. Only the claims call this.
     pub(super) fn declare_unsolvable(&self, reason: &str, assumptions: &[String]) {
         let mut standing = self.lock();
-        if !standing.is_sealed && standing.best.is_none() {
+        if !standing.is_sealed && !self.is_discredited() && standing.best.is_none() {
             standing.unsolvable = Some(reason.to_owned());
             add_new(&mut standing.assumptions, assumptions);
             self.shared.budget.stop(Stop::Finished);

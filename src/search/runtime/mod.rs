@@ -10,6 +10,8 @@ pub(crate) mod effort;
 mod incumbent;
 pub(crate) mod prices;
 mod statistics;
+#[cfg(test)]
+pub(crate) mod watchdog;
 
 pub use budget::{Budget, Halt, Reservation, Stop};
 pub(crate) use claims::Claims;

@@ -7,8 +7,8 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::{STACK_BYTES, Scheduler, guarded};
 use crate::search::api::{Progress, Run, Search, Setup};
-use crate::search::runtime::Halt;
 use crate::search::runtime::effort::{self, Effort, MILLISECOND, Slice};
+use crate::search::runtime::{Halt, Incumbent};
 
 /// A turn is this part of the member's effort so far: short turns serve easy levels, and long ones keep the
 /// caches warm.
@@ -30,6 +30,8 @@ pub(crate) struct Member {
     share: Share,
     first_clock: f64,
     spent: Effort,
+    /// Its own handle, if it has one, which tells whether it has made an invalid plan.
+    incumbent: Option<Incumbent>,
 }
 
 impl Member {
@@ -40,6 +42,7 @@ impl Member {
             share: Box::new(|| 1.0),
             first_clock: 0.0,
             spent: 0,
+            incumbent: None,
         }
     }
 
@@ -49,10 +52,11 @@ impl Member {
         let after_plan = terms.share.value(run)?.unwrap_or(1.0);
         let before_plan = terms.share_before_plan.value(run)?.unwrap_or(after_plan);
         let first_clock = terms.delay.value(run)?.unwrap_or(0.0) * MILLISECOND as f64;
-        let run = terms.memory.value(run)?.map_or_else(|| run.clone(), |fraction| run.portion(fraction));
+        let run = run.for_member(terms.memory.value(run)?);
         let incumbent = run.incumbent.clone();
         let share = move || if incumbent.cost().is_some() { after_plan } else { before_plan };
-        Ok(Self { first_clock, ..Self::new(move || run.search(&setup)).with_share(share) })
+        let incumbent = Some(run.incumbent.clone());
+        Ok(Self { first_clock, incumbent, ..Self::new(move || run.search(&setup)).with_share(share) })
     }
 
     /// Sets its share of the time, which may change as the search goes on. At 0 it waits.
@@ -76,7 +80,8 @@ impl Member {
         });
         let spent = turn.elapsed().max(effort::LEAST_TURN);
         self.spent += spent;
-        (progress, spent)
+        let is_discredited = self.incumbent.as_ref().is_some_and(Incumbent::is_discredited);
+        (if is_discredited { Ok(Progress::Done) } else { progress }, spent)
     }
 }
 

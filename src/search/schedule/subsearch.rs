@@ -6,7 +6,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use crate::search::api::{Progress, Puzzle, Run, Search, Setup, Worker};
+use crate::search::api::{Progress, Puzzle, Run, Search, Setup, SetupLog, Worker};
 use crate::search::runtime::effort::Slice;
 use crate::search::runtime::{Budget, Halt, Incumbent};
 
@@ -23,7 +23,8 @@ impl Subsearch {
         let incumbent = Incumbent::new(puzzle.clone(), verdict.clone(), false, Instant::now(), drop);
         // No other thread has this level, so there is nobody to divide the work with.
         let (model, worker) = (run.model.with_level(puzzle), Worker::ALONE);
-        let own = Run { model, incumbent: incumbent.clone(), worker, ..run.clone() };
+        let own =
+            Run { model, incumbent: incumbent.clone(), worker, log: SetupLog::default(), ..run.clone() };
         Ok(Self { search: own.search(setup)?, incumbent, verdict })
     }
 }

@@ -34,7 +34,7 @@ pub(crate) struct Board {
 
 impl Board {
     pub(super) fn new(level: &Level) -> Self {
-        let points = open_squares(level, &fixed_stones(level));
+        let points = open_squares(level, &held_stones(level, level.stones().iter().map(|stone| stone.at)));
         let corner = |pick: fn(usize, usize) -> usize| {
             points.iter().fold(level.player(), |a, b| Point::new(pick(a.x, b.x), pick(a.y, b.y)))
         };
@@ -142,9 +142,9 @@ pub(super) fn live_cells(board: &Board, goals: impl IntoIterator<Item = Cell>) -
     live
 }
 
-/// The stones that walls and other such stones hold on both axes from the start.
-fn fixed_stones(level: &Level) -> HashSet<Point> {
-    let mut doubtful: Vec<Point> = level.stones().iter().map(|stone| stone.at).collect();
+/// Those of the `stones` that walls and other such stones hold on both axes.
+pub(crate) fn held_stones(level: &Level, stones: impl Iterator<Item = Point>) -> HashSet<Point> {
+    let mut doubtful: Vec<Point> = stones.collect();
     let mut fixed: HashSet<Point> = doubtful.iter().copied().collect();
     while let Some(point) = doubtful.pop() {
         let is_open =

@@ -16,7 +16,7 @@ mod puzzle;
 mod targets;
 mod terrains;
 
-pub(crate) use board::{Board, CellSet, WALL, contains};
+pub(crate) use board::{Board, CellSet, WALL, contains, held_stones};
 use cache::Cache;
 use encoding::Encoding;
 pub(crate) use encoding::replace_in_order;

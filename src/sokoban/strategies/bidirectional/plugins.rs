@@ -30,11 +30,7 @@ impl ShardPlugins {
         let assembly = Assembly::<Sokoban>::of(run);
         let added = assembly.added_heuristic(setup, run, claims)?;
         let mut build = |terms: &[Estimate], aim| {
-            let estimate = match terms {
-                [] => return Ok(None),
-                [only] => only.clone(),
-                _ => Estimate::Max(terms.to_vec()),
-            };
+            let Some(estimate) = Estimate::max_of(terms.to_vec()) else { return Ok(None) };
             assembly.weigh(&estimate, claims);
             assembly.heuristic(&estimate, aim, run).map(Some)
         };

@@ -38,7 +38,8 @@ fn terms_of_max(estimate: &Estimate) -> Vec<&Estimate> {
 impl Selection {
     pub(super) fn new(run: &Run, setup: &Setup) -> Self {
         let assembly = Assembly::<Sokoban>::of(run);
-        let mut checks = assembly.complete(setup, Stride::Leaps).deadlocks.unwrap_or_default();
+        let deadlocks = assembly.complete(setup, Stride::Leaps).deadlocks;
+        let mut checks = deadlocks.clone().unwrap_or_default();
         let mut take = |name| {
             checks.extract_if(.., |check| assembly.is_inlined(Kind::Deadlock, check, name)).count() > 0
         };
@@ -57,13 +58,15 @@ impl Selection {
             is_symmetric: true,
         };
         let terms = setup.heuristic.iter().flat_map(terms_of_max);
-        let accepted = terms.filter(|term| selection.accept(run, term)).count();
-        selection.inlined.potentials |= accepted == 0;
-        if selection.admissible.len() == accepted && accepted > 0 {
+        let accepted: Vec<Estimate> = terms.filter(|term| selection.accept(run, term)).cloned().collect();
+        selection.inlined.potentials |= accepted.is_empty();
+        if selection.admissible.len() == accepted.len() && !accepted.is_empty() {
             run.incumbent.remark(
                 "a heuristic that is not consistent only prunes `bidirectional`; to steer it too, take the `max` with `potentials`",
             );
         }
+        let heuristic = Estimate::max_of(accepted).or_else(|| Some("potentials".into()));
+        assembly.log(run, &Setup { heuristic, deadlocks, ..Setup::default() }, Stride::Leaps);
         selection
     }
 

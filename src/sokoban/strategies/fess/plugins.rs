@@ -4,7 +4,7 @@ use super::features::Feature;
 use super::state::ExpandedState;
 use crate::search::effort::{self, Effort, MILLISECOND, Slice};
 use crate::search::{
-    Aim, Assembly, Checks, Choice, Cost, Estimate, Halt, Heuristic, Kind, Puzzle, Run, Setup, prices,
+    Aim, Assembly, Checks, Choice, Cost, Estimate, Halt, Heuristic, Kind, Puzzle, Run, Setup, Stride, prices,
 };
 use crate::sokoban::model::{MacroMove, Move, Position, Sokoban};
 
@@ -43,6 +43,16 @@ impl FessPlugins {
             |check: &&Choice| OWN_CHECKS.iter().any(|name| assembly.is_inlined(Kind::Deadlock, check, name));
         let checks: Vec<Choice> =
             setup.deadlocks.iter().flatten().filter(|check| !is_own(check)).cloned().collect();
+        // The guide comes first among the estimates, in the place of the heuristic.
+        let first =
+            |is_guide| estimates.first().filter(|&first| (setup.guide.as_ref() == Some(first)) == is_guide);
+        let used = Setup {
+            heuristic: first(false).cloned(),
+            guide: first(true).cloned(),
+            deadlocks: Some(checks.iter().cloned().chain(OWN_CHECKS.map(Choice::from)).collect()),
+            ..Setup::default()
+        };
+        assembly.log(run, &used, Stride::Macros);
         if checks.is_empty() && estimates.is_empty() {
             return Ok(None);
         }

@@ -43,11 +43,11 @@ impl InitialSolver {
         let Self { run, setup, .. } = self;
         let own = match setup.strategy.name.as_str() {
             "clearing" => {
-                run.incumbent = run.incumbent.credited_to("clearing");
+                *run = run.credited_to("clearing", setup);
                 return clearing::finder(run);
             }
             "fess" => {
-                run.incumbent = run.incumbent.credited_to("fess");
+                *run = run.credited_to("fess", setup);
                 fess::finder(run, setup)?
             }
             _ => return Ok(Some(Box::new(WholeSearch(run.search(setup)?)))),
@@ -60,6 +60,9 @@ impl InitialSolver {
     }
 
     fn take_turn(&mut self) -> Result<FindStatus, Halt> {
+        if self.run.incumbent.is_discredited() {
+            return Ok(FindStatus::Over);
+        }
         if let Some(finder) = &mut self.finder {
             return finder.find(Slice::new(TURN));
         }
@@ -77,7 +80,7 @@ impl InitialSolver {
         }
         let is_best =
             found.cost < incumbent.ceiling() && incumbent.offer(plan::write(&puzzle, &found.pushes));
-        (!is_best).then_some(found)
+        (!is_best && !incumbent.is_discredited()).then_some(found)
     }
 
     fn current_share(&self) -> f64 {
@@ -98,7 +101,7 @@ impl InitialSolvers {
             let usual_delay = if is_clearing { price_of_a_pass(&run.puzzle()).max(MILLISECOND) } else { 0 };
             let delay =
                 terms.delay.value(run)?.map_or(usual_delay as f64, |delay| delay * MILLISECOND as f64);
-            let run = terms.memory.value(run)?.map_or_else(|| run.clone(), |fraction| run.portion(fraction));
+            let run = run.for_member(terms.memory.value(run)?);
             solvers.add(
                 InitialSolver {
                     run,
