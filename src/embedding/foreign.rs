@@ -35,11 +35,11 @@ pub type Lender = Arc<dyn Fn(&str) -> Result<Option<Cost>, String> + Send + Sync
 
 /// A function, for any level.
 pub trait ForeignFunction: Send + Sync + 'static {
-    /// Makes it ready for one search of a level.
+    /// Makes it ready for one search of a level. The `budget` tells when that is over, and no call is of use any more.
     ///
     /// # Errors
     /// Why that failed, which ends the search.
-    fn bind(&self, view: View, lender: Lender) -> Result<Box<dyn ForeignHeuristic>, String>;
+    fn bind(&self, view: View, lender: Lender, budget: Budget) -> Result<Box<dyn ForeignHeuristic>, String>;
 }
 
 /// A function, for one level.
@@ -129,7 +129,7 @@ fn plugin<P: Viewed>(declaration: Declaration, function: Arc<dyn ForeignFunction
             }
             ask(name, &lock(&state)).or_else(unless_failed)
         };
-        let bound = function.bind(View::of(&*puzzle), Arc::new(lender));
+        let bound = function.bind(View::of(&*puzzle), Arc::new(lender), budget.clone());
         let function = bound.inspect_err(|message| budget.fail(message)).map_err(Halt::Failed)?;
         Ok(Adapter {
             function,

@@ -16,6 +16,8 @@ pub use foreign::{Declaration, ForeignFunction, ForeignHeuristic, Lender, regist
 pub use solving::{Assignment, Jobs, News};
 pub use view::{Measure, StoneView, View};
 
+pub use crate::search::schedule::threads::at_end as at_thread_end;
+
 use crate::config::Config;
 use crate::formats::{Entry, Level, MAX_SIDE, PlanFile};
 use crate::grid::Point;

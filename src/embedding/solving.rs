@@ -9,7 +9,7 @@ use super::best_plan;
 use crate::config::{Config, Settings};
 use crate::formats::Entry;
 use crate::report::{Subject, jsonl};
-use crate::solver::memory;
+use crate::solver::{memory, searches};
 use crate::source::{Source, SourceError};
 use crate::{Cancel, Event, Registry, Solver};
 
@@ -62,6 +62,7 @@ impl Jobs {
     pub fn run(&self, at_once: usize, cancel: &Cancel, tell: &(impl Fn(News) + Sync)) {
         let (at_once, next) =
             (at_once.min(self.levels.len()).clamp(1, memory::most_threads()), AtomicUsize::new(0));
+        searches::settle(cancel);
         let limit = memory::limit(self.settings.values().find_map(|settings| settings.limits.memory));
         let table_bytes = (at_once > 1).then(|| memory::for_tables_of_each(at_once, limit));
         let work = || {

@@ -25,4 +25,4 @@ pub(crate) use runtime::prices;
 pub use runtime::{
     Budget, Cost, Halt, Objective, PartCounts, PlanError, Reservation, Solution, Statistics, Stop, Tally,
 };
-pub(crate) use runtime::{Claims, Incumbent, Meter, PartCounter, Standing, effort};
+pub(crate) use runtime::{Claims, Incumbent, Meter, PartCounter, Salvage, Standing, effort};

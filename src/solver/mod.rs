@@ -1,16 +1,18 @@
 //! Runs one search from start to verdict.
 //!
 //! The search works on a thread of its own. The caller's thread hands on its events, and watches the
-//! clock, the memory and the user, so a limit holds whatever the search is busy with.
+//! clock, the memory and the user, so a limit holds whatever the search is busy with. A thread that
+//! outlives its verdict stays among the `searches`, and the `handover` gives its memory to the next.
 
+mod handover;
 pub(crate) mod memory;
 mod outcome;
+pub(crate) mod searches;
 mod unused;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
-use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 pub use outcome::{Event, Outcome, Snapshot, Status};
@@ -18,10 +20,12 @@ pub use outcome::{Event, Outcome, Snapshot, Status};
 use crate::Registry;
 use crate::config::auto;
 use crate::search::effort::{MILLISECOND, Slice, Stopwatch};
-use crate::search::schedule::{STACK_BYTES, guarded};
+use crate::search::schedule::guarded;
 use crate::search::{
-    Budget, Halt, Incumbent, Limits, Progress, Puzzle, Run, Search, Setup, Solution, Stop, Worker,
+    Budget, Halt, Incumbent, Limits, Progress, Puzzle, Run, Salvage, Search, Setup, Solution, Stop, Worker,
 };
+use handover::Handover;
+use searches::Running;
 
 /// How often the clock, the memory and the user are looked at.
 const WATCH: Duration = Duration::from_millis(10);
@@ -66,8 +70,6 @@ pub struct Solver {
     pub known_plan: Option<String>,
     /// The share of the memory limit for its tables, where other solvers run beside it.
     pub(crate) most_table_bytes: Option<usize>,
-    /// The last search may still be freeing its tables. Only the next search waits for that.
-    previous: Option<JoinHandle<()>>,
 }
 
 impl Solver {
@@ -79,7 +81,7 @@ impl Solver {
     /// A solver with these plugins, the default strategy and the default limits.
     pub fn with_registry(registry: Registry) -> Self {
         let (setup, limits, cancel) = Default::default();
-        Self { registry, setup, limits, cancel, known_plan: None, most_table_bytes: None, previous: None }
+        Self { registry, setup, limits, cancel, known_plan: None, most_table_bytes: None }
     }
 
     /// Searches until the level is settled or a limit is reached, calling `on_event` on this thread.
@@ -102,11 +104,9 @@ impl Solver {
         self.limits.threads.unwrap_or_else(cores).clamp(1, memory::most_threads())
     }
 
-    /// Waits until the last search has given back its memory, and starts the clock of the next.
+    /// Lets earlier searches free their tables, and starts the clock of the next.
     pub(crate) fn begin(&mut self) -> Instant {
-        if let Some(previous) = self.previous.take() {
-            let _ = previous.join();
-        }
+        searches::settle(&self.cancel);
         Instant::now()
     }
 
@@ -138,29 +138,31 @@ impl Solver {
         mut on_event: impl FnMut(Event<'_>),
     ) -> Outcome {
         let (puzzle, (sender, receiver)) = (Arc::new(puzzle), channel());
-        let memory_limit = memory::limit(self.limits.memory);
+        let mut handover = Handover::new(memory::limit(self.limits.memory), self.most_table_bytes);
         let plans = sender.clone();
-        let table_bytes = memory::for_tables(memory_limit).min(self.most_table_bytes.unwrap_or(usize::MAX));
-        let run = self.run(puzzle.clone(), table_bytes, began, move |solution| {
+        let run = self.run(puzzle.clone(), handover.table_bytes, began, move |solution| {
             let _ = plans.send(Message::Plan(solution));
         });
-        let shared = run.clone();
-        let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+        handover.update(&run.budget);
+        let work = move |run: &Run| {
             let mut search = None;
-            let ended = guarded(|| job(&shared, &mut search));
-            match ended {
-                Ok(()) | Err(Halt::Stopped) => shared.budget.stop(Stop::Finished),
-                Err(Halt::Memory) => shared.budget.stop(Stop::Memory),
-                Err(Halt::Failed(message)) => shared.budget.fail(message),
+            match guarded(|| job(run, &mut search)) {
+                Ok(()) | Err(Halt::Stopped) => run.budget.stop(Stop::Finished),
+                Err(Halt::Memory) => run.budget.stop(Stop::Memory),
+                Err(Halt::Failed(message)) => run.budget.fail(message),
             }
-            let _ = sender.send(Message::Ended);
-        });
-        match worker {
-            Ok(worker) => self.previous = Some(worker),
-            Err(_) => run.budget.stop(Stop::Memory),
+            search
+        };
+        let running = Running::start(&run, handover.baseline, work, move || _ = sender.send(Message::Ended));
+        if running.is_err() {
+            run.budget.stop(Stop::Memory);
         }
-        self.watch(&run, &receiver, began, memory_limit, &mut on_event);
+        self.watch(&run, &receiver, began, &mut handover, &mut on_event);
+        if let (Some(Stop::Memory), Some(remark)) = (run.budget.reason(), handover.remark()) {
+            run.incumbent.remark(remark);
+        }
         let standing = run.incumbent.seal();
+        drop(running);
         for message in receiver.try_iter() {
             if let Message::Plan(solution) = message {
                 on_event(Event::Solution(&solution));
@@ -183,6 +185,7 @@ impl Solver {
             model: Arc::new(self.registry.assembly(puzzle)),
             budget,
             counters: Arc::default(),
+            salvage: Salvage::default(),
             threads: self.threads(),
             worker: Worker::ALONE,
             seed: self.limits.seed,
@@ -195,7 +198,7 @@ impl Solver {
         run: &Run,
         messages: &Receiver<Message>,
         began: Instant,
-        memory_limit: usize,
+        handover: &mut Handover,
         on_event: &mut dyn FnMut(Event<'_>),
     ) {
         let (mut next_look, mut next_snapshot, mut stopped_at) = (WATCH, SNAPSHOT, None);
@@ -208,10 +211,9 @@ impl Solver {
             }
             if now >= next_look {
                 next_look = now + WATCH;
+                handover.update(&run.budget);
                 // Tables are reserved before they grow. This catches what a plugin takes without asking.
-                if memory::resident()
-                    .is_some_and(|bytes| bytes > memory_limit.saturating_add(memory_limit / 50))
-                {
+                if handover.is_over_limit() {
                     run.budget.stop(Stop::Memory);
                 }
             }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Choice, Puzzle, Setup, Space, Stride};
 use crate::search::runtime::effort::Slice;
-use crate::search::runtime::{Budget, Claims, Cost, Counters, Halt, Incumbent, Meter};
+use crate::search::runtime::{Budget, Claims, Cost, Counters, Halt, Incumbent, Meter, Salvage};
 
 /// A priority from g, h and the strategy's weight. The lowest is expanded first.
 pub(crate) type Order = Box<dyn FnMut(Cost, Cost, f64) -> f64 + Send>;
@@ -70,6 +70,7 @@ pub(crate) struct Run {
     pub(crate) budget: Budget,
     pub(crate) incumbent: Incumbent,
     pub(crate) counters: Arc<Counters>,
+    pub(crate) salvage: Salvage,
     pub(crate) threads: usize,
     pub(crate) worker: Worker,
     pub(crate) seed: u64,

@@ -2,8 +2,13 @@
 //!
 //! Polling reads one flag. The clock and the user are watched by the thread that started the search.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+/// How often a reservation that waits for an earlier search's memory tries again.
+const RETRY: Duration = Duration::from_millis(1);
 
 /// Why a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,24 +75,37 @@ struct Shared {
     nodes_left: Option<AtomicU64>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Account {
     limit: usize,
     used: AtomicUsize,
     parent: Option<Arc<Account>>,
+    /// The part of the limit that earlier searches still hold.
+    withheld: AtomicUsize,
+    /// Whether they are expected to give it back. A reservation that needs it then waits.
+    is_expecting: AtomicBool,
 }
 
 impl Account {
     fn take(&self, bytes: usize) -> bool {
-        let fits = |used: usize| used.checked_add(bytes).filter(|&sum| sum <= self.limit);
-        if self.used.fetch_update(Relaxed, Relaxed, fits).is_err() {
-            return false;
+        let fits = |used: usize| used.checked_add(bytes).filter(|&sum| sum <= self.present_limit());
+        loop {
+            let may_wait = self.is_expecting.load(Acquire);
+            match self.used.fetch_update(Relaxed, Relaxed, fits) {
+                Ok(_) => break,
+                Err(used) if may_wait && bytes <= self.limit - used => std::thread::sleep(RETRY),
+                Err(_) => return false,
+            }
         }
         let granted = self.parent.as_ref().is_none_or(|parent| parent.take(bytes));
         if !granted {
             self.used.fetch_sub(bytes, Relaxed);
         }
         granted
+    }
+
+    fn present_limit(&self) -> usize {
+        self.limit.saturating_sub(self.withheld.load(Relaxed))
     }
 
     fn give_back(&self, bytes: usize) {
@@ -98,7 +116,7 @@ impl Account {
     }
 
     fn available(&self) -> usize {
-        let own = self.limit.saturating_sub(self.used.load(Relaxed));
+        let own = self.present_limit().saturating_sub(self.used.load(Relaxed));
         self.parent.as_ref().map_or(own, |parent| own.min(parent.available()))
     }
 }
@@ -107,14 +125,14 @@ impl Budget {
     pub(crate) fn new(memory: usize, nodes: Option<u64>) -> Self {
         Self {
             shared: Arc::new(Shared { nodes_left: nodes.map(AtomicU64::new), ..Shared::default() }),
-            memory: Arc::new(Account { limit: memory, used: AtomicUsize::new(0), parent: None }),
+            memory: Arc::new(Account { limit: memory, ..Account::default() }),
         }
     }
 
     /// The same budget, for a part that may hold only `fraction` of the memory.
     pub(crate) fn portion(&self, fraction: f64) -> Self {
         let limit = (self.memory.limit as f64 * fraction) as usize;
-        let account = Account { limit, used: AtomicUsize::new(0), parent: Some(self.memory.clone()) };
+        let account = Account { limit, parent: Some(self.memory.clone()), ..Account::default() };
         Self { shared: self.shared.clone(), memory: Arc::new(account) }
     }
 
@@ -150,6 +168,18 @@ impl Budget {
     /// The bytes that could be reserved now.
     pub(crate) fn available(&self) -> usize {
         self.memory.available()
+    }
+
+    /// The bytes that are reserved now.
+    pub(crate) fn reserved(&self) -> usize {
+        self.memory.used.load(Relaxed)
+    }
+
+    /// Keeps back `bytes` for earlier searches. If it `is_expecting` them, a reservation that needs them waits until
+    /// this is called again.
+    pub(crate) fn withhold(&self, bytes: usize, is_expecting: bool) {
+        self.memory.withheld.store(bytes, Relaxed);
+        self.memory.is_expecting.store(is_expecting, Release);
     }
 
     /// Polls the budget and pays for one expansion.

@@ -9,6 +9,7 @@ mod cost;
 pub(crate) mod effort;
 mod incumbent;
 pub(crate) mod prices;
+mod salvage;
 mod statistics;
 
 pub use budget::{Budget, Halt, Reservation, Stop};
@@ -16,5 +17,6 @@ pub(crate) use claims::Claims;
 pub use cost::{Cost, Objective, PlanError, Tally};
 pub use incumbent::Solution;
 pub(crate) use incumbent::{Incumbent, PlainRules, Standing};
+pub(crate) use salvage::{IdleTables, Salvage};
 pub(crate) use statistics::{Counters, Meter, PartCounter};
 pub use statistics::{PartCounts, Statistics};

@@ -7,7 +7,7 @@ mod parallel_seeds;
 mod portfolio;
 mod scheduler;
 mod subsearch;
-mod threads;
+pub(crate) mod threads;
 
 pub(crate) use parallel_seeds::ParallelSeeds;
 pub(crate) use portfolio::{Member, Portfolio};

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::{STACK_BYTES, guarded};
+use super::{guarded, threads};
 use crate::search::api::{Progress, Run, Search, Setup, Worker};
 use crate::search::runtime::Halt;
 use crate::search::runtime::effort::{Effort, MILLISECOND, Slice};
@@ -52,8 +52,8 @@ impl Search for ParallelSeeds {
         };
         let (progress, ends): (_, Vec<_>) = std::thread::scope(|scope| {
             let threads = followers.iter_mut().map(|(place, search)| {
-                let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
-                builder.spawn_scoped(scope, || guarded(|| follow(*place, search))).ok()
+                let work = || threads::run(|| guarded(|| follow(*place, search)));
+                threads::builder().spawn_scoped(scope, work).ok()
             });
             let threads: Vec<_> = threads.collect();
             let progress = guarded(|| leader.advance(slice));

@@ -3,12 +3,12 @@
 //! A free thread asks the [`Scheduler`] for a member and gives it a turn. A member that runs out of memory or
 //! fails is dropped, and the others go on with what it gives back.
 
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::{STACK_BYTES, Scheduler, guarded};
+use super::{Scheduler, guarded, threads};
 use crate::search::api::{Progress, Run, Search, Setup};
-use crate::search::runtime::Halt;
 use crate::search::runtime::effort::{self, Effort, MILLISECOND, Slice};
+use crate::search::runtime::{Halt, IdleTables};
 
 /// A turn is this part of the member's effort so far: short turns serve easy levels, and long ones keep the
 /// caches warm.
@@ -89,9 +89,17 @@ struct Queue {
     worst_halt: Option<Halt>,
 }
 
+impl IdleTables for Mutex<Queue> {
+    fn free(&self) {
+        let mut queue = self.lock().unwrap_or_else(PoisonError::into_inner);
+        let idle: Vec<_> = queue.members.iter_mut().filter_map(Option::take).collect();
+        drop((queue, idle));
+    }
+}
+
 pub(crate) struct Portfolio {
     run: Run,
-    queue: Mutex<Queue>,
+    queue: Arc<Mutex<Queue>>,
     changed: Condvar,
 }
 
@@ -102,7 +110,9 @@ impl Portfolio {
             let clock = member.first_clock;
             queue.members.add(Some(member), clock);
         }
-        Self { run: run.clone(), queue: Mutex::new(queue), changed: Condvar::new() }
+        let queue = Arc::new(Mutex::new(queue));
+        run.salvage.add(&queue);
+        Self { run: run.clone(), queue, changed: Condvar::new() }
     }
 
     fn queue(&self) -> MutexGuard<'_, Queue> {
@@ -161,8 +171,8 @@ impl Portfolio {
         std::thread::scope(|scope| {
             for _ in 1..self.run.threads.min(members) {
                 // A thread that cannot be had leaves its turns to the others.
-                let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
-                let _ = builder.spawn_scoped(scope, || self.work(Slice::new(Effort::MAX)));
+                let work = || threads::run(|| self.work(Slice::new(Effort::MAX)));
+                let _ = threads::builder().spawn_scoped(scope, work);
             }
             self.work(Slice::new(Effort::MAX));
         });

@@ -6,8 +6,9 @@ mod quotas;
 mod system;
 
 use std::path::Path;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
 
 use crate::search::schedule::STACK_BYTES;
 use quotas::{group_room, slurm_room};
@@ -16,6 +17,12 @@ use quotas::{group_room, slurm_room};
 const FALLBACK: usize = 4 << 30;
 /// What a search uses of its stacks, and allocates without asking its budget.
 const SCRATCH: usize = 1 << 20;
+/// Tables stay this part of the limit below it, and the watchdog steps in as far above it.
+pub(super) const SLACK_DIVISOR: usize = 50;
+/// The slack takes no more than this part of the room, or a program with much data of its own would have none left.
+const MOST_SLACK_DIVISOR: usize = 8;
+/// How long a measure of the available memory serves. Taking one costs more than solving a small level.
+const FRESH: Duration = Duration::from_millis(20);
 
 static EARLIER_PEAK: AtomicUsize = AtomicUsize::new(0);
 static MOST_SEEN: AtomicUsize = AtomicUsize::new(0);
@@ -35,16 +42,32 @@ pub(crate) fn peak() -> Option<usize> {
     Some(now.max(MOST_SEEN.swap(0, Relaxed)))
 }
 
-/// What the process may have, as things stood at the first search.
+/// What the machine, control groups and Slurm leave.
 ///
-/// Past either ceiling a limit from outside would end the process or slow it to a crawl, and lose its plan.
+/// Past the ceiling a limit from outside would end the process or slow it to a crawl, and lose its plan.
+#[derive(Clone, Copy)]
 struct Allowance {
-    available: usize,
-    /// From control groups and Slurm, for this process and those that it starts together.
-    shared_ceiling: usize,
-    /// From `ulimit`, for each process.
-    own_ceiling: usize,
-    threads: usize,
+    /// The limit where none is asked for: what the process holds, and half of what it could take beside that.
+    usual: usize,
+    /// For this process and those that it starts together.
+    ceiling: usize,
+    measured: Instant,
+}
+
+impl Allowance {
+    /// `free` is the machine's, and does not include what the process `holds`. What it is `granted` does.
+    fn new(holds: usize, free: usize, granted: usize) -> Self {
+        let available = free.min(granted.saturating_sub(holds));
+        Self { usual: holds + available / 2, ceiling: with_margin(granted), measured: Instant::now() }
+    }
+
+    fn measure() -> Self {
+        let group = group_room(&kernel::control_groups(), Path::new("/sys/fs/cgroup"), resident);
+        let job = slurm_room(|name| std::env::var(name).ok());
+        let granted = group.into_iter().chain(job).min().unwrap_or(usize::MAX);
+        let free = kernel::available().or_else(system::physical).unwrap_or(FALLBACK);
+        Self::new(resident().unwrap_or(0), free, granted)
+    }
 }
 
 /// How much of a limit from outside is used. The rest is for the kernel, and for growth between two looks.
@@ -52,31 +75,37 @@ fn with_margin(limit: usize) -> usize {
     limit / 8 * 7
 }
 
-fn allowance() -> &'static Allowance {
-    static ALLOWANCE: OnceLock<Allowance> = OnceLock::new();
+fn last_allowance() -> MutexGuard<'static, Option<Allowance>> {
+    static ALLOWANCE: Mutex<Option<Allowance>> = Mutex::new(None);
+    ALLOWANCE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Has the next limit follow the program's own data, which in a notebook changes between searches.
+pub(super) fn measure_again() {
+    last_allowance().take_if(|allowance| allowance.measured.elapsed() > FRESH);
+}
+
+/// What `ulimit` leaves for each process. It is measured once, since the C library keeps the stacks of ended threads.
+struct OwnAllowance {
+    ceiling: usize,
+    threads: usize,
+}
+
+fn own_allowance() -> &'static OwnAllowance {
+    static ALLOWANCE: OnceLock<OwnAllowance> = OnceLock::new();
     ALLOWANCE.get_or_init(|| {
-        let group = group_room(&kernel::control_groups(), Path::new("/sys/fs/cgroup"), resident);
-        let job = slurm_room(|name| std::env::var(name).ok());
-        let shared = group.into_iter().chain(job).min().unwrap_or(usize::MAX);
-        let free = kernel::available().or_else(system::physical).unwrap_or(FALLBACK);
-        let mut allowance = Allowance {
-            available: free.min(shared),
-            shared_ceiling: with_margin(shared),
-            own_ceiling: usize::MAX,
-            threads: usize::MAX,
+        let Some(space) = address_space() else {
+            return OwnAllowance { ceiling: usize::MAX, threads: usize::MAX };
         };
-        if let Some(space) = address_space() {
-            // Stacks take address space whether they are used or not.
-            let room = space.saturating_sub(kernel::mapped().unwrap_or(0));
-            allowance.threads = (room / 6 / STACK_BYTES).max(1);
-            let heap = with_margin(room.saturating_sub(allowance.threads * STACK_BYTES));
-            allowance.own_ceiling = heap + resident().unwrap_or(0);
-        }
-        allowance
+        // Stacks take address space whether they are used or not.
+        let room = space.saturating_sub(kernel::mapped().unwrap_or(0));
+        let threads = (room / 6 / STACK_BYTES).max(1);
+        let heap = with_margin(room.saturating_sub(threads * STACK_BYTES));
+        OwnAllowance { ceiling: heap + resident().unwrap_or(0), threads }
     })
 }
 
-/// The limit for the whole process: the one asked for, or half of what is available, but never more
+/// The limit for the whole process: the one asked for, or what it holds and half of what is available, but never more
 /// than `ulimit`, the control groups and Slurm allow.
 pub(crate) fn limit(asked: Option<usize>) -> usize {
     limit_for_each(1, asked)
@@ -85,23 +114,30 @@ pub(crate) fn limit(asked: Option<usize>) -> usize {
 /// The [`limit`] for each of `processes` that run at once, so that together they keep to what is allowed.
 /// `asked` is what the user asked for each.
 pub(crate) fn limit_for_each(processes: usize, asked: Option<usize>) -> usize {
-    let Allowance { available, shared_ceiling, own_ceiling, .. } = *allowance();
-    asked.unwrap_or(available / 2 / processes).min(shared_ceiling / processes).min(own_ceiling)
+    let Allowance { usual, ceiling, .. } = *last_allowance().get_or_insert_with(Allowance::measure);
+    asked.unwrap_or(usual / processes).min(ceiling / processes).min(own_allowance().ceiling)
 }
 
 /// How many threads there is address space for.
 pub(crate) fn most_threads() -> usize {
-    allowance().threads
+    own_allowance().threads
 }
 
-/// What `limit` leaves for the search's tables, beside the program, its stacks and its scratch space.
-pub(crate) fn for_tables(limit: usize) -> usize {
-    for_tables_of_each(1, limit)
+/// What `limit` leaves for a search's tables and its scratch space, in a process that `holds` so much else.
+fn room(limit: usize, holds: usize) -> usize {
+    let room = limit.saturating_sub(holds);
+    room - (limit / SLACK_DIVISOR).min(room / MOST_SLACK_DIVISOR)
+}
+
+/// The same for the tables alone.
+pub(super) fn for_tables(limit: usize, holds: usize) -> usize {
+    room(limit, holds).saturating_sub(SCRATCH)
 }
 
 /// An equal share of that for each of `searches` that will run at once.
 pub(crate) fn for_tables_of_each(searches: usize, limit: usize) -> usize {
-    (limit.saturating_sub(resident().unwrap_or(0) + limit / 50) / searches).saturating_sub(SCRATCH)
+    let baseline = super::searches::baseline(&super::searches::leftovers(), resident().unwrap_or(0));
+    (room(limit, baseline) / searches).saturating_sub(SCRATCH)
 }
 
 /// The limit of `ulimit -v` or `-d`. Ask before starting threads: under one, they are made to share a heap.
@@ -118,4 +154,26 @@ mod system {
     }
 
     pub(super) fn share_one_heap() {}
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const MB: usize = 1 << 20;
+
+    #[test]
+    fn by_default_the_tables_get_nearly_half_of_what_is_free_whatever_the_program_holds() {
+        for (holds, free, granted, available) in [
+            (10, 3000, None, 3000),
+            (1000, 2000, None, 2000),
+            (2950, 50, None, 50),
+            (600, 3000, Some(1000), 400),
+        ] {
+            let granted = granted.map_or(usize::MAX, |granted: usize| granted * MB);
+            let limit = Allowance::new(holds * MB, free * MB, granted).usual;
+            let tables = for_tables(limit, holds * MB) / MB;
+            assert!((available * 2 / 5..available / 2).contains(&tables), "{tables} of {available}");
+        }
+    }
 }

@@ -16,7 +16,7 @@ use super::selection::Selection;
 use super::shard::{Round, Shard};
 use super::table::Arrival;
 use crate::search::effort::{self, Effort, MILLISECOND, Slice};
-use crate::search::schedule::STACK_BYTES;
+use crate::search::schedule::threads;
 use crate::search::{Claims, Cost, Halt, Progress, Run, Search, Setup};
 use crate::sokoban::bitboard::SearchDirection::{self, Backward, Forward};
 use crate::sokoban::bitboard::{Bits, Cell};
@@ -164,7 +164,7 @@ impl<L: Layout, const N: usize> Bidirectional<L, N> {
         if self.pool.is_none() {
             self.pool = ThreadPoolBuilder::new()
                 .num_threads(self.run.threads)
-                .stack_size(STACK_BYTES)
+                .spawn_handler(|worker| threads::builder().spawn(|| threads::run(|| worker.run())).map(drop))
                 .build()
                 .ok()
                 .map(Arc::new);
