@@ -10,6 +10,7 @@ mod docs;
 #[cfg(unix)]
 mod faults;
 mod formats;
+mod leftovers;
 #[cfg(unix)]
 mod links;
 mod output;
