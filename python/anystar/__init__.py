@@ -10,6 +10,7 @@
 import atexit
 
 from . import _native
+from . import _stopping as _stopping  # The engine uses it, perhaps when it is too late to import.
 from ._audit import Audit, Counterexample, audit
 from ._errors import Error, InputError, LevelWarning, SearchError, SearchWarning
 from ._heuristic import Heuristic, heuristic

@@ -11,6 +11,7 @@ use anystar::{Registry, Solver, config};
 use pyo3::prelude::*;
 
 use crate::function::{Failure, Function};
+use crate::stopping::Watchdog;
 use crate::{bad_input, lock};
 
 /// Plugins have names that live for ever. Each is kept once, however often a function is registered.
@@ -27,6 +28,7 @@ pub(crate) struct Config {
     pub(crate) typed: config::Config,
     pub(crate) registry: Registry,
     pub(crate) failure: Failure,
+    watchdog: Watchdog,
 }
 
 impl Config {
@@ -43,7 +45,8 @@ impl Config {
 impl Config {
     #[new]
     fn new() -> Self {
-        Self { typed: config::Config::default(), registry: Registry::default(), failure: Failure::default() }
+        let (typed, registry, failure, watchdog) = Default::default();
+        Self { typed, registry, failure, watchdog }
     }
 
     fn load(&mut self, file_or_preset: PathBuf) -> PyResult<()> {
@@ -76,7 +79,8 @@ impl Config {
             is_consistent: consistent,
             batch_size: batch.max(1),
         };
-        let function = Function { name, bind, takes_batches: batch > 0, failure: self.failure.clone() };
+        let (failure, watchdog) = (self.failure.clone(), self.watchdog.clone());
+        let function = Function { name, bind, takes_batches: batch > 0, failure, watchdog };
         embedding::register(&mut self.registry, declaration, function);
         name
     }

@@ -3,11 +3,13 @@
 use std::sync::{Arc, Mutex};
 
 use anystar::embedding::{self, ForeignFunction, ForeignHeuristic, Lender};
+use anystar::search::Budget;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes};
 
 use crate::state::StateMaker;
+use crate::stopping::{Caller, Watchdog};
 use crate::view::View;
 use crate::{interpreter, lock};
 
@@ -22,7 +24,7 @@ impl Failure {
 
     /// Runs Python on a thread of the search. If that raises, the search is told only who did.
     fn guard<T>(&self, name: &str, work: impl FnOnce(Python<'_>) -> PyResult<T>) -> Result<T, String> {
-        match interpreter::attach(work) {
+        match (!interpreter::is_closing()).then(|| interpreter::attach(work)).flatten() {
             Some(Ok(value)) => Ok(value),
             Some(Err(error)) => {
                 lock(&self.0).get_or_insert(error);
@@ -39,6 +41,7 @@ pub(crate) struct Function {
     pub(crate) bind: Py<PyAny>,
     pub(crate) takes_batches: bool,
     pub(crate) failure: Failure,
+    pub(crate) watchdog: Watchdog,
 }
 
 struct BoundFunction {
@@ -47,24 +50,30 @@ struct BoundFunction {
     /// `None` if it takes the bytes of many rows, and gives those of as many floats.
     states: Option<StateMaker>,
     failure: Failure,
+    caller: Arc<Caller>,
 }
 
 impl ForeignFunction for Function {
-    fn bind(&self, view: embedding::View, lender: Lender) -> Result<Box<dyn ForeignHeuristic>, String> {
+    fn bind(
+        &self,
+        view: embedding::View,
+        lender: Lender,
+        budget: Budget,
+    ) -> Result<Box<dyn ForeignHeuristic>, String> {
         self.failure.guard(self.name, |py| {
             let view = Py::new(py, View(view))?;
             let (function, level): (Py<PyAny>, Py<PyAny>) = self.bind.call1(py, (&view,))?.extract(py)?;
             let states = (!self.takes_batches).then(|| StateMaker::new(view, level, Some(lender)));
-            Ok(Box::new(BoundFunction { name: self.name, function, states, failure: self.failure.clone() })
-                as _)
+            let (failure, caller) = (self.failure.clone(), self.watchdog.caller(budget));
+            Ok(Box::new(BoundFunction { name: self.name, function, states, failure, caller }) as _)
         })
     }
 }
 
 impl ForeignHeuristic for BoundFunction {
     fn evaluate(&mut self, rows: &[i32], count: usize, values: &mut Vec<f64>) -> Result<(), String> {
-        let Self { name, function, states, failure } = self;
-        failure.guard(name, |py| {
+        let Self { name, function, states, failure, caller } = self;
+        let mut call = |py: Python<'_>| {
             if let Some(states) = states {
                 let value = states.lend(py, rows, |state| function.bind(py).call1((state,)))?;
                 let complaint =
@@ -82,6 +91,7 @@ impl ForeignHeuristic for BoundFunction {
                 ))),
                 None => Ok(()),
             }
-        })
+        };
+        failure.guard(name, |py| caller.call(py, || call(py)))
     }
 }

@@ -1,18 +1,26 @@
 //! Calling Python from the threads of a search.
 //!
 //! A search may outlive the program's last line, and a thread that asks for the GIL while Python shuts down never gets
-//! it. So Python closes the door here first, and waits for those inside.
+//! it. So Python closes the door here first, and waits a moment for those inside. One that stays longer is parked.
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::time::{Duration, Instant};
 
+use anystar::embedding;
 use pyo3::ffi;
 use pyo3::prelude::*;
 
-/// How long the exit waits for a heuristic to return.
-const PATIENCE: Duration = Duration::from_secs(2);
+use crate::parking::ParkOnExit;
+
+/// How long the exit waits for the calls that are under way. More lets a slow one run its `finally` blocks, and holds
+/// up the exit for one that is blocked.
+const PATIENCE: Duration = Duration::from_secs(1);
 const PAUSE: Duration = Duration::from_millis(1);
 
+/// Python is about to shut down: no call of a heuristic begins, and those under way are stopped.
+static IS_CLOSING: AtomicBool = AtomicBool::new(false);
+/// No thread enters Python any more, for whatever purpose.
 static IS_CLOSED: AtomicBool = AtomicBool::new(false);
 static INSIDE: AtomicUsize = AtomicUsize::new(0);
 
@@ -33,48 +41,71 @@ impl Drop for Visit {
 }
 
 /// Python's record of a thread. Left to itself, Python makes a new one for each call, which takes longer than the call.
+#[derive(Clone, Copy)]
 struct ThreadState {
+    parking: ParkOnExit,
     before: ffi::PyGILState_STATE,
     saved: *mut ffi::PyThreadState,
 }
 
-impl ThreadState {
-    fn new() -> Self {
-        // SAFETY: it is made during a `Visit`, so Python is running. The GIL that is taken is given back at once.
-        unsafe { Self { before: ffi::PyGILState_Ensure(), saved: ffi::PyEval_SaveThread() } }
-    }
+thread_local! {
+    /// It must have no destructor. With musl that would run after Python has lost track of the thread, which is fatal.
+    static THREAD_STATE: Cell<Option<ThreadState>> = const { Cell::new(None) };
 }
 
-impl Drop for ThreadState {
-    fn drop(&mut self) {
-        if let Some(_visit) = Visit::begin() {
-            // SAFETY: Python is running, and this undoes `new` on the same thread, which holds no GIL as it ends.
-            unsafe {
-                ffi::PyEval_RestoreThread(self.saved);
-                ffi::PyGILState_Release(self.before);
-            }
+fn keep_thread_state(_: &Visit) {
+    let parking = ParkOnExit::begin();
+    // SAFETY: during a `Visit` Python is running. The GIL that is taken is given back at once.
+    let (before, saved) = unsafe { (ffi::PyGILState_Ensure(), ffi::PyEval_SaveThread()) };
+    THREAD_STATE.set(Some(ThreadState { parking, before, saved }));
+}
+
+fn release_thread_state() {
+    let Some(ThreadState { parking, before, saved }) = THREAD_STATE.take() else { return };
+    if let Some(_visit) = Visit::begin() {
+        // SAFETY: Python is running, and this undoes `keep_thread_state` on the same thread, which holds no GIL.
+        unsafe {
+            ffi::PyEval_RestoreThread(saved);
+            ffi::PyGILState_Release(before);
         }
     }
-}
-
-thread_local! {
-    static THREAD_STATE: ThreadState = ThreadState::new();
+    // SAFETY: it began on this thread, and its only copy has been taken.
+    unsafe { parking.end() };
 }
 
 /// Runs `work` with the GIL, on a thread that Rust has started. `None` once Python is shutting down.
 pub(crate) fn attach<T>(work: impl FnOnce(Python<'_>) -> T) -> Option<T> {
-    let _visit = Visit::begin()?;
-    THREAD_STATE.with(|_| Python::try_attach(work))
+    let visit = Visit::begin()?;
+    let mut is_kept = THREAD_STATE.get().is_some();
+    if !is_kept {
+        keep_thread_state(&visit);
+        is_kept = embedding::at_thread_end(release_thread_state);
+    }
+    let value = Python::try_attach(work);
+    if !is_kept {
+        release_thread_state();
+    }
+    value
 }
 
-/// To be called as Python exits.
+pub(crate) fn is_closing() -> bool {
+    IS_CLOSING.load(SeqCst)
+}
+
+/// To be called as Python exits. Ctrl-C ends the wait.
 #[pyfunction]
 pub(crate) fn close(py: Python<'_>) {
-    IS_CLOSED.store(true, SeqCst);
+    IS_CLOSING.store(true, SeqCst);
     let began = Instant::now();
-    py.detach(|| {
+    let wait_for_visitors = || {
         while INSIDE.load(SeqCst) > 0 && began.elapsed() < PATIENCE {
-            std::thread::sleep(PAUSE);
+            py.detach(|| std::thread::sleep(PAUSE));
+            py.check_signals()?;
         }
-    });
+        PyResult::Ok(())
+    };
+    let waited = wait_for_visitors();
+    IS_CLOSED.store(true, SeqCst);
+    // One may have come in between the last look and the closing.
+    _ = waited.and_then(|()| wait_for_visitors());
 }

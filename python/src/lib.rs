@@ -1,15 +1,18 @@
 //! `anystar._native`: the engine as Python sees it. The package in `../anystar` gives it its friendly face.
 //!
 //! A `level` and a `config` go into a `run`, which works on threads of its own while Python `waits`. A Python `function`
-//! is a heuristic: it is called through the `interpreter`, with a `state` that it reads by its level's `view`.
+//! is a heuristic: it is called through the `interpreter`, with a `state` that it reads by its level's `view`. A call
+//! that outlives its search meets `stopping`, and one that outlives the program `parking`.
 
 mod config;
 mod examine;
 mod function;
 mod interpreter;
 mod level;
+mod parking;
 mod run;
 mod state;
+mod stopping;
 mod view;
 mod waits;
 
@@ -56,6 +59,7 @@ mod _native {
         main,
         run::Run,
         state::State,
+        stopping::insist,
         view::{View, manhattan, matching},
     };
 

@@ -8,7 +8,7 @@ use anystar::Cancel;
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
-use crate::lock;
+use crate::{lock, stopping};
 
 /// How often Python gets to look at its signals.
 const LOOK: Duration = Duration::from_millis(20);
@@ -31,7 +31,7 @@ impl<T: Send + 'static> Worker<T> {
     /// exception of any other signal, but that is raised.
     pub(crate) fn next(&self, py: Python<'_>) -> PyResult<Option<T>> {
         loop {
-            if let Err(error) = py.check_signals() {
+            if let Err(error) = py.check_signals().and_then(|()| stopping::check(py)) {
                 self.cancel.cancel();
                 if !error.is_instance_of::<PyKeyboardInterrupt>(py) {
                     return Err(error);

@@ -34,3 +34,14 @@ def manhattan_of_all(states):
 
     distances = abs(states.stones[:, :, None] - states.goals).sum(axis=3)
     return np.where(states.allowed, distances, 10**6).min(axis=2) @ states.push_costs
+
+
+def run_program(code, *, file=None, **options):
+    """Runs code as `__main__` of a new interpreter, with `hall` and `depot`. It must end well and in silence."""
+    code = f"import anystar\nhall = anystar.parse({HALL!r})\ndepot = anystar.load({level('depot').file!r})[0]\n{code}"
+    if file:
+        file.write_text(code)
+    arguments = [sys.executable, "-Wignore::UserWarning", *([file] if file else ["-c", code])]
+    ended = subprocess.run(arguments, capture_output=True, text=True, timeout=120, check=False, **options)
+    assert (ended.returncode, ended.stderr) == (0, "")
+    return ended.stdout
