@@ -5,7 +5,9 @@ from __future__ import annotations
 import importlib
 import sys
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, overload
+from functools import cached_property, reduce
+from types import FunctionType
+from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
 from ._errors import InputError
 from ._states import States
@@ -16,6 +18,8 @@ if TYPE_CHECKING:
 
 # More states a call spread its cost further, and have more nodes expanded out of turn.
 _USUAL_BATCH = 1024
+# Older protocols would pickle the heuristic itself to reach one of its attributes.
+_PROTOCOL_WITH_DOTTED_NAMES = 4
 
 
 class Heuristic:
@@ -50,12 +54,35 @@ class Heuristic:
     def __repr__(self) -> str:
         return f"heuristic({self.name}, admissible={self.admissible}, batch={self.batch or False})"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        # A decorated function's name leads to this, so the function itself cannot be pickled.
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
+        declared = self.admissible, self.batch, self.consistent, self.name
+        # A decorated function's name leads to its heuristic, so the function itself cannot be pickled by that name.
         module, name = getattr(self.function, "__module__", ""), getattr(self.function, "__qualname__", "")
-        if getattr(sys.modules.get(module), name, None) is self:
-            return _named, (module, name)
-        return Heuristic, (self.function, self.admissible, self.batch, self.consistent, self.name)
+        owner = _loaded(module, name)
+        if not isinstance(owner, Heuristic) or owner.function is not self.function:
+            return Heuristic, (self.function, *declared)
+        if owner is not self:
+            return Heuristic, (owner, *declared)
+        if isinstance(self.function, FunctionType) and int(protocol) >= _PROTOCOL_WITH_DOTTED_NAMES:
+            return _of_alias, (self._alias, *declared)
+        return _named, (module, name)
+
+    @cached_property
+    def _alias(self) -> FunctionType:
+        """A copy of the decorated function, with a name that leads to it.
+
+        That leaves the choice to the pickler. `pickle` stores the name. `cloudpickle` stores the code of a function in
+        `__main__`, since the workers of joblib have another `__main__`.
+        """
+        function = self.function
+        assert isinstance(function, FunctionType)
+        alias = FunctionType(
+            function.__code__, function.__globals__, function.__name__, function.__defaults__, function.__closure__
+        )
+        alias.__module__, alias.__qualname__ = function.__module__, f"{function.__qualname__}._alias"
+        alias.__doc__, alias.__kwdefaults__ = function.__doc__, function.__kwdefaults__
+        alias.__dict__ = function.__dict__
+        return alias
 
     def _bind(self, view: View) -> tuple[Callable[..., Any], LevelView]:
         """What the engine calls in one search, and the level that its states show."""
@@ -76,8 +103,21 @@ class Heuristic:
         return on_bytes, level
 
 
+def _loaded(module: str, name: str) -> Any:
+    """What a dotted name leads to in a module that is loaded, or `None`."""
+    return reduce(lambda parent, part: getattr(parent, part, None), name.split("."), sys.modules.get(module))
+
+
+# Stored pickles call the next two functions, so their names and parameters must stay.
 def _named(module: str, name: str) -> Any:
-    return getattr(importlib.import_module(module), name)
+    return reduce(getattr, name.split("."), importlib.import_module(module))
+
+
+def _of_alias(alias: FunctionType, admissible: bool, batch: int, consistent: bool, name: str) -> Heuristic:
+    owner = _loaded(alias.__module__, alias.__qualname__.removesuffix("._alias"))
+    if isinstance(owner, Heuristic) and vars(owner).get("_alias") is alias:
+        return owner
+    return Heuristic(alias, admissible, batch, consistent, name)
 
 
 @overload
