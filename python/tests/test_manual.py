@@ -35,7 +35,7 @@ def test_the_benchmark_runs():
     assert run(PYTHON / "benches/measure.py", *arguments).count("states a second") == 4
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "python/DESCRIPTION.md"])
 def test_the_snippets_of_a_page_run_in_order(page, monkeypatch):
     monkeypatch.chdir(PYTHON.parent)
     snippets = re.findall(r"```python\n(.*?)```", (PYTHON.parent / page).read_text(), re.DOTALL)
