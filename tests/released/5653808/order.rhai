@@ -1,0 +1,1 @@
+fn order(g, h, weight) { g + weight * h }
