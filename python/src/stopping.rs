@@ -26,7 +26,7 @@ const BLOCKED: Duration = Duration::from_secs(1);
 /// compete longer with the next search for the GIL. The wait doubles after each exception, for `finally` blocks.
 const GRACE: Duration = Duration::from_millis(50);
 /// The same for a call that is importing a module. One that is left half imported may never load again.
-const IMPORT_GRACE: Duration = Duration::from_secs(60);
+const IMPORT_GRACE: Duration = Duration::from_secs(100);
 /// No thread has this identifier.
 const IDLE: usize = 0;
 
