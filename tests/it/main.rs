@@ -11,6 +11,7 @@ mod docs;
 mod faults;
 mod formats;
 mod invalid_plans;
+mod leftovers;
 #[cfg(unix)]
 mod links;
 mod output;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Choice, Puzzle, Setup, SetupLog, Space, Stride};
 use crate::search::runtime::effort::Slice;
-use crate::search::runtime::{Budget, Claims, Cost, Counters, Halt, Incumbent, Meter};
+use crate::search::runtime::{Budget, Claims, Cost, Counters, Halt, Incumbent, Meter, Salvage};
 
 /// A priority from g, h and the strategy's weight. The lowest is expanded first.
 pub(crate) type Order = Box<dyn FnMut(Cost, Cost, f64) -> f64 + Send>;
@@ -72,6 +72,7 @@ pub(crate) struct Run {
     pub(crate) counters: Arc<Counters>,
     /// Where the strategy in hand writes down which parts it takes.
     pub(crate) log: SetupLog,
+    pub(crate) salvage: Salvage,
     pub(crate) threads: usize,
     pub(crate) worker: Worker,
     pub(crate) seed: u64,
