@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any
 from . import _notebook
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from ._level import Level
 
 
@@ -71,6 +73,12 @@ class Result(Solution):
     pruned: dict[str, int]
     parts: dict[str, dict[str, int]]
     """The `calls` of each heuristic, check and rule, and what it `removed`. A function is `python:` and its name."""
+    setup: dict[str, Any] | None = None
+    """What ran, as a configuration would write it. `None` only in a result that an earlier version pickled."""
+    ignored: Sequence[str] = ()
+    """The parts and switches that were chosen and had no effect."""
+    at_fault: Sequence[dict[str, int]] = ()
+    """On a level with no plan, the `row` and `column` of each square that the first note is about, counted from 1."""
     peak_mb: float | None
     notes: list[str]
     """Why there is no plan, what a proof takes on trust, or what forbade one."""

@@ -35,6 +35,8 @@ pub enum News {
 pub struct Jobs {
     registry: Registry,
     settings: HashMap<&'static str, Settings>,
+    /// What is amiss with the configuration, short of an error. Every result has it.
+    warnings: Vec<String>,
     levels: Vec<(Assignment, Option<String>)>,
 }
 
@@ -42,11 +44,13 @@ impl Jobs {
     /// # Errors
     /// The configuration does not suit one of the levels, or a plan to start from fails.
     pub fn new(registry: Registry, config: &Config, levels: Vec<Assignment>) -> Result<Self, SourceError> {
-        let mut jobs = Self { registry, settings: HashMap::new(), levels: Vec::new() };
+        let mut jobs = Self { registry, settings: HashMap::new(), warnings: Vec::new(), levels: Vec::new() };
         for mut level in levels {
             let puzzle = level.entry.level.puzzle_name();
             if !jobs.settings.contains_key(puzzle) {
                 jobs.settings.insert(puzzle, config.resolve(&jobs.registry, puzzle)?);
+                jobs.warnings
+                    .extend(config.warnings(&jobs.registry, puzzle).iter().map(SourceError::headline));
             }
             let plan = level
                 .plans
@@ -92,11 +96,12 @@ impl Jobs {
         for setup in &settings.setups {
             let subject = Subject { file, entry, strategy: &setup.strategy.name };
             (solver.setup, solver.known_plan) = (setup.clone(), known_plan.clone());
-            let outcome = solver.solve_level(&entry.level, settings.objective, |event| {
+            let mut outcome = solver.solve_level(&entry.level, settings.objective, |event| {
                 if let (Event::Solution(solution), 1) = (event, self.levels.len()) {
                     tell(News::Solution(jsonl::solution(subject, solution)));
                 }
             });
+            outcome.warnings.extend_from_slice(&self.warnings);
             results.push(jsonl::result(subject, &outcome));
             if outcome.error.is_some() {
                 solver.cancel.cancel();

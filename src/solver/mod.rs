@@ -25,7 +25,8 @@ use crate::config::auto;
 use crate::search::effort::{MILLISECOND, Slice, Stopwatch};
 use crate::search::schedule::guarded;
 use crate::search::{
-    Budget, Halt, Incumbent, Limits, Progress, Puzzle, Run, Salvage, Search, Setup, SetupLog, Solution, Stop, Worker,
+    Budget, Halt, Incumbent, Limits, Progress, Puzzle, Run, Salvage, Search, Setup, SetupLog, Solution, Stop,
+    Worker,
 };
 use handover::Handover;
 use searches::Running;
@@ -122,7 +123,8 @@ impl Solver {
     ) -> Outcome {
         let setup = auto::spelled_out(&self.setup, &self.registry, P::NAME);
         let (known_plan, puzzle) = (self.known_plan.take(), Arc::new(puzzle));
-        let job = move |run: &Run, slot: &mut _| work(run, &setup, known_plan, run.puzzle::<P>().flaw(), slot);
+        let job =
+            move |run: &Run, slot: &mut _| work(run, &setup, known_plan, run.puzzle::<P>().flaw(), slot);
         let mut outcome = self.supervise(began, puzzle.clone(), job, on_event);
         unused::warn(&mut outcome, &self.registry, P::NAME, &self.setup);
         if outcome.status == Status::Unsolvable {

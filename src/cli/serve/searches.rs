@@ -18,7 +18,7 @@ use super::response::Refusal;
 use super::settings;
 use crate::config::units::megabytes;
 use crate::formats::{self, Level};
-use crate::report::jsonl;
+use crate::report::{jsonl, setup};
 use crate::search::Objective;
 use crate::solver::memory;
 use crate::{Cancel, Event, Registry, Solver};
@@ -108,7 +108,7 @@ pub(super) fn start(
 ) -> Result<Events, Refusal> {
     let entry = library.open(&request.level).and_then(|source| formats::level(&source, request.level.number));
     let level = entry.map_err(Refusal::bad)?.level;
-    let settings =
+    let (settings, warnings) =
         settings::resolve(registry, library, &request.toml, level.puzzle_name()).map_err(Refusal::bad)?;
     let setup = settings.setups.get(request.turn).ok_or_else(|| Refusal::bad("There is no such turn."))?;
     let mut solver = Solver::with_registry(registry.clone());
@@ -132,7 +132,7 @@ pub(super) fn start(
         "is_last": request.turn + 1 == settings.setups.len(),
     }));
     let spawned = std::thread::Builder::new().spawn(move || {
-        let result = search(solver, &level, settings.objective, &send);
+        let result = search(solver, &level, settings.objective, &warnings, &send);
         // The page may start its next search as soon as it has the result.
         drop(ticket);
         send(result);
@@ -144,7 +144,13 @@ pub(super) fn start(
 }
 
 /// Sends the events of a search, and returns the last.
-fn search(mut solver: Solver, level: &Level, objective: Objective, send: &impl Fn(Value)) -> Value {
+fn search(
+    mut solver: Solver,
+    level: &Level,
+    objective: Objective,
+    warnings: &[String],
+    send: &impl Fn(Value),
+) -> Value {
     let explored = Explored::watch(&mut solver, level);
     let outcome = solver.solve_level(level, objective, |event| match event {
         Event::Solution(solution) => send(json!({
@@ -178,8 +184,9 @@ fn search(mut solver: Solver, level: &Level, objective: Objective, send: &impl F
         "parts": jsonl::parts(&outcome.statistics),
         "memory_mb": memory::resident().map(megabytes),
         "explored": explored.news(),
+        "setup": setup::json(&outcome.setup),
         "status": outcome.status.name(),
         "stopped": outcome.stopped.name(),
-        "notes": outcome.error.iter().chain(&outcome.notes).chain(&outcome.warnings).collect::<Vec<_>>(),
+        "notes": outcome.error.iter().chain(&outcome.notes).chain(&outcome.warnings).chain(warnings).collect::<Vec<_>>(),
     })
 }

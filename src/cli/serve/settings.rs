@@ -24,21 +24,23 @@ struct Edit {
     name: String,
 }
 
+/// The settings, and the warnings about them.
 pub(super) fn resolve(
     registry: &Registry,
     library: &Library,
     toml: &str,
     puzzle: &str,
-) -> Result<Settings, SourceError> {
+) -> Result<(Settings, Vec<String>), SourceError> {
     let config = Config::parse(Source::new("configuration", toml), library.folder())?;
-    config.resolve_within(registry, puzzle, &|path| library.holds(path))
+    let settings = config.resolve_within(registry, puzzle, &|path| library.holds(path))?;
+    Ok((settings, config.warnings(registry, puzzle).iter().map(SourceError::headline).collect()))
 }
 
 /// The text after the edit, what is wrong with it, and what the menus should show.
 pub(super) fn check(registry: &Registry, library: &Library, Request { toml, puzzle, set }: Request) -> Value {
     let toml = set.and_then(|edit| edited(&toml, &edit)).unwrap_or(toml);
     match resolve(registry, library, &toml, &puzzle) {
-        Ok(Settings { setups, .. }) => {
+        Ok((Settings { setups, .. }, _)) => {
             let strategies: Vec<_> = setups.iter().map(|setup| setup.strategy.name.as_str()).collect();
             json!({ "toml": toml, "problem": null, "strategy": strategies.join(", "), "heuristic": heuristic_name(&setups[0]) })
         }
