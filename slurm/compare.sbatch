@@ -7,12 +7,12 @@
 # A task that is cancelled or runs out of time keeps its finished runs, and the same sbatch line resumes.
 # With --array=3 or --array=2,4 in it, only those tasks do: the names in RESULTS tell how many shards there are.
 # ANYSTAR_SHARDS overrides that number. ANYSTAR names the program, if it is not on the PATH.
-# Flags of sbatch override the lines below.
+# Flags of sbatch override the lines below. Those ask for no memory: sbatch refuses --mem beside --mem-per-cpu,
+# so a line with either would rule out the other. Give the one that your cluster wants.
 #
 #SBATCH --job-name=anystar
 #SBATCH --array=1-4
 #SBATCH --cpus-per-task=1
-#SBATCH --mem=4G
 #SBATCH --time=1:00:00
 #SBATCH --output=anystar-%A_%a.log
 set -eu

@@ -7,6 +7,7 @@ use serde::Deserialize;
 use super::notes::{content, is_plan};
 use super::rows::is_remark;
 use super::sok_writer::board;
+use super::spelled_plans::is_spelled;
 use super::{Entry, SavedPlan, recognise};
 use crate::source::{Source, SourceError};
 
@@ -76,6 +77,8 @@ impl PlanFile {
             Index::Unsaid(ares(text))
         } else if let Some(index) = report(text) {
             index
+        } else if is_spelled(text) {
+            Index::Unsaid(vec![bare(text)])
         } else if let Some(drafts) = recognise(&source) {
             let mut boards = BTreeMap::<_, Vec<_>>::new();
             for saved in drafts.filter_map(|read| read().ok()) {
@@ -159,7 +162,7 @@ fn bare(text: &str) -> Attempt {
     let heading =
         lines().next().filter(|first| first.to_ascii_lowercase().starts_with("sol") && !is_plan(first));
     let inline = heading.and_then(|heading| heading.rsplit_once(':')).map(|(_, moves)| moves.trim());
-    let moves = inline.filter(|moves| is_plan(moves)).into_iter().chain(lines().skip(heading.iter().count()));
+    let moves = inline.filter(|moves| is_plan(moves) || is_spelled(moves)).into_iter().chain(lines().skip(heading.iter().count()));
     Attempt::new(None, Ok(moves.collect::<Vec<_>>().join("\n")))
 }
 

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
+use super::enclosure::{self, Hole};
 use super::legend::Legend;
 use super::rows::split_margin;
-use super::{Entry, Level, enclosure, runs};
-use crate::grid::Point;
+use super::{Entry, Level, margins, runs};
+use crate::grid::{Direction, Point};
 use crate::source::{Source, SourceError, Square};
 use crate::{maze, sokoban};
 
@@ -32,10 +33,13 @@ pub(super) fn rows_of<'a>(
     lines: &'a str,
     legend: &Legend,
 ) -> Result<Vec<Row<'a>>, SourceError> {
-    let (mut rows, margin) = (Vec::new(), split_margin(lines).0);
+    let first = lines.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
+    let (mut rows, margin) = (Vec::new(), split_margin(first).0);
     for line in lines.lines() {
-        let (own_margin, origin) = split_margin(line.trim_end());
-        if own_margin != margin {
+        // Where there need be no outer wall, the blanks at the end of a row may be floor.
+        let has_floor_at_the_end = legend.may_be_open() && line.trim_end_matches(' ') == line.trim_end();
+        let (own_margin, origin) = split_margin(if has_floor_at_the_end { line } else { line.trim_end() });
+        if own_margin != margin && !line.trim().is_empty() {
             let cause = "the rows are not all indented by the same tabs or `>`, so their columns are unclear";
             return Err(source.error_in(line, cause));
         }
@@ -75,6 +79,8 @@ pub(super) struct Board<'a> {
     legend: Legend<'a>,
     /// The blank columns on the left of every row, which are not part of the level.
     indent: usize,
+    /// The sides on which blanks were left out.
+    blank_sides: Vec<Direction>,
     width: usize,
     /// By square. `None` past the end of a short row.
     squares: Vec<Option<Square>>,
@@ -100,15 +106,23 @@ impl<'a> Board<'a> {
             return Err(source.error_in(row.origin, "the board is larger than the limit of 255x255"));
         }
         let width = rows.iter().map(|row| end(row) - indent.min(end(row))).max().unwrap_or(0).max(1);
-        let is_filled = |row: &Row| end(row) > 0;
-        let (top, bottom) = (rows.iter().position(is_filled), rows.iter().rposition(is_filled));
-        let rows = &rows[top.unwrap_or(0)..bottom.map_or(0, |last| last + 1)];
+        // A full row of blanks above or below a board with no outer wall is floor.
+        let is_full = |row: &Row| legend.may_be_open() && row.squares.len() >= indent + width;
+        let is_filled = |row: &Row| end(row) > 0 || is_full(row) && row.squares.trim().is_empty();
+        let top = rows.iter().position(is_filled).unwrap_or(0);
+        let bottom = rows.iter().rposition(is_filled).map_or(0, |last| last + 1);
+        let is_padded = |row: &Row| end(row) == 0 || row.squares.chars().count() > indent + width;
+        let has_blanks = [indent > 0, top > 0, rows.iter().all(is_padded), bottom < rows.len()];
+        let sides = Direction::ALL.into_iter().zip(has_blanks);
+        let blank_sides = sides.filter_map(|(side, has_blanks)| has_blanks.then_some(side)).collect();
+        let rows = &rows[top..bottom];
         Ok(Self {
             source,
             place,
             rows,
             legend,
             indent,
+            blank_sides,
             width,
             squares: vec![None; width * rows.len()],
             player: Point::new(0, 0),
@@ -122,6 +136,7 @@ impl<'a> Board<'a> {
         let (indent, width) = (self.indent, self.width);
         self.rows.iter().enumerate().flat_map(move |(y, row)| {
             row.squares
+                .trim_end_matches(' ')
                 .chars()
                 .skip(indent)
                 .take(width)
@@ -143,6 +158,10 @@ impl<'a> Board<'a> {
             if matches!(square, Square::Goal | Square::StoneOnGoal | Square::PlayerOnGoal) {
                 self.goals.push(point);
             }
+        }
+        // `!` stands for the player only on a board that has no other.
+        if let Some(mark) = self.find(['!']).filter(|_| players.len() > 1 && self.legend.own.square('!').is_none()) {
+            return Err(self.stray(mark, '!'));
         }
         self.player = match players[..] {
             [player] => player,
@@ -171,14 +190,22 @@ impl<'a> Board<'a> {
         }
     }
 
-    /// Refuses `# # #`, whose gaps would otherwise be read as floor.
-    fn check_spacing(&self) -> Result<(), SourceError> {
+    /// Refuses `# # #`, whose gaps would otherwise be read as floor. A maze with no outer wall may really be so.
+    fn check_spacing(&mut self) -> Result<(), SourceError> {
         let is_spaced =
             self.width > 3 && self.symbols().all(|(point, symbol)| point.x % 2 == 0 || symbol == ' ');
-        if is_spaced {
-            return Err(self
-                .error(Point::new(1, 0), "the board has a blank between every two squares; take those out"));
+        if !is_spaced {
+            return Ok(());
         }
+        let is_a_wall = |row: &[Option<Square>]| {
+            row.iter().step_by(2).all(|square| !matches!(square, None | Some(Square::Floor)))
+        };
+        let is_walled = [0, self.rows.len() - 1].iter().all(|y| is_a_wall(&self.squares[y * self.width..][..self.width]));
+        let (place, cause) = (Point::new(1, 0), "the board has a blank between every two squares");
+        if is_walled || !self.legend.may_be_open() {
+            return Err(self.error(place, &format!("{cause}; take those out")));
+        }
+        self.warn(place, &format!("{cause}, and they are read as floor; if they are not, take them out"));
         Ok(())
     }
 
@@ -200,21 +227,21 @@ impl<'a> Board<'a> {
     }
 
     pub(super) fn check_enclosed(&self) -> Result<(), SourceError> {
-        let Some(Point { x, y }) = enclosure::gap(&self.squares, self.width, self.player) else {
-            return Ok(());
+        let (point, cause) = match enclosure::hole(&self.squares, self.width, self.player) {
+            None => return Ok(()),
+            Some(Hole::Outside(point)) => {
+                return Err(self.error(point, "the player can reach this %, which is outside the walls"));
+            }
+            Some(Hole::Gap(point)) => (point, "the player could walk off the board"),
+            Some(Hole::ShortRow(point)) => (point, "a row ends too soon, and the player could walk off the board"),
         };
-        let cause = if self.squares[y * self.width + x] == Some(Square::Outside) {
-            "the player can reach this %, which is outside the walls".to_owned()
-        } else if self.rows[y].origin.starts_with(&*self.rows[y].squares) {
-            "the walls are open: the player could walk off the board here".to_owned()
+        let row = &self.rows[point.y];
+        let place = if row.origin.starts_with(&*row.squares) {
+            "here".to_owned()
         } else {
-            format!(
-                "the walls are open: the player could walk off the board in row {}, column {}",
-                y + 1,
-                x + 1
-            )
+            format!("in row {}, column {}", point.y + 1, point.x + 1)
         };
-        Err(self.error(Point::new(x, y), &cause))
+        Err(self.error(point, &format!("the walls are open: {cause} {place}")))
     }
 
     fn walls(&self) -> Vec<bool> {
@@ -241,8 +268,20 @@ impl<'a> Board<'a> {
     /// The maze, in which the edge of the drawing is a wall.
     pub(super) fn maze(mut self) -> Entry {
         let (walls, player) = (self.walls(), self.player);
-        self.goals.retain(|&dot| dot != player);
-        let level = maze::Level { width: self.width, walls, player, dots: self.goals };
+        let dots = self.goals.iter().copied().filter(|&dot| dot != player).collect();
+        let level = maze::Level { width: self.width, walls, player, dots };
+        // Where floor has a letter, blanks beside the maze can only be margins.
+        let is_floor_letter = |symbol| symbol != ' ' && self.legend.square(symbol) == Some(Square::Floor);
+        let has_floor_letters = self.symbols().any(|(_, symbol)| is_floor_letter(symbol));
+        let is_doubtful = |row: &Row| {
+            row.squares.trim().is_empty() && (has_floor_letters || row.squares.len() < self.indent + self.width)
+        };
+        if let Some(y) = self.rows.iter().position(is_doubtful) {
+            let doubt = "this line is read as a row of floor; if the maze ends here, part it from the rest with a title";
+            self.warn(Point::new(0, y), doubt);
+        }
+        let (level, doubt) = margins::settle(level, if has_floor_letters { &[] } else { &self.blank_sides });
+        self.warnings.extend(doubt.map(|doubt| self.source.error_in(self.place, doubt)));
         Entry { warnings: self.warnings, ..Level::Maze(level).into() }
     }
 }

@@ -10,6 +10,8 @@ pub(super) struct Dialect {
     /// A board is recognised by its player, and by one of these letters if there are any.
     pub(super) telltales: &'static str,
     pub(super) has_run_lengths: bool,
+    /// Whether a line of numbers above a board is always its size, and never weights.
+    pub(super) has_size_line: bool,
     /// Whether the edge of the drawing stands in for an outer wall.
     pub(super) may_be_open: bool,
     /// Makes the level of a board whose letters have been read.

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::runs;
+use super::{runs, spelled_plans};
 use crate::grid::Direction;
 use crate::rush_hour::split_move;
 use crate::search::{PlanError, Tally};
@@ -71,9 +71,9 @@ impl Level {
         }
     }
 
-    /// The canonical form of a plan that may be wrapped, run-length encoded or all in one case, or may
-    /// drive the red car off the board. Its moves are legal, but need not solve the level. The moves after
-    /// SOK's `*` were taken back, and count only if it takes them to solve the level.
+    /// The canonical form of a plan that may be wrapped, run-length encoded, all in one case, in words or in
+    /// CSV, or may drive the red car off the board. Its moves are legal, but need not solve the level. The moves
+    /// after SOK's `*` were taken back, and count only if it takes them to solve the level.
     ///
     /// # Errors
     /// The first move that cannot be read or is illegal.
@@ -108,6 +108,8 @@ impl FromStr for Level {
 }
 
 fn read_letters(text: &str) -> Result<String, PlanError> {
+    let spelled = spelled_plans::letters(text).transpose()?;
+    let text = spelled.as_deref().unwrap_or(text);
     let packed: String = text.chars().filter(|&symbol| !symbol.is_whitespace() && symbol != ',').collect();
     let mut letters = String::new();
     match runs::expand(&packed, MAX_MOVES, &mut letters) {
@@ -134,6 +136,8 @@ fn mark_pushes(level: &sokoban::Level, plan: String) -> Result<String, PlanError
 }
 
 fn read_slides(level: &rush_hour::Level, text: &str) -> Result<String, PlanError> {
+    let spelled = spelled_plans::slides(text).transpose()?;
+    let text = spelled.as_deref().unwrap_or(text);
     let words = text.split(|symbol: char| symbol.is_whitespace() || ",.".contains(symbol));
     let mut words = words.filter(|word| !word.is_empty()).peekable();
     let (mut position, mut plan) = (level.start(), Vec::new());

@@ -27,14 +27,17 @@ mod foreign;
 mod headings;
 mod legend;
 mod level;
+mod margins;
 mod native;
 mod notes;
+mod open_rows;
 mod rows;
 mod runs;
 mod rush_hour;
 mod sections;
 mod slc;
 mod sok_writer;
+mod spelled_plans;
 mod stones;
 mod weights;
 

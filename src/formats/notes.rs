@@ -59,7 +59,7 @@ pub(super) fn read_header(text: &str) -> String {
 pub(super) struct Notes<'a> {
     header: Arc<str>,
     /// The value of `Title:`.
-    title: Option<&'a str>,
+    pub(super) title: Option<&'a str>,
     /// A `Title:` line at the top of a file with one board.
     top_title: Option<&'a str>,
     /// The lines of the heading that name the level: its number, its name, or both.

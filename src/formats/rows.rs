@@ -6,7 +6,7 @@ use super::legend::Legend;
 use crate::source::Square;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Line {
+pub(super) enum Line {
     /// A wall, and nothing but board symbols.
     Row,
     /// Starts with a wall: a bad row if it touches a board.
@@ -19,7 +19,7 @@ enum Line {
 }
 
 impl Legend<'_> {
-    fn classify(&self, line: &str) -> Line {
+    pub(super) fn classify(&self, line: &str) -> Line {
         let row = split_margin(line).1.trim_ascii();
         let is_wall = |symbol| self.is_wall(symbol);
         let is_drawn = row.chars().all(|symbol| self.square(symbol).is_some() || self.is_packing(symbol));
@@ -73,9 +73,11 @@ impl Legend<'_> {
     pub(super) fn has_a_player(&self, mut text: &str) -> bool {
         let telltales = self.dialect.telltales;
         while let Some(board) = self.find_board(text) {
-            let rows = text[board.clone()]
-                .lines()
-                .filter(|line| matches!(self.classify(line), Line::Row | Line::Edge));
+            let is_row = |line: &&str| match self.classify(line) {
+                Line::Row | Line::Edge => true,
+                _ => self.may_be_open() && self.is_without_walls(line),
+            };
+            let rows = text[board.clone()].lines().filter(is_row);
             // Fewer could be a comment in a file of another kind.
             let has_three_rows = rows.clone().nth(2).is_some();
             let mut symbols = rows.flat_map(str::chars);
@@ -94,9 +96,11 @@ impl Legend<'_> {
     pub(super) fn find_board(&self, text: &str) -> Option<Range<usize>> {
         // This is only a quick way to rule out most other files.
         if !(self.own.has_letters()
-            || ['#', '%'].into_iter().any(|wall| self.is_wall(wall) && text.contains(wall)))
+            || ['#', '%', 'X'].into_iter().any(|wall| self.is_wall(wall) && text.contains(wall)))
         {
             return None;
+        } else if self.may_be_open() {
+            return self.find_open_board(text);
         }
         let mut at = 0;
         while at < text.len() {
@@ -110,7 +114,7 @@ impl Legend<'_> {
     }
 
     /// The length of the lines that belong together at the start of `text`, and whether they are a board.
-    fn read_block(&self, text: &str) -> (usize, bool) {
+    pub(super) fn read_block(&self, text: &str) -> (usize, bool) {
         let (mut read, mut end, mut lines, mut has_row) = (0, 0, 0, false);
         for line in text.split_inclusive('\n') {
             read += line.len();

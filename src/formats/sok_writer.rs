@@ -103,7 +103,7 @@ fn enclosed(level: &maze::Level) -> Vec<String> {
         row.as_bytes().get(x).map(|&byte| if byte == b'%' { Square::Wall } else { Square::Floor })
     };
     let squares: Vec<_> = rows.iter().flat_map(|row| (0..width).map(move |x| square(row, x))).collect();
-    if enclosure::gap(&squares, width, level.player()).is_none() {
+    if enclosure::hole(&squares, width, level.player()).is_none() {
         return rows;
     }
     let rim = "%".repeat(width + 2);

@@ -6,7 +6,7 @@ use super::notes::{END_OF_HEADER, Notes, content};
 use super::rows::{ends_comment, is_remark};
 use super::sections::Section;
 use super::stones::{Key, words};
-use super::{Entry, Level};
+use super::{Entry, Level, counted, without_point};
 use crate::sokoban;
 use crate::source::Source;
 
@@ -26,12 +26,14 @@ pub(super) fn find<'a>(source: &Source, section: &Section<'a>, notes: &mut Notes
         .rev()
         .map(content)
         .take_while(|line| !ends_comment(line) && *line != END_OF_HEADER);
-    let above = above.filter(|line| !line.is_empty() && !is_remark(line));
+    let title = notes.title;
+    let above = above.filter(|line| !line.is_empty() && !is_remark(line) && Some(*line) != title);
     let count = |line| words(before_comment(line)).count();
     let lists = above.clone().filter(|line| count(line) > 0 && words(before_comment(line)).all(is_number));
     let (sizes, others): (Vec<_>, Vec<_>) =
         lists.take(2).partition(|line| is_size(before_comment(line), level));
-    let weights = others.first().or_else(|| sizes.iter().find(|line| count(line) == stones)).copied();
+    // A board has one size, so of two such lines the second is weights.
+    let weights = others.first().or_else(|| sizes.first().filter(|_| sizes.len() > 1)).copied();
     let mut warn = |line, cause| entry.warnings.push(source.error_in(line, cause));
     match weights.filter(|line| section.is_alone() && (stones == 1 || count(line) > 1)) {
         Some(line) => {
@@ -45,7 +47,7 @@ pub(super) fn find<'a>(source: &Source, section: &Section<'a>, notes: &mut Notes
             notes.lines.extend(Some(line[list.len()..].trim()).filter(|comment| !comment.is_empty()));
         }
         None if section.is_alone()
-            && sizes.first().is_some_and(|size| (1..count(size)).contains(&stones)) =>
+            && sizes.first().is_some_and(|size| (1..=count(size)).contains(&stones)) =>
         {
             warn(
                 sizes[0],
@@ -71,13 +73,29 @@ fn before_comment(line: &str) -> &str {
     line[..starts.min().or(semicolon).unwrap_or(line.len())].trim_end()
 }
 
-/// Whether a list is the rows and columns of the board, in either order, and perhaps then its number of stones.
+/// Whether a list begins with the rows and columns of the board, in either order.
 fn is_size(list: &str, level: &sokoban::Level) -> bool {
-    let numbers: Vec<_> = words(list).take(4).map(|word| word.parse().unwrap_or(0)).collect();
-    let (width, height, stones) = (level.width(), level.height(), level.stones().len());
-    [[width, height, stones], [height, width, stones]]
-        .iter()
-        .any(|size| numbers == size[..2] || numbers == size)
+    let numbers: Vec<_> = words(list).take(2).map(|word| without_point(word).parse().unwrap_or(0)).collect();
+    numbers == [level.width(), level.height()] || numbers == [level.height(), level.width()]
+}
+
+/// Warns if the line of width, height and count above a board is not true of it.
+pub(super) fn check_size_line(source: &Source, section: &Section, entry: &mut Entry) {
+    let Level::Sokoban(level) = &entry.level else { return };
+    let line = section.above.lines().map(content).rfind(|line| !line.is_empty() && !is_remark(line));
+    let Some(list) = line.map(before_comment).filter(|list| words(list).all(is_number)) else { return };
+    let stones = level.stones().len();
+    let is_count_right = words(list).skip(2).all(|count| without_point(count).parse() == Ok(stones));
+    if words(list).count() > 1 && !(is_size(list, level) && is_count_right) {
+        let cause = format!(
+            "this is read as the board's size and count of stones, but it is {}x{} with {}; \
+             start the line with `weights:` for those",
+            level.width(),
+            level.height(),
+            counted(stones, "stone")
+        );
+        entry.warnings.push(source.error_in(list, cause));
+    }
 }
 
 /// What else a list that is taken for weights could well be.

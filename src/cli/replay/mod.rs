@@ -30,7 +30,7 @@ pub(super) struct Args {
     /// The level by its position in the file, from 1
     #[arg(long, value_name = "N", default_value_t = 1)]
     level: usize,
-    /// What the running cost counts: cost, moves, pushes or steps; of a pair, the first
+    /// What the running cost counts: cost, moves, pushes, steps, or the first of moves-pushes or pushes-moves
     #[arg(long, value_name = "NAME", default_value = "cost")]
     objective: String,
     /// Write the player as one HTML page that works offline; - for standard output

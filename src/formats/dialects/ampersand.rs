@@ -15,6 +15,7 @@ pub(super) const AMPERSAND: Dialect = Dialect {
     ],
     telltales: "BX",
     has_run_lengths: false,
+    has_size_line: false,
     may_be_open: false,
     read: |board| board.sokoban(),
 };

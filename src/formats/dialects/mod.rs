@@ -1,6 +1,7 @@
 //! Boards drawn in a text file, with a reader for each way to spell them.
 
 mod ampersand;
+mod jewels;
 mod pacman;
 mod start_to_end;
 mod xsb;
@@ -16,8 +17,16 @@ use super::{Drafts, Entry, board, draft, unless_empty, weights};
 use crate::source::{Source, SourceError, Square};
 
 /// The first that fits is taken.
-const DIALECTS: [&Dialect; 5] =
-    [&XSB, &PACMAN, &ampersand::AMPERSAND, &start_to_end::A_TO_B, &start_to_end::S_TO_E];
+const DIALECTS: [&Dialect; 8] = [
+    &XSB,
+    &PACMAN,
+    &ampersand::AMPERSAND,
+    &start_to_end::A_TO_B,
+    &start_to_end::S_TO_E,
+    &start_to_end::A_TO_B_IN_PERCENT,
+    &start_to_end::S_TO_E_IN_PERCENT,
+    &jewels::JEWELS,
+];
 
 /// The boards of the first dialect in which one has a player. A banner of `#` or `%` has none.
 pub(super) fn drafts_with_a_player(source: &Source) -> Option<Drafts<'_>> {
@@ -43,7 +52,11 @@ fn read(source: &Source, section: &Section, legend: Legend) -> Result<Entry, Sou
     let rows = board::rows_of(source, section.board, &legend)?;
     let mut entry = board::read(source, section.board, &rows, legend)?;
     let mut notes = section.notes();
-    weights::find(source, section, &mut notes, &mut entry);
+    if legend.dialect.has_size_line {
+        weights::check_size_line(source, section, &mut entry);
+    } else {
+        weights::find(source, section, &mut notes, &mut entry);
+    }
     if let Some(&(_, place)) = notes.rules.first() {
         Stones::of(source, &mut entry, place)?.follow(&notes.rules)?;
     }

@@ -17,6 +17,7 @@ pub(in crate::formats) const PACMAN: Dialect = Dialect {
     ],
     telltales: "",
     has_run_lengths: false,
+    has_size_line: false,
     may_be_open: false,
     read,
 };

@@ -1,4 +1,4 @@
-//! Mazes of `#` from `A` to `B`, or from `S` to `E` or `G`. They need no outer wall.
+//! Mazes of `#` or `%` from `A` to `B`, or from `S` to `E` or `G`. They need no outer wall.
 
 use crate::formats::Entry;
 use crate::formats::board::Board;
@@ -9,6 +9,7 @@ pub(super) const A_TO_B: Dialect = Dialect {
     letters: &[("#", Square::Wall), (" .", Square::Floor), ("A", Square::Player), ("B", Square::Goal)],
     telltales: "B",
     has_run_lengths: false,
+    has_size_line: false,
     may_be_open: true,
     read,
 };
@@ -17,6 +18,16 @@ pub(super) const S_TO_E: Dialect = Dialect {
     letters: &[("#", Square::Wall), (" .", Square::Floor), ("S", Square::Player), ("EG", Square::Goal)],
     telltales: "EG",
     ..A_TO_B
+};
+
+pub(super) const A_TO_B_IN_PERCENT: Dialect = Dialect {
+    letters: &[("%", Square::Wall), (" .", Square::Floor), ("A", Square::Player), ("B", Square::Goal)],
+    ..A_TO_B
+};
+
+pub(super) const S_TO_E_IN_PERCENT: Dialect = Dialect {
+    letters: &[("%", Square::Wall), (" .", Square::Floor), ("S", Square::Player), ("EG", Square::Goal)],
+    ..S_TO_E
 };
 
 fn read(mut board: Board) -> Result<Entry, SourceError> {

@@ -13,11 +13,12 @@ pub(in crate::formats) const XSB: Dialect = Dialect {
         ("$b", Square::Stone),
         ("*B", Square::StoneOnGoal),
         ("@p", Square::Player),
-        ("+P", Square::PlayerOnGoal),
+        ("+P!", Square::PlayerOnGoal),
         ("%", Square::Outside),
     ],
     telltales: "",
     has_run_lengths: true,
+    has_size_line: false,
     may_be_open: false,
     read,
 };

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use super::axes::{Axes, Table};
 use super::red::LONGEST_LABEL;
-use super::{Lot, is_a_note, is_horizontal, number};
+use super::{is_a_note, is_horizontal, number};
 use crate::formats::rows::uncommented;
 use crate::formats::{Drafts, Entry, offset_of, only};
 use crate::grid::Point;
@@ -11,6 +12,8 @@ use crate::rush_hour::Car;
 use crate::source::{Source, SourceError};
 
 const COLUMNS: [&str; 5] = ["car", "orientation", "col", "row", "length"];
+/// The columns of a file that counts from the bottom. One field may hold both `x,y`.
+const XY_COLUMNS: [&str; 5] = ["car", "orientation", "x", "y", "length"];
 
 pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
     let mut lines = uncommented(source.text()).filter(|line| !is_comment(line));
@@ -49,7 +52,7 @@ fn opens_a_field(line: &str) -> bool {
 }
 
 /// No field that is used can hold a quote, so each is a slice that errors can point at.
-fn fields(line: &str) -> impl Iterator<Item = &str> {
+pub(in crate::formats) fn fields(line: &str) -> impl Iterator<Item = &str> {
     let mut is_quoted = false;
     let is_separator = move |symbol: char| {
         is_quoted ^= symbol == '"';
@@ -58,8 +61,24 @@ fn fields(line: &str) -> impl Iterator<Item = &str> {
     line.split(is_separator).map(|field| field.trim().trim_matches(['"', '\'']).trim())
 }
 
-fn column(header: &str, name: &str) -> Option<usize> {
+pub(in crate::formats) fn column(header: &str, name: &str) -> Option<usize> {
     fields(header).position(|field| field.eq_ignore_ascii_case(name))
+}
+
+/// The fields of a line, with one such as `"4,3"` or `"x,y"` taken as two.
+fn fields_and_pairs(line: &str) -> impl Iterator<Item = &str> {
+    let is_coordinate =
+        |word: &str| word.parse::<f64>().is_ok() || ["x", "y"].iter().any(|axis| word.eq_ignore_ascii_case(axis));
+    fields(line).flat_map(move |field| {
+        let field = field.trim_matches(['(', ')']);
+        let pair = field.split_once([',', ';']).map(|(x, y)| (x.trim(), y.trim()));
+        match pair.filter(|&(x, y)| is_coordinate(x) && is_coordinate(y)) {
+            Some((x, y)) => [Some(x), Some(y)],
+            None => [Some(field), None],
+        }
+        .into_iter()
+        .flatten()
+    })
 }
 
 fn read<'a>(
@@ -67,18 +86,28 @@ fn read<'a>(
     header: &'a str,
     lines: impl Iterator<Item = &'a str>,
 ) -> Result<Entry, SourceError> {
+    let names_y = fields_and_pairs(header).any(|field| field.eq_ignore_ascii_case("y"));
+    let (axes, names) = if names_y && column(header, "row").is_none() {
+        (Axes::FromTheBottom, XY_COLUMNS)
+    } else {
+        (Axes::FromTheTop, COLUMNS)
+    };
+    let split = |line: &'a str| -> Vec<_> {
+        if axes == Axes::FromTheTop { fields(line).collect() } else { fields_and_pairs(line).collect() }
+    };
     let mut columns = [0; COLUMNS.len()];
-    for (index, name) in columns.iter_mut().zip(COLUMNS) {
-        *index = column(header, name)
-            .ok_or_else(|| source.error_in(header, format!("the column `{name}` is missing")))?;
+    for (index, name) in columns.iter_mut().zip(names) {
+        let found = split(header).iter().position(|field| field.eq_ignore_ascii_case(name));
+        *index = found.ok_or_else(|| source.error_in(header, format!("the column `{name}` is missing")))?;
     }
     let mut cars = Vec::new();
     // More cars than this cannot fit, and parking them says so.
     for line in lines.filter(|line| fields(line).any(|field| !field.is_empty())).take(256) {
+        let fields = split(line);
         let [Some(label), Some(orientation), Some(x), Some(y), Some(length)] =
-            columns.map(|index| fields(line).nth(index))
+            columns.map(|index| fields.get(index).copied())
         else {
-            return Err(source.error_in(line, format!("a car needs the fields {}", COLUMNS.join(","))));
+            return Err(source.error_in(line, format!("a car needs the fields {}", names.join(","))));
         };
         let is_name =
             label.len() <= LONGEST_LABEL && label.starts_with(|symbol: char| symbol.is_ascii_alphabetic());
@@ -101,15 +130,13 @@ fn read<'a>(
             car.at = Point::new(car.at.x - 1, car.at.y - 1);
         }
     }
-    let ends = cars.iter().filter_map(|(car, _)| car.squares().last());
-    let extent = ends.map(|end| end.x.max(end.y) + 1).max().unwrap_or(0);
-    let size = size_in_name(source.name()).unwrap_or(extent);
-    let mut lot = Lot::new(source, header, size, size)?;
-    for (car, line) in cars {
-        lot.park(car, line)?;
-    }
+    let is_row_first = axes == Axes::FromTheTop && columns[3] < columns[2];
+    let table = Table { source, header, cars, size: size_in_name(source.name()), is_row_first };
+    let mut lot = table.park(axes)?;
+    let (extent, size) = (table.extent(axes), lot.height);
     // Counted from 0, the red car would be in the usual row, and every car would still fit.
-    let may_count_from_zero = extent < size && lot.car("X").is_some_and(|red| red.at.y + 1 == (size - 1) / 2);
+    let row_from_zero = |red: &Car| if axes == Axes::FromTheTop { red.at.y + 1 } else { red.at.y.wrapping_sub(1) };
+    let may_count_from_zero = extent < size && lot.car("X").is_some_and(|red| row_from_zero(red) == (size - 1) / 2);
     match zero {
         Some(line) => {
             lot.warn(line, "rows and columns are counted from 0, not from 1, since this car has a 0");

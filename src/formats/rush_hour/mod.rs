@@ -2,6 +2,7 @@
 //!
 //! Each of them places cars in a `lot`, which does the checking and picks the `red` car.
 
+mod axes;
 mod csv;
 mod framed;
 mod fuel;
@@ -12,6 +13,7 @@ mod rh;
 mod squares;
 mod writer;
 
+pub(super) use csv::{column, fields};
 pub(super) use writer::{board, red_note};
 
 use super::{Drafts, offset_of, without_point};
