@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::{fs, io, iter};
 
-use crate::formats::{self, Attempt, Entry, PlanFile};
+use crate::formats::{self, Attempt, Entry, Excerpt, PlanFile};
 use crate::source::{CodePage, Source, SourceError, Symbols};
 
 /// The paths, with each folder replaced by the files below it, in natural order and without hidden ones.
@@ -137,20 +137,38 @@ impl Selection {
         ahead.map(|range| (done + 1).max(*range.start())).or(self.0.is_empty().then_some(done + 1))
     }
 
+    pub(super) fn contains(&self, number: usize) -> bool {
+        self.0.is_empty() || self.0.iter().any(|range| range.contains(&number))
+    }
+
     /// The selected levels with their positions, read one at a time. The first that is missing is an error.
     pub(super) fn levels<'a>(
         &'a self,
         source: &'a Source,
     ) -> impl Iterator<Item = (usize, Result<Entry, SourceError>)> + 'a {
+        self.chosen(source).map(|chosen| (chosen.number, chosen.entry))
+    }
+
+    /// The same, with where each stands.
+    pub(super) fn chosen<'a>(&'a self, source: &'a Source) -> impl Iterator<Item = Chosen<'a>> + 'a {
         let (mut levels, mut done) = (formats::levels(source), Some(0));
         iter::from_fn(move || {
             let before = done.take()?;
             let number = self.after(before)?;
-            let Some(level) = levels.nth(number - before - 1) else {
-                return (!self.0.is_empty()).then(|| (number, formats::level(source, number)));
+            let Some((entry, excerpt)) = levels.nth_with_excerpt(number - before - 1) else {
+                let missing = || Chosen { number, entry: formats::level(source, number), excerpt: None };
+                return (!self.0.is_empty()).then(missing);
             };
             done = Some(number);
-            Some((number, level))
+            Some(Chosen { number, entry, excerpt: Some(excerpt) })
         })
     }
+}
+
+/// A level that `--level` selects.
+pub(super) struct Chosen<'a> {
+    pub(super) number: usize,
+    pub(super) entry: Result<Entry, SourceError>,
+    /// `None` past the end of the file.
+    pub(super) excerpt: Option<Excerpt<'a>>,
 }

@@ -81,7 +81,7 @@ impl PlanFile {
             Index::Unsaid(vec![bare(text)])
         } else if let Some(drafts) = recognise(&source) {
             let mut boards = BTreeMap::<_, Vec<_>>::new();
-            for saved in drafts.filter_map(|read| read().ok()) {
+            for saved in drafts.filter_map(|draft| (draft.read)().ok()) {
                 boards
                     .entry(board(&saved.level))
                     .or_default()
@@ -114,6 +114,12 @@ impl PlanFile {
         let none = || self.source.error(format!("there is no plan for level {} in it", entry.number));
         attempts.filter(|attempts| !attempts.is_empty()).cloned().ok_or_else(none)
     }
+}
+
+/// Whether a text is output in another format than SOK. The one for people has boards in it too.
+#[cfg(feature = "cli")]
+pub(super) fn is_other_output(text: &str) -> bool {
+    text.starts_with("{\"") || report(text).is_some()
 }
 
 /// Of the runs on several files, the first with a plan that solves this level, or else the first.
@@ -162,7 +168,10 @@ fn bare(text: &str) -> Attempt {
     let heading =
         lines().next().filter(|first| first.to_ascii_lowercase().starts_with("sol") && !is_plan(first));
     let inline = heading.and_then(|heading| heading.rsplit_once(':')).map(|(_, moves)| moves.trim());
-    let moves = inline.filter(|moves| is_plan(moves) || is_spelled(moves)).into_iter().chain(lines().skip(heading.iter().count()));
+    let moves = inline
+        .filter(|moves| is_plan(moves) || is_spelled(moves))
+        .into_iter()
+        .chain(lines().skip(heading.iter().count()));
     Attempt::new(None, Ok(moves.collect::<Vec<_>>().join("\n")))
 }
 

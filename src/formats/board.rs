@@ -160,7 +160,9 @@ impl<'a> Board<'a> {
             }
         }
         // `!` stands for the player only on a board that has no other.
-        if let Some(mark) = self.find(['!']).filter(|_| players.len() > 1 && self.legend.own.square('!').is_none()) {
+        if let Some(mark) =
+            self.find(['!']).filter(|_| players.len() > 1 && self.legend.own.square('!').is_none())
+        {
             return Err(self.stray(mark, '!'));
         }
         self.player = match players[..] {
@@ -200,7 +202,8 @@ impl<'a> Board<'a> {
         let is_a_wall = |row: &[Option<Square>]| {
             row.iter().step_by(2).all(|square| !matches!(square, None | Some(Square::Floor)))
         };
-        let is_walled = [0, self.rows.len() - 1].iter().all(|y| is_a_wall(&self.squares[y * self.width..][..self.width]));
+        let is_walled =
+            [0, self.rows.len() - 1].iter().all(|y| is_a_wall(&self.squares[y * self.width..][..self.width]));
         let (place, cause) = (Point::new(1, 0), "the board has a blank between every two squares");
         if is_walled || !self.legend.may_be_open() {
             return Err(self.error(place, &format!("{cause}; take those out")));
@@ -233,7 +236,9 @@ impl<'a> Board<'a> {
                 return Err(self.error(point, "the player can reach this %, which is outside the walls"));
             }
             Some(Hole::Gap(point)) => (point, "the player could walk off the board"),
-            Some(Hole::ShortRow(point)) => (point, "a row ends too soon, and the player could walk off the board"),
+            Some(Hole::ShortRow(point)) => {
+                (point, "a row ends too soon, and the player could walk off the board")
+            }
         };
         let row = &self.rows[point.y];
         let place = if row.origin.starts_with(&*row.squares) {
@@ -274,7 +279,8 @@ impl<'a> Board<'a> {
         let is_floor_letter = |symbol| symbol != ' ' && self.legend.square(symbol) == Some(Square::Floor);
         let has_floor_letters = self.symbols().any(|(_, symbol)| is_floor_letter(symbol));
         let is_doubtful = |row: &Row| {
-            row.squares.trim().is_empty() && (has_floor_letters || row.squares.len() < self.indent + self.width)
+            row.squares.trim().is_empty()
+                && (has_floor_letters || row.squares.len() < self.indent + self.width)
         };
         if let Some(y) = self.rows.iter().position(is_doubtful) {
             let doubt = "this line is read as a row of floor; if the maze ends here, part it from the rest with a title";

@@ -24,7 +24,7 @@ pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
     let are_numbers = |line: &&str| words(line).all(|word| word.bytes().all(|byte| byte.is_ascii_digit()));
     let is_listed = words(lines.first()?).count() == 2 && words(lines.get(1)?).count() >= FEWEST_WALL_NUMBERS;
     (is_listed && lines[..2].iter().all(are_numbers) && lines.get(2).is_some_and(are_numbers))
-        .then(|| only(move || read(source, &lines)))
+        .then(|| only(source, move || read(source, &lines)))
 }
 
 fn read(source: &Source, lines: &[&str]) -> Result<Entry, SourceError> {

@@ -1,6 +1,8 @@
 //! Where, in the text between two boards, the notes of one end and the heading of the next begins.
 
-use super::notes::{END_OF_HEADER, content, inline_plan, is_key_and_value, is_plan, names_a_plan};
+use super::notes::{
+    END_OF_HEADER, content, continues_plan, inline_plan, is_key_and_value, is_plan, names_a_plan,
+};
 use super::rows::{ends_comment, is_remark, uncommented, value_of};
 use super::{offset_of, stones};
 
@@ -24,6 +26,7 @@ pub(super) struct Layout {
     keys: Keys,
     /// The first board has a heading.
     has_headings: bool,
+    /// Nothing but solutions follows the last board.
     ends_with_a_board: bool,
     is_collection: bool,
 }
@@ -69,7 +72,10 @@ impl Layout {
                 (false, false) => Keys::Unknown,
             },
             has_headings: false,
-            ends_with_a_board: tail.lines().all(is_blank),
+            ends_with_a_board: tail
+                .lines()
+                .map(content)
+                .all(|line| continues_plan(line) || line.starts_with("Solution (")),
             is_collection: between.is_some(),
         };
         Self { has_headings: layout.heading_start(top, true) < top.len(), ..layout }

@@ -23,6 +23,7 @@ mod coordinates;
 mod dialects;
 mod enclosure;
 mod entry;
+mod excerpt;
 mod foreign;
 mod headings;
 mod legend;
@@ -36,7 +37,7 @@ mod runs;
 mod rush_hour;
 mod sections;
 mod slc;
-mod sok_writer;
+pub(crate) mod sok_writer;
 mod spelled_plans;
 mod stones;
 mod weights;
@@ -47,21 +48,38 @@ pub use attempts::{Attempt, PlanFile};
 #[cfg(feature = "embedding")]
 pub(crate) use board::MAX_SIDE;
 pub use entry::{Entry, SavedPlan};
+pub(crate) use excerpt::Excerpt;
+#[cfg(feature = "cli")]
+pub(crate) use excerpt::{Places, Verbatim};
 pub use level::Level;
 pub use sok_writer::{write_sok, write_sok_header};
 
 use crate::source::{Source, SourceError};
 
-/// A level that has been found in its file, and is read when it is called.
-type Draft<'a> = Box<dyn FnOnce() -> Result<Entry, SourceError> + 'a>;
-type Drafts<'a> = Box<dyn Iterator<Item = Draft<'a>> + 'a>;
-
-fn draft<'a>(read: impl FnOnce() -> Result<Entry, SourceError> + 'a) -> Draft<'a> {
-    Box::new(read)
+/// A level that has been found in its file, and is not yet read.
+struct Draft<'a> {
+    read: Box<dyn FnOnce() -> Result<Entry, SourceError> + 'a>,
+    excerpt: Excerpt<'a>,
 }
 
-fn only<'a>(read: impl FnOnce() -> Result<Entry, SourceError> + 'a) -> Drafts<'a> {
-    Box::new(iter::once(draft(read)))
+type Drafts<'a> = Box<dyn Iterator<Item = Draft<'a>> + 'a>;
+
+fn draft<'a>(excerpt: Excerpt<'a>, read: impl FnOnce() -> Result<Entry, SourceError> + 'a) -> Draft<'a> {
+    Draft { read: Box::new(read), excerpt }
+}
+
+/// The one level that is the whole of a file.
+fn only<'a>(source: &'a Source, read: impl FnOnce() -> Result<Entry, SourceError> + 'a) -> Drafts<'a> {
+    Box::new(iter::once(draft(Excerpt::foreign(source.text()), read)))
+}
+
+/// An error in the place of a level, with no text of its own.
+fn fault<'a>(error: SourceError) -> Draft<'a> {
+    draft(Excerpt::default(), || Err(error))
+}
+
+fn no_level<'a>(error: SourceError) -> Drafts<'a> {
+    Box::new(iter::once(fault(error)))
 }
 
 /// The levels of a file, in order. Those that are skipped or counted are not read.
@@ -72,6 +90,25 @@ pub struct Levels<'a> {
     warning: Option<SourceError>,
 }
 
+impl<'a> Levels<'a> {
+    /// As [`Iterator::nth`], with where the level stands.
+    pub(crate) fn nth_with_excerpt(
+        &mut self,
+        skipped: usize,
+    ) -> Option<(Result<Entry, SourceError>, Excerpt<'a>)> {
+        let (index, Draft { read, excerpt }) = self.drafts.nth(skipped)?;
+        let entry = read().map(|mut entry| {
+            entry.number = index + 1;
+            entry.warnings.extend(self.warning.take());
+            let doubt = solved_start(&entry.level)
+                .map(|cause| format!("level {} starts solved: {cause}", entry.number));
+            entry.warnings.extend(doubt.map(|doubt| self.source.error(doubt)));
+            entry
+        });
+        Some((entry, excerpt))
+    }
+}
+
 impl Iterator for Levels<'_> {
     type Item = Result<Entry, SourceError>;
 
@@ -80,15 +117,7 @@ impl Iterator for Levels<'_> {
     }
 
     fn nth(&mut self, skipped: usize) -> Option<Self::Item> {
-        let (index, read) = self.drafts.nth(skipped)?;
-        Some(read().map(|mut entry| {
-            entry.number = index + 1;
-            entry.warnings.extend(self.warning.take());
-            let doubt = solved_start(&entry.level)
-                .map(|cause| format!("level {} starts solved: {cause}", entry.number));
-            entry.warnings.extend(doubt.map(|doubt| self.source.error(doubt)));
-            entry
-        }))
+        self.nth_with_excerpt(skipped).map(|(entry, _)| entry)
     }
 
     fn count(self) -> usize {
@@ -99,18 +128,24 @@ impl Iterator for Levels<'_> {
 /// Reads the levels of a file in any format. A file without one yields a single error.
 pub fn levels(source: &Source) -> Levels<'_> {
     let none = || {
-        only(|| {
-            match source.text().trim() {
-            "" => Err(source.error("the file is empty")),
-            _ => Err(source.error("no level found: no board of Sokoban (#), a maze (%) or Rush Hour; name other letters with --symbols")),
-        }
-        })
+        no_level(source.error(if source.text().trim().is_empty() {
+            "the file is empty"
+        } else {
+            "no level found: no board of Sokoban (#), a maze (%) or Rush Hour; name other letters with --symbols"
+        }))
     };
     let drafts = match foreign::refusal(source.text()) {
-        Some(cause) => only(move || Err(source.error(cause))),
+        Some(cause) => no_level(source.error(cause)),
         None => recognise(source).unwrap_or_else(none),
     };
     Levels { source, drafts: drafts.enumerate(), warning: source.decoding_warning() }
+}
+
+/// Whether a file is SOK or XSB, so that solutions can be saved in it.
+#[cfg(feature = "cli")]
+pub(crate) fn is_sok(source: &Source) -> bool {
+    let has_places = |draft: Draft| draft.excerpt.places(source.text()).is_some();
+    !attempts::is_other_output(source.text()) && levels(source).drafts.any(|(_, draft)| has_places(draft))
 }
 
 /// Reads the level at this position in a file, counted from 1.

@@ -30,7 +30,7 @@ struct Typed {
 pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
     let text = source.text();
     // The first test is only a quick way to rule out most other files.
-    (text.contains('=') && uncommented(text).any(is_assignment)).then(|| only(|| read(source)))
+    (text.contains('=') && uncommented(text).any(is_assignment)).then(|| only(source, || read(source)))
 }
 
 /// Whether a line gives a key of a level a string or an array, or opens a string of several lines.

@@ -68,6 +68,8 @@ pub(super) struct Notes<'a> {
     /// The notes that give the stones weights, goals or colours.
     pub(super) rules: Vec<(stones::Key, &'a str)>,
     plans: Vec<SavedPlan>,
+    /// The line that the first of the plans starts with, unless that is just moves.
+    pub(super) first_plan_title: Option<&'a str>,
 }
 
 impl<'a> Notes<'a> {
@@ -167,6 +169,9 @@ impl<'a> Notes<'a> {
             {
                 plan.moves.extend(["\n", more]);
             }
+            if self.plans.is_empty() && !is_plan(line) {
+                self.first_plan_title = Some(line);
+            }
             self.plans.push(plan);
             (starts, under_plan) = (true, true);
         }
@@ -204,13 +209,13 @@ impl<'a> Notes<'a> {
 
     pub(super) fn attach(self, entry: Entry) -> Entry {
         let mut notes: Vec<_> = self.lines.into_iter().map(str::to_owned).collect();
-        let bare = Some(self.bare_title.join(" ")).filter(|bare| !bare.is_empty());
-        let title = match (self.title, bare) {
-            (Some(named), bare) => {
-                notes.splice(..0, bare.filter(|bare| bare != named));
+        let above = Some(self.bare_title.join(" ")).filter(|above| !above.is_empty());
+        let title = match (self.title, above) {
+            (Some(named), above) => {
+                notes.splice(..0, above.filter(|above| above != named && above != bare(named)));
                 Some(named.to_owned())
             }
-            (None, Some(bare)) => Some(bare),
+            (None, Some(above)) => Some(above),
             (None, None) => self.top_title.and_then(|line| {
                 notes.retain(|note| note != line);
                 value_of(line, "title").filter(|title| !title.is_empty()).map(str::to_owned)
@@ -257,7 +262,7 @@ pub(super) fn is_plan(line: &str) -> bool {
     continues_plan(line) && line.contains(char::is_alphabetic)
 }
 
-fn continues_plan(line: &str) -> bool {
+pub(super) fn continues_plan(line: &str) -> bool {
     line.bytes().all(|byte| b"lurdLURD()[]* ".contains(&byte) || byte.is_ascii_digit())
         || line
             .split_whitespace()

@@ -94,8 +94,9 @@ impl Legend<'_> {
         }
         let fragment = self.describe(text, at..at + self.read_block(&text[at..]).0);
         // Anything else is a comment that starts with a wall.
-        let is_drawn =
-            |line: &str| self.classify(line) != Line::Suspect || line.trim_end().ends_with(|end| self.is_wall(end));
+        let is_drawn = |line: &str| {
+            self.classify(line) != Line::Suspect || line.trim_end().ends_with(|end| self.is_wall(end))
+        };
         text[fragment.lines.clone()].lines().any(is_drawn).then_some(fragment)
     }
 
@@ -123,7 +124,8 @@ impl Legend<'_> {
             let Range { start, end } = board.lines;
             let above = text[..start].split_inclusive('\n').next_back().map(|line| start - line.len()..start);
             let below = text[end..].split_inclusive('\n').next().map(|line| end..end + line.len());
-            let rows = above.into_iter().chain(below).filter(|line| self.is_without_walls(&text[line.clone()]));
+            let rows =
+                above.into_iter().chain(below).filter(|line| self.is_without_walls(&text[line.clone()]));
             match rows.map(|line| self.describe(text, line)).find(|row| board.goes_with(row)) {
                 Some(row) => board.join(&row),
                 None => return board,
@@ -142,10 +144,12 @@ impl Legend<'_> {
 
     fn describe(&self, text: &str, lines: Range<usize>) -> Fragment {
         let rows = || text[lines.clone()].lines();
-        let symbols = || rows().filter(|row| self.is_row(row) || self.is_without_walls(row)).flat_map(str::chars);
+        let symbols =
+            || rows().filter(|row| self.is_row(row) || self.is_without_walls(row)).flat_map(str::chars);
         Fragment {
             has_player: symbols().any(|symbol| self.is_player(symbol)),
-            has_end: !self.own.has_letters() && symbols().any(|symbol| self.square(symbol) == Some(Square::Goal)),
+            has_end: !self.own.has_letters()
+                && symbols().any(|symbol| self.square(symbol) == Some(Square::Goal)),
             has_row: rows().any(|row| self.classify(row) == Line::Row),
             height: rows().filter(|row| !content(row).is_empty()).count(),
             width: rows().map(|row| row.trim_end().chars().count()).max().unwrap_or(0),

@@ -18,7 +18,7 @@ pub(super) struct Section<'a> {
     pub(super) is_first: bool,
     pub(super) is_last: bool,
     layout: Layout,
-    header: Arc<str>,
+    pub(super) header: Arc<str>,
 }
 
 /// Cuts `text` at the boards that `find_board` finds, one after another. It is only given ends of `text`.
@@ -80,8 +80,16 @@ impl<'a> Section<'a> {
             notes.read_top(earlier);
         }
         notes.read_heading(heading);
-        let own = if self.is_last { self.below.len() } else { self.layout.heading_start(self.below, false) };
-        notes.read_below(&self.below[..own]);
+        notes.read_below(self.own_below());
         notes
+    }
+
+    /// The text above and below the board that is about it.
+    pub(super) fn own_text(&self) -> (&'a str, &'a str) {
+        (if self.has_a_header() { self.split_above().1 } else { self.above }, self.own_below())
+    }
+
+    fn own_below(&self) -> &'a str {
+        if self.is_last { self.below } else { &self.below[..self.layout.heading_start(self.below, false)] }
     }
 }

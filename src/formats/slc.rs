@@ -10,7 +10,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::board::{self, Row};
 use super::dialects::XSB;
 use super::legend::Legend;
-use super::{Draft, Drafts, Entry, draft, only, unless_empty};
+use super::{Draft, Drafts, Entry, Excerpt, draft, fault, no_level, unless_empty};
 use crate::source::{Source, SourceError};
 
 pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
@@ -30,10 +30,10 @@ pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
         // Nothing after a fault in the XML itself can be trusted.
         stream.as_mut()?.next_level().unwrap_or_else(|error| {
             stream = None;
-            Some(draft(|| Err(error)))
+            Some(fault(error))
         })
     });
-    unless_empty(drafts).or_else(|| Some(only(|| Err(source.error("no level found: the XML has no Level")))))
+    unless_empty(drafts).or_else(|| Some(no_level(source.error("no level found: the XML has no Level"))))
 }
 
 struct Stream<'a> {
@@ -70,7 +70,9 @@ impl<'a> Stream<'a> {
                         self.header = header.join("\n").into();
                     }
                     let (source, header, rows) = (self.source, self.header.clone(), self.rows()?);
-                    return Ok(Some(draft(move || {
+                    let squares = rows.iter().map(|row| row.squares.clone()).collect();
+                    let excerpt = Excerpt::rows(header.clone(), title.clone(), squares);
+                    return Ok(Some(draft(excerpt, move || {
                         let notes = author.iter().map(|author| format!("Author: {author}")).collect();
                         let legend = Legend::new(&XSB, source.symbols());
                         Ok(Entry { title, notes, header, ..board::read(source, place, &rows, legend)? })
@@ -78,7 +80,7 @@ impl<'a> Stream<'a> {
                 }
                 Event::Empty(tag) if is(&tag, "Level") => {
                     let error = self.source.error_in(place, "the level has no rows");
-                    return Ok(Some(draft(|| Err(error))));
+                    return Ok(Some(fault(error)));
                 }
                 _ => {}
             }

@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use super::notes::{EMPTY_SOLUTION, END_OF_HEADER, inline_plan, is_plan};
+use super::notes::{EMPTY_SOLUTION, END_OF_HEADER, inline_plan, is_plan, names_a_plan};
 use super::rows::{ends_comment, is_remark, value_of};
 use super::{Entry, Level, SavedPlan, counted, enclosure, rush_hour, stones};
 use crate::search::Tally;
@@ -14,10 +14,34 @@ const LINE_WIDTH: usize = 70;
 /// The most goal numbers that an `allowed:` note holds, where colours could say the same.
 const MOST_LISTED: usize = 1_000_000;
 
-/// The board, title and notes of a level, then `plan`, and then the plans that were saved with it, in the form that
+/// The title, board and notes of a level, then `plan`, and then the plans that were saved with it, in the form that
 /// [`levels`](super::levels) reads back. It ends in a blank line, so that several can be joined into a collection.
 pub fn write_sok(entry: &Entry, plan: Option<&str>) -> String {
-    let mut lines = board(&entry.level);
+    let own = plan.map(|plan| {
+        solution(&entry.level.replay(plan).map_or_else(|_| "Savegame".to_owned(), heading), plan)
+    });
+    let others = entry.plans.iter().map(saved_plan).filter(|saved| Some(saved) != own.as_ref());
+    board_and_notes(entry) + &own.iter().cloned().chain(others).collect::<String>() + "\n"
+}
+
+/// The header of a level's collection, to stand before the first [`write_sok`] of a file.
+pub fn write_sok_header(entry: &Entry) -> String {
+    header(&entry.header)
+}
+
+pub(crate) fn header(text: &str) -> String {
+    if text.is_empty() {
+        return String::new();
+    }
+    let paragraph = |text: &str| notes(&text.lines().collect::<Vec<_>>()).join("\n");
+    let paragraphs: Vec<_> = text.split("\n\n").map(paragraph).collect();
+    format!("{}\n{END_OF_HEADER}\n\n", paragraphs.join("\n\n"))
+}
+
+/// The title stands twice: above the board, where the SOK specification has it, and in the note that XSB readers know.
+pub(crate) fn board_and_notes(entry: &Entry) -> String {
+    let mut lines: Vec<_> = entry.title.iter().flat_map(|title| [title_line(title), String::new()]).collect();
+    lines.extend(board(&entry.level));
     lines.extend(entry.title.iter().map(|title| format!("Title: {}", harmless(title))));
     match &entry.level {
         Level::Sokoban(level) => lines.extend([notes(&entry.notes), stone_notes(level)].concat()),
@@ -26,30 +50,33 @@ pub fn write_sok(entry: &Entry, plan: Option<&str>) -> String {
         }
         Level::Maze(_) => lines.extend(notes(&entry.notes)),
     }
-    let own = plan.map(|plan| {
-        let name = entry.level.replay(plan).map_or_else(|_| "Savegame".to_owned(), heading);
-        SavedPlan::new(&name, &wrap(plan).join("\n"))
-    });
-    for (index, saved) in
-        own.iter().chain(entry.plans.iter().filter(|&saved| Some(saved) != own.as_ref())).enumerate()
-    {
-        // Only after a blank line can any text be the title of a plan.
-        lines.extend((index > 0 || own.is_none()).then(String::new));
-        lines.push(plan_title(&saved.name));
-        lines.extend(saved.moves.lines().map(|moves| harmless(moves).into_owned()));
-        lines.extend(notes(&saved.notes));
-    }
-    lines.join("\n") + "\n\n"
+    lines.join("\n") + "\n"
 }
 
-/// The header of a level's collection, to stand before the first [`write_sok`] of a file.
-pub fn write_sok_header(entry: &Entry) -> String {
-    if entry.header.is_empty() {
-        return String::new();
-    }
-    let paragraph = |text: &str| notes(&text.lines().collect::<Vec<_>>()).join("\n");
-    let paragraphs: Vec<_> = entry.header.split("\n\n").map(paragraph).collect();
-    format!("{}\n{END_OF_HEADER}\n\n", paragraphs.join("\n\n"))
+/// A plan in canonical form, under this title.
+pub(crate) fn solution(title: &str, plan: &str) -> String {
+    saved_plan(&SavedPlan::new(title, &wrap(plan).join("\n")))
+}
+
+/// It starts with a blank line, since only after one is any text the title of a plan.
+pub(crate) fn saved_plan(saved: &SavedPlan) -> String {
+    let mut lines = vec![String::new(), plan_title(&saved.name)];
+    lines.extend(saved.moves.lines().map(|moves| harmless(moves).into_owned()));
+    lines.extend(notes(&saved.notes));
+    lines.join("\n") + "\n"
+}
+
+/// The title of a level, as a remark if it could be read as a board, a plan, a note or the start of another format.
+pub(super) fn title_line(title: &str) -> String {
+    let title = harmless(title);
+    let title = title.trim();
+    let is_plain = title.starts_with(|first: char| first.is_alphanumeric() || "'\"".contains(first))
+        && !title.contains(['#', '%', ':', '=', '|'])
+        && !(is_plan(title)
+            || names_a_plan(title)
+            || ends_comment(title)
+            || rush_hour::could_start_a_level(title));
+    format!("{}{title}", if is_plain { "" } else { "; " })
 }
 
 /// The title of a saved plan, as a remark if it could be read as a board in one line.
@@ -67,9 +94,7 @@ fn notes(notes: &[impl AsRef<str>]) -> Vec<String> {
         if is_plain(&notes[0]) {
             lines.extend(notes.iter().map(ToString::to_string));
         } else {
-            lines.push("Comment:".to_owned());
-            lines.extend(notes.iter().map(|note| inside_comment(note)));
-            lines.push("Comment-End:".to_owned());
+            lines.extend(as_comment(notes.iter().map(AsRef::as_ref)));
         }
     }
     lines
@@ -126,9 +151,12 @@ fn is_plain(note: &str) -> bool {
     })
 }
 
-fn inside_comment(note: &str) -> String {
-    let would_close = ends_comment(note) || value_of(note, "comment").is_some();
-    format!("{}{note}", if would_close { "; " } else { "" })
+pub(super) fn as_comment<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<String> {
+    let inside = lines.map(|line| {
+        let would_close = ends_comment(line) || value_of(line, "comment").is_some();
+        format!("{}{line}", if would_close { "; " } else { "" })
+    });
+    iter::once("Comment:".to_owned()).chain(inside).chain(["Comment-End:".to_owned()]).collect()
 }
 
 fn stone_notes(level: &sokoban::Level) -> Vec<String> {
@@ -172,7 +200,8 @@ fn colour_notes(level: &sokoban::Level) -> Option<[String; 2]> {
     Some([format!("boxorder: {}", list(&stones)), format!("goalorder: {}", list(&goals))])
 }
 
-fn heading(tally: Tally) -> String {
+/// The title of a solution.
+pub(crate) fn heading(tally: Tally) -> String {
     let mut counts = vec![counted(tally.moves as usize, "move")];
     counts.extend(tally.pushes.map(|pushes| format!("{pushes} push{}", if pushes == 1 { "" } else { "es" })));
     counts.extend(tally.steps.map(|steps| counted(steps as usize, "step")));

@@ -29,7 +29,8 @@ pub(super) fn is_spelled(text: &str) -> bool {
 pub(super) fn letters(text: &str) -> Option<Result<String, PlanError>> {
     let is_list = text.contains(['\'', '"']) || text.trim_start().starts_with('[') && text.contains(',');
     // Plans of letters can be very long, and this rules them out at once.
-    let has_other_letters = text.contains(|symbol: char| symbol.is_alphabetic() && Direction::from_letter(symbol).is_none());
+    let has_other_letters =
+        text.contains(|symbol: char| symbol.is_alphabetic() && Direction::from_letter(symbol).is_none());
     let has_words = has_other_letters && items(text).any(|item| direction(item).is_some());
     let letter = |(index, item): (usize, &str)| match (direction(item), item.parse()) {
         (Some(direction), _) => Ok(direction.letter()),
@@ -67,7 +68,10 @@ fn direction(item: &str) -> Option<Direction> {
 }
 
 fn illegal(index: usize, item: &str, reason: &str) -> PlanError {
-    PlanError::Illegal { number: index + 1, reason: format!("({:.20}) {reason}", item.escape_debug().to_string()) }
+    PlanError::Illegal {
+        number: index + 1,
+        reason: format!("({:.20}) {reason}", item.escape_debug().to_string()),
+    }
 }
 
 fn csv_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
@@ -82,16 +86,22 @@ fn csv_header(text: &str) -> Option<(usize, [usize; 2])> {
 
 fn csv_slides(text: &str) -> Option<Result<Vec<String>, PlanError>> {
     let slide = |line: &str, [car, distance]: [usize; 2]| {
-        let car = fields(line).nth(car).filter(|car| !car.is_empty() && car.chars().all(char::is_alphabetic))?;
+        let car =
+            fields(line).nth(car).filter(|car| !car.is_empty() && car.chars().all(char::is_alphabetic))?;
         let distance = without_point(fields(line).nth(distance)?).replace('\u{2212}', "-");
-        distance.parse::<i32>().ok().filter(|&distance| distance != 0).map(|distance| format!("{car}{distance:+}"))
+        distance
+            .parse::<i32>()
+            .ok()
+            .filter(|&distance| distance != 0)
+            .map(|distance| format!("{car}{distance:+}"))
     };
     let (skipped, columns) = csv_header(text).or_else(|| {
         let first = csv_lines(text).next()?;
         (fields(first).count() == 2 && slide(first, [0, 1]).is_some()).then_some((0, [0, 1]))
     })?;
     let read = |(index, line)| {
-        slide(line, columns).ok_or_else(|| illegal(index, line, "is not a car and a whole number other than 0"))
+        slide(line, columns)
+            .ok_or_else(|| illegal(index, line, "is not a car and a whole number other than 0"))
     };
     Some(csv_lines(text).skip(skipped).enumerate().map(read).collect())
 }
@@ -101,7 +111,11 @@ fn worded_slides(text: &str) -> Option<Result<Vec<String>, PlanError>> {
     let (mut items, mut slides) = (items(text).peekable(), Vec::new());
     while let Some(car) = items.next() {
         let Some(direction) = items.next().and_then(direction) else {
-            return Some(Err(illegal(slides.len(), car, "is not followed by a direction: left, up, right or down")));
+            return Some(Err(illegal(
+                slides.len(),
+                car,
+                "is not followed by a direction: left, up, right or down",
+            )));
         };
         let distance = items.next_if(|item| item.parse::<u32>().is_ok()).unwrap_or("1");
         slides.push(format!("{car}{}{distance}", direction.letter().to_ascii_uppercase()));

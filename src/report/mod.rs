@@ -11,15 +11,17 @@ pub(crate) mod jsonl;
 pub(crate) mod page;
 pub(crate) mod paint;
 pub(crate) mod scene;
+pub(crate) mod sok;
 pub(crate) mod text;
 
 use std::sync::Arc;
 
-use crate::formats::{Entry, write_sok, write_sok_header};
+use crate::formats::{Entry, Verbatim};
 use crate::search::Solution;
 use crate::source::SourceError;
 use crate::{Outcome, Snapshot, Status};
 use paint::Paint;
+use sok::{LevelText, Saved};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {
@@ -58,14 +60,30 @@ pub(crate) struct Subject<'a> {
 /// What happens in a run. It owns its data, so that another thread can write it.
 #[derive(Clone)]
 pub(crate) enum Record {
-    Level { file: String, entry: Arc<Entry> },
-    Search { strategy: String },
+    Level {
+        file: String,
+        entry: Arc<Entry>,
+        saved: Saved,
+    },
+    Search {
+        strategy: String,
+    },
     Snapshot(Snapshot),
     Solution(Solution),
     Outcome(Box<Outcome>),
+    /// A level that is passed over, because it `is_solved` already or because the run cannot get to it.
+    Unsearched {
+        entry: Arc<Entry>,
+        is_solved: bool,
+    },
+    Unreadable(Arc<Verbatim>),
     LevelEnd,
     Warning(String),
-    Error { file: String, level: Option<usize>, error: SourceError },
+    Error {
+        file: String,
+        level: Option<usize>,
+        error: SourceError,
+    },
 }
 
 #[derive(Clone, Default)]
@@ -80,8 +98,9 @@ pub(crate) struct Report {
     /// The best plan of the level's finished searches.
     finished: Option<Solution>,
     has_outcomes: bool,
-    /// The header of the collection that the last level came from.
-    header: Option<Arc<str>>,
+    /// The solutions that the level had before.
+    saved: Saved,
+    sok: sok::Writer,
 }
 
 impl Report {
@@ -91,32 +110,40 @@ impl Report {
 
     /// The text that `record` adds.
     pub(crate) fn add(&mut self, record: Record) -> String {
-        let text = self.render(&record).unwrap_or_default();
+        let text = if self.format == Format::Sok { self.render_sok(&record) } else { self.render(&record) };
         match record {
-            Record::Level { file, entry } => self.level = Some((file, entry)),
+            Record::Level { file, entry, saved } => (self.level, self.saved) = (Some((file, entry)), saved),
             Record::Search { strategy } => (self.strategy, self.snapshot) = (strategy, None),
             Record::Snapshot(snapshot) => self.snapshot = Some(snapshot),
             Record::Solution(solution) => self.running = Some(solution),
             Record::Outcome(_) => {
                 (self.finished, self.running, self.has_outcomes) = (self.best().cloned(), None, true);
             }
-            Record::LevelEnd => {
-                self.header = self.level.take().map(|(_, entry)| entry.header.clone()).or(self.header.take());
-                self.finished = None;
+            Record::LevelEnd => (self.level, self.finished) = (None, None),
+            Record::Unsearched { .. } | Record::Unreadable(_) | Record::Warning(_) | Record::Error { .. } => {
             }
-            Record::Warning(_) | Record::Error { .. } => {}
         }
-        text
+        text.unwrap_or_default()
     }
 
-    /// Why a level is unsolvable, where the format has no place for that.
+    /// What the format has no place for: why a level is unsolvable, or that a saved solution is better than ours.
     pub(crate) fn unsaid(&self, record: &Record) -> Option<String> {
-        let (Record::Outcome(outcome), Subject { file, entry, .. }) = (record, self.subject()?) else {
-            return None;
-        };
+        let Subject { file, entry, .. } = self.subject()?;
         let has_notes = matches!(self.format, Format::Text | Format::Jsonl);
-        (outcome.status == Status::Unsolvable && !has_notes && !outcome.notes.is_empty())
-            .then(|| format!("{file}, level {}: {}", entry.number, outcome.notes.join("; ")))
+        let remark = match record {
+            Record::Outcome(outcome) if outcome.status == Status::Unsolvable && !has_notes => {
+                (!outcome.notes.is_empty()).then(|| outcome.notes.join("; "))?
+            }
+            Record::LevelEnd if matches!(self.format, Format::Text | Format::Sok) => {
+                let found = self.best()?.tally;
+                let [saved, found] = [self.saved.better_than(found)?, found].map(figures::tally);
+                format!(
+                    "a saved solution ({saved}) is better than this run's ({found}); --in-place starts from it"
+                )
+            }
+            _ => return None,
+        };
+        Some(format!("{file}, level {}: {remark}", entry.number))
     }
 
     fn subject(&self) -> Option<Subject<'_>> {
@@ -127,24 +154,21 @@ impl Report {
         self.finished.iter().chain(&self.running).min_by_key(|solution| solution.search_cost)
     }
 
-    fn sok(&self) -> Option<String> {
-        let (entry, plan) = (self.subject()?.entry, self.best().map(|best| best.plan.as_str()));
-        Some(match &self.header {
-            None => write_sok_header(entry) + &write_sok(entry, plan),
-            Some(header) if *header == entry.header => write_sok(entry, plan),
-            // A file has one header, so that of a further collection goes among the notes of its first level.
-            Some(_) => {
-                let mut entry = entry.clone();
-                entry.notes.extend(entry.header.lines().filter(|line| !line.is_empty()).map(str::to_owned));
-                write_sok(&entry, plan)
-            }
-        })
+    fn render_sok(&mut self, record: &Record) -> Option<String> {
+        let (entry, solution) = match record {
+            Record::Unreadable(level) => return Some(self.sok.copy(level)),
+            Record::Unsearched { entry, .. } => (entry, None),
+            Record::LevelEnd => (&self.level.as_ref()?.1, self.best().map(|best| self.saved.text_of(best))),
+            _ => return None,
+        };
+        let LevelText { above, below } = self.sok.level(entry);
+        Some([above, solution.unwrap_or_default(), below].concat())
     }
 
     fn render(&self, record: &Record) -> Option<String> {
         let (paint, is_first) = (self.paint, !self.has_outcomes);
         Some(match (self.format, record) {
-            (Format::Text, Record::Level { file, entry }) => text::level(file, entry, is_first, paint),
+            (Format::Text, Record::Level { file, entry, .. }) => text::level(file, entry, is_first, paint),
             (Format::Text, Record::Search { strategy }) => text::search(strategy, paint),
             (Format::Text, Record::Solution(plan)) => text::solution(plan, self.running.is_none(), paint),
             (Format::Text, Record::Outcome(outcome)) => text::outcome(self.subject()?.entry, outcome, paint),
@@ -153,7 +177,6 @@ impl Report {
             (Format::Jsonl, Record::Error { file, level, error }) => {
                 jsonl::error(file, *level, &error.headline())
             }
-            (Format::Sok, Record::LevelEnd) => self.sok()?,
             (Format::Ares, Record::Outcome(outcome)) => ares::Run::ended(&self.strategy, outcome).lines(),
             (Format::AresJson, Record::Outcome(outcome)) => {
                 ares::Run::ended(&self.strategy, outcome).element(is_first)

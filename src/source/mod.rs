@@ -107,14 +107,7 @@ impl Source {
     }
 
     pub(crate) fn open_as(path: &Path, code_page: Option<CodePage>) -> Result<Self, SourceError> {
-        let name = path.display().to_string();
-        let file =
-            File::open(path).map_err(|error| SourceError::new(&name, format!("cannot open it: {error}")))?;
-        let bytes = match file.metadata().map_or(0, |metadata| metadata.len()) {
-            size @ ..=MAX_BYTES => read_into(&name, file, Vec::with_capacity(size as usize))?,
-            _ => return Err(SourceError::new(&name, TOO_LARGE)),
-        };
-        Self::decode(name, bytes, code_page)
+        Self::decode(path.display().to_string(), read_file(path)?, code_page)
     }
 
     /// Says that its boards are drawn in these letters.
@@ -169,6 +162,17 @@ impl Source {
             Some(offset) if offset <= self.text.len() => self.error_at(offset, cause),
             _ => self.error(cause),
         }
+    }
+}
+
+/// The bytes of a file, unless it says that it has more than the limit.
+pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, SourceError> {
+    let name = path.display().to_string();
+    let file =
+        File::open(path).map_err(|error| SourceError::new(&name, format!("cannot open it: {error}")))?;
+    match file.metadata().map_or(0, |metadata| metadata.len()) {
+        size @ ..=MAX_BYTES => read_into(&name, file, Vec::with_capacity(size as usize)),
+        _ => Err(SourceError::new(&name, TOO_LARGE)),
     }
 }
 

@@ -20,6 +20,7 @@ mod properties;
 mod puzzles;
 mod released;
 mod replay;
+mod saving;
 #[cfg(feature = "script")]
 mod scripts;
 #[cfg(feature = "server")]

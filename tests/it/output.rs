@@ -128,3 +128,13 @@ fn control_characters_in_a_title_never_reach_the_terminal() {
         );
     }
 }
+
+#[test]
+fn the_help_names_every_objective() {
+    for command in ["solve", "verify", "audit", "compare", "replay"] {
+        let help = Folder::new().run(&[command, "--help"]).exits(0).stdout;
+        for objective in anystar::search::Objective::ALL {
+            assert!(help.contains(objective.name()), "{command} lacks {objective}");
+        }
+    }
+}

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use crate::cli::inputs::{ReadFlags, Selection};
+use crate::cli::inputs::{Chosen, ReadFlags, Selection};
 use crate::cli::{Result, terminal};
 use crate::compare::{Subject, fingerprint, level_fingerprint};
 use crate::formats::Level;
@@ -28,10 +28,10 @@ impl Levels {
     pub(super) fn read(files: &[PathBuf], selection: &Selection, flags: &ReadFlags) -> Result<Self> {
         let mut levels = Self::default();
         let mut seen = HashSet::new();
-        let mut first_error = None;
+        let (mut first_error, mut missing) = (None, Vec::new());
         for file in files.iter().filter(|&file| seen.insert(file)) {
             let source = Rc::new(flags.open(file)?);
-            for (level, entry) in selection.levels(&source) {
+            for Chosen { number: level, entry, excerpt } in selection.chosen(&source) {
                 let file = source.name().to_owned();
                 let puzzle = entry.as_ref().ok().map(|entry| entry.level.puzzle_name());
                 let subject = match entry {
@@ -43,6 +43,11 @@ impl Levels {
                         }
                         Subject { file, level, title: entry.title, fingerprint }
                     }
+                    // One range may be meant for files of several lengths.
+                    Err(error) if excerpt.is_none() => {
+                        missing.push(error);
+                        continue;
+                    }
                     Err(error) => {
                         let fingerprint = fingerprint(error.headline());
                         first_error.get_or_insert(error);
@@ -53,8 +58,10 @@ impl Levels {
             }
         }
         if levels.samples.is_empty() {
-            return Err(first_error.map_or("there is no level to run".into(), Into::into));
+            let error = first_error.or(missing.into_iter().next());
+            return Err(error.map_or("there is no level to run".into(), Into::into));
         }
+        missing.iter().for_each(terminal::warning);
         Ok(levels)
     }
 }

@@ -96,6 +96,25 @@ pub(super) fn draft(path: &Path) -> io::Result<(NamedTempFile, PathBuf)> {
     Ok((draft, path))
 }
 
+/// Copies a file that is about to be replaced to `NAME.old`, or `NAME.2.old` and so on. Gives the warning to show.
+pub(super) fn keep_copy(path: &Path, reason: &str) -> io::Result<String> {
+    let (mut old, mut number) = (File::open(path)?, 1);
+    loop {
+        let mut name = path.as_os_str().to_owned();
+        name.push(if number == 1 { ".old".to_owned() } else { format!(".{number}.old") });
+        match File::create_new(&name) {
+            Ok(mut copy) => {
+                // Some file systems have no permissions to set.
+                _ = copy.set_permissions(old.metadata()?.permissions());
+                io::copy(&mut old, &mut copy)?;
+                return Ok(format!("{} {reason}; it is kept as {}", path.display(), name.display()));
+            }
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => number += 1,
+            Err(error) => return Err(error),
+        }
+    }
+}
+
 pub(super) fn complaint(path: &Path, error: &io::Error) -> String {
     // The temporary file's name would only confuse.
     let cause = error.to_string();

@@ -9,6 +9,7 @@ use super::output::Turn;
 use crate::config::Settings;
 use crate::formats::Entry;
 use crate::report::Record;
+use crate::report::sok::Saved;
 use crate::solver::memory;
 use crate::{Event, Solver};
 
@@ -17,6 +18,7 @@ pub(super) struct Job {
     pub(super) turn: Turn,
     pub(super) file: String,
     pub(super) entry: Arc<Entry>,
+    pub(super) saved: Saved,
     pub(super) settings: Settings,
     pub(super) opening: Option<Opening>,
     /// A plan to start from, without the opening.
@@ -26,13 +28,13 @@ pub(super) struct Job {
 impl Job {
     /// Runs each strategy, with a share of the threads if `jobs` run at once.
     fn run(self, solver: &mut Solver, jobs: usize) {
-        let Self { turn, file, entry, settings, opening, known_plan } = self;
+        let Self { turn, file, entry, saved, settings, opening, known_plan } = self;
         let level = opening.as_ref().map_or(&entry.level, Opening::rest);
         let tell =
             |record| turn.record(opening.iter().fold(record, |record, opening| opening.prepend(record)));
         let cancel = solver.cancel.clone();
         solver.share_limits(settings.limits, jobs);
-        tell(Record::Level { file, entry: entry.clone() });
+        tell(Record::Level { file, entry: entry.clone(), saved });
         for setup in settings.setups {
             tell(Record::Search { strategy: setup.strategy.name.clone() });
             (solver.setup, solver.known_plan) = (setup, known_plan.clone());
@@ -118,7 +120,9 @@ impl Pool {
 fn work(mut solver: Solver, inbox: &Mutex<Receiver<Job>>, jobs: usize) {
     let next = || inbox.lock().unwrap_or_else(PoisonError::into_inner).recv().ok();
     while let Some(job) = next() {
-        if !solver.cancel.is_cancelled() {
+        if solver.cancel.is_cancelled() {
+            job.turn.record(Record::Unsearched { entry: job.entry, is_solved: false });
+        } else {
             job.run(&mut solver, jobs);
         }
     }

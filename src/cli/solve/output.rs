@@ -6,10 +6,12 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::collection::{Collection, Gap};
 use super::progress::Total;
-use super::saver::Saver;
+use super::saver::{Document, Saver};
 use super::screen::{Message, Screen};
-use crate::cli::Exit;
+use super::transcript::Transcript;
+use crate::cli::{Exit, terminal};
 use crate::report::{Format, Record};
 
 /// How many levels each job may be ahead of what is printed. More keeps the other jobs busy for longer beside
@@ -32,6 +34,10 @@ struct State {
     /// `None` until a level has ended.
     exit: Option<Exit>,
     running_searches: usize,
+    /// Whether the main thread is reading an input that may never end, such as a pipe.
+    is_waiting: bool,
+    /// What the files of `--in-place` have gained, to be said at the very end.
+    gains: Vec<String>,
 }
 
 /// One level's place in the output. Later levels are printed once it is dropped.
@@ -43,8 +49,16 @@ pub(super) struct Turn {
 impl Output {
     pub(super) fn new(format: Format, wants_summary: bool) -> io::Result<Self> {
         let screen = Some(Screen::start(format, wants_summary)?);
-        let state =
-            State { format, screen, savers: Vec::new(), next_turn: 0, exit: None, running_searches: 0 };
+        let state = State {
+            format,
+            screen,
+            savers: Vec::new(),
+            next_turn: 0,
+            exit: None,
+            running_searches: 0,
+            is_waiting: false,
+            gains: Vec::new(),
+        };
         Ok(Self(Arc::new(Mutex::new(state))))
     }
 
@@ -52,14 +66,16 @@ impl Output {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Ends the file so far after the turns that it has, and gives later ones to another.
-    pub(super) fn save_to(&self, path: PathBuf) {
+    /// Ends the file so far after the turns that it has, and gives later ones to another. Unless that is a
+    /// `collection`, it gets what is printed.
+    pub(super) fn save_to(&self, path: PathBuf, collection: Option<Collection>) {
         let mut state = self.state();
         let turn = state.next_turn;
         if let Some(saver) = state.savers.last_mut() {
             saver.end_before(turn);
         }
-        match Saver::start(path, state.format, turn) {
+        let transcript = || Document::Transcript(Box::new(Transcript::new(state.format, turn)));
+        match Saver::start(path, collection.map_or_else(transcript, Document::Collection), turn) {
             Ok(saver) => state.savers.push(saver),
             Err(error) => state.fail(&error),
         }
@@ -75,12 +91,28 @@ impl Output {
         Turn { output: self.clone(), number: state.next_turn - 1 }
     }
 
-    /// Whether so much is still unwritten that no further level should begin.
-    pub(super) fn is_behind(&self, jobs: usize) -> bool {
+    /// Whether so much is still unprinted that no further level should begin.
+    pub(super) fn is_printing_behind(&self, jobs: usize) -> bool {
+        let state = self.state();
+        state
+            .screen
+            .as_ref()
+            .is_some_and(|screen| state.next_turn - screen.turns_printed() > jobs * LEVELS_AHEAD)
+    }
+
+    /// The same for files that are not complete.
+    pub(super) fn is_saving_behind(&self, jobs: usize) -> bool {
         let mut state = self.state();
         state.close_files(Saver::is_complete);
-        let unprinted = state.screen.as_ref().map_or(0, |screen| state.next_turn - screen.turns_printed());
-        unprinted > jobs * LEVELS_AHEAD || state.savers.len() > jobs + FILES_BEHIND
+        state.savers.len() > jobs + FILES_BEHIND
+    }
+
+    /// Runs `read`, which may block for ever.
+    pub(super) fn while_waiting<T>(&self, read: impl FnOnce() -> T) -> T {
+        self.state().is_waiting = true;
+        let input = read();
+        self.state().is_waiting = false;
+        input
     }
 
     /// Whether nobody would see any more of the run.
@@ -93,10 +125,12 @@ impl Output {
         self.state().finish()
     }
 
-    /// A search ends by itself after a signal. Loading does not, but has no plan to lose.
+    /// A search ends by itself after a signal, and so does writing the levels that it did not reach. Loading does
+    /// not, but has no plan to lose.
     pub(super) fn exit_unless_searching(&self) {
         let mut state = self.state();
-        if state.running_searches == 0 {
+        let is_copying = state.format == Format::Sok && state.next_turn > 0 && !state.is_waiting;
+        if state.running_searches == 0 && !is_copying {
             if state.exit.is_none() {
                 state.show(Message::Warning("interrupted before a search began"));
             }
@@ -115,6 +149,7 @@ impl Turn {
                 state.running_searches -= 1;
                 state.exit = state.exit.max(Some(exit));
             }
+            Record::Unsearched { is_solved: true, .. } => state.exit = state.exit.max(Some(Exit::Success)),
             Record::Error { .. } => state.exit = Some(Exit::BadInput),
             _ => {}
         }
@@ -122,6 +157,13 @@ impl Turn {
             saver.send(self.number, record.clone());
         }
         state.show(Message::Record { turn: self.number, record });
+    }
+
+    /// Says where in the collection that is being written the level's solutions go.
+    pub(super) fn reserve(&self, gap: Gap) {
+        if let Some(saver) = self.output.state().savers.iter().find(|saver| saver.takes(self.number)) {
+            saver.reserve(self.number, gap);
+        }
     }
 
     pub(super) fn is_unread(&self) -> bool {
@@ -149,8 +191,11 @@ impl State {
 
     fn close_files(&mut self, is_chosen: fn(&Saver) -> bool) {
         let closed = self.savers.extract_if(.., |saver| is_chosen(saver)).map(Saver::finish);
-        for error in closed.filter_map(Result::err).collect::<Vec<_>>() {
-            self.fail(&error);
+        for ending in closed.collect::<Vec<_>>() {
+            match ending {
+                Ok(gains) => self.gains.extend(gains),
+                Err(error) => self.fail(&error),
+            }
         }
     }
 
@@ -158,6 +203,7 @@ impl State {
         // The files come first: printing can block.
         self.close_files(|_| true);
         self.exit = self.exit.max(self.screen.take().and_then(Screen::finish));
+        self.gains.drain(..).for_each(terminal::note);
         self.exit.unwrap_or(Exit::Undecided)
     }
 }

@@ -39,6 +39,8 @@ pub(super) struct Progress {
     optimal: u64,
     unsolvable: u64,
     refused: u64,
+    /// Those that `--resume` found solved.
+    skipped: u64,
     /// The positions of the levels with no plan and no proof.
     left: Vec<usize>,
 }
@@ -55,6 +57,7 @@ impl Progress {
             optimal: 0,
             unsolvable: 0,
             refused: 0,
+            skipped: 0,
             left: Vec::new(),
         }
     }
@@ -65,12 +68,13 @@ impl Progress {
 
     pub(super) fn add(&mut self, turn: usize, record: &Record) {
         match (record, self.running.get_mut(&turn)) {
-            (Record::Level { file, entry }, _) => {
+            (Record::Level { file, entry, .. }, _) => {
                 self.has_several_files |= self.file.get_or_insert_with(|| file.clone()) != file;
                 self.running
                     .insert(turn, Running { number: entry.number, status: Status::Unknown, snapshot: None });
             }
             (Record::Error { .. }, _) => self.refused += 1,
+            (Record::Unsearched { is_solved: true, .. }, _) => self.skipped += 1,
             (Record::Snapshot(snapshot), Some(level)) => level.snapshot = Some(snapshot.clone()),
             (Record::Outcome(outcome), Some(level)) => {
                 level.snapshot = None;
@@ -92,7 +96,7 @@ impl Progress {
     }
 
     fn ended(&self) -> u64 {
-        self.solved + self.unsolvable + self.refused + self.left.len() as u64
+        self.solved + self.unsolvable + self.refused + self.skipped + self.left.len() as u64
     }
 
     fn least_total(&self) -> u64 {
@@ -119,11 +123,12 @@ impl Progress {
         collection.into_iter().chain(searches).reduce(|line, part| format!("{line} | {part}"))
     }
 
-    /// `None` for a single level, whose result says it all.
+    /// `None` for a single search, whose result says it all.
     pub(super) fn summary(&self) -> Option<String> {
         let if_any = |number, label| (number > 0).then(|| format!("{} {label}", count(number)));
         let parts = [
             Some(format!("{} solved ({} proved optimal)", count(self.solved), count(self.optimal))),
+            if_any(self.skipped, "solved before"),
             if_any(self.unsolvable, "proved unsolvable"),
             if_any(self.refused, "refused"),
             Some(format!(
@@ -134,7 +139,7 @@ impl Progress {
         ];
         let parts = parts.into_iter().flatten().collect::<Vec<_>>().join(", ");
         let summary = format!("{} in {}: {parts}", self.levels(), figures::time(self.began.elapsed()));
-        (self.ended().max(self.least_total()) > 1).then_some(summary)
+        (self.ended().max(self.least_total()) > 1 || self.skipped > 0).then_some(summary)
     }
 
     /// The flag that picks those levels for another try.

@@ -1,4 +1,4 @@
-//! Which files `-o` stands for.
+//! Which files `-o` and `--in-place` stand for.
 
 use std::collections::HashSet;
 use std::fs::canonicalize;
@@ -6,12 +6,42 @@ use std::path::{Path, PathBuf, is_separator};
 
 use super::Args;
 use crate::cli::Result;
-use crate::cli::files::{is_standard_output, resolved};
+use crate::cli::files::{is_standard_output, is_stream, resolved};
 use crate::config::Config;
 use crate::report::Format;
 
-/// No file, one for the whole run, or one for each input. None of them is a file that the run reads.
-pub(super) fn choose(args: &Args, files: &[PathBuf], config: &Config) -> Result<Vec<PathBuf>> {
+/// No file, one for the whole run, or one for each input.
+pub(super) fn choose(args: &Args, files: &mut Vec<PathBuf>, config: &Config) -> Result<Vec<PathBuf>> {
+    if args.in_place {
+        return in_place(files);
+    }
+    let targets = of_output(args, files, config)?;
+    let is_kept =
+        args.format() == Format::Sok && !targets.is_empty() && !targets.iter().any(|path| is_stream(path));
+    if args.resume && !is_kept {
+        return Err(
+            "--resume needs the SOK file of an earlier run: give --format sok -o FILE, or --in-place".into(),
+        );
+    }
+    Ok(targets)
+}
+
+/// The inputs themselves. One that is named twice is taken once, or the second pass would overwrite the first.
+fn in_place(files: &mut Vec<PathBuf>) -> Result<Vec<PathBuf>> {
+    if let Some(stream) = files.iter().find(|path| path.as_os_str() == "-" || is_stream(path)) {
+        let name = if stream.as_os_str() == "-" { "standard input".into() } else { stream.to_string_lossy() };
+        return Err(format!(
+            "--in-place needs an ordinary file, which {name} is not; use --format sok -o FILE"
+        )
+        .into());
+    }
+    let mut seen = HashSet::new();
+    files.retain(|path| seen.insert(resolved(path)));
+    Ok(files.clone())
+}
+
+/// The files of `-o`. None of them is a file that the run reads.
+fn of_output(args: &Args, files: &[PathBuf], config: &Config) -> Result<Vec<PathBuf>> {
     let Some(output) = args.output.as_deref().filter(|path| path.as_os_str() != "-") else {
         return Ok(Vec::new());
     };
@@ -21,7 +51,7 @@ pub(super) fn choose(args: &Args, files: &[PathBuf], config: &Config) -> Result<
             && !output.is_symlink()
             && output.extension().is_none()
             && (files.len() > 1 || files != args.files);
-    let targets = if is_folder { in_folder(output, files, args.format) } else { vec![output.to_owned()] };
+    let targets = if is_folder { in_folder(output, files, args.format()) } else { vec![output.to_owned()] };
 
     let others =
         args.search.config.iter().cloned().chain(args.from.iter().chain(&args.after).map(PathBuf::from));
@@ -31,7 +61,8 @@ pub(super) fn choose(args: &Args, files: &[PathBuf], config: &Config) -> Result<
     let read: HashSet<_> = read.filter_map(locate).filter(|path| path.is_file()).collect();
     match targets.iter().find(|target| read.contains(&resolved(target))) {
         Some(target) => {
-            Err(format!("-o would overwrite the input {}; choose another", target.display()).into())
+            let advice = "choose another, or add to a SOK file with --in-place";
+            Err(format!("-o would overwrite the input {}; {advice}", target.display()).into())
         }
         // Standard output gets it all anyway.
         None if !is_folder && is_standard_output(output) => Ok(Vec::new()),

@@ -13,7 +13,7 @@ use super::legend::{Dialect, Legend};
 use super::rows::uncommented;
 use super::sections::{Section, sections};
 use super::stones::{Stones, rule_in};
-use super::{Drafts, Entry, board, draft, unless_empty, weights};
+use super::{Drafts, Entry, Excerpt, board, draft, unless_empty, weights};
 use crate::source::{Source, SourceError, Square};
 
 /// The first that fits is taken.
@@ -45,7 +45,10 @@ pub(super) fn any_drafts(source: &Source) -> Option<Drafts<'_>> {
 
 fn drafts<'a>(source: &'a Source, legend: Legend<'a>) -> Option<Drafts<'a>> {
     let sections = sections(source.text(), move |text| legend.find_board(text));
-    unless_empty(sections.map(move |section| draft(move || read(source, &section, legend))))
+    let is_sok = !legend.own.has_letters() && [XSB.letters, PACMAN.letters].contains(&legend.dialect.letters);
+    unless_empty(sections.map(move |section| {
+        draft(Excerpt::section(section.clone(), is_sok), move || read(source, &section, legend))
+    }))
 }
 
 fn read(source: &Source, section: &Section, legend: Legend) -> Result<Entry, SourceError> {

@@ -17,9 +17,13 @@ const XY_COLUMNS: [&str; 5] = ["car", "orientation", "x", "y", "length"];
 
 pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
     let mut lines = uncommented(source.text()).filter(|line| !is_comment(line));
-    let is_header = |line: &&str| COLUMNS.iter().filter(|name| column(line, name).is_some()).count() >= 3;
-    let header = lines.by_ref().take(20).find(is_header).filter(|header| !is_a_note(source, header))?;
-    Some(only(move || read(source, header, records(source.text(), lines))))
+    let header =
+        lines.by_ref().take(20).find(|line| is_header(line)).filter(|header| !is_a_note(source, header))?;
+    Some(only(source, move || read(source, header, records(source.text(), lines))))
+}
+
+pub(super) fn is_header(line: &str) -> bool {
+    COLUMNS.iter().filter(|name| column(line, name).is_some()).count() >= 3
 }
 
 /// A line that starts with `;` is an empty first field, unless a blank follows.
@@ -67,8 +71,9 @@ pub(in crate::formats) fn column(header: &str, name: &str) -> Option<usize> {
 
 /// The fields of a line, with one such as `"4,3"` or `"x,y"` taken as two.
 fn fields_and_pairs(line: &str) -> impl Iterator<Item = &str> {
-    let is_coordinate =
-        |word: &str| word.parse::<f64>().is_ok() || ["x", "y"].iter().any(|axis| word.eq_ignore_ascii_case(axis));
+    let is_coordinate = |word: &str| {
+        word.parse::<f64>().is_ok() || ["x", "y"].iter().any(|axis| word.eq_ignore_ascii_case(axis))
+    };
     fields(line).flat_map(move |field| {
         let field = field.trim_matches(['(', ')']);
         let pair = field.split_once([',', ';']).map(|(x, y)| (x.trim(), y.trim()));
@@ -135,8 +140,10 @@ fn read<'a>(
     let mut lot = table.park(axes)?;
     let (extent, size) = (table.extent(axes), lot.height);
     // Counted from 0, the red car would be in the usual row, and every car would still fit.
-    let row_from_zero = |red: &Car| if axes == Axes::FromTheTop { red.at.y + 1 } else { red.at.y.wrapping_sub(1) };
-    let may_count_from_zero = extent < size && lot.car("X").is_some_and(|red| row_from_zero(red) == (size - 1) / 2);
+    let row_from_zero =
+        |red: &Car| if axes == Axes::FromTheTop { red.at.y + 1 } else { red.at.y.wrapping_sub(1) };
+    let may_count_from_zero =
+        extent < size && lot.car("X").is_some_and(|red| row_from_zero(red) == (size - 1) / 2);
     match zero {
         Some(line) => {
             lot.warn(line, "rows and columns are counted from 0, not from 1, since this car has a 0");

@@ -5,7 +5,7 @@ use std::iter;
 use super::{Lot, is_a_note, is_count, is_horizontal, number};
 use crate::formats::notes::content;
 use crate::formats::rows::{is_remark, uncommented};
-use crate::formats::{Drafts, Entry, draft, unless_empty};
+use crate::formats::{Drafts, Entry, Excerpt, draft, offset_of, unless_empty};
 use crate::grid::Point;
 use crate::rush_hour::Car;
 use crate::source::{Source, SourceError};
@@ -19,9 +19,11 @@ pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
     lines.clone().take(100).find(|line| is_car(line)).filter(|car| !is_a_note(source, car))?;
     let mut lines = lines.peekable();
     unless_empty(iter::from_fn(move || {
-        lines.peek()?;
+        let (text, first) = (source.text(), *lines.peek()?);
         let jam: Vec<_> = lines.by_ref().take_while(|&line| line != ".").collect();
-        Some(draft(move || read(source, &jam)))
+        let last = jam.last().unwrap_or(&first);
+        let excerpt = Excerpt::foreign(&text[offset_of(first, text)..offset_of(last, text) + last.len()]);
+        Some(draft(excerpt, move || read(source, &jam)))
     }))
 }
 

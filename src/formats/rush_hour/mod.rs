@@ -30,6 +30,14 @@ pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
         .or_else(|| squares::drafts(source))
 }
 
+/// Whether a line could be a board in one string, the size above one, a car, or the header of CSV.
+pub(super) fn could_start_a_level(line: &str) -> bool {
+    let words = || line.split([' ', ',', 'x']).filter(|word| !word.is_empty());
+    squares::find_board(line).is_some()
+        || words().take(2).filter(|word| is_count(word)).count() == 2
+        || csv::is_header(line)
+}
+
 /// Whether a line that looks like a list of cars stands below a drawn board, and so is a note on that.
 fn is_a_note(source: &Source, line: &str) -> bool {
     squares::find_board(&source.text()[..offset_of(line, source.text())]).is_some()

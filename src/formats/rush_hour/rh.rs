@@ -1,11 +1,12 @@
 //! `rh.txt`: boards between two markers, and after them the game's own plans.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::squares::read_string;
 use crate::formats::notes::is_plan;
 use crate::formats::rows::{uncommented, value_of};
-use crate::formats::{Drafts, Entry, SavedPlan, draft, offset_of, only, unless_empty};
+use crate::formats::{Drafts, Entry, Excerpt, SavedPlan, draft, no_level, offset_of, unless_empty};
 use crate::source::Source;
 
 const START: &str = "--- RH-input ---";
@@ -18,12 +19,13 @@ pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
     let lines = boards.lines().filter(|line| !line.trim().is_empty() && !line.trim().starts_with('#'));
     let drafts = unless_empty(lines.zip(1..).map(move |(line, number)| {
         let Problem { title, moves } = problems.remove(&number).unwrap_or_default();
-        draft(move || {
+        let excerpt = Excerpt::rows(Arc::default(), title.map(str::to_owned), vec![line.into()]);
+        draft(excerpt, move || {
             let plans = moves.map(|moves| SavedPlan::new("Solution", &moves)).into_iter().collect();
             Ok(Entry { title: title.map(str::to_owned), plans, ..read_string(source, line, None)? })
         })
     }));
-    drafts.or_else(|| Some(only(move || Err(source.error_in(boards, "no level stands between the markers")))))
+    drafts.or_else(|| Some(no_level(source.error_in(boards, "no level stands between the markers"))))
 }
 
 /// The text before and after the first line that is just `marker`.

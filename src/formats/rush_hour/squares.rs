@@ -9,17 +9,18 @@ use super::{Lot, MAX_SIZE, TOO_LARGE, fuel, is_count};
 use crate::formats::notes::content;
 use crate::formats::rows::{comment_length, is_remark};
 use crate::formats::sections::{Section, sections};
-use crate::formats::{Drafts, Entry, draft, unless_empty};
+use crate::formats::{Drafts, Entry, Excerpt, draft, unless_empty};
 use crate::grid::Point;
 use crate::source::{Source, SourceError, Square};
 
 /// Anything longer is a whole board in one string.
 const LONGEST_ROW: usize = MAX_SIZE;
 
-pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
+pub(super) fn drafts<'a>(source: &'a Source) -> Option<Drafts<'a>> {
     let (text, usual) = (source.text(), in_usual_letters(source));
     let sections = sections(text, move |rest| find_board(&usual[usual.len() - rest.len()..]));
-    unless_empty(sections.map(move |section| draft(move || read(source, &section))))
+    let excerpt = |section: &Section<'a>| Excerpt::section(section.clone(), !source.symbols().has_letters());
+    unless_empty(sections.map(move |section| draft(excerpt(&section), move || read(source, &section))))
 }
 
 fn read(source: &Source, section: &Section) -> Result<Entry, SourceError> {

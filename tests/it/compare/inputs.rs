@@ -87,3 +87,15 @@ fn jobs_share_the_memory_that_there_is() {
             .complains("no room for 2 jobs of 600.0 MB, so each run gets 350.0 MB");
     }
 }
+
+#[test]
+fn a_level_past_the_end_of_one_file_is_no_run() {
+    let board = "#####\n#@$.#\n#####\n\n";
+    let folder = Folder::with("long.sok", board.repeat(3));
+    folder.write("short.sok", board);
+    let ran = folder.line("compare long.sok short.sok --level 1-3 -s bfs --csv runs.csv").exits(0);
+    ran.complains("warning: short.sok: there is no level 2");
+    assert_eq!(folder.read("runs.csv").lines().skip(1).filter(|row| row.contains("optimal")).count(), 4);
+    assert_eq!(folder.read("runs.csv").lines().count(), 5);
+    folder.line("compare long.sok short.sok --level 4 -s bfs").exits(2).complains("there is no level 4");
+}

@@ -36,3 +36,10 @@ fn the_number_of_shards_is_asked_for_where_it_is_open() {
     task(&folder, "", &[2]).exits(2).complains("ANYSTAR_SHARDS");
     task(&folder, "ANYSTAR_SHARDS=5", &[2]).exits(0).complains("shard 2 of 5");
 }
+
+/// sbatch refuses two of its flags for memory, even if one of them is the script's.
+#[test]
+fn the_script_leaves_the_memory_to_the_user() {
+    let script = fs::read_to_string(project_file("slurm/compare.sbatch")).unwrap();
+    assert!(!script.lines().any(|line| line.starts_with("#SBATCH") && line.contains("--mem")));
+}

@@ -146,3 +146,17 @@ fn a_collection_comes_out_whole_with_our_plan_added() {
         assert_eq!(solve(&written), written, "a second pass adds nothing");
     }
 }
+
+#[test]
+fn a_collection_reads_the_same_after_solutions_are_added_in_place() {
+    let layouts = [format!("; 1\n\n{HALL}; 2\n\n{HALL}"), format!("Title: Barn\n{HALL}Title: Shed\n{HALL}")];
+    for text in (0..40).map(|seed| any_collection(&mut Rng::with_seed(seed))).chain(layouts) {
+        let folder = Folder::with("a.sok", &text);
+        folder.line("solve a.sok -s bfs --level 2 --in-place").exits(0);
+        let written = folder.read("a.sok");
+        let mut after = entries(&written);
+        after[1].plans.retain(|plan| plan.name != "Solution (2 moves, 2 pushes)" || plan.moves != "RR");
+        assert_eq!(entries(&text), after, "{written}");
+        folder.line("solve a.sok --level 2 --in-place --resume").complains("1 solved before");
+    }
+}

@@ -70,7 +70,8 @@ fn a_size_or_a_comment_does_not_disturb_the_weights() {
 #[test]
 fn a_guess_names_the_other_reading() {
     let guesses = [
-        (format!("6 7\n{YARD}"), "may be the size"),
+        (format!("6 7\n{YARD}"), "not as weights"),
+        (format!("3\n{HALL}"), "may be the size"),
         (format!("3 6\n{HALL}"), "not as weights"),
         (format!("6 7 2\n{YARD}"), "not as weights"),
         (format!("2004\n{HALL}"), "may be a title"),
@@ -144,4 +145,36 @@ fn a_packed_board_may_have_empty_rows_and_a_numbered_title() {
         assert_eq!(drawn(&entry), "#####\n#@$.#\n#####\n\n###\n");
         assert_eq!(entry.title.as_deref(), text.lines().next());
     }
+}
+
+#[test]
+fn a_line_that_begins_with_the_size_is_no_list_of_weights() {
+    let weight = |text: &str| one(text).level.replay("RRlldRR").unwrap().weight;
+    for above in ["6 7", "7 6", "07 06 02", "7 6 9", "7, 6, 2, 1"] {
+        let text = format!("{above}\n{YARD}");
+        assert!(weight(&text) == 0 && warnings(&text).contains("`weights:`"), "{above}");
+    }
+    let said = format!("weights: 6 7\n{YARD}");
+    assert_eq!((weight(&said), warnings(&said).as_str()), (26, ""));
+    assert_eq!(weight(&format!("7 6\n6 7\n{YARD}")), 26);
+}
+
+#[test]
+fn jewels_are_stones_under_a_line_with_the_size() {
+    let board = "XXXXXX\nXMJ.GX\nXXXXXX\n";
+    for (above, is_doubtful) in [("06 03 01\n", false), ("", false), ("6 3 2\n", true), ("9 9 1\n", true)] {
+        let entry = one(&format!("{above}{board}"));
+        assert_eq!((entry.level, !entry.warnings.is_empty()), (one(HALL).level, is_doubtful), "{above}");
+    }
+    let named = with_symbols(&format!("6 3 1\n{board}"), "wall=X,stone=J,goal=G,player=M,floor=.");
+    assert_eq!(named.unwrap().level, one(HALL).level);
+    assert_eq!(all(&format!("6 3 1\n{board}6 3 1\n{board}")).into_iter().flatten().count(), 2);
+}
+
+#[test]
+fn an_exclamation_mark_is_the_player_on_a_goal_unless_there_is_another() {
+    let board = "######\n#    #\n#!$  #\n#    #\n######\n";
+    assert_eq!(drawn(&one(board)), board.replace('!', "+"));
+    assert_eq!(all(&format!("{HALL}\nGo!\n{board}")).into_iter().flatten().count(), 2);
+    refused(&board.replace("$  ", "$ @"), (3, 2), "'!'");
 }

@@ -3,6 +3,7 @@
 mod collections;
 mod dialects;
 mod flags;
+mod open_mazes;
 mod plans;
 mod round_trips;
 mod rush_hour;

@@ -106,3 +106,48 @@ fn every_output_format_reads_back() {
     let output = folder.run(&["solve", "hall, level 9.txt", "-s", "bfs", "--nodes", "1"]).stdout;
     assert!(attempts(HALL, &output)[0].ends_with("stopped at the node limit"), "{output}");
 }
+
+/// The canonical form of the plan in a file.
+fn read(level: &str, file: &str) -> Result<String, String> {
+    let entry = one(level);
+    let plan = plan_file(file).attempts(&entry).unwrap().remove(0).plan.unwrap();
+    entry.level.read_plan(&plan).map_err(|error| error.to_string())
+}
+
+#[test]
+fn directions_may_be_words() {
+    for text in [
+        "right right left left down",
+        "['Right', 'Right', 'Left', 'Left', 'Down']",
+        "[\"east\",\"east\",\"west\",\"west\",\"south\"]",
+        "RIGHT\nRIGHT\nLEFT\nLEFT\nDOWN\n",
+        "Solution: Right -> Right -> Left -> Left -> Down.",
+        "Path: (Directions.EAST, Directions.EAST, Directions.WEST, Directions.WEST, Directions.SOUTH)",
+        "1. right\n2. right\n3. left\n4. left\n5. down",
+        "['R', 'R', 'L', 'L', 'D']",
+        "[R, R, l, l, d]",
+    ] {
+        assert_eq!(read(YARD, text).as_deref(), Ok("RRlld"), "{text}");
+    }
+    assert_eq!(read("%%%\n%.%\n%P%\n%%%", "North").as_deref(), Ok("u"));
+    assert!(read(YARD, "right rihgt").unwrap_err().starts_with("move 2 (rihgt) is not a direction"));
+    assert!(read(YARD, "right 2 down").is_err());
+}
+
+#[test]
+fn rush_hour_plans_may_be_csv_or_words() {
+    let lot = "..A.XXA.....BB..";
+    for text in [
+        "car,move\nA,2\nX,2\n",
+        "\"move\";\"car\";\"note\"\n2.0;A;first\n;;\n+4;X;off the board",
+        "My plan\ncar, move\nA, 2\nX, 2",
+        "A,2\nX,2",
+        "A down 2, X right 2",
+    ] {
+        assert_eq!(read(lot, text).as_deref(), Ok("AD2 XR2"), "{text}");
+    }
+    assert_eq!(read(lot, "car,move\nB,1\nB,-1\nA,1\nA,-1").as_deref(), Ok("BR1 BL1 AD1 AU1"));
+    for bad in ["X,far", "X,0", "X,1.5", "X"] {
+        assert!(read(lot, &format!("car,move\nA,2\n{bad}")).unwrap_err().starts_with("move 2 "), "{bad}");
+    }
+}

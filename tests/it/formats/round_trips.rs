@@ -9,7 +9,11 @@ use super::{all, one};
 const CASES: u64 = 150;
 
 /// Text that could be mistaken for a board, a plan or a key.
-const AWKWARD: [&str; 12] = [
+const AWKWARD: [&str; 16] = [
+    "12",
+    "Yard",
+    "; 3",
+    "0 1 h 2",
     "Author: Zoë",
     "#####",
     "#@$.#",

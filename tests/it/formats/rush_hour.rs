@@ -136,3 +136,30 @@ fn the_red_car_is_guessed_or_named() {
         assert_eq!(one(&formats::write_sok(&entry, None)).level, entry.level);
     }
 }
+
+#[test]
+fn csv_may_count_y_from_the_bottom() {
+    let read = |name: &str, text: &str| formats::level(&Source::new(name, text), 1);
+    let wanted = "...BB.\n......\nXX..A.\n....A.\n....A.\n......\n";
+    let cars = "X,H,1,4,2\nA,V,5,2,3\nB,H,4,6,2\n";
+    let named = [
+        "car, orientation, \"x,y\", length\nX, H, \"1,4\", 2\nA, V, \"5, 2\", 3\nB, H, \"(4,6)\", 2"
+            .to_owned(),
+        "car;orientation;x,y;length\nX;H;1,4;2\nA;V;5,2;3\nB;H;4,6;2".to_owned(),
+        format!("car,orientation,x,y,length\n{cars}"),
+    ];
+    for text in named {
+        let entry = read("lot.csv", &text).unwrap();
+        assert_eq!((drawn(&entry).as_str(), entry.warnings.len()), (wanted, 0), "{text}");
+    }
+    // With the row first, B would stick out on the right.
+    let unnamed = format!("car,orientation,row,col,length\n{cars}");
+    let entry = read("lot6x6.csv", &unnamed).unwrap();
+    assert!(
+        drawn(&entry) == wanted && entry.warnings[0].cause().contains("read as x and then y from the bottom")
+    );
+    let fits_both_ways = read("lot6x6.csv", &unnamed.replace("row,col", "col,row")).unwrap();
+    assert!(fits_both_ways.warnings[0].cause().contains("may be x and then y from the bottom"));
+    let mistyped = read("lot6x6.csv", "car,orientation,row,col,length\nX,H,3,1,2\nB,H,1,6,2");
+    assert!(mistyped.unwrap_err().cause().contains("car B sticks out"));
+}

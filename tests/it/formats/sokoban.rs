@@ -168,3 +168,14 @@ fn a_pacman_board_without_stones_is_a_maze() {
     assert_eq!(entry.level.draw("rrr", 2), ["%%%%%%", "%  P.%", "%%%%%%"]);
     assert_eq!(entry.level.replay("rrr").unwrap().moves, 3);
 }
+
+#[test]
+fn an_open_wall_is_shown_at_its_hole() {
+    refused("######\n#@$ .#\n#\n#    #\n######", (3, 2), "a row ends too soon");
+    refused("######\n#    #\n##\n#@$ .#\n######", (3, 3), "a row ends too soon");
+    refused("######\n#@$ .#\n####", (3, 5), "a row ends too soon");
+    refused("###\n#@$ .#\n######", (1, 4), "a row ends too soon");
+    refused("###\n# ## ##\n#@$  .#\n#######", (2, 5), "walls are open");
+    refused("###   ###\n# #   # #\n# ## ## #\n#@$    .#\n#########", (3, 5), "walls are open");
+    refused("     ####\n      @$#\n     # .#\n######  #\n#       #\n#########", (2, 6), "walls are open");
+}

@@ -1,0 +1,231 @@
+//! `--format sok -o FILE`: the collection is what the file holds already, with the chosen levels that it lacks.
+//!
+//! The old text is kept as it is, and only added to. Where that cannot be done, the file is written afresh with the
+//! solutions of the chosen levels, and the old one is kept under another name.
+
+use std::collections::{BTreeMap, HashMap};
+use std::fs;
+use std::path::Path;
+
+use super::{Collection, Gap, Layout, Slot, Spelling, Stamp};
+use crate::cli::inputs::{Chosen, Selection};
+use crate::formats::{self, Entry, Places, SavedPlan, sok_writer};
+use crate::report::sok::{self, Writer};
+use crate::source::{Source, SourceError};
+
+type Input = Result<Source, SourceError>;
+
+/// Lays out the file of `-o` for these inputs.
+///
+/// # Errors
+/// The run is to resume, and the file is there but is not SOK.
+pub(in crate::cli::solve) fn lay_out(
+    path: &Path,
+    inputs: &[Input],
+    selection: &Selection,
+    is_resumed: bool,
+) -> Result<Layout, SourceError> {
+    let stamp = Stamp::of(fs::metadata(path));
+    let (old, mut loss) = match read_old(path) {
+        Ok(old) => {
+            let doubt = old.decoding_warning().map(|_| "is not UTF-8, so its code page is a guess");
+            (old, doubt)
+        }
+        Err(error) if is_resumed => return Err(error),
+        Err(_) => (Source::new("", ""), Some("is not a SOK file")),
+    };
+    let old_levels = old_levels(&old);
+    let mut merged = Merger::new(old.text(), &old_levels).merge(inputs, selection);
+    if !old.text().is_empty() && merged.text != old.text() && !merged.reads_back(&old_levels) {
+        merged = Merger::new("", &old_levels).merge(inputs, selection);
+        loss = Some("would not read the same with these levels added");
+    }
+    let collection = Collection {
+        is_unsaved: merged.text != old.text(),
+        bytes: merged.text.into_bytes(),
+        spelling: Spelling::OURS,
+        is_in_place: false,
+        stamp,
+        loss,
+        levels: BTreeMap::new(),
+    };
+    Ok(Layout { collection, slots: merged.slots })
+}
+
+/// The SOK file at `path`, which is empty if there is none.
+fn read_old(path: &Path) -> Input {
+    let old = if path.exists() { Source::open(path)? } else { Source::new("", "") };
+    if old.text().trim().is_empty() {
+        Ok(Source::new("", ""))
+    } else if formats::is_sok(&old) {
+        Ok(old)
+    } else {
+        Err(old.error("--resume looks for solutions in this file, but it is not a SOK file"))
+    }
+}
+
+/// A level of the old file that can be read.
+struct OldLevel {
+    entry: Entry,
+    places: Places,
+}
+
+fn old_levels(old: &Source) -> Vec<OldLevel> {
+    let level = |chosen: Chosen| {
+        Some(OldLevel { entry: chosen.entry.ok()?, places: chosen.excerpt?.places(old.text())? })
+    };
+    Selection::default().chosen(old).filter_map(level).collect()
+}
+
+/// What makes two levels the same: the board, weights and restrictions, as they are written.
+fn identity(entry: &Entry) -> String {
+    sok_writer::board_and_notes(&entry.level.clone().into())
+}
+
+/// Text to put into the old file.
+struct Insertion {
+    offset: usize,
+    /// Whether it is a whole level. That goes after the plans of the level before, should both have one offset.
+    is_level: bool,
+    text: String,
+    /// The level whose gap lies in the text.
+    slot: Option<NewSlot>,
+}
+
+struct NewSlot {
+    key: (usize, usize),
+    /// In the text of its insertion.
+    offset: usize,
+    held: Vec<SavedPlan>,
+}
+
+struct Merger<'a> {
+    /// The text that is added to. It is empty if the old levels only lend their plans.
+    old_text: &'a str,
+    /// By identity, the old levels that no chosen one has taken yet.
+    unmatched: HashMap<String, Vec<&'a OldLevel>>,
+    writer: Writer,
+    insertions: Vec<Insertion>,
+    /// New levels that go above the next one that the old file has, so that the input's order is kept.
+    unplaced: Vec<Insertion>,
+    added_levels: usize,
+}
+
+struct Merged {
+    text: String,
+    slots: HashMap<(usize, usize), Slot>,
+    /// How many readable levels are new in it.
+    added_levels: usize,
+}
+
+impl<'a> Merger<'a> {
+    fn new(old_text: &'a str, old_levels: &'a [OldLevel]) -> Self {
+        let mut unmatched = HashMap::<_, Vec<_>>::new();
+        for level in old_levels {
+            unmatched.entry(identity(&level.entry)).or_default().push(level);
+        }
+        let header = old_levels.first().map(|level| level.entry.header.clone()).unwrap_or_default();
+        let writer = if old_text.is_empty() { Writer::default() } else { Writer::under(header) };
+        Self { old_text, unmatched, writer, insertions: Vec::new(), unplaced: Vec::new(), added_levels: 0 }
+    }
+
+    fn merge(mut self, inputs: &[Input], selection: &Selection) -> Merged {
+        // The levels that are not chosen only tell where the others go.
+        let looked_at = if self.old_text.is_empty() { selection.clone() } else { Selection::default() };
+        for (input, source) in inputs.iter().enumerate() {
+            let Ok(source) = source else { continue };
+            for Chosen { number, entry, excerpt } in looked_at.chosen(source) {
+                match (entry, selection.contains(number)) {
+                    (Ok(entry), true) => self.add(input, entry),
+                    (Ok(entry), false) => {
+                        if let Some(old) = self.unmatched.get(&identity(&entry)).and_then(|same| same.first())
+                        {
+                            self.place_at(old.places.start);
+                        }
+                    }
+                    (Err(_), true) => {
+                        let copy = excerpt.and_then(|excerpt| excerpt.verbatim(source.text()));
+                        if let Some(copy) = copy.filter(|copy| !self.old_text.contains(&copy.text)) {
+                            let text = self.writer.copy(&copy);
+                            self.unplaced.push(Insertion { offset: 0, is_level: true, text, slot: None });
+                        }
+                    }
+                    (Err(_), false) => {}
+                }
+            }
+        }
+        self.place_at(self.old_text.len());
+        self.join()
+    }
+
+    fn add(&mut self, input: usize, mut entry: Entry) {
+        let (key, old) = ((input, entry.number), self.take_old(&entry));
+        let held = old.map(|old| old.entry.plans.clone()).unwrap_or_default();
+        super::put_first(&held, &mut entry);
+        if let Some(OldLevel { places, .. }) = old.filter(|_| !self.old_text.is_empty()) {
+            self.place_at(places.start);
+            let lacking: String = entry.plans[held.len()..].iter().map(sok_writer::saved_plan).collect();
+            let slot = Some(NewSlot { key, offset: 0, held });
+            self.insertions.push(Insertion {
+                offset: places.solution,
+                is_level: false,
+                text: String::new(),
+                slot,
+            });
+            if !lacking.is_empty() {
+                let text = Gap::at(self.old_text, places.end).padded(&lacking);
+                self.insertions.push(Insertion { offset: places.end, is_level: false, text, slot: None });
+            }
+        } else {
+            let sok::LevelText { above, below } = self.writer.level(&entry);
+            let slot = Some(NewSlot { key, offset: above.len(), held });
+            self.unplaced.push(Insertion { offset: 0, is_level: true, text: above + &below, slot });
+            self.added_levels += 1;
+        }
+    }
+
+    /// The old level that is the same as `entry`. Of several, the one with its title is preferred.
+    fn take_old(&mut self, entry: &Entry) -> Option<&'a OldLevel> {
+        let same = self.unmatched.get_mut(&identity(entry)).filter(|same| !same.is_empty())?;
+        let title = sok::title(entry);
+        Some(same.remove(same.iter().position(|old| sok::title(&old.entry) == title).unwrap_or(0)))
+    }
+
+    fn place_at(&mut self, offset: usize) {
+        self.insertions.extend(self.unplaced.drain(..).map(|level| Insertion { offset, ..level }));
+    }
+
+    fn join(mut self) -> Merged {
+        self.insertions.sort_by_key(|insertion| (insertion.offset, insertion.is_level));
+        let (mut text, mut copied, mut slots) = (String::new(), 0, Vec::new());
+        for insertion in self.insertions {
+            text += &self.old_text[copied..insertion.offset];
+            copied = insertion.offset;
+            while insertion.is_level && !text.is_empty() && !text.ends_with("\n\n") {
+                text.push('\n');
+            }
+            slots.extend(insertion.slot.map(|slot| NewSlot { offset: text.len() + slot.offset, ..slot }));
+            text += &insertion.text;
+        }
+        text += &self.old_text[copied..];
+        let slot = |NewSlot { key, offset, held }| (key, Slot { gap: Gap::at(&text, offset), held });
+        Merged { slots: slots.into_iter().map(slot).collect(), text, added_levels: self.added_levels }
+    }
+}
+
+impl Merged {
+    /// Whether the new levels are read, and the old ones as before. A file holds one puzzle only, for instance, and
+    /// a line of weights is a title once a second board follows.
+    fn reads_back(&self, old_levels: &[OldLevel]) -> bool {
+        let (source, mut count) = (Source::new("", self.text.as_str()), 0);
+        let mut missing = old_levels.iter().map(|old| &old.entry).peekable();
+        for new in formats::levels(&source).flatten() {
+            count += 1;
+            missing.next_if(|old| {
+                (&old.level, &old.title, &old.notes) == (&new.level, &new.title, &new.notes)
+                    && new.plans.starts_with(&old.plans)
+            });
+        }
+        missing.next().is_none() && count >= old_levels.len() + self.added_levels
+    }
+}
