@@ -37,7 +37,7 @@ pub(super) fn rows_of<'a>(
     let (mut rows, margin) = (Vec::new(), split_margin(first).0);
     for line in lines.lines() {
         // Where there need be no outer wall, the blanks at the end of a row may be floor.
-        let has_floor_at_the_end = legend.may_be_open() && line.trim_end_matches(' ') == line.trim_end();
+        let has_floor_at_the_end = legend.may_be_open() && !split_margin(line).1.contains('\t');
         let (own_margin, origin) = split_margin(if has_floor_at_the_end { line } else { line.trim_end() });
         if own_margin != margin && !line.trim().is_empty() {
             let cause = "the rows are not all indented by the same tabs or `>`, so their columns are unclear";

@@ -28,12 +28,14 @@ pub(super) fn find<'a>(source: &Source, section: &Section<'a>, notes: &mut Notes
         .take_while(|line| !ends_comment(line) && *line != END_OF_HEADER);
     let title = notes.title;
     let above = above.filter(|line| !line.is_empty() && !is_remark(line) && Some(*line) != title);
-    let count = |line| words(before_comment(line)).count();
+    let count = |line: &str| words(before_comment(line)).count();
     let lists = above.clone().filter(|line| count(line) > 0 && words(before_comment(line)).all(is_number));
     let (sizes, others): (Vec<_>, Vec<_>) =
         lists.take(2).partition(|line| is_size(before_comment(line), level));
-    // A board has one size, so of two such lines the second is weights.
-    let weights = others.first().or_else(|| sizes.first().filter(|_| sizes.len() > 1)).copied();
+    // Two numbers above two stones may well be their weights, and of two sizes the second can only be that.
+    let could_weigh =
+        |line: &&&str| sizes.len() > 1 && count(line) == stones || [count(line), stones] == [2, 2];
+    let weights = others.first().or_else(|| sizes.iter().find(could_weigh)).copied();
     let mut warn = |line, cause| entry.warnings.push(source.error_in(line, cause));
     match weights.filter(|line| section.is_alone() && (stones == 1 || count(line) > 1)) {
         Some(line) => {

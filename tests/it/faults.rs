@@ -14,7 +14,7 @@ use crate::support::{Folder, HALL, LONG, Ran};
 
 const ENDLESS: &str = "solve long.txt long.txt -c anytime -t none";
 
-fn start(folder: &Folder, line: &str) -> Child {
+pub fn start(folder: &Folder, line: &str) -> Child {
     folder.command(&line.split(' ').collect::<Vec<_>>()).stdin(Stdio::piped()).spawn().unwrap()
 }
 
@@ -24,7 +24,7 @@ fn send(child: &Child, signal: libc::c_int) {
 }
 
 /// Sends the signals once standard output has a line with `cue`, and collects all that the child wrote.
-fn interrupt(mut child: Child, cue: &str, signals: &[libc::c_int]) -> Ran {
+pub fn interrupt(mut child: Child, cue: &str, signals: &[libc::c_int]) -> Ran {
     let (mut reader, mut stdout) = (BufReader::new(child.stdout.take().unwrap()), String::new());
     while !stdout.contains(cue) {
         assert_ne!(reader.read_line(&mut stdout).unwrap(), 0, "no {cue:?} in {stdout}");
@@ -36,7 +36,7 @@ fn interrupt(mut child: Child, cue: &str, signals: &[libc::c_int]) -> Ran {
     Ran { stdout, ..child.wait_with_output().unwrap().into() }
 }
 
-fn wait_for_file(folder: &Folder, name: &str, child: &mut Child) {
+pub fn wait_for_file(folder: &Folder, name: &str, child: &mut Child) {
     while !folder.path(name).exists() {
         assert_eq!(child.try_wait().unwrap(), None);
         sleep(Duration::from_millis(1));
@@ -53,63 +53,6 @@ fn a_signal_keeps_the_best_plan_and_skips_later_levels() {
         assert_eq!(ran.result()["plan"], ran.events("solution").last().unwrap()["plan"]);
         assert_eq!(folder.read("out.jsonl"), ran.stdout);
     }
-}
-
-/// Three files of five levels in all, of which the first never ends.
-fn collections() -> Folder {
-    let hut = "#####\n#@$.#\n#####\n\n";
-    let folder = Folder::with("a.sok", format!("{LONG}\n{hut}#####\n#@$?#\n#####\n"));
-    folder.write("b.sok", hut);
-    folder.write("c.sok", hut.replace("@$.", ".$@"));
-    folder
-}
-
-#[test]
-fn a_collection_has_every_level_however_its_run_ends() {
-    for signal in [libc::SIGINT, libc::SIGKILL] {
-        let folder = collections();
-        let line = "solve a.sok b.sok c.sok -c anytime -t none --format sok -o mine.sok";
-        let mut child = start(&folder, line);
-        wait_for_file(&folder, "mine.sok", &mut child);
-        let ran = interrupt(child, "", &[signal]);
-        let written = folder.read("mine.sok");
-        assert_eq!((written.matches('@').count(), written.matches("Solution").count()), (5, 1), "{written}");
-        assert!(signal == libc::SIGKILL || ran.stdout == written && ran.status == Some(0), "{ran:?}");
-        folder.line(&format!("{line} --resume")).exits(2).complains("1 solved before");
-        assert_eq!(folder.read("mine.sok").matches("Solution").count(), 4);
-    }
-}
-
-#[test]
-fn a_signal_leaves_a_collection_for_every_input() {
-    let folder = collections();
-    let mut child = start(&folder, "solve a.sok b.sok - c.sok -c anytime -t none --format sok -o out/");
-    let _never_ends = child.stdin.take();
-    wait_for_file(&folder, "out/a.sok", &mut child);
-    interrupt(child, "", &[libc::SIGINT]).exits(0);
-    assert!(folder.read("out/b.sok").contains("#@$.#") && folder.read("out/c.sok").contains("#.$@#"));
-}
-
-#[test]
-fn a_signal_keeps_what_was_gained_in_place() {
-    let folder = collections();
-    let mut child = start(&folder, "solve a.sok -c anytime -t none --in-place");
-    wait_for_text(&folder, "a.sok", "Solution", &mut child);
-    interrupt(child, "", &[libc::SIGINT]).exits(0).complains("1 newly solved");
-    assert!(folder.read("a.sok").ends_with("#@$?#\n#####\n"));
-    folder.line("verify a.sok --level 1").exits(0);
-}
-
-#[test]
-fn a_collection_that_is_edited_during_a_run_is_kept() {
-    let folder = Folder::with("a.sok", format!("{LONG}\n#####\n#@$.#\n#####\n"));
-    let mut child = start(&folder, "solve a.sok -s bfs -t 2s --in-place");
-    let mut output = BufReader::new(child.stdout.take().unwrap());
-    // The file has been read by the time that anything is printed.
-    output.read_line(&mut String::new()).unwrap();
-    folder.write("a.sok", "edited");
-    Ran::from(child.wait_with_output().unwrap()).complains("changed by another program");
-    assert_eq!(folder.read("a.sok.old"), "edited");
 }
 
 #[test]
@@ -188,7 +131,7 @@ fn start_blocked(folder: &Folder, line: &str) -> (Child, PipeReader) {
     (command.stderr(writer.try_clone().unwrap()).stdout(writer).spawn().unwrap(), reader)
 }
 
-fn wait_for_text(folder: &Folder, name: &str, text: &str, child: &mut Child) {
+pub fn wait_for_text(folder: &Folder, name: &str, text: &str, child: &mut Child) {
     wait_for_file(folder, name, child);
     while !folder.read(name).contains(text) {
         assert_eq!(child.try_wait().unwrap(), None);

@@ -11,6 +11,8 @@ mod docs;
 mod faults;
 mod formats;
 #[cfg(unix)]
+mod interrupted_collections;
+#[cfg(unix)]
 mod links;
 mod output;
 mod oversized;

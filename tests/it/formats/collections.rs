@@ -135,7 +135,13 @@ fn a_collection_comes_out_whole_with_our_plan_added() {
             |text: &str| Folder::with("a.sok", text).line("solve a.sok -s bfs --format sok").exits(0).stdout;
         let written = solve(&text);
         for word in text.split([' ', '\n', ':']).filter(|word| word.contains(char::is_numeric)) {
-            assert_eq!(written.matches(word).count(), 1, "{word} of\n{text}\nin\n{written}");
+            // A title stands above its board, and again in a note.
+            let is_title = written.lines().any(|line| line.starts_with("Title:") && line.contains(word));
+            assert_eq!(
+                written.matches(word).count(),
+                1 + usize::from(is_title),
+                "{word} of\n{text}\nin\n{written}"
+            );
         }
         let (before, after) = (entries(&text), entries(&written));
         assert_eq!(before.len(), after.len());

@@ -70,8 +70,7 @@ fn a_size_or_a_comment_does_not_disturb_the_weights() {
 #[test]
 fn a_guess_names_the_other_reading() {
     let guesses = [
-        (format!("6 7\n{YARD}"), "not as weights"),
-        (format!("3\n{HALL}"), "may be the size"),
+        (format!("6 7\n{YARD}"), "may be the size"),
         (format!("3 6\n{HALL}"), "not as weights"),
         (format!("6 7 2\n{YARD}"), "not as weights"),
         (format!("2004\n{HALL}"), "may be a title"),
@@ -150,10 +149,12 @@ fn a_packed_board_may_have_empty_rows_and_a_numbered_title() {
 #[test]
 fn a_line_that_begins_with_the_size_is_no_list_of_weights() {
     let weight = |text: &str| one(text).level.replay("RRlldRR").unwrap().weight;
-    for above in ["6 7", "7 6", "07 06 02", "7 6 9", "7, 6, 2, 1"] {
+    for above in ["6 7 2", "07 06 02", "7 6 9", "7, 6, 2, 1"] {
         let text = format!("{above}\n{YARD}");
         assert!(weight(&text) == 0 && warnings(&text).contains("`weights:`"), "{above}");
     }
+    let three_stones = "#######\n#@$  .#\n# $  .#\n# $  .#\n#######\n";
+    assert_eq!(one(&format!("7 5 3\n{three_stones}")).level, one(three_stones).level);
     let said = format!("weights: 6 7\n{YARD}");
     assert_eq!((weight(&said), warnings(&said).as_str()), (26, ""));
     assert_eq!(weight(&format!("7 6\n6 7\n{YARD}")), 26);

@@ -7,9 +7,10 @@ use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::path::Path;
 
+use super::old_levels::{self, Matcher, OldLevel};
 use super::{Collection, Gap, Layout, Slot, Spelling, Stamp};
 use crate::cli::inputs::{Chosen, Selection};
-use crate::formats::{self, Entry, Places, SavedPlan, sok_writer};
+use crate::formats::{self, Entry, SavedPlan, sok_writer};
 use crate::report::sok::{self, Writer};
 use crate::source::{Source, SourceError};
 
@@ -34,10 +35,13 @@ pub(in crate::cli::solve) fn lay_out(
         Err(error) if is_resumed => return Err(error),
         Err(_) => (Source::new("", ""), Some("is not a SOK file")),
     };
-    let old_levels = old_levels(&old);
-    let mut merged = Merger::new(old.text(), &old_levels).merge(inputs, selection);
+    let old_levels = old_levels::read(&old);
+    let matcher = Matcher::new(&old_levels, inputs.iter().flatten());
+    let header = old_levels.first().map(|level| level.entry.header.clone()).unwrap_or_default();
+    let writer = if old.text().is_empty() { Writer::default() } else { Writer::under(header) };
+    let mut merged = Merger::new(old.text(), matcher.clone(), writer).merge(inputs, selection);
     if !old.text().is_empty() && merged.text != old.text() && !merged.reads_back(&old_levels) {
-        merged = Merger::new("", &old_levels).merge(inputs, selection);
+        merged = Merger::new("", matcher, Writer::default()).merge(inputs, selection);
         loss = Some("would not read the same with these levels added");
     }
     let collection = Collection {
@@ -64,24 +68,6 @@ fn read_old(path: &Path) -> Input {
     }
 }
 
-/// A level of the old file that can be read.
-struct OldLevel {
-    entry: Entry,
-    places: Places,
-}
-
-fn old_levels(old: &Source) -> Vec<OldLevel> {
-    let level = |chosen: Chosen| {
-        Some(OldLevel { entry: chosen.entry.ok()?, places: chosen.excerpt?.places(old.text())? })
-    };
-    Selection::default().chosen(old).filter_map(level).collect()
-}
-
-/// What makes two levels the same: the board, weights and restrictions, as they are written.
-fn identity(entry: &Entry) -> String {
-    sok_writer::board_and_notes(&entry.level.clone().into())
-}
-
 /// Text to put into the old file.
 struct Insertion {
     offset: usize,
@@ -102,8 +88,7 @@ struct NewSlot {
 struct Merger<'a> {
     /// The text that is added to. It is empty if the old levels only lend their plans.
     old_text: &'a str,
-    /// By identity, the old levels that no chosen one has taken yet.
-    unmatched: HashMap<String, Vec<&'a OldLevel>>,
+    matcher: Matcher<'a>,
     writer: Writer,
     insertions: Vec<Insertion>,
     /// New levels that go above the next one that the old file has, so that the input's order is kept.
@@ -119,14 +104,8 @@ struct Merged {
 }
 
 impl<'a> Merger<'a> {
-    fn new(old_text: &'a str, old_levels: &'a [OldLevel]) -> Self {
-        let mut unmatched = HashMap::<_, Vec<_>>::new();
-        for level in old_levels {
-            unmatched.entry(identity(&level.entry)).or_default().push(level);
-        }
-        let header = old_levels.first().map(|level| level.entry.header.clone()).unwrap_or_default();
-        let writer = if old_text.is_empty() { Writer::default() } else { Writer::under(header) };
-        Self { old_text, unmatched, writer, insertions: Vec::new(), unplaced: Vec::new(), added_levels: 0 }
+    fn new(old_text: &'a str, matcher: Matcher<'a>, writer: Writer) -> Self {
+        Self { old_text, matcher, writer, insertions: Vec::new(), unplaced: Vec::new(), added_levels: 0 }
     }
 
     fn merge(mut self, inputs: &[Input], selection: &Selection) -> Merged {
@@ -138,8 +117,7 @@ impl<'a> Merger<'a> {
                 match (entry, selection.contains(number)) {
                     (Ok(entry), true) => self.add(input, entry),
                     (Ok(entry), false) => {
-                        if let Some(old) = self.unmatched.get(&identity(&entry)).and_then(|same| same.first())
-                        {
+                        if let Some(old) = self.matcher.find(&entry) {
                             self.place_at(old.places.start);
                         }
                     }
@@ -159,7 +137,7 @@ impl<'a> Merger<'a> {
     }
 
     fn add(&mut self, input: usize, mut entry: Entry) {
-        let (key, old) = ((input, entry.number), self.take_old(&entry));
+        let (key, old) = ((input, entry.number), self.matcher.take(&entry));
         let held = old.map(|old| old.entry.plans.clone()).unwrap_or_default();
         super::put_first(&held, &mut entry);
         if let Some(OldLevel { places, .. }) = old.filter(|_| !self.old_text.is_empty()) {
@@ -182,13 +160,6 @@ impl<'a> Merger<'a> {
             self.unplaced.push(Insertion { offset: 0, is_level: true, text: above + &below, slot });
             self.added_levels += 1;
         }
-    }
-
-    /// The old level that is the same as `entry`. Of several, the one with its title is preferred.
-    fn take_old(&mut self, entry: &Entry) -> Option<&'a OldLevel> {
-        let same = self.unmatched.get_mut(&identity(entry)).filter(|same| !same.is_empty())?;
-        let title = sok::title(entry);
-        Some(same.remove(same.iter().position(|old| sok::title(&old.entry) == title).unwrap_or(0)))
     }
 
     fn place_at(&mut self, offset: usize) {

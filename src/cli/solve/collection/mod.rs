@@ -7,6 +7,7 @@
 mod gains;
 pub(super) mod in_place;
 pub(super) mod merge;
+mod old_levels;
 mod spelling;
 
 use std::collections::{BTreeMap, HashMap};
