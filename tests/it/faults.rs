@@ -14,7 +14,7 @@ use crate::support::{Folder, HALL, LONG, Ran};
 
 const ENDLESS: &str = "solve long.txt long.txt -c anytime -t none";
 
-fn start(folder: &Folder, line: &str) -> Child {
+pub fn start(folder: &Folder, line: &str) -> Child {
     folder.command(&line.split(' ').collect::<Vec<_>>()).stdin(Stdio::piped()).spawn().unwrap()
 }
 
@@ -24,7 +24,7 @@ fn send(child: &Child, signal: libc::c_int) {
 }
 
 /// Sends the signals once standard output has a line with `cue`, and collects all that the child wrote.
-fn interrupt(mut child: Child, cue: &str, signals: &[libc::c_int]) -> Ran {
+pub fn interrupt(mut child: Child, cue: &str, signals: &[libc::c_int]) -> Ran {
     let (mut reader, mut stdout) = (BufReader::new(child.stdout.take().unwrap()), String::new());
     while !stdout.contains(cue) {
         assert_ne!(reader.read_line(&mut stdout).unwrap(), 0, "no {cue:?} in {stdout}");
@@ -36,7 +36,7 @@ fn interrupt(mut child: Child, cue: &str, signals: &[libc::c_int]) -> Ran {
     Ran { stdout, ..child.wait_with_output().unwrap().into() }
 }
 
-fn wait_for_file(folder: &Folder, name: &str, child: &mut Child) {
+pub fn wait_for_file(folder: &Folder, name: &str, child: &mut Child) {
     while !folder.path(name).exists() {
         assert_eq!(child.try_wait().unwrap(), None);
         sleep(Duration::from_millis(1));
@@ -131,7 +131,7 @@ fn start_blocked(folder: &Folder, line: &str) -> (Child, PipeReader) {
     (command.stderr(writer.try_clone().unwrap()).stdout(writer).spawn().unwrap(), reader)
 }
 
-fn wait_for_text(folder: &Folder, name: &str, text: &str, child: &mut Child) {
+pub fn wait_for_text(folder: &Folder, name: &str, text: &str, child: &mut Child) {
     wait_for_file(folder, name, child);
     while !folder.read(name).contains(text) {
         assert_eq!(child.try_wait().unwrap(), None);

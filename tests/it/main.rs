@@ -13,6 +13,8 @@ mod formats;
 mod invalid_plans;
 mod leftovers;
 #[cfg(unix)]
+mod interrupted_collections;
+#[cfg(unix)]
 mod links;
 mod output;
 mod oversized;
@@ -22,6 +24,7 @@ mod properties;
 mod puzzles;
 mod released;
 mod replay;
+mod saving;
 #[cfg(feature = "script")]
 mod scripts;
 #[cfg(feature = "server")]

@@ -2,6 +2,7 @@
 //!
 //! Each of them places cars in a `lot`, which does the checking and picks the `red` car.
 
+mod axes;
 mod csv;
 mod framed;
 mod fuel;
@@ -12,6 +13,7 @@ mod rh;
 mod squares;
 mod writer;
 
+pub(super) use csv::{column, fields};
 pub(super) use writer::{board, red_note};
 
 use super::{Drafts, offset_of, without_point};
@@ -26,6 +28,14 @@ pub(super) fn drafts(source: &Source) -> Option<Drafts<'_>> {
         .or_else(|| csv::drafts(source))
         .or_else(|| jams::drafts(source))
         .or_else(|| squares::drafts(source))
+}
+
+/// Whether a line could be a board in one string, the size above one, a car, or the header of CSV.
+pub(super) fn could_start_a_level(line: &str) -> bool {
+    let words = || line.split([' ', ',', 'x']).filter(|word| !word.is_empty());
+    squares::find_board(line).is_some()
+        || words().take(2).filter(|word| is_count(word)).count() == 2
+        || csv::is_header(line)
 }
 
 /// Whether a line that looks like a list of cars stands below a drawn board, and so is a note on that.
