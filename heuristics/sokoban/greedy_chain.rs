@@ -2,17 +2,19 @@
 
 use super::manhattan::to_nearest_targets;
 use crate::grid::Point;
-use crate::search::{Admissible, Aim, Cost, Plugin, Puzzle};
-use crate::sokoban::{Position, Sokoban};
+use crate::search::{Admissible, Aim, Budget, Cost, Plugin, Puzzle, effort};
+use crate::sokoban::{Position, Sokoban, prices};
 
 const FACTOR: Cost = 3;
 
 /// The length of the tour that always goes to the nearest stone left; ties go to the first in reading order.
-fn tour(mut at: Point, stones: &mut Vec<Point>) -> usize {
+fn tour(mut at: Point, mut stones: Vec<Point>, budget: &Budget) -> usize {
     let mut length = 0;
     while let Some(nearest) =
         (0..stones.len()).min_by_key(|&index| (at.manhattan(stones[index]), stones[index]))
+        && budget.check().is_ok()
     {
+        effort::spend(stones.len() * prices::MANHATTAN_PAIR);
         length += at.manhattan(stones[nearest]);
         at = stones.swap_remove(nearest);
     }
@@ -22,11 +24,11 @@ fn tour(mut at: Point, stones: &mut Vec<Point>) -> usize {
 pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary = "three times the sum of `manhattan` and a nearest-first tour of the stones";
     Plugin::<Sokoban>::heuristic("greedy-chain", summary, Admissible::Never, |context| {
-        let (puzzle, mut stones) = (context.puzzle(), Vec::new());
+        let (puzzle, budget) = (context.puzzle(), context.budget().clone());
         Ok(move |position: &Position| {
-            stones.extend(puzzle.stones(position));
-            let walk = tour(puzzle.player(position), &mut stones) as Cost * puzzle.objective().scale();
-            Some(FACTOR * (walk + to_nearest_targets(&puzzle, Aim::Goal, position)?))
+            let stones = puzzle.stones(position).collect();
+            let walk = tour(puzzle.player(position), stones, &budget) as Cost * puzzle.objective().scale();
+            Some(FACTOR * (walk + to_nearest_targets(&puzzle, Aim::Goal, position, &budget)?))
         })
     })
 }

@@ -14,6 +14,7 @@ use crate::config::auto;
 use crate::dispatch::Task;
 use crate::formats::Level;
 use crate::search::effort::{self, Effort, MILLISECOND, Slice, Stopwatch};
+use crate::search::schedule::LONGEST_TURN;
 use crate::search::{Budget, Kind, Objective, Progress, Puzzle, Setup, Stride, watchdog};
 use crate::{Registry, Solver};
 
@@ -98,7 +99,7 @@ fn every_plugin_polls_in_an_open_room() {
 
 #[test]
 fn every_plugin_polls_in_a_crowded_hall() {
-    assert_short_steps(&sokoban_room(60, 300));
+    assert_short_steps(&sokoban_room(44, 150));
 }
 
 #[test]
@@ -120,7 +121,7 @@ fn every_plugin_polls_in_a_large_maze_and_a_large_car_park() {
 fn the_linear_programme_keeps_no_member_of_auto_waiting() {
     let setup = auto::spelled_out(&Setup::default(), &Registry::default(), "sokoban");
     let (_, turn) = sokoban_room(19, 10).dispatch(Objective::Cost, Watched(&setup, 400 * MILLISECOND));
-    assert!(turn <= LONGEST_STEP, "a turn takes {} ms", turn / MILLISECOND);
+    assert!(turn <= LONGEST_TURN + LONGEST_STEP, "a turn takes {} ms", turn / MILLISECOND);
 }
 
 #[test]

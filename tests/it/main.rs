@@ -10,10 +10,10 @@ mod docs;
 #[cfg(unix)]
 mod faults;
 mod formats;
-mod invalid_plans;
-mod leftovers;
 #[cfg(unix)]
 mod interrupted_collections;
+mod invalid_plans;
+mod leftovers;
 #[cfg(unix)]
 mod links;
 mod output;

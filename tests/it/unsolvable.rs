@@ -80,10 +80,10 @@ fn the_smallest_set_that_a_search_finds() {
         "###########|#    ######|# $.@ !!..#|#    ######|###########|! is a stone",
     );
     assert_explains(
-        "############|#    #######|# $.@ .$ $.#|#    #######|############",
+        "#############|#    ########|# $.@  $ $..#|#    ########|#############",
         "the 2 stones in row 3, column 8 and row 3, column 10 cannot all get to goals, \
          even with the other stones taken away",
-        "############|#    #######|# $.@ .! !.#|#    #######|############|! is a stone",
+        "#############|#    ########|# $.@  ! !..#|#    ########|#############|! is a stone",
     );
 }
 
@@ -99,7 +99,7 @@ fn the_dots_out_of_reach_in_a_maze() {
 #[test]
 fn the_result_has_the_squares_and_the_counts_of_the_proof_alone() {
     let folder =
-        Folder::with("level", "############\n#    #######\n# $.@ .$ $.#\n#    #######\n############");
+        Folder::with("level", "#############\n#    ########\n# $.@  $ $..#\n#    ########\n#############");
     let result = folder.line("solve level -s bfs --set deadlocks=[] --format jsonl").result();
     assert_eq!(result["at_fault"], json!([{ "row": 3, "column": 8 }, { "row": 3, "column": 10 }]));
     assert_eq!(result["parts"], json!({}));

@@ -121,6 +121,7 @@ fn show_config(args: &Args, registry: &Registry) -> Result {
     };
     let puzzle = puzzle.unwrap_or(Sokoban::NAME);
     let settings = args.search.settings(&config, registry, puzzle)?;
+    config.warnings(registry, puzzle).iter().for_each(terminal::warning);
     terminal::print(&show::Writer { registry, puzzle }.document(&settings))?;
     Ok(Exit::Success)
 }

@@ -152,7 +152,7 @@ impl Session<'_> {
         }
 
         entry.warnings.iter().for_each(|warning| turn.record(Record::Warning(warning.to_string())));
-        let settings = self.settings(entry.level.puzzle_name());
+        let settings = self.settings(&turn, entry.level.puzzle_name());
         // What suits no puzzle would be refused again on every level.
         let is_hopeless =
             settings.is_err() && fitting_puzzle(&self.config, &self.pool.solver.registry).is_none();
@@ -175,9 +175,13 @@ impl Session<'_> {
         }
     }
 
-    fn settings(&mut self, puzzle: &'static str) -> Result<Settings, SourceError> {
+    fn settings(&mut self, turn: &Turn, puzzle: &'static str) -> Result<Settings, SourceError> {
         if !self.settings.contains_key(puzzle) {
-            let settings = self.args.search.settings(&self.config, &self.pool.solver.registry, puzzle)?;
+            let registry = &self.pool.solver.registry;
+            let settings = self.args.search.settings(&self.config, registry, puzzle)?;
+            for warning in self.config.warnings(registry, puzzle) {
+                turn.record(Record::Warning(warning.to_string()));
+            }
             self.settings.insert(puzzle, settings);
         }
         Ok(self.settings[puzzle].clone())

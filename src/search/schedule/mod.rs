@@ -10,6 +10,8 @@ mod subsearch;
 pub(crate) mod threads;
 
 pub(crate) use parallel_seeds::ParallelSeeds;
+#[cfg(test)]
+pub(crate) use portfolio::LONGEST_TURN;
 pub(crate) use portfolio::{Member, Portfolio};
 pub(crate) use scheduler::Scheduler;
 pub(crate) use subsearch::Subsearch;

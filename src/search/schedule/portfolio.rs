@@ -14,7 +14,7 @@ use crate::search::runtime::{Halt, IdleTables, Incumbent};
 /// caches warm.
 const TURN_DIVISOR: Effort = 8;
 const SHORTEST_TURN: Effort = MILLISECOND / 4;
-const LONGEST_TURN: Effort = 20 * MILLISECOND;
+pub(crate) const LONGEST_TURN: Effort = 20 * MILLISECOND;
 /// The work done before threads are started. An easy level is over sooner than they would be of use.
 const SOLO: Effort = MILLISECOND;
 /// A share may fall to 0 between the choice of a member and its turn.

@@ -17,7 +17,7 @@ const FIRST_BALANCE: f64 = 8.0;
 const MOST_IMBALANCE: f64 = 1e3;
 
 /// A constraint, with its dual variable.
-pub(super) struct Row {
+pub(super) struct Constraint {
     pub(super) total: f64,
     /// A range that ends at 0 makes the row an inequality. Another end is the price at which the row may be broken.
     prices: RangeInclusive<f64>,
@@ -28,7 +28,7 @@ pub(super) struct Row {
     terms: f64,
 }
 
-impl Row {
+impl Constraint {
     pub(super) fn new(total: f64, prices: RangeInclusive<f64>) -> Self {
         Self { total, prices, price: 0.0, anchor: 0.0, terms: 0.0 }
     }
@@ -77,7 +77,7 @@ impl<const K: usize> Block<K> {
     }
 
     /// Anchors the values where they are, and counts the terms of the rows. Gives the squared way from the old anchor.
-    fn restart(&mut self, rows: &mut [Row]) -> f64 {
+    fn restart(&mut self, rows: &mut [Constraint]) -> f64 {
         let mut moved = 0.0;
         for column in &mut self.columns {
             moved += (column.value - column.anchor).powi(2) * K as f64;
@@ -106,7 +106,7 @@ pub(super) struct Residuals {
 
 /// A programme with columns of two terms and of `K`. After a change to the columns, call [`restart`](Self::restart).
 pub(super) struct PrimalDual<const K: usize> {
-    pub(super) rows: Vec<Row>,
+    pub(super) rows: Vec<Constraint>,
     pub(super) pairs: Block<2>,
     pub(super) others: Block<K>,
     /// By row: the reflected price, and the step size.
@@ -120,7 +120,7 @@ pub(super) struct PrimalDual<const K: usize> {
 }
 
 impl<const K: usize> PrimalDual<K> {
-    pub(super) fn new(rows: Vec<Row>, pairs: Block<2>, others: Block<K>) -> Self {
+    pub(super) fn new(rows: Vec<Constraint>, pairs: Block<2>, others: Block<K>) -> Self {
         let zeros = vec![0.0; rows.len()];
         let (iterates, step_sizes) = (zeros.clone(), zeros.clone());
         Self { rows, pairs, others, iterates, step_sizes, sums: zeros, balance: FIRST_BALANCE, iterations: 0 }

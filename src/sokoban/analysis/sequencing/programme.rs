@@ -7,7 +7,7 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use super::certificate::{SequencingBound, SuggestedPrices};
-use super::primal_dual::{Block, Column, PrimalDual, Row};
+use super::primal_dual::{Block, Column, Constraint, PrimalDual};
 use super::push_graph::PushGraph;
 use crate::search::effort::{self, Slice};
 use crate::search::{Budget, Cost, Halt, Reservation};
@@ -33,7 +33,7 @@ const TOLERANCE: f64 = 1e-5;
 const PUSH_SIGNS: [f64; 5] = [-1.0, -1.0, 1.0, -1.0, 1.0];
 
 /// Where the rows of each kind stand among all.
-struct Layout {
+struct RowRanges {
     /// By push: as many walks lead to it as it is made, and as many lead away.
     entries: Range<usize>,
     exits: Range<usize>,
@@ -48,7 +48,7 @@ struct Layout {
 
 pub(crate) struct Programme {
     graph: Arc<PushGraph>,
-    layout: Layout,
+    ranges: RowRanges,
     solver: PrimalDual<5>,
     /// The columns of two terms that come before the walks, and are never dropped.
     fixed_pairs: usize,
@@ -66,11 +66,11 @@ impl Programme {
     pub(crate) fn new(puzzle: &Arc<Sokoban>, budget: &Budget) -> Result<Option<Self>, Halt> {
         let graph = if puzzle.walk_cost() > 0 { PushGraph::new(puzzle, budget)? } else { None };
         let Some(graph) = graph else { return Ok(None) };
-        let (layout, rows) = rows(&graph);
-        let (pairs, pushes) = columns(&graph, &layout);
+        let (ranges, rows) = rows(&graph);
+        let (pairs, pushes) = columns(&graph, &ranges);
         let mut programme = Self {
             graph: Arc::new(graph),
-            layout,
+            ranges,
             fixed_pairs: pairs.columns.len(),
             solver: PrimalDual::new(rows, pairs, pushes),
             best: None,
@@ -94,7 +94,7 @@ impl Programme {
 
     /// Works on the prices for plans of at least so many pushes, until the slice or a round is over.
     pub(crate) fn work(&mut self, least_pushes: Cost, slice: Slice) -> Result<(), Halt> {
-        self.solver.rows[self.layout.all_pushes].total = least_pushes as f64;
+        self.solver.rows[self.ranges.all_pushes].total = least_pushes as f64;
         while self.solver.iterations < FIRST_ROUND + ROUND_GROWTH * self.rounds {
             self.budget.check()?;
             if !slice.remains() {
@@ -110,10 +110,10 @@ impl Programme {
         let prices =
             |rows: &Range<usize>| self.solver.rows[rows.clone()].iter().map(|row| row.price).collect();
         let suggested = SuggestedPrices {
-            entries: prices(&self.layout.entries),
-            exits: prices(&self.layout.exits),
-            stances: prices(&self.layout.stances),
-            goals: prices(&self.layout.goals),
+            entries: prices(&self.ranges.entries),
+            exits: prices(&self.ranges.exits),
+            stances: prices(&self.ranges.stances),
+            goals: prices(&self.ranges.goals),
         };
         let found = SequencingBound::new(self.graph.clone(), &suggested);
         let mut proved = found.moves_at_start(least_pushes);
@@ -132,7 +132,7 @@ impl Programme {
     /// Drops the walks that are unused and dear. Adds those of the least reduced cost from and into each push, as far as
     /// that is below `limit`.
     fn renew_walks(&mut self, limit: f64) -> Result<(), Halt> {
-        let (count, Layout { entries, exits, .. }) = (self.graph.pushes.len(), &self.layout);
+        let (count, RowRanges { entries, exits, .. }) = (self.graph.pushes.len(), &self.ranges);
         let prices: Vec<f64> = self.solver.rows.iter().map(|row| row.price).collect();
         let reduced_cost = |steps: f64, [exit, entry]: [usize; 2]| steps - prices[exit] - prices[entry];
         let mut walks = self.solver.pairs.columns.split_off(self.fixed_pairs);
@@ -171,50 +171,51 @@ impl Programme {
     }
 }
 
-fn rows(graph: &PushGraph) -> (Layout, Vec<Row>) {
+fn rows(graph: &PushGraph) -> (RowRanges, Vec<Constraint>) {
     const ANY: RangeInclusive<f64> = f64::NEG_INFINITY..=f64::INFINITY;
     let mut rows = Vec::new();
-    let mut add = |more: &mut dyn Iterator<Item = Row>| {
+    let mut add = |more: &mut dyn Iterator<Item = Constraint>| {
         let first = rows.len();
         rows.extend(more);
         first..rows.len()
     };
     // Until there are enough walks, a push may do without one, at the price of the longest.
     let longest = |push| f64::from(graph.walks_from(push).map(|(_, steps)| steps).max().unwrap_or(0));
-    let walks = || (0..graph.pushes.len()).map(|push| Row::new(0.0, f64::NEG_INFINITY..=longest(push) + 1.0));
+    let walks =
+        || (0..graph.pushes.len()).map(|push| Constraint::new(0.0, f64::NEG_INFINITY..=longest(push) + 1.0));
     let mut starts = vec![0.0; graph.distances.rows()];
     graph.stances(graph.puzzle.start_position()).for_each(|stance| starts[stance] = 1.0);
-    let layout = Layout {
+    let ranges = RowRanges {
         entries: add(&mut walks()),
         exits: add(&mut walks()),
-        stances: add(&mut starts.into_iter().map(|stones| Row::new(stones, ANY))),
-        goals: add(&mut graph.puzzle.goals.iter().map(|_| Row::new(1.0, f64::NEG_INFINITY..=0.0))),
-        first_push: add(&mut std::iter::once(Row::new(1.0, ANY))).start,
-        last_push: add(&mut std::iter::once(Row::new(1.0, ANY))).start,
-        all_pushes: add(&mut std::iter::once(Row::new(0.0, 0.0..=f64::INFINITY))).start,
+        stances: add(&mut starts.into_iter().map(|stones| Constraint::new(stones, ANY))),
+        goals: add(&mut graph.puzzle.goals.iter().map(|_| Constraint::new(1.0, f64::NEG_INFINITY..=0.0))),
+        first_push: add(&mut std::iter::once(Constraint::new(1.0, ANY))).start,
+        last_push: add(&mut std::iter::once(Constraint::new(1.0, ANY))).start,
+        all_pushes: add(&mut std::iter::once(Constraint::new(0.0, 0.0..=f64::INFINITY))).start,
     };
-    (layout, rows)
+    (ranges, rows)
 }
 
 /// All columns but the walks: those of two terms, and the pushes.
-fn columns(graph: &PushGraph, layout: &Layout) -> (Block<2>, Block<5>) {
+fn columns(graph: &PushGraph, ranges: &RowRanges) -> (Block<2>, Block<5>) {
     let PushGraph { puzzle, distances, .. } = graph;
-    let stance = |stance| layout.stances.start + stance;
+    let stance = |stance| ranges.stances.start + stance;
     let (mut pairs, mut pushes) = (Vec::new(), Vec::new());
     for (number, push) in graph.pushes.iter().enumerate() {
-        let (entry, exit) = (layout.entries.start + number, layout.exits.start + number);
+        let (entry, exit) = (ranges.entries.start + number, ranges.exits.start + number);
         pushes.push(Column::new(
             1.0,
-            [entry, exit, stance(push.before), stance(push.after), layout.all_pushes],
+            [entry, exit, stance(push.before), stance(push.after), ranges.all_pushes],
         ));
         if puzzle.goal_on(push.to).is_some() {
-            pairs.push(Column::new(0.0, [exit, layout.last_push]));
+            pairs.push(Column::new(0.0, [exit, ranges.last_push]));
         }
     }
     for (push, steps) in graph.first_pushes(puzzle.start_position()) {
-        pairs.push(Column::new(steps as f64, [layout.entries.start + push, layout.first_push]));
+        pairs.push(Column::new(steps as f64, [ranges.entries.start + push, ranges.first_push]));
     }
-    for (goal, &cell) in layout.goals.clone().zip(&puzzle.goals) {
+    for (goal, &cell) in ranges.goals.clone().zip(&puzzle.goals) {
         pairs.extend(distances.row_numbers_on(cell).map(|stays| Column::new(0.0, [stance(stays), goal])));
     }
     (Block { signs: [1.0; 2], columns: pairs }, Block { signs: PUSH_SIGNS, columns: pushes })
