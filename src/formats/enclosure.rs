@@ -36,7 +36,7 @@ pub(super) fn hole(squares: &[Option<Square>], width: usize, player: Point) -> O
         }
         for direction in Direction::ALL {
             let Some(next) = grid.beside(point, direction) else {
-                return Some(grid.narrowest(point, direction, &arrivals));
+                return Some(grid.hole_before(point, direction, &arrivals));
             };
             if next != player && !grid.closed[grid.index(next)] && arrivals[grid.index(next)].is_none() {
                 arrivals[grid.index(next)] = Some(direction);
@@ -90,11 +90,11 @@ impl<'a> Grid<'a> {
     ///
     /// Blanks outside the walls look like floor, so the last square may be far from the hole, on a row that is intact.
     /// Seen from outside, the way narrows up to the hole and widens behind it.
-    fn narrowest(&self, last: Point, direction: Direction, arrivals: &[Option<Direction>]) -> Hole {
+    fn hole_before(&self, last: Point, direction: Direction, arrivals: &[Option<Direction>]) -> Hole {
         let is_vertical = matches!(direction, Direction::Up | Direction::Down);
         let short = last.step(direction).filter(|&next| is_vertical && self.index(next) < self.squares.len());
         // A short row is the likelier fault unless the passage before it is narrower than this.
-        let (mut hole, mut least) = match short {
+        let (mut hole, mut narrowest) = match short {
             Some(missing) if self.beside(missing, direction).is_some() => (Hole::ShortRow(missing), 2),
             Some(missing) => (Hole::ShortRow(missing), 3),
             None => (Hole::Gap(last), usize::MAX),
@@ -105,8 +105,8 @@ impl<'a> Grid<'a> {
         });
         for (point, direction) in way_back {
             match self.passage(point, direction) {
-                Some(width) if width > least => break,
-                Some(width) if width < least => (hole, least) = (Hole::Gap(point), width),
+                Some(width) if width > narrowest => break,
+                Some(width) if width < narrowest => (hole, narrowest) = (Hole::Gap(point), width),
                 _ => {}
             }
         }

@@ -137,6 +137,10 @@ fn unreadable_levels_of_other_formats_are_copied_and_disturb_nothing() {
         "b.slc",
         "<SokobanLevels><Level Id='Bad'><L>####</L><L>#@?#</L><L>####</L></Level></SokobanLevels>",
     );
+    for _ in 0..2 {
+        folder.line("solve a.toml --format sok -o alone.sok").exits(2);
+    }
+    assert!(folder.read("alone.sok").contains("#@$?#") && !folder.path("alone.sok.old").exists());
     let ran = folder.line("solve a.toml b.slc set.sok -s bfs --format sok -o mine.sok").exits(2);
     ran.prints("#@$?#").prints("Bad\n\n####\n#@?#\n####\n");
     assert_eq!(contents(&folder, "mine.sok"), ["?", "Barn rRR", "Shed RR", "Hut R"]);

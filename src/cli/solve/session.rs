@@ -42,7 +42,7 @@ impl Session<'_> {
     /// Solves the levels of some files, whose results go to one file or to none.
     pub(super) fn files(&mut self, paths: &[PathBuf], target: Option<PathBuf>) -> ControlFlow<()> {
         match target {
-            Some(target) if self.args.in_place => return self.in_place(target),
+            Some(target) if self.args.in_place => return self.in_place(&target),
             Some(target) if self.args.format() == Format::Sok && !is_stream(&target) => {
                 return self.merged_files(paths, target);
             }
@@ -52,13 +52,13 @@ impl Session<'_> {
         paths.iter().try_for_each(|path| self.file(path, self.open(path), |_| None))
     }
 
-    fn in_place(&mut self, path: PathBuf) -> ControlFlow<()> {
-        match in_place::open(&path, &self.args.read, &self.selection) {
+    fn in_place(&mut self, path: &Path) -> ControlFlow<()> {
+        match in_place::open(path, &self.args.read, &self.selection) {
             Ok((source, Layout { collection, mut slots })) => {
-                self.output.save_to(path.clone(), Some(collection));
-                self.file(&path, Ok(source), |number| slots.remove(&(0, number)))
+                self.output.save_to(path.to_owned(), Some(collection));
+                self.file(path, Ok(source), |number| slots.remove(&(0, number)))
             }
-            Err(error) => self.file(&path, Err(error), |_| None),
+            Err(error) => self.file(path, Err(error), |_| None),
         }
     }
 

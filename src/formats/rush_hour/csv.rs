@@ -62,7 +62,8 @@ pub(in crate::formats) fn fields(line: &str) -> impl Iterator<Item = &str> {
         is_quoted ^= symbol == '"';
         !is_quoted && ",;\t|".contains(symbol)
     };
-    line.split(is_separator).map(|field| field.trim().trim_matches(['"', '\'']).trim())
+    line.split(is_separator)
+        .map(|field| field.trim_matches(|symbol: char| symbol.is_whitespace() || "\"'".contains(symbol)))
 }
 
 pub(in crate::formats) fn column(header: &str, name: &str) -> Option<usize> {

@@ -16,7 +16,7 @@ fn a_row_of_blanks_is_floor() {
         (UNDERPASS.to_owned(), "ddrruu"),
         (UNDERPASS.replace('#', "%"), "ddrruu"),
         (UNDERPASS.replace('A', "S").replace('B', "E"), "ddrruu"),
-        (UNDERPASS.lines().map(|row| format!("\t{row}\r\n")).collect(), "ddrruu"),
+        (UNDERPASS.lines().flat_map(|row| ["\t", row, "\r\n"]).collect(), "ddrruu"),
         ("#A###\n     \n     \n### #\n     \n#B###".to_owned(), "drrdddlld"),
         ("     \n#A#B#\n#####".to_owned(), "urrd"),
         ("#####\n#A#B#\n     \n".to_owned(), "drru"),

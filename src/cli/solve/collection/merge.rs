@@ -44,8 +44,11 @@ pub(in crate::cli::solve) fn lay_out(
         merged = Merger::new("", matcher, Writer::default()).merge(inputs, selection);
         loss = Some("would not read the same with these levels added");
     }
+    // Copies of levels that cannot be read may be all that a file has, and then it does not look like SOK.
+    let is_same = merged.text == old.text()
+        || loss.is_some() && fs::read_to_string(path).is_ok_and(|text| text == merged.text);
     let collection = Collection {
-        is_unsaved: merged.text != old.text(),
+        is_unsaved: !is_same,
         bytes: merged.text.into_bytes(),
         spelling: Spelling::OURS,
         is_in_place: false,
