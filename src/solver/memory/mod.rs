@@ -126,7 +126,7 @@ pub(crate) fn most_threads() -> usize {
 /// What `limit` leaves for a search's tables and its scratch space, in a process that `holds` so much else.
 fn room(limit: usize, holds: usize) -> usize {
     let room = limit.saturating_sub(holds);
-    room - (limit / SLACK_DIVISOR).min(room / MOST_SLACK_DIVISOR)
+    room.saturating_sub((limit / SLACK_DIVISOR).min(SCRATCH.max(room / MOST_SLACK_DIVISOR)))
 }
 
 /// The same for the tables alone.
