@@ -1,5 +1,8 @@
 //! An anytime search engine with plugin heuristics.
 
+// The textbook strategies and the heuristics name this crate as any other crate would, so that they can be copied out.
+extern crate self as anystar;
+
 #[cfg(feature = "cli")]
 mod audit;
 #[cfg(feature = "cli")]
@@ -32,7 +35,7 @@ mod solver;
 pub mod source;
 
 pub use registry::Registry;
-pub use solver::{Cancel, Event, Outcome, Snapshot, Solver, Status};
+pub use solver::{Cancel, Event, Outcome, Session, Snapshot, Solver, Status};
 
 /// Has `cargo test` compile and run the Rust in the README.
 #[cfg(doctest)]

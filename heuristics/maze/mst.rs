@@ -6,7 +6,7 @@
 use crate::maze::model::Distances;
 use crate::maze::model::penalties::spanning_tree;
 use crate::maze::{Maze, Position};
-use crate::search::storage::{Store, hash};
+use crate::search::storage::Store;
 use crate::search::{Admissible, Budget, Cost, Halt, Heuristic, Opt, OptKind, Plugin};
 
 const DEAD_ENDS: Opt = Opt::new(
@@ -63,7 +63,7 @@ impl SpanningTree {
 
     fn cached_trees(&mut self, dots: &[u64]) -> Trees {
         let Some(mut cache) = self.cache.take() else { return self.trees() };
-        let Ok((id, is_new)) = cache.intern(dots, hash(dots)) else { return self.trees() };
+        let Ok((id, is_new)) = cache.intern(dots) else { return self.trees() };
         if is_new {
             cache.notes_mut(id).copy_from_slice(&self.trees());
         }

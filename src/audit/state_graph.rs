@@ -63,7 +63,7 @@ impl<P: Puzzle> StateGraph<P> {
     /// The id of a state, which is added if it is new.
     pub(super) fn add(&mut self, state: &P::State, parent: Id) -> Result<Id, Halt> {
         let hash = self.pack(state);
-        let (id, is_new) = self.states.intern(&self.words, hash)?;
+        let (id, is_new) = self.states.intern_hashed(&self.words, hash)?;
         if is_new {
             // Twice, for the moment when the list moves.
             self.memory.cover(2 * (self.len() + 1) * size_of::<Place>())?;
@@ -74,7 +74,7 @@ impl<P: Puzzle> StateGraph<P> {
 
     pub(super) fn find(&mut self, state: &P::State) -> Option<Id> {
         let hash = self.pack(state);
-        self.states.find(&self.words, hash)
+        self.states.find_hashed(&self.words, hash)
     }
 
     pub(super) fn load(&mut self, id: Id, state: &mut P::State) {

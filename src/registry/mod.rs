@@ -6,13 +6,15 @@ use std::any::{Any, TypeId};
 use std::sync::Arc;
 
 use crate::heuristics;
-use crate::search::{About, Assembly, Diagnose, Kind, Plugin, Puzzle, strategies};
+use crate::search::{About, Assembly, Diagnose, Kind, Plugin, Puzzle, Strategy, strategies};
 use crate::{maze, rush_hour, sokoban};
 
 /// The plugins that configurations can name. [`Registry::default`] holds the built-in ones.
 #[derive(Clone)]
 pub struct Registry {
     entries: Vec<Entry>,
+    /// Those that every puzzle gets, the ones yet to be registered too.
+    strategies: Vec<Strategy>,
     /// By the type of the puzzle.
     diagnoses: Vec<(TypeId, Diagnose)>,
 }
@@ -21,15 +23,8 @@ pub struct Registry {
 struct Entry {
     puzzle: &'static str,
     about: About,
+    /// A [`Plugin`] of the puzzle, or a [`Strategy`] that was added for all puzzles.
     plugin: Arc<dyn Any + Send + Sync>,
-}
-
-/// What every puzzle gets without asking.
-fn generic_plugins<P: Puzzle>() -> impl Iterator<Item = Plugin<P>> {
-    let plugins = strategies::plugins().into_iter().chain(heuristics::for_any_puzzle());
-    #[cfg(feature = "script")]
-    let plugins = plugins.chain([crate::script::order()]);
-    plugins.map(Plugin::for_any_puzzle)
 }
 
 impl Default for Registry {
@@ -38,7 +33,7 @@ impl Default for Registry {
             (TypeId::of::<sokoban::Sokoban>(), sokoban::diagnose),
             (TypeId::of::<maze::Maze>(), maze::diagnose),
         ];
-        let mut registry = Self { entries: Vec::new(), diagnoses };
+        let mut registry = Self { entries: Vec::new(), strategies: strategies::for_any_puzzle(), diagnoses };
         registry.extend(sokoban::plugins().into_iter().chain(heuristics::sokoban::plugins()));
         registry.extend(maze::plugins().into_iter().chain(heuristics::maze::plugins()));
         registry.extend(rush_hour::plugins().into_iter().chain(heuristics::rush_hour::plugins()));
@@ -65,17 +60,36 @@ impl Registry {
     /// A puzzle's first plugin brings the generic strategies with it.
     pub fn add<P: Puzzle>(&mut self, plugin: Plugin<P>) -> &mut Self {
         let is_new_puzzle = self.entries.iter().all(|entry| entry.puzzle != P::NAME);
-        let generic = is_new_puzzle.then(generic_plugins).into_iter().flatten();
-        for plugin in generic.chain([plugin]) {
-            let key = (P::NAME, plugin.about.kind, plugin.about.name);
-            self.entries.retain(|entry| (entry.puzzle, entry.about.kind, entry.about.name) != key);
-            self.entries.push(Entry {
-                puzzle: P::NAME,
-                about: plugin.about.clone(),
-                plugin: Arc::new(plugin),
-            });
+        let generic = if is_new_puzzle { self.generic_plugins() } else { Vec::new() };
+        for plugin in generic.into_iter().chain([plugin]) {
+            self.insert(Entry { puzzle: P::NAME, about: plugin.about.clone(), plugin: Arc::new(plugin) });
         }
         self
+    }
+
+    /// Registers a strategy for every puzzle, in place of any of the same name.
+    pub fn add_strategy(&mut self, strategy: Strategy) -> &mut Self {
+        let shared = Arc::new(strategy.clone());
+        for puzzle in self.puzzles() {
+            self.insert(Entry { puzzle, about: strategy.about.clone(), plugin: shared.clone() });
+        }
+        self.strategies.push(strategy);
+        self
+    }
+
+    fn insert(&mut self, entry: Entry) {
+        let key = |entry: &Entry| (entry.puzzle, entry.about.kind, entry.about.name);
+        self.entries.retain(|known| key(known) != key(&entry));
+        self.entries.push(entry);
+    }
+
+    /// What every puzzle gets without asking.
+    fn generic_plugins<P: Puzzle>(&self) -> Vec<Plugin<P>> {
+        let plugins = self.strategies.iter().cloned().map(Plugin::from);
+        let plugins = plugins.chain([strategies::first()]).chain(heuristics::for_any_puzzle());
+        #[cfg(feature = "script")]
+        let plugins = plugins.chain([crate::script::order()]);
+        plugins.map(Plugin::for_any_puzzle).collect()
     }
 
     /// The names of the puzzles that have plugins.
@@ -114,11 +128,16 @@ impl Registry {
 
     /// Joins a level to the plugins of its puzzle.
     pub(crate) fn assembly<P: Puzzle>(&self, puzzle: Arc<P>) -> Assembly<P> {
-        let mut plugins: Vec<Arc<Plugin<P>>> =
-            self.entries.iter().filter_map(|entry| entry.plugin.clone().downcast().ok()).collect();
-        if plugins.is_empty() {
-            plugins.extend(generic_plugins().map(Arc::new));
-        }
-        Assembly { puzzle, plugins }
+        let own: Vec<_> = self.entries.iter().filter(|entry| entry.puzzle == P::NAME).collect();
+        let typed = |entry: &&Entry| entry.plugin.clone().downcast::<Plugin<P>>().ok();
+        let for_all =
+            |entry: &&Entry| Some(Arc::new(entry.plugin.downcast_ref::<Strategy>()?.clone().into()));
+        // A puzzle that was never registered may have the name of one that was.
+        let plugins = if own.iter().any(|entry| entry.plugin.is::<Plugin<P>>()) {
+            own.iter().filter_map(|entry| typed(entry).or_else(|| for_all(entry))).collect()
+        } else {
+            self.generic_plugins().into_iter().map(Arc::new).collect()
+        };
+        Assembly { puzzle, plugins, observer: None }
     }
 }

@@ -8,7 +8,7 @@
 //! ```
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::Duration;
 
 use crate::config::auto;
 use crate::dispatch::Task;
@@ -62,9 +62,8 @@ impl Task for Watched<'_> {
     type Output = (watchdog::Longest, Effort);
 
     fn run<P: Puzzle>(self, puzzle: P) -> Self::Output {
-        let mut solver = Solver::default();
-        solver.limits.threads = Some(1);
-        let (run, mut longest_turn) = (solver.run(Arc::new(puzzle), TABLE_BYTES, Instant::now(), drop), 0);
+        let run = Solver::default().run(Arc::new(puzzle), TABLE_BYTES, 1, Arc::new(|| Duration::ZERO), drop);
+        let mut longest_turn = 0;
         let longest = watchdog::watch(self.1, || {
             let Ok(mut search) = run.search(self.0) else { return };
             while run.budget.check().is_ok() {

@@ -11,28 +11,34 @@ mod long_steps;
 pub(crate) mod memory;
 mod outcome;
 pub(crate) mod searches;
+mod session;
+mod task;
 mod unused;
 
-use std::sync::Arc;
+use std::any::Any;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 pub use outcome::{Event, Outcome, Snapshot, Status};
 
 use crate::Registry;
-use crate::config::auto;
-use crate::search::effort::{MILLISECOND, Slice, Stopwatch};
+use crate::search::effort::{Effort, MILLISECOND, Slice};
 use crate::search::schedule::guarded;
 use crate::search::{
-    Budget, Halt, Incumbent, Limits, Progress, Puzzle, Run, Salvage, Search, Setup, SetupLog, Solution, Stop,
-    Worker,
+    Assembly, Budget, Clock, Expansion, Halt, Incumbent, Limits, Observer, Progress, Puzzle, Run, Salvage,
+    Search, Setup, SetupLog, Solution, Stop, Worker,
 };
 use handover::Handover;
 use searches::Running;
+pub use session::Session;
+use task::Task;
 
 /// How often the clock, the memory and the user are looked at.
 const WATCH: Duration = Duration::from_millis(10);
+/// The search has the thread to itself, so this only sets how often its bound and its effort are brought up to date.
+const SLICE: Effort = 10 * MILLISECOND;
 const SNAPSHOT: Duration = Duration::from_millis(100);
 /// How long a stopped search gets to come to rest.
 const GRACE: Duration = Duration::from_millis(25);
@@ -74,6 +80,8 @@ pub struct Solver {
     pub known_plan: Option<String>,
     /// The share of the memory limit for its tables, where other solvers run beside it.
     pub(crate) most_table_bytes: Option<usize>,
+    /// An `Observer` of some puzzle.
+    observer: Option<Box<dyn Any + Send + Sync>>,
 }
 
 impl Solver {
@@ -85,13 +93,22 @@ impl Solver {
     /// A solver with these plugins, the default strategy and the default limits.
     pub fn with_registry(registry: Registry) -> Self {
         let (setup, limits, cancel) = Default::default();
-        Self { registry, setup, limits, cancel, known_plan: None, most_table_bytes: None }
+        Self { registry, setup, limits, cancel, known_plan: None, most_table_bytes: None, observer: None }
     }
 
     /// Searches until the level is settled or a limit is reached, calling `on_event` on this thread.
     pub fn solve<P: Puzzle>(&mut self, puzzle: P, on_event: impl FnMut(Event<'_>)) -> Outcome {
         let began = self.begin();
         self.solve_since(began, puzzle, on_event)
+    }
+
+    /// From now on, shows `observer` each node that is expanded on a level of the puzzle `P`. It takes the place of any
+    /// earlier one.
+    ///
+    /// It is called on the threads of the search, by every strategy that works on a [`Space`](crate::search::Space). A
+    /// puzzle's own strategies, such as `fess`, have nodes of other kinds and do not show them.
+    pub fn observe<P: Puzzle>(&mut self, observer: impl Fn(Expansion<'_, P>) + Send + Sync + 'static) {
+        self.observer = Some(Box::new(Arc::new(observer) as Observer<P>));
     }
 
     /// Takes these limits, with a share of their threads if so many `jobs` run at once.
@@ -121,14 +138,18 @@ impl Solver {
         puzzle: P,
         on_event: impl FnMut(Event<'_>),
     ) -> Outcome {
-        let setup = auto::spelled_out(&self.setup, &self.registry, P::NAME);
-        let (known_plan, puzzle) = (self.known_plan.take(), Arc::new(puzzle));
-        let job =
-            move |run: &Run, slot: &mut _| work(run, &setup, known_plan, run.puzzle::<P>().flaw(), slot);
-        let mut outcome = self.supervise(began, puzzle.clone(), job, on_event);
+        let (mut task, puzzle) = (Task::new::<P>(self), Arc::new(puzzle));
+        let work = move |run: &Run, slot: &mut _| {
+            while task.advance(run, slot, Slice::new(SLICE))? == Progress::Running {}
+            Ok(())
+        };
+        let mut outcome = self.supervise(began, puzzle.clone(), work, on_event);
         unused::warn(&mut outcome, &self.registry, P::NAME, &self.setup);
-        if outcome.status == Status::Unsolvable {
-            self.diagnose(began, puzzle, &mut outcome);
+        if let Some(diagnose) = diagnosis::wanted::<P>(&self.registry, &outcome) {
+            let found = Arc::new(OnceLock::new());
+            let slot = found.clone();
+            self.supervise(began, puzzle, move |run, _| diagnose(run).map(|it| _ = slot.set(it)), |_| ());
+            outcome.explain(found.get().and_then(Option::as_ref));
         }
         outcome
     }
@@ -144,17 +165,13 @@ impl Solver {
         let (sender, receiver) = channel();
         let mut handover = Handover::new(memory::limit(self.limits.memory), self.most_table_bytes);
         let plans = sender.clone();
-        let run = self.run(puzzle.clone(), handover.table_bytes, began, move |solution| {
-            let _ = plans.send(Message::Plan(solution));
-        });
+        let (clock, announce) =
+            (Arc::new(move || began.elapsed()), move |plan| _ = plans.send(Message::Plan(plan)));
+        let run = self.run(puzzle, handover.table_bytes, self.threads(), clock, announce);
         handover.update(&run.budget);
         let work = move |run: &Run| {
             let mut search = None;
-            match guarded(|| job(run, &mut search)) {
-                Ok(()) | Err(Halt::Stopped) => run.budget.stop(Stop::Finished),
-                Err(Halt::Memory) => run.budget.stop(Stop::Memory),
-                Err(Halt::Failed(message)) => run.budget.fail(message),
-            }
+            run.budget.end(guarded(|| job(run, &mut search)).err());
             search
         };
         let running = Running::start(&run, handover.baseline, work, move || _ = sender.send(Message::Ended));
@@ -172,7 +189,7 @@ impl Solver {
                 on_event(Event::Solution(&solution));
             }
         }
-        Outcome::new(standing, &run, puzzle.objective(), began.elapsed())
+        Outcome::new(standing, &run, began.elapsed(), memory::peak())
     }
 
     /// What the searches of one level share, with `table_bytes` to spend.
@@ -180,18 +197,20 @@ impl Solver {
         &self,
         puzzle: Arc<P>,
         table_bytes: usize,
-        began: Instant,
+        threads: usize,
+        clock: Clock,
         announce: impl Fn(Solution) + Send + Sync + 'static,
     ) -> Run {
         let budget = Budget::new(table_bytes, self.limits.nodes);
+        let observer = self.observer.as_ref().and_then(|observer| observer.downcast_ref()).cloned();
         Run {
-            incumbent: Incumbent::new(puzzle.clone(), budget.clone(), self.limits.first, began, announce),
-            model: Arc::new(self.registry.assembly(puzzle)),
+            incumbent: Incumbent::new(puzzle.clone(), budget.clone(), self.limits.first, clock, announce),
+            model: Arc::new(Assembly { observer, ..self.registry.assembly(puzzle) }),
             budget,
             counters: Arc::default(),
             log: SetupLog::default(),
             salvage: Salvage::default(),
-            threads: self.threads(),
+            threads,
             worker: Worker::ALONE,
             seed: self.limits.seed,
         }
@@ -228,7 +247,7 @@ impl Solver {
                 }
             } else if now >= next_snapshot {
                 next_snapshot = now + SNAPSHOT;
-                on_event(Event::Snapshot(&Snapshot::new(run, now)));
+                on_event(Event::Snapshot(&Snapshot::new(run, now, memory::resident())));
             }
             let until_deadline = self.limits.time.and_then(|time| time.checked_sub(now));
             match messages.recv_timeout(until_deadline.map_or(WATCH, |left| left.min(WATCH))) {
@@ -237,32 +256,5 @@ impl Solver {
                 Err(RecvTimeoutError::Timeout) => {}
             }
         }
-    }
-}
-
-/// The search is left in `slot`, so that the verdict need not wait for its tables to be freed.
-fn work(
-    run: &Run,
-    setup: &Setup,
-    known_plan: Option<String>,
-    flaw: Option<String>,
-    slot: &mut Option<Box<dyn Search>>,
-) -> Result<(), Halt> {
-    if let Some(plan) = known_plan {
-        run.incumbent.offer(plan);
-    }
-    if let Some(reason) = flaw {
-        run.claims().no_plan(&reason);
-    }
-    run.budget.check()?;
-    let (mut effort, mut stopwatch) = (run.counters.effort(), Stopwatch::start());
-    let search = slot.insert(run.search(setup)?);
-    loop {
-        let progress = search.advance(Slice::new(10 * MILLISECOND));
-        effort.add(std::mem::replace(&mut stopwatch, Stopwatch::start()).elapsed() as usize);
-        if progress? == Progress::Done {
-            return Ok(());
-        }
-        run.budget.check()?;
     }
 }

@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use super::memory;
 use crate::grid::Point;
 use crate::search::{Cost, Objective, Run, Solution, Standing, Statistics, Stop, UsedSetup};
 
@@ -33,11 +32,11 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
-    pub(super) fn new(run: &Run, elapsed: Duration) -> Self {
+    pub(super) fn new(run: &Run, elapsed: Duration, memory: Option<usize>) -> Self {
         let scale = run.incumbent.objective().scale();
         let [lower_bound, cost] =
             [run.incumbent.lower_bound(), run.incumbent.cost()].map(|it| Some(it? / scale));
-        Self { elapsed, cost, lower_bound, statistics: run.counters.read(), memory: memory::resident() }
+        Self { elapsed, cost, lower_bound, statistics: run.counters.read(), memory }
     }
 }
 
@@ -104,7 +103,8 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub(super) fn new(standing: Standing, run: &Run, objective: Objective, elapsed: Duration) -> Self {
+    pub(super) fn new(standing: Standing, run: &Run, elapsed: Duration, peak_memory: Option<usize>) -> Self {
+        let objective = run.incumbent.objective();
         let status = match (&standing.best, &standing.unsolvable) {
             (Some(_), _) if standing.is_optimal() => Status::Optimal,
             (Some(_), _) => Status::Solved,
@@ -139,7 +139,7 @@ impl Outcome {
             error,
             statistics: run.counters.read(),
             elapsed,
-            peak_memory: memory::peak(),
+            peak_memory,
         }
     }
 }

@@ -252,7 +252,7 @@ fn a_lower_limit_from_outside_stops_the_search_and_keeps_its_plan() {
 fn the_memory_of_a_slurm_job_is_kept_to() {
     let search = "SLURM_MEM_PER_CPU=24 SLURM_CPUS_PER_TASK=2 $ANYSTAR solve long.txt -s bfs -m 4GB -t none --format jsonl";
     let result = Folder::with("long.txt", LONG).shell(search).exits(3).result();
-    assert!(result["stopped"] == "memory" && result["peak_mb"].as_f64() <= Some(48.0), "{result}");
+    assert!(result["stopped"] == "memory" && result["peak_mb"].as_f64().unwrap() <= 48.0, "{result}");
 }
 
 /// Runs `script` in a mount namespace of its own, so that what it mounts is seen by nothing else.
@@ -289,7 +289,10 @@ fn the_limit_of_a_control_group_is_kept() {
         $ANYSTAR solve long.txt -s bfs -m 200MB -t none --format jsonl"
     );
     let result = with_own_mounts(&Folder::with("long.txt", LONG), &script).result();
-    assert!(result["stopped"] == "memory" && result["peak_mb"].as_f64() <= Some(limit.into()), "{result}");
+    assert!(
+        result["stopped"] == "memory" && result["peak_mb"].as_f64().unwrap() <= f64::from(limit),
+        "{result}"
+    );
 }
 
 #[test]

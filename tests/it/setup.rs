@@ -2,7 +2,7 @@
 
 use anystar::Registry;
 use anystar::config::Config;
-use anystar::source::Source;
+use anystar::source::{Source, SourceError};
 use serde_json::{Value, json};
 
 use crate::support::{Folder, Ran, project_file};
@@ -22,7 +22,7 @@ fn setup_of(config: &str) -> Value {
 
 /// The lines of the keys that are warned of.
 fn overridden(config: &Config, puzzle: &str) -> Vec<usize> {
-    config.warnings(&Registry::default(), puzzle).iter().filter_map(|warning| warning.line()).collect()
+    config.warnings(&Registry::default(), puzzle).iter().filter_map(SourceError::line).collect()
 }
 
 fn parse(text: &str) -> Config {

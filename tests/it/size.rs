@@ -5,14 +5,19 @@ use std::fs::File;
 use crate::oversized;
 use crate::support::{Folder, HALL, memory_with};
 
-/// A proof would take years, so ending at all is the point. How soon is for the benchmark to say.
+/// A proof would take years, so the search must end by a limit: not before its deadline, and without waiting for its
+/// threads. How soon after is for the benchmark to say, so the margin is one that only a hang would pass.
 #[track_caller]
 fn assert_limits_hold(level: &str, strategy: &str, room: u32) {
     let megabytes = memory_with(room);
     let line = format!("solve huge -s {strategy} -m {megabytes} -t 500ms --format jsonl");
     let result = Folder::with("huge", level).line(&line).result();
     assert!(result["stopped"] == "time" || result["stopped"] == "memory", "{line}: {result}");
-    assert!(result["peak_mb"].as_f64() <= Some(f64::from(megabytes) * 1.05), "{line}: {result}");
+    let seconds = result["seconds"].as_f64().unwrap();
+    assert!((seconds >= 0.5 || result["stopped"] == "memory") && seconds < 30.0, "{line}: {result}");
+    if cfg!(target_os = "linux") {
+        assert!(result["peak_mb"].as_f64().unwrap() <= f64::from(megabytes) * 1.05, "{line}: {result}");
+    }
 }
 
 #[test]

@@ -116,7 +116,7 @@ fn the_process_stays_within_its_memory() {
     let result = folder.line(&format!("solve long.txt --format jsonl -s bfs -t none -m {limit}")).result();
     assert_eq!(result["stopped"], "memory");
     assert!(
-        result["stored"].as_u64() > Some(10_000) && result["peak_mb"].as_f64() <= Some(limit * 1.05),
+        result["stored"].as_u64() > Some(10_000) && result["peak_mb"].as_f64().unwrap() <= limit * 1.05,
         "{result}"
     );
 }

@@ -12,8 +12,8 @@ const FEW_DOTS: usize = 120;
 
 pub(crate) fn plugins() -> Vec<Plugin<Maze>> {
     vec![
-        tour::plugin().self_contained(),
-        sweep::plugin().self_contained(),
+        tour::strategy().self_contained().into(),
+        sweep::strategy().self_contained().into(),
         Plugin::<Maze>::condition("one-dot", "the maze has at most one dot", |maze, _| {
             maze.graph.dots.len() <= 1
         }),

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use crate::rush_hour::model::{Move, Position, RED, RushHour};
 use crate::search::effort::{self, Slice};
 use crate::search::storage::{Id, Store, hash};
-use crate::search::{Cost, Guarantee, Halt, Meter, Plugin, Progress, Puzzle, Run, Search};
+use crate::search::{Cost, Guarantee, Halt, Meter, Progress, Puzzle, Run, Search, Strategy};
 
 /// A set of cars.
 type Cars = u128;
@@ -45,7 +45,7 @@ impl Flood {
         }
         let mut states = Store::new(puzzle.board.bits(), 1, &run.budget)?;
         let start = &position.words[..states.words()];
-        states.intern(start, hash(start))?;
+        states.intern(start)?;
         Ok(Self {
             run: run.clone(),
             puzzle,
@@ -123,7 +123,7 @@ impl Flood {
         }
         self.meter.generated.add(self.successors.len());
         for (&(step, hash), state) in self.successors.iter().zip(self.words.chunks(self.states.words())) {
-            let (id, true) = self.states.intern(state, hash)? else { continue };
+            let (id, true) = self.states.intern_hashed(state, hash)? else { continue };
             self.states.notes_mut(id)[0] = u32::from_le_bytes([step.car, step.from, step.to, 0]);
             self.meter.stored.add(1);
             if usize::from(step.car) == RED && step.to == self.puzzle.board.exit {
@@ -139,7 +139,7 @@ impl Flood {
         while id != 0 {
             moves.push(self.last_move(id));
             self.last_move(id).flip(&mut state);
-            id = self.states.find(&state, hash(&state)).expect("every parent is stored");
+            id = self.states.find(&state).expect("every parent is stored");
         }
         moves.reverse();
         self.puzzle.write_plan(&moves)
@@ -170,7 +170,7 @@ impl Search for Flood {
     }
 }
 
-pub(super) fn plugin() -> Plugin<RushHour> {
+pub(super) fn strategy() -> Strategy {
     let summary = "breadth-first search that tries commuting slides in one order";
-    Plugin::strategy("flood", summary, Guarantee::Proves, |run, _| Ok(Box::new(Flood::new(run)?)))
+    Strategy::new("flood", summary, Guarantee::Proves, |run, _| Ok(Box::new(Flood::new(run)?)))
 }

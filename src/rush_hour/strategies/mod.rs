@@ -13,9 +13,9 @@ const SMALL: usize = 6;
 
 pub(crate) fn plugins() -> Vec<Plugin<RushHour>> {
     vec![
-        flood::plugin().self_contained(),
-        relax::plugin(),
-        shorten::plugin().self_contained(),
+        flood::strategy().self_contained().into(),
+        relax::strategy().into(),
+        shorten::strategy().self_contained().into(),
         Plugin::<RushHour>::condition("small", "the board is at most 6x6", |puzzle, _| {
             puzzle.level().size() <= SMALL
         }),

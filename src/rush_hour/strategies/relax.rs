@@ -9,7 +9,7 @@ use crate::rush_hour::model::{Level, RED, RushHour};
 use crate::search::effort::Slice;
 use crate::search::schedule::Subsearch;
 use crate::search::{
-    Choice, Guarantee, Halt, Opt, OptKind, Plugin, Progress, Puzzle, Run, Search, Setup, Standing, Value,
+    Choice, Guarantee, Halt, Opt, OptKind, Progress, Puzzle, Run, Search, Setup, Standing, Strategy, Value,
 };
 
 const WEIGHT: Opt = Opt::new(
@@ -106,8 +106,8 @@ impl Search for Relax {
     }
 }
 
-pub(super) fn plugin() -> Plugin<RushHour> {
+pub(super) fn strategy() -> Strategy {
     let summary = "A* with most cars taken off the board, putting back those that its plans run into";
-    Plugin::strategy("relax", summary, Guarantee::Proves, |run, setup| Ok(Box::new(Relax::new(run, setup))))
+    Strategy::new("relax", summary, Guarantee::Proves, |run, setup| Ok(Box::new(Relax::new(run, setup))))
         .with_option(&WEIGHT)
 }

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::strategy::Start;
 use super::{
-    Admissible, Context, DeadlockCheck, Guarantee, Heuristic, Keeps, Opt, Order, PruningRule, Puzzle, Run,
-    Search, Setup,
+    Admissible, Context, DeadlockCheck, FinderRole, Guarantee, Heuristic, Keeps, Opt, Order, PruningRule,
+    Puzzle, Run, StartFinder, Strategy,
 };
 use crate::search::runtime::Halt;
 
@@ -76,6 +77,28 @@ pub struct About {
     pub(crate) usual_parts: UsualParts,
 }
 
+impl About {
+    pub(super) fn new(kind: Kind, name: &'static str, summary: &'static str, guarantee: Guarantee) -> Self {
+        Self {
+            kind,
+            name,
+            puzzle: None,
+            summary,
+            options: Vec::new(),
+            guarantee,
+            variants: None,
+            is_default: false,
+            is_consistent: false,
+            is_reversible: false,
+            consistent_on_word: None,
+            is_symmetric: false,
+            is_inlined: false,
+            ignores: &[],
+            usual_parts: UsualParts::OfPuzzle,
+        }
+    }
+}
+
 /// What a strategy searches with where the configuration names nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum UsualParts {
@@ -87,10 +110,9 @@ pub(crate) enum UsualParts {
 }
 
 type Build<P, T> = Arc<dyn Fn(&Context<'_, P>) -> Result<T, Halt> + Send + Sync>;
-type BuildSearch = fn(&Run, &Setup) -> Result<Box<dyn Search>, Halt>;
 
 pub(in crate::search) enum Builder<P: Puzzle> {
-    Strategy(BuildSearch),
+    Strategy(Start),
     Heuristic(Build<P, Box<dyn Heuristic<P>>>),
     Deadlock(Build<P, Box<dyn DeadlockCheck<P>>>),
     Pruning(Build<P, Box<dyn PruningRule<P>>>),
@@ -104,6 +126,13 @@ pub struct Plugin<P: Puzzle> {
     pub(crate) about: About,
     pub(in crate::search) builder: Builder<P>,
     pub(in crate::search) applies: fn(&P) -> bool,
+    pub(in crate::search) finder: Option<(StartFinder<P>, FinderRole)>,
+}
+
+impl<P: Puzzle> From<Strategy> for Plugin<P> {
+    fn from(Strategy { about, start }: Strategy) -> Self {
+        Self::with_about(about, Builder::Strategy(start))
+    }
 }
 
 impl<P: Puzzle> Plugin<P> {
@@ -114,24 +143,11 @@ impl<P: Puzzle> Plugin<P> {
         guarantee: Guarantee,
         builder: Builder<P>,
     ) -> Self {
-        let about = About {
-            kind,
-            name,
-            puzzle: Some(P::NAME),
-            summary,
-            options: Vec::new(),
-            guarantee,
-            variants: None,
-            is_default: false,
-            is_consistent: false,
-            is_reversible: false,
-            consistent_on_word: None,
-            is_symmetric: false,
-            is_inlined: false,
-            ignores: &[],
-            usual_parts: UsualParts::OfPuzzle,
-        };
-        Self { about, builder, applies: |_| true }
+        Self::with_about(About::new(kind, name, summary, guarantee), builder)
+    }
+
+    fn with_about(about: About, builder: Builder<P>) -> Self {
+        Self { about: About { puzzle: Some(P::NAME), ..about }, builder, applies: |_| true, finder: None }
     }
 
     /// A heuristic. `build` runs once for each search that uses it.
@@ -166,15 +182,6 @@ impl<P: Puzzle> Plugin<P> {
         Self::new(Kind::Pruning, name, summary, Guarantee::Keeps(keeps), builder)
     }
 
-    pub(crate) fn strategy(
-        name: &'static str,
-        summary: &'static str,
-        guarantee: Guarantee,
-        build: BuildSearch,
-    ) -> Self {
-        Self::new(Kind::Strategy, name, summary, guarantee, Builder::Strategy(build))
-    }
-
     #[cfg(feature = "script")]
     pub(crate) fn order(
         name: &'static str,
@@ -184,7 +191,8 @@ impl<P: Puzzle> Plugin<P> {
         Self::new(Kind::Order, name, summary, Guarantee::None, Builder::Order(Arc::new(build)))
     }
 
-    pub(crate) fn condition(name: &'static str, summary: &'static str, holds: fn(&P, &Run) -> bool) -> Self {
+    /// A question about a level, by which a portfolio chooses its members.
+    pub fn condition(name: &'static str, summary: &'static str, holds: fn(&P, &Run) -> bool) -> Self {
         Self::new(Kind::Condition, name, summary, Guarantee::None, Builder::Condition(holds))
     }
 
@@ -248,21 +256,10 @@ impl<P: Puzzle> Plugin<P> {
         self
     }
 
-    /// Names the keys that a strategy makes no use of, so that choosing one gets a warning.
-    pub(crate) fn ignoring(mut self, keys: &'static [&'static str]) -> Self {
-        self.about.ignores = keys;
-        self
-    }
-
-    pub(crate) fn with_usual_parts(mut self, usual_parts: UsualParts) -> Self {
-        self.about.usual_parts = usual_parts;
-        self
-    }
-
-    /// Marks a strategy that takes no parts and no switches at all.
-    pub(crate) fn self_contained(self) -> Self {
-        self.ignoring(&["heuristic", "guide", "deadlocks", "pruning", "search"])
-            .with_usual_parts(UsualParts::None)
+    /// Declares that a strategy can also give plan after plan, as a [`Finder`](super::Finder).
+    #[must_use]
+    pub fn with_finder(self, start: StartFinder<P>, role: FinderRole) -> Self {
+        Self { finder: Some((start, role)), ..self }
     }
 
     /// Marks it as one that every puzzle gets.

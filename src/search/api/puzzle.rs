@@ -17,7 +17,6 @@ pub enum Stride {
 
 /// An expanded state that differs from the one in hand only in where the player stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[doc(hidden)]
 #[non_exhaustive]
 pub struct Sibling {
     /// The cost of its path, less that of the state in hand.

@@ -1,39 +1,36 @@
-//! What a strategy is, and what it is given.
+//! What a strategy is given.
 
 use std::any::Any;
 use std::sync::Arc;
 
-use super::{Choice, Puzzle, Setup, SetupLog, Space, Stride};
-use crate::search::runtime::effort::Slice;
+use super::{Choice, Puzzle, Search, Setup, SetupLog, Space, Stride};
 use crate::search::runtime::{Budget, Claims, Cost, Counters, Halt, Incumbent, Meter, Salvage};
 
 /// A priority from g, h and the strategy's weight. The lowest is expanded first.
-pub(crate) type Order = Box<dyn FnMut(Cost, Cost, f64) -> f64 + Send>;
+pub type Order = Box<dyn FnMut(Cost, Cost, f64) -> f64 + Send>;
 
-/// Whether a search has more to do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Progress {
-    Running,
-    Done,
-}
-
-/// A strategy at work. It runs in slices, so that several can share a thread.
-pub(crate) trait Search: Send {
-    /// Works until `slice` is over, or a little longer. After `Done` or an error it is not called again.
-    fn advance(&mut self, slice: Slice) -> Result<Progress, Halt>;
-
-    /// How much of its usual share of time it can use now; at 0 it is passed over.
-    fn demand(&self) -> f64 {
-        1.0
-    }
-}
-
-/// What a strategy asks of its space, where the setup leaves it open.
+/// What a strategy asks of its [`Space`], where the setup leaves it open.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Needs {
+#[must_use]
+pub struct Needs {
     pub(crate) stride: Stride,
     pub(crate) heuristic: bool,
     pub(crate) guide: bool,
+}
+
+impl Needs {
+    /// The heuristic, and leaps for successors.
+    pub const INFORMED: Self = Self { stride: Stride::Leaps, heuristic: true, guide: false };
+
+    /// Successors of this stride, and a heuristic only if a bound on h or f needs one.
+    pub const fn blind(stride: Stride) -> Self {
+        Self { stride, heuristic: false, guide: false }
+    }
+
+    /// The user's `guide` too, if there is one.
+    pub const fn with_guide(self) -> Self {
+        Self { guide: true, ..self }
+    }
 }
 
 /// A level with its plugins, without the puzzle's type.
@@ -63,46 +60,58 @@ impl Worker {
     pub(crate) const ALONE: Self = Self { place: 0, count: 1 };
 }
 
-/// All that the searches of one level share.
+/// All that the searches of one level share. A strategy keeps a clone.
 #[derive(Clone)]
-pub(crate) struct Run {
+pub struct Run {
     pub(crate) model: Arc<dyn Model>,
-    pub(crate) budget: Budget,
-    pub(crate) incumbent: Incumbent,
+    /// The limits: poll it in long loops, and reserve large tables from it.
+    pub budget: Budget,
+    /// The best plan and bound so far. Plans are offered to it.
+    pub incumbent: Incumbent,
     pub(crate) counters: Arc<Counters>,
     /// Where the strategy in hand writes down which parts it takes.
     pub(crate) log: SetupLog,
     pub(crate) salvage: Salvage,
-    pub(crate) threads: usize,
+    /// How many threads this strategy may use.
+    pub threads: usize,
     pub(crate) worker: Worker,
-    pub(crate) seed: u64,
+    /// The seed of every random choice.
+    pub seed: u64,
 }
 
 impl Run {
     /// The level, for a strategy that is registered for its puzzle alone.
-    pub(crate) fn puzzle<P: Puzzle>(&self) -> Arc<P> {
+    ///
+    /// # Panics
+    /// If it is a level of another puzzle.
+    pub fn puzzle<P: Puzzle>(&self) -> Arc<P> {
         self.model
             .puzzle()
             .downcast()
             .unwrap_or_else(|_| panic!("a strategy for {} met another puzzle", P::NAME))
     }
 
-    /// The space of `setup` with its heuristic; leaps unless the setup says otherwise.
-    pub(crate) fn informed_space(&self, setup: &Setup) -> Result<(Box<dyn Space>, Claims), Halt> {
-        self.model.space(self, setup, Needs { stride: Stride::Leaps, heuristic: true, guide: false })
+    /// The level with the parts that `setup` names, and the claims that those allow.
+    ///
+    /// # Errors
+    /// A part is unknown or fails, or a limit is reached while it builds its tables.
+    pub fn space(&self, setup: &Setup, needs: Needs) -> Result<(Box<dyn Space>, Claims), Halt> {
+        self.model.space(self, setup, needs)
     }
 
-    /// The space of `setup`, with a heuristic only if a bound on h or f needs one.
-    pub(crate) fn blind_space(
-        &self,
-        setup: &Setup,
-        stride: Stride,
-    ) -> Result<(Box<dyn Space>, Claims), Halt> {
-        self.model.space(self, setup, Needs { stride, heuristic: false, guide: false })
+    /// The user's formula for a node's priority, if `search.order` names one.
+    ///
+    /// # Errors
+    /// As for [`space`](Self::space).
+    pub fn order(&self, setup: &Setup) -> Result<Option<Order>, Halt> {
+        setup.search.order.as_ref().map(|choice| self.model.order(self, choice)).transpose()
     }
 
-    /// Starts the strategy that `setup` names.
-    pub(crate) fn search(&self, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
+    /// Starts the strategy that `setup` names, to hand the level over to it or to take turns with it.
+    ///
+    /// # Errors
+    /// As for [`space`](Self::space).
+    pub fn search(&self, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
         self.model.search(self, setup)
     }
 
@@ -111,12 +120,13 @@ impl Run {
         Self { incumbent: self.incumbent.credited_to(strategy), log: self.log.member(setup), ..self.clone() }
     }
 
-    /// The claims of a search that uses no plugin.
-    pub(crate) fn claims(&self) -> Claims {
+    /// The claims of a search that uses no [`Space`].
+    pub fn claims(&self) -> Claims {
         Claims::new(self.incumbent.clone())
     }
 
-    pub(crate) fn meter(&self) -> Meter {
+    /// The node counters of a search that uses no [`Space`].
+    pub fn meter(&self) -> Meter {
         self.counters.meter(&self.budget)
     }
 

@@ -154,9 +154,9 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    /// The key of a bound that a node breaks.
+    /// The key of a bound that a node breaks: `g`, `h` or `f`.
     #[inline]
-    pub(crate) fn broken_by(&self, g: Cost, h: Cost) -> Option<&'static str> {
+    pub fn broken_by(&self, g: Cost, h: Cost) -> Option<&'static str> {
         [("g", self.g, g), ("h", self.h, h), ("f", self.f, g.saturating_add(h))]
             .into_iter()
             .find_map(|(key, bound, value)| bound.is_some_and(|bound| value > bound).then_some(key))

@@ -7,7 +7,7 @@ use crate::search::runtime::{Cost, Halt};
 
 /// The successors of one state, in a buffer that is used again and again.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Successors {
+pub struct Successors {
     /// The words in a packed state.
     pub(in crate::search) width: usize,
     pub(in crate::search) words: Vec<u64>,
@@ -20,70 +20,119 @@ pub(crate) struct Edge {
     pub(crate) is_goal: bool,
 }
 
+/// Each successor is known by its index, from 0 up to [`len`](Self::len). A method panics on any other.
 impl Successors {
+    /// How many there are.
     #[inline]
-    pub(crate) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.edges.len()
     }
 
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.edges.is_empty()
+    }
+
+    /// The packed state.
     #[inline]
-    pub(crate) fn state(&self, index: usize) -> &[u64] {
+    pub fn state(&self, index: usize) -> &[u64] {
         &self.words[index * self.width..][..self.width]
     }
 
+    /// The cost of the move that leads to it.
     #[inline]
-    pub(crate) fn cost(&self, index: usize) -> Cost {
+    pub fn cost(&self, index: usize) -> Cost {
         self.edges[index].cost
     }
 
+    /// Whether it ends a plan.
     #[inline]
-    pub(crate) fn is_goal(&self, index: usize) -> bool {
+    pub fn is_goal(&self, index: usize) -> bool {
         self.edges[index].is_goal
     }
 }
 
-/// A cursor on a graph of packed states: [`visit`](Self::visit) one, then ask about it.
+/// Keeps other crates from implementing [`Space`], so that it can gain methods.
+pub trait Sealed {}
+
+/// A level with the parts that the user chose, as a strategy sees it. [`Run`](super::Run) makes one.
 ///
-/// A space books its own work on the effort clock. Without a heuristic, estimates are 0.
-pub(crate) trait Space: Send {
-    /// The size of a packed state.
-    fn bits(&self) -> usize;
-    /// A cost that no edge is below.
-    fn least_move_cost(&self) -> Cost;
+/// A state is a few packed words, which a strategy stores and compares but need not understand. A space is a cursor:
+/// [`visit`](Self::visit) a state, then ask about it. An estimate of `None` means that the state has no plan. Without a
+/// heuristic, every estimate is 0.
+///
+/// The space counts the nodes, polls the limits and books its work on the [effort clock](crate::search::effort). Most
+/// strategies need only the methods down to [`plan`](Self::plan).
+pub trait Space: Send + Sealed {
+    /// The state that plans start from.
     fn start(&self) -> Vec<u64>;
-    fn visit(&mut self, packed: &[u64]);
+
+    /// Makes `state` the one that the next calls are about.
+    fn visit(&mut self, state: &[u64]);
+
+    /// Whether the visited state ends a plan.
     fn is_goal(&self) -> bool;
-    /// The estimate from nothing, with every deadlock check; `None` for a dead state.
+
+    /// The estimate for the visited state, worked out afresh and with every deadlock check. Use it for the start.
     fn estimate(&mut self) -> Option<Cost>;
-    /// The costly checks and the heuristic's second opinion, due before an expansion.
+
+    /// Runs what is too slow for every successor: the costly deadlock checks, and the heuristic's second opinion. Call it
+    /// before an expansion. The answer may be lower than the first estimate, and is 0 where there is no second opinion.
     fn refine(&mut self) -> Option<Cost>;
-    /// Whether a space of macro moves gives those, or for now only the single leaps that they are made of.
-    fn allow_macros(&mut self, is_allowed: bool);
-    /// The successors that the pruning rules and the cheap deadlock checks leave.
+
+    /// Fills `successors` with those of the visited state that the pruning rules and the cheap deadlock checks leave.
+    ///
+    /// # Errors
+    /// A limit has been reached.
     fn expand(&mut self, successors: &mut Successors) -> Result<(), Halt> {
         self.find_moves(&[]);
         self.make_moves(successors)
     }
-    /// The first half of `expand`. It leaves out what `siblings` do as cheaply, and says whether any move is left.
-    fn find_moves(&mut self, siblings: &[Sibling]) -> bool;
-    /// The second half.
-    fn make_moves(&mut self, successors: &mut Successors) -> Result<(), Halt>;
-    /// The estimate for a successor of the last expansion, until the next `visit`.
+
+    /// The estimate for a successor of the last expansion. It can be asked until the next `visit`.
     fn estimate_successor(&mut self, index: usize) -> Option<Cost>;
-    /// The guide's estimate for such a successor.
+
+    /// The text of the plan that leads along these states, of which the first is the start.
+    fn plan(&self, path: &[Vec<u64>]) -> String;
+
+    /// The size of a packed state.
+    fn bits(&self) -> usize;
+
+    /// A cost that no move is below.
+    fn least_move_cost(&self) -> Cost;
+
+    /// The estimate of the user's `guide` for a successor, in a space that was [asked for one](super::Needs::with_guide).
     fn guide_successor(&mut self, index: usize) -> Option<Cost>;
-    /// Replaces `facts` with those of such a successor.
+
+    /// Replaces `facts` with the [facts](super::Puzzle::facts) of a successor.
     fn facts_of_successor(&mut self, index: usize, facts: &mut Vec<u32>);
-    /// How many states the heuristic or the guide would like at once.
+
+    /// Whether a space of macro moves gives those, or for now only the single leaps that they are made of.
+    fn allow_macros(&mut self, is_allowed: bool);
+
+    /// How many states the heuristic or the guide would like to be asked about at once, as a neural network does.
     fn batch_size(&self) -> usize;
+
     /// Adds a successor of the last expansion to the batch.
     fn gather(&mut self, index: usize);
+
     /// Estimates the batch, and empties it. Until the next expansion, its states count as the successors, in the order
     /// in which they were gathered.
     fn estimate_batch(&mut self);
-    /// The low bits of a packed state in which siblings differ; 0 if there are no siblings.
+
+    /// The low bits of a packed state that say only where the player stands. States that differ in nothing else are
+    /// [siblings](crate::search::storage::Siblings). It is 0 if there are none.
     fn player_bits(&self) -> usize;
+
+    /// Whether the player of the visited state can walk to that of any of its `siblings`.
     fn reaches_sibling(&self, siblings: &[Sibling]) -> bool;
-    /// The plan along packed states, from the start on.
-    fn plan(&self, path: &[Vec<u64>]) -> String;
+
+    /// The first half of `expand`. It leaves out the moves that `siblings` make as cheaply, and says whether any is left.
+    fn find_moves(&mut self, siblings: &[Sibling]) -> bool;
+
+    /// The second half of `expand`, and the one that counts as an expansion.
+    ///
+    /// # Errors
+    /// A limit has been reached.
+    fn make_moves(&mut self, successors: &mut Successors) -> Result<(), Halt>;
 }

@@ -22,8 +22,9 @@ pub(crate) use puzzle_space::moves_along;
 use puzzle_space::{CountedRule, Parts, PuzzleSpace};
 
 use crate::search::api::{
-    Aim, Builder, Choice, Context, DeadlockCheck, Estimate, Factory, Guarantee, Heuristic, Keeps, Kind,
-    Model, Needs, Options, Order, Plugin, PruningRule, Puzzle, Run, Search, Setup, Space,
+    Aim, Builder, Choice, Context, DeadlockCheck, Estimate, Factory, Finder, FinderRole, Guarantee,
+    Heuristic, Keeps, Kind, Model, Needs, Observer, Options, Order, Plugin, PruningRule, Puzzle, Run, Search,
+    Setup, Space,
 };
 use crate::search::runtime::{Claims, Halt};
 
@@ -31,6 +32,7 @@ use crate::search::runtime::{Claims, Halt};
 pub(crate) struct Assembly<P: Puzzle> {
     pub(crate) puzzle: Arc<P>,
     pub(crate) plugins: Vec<Arc<Plugin<P>>>,
+    pub(crate) observer: Option<Observer<P>>,
 }
 
 impl<P: Puzzle> Assembly<P> {
@@ -58,6 +60,22 @@ impl<P: Puzzle> Assembly<P> {
             }
         }
         Ok(plugin)
+    }
+
+    /// What the finder of a strategy is good for, if it has one.
+    pub(crate) fn finder_role(&self, strategy: &Choice) -> Option<FinderRole> {
+        self.find(Kind::Strategy, strategy).ok()?.finder.map(|(_, role)| role)
+    }
+
+    /// The plans of the strategy that `setup` names: by its own finder, or else by its search. What they find is to be
+    /// offered through `run`, which is credited to the strategy.
+    pub(crate) fn finder(&self, run: &mut Run, setup: &Setup) -> Result<Option<Box<dyn Finder<P>>>, Halt> {
+        let plugin = self.find(Kind::Strategy, &setup.strategy)?;
+        *run = run.credited_to(plugin.about.name, setup);
+        match plugin.finder {
+            Some((start, _)) => start(run, setup),
+            None => Ok(Some(Box::new(run.search(setup)?))),
+        }
     }
 
     /// What a plugin is built from.
@@ -143,7 +161,7 @@ impl<P: Puzzle> Factory<P> for Assembly<P> {
 
     #[cfg(feature = "script")]
     fn to_owned(&self) -> Box<dyn Factory<P>> {
-        Box::new(Self { puzzle: self.puzzle.clone(), plugins: self.plugins.clone() })
+        Box::new(Self { puzzle: self.puzzle.clone(), plugins: self.plugins.clone(), observer: None })
     }
 }
 
@@ -155,7 +173,7 @@ impl<P: Puzzle> Model for Assembly<P> {
     fn with_level(&self, puzzle: Arc<dyn Any + Send + Sync>) -> Arc<dyn Model> {
         let puzzle =
             puzzle.downcast().unwrap_or_else(|_| panic!("plugins for {} met another puzzle", P::NAME));
-        Arc::new(Self { puzzle, plugins: self.plugins.clone() })
+        Arc::new(Self { puzzle, plugins: self.plugins.clone(), observer: None })
     }
 
     fn space(&self, run: &Run, setup: &Setup, needs: Needs) -> Result<(Box<dyn Space>, Claims), Halt> {
@@ -169,12 +187,12 @@ impl<P: Puzzle> Model for Assembly<P> {
         self.log(run, &setup, stride);
         let mut claims = run.claims();
         let parts = self.parts(&setup, run, &mut claims)?;
-        Ok((Box::new(PuzzleSpace::new(self.puzzle.clone(), stride, parts, &run.budget)), claims))
+        Ok((Box::new(PuzzleSpace::new(self, stride, parts, run)), claims))
     }
 
     fn search(&self, run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
         let plugin = self.find(Kind::Strategy, &setup.strategy)?;
-        let Builder::Strategy(build) = plugin.builder else { unreachable!("found by its kind") };
+        let Builder::Strategy(build) = &plugin.builder else { unreachable!("found by its kind") };
         build(&run.credited_to(plugin.about.name, setup), setup)
     }
 

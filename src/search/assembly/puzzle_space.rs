@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
-use super::Checks;
 use super::batch::Batch;
 use super::combinators::HIGHEST_ESTIMATE;
-use crate::search::api::{Edge, Heuristic, PruningRule, Puzzle, Sibling, Space, Stride, Successors};
-use crate::search::runtime::{Budget, Cost, Halt, PartCounter, Reservation, effort, prices};
+use super::{Assembly, Checks};
+use crate::search::api::{
+    Edge, Expansion, Heuristic, Observer, PruningRule, Puzzle, Run, Sealed, Sibling, Space, Stride,
+    Successors,
+};
+use crate::search::runtime::{Budget, Cost, Halt, Meter, PartCounter, Reservation, effort, prices};
 
 pub(super) type CountedRule<P> = (Box<dyn PruningRule<P>>, PartCounter);
 
@@ -41,13 +44,16 @@ pub(super) struct PuzzleSpace<P: Puzzle> {
     buffer_memory: Reservation,
     /// One state can have so many successors that it must be polled between them.
     budget: Budget,
+    meter: Meter,
+    observer: Option<Observer<P>>,
 }
 
 const HEURISTIC: usize = 0;
 const GUIDE: usize = 1;
 
 impl<P: Puzzle> PuzzleSpace<P> {
-    pub(super) fn new(puzzle: Arc<P>, stride: Stride, parts: Parts<P>, budget: &Budget) -> Self {
+    pub(super) fn new(assembly: &Assembly<P>, stride: Stride, parts: Parts<P>, run: &Run) -> Self {
+        let (puzzle, budget) = (assembly.puzzle.clone(), &run.budget);
         let estimator = |heuristic| Estimator { heuristic, is_prepared: false };
         Self {
             stride,
@@ -62,6 +68,8 @@ impl<P: Puzzle> PuzzleSpace<P> {
             batch: Batch::new(),
             buffer_memory: budget.empty_reservation(),
             budget: budget.clone(),
+            meter: run.meter(),
+            observer: assembly.observer.clone(),
             puzzle,
         }
     }
@@ -105,6 +113,8 @@ impl<P: Puzzle> PuzzleSpace<P> {
 fn capped(estimate: Option<Cost>) -> Option<Cost> {
     estimate.map(|estimate| estimate.min(HIGHEST_ESTIMATE))
 }
+
+impl<P: Puzzle> Sealed for PuzzleSpace<P> {}
 
 impl<P: Puzzle> Space for PuzzleSpace<P> {
     fn bits(&self) -> usize {
@@ -181,6 +191,10 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
 
     fn make_moves(&mut self, successors: &mut Successors) -> Result<(), Halt> {
         let Self { puzzle, stride, width, current, child, moves, .. } = self;
+        self.meter.expand()?;
+        if let Some(observer) = &self.observer {
+            observer(Expansion { puzzle, state: current });
+        }
         self.buffer_memory.cover(moves.len() * *width * size_of::<u64>())?;
         effort::spend(moves.len() * prices::SUCCESSOR.of(*width));
         successors.width = *width;
@@ -204,6 +218,7 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
         });
         self.estimators.iter_mut().flatten().for_each(|estimator| estimator.is_prepared = false);
         self.batch.estimates = None;
+        self.meter.generated.add(successors.len());
         Ok(())
     }
 

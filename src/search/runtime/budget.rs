@@ -204,6 +204,15 @@ impl Budget {
         self.shared.is_over.store(true, Relaxed);
     }
 
+    /// Ends the search because its work has, or for the `halt` that ended that.
+    pub(crate) fn end(&self, halt: Option<Halt>) {
+        match halt {
+            None | Some(Halt::Stopped) => self.stop(Stop::Finished),
+            Some(Halt::Memory) => self.stop(Stop::Memory),
+            Some(Halt::Failed(message)) => self.fail(message),
+        }
+    }
+
     pub(crate) fn reason(&self) -> Option<Stop> {
         self.shared.reason.get().copied()
     }

@@ -7,8 +7,11 @@
 use super::{Cost, Incumbent};
 
 /// What one search may conclude, given the parts that it was built from.
+///
+/// A strategy never says `optimal` or `unsolvable`. It reports evidence here, and that becomes a bound or a verdict only as
+/// far as the heuristic and the pruning rules have declared that they allow it.
 #[derive(Clone)]
-pub(crate) struct Claims {
+pub struct Claims {
     incumbent: Incumbent,
     admissible: bool,
     keeps_optimal_plan: bool,
@@ -50,35 +53,45 @@ impl Claims {
         self.lose_optimal_plan(why);
     }
 
-    pub(crate) fn is_admissible(&self) -> bool {
+    /// Whether the heuristic is known never to overestimate.
+    pub fn is_admissible(&self) -> bool {
         self.admissible
     }
 
-    /// The least that a plan can cost through a node reached for `g` and estimated at `h`.
+    /// The least that a plan can cost through a node reached for `g` and estimated at `h`. That is `g` alone unless the
+    /// heuristic is admissible.
     #[inline]
-    pub(crate) fn least_cost(&self, g: Cost, h: Cost) -> Cost {
+    pub fn least_cost(&self, g: Cost, h: Cost) -> Cost {
         if self.admissible { g.saturating_add(h) } else { g }
     }
 
-    /// Evidence: every plan that the parts keep and that beats the incumbent passes a node whose
-    /// [`least_cost`](Self::least_cost) is `least` or more. Dropped nodes count as well as open ones.
-    pub(crate) fn frontier(&self, least: Cost) {
+    /// Evidence: every plan that is cheaper than the best passes a node whose [`least_cost`](Self::least_cost) is `least` or
+    /// more. The nodes that the search has given up count as well as the open ones.
+    pub fn frontier(&self, least: Cost) {
         if self.keeps_optimal_plan {
             self.incumbent.raise_bound(least, &self.assumptions);
         }
     }
 
-    /// Evidence: no node is left. `dropped` is the least cost through any node that was given up for
-    /// another reason than a deadlock, a cheaper duplicate or the incumbent's cost.
-    pub(crate) fn exhausted(&self, dropped: Option<Cost>) {
+    /// Evidence: no node that is open or was given up has a g + h below `f`. A\* knows that of each node that it takes.
+    #[inline]
+    pub fn lowest_f(&self, f: Cost) {
+        if self.admissible && f > self.incumbent.floor() {
+            self.frontier(f);
+        }
+    }
+
+    /// Evidence: no node is left. `dropped` is the least cost through any node that was given up, if there was one. A node
+    /// does not count as given up if it is dead, was reached as cheaply before, or cannot beat the best plan.
+    pub fn exhausted(&self, dropped: Option<Cost>) {
         match dropped.or(self.incumbent.cost()) {
             Some(least) => self.frontier(least),
             None => self.no_plan("the search ran out of states"),
         }
     }
 
-    /// Evidence: the parts keep no plan at all.
-    pub(crate) fn no_plan(&self, reason: &str) {
+    /// Evidence: there is no plan at all, for a `reason` that the user is told.
+    pub fn no_plan(&self, reason: &str) {
         if self.keeps_some_plan {
             self.incumbent.declare_unsolvable(reason, &self.assumptions);
         }

@@ -1,19 +1,22 @@
 //! A clock that counts work instead of time, so that sharing time between searches is reproducible.
 //!
-//! Code that does work calls [`spend`] with a price in nanoseconds. The engine and each puzzle keep their prices in
-//! a file named `prices.rs`. They only steer how time is shared: no deadline and no claim depends on them.
-//!
-//! A price is a rounded estimate for a release build. What is measured is their sum: `cargo bench --bench measure --
-//! effort` sets each strategy's clock against the real time, and `docs/benchmarks.md` has the table. A strategy
-//! whose clock runs slow by some factor gets that much more than its share.
+//! A search is given a [`Slice`] of effort, and hands the thread back when that is used up. A [`Space`](super::Space) books
+//! its own work, so most strategies and heuristics need do nothing. One that does much work of its own should call
+//! [`spend`] with a rough price in nanoseconds, or it gets more than its share of the time in a portfolio. No deadline and
+//! no claim depends on the prices.
+
+// The engine and each puzzle keep their prices in a file named `prices.rs`. What is measured is their sum: `cargo bench
+// --bench measure -- effort` sets each strategy's clock against the real time.
 
 use std::cell::Cell;
 
 /// Roughly nanoseconds.
-pub(crate) type Effort = u64;
+pub type Effort = u64;
 
-pub(crate) const MICROSECOND: Effort = 1000;
-pub(crate) const MILLISECOND: Effort = 1000 * MICROSECOND;
+/// About a microsecond of work.
+pub const MICROSECOND: Effort = 1000;
+/// About a millisecond of work.
+pub const MILLISECOND: Effort = 1000 * MICROSECOND;
 
 /// What a turn counts as at least, so that a search which books nothing cannot keep the thread.
 pub(crate) const LEAST_TURN: Effort = 10 * MICROSECOND;
@@ -38,7 +41,7 @@ impl Price {
 
 /// Books work on this thread's clock.
 #[inline]
-pub(crate) fn spend(effort: usize) {
+pub fn spend(effort: usize) {
     SPENT.set(SPENT.get() + effort as Effort);
 }
 
@@ -50,31 +53,35 @@ pub(crate) fn now() -> Effort {
 
 /// Measures effort, on the thread that made it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Stopwatch(Effort);
+pub struct Stopwatch(Effort);
 
 impl Stopwatch {
-    pub(crate) fn start() -> Self {
+    /// Starts at 0.
+    pub fn start() -> Self {
         Self(now())
     }
 
-    pub(crate) fn elapsed(self) -> Effort {
+    /// The effort that this thread has spent since.
+    pub fn elapsed(self) -> Effort {
         now() - self.0
     }
 }
 
 /// A share of work, on the thread that made it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Slice {
+pub struct Slice {
     end: Effort,
 }
 
 impl Slice {
-    pub(crate) fn new(length: Effort) -> Self {
+    /// One that ends when this thread has spent so much more.
+    pub fn new(length: Effort) -> Self {
         Self { end: now().saturating_add(length) }
     }
 
+    /// Whether any of it is left.
     #[inline]
-    pub(crate) fn remains(self) -> bool {
+    pub fn remains(self) -> bool {
         now() < self.end
     }
 

@@ -2,9 +2,12 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::{Budget, Cost, Objective, PlanError, Stop, Tally};
+
+/// Tells the time since the search began.
+pub(crate) type Clock = Arc<dyn Fn() -> Duration + Send + Sync>;
 
 /// A plan that has been replayed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,10 +62,11 @@ pub(crate) trait PlainRules: Send + Sync {
     fn replay(&self, plan: &str) -> Result<Tally, PlanError>;
 }
 
-/// A handle on the one incumbent. What comes through it is credited to its `strategy`. Its costs and bounds are on the
-/// [`scale`](Objective::scale) of the search.
+/// The best plan and the best bound of a level, which all its searches share. Clones are handles on the same one.
+///
+/// Under a pair of objectives, costs here are on the [`scale`](Objective::scale) of the search.
 #[derive(Clone)]
-pub(crate) struct Incumbent {
+pub struct Incumbent {
     shared: Arc<Shared>,
     strategy: &'static str,
     /// Whether an invalid plan has come through it or a clone of it.
@@ -80,7 +84,7 @@ struct Shared {
     announce: Box<dyn Fn(Solution) + Send + Sync>,
     budget: Budget,
     stop_at_first: bool,
-    began: Instant,
+    clock: Clock,
 }
 
 impl Incumbent {
@@ -88,7 +92,7 @@ impl Incumbent {
         rules: Arc<dyn PlainRules>,
         budget: Budget,
         stop_at_first: bool,
-        began: Instant,
+        clock: Clock,
         announce: impl Fn(Solution) + Send + Sync + 'static,
     ) -> Self {
         let shared = Shared {
@@ -99,7 +103,7 @@ impl Incumbent {
             announce: Box::new(announce),
             budget,
             stop_at_first,
-            began,
+            clock,
         };
         Self { shared: Arc::new(shared), strategy: "given", is_discredited: Arc::default(), is_member: false }
     }
@@ -124,27 +128,30 @@ impl Incumbent {
         self.shared.standing.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// What a plan must cost less than to be of interest.
+    /// What a plan must cost less than to be of interest: the cost of the best, or [`Cost::MAX`] while there is none.
     #[inline]
-    pub(crate) fn ceiling(&self) -> Cost {
+    pub fn ceiling(&self) -> Cost {
         self.shared.ceiling.load(Relaxed)
     }
 
-    pub(crate) fn cost(&self) -> Option<Cost> {
+    /// The cost of the best plan.
+    pub fn cost(&self) -> Option<Cost> {
         Some(self.ceiling()).filter(|&cost| cost != Cost::MAX)
     }
 
     /// What no plan costs less than.
     #[inline]
-    pub(crate) fn floor(&self) -> Cost {
+    pub fn floor(&self) -> Cost {
         self.shared.floor.load(Relaxed)
     }
 
-    pub(crate) fn objective(&self) -> Objective {
+    /// What the costs count.
+    pub fn objective(&self) -> Objective {
         self.shared.rules.objective()
     }
 
-    pub(crate) fn stops_at_first(&self) -> bool {
+    /// Whether the user asked for one plan only.
+    pub fn stops_at_first(&self) -> bool {
         self.shared.stop_at_first
     }
 
@@ -156,12 +163,15 @@ impl Incumbent {
         self.lock().clone()
     }
 
-    pub(crate) fn best(&self) -> Option<Solution> {
+    /// The best plan.
+    pub fn best(&self) -> Option<Solution> {
         self.lock().best.clone()
     }
 
-    /// Replays a plan, and keeps and announces it if it is the cheapest yet.
-    pub(crate) fn offer(&self, plan: String) -> bool {
+    /// Replays a plan by the plain rules, and keeps and announces it if it is the cheapest yet. Says whether it was.
+    ///
+    /// A plan that fails its replay ends the search with an error, or in a portfolio ends that member with a warning.
+    pub fn offer(&self, plan: String) -> bool {
         let tally = match self.shared.rules.replay(&plan) {
             Ok(tally) => tally,
             Err(error) => {
@@ -194,7 +204,7 @@ impl Incumbent {
             search_cost: cost,
             tally,
             lower_bound: standing.lower_bound.map(|bound| bound / objective.scale()),
-            elapsed: self.shared.began.elapsed(),
+            elapsed: (self.shared.clock)(),
             found_by: self.strategy,
         };
         (self.shared.announce)(solution.clone());
@@ -246,7 +256,7 @@ impl Incumbent {
     }
 
     /// Tells the user what stands in the way of a proof, should none come.
-    pub(crate) fn note_obstacle(&self, obstacle: impl Into<String>) {
+    pub fn note_obstacle(&self, obstacle: impl Into<String>) {
         add_new(&mut self.lock().obstacles, &[obstacle.into()]);
     }
 
@@ -254,7 +264,8 @@ impl Incumbent {
         add_new(&mut self.lock().remarks, &[remark.into()]);
     }
 
-    pub(crate) fn warn(&self, message: &str) {
+    /// Tells the user of a choice that was ignored, or of a failure that the search outlived.
+    pub fn warn(&self, message: &str) {
         add_new(&mut self.lock().warnings, &[message.to_owned()]);
     }
 

@@ -6,7 +6,7 @@
 mod budget;
 mod claims;
 mod cost;
-pub(crate) mod effort;
+pub mod effort;
 mod incumbent;
 pub(crate) mod prices;
 mod salvage;
@@ -15,10 +15,10 @@ mod statistics;
 pub(crate) mod watchdog;
 
 pub use budget::{Budget, Halt, Reservation, Stop};
-pub(crate) use claims::Claims;
+pub use claims::Claims;
 pub use cost::{Cost, Objective, PlanError, Tally};
-pub use incumbent::Solution;
-pub(crate) use incumbent::{Incumbent, PlainRules, Standing};
+pub(crate) use incumbent::{Clock, PlainRules, Standing};
+pub use incumbent::{Incumbent, Solution};
 pub(crate) use salvage::{IdleTables, Salvage};
-pub(crate) use statistics::{Counters, Meter, PartCounter};
-pub use statistics::{PartCounts, Statistics};
+pub(crate) use statistics::{Counter, Counters, PartCounter};
+pub use statistics::{Meter, PartCounts, Statistics};

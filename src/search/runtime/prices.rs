@@ -16,13 +16,7 @@ pub(crate) const FRESH_ESTIMATE: usize = 200;
 /// Finding one move of a plan again; each move that is tried.
 pub(crate) const RETRACE: Price = Price { once: 200, each: 30 };
 
-// Strategies and their tables.
-/// Ranking one successor in a depth-first search.
-pub(crate) const DEPTH_FIRST_CHILD: usize = 30;
-/// The same in a beam.
-pub(crate) const BEAM_CHILD: usize = 40;
-/// Choosing the next layer of a beam; each candidate.
-pub(crate) const BEAM_LAYER: Price = Price { once: 300, each: 30 };
+// Tables.
 /// Indexing one stored state again, as a table grows.
 pub(crate) const REHASH_STATE: usize = 10;
 /// The same for a table of visits.

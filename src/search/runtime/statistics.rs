@@ -112,6 +112,10 @@ impl Counters {
         self.counter(Topic::Effort)
     }
 
+    pub(crate) fn stored(&self) -> Counter {
+        self.counter(Topic::Stored)
+    }
+
     pub(crate) fn heuristic(&self, name: &'static str) -> PartCounter {
         PartCounter(self.counter(Topic::Heuristic(name)).0)
     }
@@ -163,9 +167,9 @@ impl Counters {
     }
 }
 
-/// The node counters of one strategy.
+/// Counts the nodes of a strategy that makes its own moves. A [`Space`](crate::search::Space) has one built in.
 #[derive(Debug)]
-pub(crate) struct Meter {
+pub struct Meter {
     budget: Budget,
     expanded: Counter,
     pub(crate) generated: Counter,
@@ -173,9 +177,19 @@ pub(crate) struct Meter {
 }
 
 impl Meter {
-    /// Asks the budget for one expansion, and counts it.
+    /// Counts so many successors that were generated, and so many states that were stored.
     #[inline]
-    pub(crate) fn expand(&mut self) -> Result<(), Halt> {
+    pub fn count(&mut self, generated: usize, stored: usize) {
+        self.generated.add(generated);
+        self.stored.add(stored);
+    }
+
+    /// Asks the budget for one expansion, and counts it.
+    ///
+    /// # Errors
+    /// A limit has been reached.
+    #[inline]
+    pub fn expand(&mut self) -> Result<(), Halt> {
         self.budget.spend_node()?;
         self.expanded.add(1);
         Ok(())

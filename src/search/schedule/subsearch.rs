@@ -4,7 +4,7 @@
 //! mean for the main level is for the caller to say.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::Duration;
 
 use crate::search::api::{Progress, Puzzle, Run, Search, Setup, SetupLog, Worker};
 use crate::search::runtime::effort::Slice;
@@ -20,7 +20,8 @@ pub(crate) struct Subsearch {
 impl Subsearch {
     pub(crate) fn start<P: Puzzle>(run: &Run, puzzle: P, setup: &Setup) -> Result<Self, Halt> {
         let (puzzle, verdict) = (Arc::new(puzzle), Budget::new(0, None));
-        let incumbent = Incumbent::new(puzzle.clone(), verdict.clone(), false, Instant::now(), drop);
+        let incumbent =
+            Incumbent::new(puzzle.clone(), verdict.clone(), false, Arc::new(|| Duration::ZERO), drop);
         // No other thread has this level, so there is nobody to divide the work with.
         let (model, worker) = (run.model.with_level(puzzle), Worker::ALONE);
         let own =

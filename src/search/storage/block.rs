@@ -4,12 +4,15 @@ use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 
 use bytemuck::Pod;
+#[cfg(any(unix, windows))]
 use memmap2::MmapMut;
 
 use crate::search::runtime::{Budget, Halt, Reservation};
 
+#[cfg(any(unix, windows))]
 const HUGE_PAGE: usize = 2 << 20;
 /// From here on a block is mapped, so that dropping it really gives the memory back.
+#[cfg(any(unix, windows))]
 const MAPPED_FROM: usize = 128 << 10;
 
 pub(crate) struct Block<T: Pod> {
@@ -22,6 +25,7 @@ pub(crate) struct Block<T: Pod> {
 #[expect(dead_code, reason = "held only to be freed")]
 enum Backing<T> {
     Heap(Vec<T>),
+    #[cfg(any(unix, windows))]
     Mapped(MmapMut),
 }
 
@@ -33,12 +37,19 @@ unsafe impl<T: Pod + Sync> Sync for Block<T> {}
 impl<T: Pod> Block<T> {
     pub(crate) fn zeroed(len: usize, budget: &Budget) -> Result<Self, Halt> {
         let bytes = len.checked_mul(size_of::<T>()).ok_or(Halt::Memory)?;
-        if bytes < MAPPED_FROM {
-            let reservation = budget.reserve(bytes)?;
-            let mut vector = vec![T::zeroed(); len];
-            let items = NonNull::from(vector.as_mut_slice());
-            return Ok(Self { items, _backing: Backing::Heap(vector), _reservation: reservation });
+        #[cfg(any(unix, windows))]
+        if bytes >= MAPPED_FROM {
+            return Self::mapped(bytes, budget);
         }
+        let (reservation, mut vector) = (budget.reserve(bytes)?, Vec::new());
+        vector.try_reserve_exact(len).map_err(|_| Halt::Memory)?;
+        vector.resize(len, T::zeroed());
+        let items = NonNull::from(vector.as_mut_slice());
+        Ok(Self { items, _backing: Backing::Heap(vector), _reservation: reservation })
+    }
+
+    #[cfg(any(unix, windows))]
+    fn mapped(bytes: usize, budget: &Budget) -> Result<Self, Halt> {
         // One huge page is cleared sooner than a quarter of its small pages are faulted in, and
         // huge pages miss the TLB less and are given back faster at exit.
         let rounded = bytes.checked_next_multiple_of(HUGE_PAGE).ok_or(Halt::Memory)?;

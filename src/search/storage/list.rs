@@ -4,23 +4,33 @@ use std::ops::{Deref, DerefMut};
 
 use crate::search::runtime::{Budget, Halt, Reservation};
 
-pub(crate) struct List<T> {
+/// A vector that pays for its capacity from the budget.
+pub struct List<T> {
     items: Vec<T>,
     memory: Reservation,
 }
 
 impl<T: Copy> List<T> {
-    pub(crate) fn new(budget: &Budget) -> Self {
+    /// An empty one.
+    pub fn new(budget: &Budget) -> Self {
         Self { items: Vec::new(), memory: budget.empty_reservation() }
     }
 
+    /// Adds an item at the end.
+    ///
+    /// # Errors
+    /// There is no memory for it.
     #[inline]
-    pub(crate) fn push(&mut self, item: T) -> Result<(), Halt> {
+    pub fn push(&mut self, item: T) -> Result<(), Halt> {
         self.extend(&[item])
     }
 
+    /// Adds several.
+    ///
+    /// # Errors
+    /// There is no memory for them.
     #[inline]
-    pub(crate) fn extend(&mut self, items: &[T]) -> Result<(), Halt> {
+    pub fn extend(&mut self, items: &[T]) -> Result<(), Halt> {
         if self.items.capacity() - self.items.len() < items.len() {
             self.grow(items.len())?;
         }
@@ -35,13 +45,15 @@ impl<T: Copy> List<T> {
         self.items.try_reserve_exact(more).map_err(|_| Halt::Memory)
     }
 
+    /// Takes the last item.
     #[inline]
-    pub(crate) fn pop(&mut self) -> Option<T> {
+    pub fn pop(&mut self) -> Option<T> {
         self.items.pop()
     }
 
+    /// Keeps the first `len` items.
     #[inline]
-    pub(crate) fn truncate(&mut self, len: usize) {
+    pub fn truncate(&mut self, len: usize) {
         self.items.truncate(len);
     }
 }

@@ -1,5 +1,7 @@
-//! Where states live. Every table reserves its memory from the budget before it grows, and nothing is
-//! allocated for a single node.
+//! Tables for a strategy to build on. Each reserves its memory from the budget before it grows, so the memory limit holds,
+//! and nothing is allocated for a single node.
+//!
+//! A best-first search needs a [`Tree`] and an [`OpenList`]. A depth-first one needs a [`PathStack`], and perhaps [`Visits`].
 
 mod block;
 mod column;
@@ -14,11 +16,12 @@ mod visits;
 
 pub(crate) use block::Block;
 pub(crate) use column::Column;
-pub(crate) use list::List;
-pub(crate) use novelty::Novelty;
-pub(crate) use open_list::{Entry, OpenList, Priority};
-pub(crate) use path_stack::PathStack;
-pub(crate) use siblings::Siblings;
-pub(crate) use store::{Id, Seeded, Store, hash};
-pub(crate) use tree::Tree;
-pub(crate) use visits::Visits;
+pub use list::List;
+pub use novelty::Novelty;
+pub use open_list::{Entry, OpenList, Priority};
+pub use path_stack::PathStack;
+pub use siblings::Siblings;
+pub use store::{Id, Store};
+pub(crate) use store::{Seeded, hash};
+pub use tree::Tree;
+pub use visits::Visits;

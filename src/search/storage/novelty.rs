@@ -10,7 +10,8 @@ use crate::search::runtime::{Budget, Cost, Reservation};
 /// What an estimate takes in the table, beside its bits.
 const BYTES_AN_ESTIMATE: usize = 96;
 
-pub(crate) struct Novelty {
+/// Tells which states have a [fact](crate::search::Puzzle::facts) that no earlier state of the same estimate had.
+pub struct Novelty {
     /// By estimate: a bit for each fact that has been seen.
     seen: HashMap<Cost, Vec<u64>, Seeded>,
     facts: Vec<u32>,
@@ -20,7 +21,7 @@ pub(crate) struct Novelty {
 
 impl Novelty {
     /// `None` unless the tie-break asks for it.
-    pub(crate) fn for_tie_break(tie_break: TieBreak, budget: &Budget) -> Option<Self> {
+    pub fn for_tie_break(tie_break: TieBreak, budget: &Budget) -> Option<Self> {
         (tie_break == TieBreak::Novel).then(|| Self {
             seen: HashMap::default(),
             facts: Vec::new(),
@@ -30,7 +31,7 @@ impl Novelty {
     }
 
     /// Whether a successor of the last expansion is novel. From now on its facts are not.
-    pub(crate) fn record(&mut self, space: &mut dyn Space, successor: usize, estimate: Cost) -> bool {
+    pub fn record(&mut self, space: &mut dyn Space, successor: usize, estimate: Cost) -> bool {
         // Without room, all is forgotten: that changes only the order of the search.
         if self.memory.cover(self.bytes + self.seen.len() * BYTES_AN_ESTIMATE).is_err() {
             (self.seen, self.bytes) = (HashMap::default(), 0);

@@ -15,18 +15,30 @@ use crate::search::runtime::{Budget, Cost, Halt, Reservation};
 
 /// A node, with the g and h that it was queued for. It is stale if the node's g has since fallen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Entry {
-    pub(crate) id: Id,
-    pub(crate) g: Cost,
-    pub(crate) h: Cost,
+pub struct Entry {
+    /// The node.
+    pub id: Id,
+    /// The cost of the path to it.
+    pub g: Cost,
+    /// The estimate of the cost from it to the goal.
+    pub h: Cost,
 }
 
-/// The priority for g and h.
-pub(crate) trait Priority {
+/// What orders an [`OpenList`]. Any function of g and h is one.
+pub trait Priority {
+    /// The lowest is taken first.
     fn of(&mut self, g: Cost, h: Cost) -> u64;
 }
 
-pub(crate) struct OpenList {
+impl<F: FnMut(Cost, Cost) -> u64> Priority for F {
+    #[inline]
+    fn of(&mut self, g: Cost, h: Cost) -> u64 {
+        self(g, h)
+    }
+}
+
+/// The nodes that wait for expansion, lowest [`Priority`] first.
+pub struct OpenList {
     queue: Queue,
     memory: Reservation,
 }
@@ -64,7 +76,8 @@ const BYTES_A_BUCKET: usize = 200;
 const BYTES_A_HEAP_NODE: usize = 128;
 
 impl OpenList {
-    pub(crate) fn new(tie_break: TieBreak, seed: u64, budget: &Budget) -> Self {
+    /// An empty one. The `seed` is for random ties.
+    pub fn new(tie_break: TieBreak, seed: u64, budget: &Budget) -> Self {
         let queue = if matches!(tie_break, TieBreak::LowH | TieBreak::Novel) {
             Queue::Buckets(Buckets::default())
         } else {
@@ -74,14 +87,21 @@ impl OpenList {
         Self { queue, memory: budget.empty_reservation() }
     }
 
+    /// Adds a node. The `priority` must be the same in every call, until a [`reorder`](Self::reorder).
+    ///
+    /// # Errors
+    /// There is no memory for it.
     #[inline]
-    pub(crate) fn push(&mut self, entry: Entry, priority: &mut impl Priority) -> Result<(), Halt> {
+    pub fn push(&mut self, entry: Entry, priority: &mut impl Priority) -> Result<(), Halt> {
         self.push_by_novelty(entry, true, priority)
     }
 
-    /// Among nodes of equal priority, those that are novel come first.
+    /// The same, where among nodes of equal priority those that are [novel](super::Novelty) come first.
+    ///
+    /// # Errors
+    /// There is no memory for it.
     #[inline]
-    pub(crate) fn push_by_novelty(
+    pub fn push_by_novelty(
         &mut self,
         Entry { id, g, h }: Entry,
         is_novel: bool,
@@ -123,8 +143,9 @@ impl OpenList {
         Ok(())
     }
 
+    /// Takes a node of the lowest priority.
     #[inline]
-    pub(crate) fn pop(&mut self) -> Option<Entry> {
+    pub fn pop(&mut self) -> Option<Entry> {
         match &mut self.queue {
             Queue::Buckets(buckets) => {
                 let &Reverse((_, h, g, place)) = buckets.order.peek()?;
@@ -146,7 +167,7 @@ impl OpenList {
 
     /// The entry that `pop` would give.
     #[inline]
-    pub(crate) fn peek(&self) -> Option<Entry> {
+    pub fn peek(&self) -> Option<Entry> {
         match &self.queue {
             Queue::Buckets(buckets) => {
                 let &Reverse((_, h, g, place)) = buckets.order.peek()?;
@@ -157,7 +178,7 @@ impl OpenList {
     }
 
     /// The number of steps that `least` and `reorder` take.
-    pub(crate) fn groups(&self) -> usize {
+    pub fn groups(&self) -> usize {
         match &self.queue {
             Queue::Buckets(buckets) => buckets.order.len(),
             Queue::Heap(heap) => heap.nodes.len(),
@@ -165,7 +186,7 @@ impl OpenList {
     }
 
     /// The least `value` of g and h over all entries.
-    pub(crate) fn least(&self, value: impl Fn(Cost, Cost) -> Cost) -> Option<Cost> {
+    pub fn least(&self, value: impl Fn(Cost, Cost) -> Cost) -> Option<Cost> {
         match &self.queue {
             Queue::Buckets(buckets) => {
                 buckets.order.iter().map(|&Reverse((_, h, g, _))| value(g, h & !FAMILIAR)).min()
@@ -175,7 +196,7 @@ impl OpenList {
     }
 
     /// Orders the entries again, after the priority has changed.
-    pub(crate) fn reorder(&mut self, priority: &mut impl Priority) {
+    pub fn reorder(&mut self, priority: &mut impl Priority) {
         match &mut self.queue {
             Queue::Buckets(Buckets { order, .. }) => {
                 let renew = |Reverse((_, h, g, place))| Reverse((priority.of(g, h & !FAMILIAR), h, g, place));

@@ -11,7 +11,8 @@ use ahash::RandomState;
 use super::{Block, Column};
 use crate::search::runtime::{Budget, Halt, effort};
 
-pub(crate) type Id = u32;
+/// The number of a state in a [`Store`], or of a node in a [`Tree`](super::Tree). They count up from 0.
+pub type Id = u32;
 
 /// Fixed, so that runs repeat.
 const SEEDS: RandomState = RandomState::with_seeds(
@@ -43,7 +44,8 @@ pub(crate) fn hash(state: &[u64]) -> u64 {
     hasher.finish()
 }
 
-pub(crate) struct Store {
+/// Packed states, each kept once and known by an [`Id`], with some words of notes beside it.
+pub struct Store {
     /// A state in 32-bit halves, which wastes less than whole words, and then its notes.
     rows: Column<u32>,
     halves: usize,
@@ -60,15 +62,24 @@ fn half(state: &[u64], index: usize) -> u32 {
 
 impl Store {
     /// A store for states of `bits` bits, each with `notes` words that start as zero.
-    pub(crate) fn new(bits: usize, notes: usize, budget: &Budget) -> Result<Self, Halt> {
+    ///
+    /// # Errors
+    /// There is no memory for it, or the search is over.
+    pub fn new(bits: usize, notes: usize, budget: &Budget) -> Result<Self, Halt> {
         let halves = bits.div_ceil(32).max(1);
         let (rows, slots) = (Column::new(halves + notes, budget), Block::zeroed(256, budget)?);
         Ok(Self { rows, halves, slots, indexed: 0, budget: budget.clone() })
     }
 
+    /// The number of states.
     #[inline]
-    pub(crate) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.rows.len()
+    }
+
+    /// Whether it has no states.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
     }
 
     /// How full the index is. At three quarters it grows.
@@ -81,8 +92,9 @@ impl Store {
         self.halves.div_ceil(2)
     }
 
+    /// Copies out the state of an id.
     #[inline]
-    pub(crate) fn read(&self, id: Id, state: &mut [u64]) {
+    pub fn read(&self, id: Id, state: &mut [u64]) {
         for (word, pair) in state.iter_mut().zip(self.rows.row(id as usize)[..self.halves].chunks(2)) {
             *word = u64::from(pair[0]) | pair.get(1).map_or(0, |&high| u64::from(high) << 32);
         }
@@ -94,13 +106,15 @@ impl Store {
         row.iter().enumerate().all(|(index, &stored)| stored == half(state, index))
     }
 
+    /// The notes of a state.
     #[inline]
-    pub(crate) fn notes(&self, id: Id) -> &[u32] {
+    pub fn notes(&self, id: Id) -> &[u32] {
         &self.rows.row(id as usize)[self.halves..]
     }
 
+    /// The same, to change them.
     #[inline]
-    pub(crate) fn notes_mut(&mut self, id: Id) -> &mut [u32] {
+    pub fn notes_mut(&mut self, id: Id) -> &mut [u32] {
         &mut self.rows.row_mut(id as usize)[self.halves..]
     }
 
@@ -149,14 +163,28 @@ impl Store {
         }
     }
 
+    /// The id of a state, if it has been [interned](Self::intern).
     #[inline]
-    pub(crate) fn find(&self, state: &[u64], hash: u64) -> Option<Id> {
+    pub fn find(&self, state: &[u64]) -> Option<Id> {
+        self.find_hashed(state, hash(state))
+    }
+
+    #[inline]
+    pub(crate) fn find_hashed(&self, state: &[u64], hash: u64) -> Option<Id> {
         self.probe(state, hash).ok()
     }
 
-    /// The id of a state, and whether it is new. After an error the store must not be searched again.
+    /// The id of a state, which is stored if it is new, and whether it was.
+    ///
+    /// # Errors
+    /// There is no memory for it, or the search is over. The store must not be searched again after that.
     #[inline]
-    pub(crate) fn intern(&mut self, state: &[u64], hash: u64) -> Result<(Id, bool), Halt> {
+    pub fn intern(&mut self, state: &[u64]) -> Result<(Id, bool), Halt> {
+        self.intern_hashed(state, hash(state))
+    }
+
+    #[inline]
+    pub(crate) fn intern_hashed(&mut self, state: &[u64], hash: u64) -> Result<(Id, bool), Halt> {
         if self.indexed * 4 >= self.slots.len() * 3 {
             self.grow_index()?;
         }
@@ -172,8 +200,11 @@ impl Store {
     }
 
     /// Stores a state without indexing it. A store is filled either by this or by `intern`.
+    ///
+    /// # Errors
+    /// There is no memory for it, or the search is over.
     #[inline]
-    pub(crate) fn append(&mut self, state: &[u64]) -> Result<Id, Halt> {
+    pub fn append(&mut self, state: &[u64]) -> Result<Id, Halt> {
         let id = Id::try_from(self.len()).ok().filter(|&id| id < Id::MAX / 4 * 3).ok_or(Halt::Memory)?;
         let halves = self.halves;
         for (index, stored) in self.rows.push_row()?[..halves].iter_mut().enumerate() {
@@ -223,22 +254,22 @@ mod tests {
         let mut store = Store::new(80, 1, &Budget::new(4 << 20, None)).unwrap();
         let state = |n: u32| [u64::from(n) << 30, u64::from(n % 7)];
         for n in 0..50_000 {
-            assert_eq!(store.intern(&state(n), hash(&state(n))), Ok((n, true)));
+            assert_eq!(store.intern(&state(n)), Ok((n, true)));
             store.notes_mut(n)[0] = n + 1;
         }
         let mut read = [0; 2];
         for n in 0..50_000 {
-            assert_eq!(store.intern(&state(n), hash(&state(n))), Ok((n, false)));
+            assert_eq!(store.intern(&state(n)), Ok((n, false)));
             store.read(n, &mut read);
             assert_eq!((read, store.notes(n)), (state(n), &[n + 1][..]));
         }
-        assert_eq!(store.find(&[1, 1], hash(&[1, 1])), None);
+        assert_eq!(store.find(&[1, 1]), None);
     }
 
     #[test]
     fn a_full_budget_is_an_error() {
         let mut store = Store::new(64, 0, &Budget::new(100_000, None)).unwrap();
-        let refused = (0..100_000).find_map(|n| store.intern(&[n], hash(&[n])).err());
+        let refused = (0..100_000).find_map(|n| store.intern(&[n]).err());
         assert_eq!(refused, Some(Halt::Memory));
     }
 }

@@ -1,50 +1,122 @@
 //! The search tree: for each stored state, its parent and the cost of the best path to it.
 
 use super::{Column, Id, Store, hash};
-use crate::search::api::CycleChecking;
-use crate::search::runtime::{Budget, Cost, Halt};
+use crate::search::api::{CycleChecking, Run, Space, Successors};
+use crate::search::runtime::{Budget, Cost, Counter, Halt};
 
 const PARENT: usize = 0;
 /// The low bits of g, under the closed flag.
 const LOW_G: usize = 1;
 const CLOSED: u32 = 1 << 31;
 
-pub(crate) struct Tree {
+/// The nodes of a search: for each, its state, its parent, the cost g of the path to it, and whether it is closed.
+///
+/// A method that is given an [`Id`] panics if the tree has no such node.
+pub struct Tree {
     pub(crate) states: Store,
     cycle_checking: CycleChecking,
     /// The bits of g above the low 31. It stays empty unless weights are huge.
     high_g: Column<u64>,
+    /// For the statistics, unless its user counts for itself.
+    stored: Option<Counter>,
 }
 
 impl Tree {
-    /// The parent of the start.
-    pub(crate) const NO_PARENT: Id = Id::MAX;
+    /// The first node.
+    pub const ROOT: Id = 0;
+    /// The parent of the root.
+    pub const NO_PARENT: Id = Id::MAX;
+
+    /// An empty tree for the states of a space, which recognises the repeated states that `cycle_checking` names.
+    ///
+    /// # Errors
+    /// There is no memory for it.
+    pub fn for_space(run: &Run, space: &dyn Space, cycle_checking: CycleChecking) -> Result<Self, Halt> {
+        Ok(Self {
+            stored: Some(run.counters.stored()),
+            ..Self::new(space.bits(), cycle_checking, &run.budget)?
+        })
+    }
+
+    /// A tree with the start as its root, which recognises every repeated state.
+    ///
+    /// # Errors
+    /// There is no memory for it.
+    pub fn from_start(run: &Run, space: &dyn Space) -> Result<Self, Halt> {
+        Self::for_space(run, space, CycleChecking::Full)?.with_root(&space.start())
+    }
 
     pub(crate) fn new(bits: usize, cycle_checking: CycleChecking, budget: &Budget) -> Result<Self, Halt> {
-        Ok(Self { states: Store::new(bits, 2, budget)?, cycle_checking, high_g: Column::new(1, budget) })
+        Ok(Self {
+            states: Store::new(bits, 2, budget)?,
+            cycle_checking,
+            high_g: Column::new(1, budget),
+            stored: None,
+        })
     }
 
-    /// A tree that knows every state again, with `start` as node 0.
     pub(crate) fn rooted(bits: usize, start: &[u64], budget: &Budget) -> Result<Self, Halt> {
-        let mut tree = Self::new(bits, CycleChecking::Full, budget)?;
-        tree.states.intern(start, hash(start))?;
-        tree.link(0, Self::NO_PARENT, 0)?;
-        Ok(tree)
+        Self::new(bits, CycleChecking::Full, budget)?.with_root(start)
     }
 
-    /// The node for a successor of `parent`, and whether it is new; `None` if it closes a cycle.
-    #[inline]
-    pub(crate) fn reach(&mut self, state: &[u64], hash: u64, parent: Id) -> Result<Option<(Id, bool)>, Halt> {
-        match self.cycle_checking {
-            CycleChecking::Full => self.states.intern(state, hash).map(Some),
-            CycleChecking::Path if self.ancestry(parent).any(|id| self.states.holds(id, state)) => Ok(None),
-            CycleChecking::Path | CycleChecking::None => Ok(Some((self.states.append(state)?, true))),
-        }
+    fn with_root(mut self, start: &[u64]) -> Result<Self, Halt> {
+        self.relax(Self::NO_PARENT, start, 0)?;
+        Ok(self)
     }
 
-    /// Records a path to `id`, and opens it.
+    /// The states of the nodes, by the same ids.
     #[inline]
-    pub(crate) fn link(&mut self, id: Id, parent: Id, g: Cost) -> Result<(), Halt> {
+    pub fn states(&self) -> &Store {
+        &self.states
+    }
+
+    /// Records a path of cost `g` to `state` by way of `parent`, and gives its node, unless as cheap a path is known.
+    ///
+    /// # Errors
+    /// There is no memory for it, or the search is over.
+    #[inline]
+    pub fn relax(&mut self, parent: Id, state: &[u64], g: Cost) -> Result<Option<Id>, Halt> {
+        let Some((id, is_new)) = self.reach(state, parent)? else { return Ok(None) };
+        (is_new || g < self.g(id)).then(|| self.link(id, parent, g).map(|()| id)).transpose()
+    }
+
+    /// The first half of `relax`: the node for a successor of `parent`, and whether it is new; `None` if it closes a cycle.
+    ///
+    /// # Errors
+    /// There is no memory for it, or the search is over.
+    #[inline]
+    pub fn reach(&mut self, state: &[u64], parent: Id) -> Result<Option<(Id, bool)>, Halt> {
+        let (id, is_new) = match self.cycle_checking {
+            CycleChecking::Full => self.states.intern(state)?,
+            CycleChecking::Path if self.ancestry(parent).any(|id| self.states.holds(id, state)) => {
+                return Ok(None);
+            }
+            CycleChecking::Path | CycleChecking::None => (self.states.append(state)?, true),
+        };
+        self.stored.iter_mut().for_each(|stored| stored.add(usize::from(is_new)));
+        Ok(Some((id, is_new)))
+    }
+
+    /// Starts fetching what it takes to look these up, so that the waits for the memory overlap. It changes nothing else.
+    #[inline]
+    pub fn prefetch(&self, successors: &Successors) {
+        let hashes = || (0..successors.len()).map(|index| hash(successors.state(index)));
+        hashes().for_each(|hash| self.states.prefetch_slot(hash));
+        hashes().for_each(|hash| self.states.prefetch_match(hash));
+    }
+
+    /// The same for a node that is about to be expanded.
+    #[inline]
+    pub fn prefetch_node(&self, id: Id) {
+        self.states.prefetch_row(id);
+    }
+
+    /// The second half of `relax`: records a path to `id`, and opens it.
+    ///
+    /// # Errors
+    /// There is no memory for it, or the search is over.
+    #[inline]
+    pub fn link(&mut self, id: Id, parent: Id, g: Cost) -> Result<(), Halt> {
         let notes = self.states.notes_mut(id);
         (notes[PARENT], notes[LOW_G]) = (parent, g as u32 & !CLOSED);
         if g >> 31 != 0 || (id as usize) < self.high_g.len() {
@@ -58,23 +130,26 @@ impl Tree {
 
     /// The cost of the recorded path. A node that was never linked has 0, so no path improves on it.
     #[inline]
-    pub(crate) fn g(&self, id: Id) -> Cost {
+    pub fn g(&self, id: Id) -> Cost {
         let high = if (id as usize) < self.high_g.len() { self.high_g[id as usize] } else { 0 };
         high << 31 | Cost::from(self.states.notes(id)[LOW_G] & !CLOSED)
     }
 
+    /// The node before it on the recorded path.
     #[inline]
-    pub(crate) fn parent(&self, id: Id) -> Id {
+    pub fn parent(&self, id: Id) -> Id {
         self.states.notes(id)[PARENT]
     }
 
+    /// Marks a node as expanded, until it is linked again.
     #[inline]
-    pub(crate) fn close(&mut self, id: Id) {
+    pub fn close(&mut self, id: Id) {
         self.states.notes_mut(id)[LOW_G] |= CLOSED;
     }
 
+    /// Whether it is so marked.
     #[inline]
-    pub(crate) fn is_closed(&self, id: Id) -> bool {
+    pub fn is_closed(&self, id: Id) -> bool {
         self.states.notes(id)[LOW_G] & CLOSED != 0
     }
 
@@ -83,14 +158,15 @@ impl Tree {
         std::iter::successors(present(id), move |&id| present(self.parent(id)))
     }
 
-    pub(crate) fn state(&self, id: Id) -> Vec<u64> {
+    /// The state of a node. In a hot loop, [read](Store::read) it into a buffer instead.
+    pub fn state(&self, id: Id) -> Vec<u64> {
         let mut state = vec![0; self.states.words()];
         self.states.read(id, &mut state);
         state
     }
 
     /// The states from the start to `id`.
-    pub(crate) fn path(&self, id: Id) -> Vec<Vec<u64>> {
+    pub fn path(&self, id: Id) -> Vec<Vec<u64>> {
         let mut path: Vec<_> = self.ancestry(id).map(|id| self.state(id)).collect();
         path.reverse();
         path

@@ -2,7 +2,7 @@
 //!
 //! `configs/auto.toml` has its options for each built-in puzzle.
 
-use crate::search::api::{Bounds, Guarantee, Opt, OptKind, Plugin, Puzzle, Run, Search, Setup, YourParts};
+use crate::search::api::{Bounds, Guarantee, Opt, OptKind, Run, Search, Setup, Strategy, YourParts};
 use crate::search::runtime::Halt;
 use crate::search::schedule::{Member, Portfolio};
 
@@ -50,10 +50,10 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
     Ok(Box::new(Portfolio::new(for_portfolio, members.collect::<Result<_, _>>()?)))
 }
 
-pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
+pub(super) fn strategy() -> Strategy {
     let summary = "a quick plan, then better ones, then the proof, by the members that suit the level";
-    Plugin::strategy("auto", summary, Guarantee::Proves, start)
-        .with_option(&MEMBERS)
-        .with_option(&SCHEDULE)
-        .by_default()
+    let mut auto =
+        Strategy::new("auto", summary, Guarantee::Proves, start).with_option(&MEMBERS).with_option(&SCHEDULE);
+    auto.about.is_default = true;
+    auto
 }

@@ -1,6 +1,6 @@
 //! Several strategies at once, on threads or in turns, with one incumbent and one budget.
 
-use crate::search::api::{Guarantee, Opt, OptKind, Plugin, Puzzle, Run, Search, Setup};
+use crate::search::api::{Guarantee, Opt, OptKind, Run, Search, Setup, Strategy};
 use crate::search::runtime::Halt;
 use crate::search::schedule::{Member, Portfolio};
 
@@ -22,7 +22,7 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
     Ok(Box::new(Portfolio::new(run, members.collect::<Result<_, _>>()?)))
 }
 
-pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
+pub(super) fn strategy() -> Strategy {
     let summary = "several strategies at once, sharing their plans, their bounds and the limits";
-    Plugin::strategy("portfolio", summary, Guarantee::Proves, start).with_option(&MEMBERS)
+    Strategy::new("portfolio", summary, Guarantee::Proves, start).with_option(&MEMBERS)
 }

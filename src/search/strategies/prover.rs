@@ -1,7 +1,7 @@
 //! A search for a proof, as a member of a portfolio: it asks for time as its prospects deserve, and when it runs
 //! out of memory it hands over to a strategy that needs less. The bound stays with the incumbent.
 
-use crate::search::api::{Guarantee, Opt, OptKind, Plugin, Progress, Puzzle, Run, Search, Setup};
+use crate::search::api::{Guarantee, Opt, OptKind, Progress, Run, Search, Setup, Strategy};
 use crate::search::runtime::effort::{self, Effort, MILLISECOND, Slice};
 use crate::search::runtime::{Cost, Halt};
 
@@ -76,7 +76,7 @@ impl Search for Prover {
     }
 }
 
-pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
+pub(super) fn strategy() -> Strategy {
     let summary = "one exact search after another, as memory runs out; in a portfolio it takes time as a proof draws near";
-    Plugin::strategy("prover", summary, Guarantee::Proves, Prover::start).with_option(&MEMBERS)
+    Strategy::new("prover", summary, Guarantee::Proves, Prover::start).with_option(&MEMBERS)
 }

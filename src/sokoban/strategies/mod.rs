@@ -9,14 +9,18 @@ mod clearing;
 mod conditions;
 mod deliver;
 pub(crate) mod fess;
-mod finder;
 mod improve;
 
-use crate::search::Plugin;
+use crate::search::{FinderRole, Plugin};
 use crate::sokoban::model::Sokoban;
 
 pub(super) fn plugins() -> Vec<Plugin<Sokoban>> {
-    let strategies =
-        [bidirectional::plugin(), clearing::plugin(), deliver::plugin(), fess::plugin(), improve::plugin()];
+    let strategies = [
+        bidirectional::strategy().into(),
+        Plugin::from(clearing::strategy()).with_finder(clearing::finder, FinderRole::Later),
+        deliver::strategy().into(),
+        Plugin::from(fess::strategy()).with_finder(fess::finder, FinderRole::First),
+        improve::strategy().into(),
+    ];
     strategies.into_iter().chain(conditions::plugins()).collect()
 }

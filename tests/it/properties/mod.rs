@@ -74,6 +74,13 @@ fn try_cases<P: Puzzle>(
     })
 }
 
+/// The built-in plugins, and the strategy that the manual teaches by.
+fn with_the_example() -> Registry {
+    let mut registry = Registry::default();
+    registry.add_strategy(crate::own_strategy::textbook_astar::strategy());
+    registry
+}
+
 /// The same tests for each puzzle, on so many levels for the parts and for the strategies.
 macro_rules! properties {
     ($($name:ident: $case:path, $parts:literal, $strategies:literal;)*) => {$(
@@ -81,7 +88,7 @@ macro_rules! properties {
             use super::*;
 
             fn hold<P: Puzzle>(count: u64, case: fn(u64) -> Case<P>, property: Property<P>) {
-                if let Err(finding) = try_cases(&Registry::default(), seeds(count).map(case), property) {
+                if let Err(finding) = try_cases(&with_the_example(), seeds(count).map(case), property) {
                     panic!("{finding}");
                 }
             }

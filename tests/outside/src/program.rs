@@ -1,4 +1,8 @@
-//! The whole command line with one more plugin, which panics.
+//! The whole command line with two more plugins: the strategy of the example, and a heuristic that panics.
+
+#[expect(dead_code, reason = "its `main` is not called here")]
+#[path = "../../../examples/textbook_astar.rs"]
+mod textbook_astar;
 
 use anystar::Registry;
 use anystar::search::{Admissible, Cost, Plugin};
@@ -14,5 +18,6 @@ fn main() -> std::process::ExitCode {
             Some(0)
         })
     }));
+    registry.add_strategy(textbook_astar::strategy());
     anystar::cli::run(registry)
 }

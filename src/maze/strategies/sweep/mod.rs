@@ -19,8 +19,8 @@ use schedule::Schedule;
 
 use crate::maze::model::{Graph, Maze};
 use crate::search::effort::{self, Slice};
-use crate::search::storage::{Column, List, Store, hash};
-use crate::search::{Cost, Guarantee, Halt, Meter, Plugin, Progress, Run, Search};
+use crate::search::storage::{Column, List, Store};
+use crate::search::{Cost, Guarantee, Halt, Meter, Progress, Run, Search, Strategy};
 
 /// The cheapest way to a pattern.
 #[derive(Clone, Copy)]
@@ -98,7 +98,7 @@ impl Sweep {
                 continue;
             }
             let Some(Pattern(bits)) = joining.seam.join(first.pattern, second.pattern) else { continue };
-            let (id, is_new) = joining.patterns.intern(&[bits], hash(&[bits]))?;
+            let (id, is_new) = joining.patterns.intern(&[bits])?;
             let notes = joining.patterns.notes_mut(id);
             if is_new || cost < notes[0] {
                 notes.copy_from_slice(&[cost, first.record, second.record]);
@@ -187,7 +187,7 @@ impl Search for Sweep {
     }
 }
 
-pub(super) fn plugin() -> Plugin<Maze> {
+pub(super) fn strategy() -> Strategy {
     let summary = "the exact walk through a narrow maze, however many dots it has";
-    Plugin::strategy("sweep", summary, Guarantee::None, |run, _| Ok(Box::new(Sweep::new(run)?)))
+    Strategy::new("sweep", summary, Guarantee::None, |run, _| Ok(Box::new(Sweep::new(run)?)))
 }

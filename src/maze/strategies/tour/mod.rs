@@ -19,7 +19,7 @@ use crate::maze::model::Maze;
 use crate::search::effort::{self, Slice};
 use crate::search::schedule::{Member, Portfolio};
 use crate::search::{
-    Cost, Guarantee, Halt, Meter, Opt, OptKind, Options, Plugin, Progress, Run, Search, Setup,
+    Cost, Guarantee, Halt, Meter, Opt, OptKind, Options, Progress, Run, Search, Setup, Strategy,
 };
 
 const PATIENCE: Opt = Opt::new(
@@ -104,9 +104,9 @@ fn portfolio(run: &Run, setup: &Setup) -> Portfolio {
     Portfolio::new(run, vec![tour, bound])
 }
 
-pub(super) fn plugin() -> Plugin<Maze> {
+pub(super) fn strategy() -> Strategy {
     let summary = "local search on the order of the dots, beside the Held-Karp bound";
-    Plugin::strategy("tour", summary, Guarantee::FindsPlan, |run, setup| Ok(Box::new(portfolio(run, setup))))
+    Strategy::new("tour", summary, Guarantee::FindsPlan, |run, setup| Ok(Box::new(portfolio(run, setup))))
         .with_option(&PATIENCE)
         .with_option(&ALL_PAIRS)
 }

@@ -19,7 +19,7 @@ use timetable::{Lane, Timetable};
 use crate::rush_hour::model::{Move, Position, RED, RushHour};
 use crate::search::effort::{self, Slice};
 use crate::search::{
-    Guarantee, Halt, Meter, Opt, OptKind, Plugin, Progress, Puzzle, Reservation, Run, Search, Setup,
+    Guarantee, Halt, Meter, Opt, OptKind, Progress, Puzzle, Reservation, Run, Search, Setup, Strategy,
 };
 
 const RESTARTS: Opt = Opt::new(
@@ -156,8 +156,8 @@ impl Search for Shorten {
     }
 }
 
-pub(super) fn plugin() -> Plugin<RushHour> {
+pub(super) fn strategy() -> Strategy {
     let summary = "a random drive to the exit, shortened by planning a few cars anew at a time";
-    Plugin::strategy("shorten", summary, Guarantee::None, |run, setup| Ok(Box::new(Shorten::new(run, setup))))
+    Strategy::new("shorten", summary, Guarantee::None, |run, setup| Ok(Box::new(Shorten::new(run, setup))))
         .with_option(&RESTARTS)
 }

@@ -139,7 +139,9 @@ impl Programme {
         walks.retain(|walk| walk.value > 0.0 || reduced_cost(walk.cost, walk.rows()) < DEAR_WALK);
         let index = |[exit, entry]: [usize; 2]| (exit - exits.start) * count + entry - entries.start;
         let mut is_known = vec![false; count * count];
-        walks.iter().for_each(|walk| is_known[index(walk.rows())] = true);
+        for walk in &walks {
+            is_known[index(walk.rows())] = true;
+        }
         let mut cheapest = vec![Vec::<(f64, [usize; 2], u16)>::new(); 2 * count];
         for last in 0..count {
             self.budget.check()?;

@@ -46,7 +46,7 @@ mod selection;
 mod shard;
 mod table;
 
-use crate::search::{Guarantee, Halt, Opt, OptKind, Plugin, Puzzle, Run, Search, Setup, UsualParts};
+use crate::search::{Guarantee, Halt, Opt, OptKind, Puzzle, Run, Search, Setup, Strategy, UsualParts};
 use crate::sokoban::bitboard::with_width;
 use crate::sokoban::model::{Sokoban, contains};
 use layout::{Layout, NarrowLayout, WideLayout};
@@ -96,9 +96,9 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
     })
 }
 
-pub(super) fn plugin() -> Plugin<Sokoban> {
+pub(super) fn strategy() -> Strategy {
     let summary = "optimal search from both ends, on all threads; `astar` on the largest levels";
-    Plugin::strategy("bidirectional", summary, Guarantee::Proves, start)
+    Strategy::new("bidirectional", summary, Guarantee::Proves, start)
         .ignoring(&["guide", "pruning", "search"])
         .with_usual_parts(UsualParts::WithHeuristic("potentials"))
         .with_option(&PARALLEL_FROM)

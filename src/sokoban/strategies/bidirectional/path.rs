@@ -66,7 +66,7 @@ impl<L: Layout, const N: usize> PathBuilder<'_, L, N> {
         self.domain.layouts.canonical::<N>(layout, |image, symmetry| {
             let (hash, known) = (self.domain.layouts.hash(image), arrivals.len());
             let table = &self.shards[owner(hash, self.shards.len())].table;
-            if let Some(id) = table.store.find(image.words().as_ref(), hash) {
+            if let Some(id) = table.store.find_hashed(image.words().as_ref(), hash) {
                 table.read(id, &mut arrivals);
             }
             for arrival in &mut arrivals[known..] {

@@ -293,7 +293,8 @@ impl<L: Layout> Shard<L> {
             if let Some(soon) = messages.get(index + AHEAD) {
                 self.table.store.prefetch_match(soon.hash);
             }
-            let (id, is_new) = self.table.store.intern(message.layout.words().as_ref(), message.hash)?;
+            let (id, is_new) =
+                self.table.store.intern_hashed(message.layout.words().as_ref(), message.hash)?;
             self.meter.stored.add(usize::from(is_new));
             if self.table.add(id, message.arrival)? {
                 self.queues[message.arrival.search_direction() as usize].push(message.priority, id)?;

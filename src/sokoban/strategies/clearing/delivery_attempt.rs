@@ -7,13 +7,13 @@ use super::open_groups::{OpenGroups, PARTS_OF_A_PUSH, Work};
 use super::relaxed_state::RelaxedState;
 use super::relaxed_tree::{Link, RelaxedTree};
 use super::tables::ClearingTables;
+use crate::search::FindStatus;
 use crate::search::effort::{self, Slice};
 use crate::search::storage::{Entry, Id, Seeded};
 use crate::search::{Budget, Cost, Halt, Reservation};
 use crate::sokoban::bitboard::{Bits, Cell};
 use crate::sokoban::model::{Hop, Move, pushes_for};
 use crate::sokoban::prices;
-use crate::sokoban::strategies::finder::FindStatus;
 
 /// Positions that differ only in their free stones are much alike. Each doubling of those that were expanded counts as
 /// so many excess pushes against the successors of the next. Less finds cheaper plans, later.
@@ -65,7 +65,11 @@ impl<const N: usize> DeliveryAttempt<N> {
         })
     }
 
-    pub(super) fn find(&mut self, tables: &mut ClearingTables<N>, slice: Slice) -> Result<FindStatus, Halt> {
+    pub(super) fn find(
+        &mut self,
+        tables: &mut ClearingTables<N>,
+        slice: Slice,
+    ) -> Result<FindStatus<Move>, Halt> {
         while slice.remains() {
             let forced = self.forced.take().map(|entry| (entry, None));
             let Some((entry, group)) =

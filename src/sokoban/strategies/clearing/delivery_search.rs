@@ -5,11 +5,11 @@ use super::delivery_attempt::{DeliveryAttempt, Style};
 use super::goal_ordering::GoalOrdering;
 use super::packing_plan::PackingPlan;
 use super::tables::ClearingTables;
+use crate::search::FindStatus;
 use crate::search::effort::{self, Effort, MILLISECOND, Slice, Stopwatch};
 use crate::search::{Budget, Cost, Halt, Run};
 use crate::sokoban::model::Move;
 use crate::sokoban::prices;
-use crate::sokoban::strategies::finder::FindStatus;
 
 /// Tries go round both lists, whose lengths share no factor. Noise strays from filling the deepest goal first.
 const NOISES: [u32; 4] = [0, 3, 100, 12];

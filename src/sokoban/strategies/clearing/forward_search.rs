@@ -5,7 +5,6 @@ use super::relaxed_tree::{Link, RelaxedTree};
 use super::tables::ClearingTables;
 use crate::search::effort::{self, Slice};
 use crate::search::storage::{Entry, OpenList};
-use crate::search::strategies::best_first::{Formula, Ranking};
 use crate::search::{Budget, Cost, Halt, Progress, TieBreak};
 use crate::sokoban::bitboard::Bits;
 use crate::sokoban::prices;
@@ -14,7 +13,6 @@ pub(super) struct ForwardSearch<const N: usize> {
     tree: RelaxedTree<N>,
     /// An entry's g is the least excess of a plan through it, and its h, which breaks ties, counts its stones.
     open: OpenList,
-    ranking: Ranking,
     /// No plan has less; `None` once it is known that there is no plan.
     pub(super) excess: Option<Cost>,
 }
@@ -26,7 +24,6 @@ impl<const N: usize> ForwardSearch<N> {
         let mut search = Self {
             tree: RelaxedTree::new(tables.terrain, start, false, budget)?,
             open: OpenList::new(TieBreak::LowH, 0, budget),
-            ranking: Ranking::new(Formula::G),
             excess: Some(0),
         };
         search.offer(&start, Link::root(0))?;
@@ -44,7 +41,7 @@ impl<const N: usize> ForwardSearch<N> {
 
     fn offer(&mut self, state: &RelaxedState<N>, link: Link) -> Result<(), Halt> {
         let Some(id) = self.tree.offer(state, link)? else { return Ok(()) };
-        self.open.push(Entry { id, g: link.key(), h: state.loose.count() as Cost }, &mut self.ranking)
+        self.open.push(Entry { id, g: link.key(), h: state.loose.count() as Cost }, &mut |g, _| g)
     }
 
     fn step(&mut self, tables: &mut ClearingTables<N>) -> Result<Progress, Halt> {
@@ -61,7 +58,7 @@ impl<const N: usize> ForwardSearch<N> {
         // The database is asked only now, and a node that it shows to be dearer waits again.
         let Some(to_come) = tables.least_excess(&state) else { return Ok(Progress::Running) };
         if g + to_come > least {
-            self.open.push(Entry { g: g + to_come, ..entry }, &mut self.ranking)?;
+            self.open.push(Entry { g: g + to_come, ..entry }, &mut |g, _| g)?;
             return Ok(Progress::Running);
         }
         self.tree.nodes.close(id);

@@ -32,11 +32,11 @@ mod split_bound;
 mod tables;
 mod target_matching;
 
-use super::finder::{FindStatus, Finder};
 use crate::search::effort::{Effort, MILLISECOND, Slice};
-use crate::search::{Cost, Guarantee, Halt, Objective, Opt, OptKind, Plugin, Progress, Run, Search, Setup};
+use crate::search::{Cost, Guarantee, Halt, Objective, Opt, OptKind, Progress, Run, Search, Setup, Strategy};
+use crate::search::{FindStatus, Finder};
 use crate::sokoban::bitboard::with_width;
-use crate::sokoban::model::{Sokoban, plan};
+use crate::sokoban::model::{Move, Sokoban, plan};
 use delivery_search::DeliverySearch;
 use move_bound::MoveBound;
 use push_bound::PushBound;
@@ -182,8 +182,8 @@ struct DeliveryFinder<const N: usize> {
     deliveries: DeliverySearch<N>,
 }
 
-impl<const N: usize> Finder for DeliveryFinder<N> {
-    fn find(&mut self, slice: Slice) -> Result<FindStatus, Halt> {
+impl<const N: usize> Finder<Sokoban> for DeliveryFinder<N> {
+    fn find(&mut self, slice: Slice) -> Result<FindStatus<Move>, Halt> {
         if self.deliveries.has_given_up() {
             return Ok(FindStatus::Over);
         }
@@ -194,7 +194,7 @@ impl<const N: usize> Finder for DeliveryFinder<N> {
 }
 
 /// Plans with few pushes, on the levels that allow it.
-pub(super) fn finder(run: &Run) -> Result<Option<Box<dyn Finder>>, Halt> {
+pub(super) fn finder(run: &Run, _: &Setup) -> Result<Option<Box<dyn Finder<Sokoban>>>, Halt> {
     let puzzle = run.puzzle::<Sokoban>();
     with_width!(puzzle.board, N => {
         if const { N > WIDEST } {
@@ -219,9 +219,9 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
     })
 }
 
-pub(super) fn plugin() -> Plugin<Sokoban> {
+pub(super) fn strategy() -> Strategy {
     let summary = "for large levels: a bound, and under `pushes` plans to meet it, from a search in which free stones go home at once";
-    Plugin::strategy("clearing", summary, Guarantee::None, start)
+    Strategy::new("clearing", summary, Guarantee::None, start)
         .self_contained()
         .with_option(&PLANS)
         .with_option(&SHORTCUTS)

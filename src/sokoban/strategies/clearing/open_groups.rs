@@ -9,7 +9,6 @@ use std::collections::HashMap;
 use priority_queue::PriorityQueue;
 
 use crate::search::storage::{Entry, OpenList, Seeded};
-use crate::search::strategies::best_first::{Formula, Ranking};
 use crate::search::{Budget, Cost, Halt, TieBreak};
 
 /// Scores count in such fractions of a push, and so does the h of an entry.
@@ -44,7 +43,6 @@ pub(super) struct OpenGroups {
     scores: PriorityQueue<usize, Reverse<(Cost, usize)>, Seeded>,
     /// The excess that one piece of work is worth. More finds a plan sooner, and one that wastes more.
     haste: Cost,
-    ranking: Ranking,
     budget: Budget,
 }
 
@@ -55,7 +53,6 @@ impl OpenGroups {
             numbers: HashMap::default(),
             scores: PriorityQueue::with_hasher(Seeded),
             haste,
-            ranking: Ranking::new(Formula::Weighted(vec![1.0])),
             budget: budget.clone(),
         }
     }
@@ -69,7 +66,7 @@ impl OpenGroups {
     }
 
     pub(super) fn push(&mut self, group: usize, entry: Entry) -> Result<(), Halt> {
-        self.groups[group].open.push(Entry { g: entry.g * PARTS_OF_A_PUSH, ..entry }, &mut self.ranking)?;
+        self.groups[group].open.push(Entry { g: entry.g * PARTS_OF_A_PUSH, ..entry }, &mut |g, h| g + h)?;
         self.score(group);
         Ok(())
     }

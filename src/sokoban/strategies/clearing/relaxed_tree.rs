@@ -3,7 +3,7 @@
 use super::relaxed_state::RelaxedState;
 use super::tables::ClearingTables;
 use crate::grid::Direction;
-use crate::search::storage::{Id, Tree, hash};
+use crate::search::storage::{Id, Tree};
 use crate::search::{Budget, Cost, CycleChecking, Halt, effort};
 use crate::sokoban::analysis::{HOPELESS, PiCorralFinder, ReducedCosts};
 use crate::sokoban::bitboard::{Bits, Terrain};
@@ -32,7 +32,7 @@ impl Link {
     /// Files a packed state. `None` if it is known at no higher cost.
     #[inline]
     pub(super) fn file(self, tree: &mut Tree, words: &[u64]) -> Result<Option<Id>, Halt> {
-        let reached = tree.reach(words, hash(words), self.parent)?;
+        let reached = tree.reach(words, self.parent)?;
         let Some((id, _)) = reached.filter(|&(id, is_new)| is_new || self.g < tree.g(id)) else {
             return Ok(None);
         };

@@ -11,7 +11,6 @@ use super::tables::ClearingTables;
 use crate::grid::Direction;
 use crate::search::effort::{self, Effort, Slice, Stopwatch};
 use crate::search::storage::{Entry, Id, OpenList, Tree};
-use crate::search::strategies::best_first::{Formula, Ranking};
 use crate::search::{Budget, Cost, CycleChecking, Halt, Progress, TieBreak};
 use crate::sokoban::analysis::{FAR, MOVE, SequencingBound};
 use crate::sokoban::bitboard::{Bits, Cell, SearchDirection};
@@ -32,7 +31,6 @@ pub(super) struct SequencingSearch<const N: usize> {
     search_direction: SearchDirection,
     tree: Tree,
     open: OpenList,
-    ranking: Ranking,
     /// By stance: the pushes to the nearest goal. A push lowers their sum by 1 at most, so no plan skips the middle.
     distances: Vec<u32>,
     middle: u32,
@@ -58,7 +56,6 @@ impl<const N: usize> SequencingSearch<N> {
             search_direction,
             tree: Tree::new(N * u64::BITS as usize + u16::BITS as usize, CycleChecking::Full, budget)?,
             open: OpenList::new(TieBreak::LowH, 0, budget),
-            ranking: Ranking::new(Formula::G),
             distances: (0..table.rows()).map(nearest).collect(),
             middle: 0,
             words: vec![0; N + 1],
@@ -115,7 +112,7 @@ impl<const N: usize> SequencingSearch<N> {
         self.words[N] = push as u64;
         let link = Link { g: link.g + cost, ..link };
         let Some(id) = link.file(&mut self.tree, &self.words)? else { return Ok(()) };
-        self.open.push(Entry { id, g: link.g / GRAIN, h: 0 }, &mut self.ranking)
+        self.open.push(Entry { id, g: link.g / GRAIN, h: 0 }, &mut |g, _| g)
     }
 
     pub(super) fn advance(&mut self, tables: &mut ClearingTables<N>, slice: Slice) -> Result<Progress, Halt> {

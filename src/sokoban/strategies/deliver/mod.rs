@@ -35,8 +35,7 @@ use std::sync::Arc;
 use crate::search::effort::{Effort, MILLISECOND, Slice, Stopwatch};
 use crate::search::schedule::ParallelSeeds;
 use crate::search::{
-    Cost, Guarantee, Halt, Opt, OptKind, Plugin, Progress, Puzzle, Reservation, Run, Search, Setup,
-    UsualParts,
+    Cost, Guarantee, Halt, Opt, OptKind, Progress, Puzzle, Reservation, Run, Search, Setup, Strategy,
 };
 use crate::sokoban::bitboard::Cell;
 use crate::sokoban::model::Sokoban;
@@ -235,13 +234,12 @@ impl Search for Deliverer {
     }
 }
 
-pub(super) fn plugin() -> Plugin<Sokoban> {
+pub(super) fn strategy() -> Strategy {
     let summary =
         "for boards of any size: takes one stone at a time to its goal, then reorders the deliveries";
-    Plugin::strategy("deliver", summary, Guarantee::None, Deliverer::start)
+    Strategy::new("deliver", summary, Guarantee::None, Deliverer::start)
         .with_option(&ATTEMPTS)
         .with_option(&WINDOWS)
         .with_option(&HEAT)
-        .ignoring(&["heuristic", "guide", "deadlocks", "pruning", "search"])
-        .with_usual_parts(UsualParts::None)
+        .self_contained()
 }

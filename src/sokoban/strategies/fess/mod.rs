@@ -37,9 +37,9 @@ mod tree;
 mod variants;
 mod width;
 
-use super::finder::{FindStatus, Finder};
 use crate::search::effort::Slice;
-use crate::search::{Guarantee, Halt, Plugin, Progress, Puzzle, Run, Search, Setup, UsualParts};
+use crate::search::{FindStatus, Finder};
+use crate::search::{Guarantee, Halt, Progress, Puzzle, Run, Search, Setup, Strategy, UsualParts};
 use crate::sokoban::analysis::Distances;
 use crate::sokoban::bitboard::{SearchDirection, with_width};
 use crate::sokoban::model::{Sokoban, plan};
@@ -58,7 +58,7 @@ pub(super) fn fits(puzzle: &Sokoban) -> bool {
 }
 
 /// `None` on a level that is too large for it, or has nothing to search for.
-pub(super) fn finder(run: &Run, setup: &Setup) -> Result<Option<Box<dyn Finder>>, Halt> {
+fn portfolio(run: &Run, setup: &Setup) -> Result<Option<Box<dyn Finder<Sokoban>>>, Halt> {
     let puzzle = run.puzzle::<Sokoban>();
     if !fits(&puzzle) || puzzle.is_goal(puzzle.start_position()) {
         return Ok(None);
@@ -68,6 +68,14 @@ pub(super) fn finder(run: &Run, setup: &Setup) -> Result<Option<Box<dyn Finder>>
     with_width!(puzzle.board, N => {
         if const { N > WIDEST } { Ok(None) } else { Ok(Some(Box::new(FessPortfolio::<N>::new(run, variants, plugins, &setup.strategy.options)?))) }
     })
+}
+
+/// On a level that is too large for it, `fess` stands for a search that gives just one plan.
+pub(super) fn finder(run: &Run, setup: &Setup) -> Result<Option<Box<dyn Finder<Sokoban>>>, Halt> {
+    match portfolio(run, setup)? {
+        None if run.incumbent.cost().is_none() => Ok(Some(Box::new(run.search(setup)?))),
+        found => Ok(found),
+    }
 }
 
 /// The usual packing order, or that of any other `number`; `None` on a level that is too large, or has no ending.
@@ -87,7 +95,7 @@ pub(crate) fn packing_order<const N: usize>(run: &Run, number: u64) -> Result<Op
 
 struct FirstPlan {
     run: Run,
-    finder: Box<dyn Finder>,
+    finder: Box<dyn Finder<Sokoban>>,
 }
 
 impl Search for FirstPlan {
@@ -108,16 +116,16 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
     if setup.strategy.options.words(&SEARCHES).is_empty() {
         run.incumbent.note_obstacle("the option `searches` of `fess` names no search");
     }
-    match finder(run, setup)? {
+    match portfolio(run, setup)? {
         Some(finder) => Ok(Box::new(FirstPlan { run: run.clone(), finder })),
         None => run.search(&setup.under("greedy")),
     }
 }
 
-pub(super) fn plugin() -> Plugin<Sokoban> {
+pub(super) fn strategy() -> Strategy {
     let summary =
         "feature-space search: any plan for a hard level, fast; the heuristic is one of its features";
-    Plugin::strategy("fess", summary, Guarantee::FindsPlan, start)
+    Strategy::new("fess", summary, Guarantee::FindsPlan, start)
         .ignoring(&["pruning", "search"])
         .with_usual_parts(UsualParts::None)
         .with_option(&SEARCHES)

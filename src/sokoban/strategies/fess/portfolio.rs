@@ -9,11 +9,12 @@ use super::shared::SharedTables;
 use super::variants::{Tries, Variant};
 use crate::search::effort::{self, Effort, MICROSECOND, MILLISECOND, Slice};
 use crate::search::schedule::Scheduler;
+use crate::search::{FindStatus, Finder};
 use crate::search::{Halt, Options, Run};
 use crate::sokoban::bitboard::SearchDirection;
 use crate::sokoban::deadlocks::dead_subsets::DeadSubsets;
 use crate::sokoban::model::price_of_a_pass;
-use crate::sokoban::strategies::finder::{FindStatus, Finder};
+use crate::sokoban::model::{Move, Sokoban};
 
 /// Each member counts as having spent this much before its first turn. So one with a small share also starts
 /// late, and an easy level never pays for setting it up.
@@ -82,7 +83,7 @@ impl<const N: usize> FessPortfolio<N> {
         });
     }
 
-    fn take_turn(&mut self, index: usize) -> Result<FindStatus, Halt> {
+    fn take_turn(&mut self, index: usize) -> Result<FindStatus<Move>, Halt> {
         if self.members[index].should_restart(&self.shared.puzzle, self.patience) {
             self.members[index].end_try(&mut self.shared.transpositions);
         }
@@ -110,7 +111,7 @@ impl<const N: usize> FessPortfolio<N> {
     }
 
     /// After a complete forward try no other could find more. Backward, one from another ending might.
-    fn after_exhaustion(&mut self, index: usize) -> FindStatus {
+    fn after_exhaustion(&mut self, index: usize) -> FindStatus<Move> {
         let member = &mut self.members[index];
         let is_last = |it: &Try<N>| it.is_complete && it.search_direction == SearchDirection::Forward;
         if member.current.as_ref().is_some_and(is_last) {
@@ -125,8 +126,8 @@ impl<const N: usize> FessPortfolio<N> {
     }
 }
 
-impl<const N: usize> Finder for FessPortfolio<N> {
-    fn find(&mut self, slice: Slice) -> Result<FindStatus, Halt> {
+impl<const N: usize> Finder<Sokoban> for FessPortfolio<N> {
+    fn find(&mut self, slice: Slice) -> Result<FindStatus<Move>, Halt> {
         while slice.remains() {
             self.shared.budget.check()?;
             let Some(index) = self.members.next() else { return Ok(FindStatus::Over) };

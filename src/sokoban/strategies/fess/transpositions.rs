@@ -73,7 +73,7 @@ impl TranspositionTable {
 
     #[inline]
     pub(super) fn look_up(&self, hash: ZobristHash, search: SearchId) -> Lookup {
-        self.store.find(&[hash], storage::hash(&[hash])).map_or(Lookup::Open, |id| self.status(id, search))
+        self.store.find(&[hash]).map_or(Lookup::Open, |id| self.status(id, search))
     }
 
     #[inline]
@@ -97,7 +97,7 @@ impl TranspositionTable {
         parent: Id,
         hop: Hop,
     ) -> Result<(Id, Lookup), Halt> {
-        let (id, is_new) = self.store.intern(&[hash], storage::hash(&[hash]))?;
+        let (id, is_new) = self.store.intern(&[hash])?;
         if is_new {
             let is_backward = search.search_direction == SearchDirection::Backward;
             let notes = self.store.notes_mut(id);

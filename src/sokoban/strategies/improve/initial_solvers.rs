@@ -4,14 +4,13 @@ use super::methods::LocalSearch;
 use super::push_plan::PushPlan;
 use crate::search::effort::{Effort, MICROSECOND, MILLISECOND, Slice, Stopwatch};
 use crate::search::schedule::Scheduler;
-use crate::search::{Halt, Progress, Run, Search, Setup};
-use crate::sokoban::model::{Move, plan, price_of_a_pass};
-use crate::sokoban::strategies::finder::{FindStatus, Finder};
-use crate::sokoban::strategies::{clearing, fess};
+use crate::search::{Assembly, FinderRole, Halt, Run, Setup};
+use crate::search::{FindStatus, Finder};
+use crate::sokoban::model::{Move, Sokoban, plan, price_of_a_pass};
 
 const TURN: Effort = MILLISECOND / 4;
-/// The usual share of `clearing` until there is a plan. It solves few levels that `fess` does not solve sooner.
-const CLEARING_SHARE: f64 = 0.03;
+/// The usual share, until there is a plan, of a finder for later plans. It solves few levels that the others do not solve sooner.
+const LATE_SHARE: f64 = 0.03;
 /// What a plan counts as on its solver's clock, so that a quick solver does not give all the rivals.
 const PRICE_OF_A_PLAN: Effort = 20 * MILLISECOND;
 /// A plan that ends the search is improved first: so long for each push, plus a part of the time that it took to find.
@@ -23,50 +22,22 @@ struct InitialSolver {
     run: Run,
     setup: Setup,
     /// From its first turn to its last.
-    finder: Option<Box<dyn Finder>>,
+    finder: Option<Box<dyn Finder<Sokoban>>>,
     share_before_plan: f64,
     share: f64,
     spent: Effort,
 }
 
-/// Any strategy but `fess` and `clearing`. It offers its plans itself, so it gives no rivals.
-struct WholeSearch(Box<dyn Search>);
-
-impl Finder for WholeSearch {
-    fn find(&mut self, slice: Slice) -> Result<FindStatus, Halt> {
-        Ok(if self.0.advance(slice)? == Progress::Done { FindStatus::Over } else { FindStatus::Going })
-    }
-}
-
 impl InitialSolver {
-    fn start(&mut self) -> Result<Option<Box<dyn Finder>>, Halt> {
-        let Self { run, setup, .. } = self;
-        let own = match setup.strategy.name.as_str() {
-            "clearing" => {
-                *run = run.credited_to("clearing", setup);
-                return clearing::finder(run);
-            }
-            "fess" => {
-                *run = run.credited_to("fess", setup);
-                fess::finder(run, setup)?
-            }
-            _ => return Ok(Some(Box::new(WholeSearch(run.search(setup)?)))),
-        };
-        // On a level that is too large for it, `fess` stands for a search that gives just one plan.
-        if own.is_none() && run.incumbent.cost().is_none() {
-            return Ok(Some(Box::new(WholeSearch(run.search(setup)?))));
-        }
-        Ok(own)
-    }
-
-    fn take_turn(&mut self) -> Result<FindStatus, Halt> {
+    fn take_turn(&mut self) -> Result<FindStatus<Move>, Halt> {
         if self.run.incumbent.is_discredited() {
             return Ok(FindStatus::Over);
         }
         if let Some(finder) = &mut self.finder {
             return finder.find(Slice::new(TURN));
         }
-        self.finder = self.start()?;
+        let whole = self.run.clone();
+        self.finder = Assembly::of(&whole).finder(&mut self.run, &self.setup)?;
         Ok(if self.finder.is_some() { FindStatus::Going } else { FindStatus::Over })
     }
 
@@ -94,11 +65,12 @@ impl InitialSolvers {
     pub(super) fn new(run: &Run, members: Vec<Setup>) -> Result<Self, Halt> {
         let mut solvers = Scheduler::default();
         for setup in run.suited(members)? {
-            let (terms, is_clearing) = (&setup.terms, setup.strategy.name == "clearing");
+            let (terms, role) = (&setup.terms, Assembly::<Sokoban>::of(run).finder_role(&setup.strategy));
+            let is_late = role == Some(FinderRole::Later);
             let share = terms.share.value(run)?;
-            let usual_share = if is_clearing { CLEARING_SHARE } else { 1.0 };
+            let usual_share = if is_late { LATE_SHARE } else { 1.0 };
             let share_before_plan = terms.share_before_plan.value(run)?.or(share).unwrap_or(usual_share);
-            let usual_delay = if is_clearing { price_of_a_pass(&run.puzzle()).max(MILLISECOND) } else { 0 };
+            let usual_delay = if is_late { price_of_a_pass(&run.puzzle()).max(MILLISECOND) } else { 0 };
             let delay =
                 terms.delay.value(run)?.map_or(usual_delay as f64, |delay| delay * MILLISECOND as f64);
             let run = run.for_member(terms.memory.value(run)?);

@@ -19,7 +19,7 @@ use std::sync::Arc;
 
 use crate::search::effort::{self, Effort, MILLISECOND, Slice, Stopwatch};
 use crate::search::schedule::ParallelSeeds;
-use crate::search::{Cost, Guarantee, Halt, Opt, OptKind, Plugin, Progress, Run, Search, Setup};
+use crate::search::{Cost, Guarantee, Halt, Opt, OptKind, Progress, Run, Search, Setup, Strategy};
 use crate::sokoban::model::{Sokoban, plan};
 use crate::sokoban::prices;
 use crate::sokoban::strategies::fess;
@@ -213,9 +213,9 @@ impl Search for Improver {
     }
 }
 
-pub(super) fn plugin() -> Plugin<Sokoban> {
+pub(super) fn strategy() -> Strategy {
     let summary = "makes a plan cheaper by searching near it, until a limit; the plan is `--from`'s, or `fess` finds one";
-    Plugin::strategy("improve", summary, Guarantee::FindsPlan, Improver::start)
+    Strategy::new("improve", summary, Guarantee::FindsPlan, Improver::start)
         .with_option(&FIRST_PLANS)
         .with_option(&SETTLES)
         .with_option(&RIVALS)

@@ -4,7 +4,6 @@
 use super::layout_set::LayoutSet;
 use super::push_plan::{Stretch, StretchResult};
 use crate::search::storage::{Entry, Id, OpenList, Tree, hash};
-use crate::search::strategies::best_first::{Formula, Ranking};
 use crate::search::{Budget, Cost, Halt, Meter, Puzzle, Stride, TieBreak, effort};
 use crate::sokoban::bitboard::Cell;
 use crate::sokoban::model::{Move, Position, Sokoban, WALL, contains};
@@ -173,12 +172,12 @@ impl<'a> Vicinity<'a> {
         meter: &mut Meter,
     ) -> Result<StretchResult, Halt> {
         let (stretch, puzzle) = (self.stretch, self.stretch.puzzle);
-        let (mut open, mut ranking) = (OpenList::new(TieBreak::LowH, 0, budget), Ranking::new(Formula::G));
+        let mut open = OpenList::new(TieBreak::LowH, 0, budget);
         let mut position = stretch.start.clone();
         let mut state = vec![0; puzzle.packed_bits().div_ceil(64)];
         puzzle.pack(&position, Stride::Leaps, &mut state);
         let mut tree = Tree::rooted(puzzle.packed_bits(), &state, budget)?;
-        open.push(Entry { id: 0, g: 0, h: 0 }, &mut ranking)?;
+        open.push(Entry { id: 0, g: 0, h: 0 }, &mut |g, _| g)?;
         let (mut bound, mut best) = (stretch.cost_with(0..puzzle.traits.len()) + 1, None);
         let (mut moves, mut expanded) = (Vec::new(), 0);
         while let Some(Entry { id, g, .. }) = open.pop().filter(|entry| entry.g < bound) {
@@ -217,11 +216,11 @@ impl<'a> Vicinity<'a> {
                 puzzle.pack(&position, Stride::Leaps, &mut state);
                 position.move_stone(step.to, step.from);
                 position.player = player;
-                if let Some((child, is_new)) = tree.reach(&state, hash(&state), id)?
+                if let Some((child, is_new)) = tree.reach(&state, id)?
                     && (is_new || g < tree.g(child))
                 {
                     tree.link(child, id, g)?;
-                    open.push(Entry { id: child, g, h: 0 }, &mut ranking)?;
+                    open.push(Entry { id: child, g, h: 0 }, &mut |g, _| g)?;
                 }
             }
         }

@@ -7,8 +7,7 @@ mod estimates;
 mod problem;
 
 use super::push_plan::{Stretch, StretchResult};
-use crate::search::storage::{Entry, Id, OpenList, Tree, hash};
-use crate::search::strategies::best_first::{Formula, Ranking};
+use crate::search::storage::{Entry, Id, OpenList, Tree};
 use crate::search::{Budget, Halt, Meter, TieBreak, effort};
 use crate::sokoban::bitboard::with_width;
 use crate::sokoban::model::Move;
@@ -49,8 +48,7 @@ fn astar<const N: usize>(
     let width = bits.div_ceil(64);
     let mut tree = Tree::rooted(bits, &words[..width], budget)?;
     let mut open = OpenList::new(TieBreak::LowH, 0, budget);
-    let mut ranking = Ranking::new(Formula::Weighted(vec![1.0]));
-    open.push(Entry { id: 0, g: 0, h: 0 }, &mut ranking)?;
+    open.push(Entry { id: 0, g: 0, h: 0 }, &mut |g, h| g + h)?;
     // A stretch of the same cost is welcome too: it gives later tries something new to work on.
     let mut bound = problem.stretch.cost_with(problem.free.iter().copied()) + 1;
     let mut best: Option<(Id, Move)> = None;
@@ -83,11 +81,11 @@ fn astar<const N: usize>(
                 continue;
             }
             let key = &problem.normalised(child)[..width];
-            if let Some((child, is_new)) = tree.reach(key, hash(key), id)?
+            if let Some((child, is_new)) = tree.reach(key, id)?
                 && (is_new || g < tree.g(child))
             {
                 tree.link(child, id, g)?;
-                open.push(Entry { id: child, g, h }, &mut ranking)?;
+                open.push(Entry { id: child, g, h }, &mut |g, h| g + h)?;
             }
         }
     }

@@ -1,16 +1,15 @@
 //! The nodes that a search gave up. A proof reaches only as far as the cheapest plan through them.
 
-use crate::search::api::{Bounds, Run, Setup};
-use crate::search::runtime::{Claims, Cost, Incumbent};
+use anystar::search::{Bounds, Claims, Cost, Incumbent, Run, Setup};
 
-pub(crate) struct Dropped {
+pub(super) struct Dropped {
     bounds: Bounds,
     incumbent: Incumbent,
     least: Option<Cost>,
 }
 
 impl Dropped {
-    pub(crate) fn new(run: &Run, setup: &Setup) -> Self {
+    pub(super) fn new(run: &Run, setup: &Setup) -> Self {
         let (mut bounds, scale) = (setup.search.bound, run.incumbent.objective().scale());
         // They are in the first count of a pair, and leave the second free.
         for bound in [&mut bounds.g, &mut bounds.h, &mut bounds.f].into_iter().flatten() {
@@ -20,17 +19,17 @@ impl Dropped {
     }
 
     /// The least cost of a plan through any dropped node.
-    pub(crate) fn least(&self) -> Option<Cost> {
+    pub(super) fn least(&self) -> Option<Cost> {
         self.least
     }
 
     /// The bound that holds when the open nodes give `open`.
-    pub(crate) fn cap(&self, open: Cost) -> Cost {
+    pub(super) fn cap(&self, open: Cost) -> Cost {
         self.least.map_or(open, |least| least.min(open))
     }
 
     /// Records a node whose plans cost at least `least`, and tells the user why it was dropped.
-    pub(crate) fn record(&mut self, least: Cost, why: impl FnOnce() -> String) {
+    pub(super) fn record(&mut self, least: Cost, why: impl FnOnce() -> String) {
         if self.least.is_none_or(|known| least < known) {
             self.least = Some(least);
             self.incumbent.note_obstacle(why());
@@ -39,7 +38,7 @@ impl Dropped {
 
     /// Whether a node breaks a bound of the setup; if so, it is recorded.
     #[inline]
-    pub(crate) fn is_out_of_bounds(&mut self, g: Cost, h: Cost, claims: &Claims) -> bool {
+    pub(super) fn is_out_of_bounds(&mut self, g: Cost, h: Cost, claims: &Claims) -> bool {
         let Some(key) = self.bounds.broken_by(g, h) else { return false };
         self.record(claims.least_cost(g, h), || format!("the bound on {key} dropped nodes"));
         true

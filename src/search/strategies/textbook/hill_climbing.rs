@@ -3,15 +3,15 @@
 //! A climb that is stuck starts again, after a random walk from the start. The walks grow longer with
 //! the number of restarts. Only the current path is kept, so `full` cycle checking is the same as `path`.
 
+use anystar::search::effort::Slice;
+use anystar::search::storage::PathStack;
+use anystar::search::{
+    Claims, Cost, CycleChecking, GoalTest, Guarantee, Halt, Needs, Opt, OptKind, Progress, Run, Search,
+    Setup, Space, Strategy, Successors, TieBreak,
+};
+
 use super::Dropped;
 use super::preference::{Preference, Rank};
-use crate::search::api::{
-    CycleChecking, GoalTest, Guarantee, Opt, OptKind, Plugin, Progress, Puzzle, Run, Search, Setup, Space,
-    Successors, TieBreak,
-};
-use crate::search::runtime::effort::Slice;
-use crate::search::runtime::{Claims, Cost, Halt, Meter};
-use crate::search::storage::{PathStack, hash};
 
 const SIDEWAYS: Opt = Opt::new(
     "sideways",
@@ -38,7 +38,6 @@ struct HillClimbing {
     space: Box<dyn Space>,
     claims: Claims,
     dropped: Dropped,
-    meter: Meter,
     preference: Preference,
     random: fastrand::Rng,
     goal_test: GoalTest,
@@ -56,14 +55,13 @@ struct HillClimbing {
 
 impl HillClimbing {
     fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
-        let (space, claims) = run.informed_space(setup)?;
+        let (space, claims) = run.space(setup, Needs::INFORMED)?;
         let state = space.start();
         Ok(Box::new(Self {
             run: run.clone(),
             space,
             claims,
             dropped: Dropped::new(run, setup),
-            meter: run.meter(),
             preference: Preference::new(run, setup, TieBreak::Random)?,
             random: fastrand::Rng::with_seed(!run.seed),
             goal_test: setup.search.goal_test.unwrap_or(GoalTest::Early),
@@ -103,7 +101,7 @@ impl HillClimbing {
         let (mut choice, mut seen) = (None::<(usize, Rank)>, 0);
         for index in 0..self.successors.len() {
             let (state, g) = (self.successors.state(index), from.g + self.successors.cost(index));
-            if self.checks_path && self.path.contains(state, hash(state)) {
+            if self.checks_path && self.path.contains(state) {
                 continue;
             }
             let Some(h) = self.space.estimate_successor(index) else { continue };
@@ -134,10 +132,8 @@ impl HillClimbing {
         if self.space.refine().is_none() {
             return Ok(None);
         }
-        self.meter.expand()?;
-        self.path.push(&self.state, hash(&self.state))?;
+        self.path.push(&self.state)?;
         self.space.expand(&mut self.successors)?;
-        self.meter.generated.add(self.successors.len());
         let Some((index, rank)) = self.choose(from) else { return Ok(None) };
         self.state.copy_from_slice(self.successors.state(index));
         let next = Climb { rank, g: from.g + self.successors.cost(index), ..Climb::default() };
@@ -172,9 +168,9 @@ impl Search for HillClimbing {
     }
 }
 
-pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
+pub(super) fn strategy() -> Strategy {
     let summary = "always the successor with the lowest estimate, with sideways moves and random restarts";
-    Plugin::strategy("hill-climbing", summary, Guarantee::None, HillClimbing::start)
+    Strategy::new("hill-climbing", summary, Guarantee::None, HillClimbing::start)
         .with_option(&SIDEWAYS)
         .with_option(&RESTARTS)
 }

@@ -3,8 +3,8 @@
 //! They are in no open list yet, so until they are the search may claim no more than their parents allow. It expands
 //! some nodes out of turn to fill a batch, as the batch A* of Agostinelli and others (2019) does.
 
-use crate::search::runtime::Cost;
-use crate::search::storage::{Entry, Id};
+use anystar::search::Cost;
+use anystar::search::storage::{Entry, Id};
 
 /// A batch holds so many states, plus a part of all before it. That keeps the nodes expanded out of turn to a small
 /// part of an easy search, and soon fills the batches of a hard one.

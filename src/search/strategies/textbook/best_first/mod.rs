@@ -4,21 +4,23 @@ mod guide;
 mod pending;
 mod ranking;
 
-pub(crate) use ranking::{Formula, Ranking};
+use anystar::search::effort::{Slice, Stopwatch};
+use anystar::search::storage::{Entry, Id, Novelty, OpenList, Siblings, Tree};
+use anystar::search::{
+    Bounds, Claims, Cost, CycleChecking, GoalTest, Halt, Incumbent, Needs, Progress, Run, Search, Setup,
+    Space, Stride, Successors,
+};
+
+pub(super) use ranking::Formula;
+use ranking::Ranking;
 
 use super::Dropped;
-use crate::search::api::{
-    Bounds, CycleChecking, GoalTest, Needs, Progress, Run, Search, Setup, Space, Stride, Successors,
-};
-use crate::search::runtime::effort::{Slice, Stopwatch};
-use crate::search::runtime::{Claims, Cost, Halt, Incumbent, Meter};
-use crate::search::storage::{Entry, Id, Novelty, OpenList, Siblings, Tree, hash};
 use guide::GuideList;
 use pending::{Arrival, Child, Pending};
 
 /// What the search does once it has a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Ending {
+pub(super) enum Ending {
     FirstPlan,
     /// It goes on, and drops only nodes that are known to lead to nothing cheaper.
     Proof,
@@ -26,12 +28,11 @@ pub(crate) enum Ending {
     TrustEstimate,
 }
 
-pub(crate) struct BestFirst {
+pub(super) struct BestFirst {
     name: String,
     space: Box<dyn Space>,
     claims: Claims,
     incumbent: Incumbent,
-    meter: Meter,
     ranking: Ranking,
     ending: Ending,
     goal_test: GoalTest,
@@ -52,11 +53,10 @@ pub(crate) struct BestFirst {
     unscanned: usize,
     state: Vec<u64>,
     successors: Successors,
-    hashes: Vec<u64>,
 }
 
 impl BestFirst {
-    pub(crate) fn start(
+    pub(super) fn start(
         run: &Run,
         setup: &Setup,
         formula: Formula,
@@ -64,24 +64,24 @@ impl BestFirst {
     ) -> Result<Box<dyn Search>, Halt> {
         let options = &setup.search;
         let is_blind = matches!(formula, Formula::G) && options.order.is_none();
-        let needs = Needs { stride: Stride::Leaps, heuristic: !is_blind, guide: true };
-        let (mut space, claims) = run.model.space(run, setup, needs)?;
-        let order = options.order.as_ref().map(|choice| run.model.order(run, choice)).transpose()?;
-        let ranking = Ranking::new(formula).with_order(order);
+        let needs = if is_blind { Needs::blind(Stride::Leaps) } else { Needs::INFORMED };
+        let (mut space, claims) = run.space(setup, needs.with_guide())?;
+        let ranking = Ranking::new(formula, run.order(setup)?);
         let tie_break = options.tie_break.unwrap_or_default();
         let open_list = || OpenList::new(tie_break, run.seed, &run.budget);
         let cycle_checking = options.cycle_checking.unwrap_or(CycleChecking::Full);
-        let has_siblings = cycle_checking == CycleChecking::Full && space.player_bits() > 0;
+        let siblings = match cycle_checking {
+            CycleChecking::Full => Siblings::for_space(&*space, &run.budget)?,
+            _ => None,
+        };
         let usual_test = if ending == Ending::FirstPlan { GoalTest::Late } else { GoalTest::Early };
         let state = space.start();
         space.visit(&state);
         let estimate = space.estimate();
         let mut search = Self {
             name: setup.strategy.name.clone(),
-            tree: Tree::new(space.bits(), cycle_checking, &run.budget)?,
-            siblings: has_siblings
-                .then(|| Siblings::new(space.bits(), space.player_bits(), &run.budget))
-                .transpose()?,
+            tree: Tree::for_space(run, &*space, cycle_checking)?,
+            siblings,
             defers_siblings: ranking.is_greedy() && options.bound == Bounds::default(),
             guide: setup.guide.is_some().then(|| GuideList::new(run, tie_break)),
             has_guided_plan: false,
@@ -90,7 +90,6 @@ impl BestFirst {
             space,
             claims,
             incumbent: run.incumbent.clone(),
-            meter: run.meter(),
             ranking,
             ending,
             goal_test: options.goal_test.unwrap_or(usual_test),
@@ -100,14 +99,11 @@ impl BestFirst {
             unscanned: 0,
             state,
             successors: Successors::default(),
-            hashes: Vec::new(),
         };
-        let root = search.tree.reach(&search.state, hash(&search.state), Tree::NO_PARENT)?;
-        if let (Some((id, _)), Some(h)) = (root, estimate) {
+        if let Some(h) = estimate {
             search.claims.frontier(search.claims.least_cost(0, h));
-            search.tree.link(id, Tree::NO_PARENT, 0)?;
-            search.meter.stored.add(1);
-            search.open.push(Entry { id, g: 0, h }, &mut search.ranking)?;
+            search.tree.relax(Tree::NO_PARENT, &search.state, 0)?;
+            search.open.push(Entry { id: Tree::ROOT, g: 0, h }, &mut search.ranking)?;
         }
         Ok(Box::new(search))
     }
@@ -180,14 +176,11 @@ impl BestFirst {
             self.open.push(entry, &mut self.ranking)?;
             return self.next_stage().map(|()| None);
         }
-        if g + h > self.incumbent.floor()
-            && self.pending.is_empty()
-            && self.ranking.follows_bound(&self.claims)
-        {
-            self.claims.frontier(self.dropped.cap(g + h));
+        if self.pending.is_empty() && self.ranking.is_by_f() {
+            self.claims.lowest_f(self.dropped.cap(g + h));
         }
-        self.tree.states.read(id, &mut self.state);
-        self.siblings.iter_mut().for_each(|siblings| _ = siblings.prefetch(&self.state));
+        self.tree.states().read(id, &mut self.state);
+        self.siblings.iter_mut().for_each(|siblings| siblings.prefetch(&self.state));
         self.space.visit(&self.state);
         match self.space.refine() {
             Some(refined) if refined <= h => Ok(Some(entry)),
@@ -202,7 +195,7 @@ impl BestFirst {
         if self.tree.is_closed(id) || self.claims.least_cost(g, h) >= self.incumbent.ceiling() {
             return None;
         }
-        self.tree.states.read(id, &mut self.state);
+        self.tree.states().read(id, &mut self.state);
         self.space.visit(&self.state);
         self.space.refine().map(|_| Entry { id, g, h })
     }
@@ -244,26 +237,19 @@ impl BestFirst {
         if !self.find_moves(parent, is_guided)? {
             return Ok(Progress::Running);
         }
-        self.meter.expand()?;
         self.unscanned += 1;
         if let Some(guide) = &mut self.guide {
             guide.has_turn = !is_guided;
         }
         self.space.make_moves(&mut self.successors)?;
-        let count = self.successors.len();
-        self.meter.generated.add(count);
-        self.hashes.clear();
-        self.hashes.extend((0..count).map(|index| hash(self.successors.state(index))));
-        self.hashes.iter().for_each(|&hash| self.tree.states.prefetch_slot(hash));
-        self.hashes.iter().for_each(|&hash| self.tree.states.prefetch_match(hash));
-        for index in 0..count {
-            let reached = self.tree.reach(self.successors.state(index), self.hashes[index], parent.id)?;
+        self.tree.prefetch(&self.successors);
+        for index in 0..self.successors.len() {
+            let reached = self.tree.reach(self.successors.state(index), parent.id)?;
             let Some((id, is_new)) = reached else { continue };
             let g = parent.g + self.successors.cost(index);
             if !is_new && g >= self.tree.g(id) {
                 continue;
             }
-            self.meter.stored.add(usize::from(is_new));
             let known = if self.tree.is_closed(id) { Arrival::Closed } else { Arrival::Open };
             let (arrival, is_goal) =
                 (if is_new { Arrival::New } else { known }, self.successors.is_goal(index));
@@ -347,7 +333,7 @@ impl BestFirst {
             return self.next_stage().map(|()| Progress::Running);
         };
         if let Some(next) = self.open.peek() {
-            self.tree.states.prefetch_row(next.id);
+            self.tree.prefetch_node(next.id);
         }
         if self.has_guided_plan
             && self.pending.is_empty()

@@ -3,16 +3,15 @@
 //! A cheaper plan must go through a node that a pass left out, so each pass proves a bound, and one that
 //! leaves nothing out settles the level.
 
+use anystar::search::effort::{self, Slice};
+use anystar::search::storage::{Id, List, Store, Tree};
+use anystar::search::{
+    Claims, Cost, CycleChecking, GoalTest, Guarantee, Halt, Needs, Opt, OptKind, Progress, Run, Search,
+    Setup, Space, Strategy, Successors, TieBreak,
+};
+
 use super::Dropped;
 use super::preference::{Preference, Rank};
-use crate::search::api::{
-    CycleChecking, GoalTest, Guarantee, Opt, OptKind, Plugin, Progress, Puzzle, Run, Search, Setup, Space,
-    Successors, TieBreak,
-};
-use crate::search::runtime::effort::{self, Slice};
-use crate::search::runtime::prices;
-use crate::search::runtime::{Claims, Cost, Halt, Meter};
-use crate::search::storage::{Id, List, Store, Tree, hash};
 
 const WIDTH: Opt = Opt::new(
     "width",
@@ -32,6 +31,11 @@ const WEIGHT: Opt = Opt::new(
 
 /// A pass is given up after so many layers, plus its width, without a new lowest estimate.
 const PATIENCE: usize = 256;
+
+/// The prices on the effort clock of ranking a successor, of choosing a layer, and of each candidate for it.
+const CHILD_EFFORT: usize = 40;
+const LAYER_EFFORT: usize = 300;
+const CANDIDATE_EFFORT: usize = 30;
 
 #[derive(Clone, Copy)]
 struct Candidate {
@@ -63,12 +67,12 @@ struct Pass {
 }
 
 impl Pass {
-    fn new(bits: usize, cycle_checking: CycleChecking, run: &Run) -> Result<Self, Halt> {
+    fn new(space: &dyn Space, cycle_checking: CycleChecking, run: &Run) -> Result<Self, Halt> {
         Ok(Self {
-            tree: Tree::new(bits, cycle_checking, &run.budget)?,
+            tree: Tree::for_space(run, space, cycle_checking)?,
             layer: List::new(&run.budget),
             candidates: List::new(&run.budget),
-            pool: Store::new(bits, 0, &run.budget)?,
+            pool: Store::new(space.bits(), 0, &run.budget)?,
             least_left_out: None,
             lowest_h: Cost::MAX,
             idle_layers: 0,
@@ -78,9 +82,8 @@ impl Pass {
     /// Whether the state is kept or proposed already, at `g` or less.
     #[inline]
     fn knows(&self, state: &[u64], g: Cost) -> bool {
-        let hash = hash(state);
-        self.pool.find(state, hash).is_some_and(|id| self.candidates[id as usize].g <= g)
-            || self.tree.states.find(state, hash).is_some_and(|id| self.tree.g(id) <= g)
+        self.pool.find(state).is_some_and(|id| self.candidates[id as usize].g <= g)
+            || self.tree.states().find(state).is_some_and(|id| self.tree.g(id) <= g)
     }
 }
 
@@ -89,7 +92,6 @@ struct Beam {
     space: Box<dyn Space>,
     claims: Claims,
     dropped: Dropped,
-    meter: Meter,
     preference: Preference,
     goal_test: GoalTest,
     cycle_checking: CycleChecking,
@@ -107,20 +109,19 @@ struct Beam {
 
 impl Beam {
     fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
-        let ((space, claims), options) = (run.informed_space(setup)?, &setup.strategy.options);
+        let ((space, claims), options) = (run.space(setup, Needs::INFORMED)?, &setup.strategy.options);
         let cycle_checking = setup.search.cycle_checking.unwrap_or(CycleChecking::Full);
         let mut beam = Self {
             run: run.clone(),
             claims,
             dropped: Dropped::new(run, setup),
-            meter: run.meter(),
             preference: Preference::new(run, setup, TieBreak::LowH)?,
             goal_test: setup.search.goal_test.unwrap_or(GoalTest::Early),
             cycle_checking,
             width: options.integer(&WIDTH) as usize,
             widening: options.number(&WIDENING),
             weight: options.number(&WEIGHT),
-            pass: Pass::new(space.bits(), cycle_checking, run)?,
+            pass: Pass::new(&*space, cycle_checking, run)?,
             state: space.start(),
             successors: Successors::default(),
             pending: Vec::new(),
@@ -151,8 +152,8 @@ impl Beam {
     fn propose(&mut self, parent: Id, g: Cost, h: Cost) -> Result<(), Halt> {
         let Pass { pool, candidates, .. } = &mut self.pass;
         let state = match self.cycle_checking {
-            CycleChecking::Full => pool.intern(&self.state, hash(&self.state))?.0,
-            CycleChecking::Path | CycleChecking::None => pool.append(&self.state)?,
+            CycleChecking::Full => pool.intern(&self.state)?.0,
+            _ => pool.append(&self.state)?,
         };
         let rank = self.preference.rank(g as f64 + self.weight * h as f64, g, h);
         let candidate = Candidate { rank, g, h, parent, state };
@@ -164,7 +165,7 @@ impl Beam {
     }
 
     fn expand(&mut self, parent: Id) -> Result<(), Halt> {
-        self.pass.tree.states.read(parent, &mut self.state);
+        self.pass.tree.states().read(parent, &mut self.state);
         self.space.visit(&self.state);
         let parent_g = self.pass.tree.g(parent);
         if !self.space.refine().is_some_and(|h| self.is_wanted(parent_g, h)) {
@@ -173,10 +174,8 @@ impl Beam {
             self.run.incumbent.offer(self.space.plan(&self.pass.tree.path(parent)));
             return Ok(());
         }
-        self.meter.expand()?;
         self.space.expand(&mut self.successors)?;
-        self.meter.generated.add(self.successors.len());
-        effort::spend(self.successors.len() * prices::BEAM_CHILD);
+        effort::spend(self.successors.len() * CHILD_EFFORT);
         for index in 0..self.successors.len() {
             let g = parent_g + self.successors.cost(index);
             self.state.copy_from_slice(self.successors.state(index));
@@ -229,7 +228,7 @@ impl Beam {
     /// Makes the best candidates the layer.
     fn select(&mut self) -> Result<(), Halt> {
         let pass = &mut self.pass;
-        effort::spend(prices::BEAM_LAYER.of(pass.candidates.len()));
+        effort::spend(LAYER_EFFORT + CANDIDATE_EFFORT * pass.candidates.len());
         let lowest_h = pass.candidates.iter().map(|candidate| candidate.h).min().unwrap_or(0);
         pass.idle_layers = if lowest_h < pass.lowest_h { 0 } else { pass.idle_layers + 1 };
         pass.lowest_h = pass.lowest_h.min(lowest_h);
@@ -244,8 +243,7 @@ impl Beam {
         for &Candidate { g, parent, state, .. } in kept {
             self.run.budget.check()?;
             pass.pool.read(state, &mut self.state);
-            if let Some((id, is_new)) = pass.tree.reach(&self.state, hash(&self.state), parent)? {
-                self.meter.stored.add(usize::from(is_new));
+            if let Some((id, _)) = pass.tree.reach(&self.state, parent)? {
                 pass.tree.link(id, parent, g)?;
                 pass.layer.push(id)?;
             }
@@ -267,7 +265,7 @@ impl Beam {
             return Ok(Progress::Done);
         }
         self.width = (self.width as f64 * self.widening).ceil() as usize;
-        self.pass = Pass::new(self.space.bits(), self.cycle_checking, &self.run)?;
+        self.pass = Pass::new(&*self.space, self.cycle_checking, &self.run)?;
         self.propose_start().map(|()| Progress::Running)
     }
 }
@@ -290,9 +288,9 @@ impl Search for Beam {
     }
 }
 
-pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
+pub(super) fn strategy() -> Strategy {
     let summary = "keeps the best nodes of each layer, in passes that grow wider";
-    Plugin::strategy("beam", summary, Guarantee::Proves, Beam::start)
+    Strategy::new("beam", summary, Guarantee::Proves, Beam::start)
         .with_option(&WIDTH)
         .with_option(&WIDENING)
         .with_option(&WEIGHT)

@@ -6,9 +6,9 @@
 
 use std::collections::BTreeMap;
 
+use anystar::search::{Claims, Cost, Guarantee, Needs, Opt, OptKind, Progress, Strategy};
+
 use super::depth_first::{DepthFirst, Evidence, Node, Policy};
-use crate::search::api::{Guarantee, Opt, OptKind, Plugin, Progress, Puzzle};
-use crate::search::runtime::{Claims, Cost};
 
 const GROWTH: Opt = Opt::new(
     "growth",
@@ -103,11 +103,11 @@ impl Policy for Thresholds {
     }
 }
 
-pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
+pub(super) fn strategy() -> Strategy {
     let summary = "IDA*: depth-first passes under a rising threshold on g + h, in whatever memory there is";
-    Plugin::strategy("idastar", summary, Guarantee::Proves, |run, setup| {
+    Strategy::new("idastar", summary, Guarantee::Proves, |run, setup| {
         let policy = Thresholds { growth: setup.strategy.options.number(&GROWTH), ..Thresholds::default() };
-        DepthFirst::start(run, setup, run.informed_space(setup)?, policy)
+        DepthFirst::start(run, setup, run.space(setup, Needs::INFORMED)?, policy)
     })
     .with_option(&GROWTH)
 }

@@ -1,8 +1,8 @@
 //! Anytime weighted A*. It keeps its tree from one weight to the next, and prunes on g + h.
 
+use anystar::search::{Guarantee, Halt, Opt, OptKind, Run, Search, Setup, Strategy, Value};
+
 use super::best_first::{BestFirst, Ending, Formula};
-use crate::search::api::{Guarantee, Opt, OptKind, Plugin, Puzzle, Run, Search, Setup, Value};
-use crate::search::runtime::Halt;
 
 const WEIGHTS: Opt = Opt::new(
     "weights",
@@ -30,9 +30,9 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
     BestFirst::start(run, setup, Formula::Weighted(weights), Ending::TrustEstimate)
 }
 
-pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
+pub(super) fn strategy() -> Strategy {
     let summary = "weighted A* that goes on after each plan, with one weight or a falling schedule";
-    Plugin::strategy("anytime-astar", summary, Guarantee::Proves, start)
+    Strategy::new("anytime-astar", summary, Guarantee::Proves, start)
         .with_option(&WEIGHTS)
         .with_option(&WEIGHT)
 }

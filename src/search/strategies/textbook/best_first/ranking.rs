@@ -1,32 +1,27 @@
 //! The priority of a node in a best-first search.
 
-use crate::search::api::Order;
-use crate::search::runtime::{Claims, Cost};
-use crate::search::storage::Priority;
+use anystar::search::storage::Priority;
+use anystar::search::{Cost, Order};
 
 /// What orders the open list.
 #[derive(Clone, Debug)]
-pub(crate) enum Formula {
+pub(in super::super) enum Formula {
     G,
     H,
     /// g + weight × h. Each weight serves until it can give no cheaper plan; the last, to the end.
     Weighted(Vec<f64>),
 }
 
-pub(crate) struct Ranking {
+pub(super) struct Ranking {
     formula: Formula,
     stage: usize,
     custom: Option<Order>,
 }
 
 impl Ranking {
-    pub(crate) fn new(formula: Formula) -> Self {
-        Self { formula, stage: 0, custom: None }
-    }
-
-    /// Puts the user's `order`, if any, in the place of the formula.
-    pub(super) fn with_order(self, custom: Option<Order>) -> Self {
-        Self { custom, ..self }
+    /// The user's `custom` order, if any, takes the place of the formula.
+    pub(super) fn new(formula: Formula, custom: Option<Order>) -> Self {
+        Self { formula, stage: 0, custom }
     }
 
     pub(super) fn is_greedy(&self) -> bool {
@@ -57,10 +52,10 @@ impl Ranking {
         }
     }
 
-    /// Whether nodes come in the order of the least cost of a plan through them.
-    pub(super) fn follows_bound(&self, claims: &Claims) -> bool {
+    /// Whether nodes come in the order of g + h, as in A*.
+    pub(super) fn is_by_f(&self) -> bool {
         let is_astar = matches!(self.formula, Formula::Weighted(_)) && self.weight() <= 1.0;
-        self.custom.is_none() && is_astar && !self.has_next_stage() && claims.is_admissible()
+        self.custom.is_none() && is_astar && !self.has_next_stage()
     }
 }
 

@@ -1,14 +1,15 @@
 //! Weighted A*. With an admissible heuristic, its plan costs at most the weight times the optimum.
 
+use anystar::search::{Guarantee, Opt, OptKind, Strategy};
+
 use super::best_first::{BestFirst, Ending, Formula};
-use crate::search::api::{Guarantee, Opt, OptKind, Plugin, Puzzle};
 
 const WEIGHT: Opt =
     Opt::new("weight", OptKind::Number { default: 2.0, min: 1.0, max: 1e6 }, "the factor on h");
 
-pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
+pub(super) fn strategy() -> Strategy {
     let summary = "the lowest g + weight * h first, until a plan is found";
-    Plugin::strategy("weighted-astar", summary, Guarantee::FindsPlan, |run, setup| {
+    Strategy::new("weighted-astar", summary, Guarantee::FindsPlan, |run, setup| {
         let weight = setup.strategy.options.number(&WEIGHT);
         BestFirst::start(run, setup, Formula::Weighted(vec![weight]), Ending::FirstPlan)
     })

@@ -7,11 +7,11 @@
 //! A guide is there to find plans. Once there is one, most of the time goes to the first list, and only the guide's
 //! nodes get macro moves: they are chains of single leaps, so a proof gains nothing by them and pays many times over.
 
+use anystar::search::effort::Effort;
+use anystar::search::storage::{Entry, Id, Novelty, OpenList};
+use anystar::search::{Cost, Halt, Run, Space, TieBreak};
+
 use super::ranking::{Formula, Ranking};
-use crate::search::api::{Run, Space, TieBreak};
-use crate::search::runtime::effort::Effort;
-use crate::search::runtime::{Cost, Halt};
-use crate::search::storage::{Entry, Id, Novelty, OpenList};
 
 /// Once there is a plan, the first list gets so many times the guide's effort. More proves small levels sooner, and
 /// improves the plans of large ones later.
@@ -31,7 +31,7 @@ impl GuideList {
     pub(super) fn new(run: &Run, tie_break: TieBreak) -> Self {
         Self {
             open: OpenList::new(tie_break, run.seed, &run.budget),
-            ranking: Ranking::new(Formula::H),
+            ranking: Ranking::new(Formula::H, None),
             novelty: Novelty::for_tie_break(tie_break, &run.budget),
             has_turn: false,
             debt: 0,

@@ -4,16 +4,18 @@
 //! that it has reached at a lesser distance, or has expanded at the same one. Some best plan survives
 //! that: each of its states is expanded at its least distance, until the policy turns one away.
 
-use crate::search::runtime::prices;
+use anystar::search::effort::{self, Slice};
+use anystar::search::storage::{List, PathStack, Visits};
+use anystar::search::{
+    Claims, Cost, CycleChecking, GoalTest, Halt, Incumbent, Needs, Progress, Run, Search, Setup, Space,
+    Stride, Successors, TieBreak,
+};
 
 use super::Dropped;
 use super::preference::{Preference, Rank};
-use crate::search::api::{
-    CycleChecking, GoalTest, Progress, Run, Search, Setup, Space, Stride, Successors, TieBreak,
-};
-use crate::search::runtime::effort::{self, Slice};
-use crate::search::runtime::{Claims, Cost, Halt, Incumbent, Meter};
-use crate::search::storage::{List, PathStack, Visits, hash};
+
+/// The price on the effort clock of ranking a successor.
+const CHILD_EFFORT: usize = 30;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Node {
@@ -43,7 +45,7 @@ pub(super) trait Policy: Send + 'static {
     }
 
     /// Whether this pass visits `node`.
-    fn admits(&mut self, _node: Node, _ledger: &Evidence) -> bool {
+    fn admits(&mut self, _node: Node, _evidence: &Evidence) -> bool {
         true
     }
 
@@ -64,8 +66,8 @@ pub(super) fn uninformed_space(run: &Run, setup: &Setup) -> Result<(Box<dyn Spac
     let mut setup = setup.clone();
     setup.search.successors.get_or_insert(Stride::Steps);
     match setup.search.order {
-        Some(_) => run.informed_space(&setup),
-        None => run.blind_space(&setup, Stride::Steps),
+        Some(_) => run.space(&setup, Needs::INFORMED),
+        None => run.space(&setup, Needs::blind(Stride::Steps)),
     }
 }
 
@@ -73,7 +75,6 @@ pub(super) struct DepthFirst<P> {
     policy: P,
     space: Box<dyn Space>,
     evidence: Evidence,
-    meter: Meter,
     preference: Preference,
     goal_test: GoalTest,
     checks_path: bool,
@@ -96,7 +97,7 @@ impl<P: Policy> DepthFirst<P> {
     ) -> Result<Box<dyn Search>, Halt> {
         let (state, budget) = (space.start(), &run.budget);
         let cycle_checking = setup.search.cycle_checking.unwrap_or(CycleChecking::Full);
-        let visits = (cycle_checking == CycleChecking::Full).then(|| Visits::new(state.len(), budget));
+        let visits = (cycle_checking == CycleChecking::Full).then(|| Visits::new(run, state.len()));
         let mut search = Self {
             policy,
             space,
@@ -105,7 +106,6 @@ impl<P: Policy> DepthFirst<P> {
                 dropped: Dropped::new(run, setup),
                 incumbent: run.incumbent.clone(),
             },
-            meter: run.meter(),
             preference: Preference::new(run, setup, TieBreak::LowH)?,
             goal_test: setup.search.goal_test.unwrap_or(GoalTest::Late),
             // The table may forget, and then only the path keeps the walk from going in circles.
@@ -157,12 +157,12 @@ impl<P: Policy> DepthFirst<P> {
         self.state.copy_from_slice(&self.waiting_states[top..]);
         self.waiting_states.truncate(top);
         self.path.truncate(node.depth);
-        let (hash, distance) = (hash(&self.state), self.policy.distance(node.g, node.depth));
+        let distance = self.policy.distance(node.g, node.depth);
         if let Some(visits) = &mut self.visits {
-            if visits.covers(&self.state, hash, distance) {
+            if visits.covers(&self.state, distance) {
                 return Ok(Progress::Running);
             }
-            self.meter.stored.add(usize::from(visits.note(&self.state, hash, distance, true)?));
+            visits.note(&self.state, distance, true)?;
         }
         self.space.visit(&self.state);
         let Some(refined) = self.space.refine() else { return Ok(Progress::Running) };
@@ -172,7 +172,7 @@ impl<P: Policy> DepthFirst<P> {
         } else if self.space.is_goal() {
             Ok(self.announce(self.path.plan(&self.state, &*self.space)?))
         } else if self.policy.descends(node) {
-            self.path.push(&self.state, hash)?;
+            self.path.push(&self.state)?;
             self.expand(node)
         } else {
             Ok(Progress::Running)
@@ -180,13 +180,11 @@ impl<P: Policy> DepthFirst<P> {
     }
 
     fn expand(&mut self, parent: Node) -> Result<Progress, Halt> {
-        self.meter.expand()?;
         self.space.expand(&mut self.successors)?;
         let count = self.successors.len();
-        self.meter.generated.add(count);
-        effort::spend(count * prices::DEPTH_FIRST_CHILD);
+        effort::spend(count * CHILD_EFFORT);
         if let Some(visits) = &self.visits {
-            (0..count).for_each(|index| visits.prefetch(hash(self.successors.state(index))));
+            (0..count).for_each(|index| visits.prefetch(self.successors.state(index)));
         }
         self.children.clear();
         for index in 0..count {
@@ -214,9 +212,9 @@ impl<P: Policy> DepthFirst<P> {
     fn child(&mut self, parent: Node, index: usize) -> Result<Option<Node>, Halt> {
         let (g, depth) = (parent.g + self.successors.cost(index), parent.depth + 1);
         let state = self.successors.state(index);
-        let (hash, distance) = (hash(state), self.policy.distance(g, depth));
-        if self.visits.as_ref().is_some_and(|visits| visits.covers(state, hash, distance))
-            || (self.checks_path && self.path.contains(state, hash))
+        let distance = self.policy.distance(g, depth);
+        if self.visits.as_ref().is_some_and(|visits| visits.covers(state, distance))
+            || (self.checks_path && self.path.contains(state))
         {
             return Ok(None);
         }
@@ -225,8 +223,7 @@ impl<P: Policy> DepthFirst<P> {
             child.filter(|&child| self.is_in_bounds(child) && self.policy.admits(child, &self.evidence));
         // Noted now, it keeps the subtree of an elder sibling from entering it by a longer way.
         if let (Some(_), Some(visits)) = (child, &mut self.visits) {
-            let is_new = visits.note(self.successors.state(index), hash, distance, false)?;
-            self.meter.stored.add(usize::from(is_new));
+            visits.note(self.successors.state(index), distance, false)?;
         }
         Ok(child)
     }

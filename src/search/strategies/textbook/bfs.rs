@@ -2,20 +2,19 @@
 //!
 //! Nodes get their ids in the order in which they are found, so the tree is its own queue.
 
-use super::Dropped;
-use crate::search::api::{
-    CycleChecking, GoalTest, Guarantee, Plugin, Progress, Puzzle, Run, Search, Setup, Space, Stride,
-    Successors,
+use anystar::search::effort::Slice;
+use anystar::search::storage::{Id, Tree};
+use anystar::search::{
+    Claims, Cost, CycleChecking, GoalTest, Guarantee, Halt, Incumbent, Needs, Progress, Run, Search, Setup,
+    Space, Strategy, Stride, Successors,
 };
-use crate::search::runtime::effort::Slice;
-use crate::search::runtime::{Claims, Cost, Halt, Incumbent, Meter};
-use crate::search::storage::{Id, Tree, hash};
+
+use super::Dropped;
 
 struct BreadthFirst {
     space: Box<dyn Space>,
     claims: Claims,
     incumbent: Incumbent,
-    meter: Meter,
     goal_test: GoalTest,
     tree: Tree,
     dropped: Dropped,
@@ -29,21 +28,17 @@ struct BreadthFirst {
 
 impl BreadthFirst {
     fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
-        let (mut space, claims) = run.blind_space(setup, Stride::Steps)?;
+        let (mut space, claims) = run.space(setup, Needs::blind(Stride::Steps))?;
         let cycle_checking = setup.search.cycle_checking.unwrap_or(CycleChecking::Full);
-        let mut tree = Tree::new(space.bits(), cycle_checking, &run.budget)?;
-        let (state, mut meter) = (space.start(), run.meter());
+        let (mut tree, state) = (Tree::for_space(run, &*space, cycle_checking)?, space.start());
         space.visit(&state);
         if space.estimate().is_some() {
-            tree.reach(&state, hash(&state), Tree::NO_PARENT)?;
-            tree.link(0, Tree::NO_PARENT, 0)?;
-            meter.stored.add(1);
+            tree.relax(Tree::NO_PARENT, &state, 0)?;
         }
         Ok(Box::new(Self {
             space,
             claims,
             incumbent: run.incumbent.clone(),
-            meter,
             goal_test: setup.search.goal_test.unwrap_or(GoalTest::Early),
             tree,
             dropped: Dropped::new(run, setup),
@@ -68,12 +63,8 @@ impl BreadthFirst {
     }
 
     fn expand(&mut self, parent: Id) -> Result<Progress, Halt> {
-        self.meter.expand()?;
         self.space.expand(&mut self.successors)?;
-        self.meter.generated.add(self.successors.len());
-        for index in 0..self.successors.len() {
-            self.tree.states.prefetch_slot(hash(self.successors.state(index)));
-        }
+        self.tree.prefetch(&self.successors);
         for index in 0..self.successors.len() {
             let g = self.tree.g(parent) + self.successors.cost(index);
             let Some(h) = self.space.estimate_successor(index) else { continue };
@@ -83,8 +74,7 @@ impl BreadthFirst {
                 continue;
             }
             let state = self.successors.state(index);
-            let Some((id, true)) = self.tree.reach(state, hash(state), parent)? else { continue };
-            self.meter.stored.add(1);
+            let Some((id, true)) = self.tree.reach(state, parent)? else { continue };
             self.tree.link(id, parent, g)?;
             if self.goal_test == GoalTest::Early && self.successors.is_goal(index) {
                 return Ok(self.announce(id, self.depth + 1));
@@ -98,16 +88,16 @@ impl Search for BreadthFirst {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
         while slice.remains() {
             let id = self.next;
-            if id as usize == self.tree.states.len() {
+            if id as usize == self.tree.states().len() {
                 self.claims.exhausted(self.dropped.least());
                 return Ok(Progress::Done);
             }
             if id == self.layer_end {
-                (self.depth, self.layer_end) = (self.depth + 1, self.tree.states.len() as Id);
+                (self.depth, self.layer_end) = (self.depth + 1, self.tree.states().len() as Id);
                 self.claims.frontier(self.dropped.cap(self.least_cost(self.depth)));
             }
             self.next += 1;
-            self.tree.states.read(id, &mut self.state);
+            self.tree.states().read(id, &mut self.state);
             self.space.visit(&self.state);
             if self.space.is_goal() {
                 return Ok(self.announce(id, self.depth));
@@ -120,7 +110,7 @@ impl Search for BreadthFirst {
     }
 }
 
-pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
+pub(super) fn strategy() -> Strategy {
     let summary = "breadth-first search: the plan with the fewest moves";
-    Plugin::strategy("bfs", summary, Guarantee::FindsPlan, BreadthFirst::start)
+    Strategy::new("bfs", summary, Guarantee::FindsPlan, BreadthFirst::start)
 }

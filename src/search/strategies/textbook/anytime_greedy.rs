@@ -1,10 +1,11 @@
 //! Greedy search that goes on after a plan. It prunes on g alone unless the heuristic is admissible.
 
-use super::best_first::{BestFirst, Ending, Formula};
-use crate::search::api::{Guarantee, Plugin, Puzzle};
+use anystar::search::{Guarantee, Strategy};
 
-pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
-    Plugin::strategy(
+use super::best_first::{BestFirst, Ending, Formula};
+
+pub(super) fn strategy() -> Strategy {
+    Strategy::new(
         "anytime-greedy",
         "greedy search that goes on after each plan",
         Guarantee::Proves,

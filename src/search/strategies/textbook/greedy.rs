@@ -1,10 +1,11 @@
 //! Greedy best-first search.
 
-use super::best_first::{BestFirst, Ending, Formula};
-use crate::search::api::{Guarantee, Plugin, Puzzle};
+use anystar::search::{Guarantee, Strategy};
 
-pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
-    Plugin::strategy(
+use super::best_first::{BestFirst, Ending, Formula};
+
+pub(super) fn strategy() -> Strategy {
+    Strategy::new(
         "greedy",
         "the lowest estimate first, until a plan is found",
         Guarantee::FindsPlan,

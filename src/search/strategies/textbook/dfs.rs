@@ -1,8 +1,8 @@
 //! Depth-first search: the first plan on the way, however long it is.
 
+use anystar::search::{Claims, Cost, Guarantee, Progress, Strategy};
+
 use super::depth_first::{DepthFirst, Evidence, Node, Policy, uninformed_space};
-use crate::search::api::{Guarantee, Plugin, Progress, Puzzle};
-use crate::search::runtime::{Claims, Cost};
 
 struct FirstPath {
     /// Under a bound on the cost, a cheaper path to a known state may reach what the first could not.
@@ -29,9 +29,9 @@ impl Policy for FirstPath {
     }
 }
 
-pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
+pub(super) fn strategy() -> Strategy {
     let summary = "depth-first search: the first plan on the way, however long";
-    Plugin::strategy("dfs", summary, Guarantee::FindsPlan, |run, setup| {
+    Strategy::new("dfs", summary, Guarantee::FindsPlan, |run, setup| {
         let minds_cost = setup.search.bound.g.or(setup.search.bound.f).is_some();
         DepthFirst::start(run, setup, uninformed_space(run, setup)?, FirstPath { minds_cost })
     })

@@ -1,8 +1,8 @@
 //! Iterative deepening: depth-first passes, each a move deeper, so the first plan has the fewest moves.
 
+use anystar::search::{Claims, Cost, Guarantee, Opt, OptKind, Progress, Strategy};
+
 use super::depth_first::{DepthFirst, Evidence, Node, Policy, uninformed_space};
-use crate::search::api::{Guarantee, Opt, OptKind, Plugin, Progress, Puzzle};
-use crate::search::runtime::{Claims, Cost};
 
 const MAX_DEPTH: Opt = Opt::new(
     "max_depth",
@@ -57,9 +57,9 @@ impl Policy for Deepening {
     }
 }
 
-pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
+pub(super) fn strategy() -> Strategy {
     let summary = "iterative deepening: depth-first passes, each a move deeper";
-    Plugin::strategy("ids", summary, Guarantee::FindsPlan, |run, setup| {
+    Strategy::new("ids", summary, Guarantee::FindsPlan, |run, setup| {
         let (space, claims) = uninformed_space(run, setup)?;
         let max_depth = setup.strategy.options.integer(&MAX_DEPTH) as usize;
         let policy =

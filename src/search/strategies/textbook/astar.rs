@@ -1,10 +1,11 @@
 //! A*. It reopens nodes, so a heuristic need be admissible but not consistent.
 
-use super::best_first::{BestFirst, Ending, Formula};
-use crate::search::api::{Guarantee, Plugin, Puzzle};
+use anystar::search::{Guarantee, Strategy};
 
-pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
-    Plugin::strategy(
+use super::best_first::{BestFirst, Ending, Formula};
+
+pub(super) fn strategy() -> Strategy {
+    Strategy::new(
         "astar",
         "A*: the lowest g + h first; optimal with an admissible heuristic",
         Guarantee::Proves,

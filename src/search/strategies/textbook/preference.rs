@@ -2,9 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::search::api::{Order, Run, Setup, Space, TieBreak};
-use crate::search::runtime::{Cost, Halt};
-use crate::search::storage::Novelty;
+use anystar::search::storage::Novelty;
+use anystar::search::{Cost, Halt, Order, Run, Setup, Space, TieBreak};
 
 /// The lowest is tried first.
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,7 +33,7 @@ impl Preference {
     pub(super) fn new(run: &Run, setup: &Setup, usual: TieBreak) -> Result<Self, Halt> {
         let tie_break = setup.search.tie_break.unwrap_or(usual);
         Ok(Self {
-            order: setup.search.order.as_ref().map(|choice| run.model.order(run, choice)).transpose()?,
+            order: run.order(setup)?,
             tie_break,
             novelty: Novelty::for_tie_break(tie_break, &run.budget),
             is_novel: true,
@@ -54,11 +53,11 @@ impl Preference {
     pub(super) fn rank(&mut self, usual: f64, g: Cost, h: Cost) -> Rank {
         self.ranked += 1;
         let tie = match self.tie_break {
-            TieBreak::LowH => h,
             TieBreak::Novel => u64::from(!self.is_novel) << 63 | h,
             TieBreak::Fifo => self.ranked,
             TieBreak::Lifo => !self.ranked,
             TieBreak::Random => self.random.u64(..),
+            _ => h,
         };
         Rank { priority: self.order.as_mut().map_or(usual, |order| order(g, h, 1.0)), tie }
     }
