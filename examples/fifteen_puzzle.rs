@@ -1,30 +1,47 @@
-//! A whole new puzzle, through the public API alone: the 15-puzzle, with a heuristic of its own.
+//! A whole new puzzle through the public API alone: the 15-puzzle, with every command of `anystar`.
 //!
-//!     cargo run --release --example fifteen_puzzle [STRATEGY]
+//!     cargo run --release --example fifteen_puzzle -- solve examples/fifteen.txt
+//!
+//! A file begins with the line `fifteen`. Each further line is a level: its tiles in reading order, with 0 for the gap.
 
-use std::time::Duration;
+use std::process::ExitCode;
 
+use anystar::Registry;
+use anystar::formats::{Entry, Level};
 use anystar::grid::{Direction, Point};
-use anystar::search::{Admissible, Cost, PlanError, Plugin, Puzzle, Setup, Stride, Tally};
-use anystar::{Event, Solver};
+use anystar::playable::{Field, Piece, Playable, Scene, View};
+use anystar::search::{Admissible, Context, Cost, Objective, PlanError, Plugin, Puzzle, Stride, Tally};
+use anystar::source::{Source, SourceError};
 
 /// The tile on each square, in reading order. 0 is the gap, and tile `n` belongs on square `n`.
 type Tiles = [u8; 16];
 
+/// A level. It needs no tables, so the same type serves the search.
+#[derive(Clone, Debug, PartialEq, Eq)]
 struct Fifteen(Tiles);
 
 fn point(square: usize) -> Point {
     Point::new(square % 4, square / 4)
 }
 
+fn square_of(tiles: &Tiles, tile: u8) -> usize {
+    tiles.iter().position(|&other| other == tile).expect("a board has every tile")
+}
+
 /// The tiles after the gap has moved, unless it would leave the frame.
 fn slide(mut tiles: Tiles, direction: Direction) -> Option<Tiles> {
-    let gap = tiles.iter().position(|&tile| tile == 0)?;
+    let gap = square_of(&tiles, 0);
     let to = point(gap).step(direction).filter(|to| to.x < 4 && to.y < 4)?;
     tiles.swap(gap, to.y * 4 + to.x);
     Some(tiles)
 }
 
+/// The same for a letter of a plan.
+fn play(tiles: Tiles, letter: char) -> Option<Tiles> {
+    slide(tiles, Direction::from_letter(letter)?)
+}
+
+// The rules, which are all that a search needs.
 impl Puzzle for Fifteen {
     const NAME: &'static str = "fifteen";
     type State = Tiles;
@@ -38,10 +55,22 @@ impl Puzzle for Fifteen {
         tiles.is_sorted()
     }
 
+    /// A move swaps two squares and takes the gap one step. So the parities of the two stay equal, or stay unequal.
+    fn flaw(&self) -> Option<String> {
+        let inversions: usize =
+            (0..16).map(|at| self.0[at..].iter().filter(|&&tile| tile < self.0[at]).count()).sum();
+        let steps = point(square_of(&self.0, 0)).manhattan(point(0));
+        (inversions % 2 != steps % 2).then(|| "two tiles are swapped, which no moves can undo".to_owned())
+    }
+
     fn moves(&self, tiles: &Tiles, _: Stride, moves: &mut Vec<(Direction, Cost)>) {
         moves.extend(
             Direction::ALL.into_iter().filter(|&way| slide(*tiles, way).is_some()).map(|way| (way, 1)),
         );
+    }
+
+    fn least_move_cost(&self, _: Stride) -> Cost {
+        1
     }
 
     fn apply(&self, tiles: &mut Tiles, direction: Direction) {
@@ -66,12 +95,79 @@ impl Puzzle for Fifteen {
 
     fn replay(&self, plan: &str) -> Result<Tally, PlanError> {
         let end = plan.chars().zip(1..).try_fold(self.0, |tiles, (letter, number)| {
-            let next = Direction::from_letter(letter).and_then(|direction| slide(tiles, direction));
-            next.ok_or_else(|| PlanError::Illegal { number, reason: "slides no tile".to_owned() })
+            play(tiles, letter)
+                .ok_or_else(|| PlanError::Illegal { number, reason: "slides no tile".to_owned() })
         })?;
         let tally = self.is_goal(&end).then(|| Tally::of_moves(plan.len() as u64));
         tally.ok_or_else(|| PlanError::Unfinished("tiles are out of place".to_owned()))
     }
+}
+
+// What the commands need. Only the first three functions are required.
+impl Playable for Fifteen {
+    type Puzzle = Self;
+
+    const AUTO: &str = "fifteen.auto.members = ['anytime-astar', 'idastar']";
+
+    fn puzzle(&self, _: Objective) -> Self {
+        self.clone()
+    }
+
+    fn after(&self, moves: &[&str]) -> (Self, Tally) {
+        let (mut tiles, mut tally) = (self.0, Tally::default());
+        for letter in moves.concat().chars() {
+            let Some(next) = play(tiles, letter) else { break };
+            tiles = next;
+            tally.moves += 1;
+        }
+        (Self(tiles), tally)
+    }
+
+    fn rows(&self) -> Vec<String> {
+        let face = |&tile: &u8| if tile == 0 { " .".to_owned() } else { format!("{tile:2}") };
+        self.0.chunks(4).map(|row| row.iter().map(face).collect::<Vec<_>>().join(" ")).collect()
+    }
+
+    fn read(source: &Source) -> Option<impl Iterator<Item = Result<Entry, SourceError>>> {
+        let lines = source.text().strip_prefix("fifteen\n")?.lines().filter(|line| !line.trim().is_empty());
+        Some(lines.map(|line| Ok(Level::from(read_level(source, line)?).into())))
+    }
+
+    fn plugins() -> Vec<Plugin<Self>> {
+        let summary = "each tile's distance from its square";
+        let build = |_: &Context<'_, Self>| Ok(|tiles: &Tiles| Some(manhattan(tiles)));
+        vec![Plugin::heuristic("manhattan", summary, Admissible::Always, build).by_default()]
+    }
+
+    fn scene(&self) -> Scene {
+        let mut scene = Scene::new(4, 4);
+        let piece = |tile: u8| Piece::Tile { square: square_of(&self.0, tile), label: tile.to_string() };
+        scene.pieces = (1..16).map(piece).collect();
+        scene
+    }
+
+    fn view(_: &Self) -> View {
+        View::new([Field::Numbers("tiles", 16)])
+    }
+
+    fn write_row(_: &Self, tiles: &Tiles, row: &mut Vec<i32>) {
+        row.extend(tiles.map(i32::from));
+    }
+}
+
+/// Every `word` is a slice of the file's text, so an error can point at it.
+fn read_level(source: &Source, line: &str) -> Result<Fifteen, SourceError> {
+    let mut tiles = Vec::new();
+    for word in line.split_whitespace() {
+        match word.parse() {
+            Ok(tile) if tiles.contains(&tile) => {
+                return Err(source.error_in(word, "this tile is there twice"));
+            }
+            Ok(tile @ 0..16) => tiles.push(tile),
+            _ => return Err(source.error_in(word, "a tile is a number from 0 to 15")),
+        }
+    }
+    tiles.try_into().map(Fifteen).map_err(|_| source.error_in(line, "a level has 16 tiles"))
 }
 
 fn manhattan(tiles: &Tiles) -> Cost {
@@ -79,36 +175,8 @@ fn manhattan(tiles: &Tiles) -> Cost {
     placed.map(|(square, &tile)| point(square).manhattan(point(tile.into())) as Cost).sum()
 }
 
-fn main() {
-    let strategy = std::env::args().nth(1).unwrap_or("anytime-astar".to_owned());
-    let mut solver = Solver::new(Setup::new(strategy.as_str()).with_heuristic("manhattan"));
-    solver.registry.add(Plugin::<Fifteen>::heuristic(
-        "manhattan",
-        "each tile's distance from its square",
-        Admissible::Always,
-        |_| Ok(|tiles: &Tiles| Some(manhattan(tiles))),
-    ));
-
-    // Any thread can end the search, as a Stop button would. The best plan so far is kept.
-    let cancel = solver.cancel.clone();
-    std::thread::spawn(move || {
-        std::thread::sleep(Duration::from_secs(5));
-        cancel.cancel();
-    });
-
-    // A random walk from the goal, so that there is a way back.
-    let (mut tiles, mut random) = (std::array::from_fn(|square| square as u8), fastrand::Rng::with_seed(1));
-    for _ in 0..300 {
-        tiles = slide(tiles, Direction::ALL[random.usize(..4)]).unwrap_or(tiles);
-    }
-
-    let outcome = solver.solve(Fifteen(tiles), |event| {
-        if let Event::Solution(solution) = event {
-            println!("{:>4} moves after {:.1?}: {}", solution.cost, solution.elapsed, solution.plan);
-        }
-    });
-    match outcome.error {
-        Some(error) => eprintln!("{error}"),
-        None => println!("{} (stopped: {})", outcome.status.name(), outcome.stopped.name()),
-    }
+fn main() -> ExitCode {
+    let mut registry = Registry::default();
+    registry.add_puzzle::<Fifteen>();
+    anystar::cli::run(registry)
 }

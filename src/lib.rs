@@ -3,29 +3,22 @@
 // The textbook strategies and the heuristics name this crate as any other crate would, so that they can be copied out.
 extern crate self as anystar;
 
-#[cfg(feature = "cli")]
-mod audit;
+pub mod audit;
 #[cfg(feature = "cli")]
 pub mod cli;
 #[cfg(feature = "cli")]
 mod compare;
 pub mod config;
 mod dispatch;
-#[cfg(feature = "cli")]
 mod embedded;
-#[cfg(feature = "embedding")]
-#[doc(hidden)]
-pub mod embedding;
-#[cfg(feature = "script")]
-mod floor;
 pub mod formats;
 pub mod grid;
 #[path = "../heuristics/mod.rs"]
 mod heuristics;
 pub mod maze;
+pub mod playable;
 mod registry;
-#[cfg(feature = "cli")]
-mod report;
+pub mod report;
 pub mod rush_hour;
 #[cfg(feature = "script")]
 mod script;
@@ -35,7 +28,7 @@ mod solver;
 pub mod source;
 
 pub use registry::Registry;
-pub use solver::{Cancel, Event, Outcome, Session, Snapshot, Solver, Status};
+pub use solver::{Batch, Cancel, Event, Job, News, Outcome, Session, Snapshot, Solver, Status};
 
 /// Has `cargo test` compile and run the Rust in the README.
 #[cfg(doctest)]

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use anystar::embedding::{self, Declaration};
 use anystar::search::Objective;
 use anystar::source::{Source, harmless};
 use anystar::{Registry, Solver, config};
 use pyo3::prelude::*;
 
 use crate::function::{Failure, Function};
+use crate::heuristic::{self, Declaration};
 use crate::stopping::Watchdog;
 use crate::{bad_input, lock};
 
@@ -60,7 +60,7 @@ impl Config {
     }
 
     fn set(&mut self, assignment: &str) -> PyResult<()> {
-        embedding::set(&mut self.typed, "keyword", assignment).map_err(bad_input)
+        self.typed.set_from("keyword", assignment).map_err(bad_input)
     }
 
     /// Registers a heuristic, and gives its name. `bind` takes a view, and gives the function to call on that level.
@@ -81,7 +81,7 @@ impl Config {
         };
         let (failure, watchdog) = (self.failure.clone(), self.watchdog.clone());
         let function = Function { name, bind, takes_batches: batch > 0, failure, watchdog };
-        embedding::register(&mut self.registry, declaration, function);
+        heuristic::register(&mut self.registry, declaration, function);
         name
     }
 

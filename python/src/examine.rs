@@ -1,18 +1,19 @@
 //! Audits, and states with their true costs.
 
 use anystar::Solver;
-use anystar::embedding::{self, AuditScope, Selection};
-use anystar::search::Objective;
-use anystar::source::{Source, harmless};
+use anystar::audit::{Audit, Example, Quality, Scope, Selection};
+use anystar::formats::Level;
+use anystar::source::harmless;
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
+use serde_json::json;
 
+use crate::SearchError;
 use crate::config::Config;
 use crate::level::Entry;
 use crate::view::View;
 use crate::waits::Worker;
-use crate::{SearchError, bad_input};
 
 /// Does a job with a solver, on a thread that Ctrl-C can cancel.
 fn wait_for<T: Send + 'static>(
@@ -32,9 +33,27 @@ fn wait_for<T: Send + 'static>(
     }
 }
 
-fn canonical(plan: Option<&str>, level: &Entry, objective: Objective) -> PyResult<Option<String>> {
-    let read = |plan| embedding::best_plan(Source::new("the plan", plan), &level.inner, objective);
-    plan.map(read).transpose().map_err(bad_input)
+/// The attributes of Python's `Audit`, as JSON.
+fn attributes(audit: &Audit, heading: &str, level: &Level) -> String {
+    let example = |example: &Example| {
+        let Example { path, plan, cost, is_exact, remark, .. } = example;
+        json!({
+            "path": path, "plan": plan, "cost": cost, "is_exact": is_exact, "remark": remark,
+            "text": example.describe(level),
+        })
+    };
+    let faults = audit.findings.iter().filter(|finding| finding.is_violation);
+    let violations = faults.clone().map(|finding| format!("{}: {}", finding.part, finding.statement));
+    let attributes = json!({
+        "admissible": audit.verdict(Quality::Admissible),
+        "consistent": audit.verdict(Quality::Consistent),
+        "complete": audit.is_complete,
+        "exhaustive": audit.is_exhaustive,
+        "violations": violations.collect::<Vec<_>>(),
+        "counterexample": faults.flat_map(|finding| &finding.examples).next().map(example),
+        "text": audit.describe(heading, level),
+    });
+    attributes.to_string()
 }
 
 /// What an audit finds, as JSON.
@@ -48,9 +67,13 @@ pub(crate) fn audit(
     samples: Option<usize>,
 ) -> PyResult<String> {
     let (entry, (solver, objective)) = (level.inner.clone(), config.solver(level.inner.level.puzzle_name())?);
-    let scope = AuditScope { along: canonical(along, level, objective)?, states, samples };
-    let heading = format!("{}, level {}", harmless(&level.file), entry.number);
-    wait_for(py, solver, move |solver| embedding::audit(solver, &heading, &entry.level, objective, scope))
+    let mut scope = Scope::new(level.best_plan(along, objective)?);
+    (scope.states, scope.samples) = (states.unwrap_or(scope.states), samples.unwrap_or(scope.samples));
+    let heading =
+        format!("{}, level {}, objective {}", harmless(&level.file), entry.number, objective.first());
+    wait_for(py, solver, move |solver| {
+        Ok(attributes(&solver.audit(&entry.level, objective, &scope)?, &heading, &entry.level))
+    })
 }
 
 /// The states along a plan, or else up to `most` of the level: their view, and the bytes of their rows and their costs.
@@ -63,13 +86,14 @@ pub(crate) fn label<'py>(
     most: usize,
 ) -> PyResult<(View, Bound<'py, PyByteArray>, Bound<'py, PyByteArray>)> {
     let (entry, (solver, objective)) = (level.inner.clone(), config.solver(level.inner.level.puzzle_name())?);
-    let selection = canonical(along, level, objective)?.map_or(Selection::All(most), Selection::Along);
-    let labelled =
-        wait_for(py, solver, move |solver| embedding::label(solver, &entry.level, objective, selection))?;
+    let selection = level.best_plan(along, objective)?.map_or(Selection::All(most), Selection::Along);
+    let labelled = wait_for(py, solver, move |solver| solver.label(&entry.level, objective, selection))?;
+    let costs: Vec<_> =
+        labelled.costs.iter().map(|cost| cost.map_or(f64::INFINITY, |cost| cost as f64)).collect();
     let bytes = |bytes| PyByteArray::new(py, bytes);
     Ok((
         View(labelled.view),
         bytes(bytemuck::cast_slice(&labelled.rows)),
-        bytes(bytemuck::cast_slice(&labelled.costs)),
+        bytes(bytemuck::cast_slice(&costs)),
     ))
 }

@@ -1,13 +1,14 @@
-//! A Python function as a heuristic.
+//! Calling a Python function with the rows of states.
 
 use std::sync::{Arc, Mutex};
 
-use anystar::embedding::{self, ForeignFunction, ForeignHeuristic, Lender};
+use anystar::playable;
 use anystar::search::Budget;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes};
 
+use crate::heuristic::Lender;
 use crate::state::StateMaker;
 use crate::stopping::{Caller, Watchdog};
 use crate::view::View;
@@ -44,7 +45,8 @@ pub(crate) struct Function {
     pub(crate) watchdog: Watchdog,
 }
 
-struct BoundFunction {
+/// A function, for one level.
+pub(crate) struct BoundFunction {
     name: &'static str,
     function: Py<PyAny>,
     /// `None` if it takes the bytes of many rows, and gives those of as many floats.
@@ -53,25 +55,32 @@ struct BoundFunction {
     caller: Arc<Caller>,
 }
 
-impl ForeignFunction for Function {
-    fn bind(
+impl Function {
+    /// Makes it ready for one search of a level. The `budget` tells when that is over, and no call is of use any more.
+    pub(crate) fn bind(
         &self,
-        view: embedding::View,
+        view: playable::View,
         lender: Lender,
         budget: Budget,
-    ) -> Result<Box<dyn ForeignHeuristic>, String> {
+    ) -> Result<BoundFunction, String> {
         self.failure.guard(self.name, |py| {
             let view = Py::new(py, View(view))?;
             let (function, level): (Py<PyAny>, Py<PyAny>) = self.bind.call1(py, (&view,))?.extract(py)?;
             let states = (!self.takes_batches).then(|| StateMaker::new(view, level, Some(lender)));
             let (failure, caller) = (self.failure.clone(), self.watchdog.caller(budget));
-            Ok(Box::new(BoundFunction { name: self.name, function, states, failure, caller }) as _)
+            Ok(BoundFunction { name: self.name, function, states, failure, caller })
         })
     }
 }
 
-impl ForeignHeuristic for BoundFunction {
-    fn evaluate(&mut self, rows: &[i32], count: usize, values: &mut Vec<f64>) -> Result<(), String> {
+impl BoundFunction {
+    /// Appends a value for each of so many rows: 0 or more, and infinite for a state that has no plan.
+    pub(crate) fn evaluate(
+        &mut self,
+        rows: &[i32],
+        count: usize,
+        values: &mut Vec<f64>,
+    ) -> Result<(), String> {
         let Self { name, function, states, failure, caller } = self;
         let mut call = |py: Python<'_>| {
             if let Some(states) = states {

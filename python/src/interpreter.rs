@@ -7,7 +7,7 @@ use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::time::{Duration, Instant};
 
-use anystar::embedding;
+use anystar::search::at_thread_end;
 use pyo3::ffi;
 use pyo3::prelude::*;
 
@@ -79,7 +79,7 @@ pub(crate) fn attach<T>(work: impl FnOnce(Python<'_>) -> T) -> Option<T> {
     let mut is_kept = THREAD_STATE.get().is_some();
     if !is_kept {
         keep_thread_state(&visit);
-        is_kept = embedding::at_thread_end(release_thread_state);
+        is_kept = at_thread_end(release_thread_state);
     }
     let value = Python::try_attach(work);
     if !is_kept {

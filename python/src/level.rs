@@ -1,11 +1,12 @@
 //! Levels, as the readers of the command line give them.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
-use anystar::embedding;
-use anystar::formats::{self, Level};
+use anystar::Registry;
+use anystar::formats::{self, Level, PlanFile};
 use anystar::grid::Direction;
+use anystar::report::{Replay, Take};
 use anystar::search::{Objective, Tally};
 use anystar::source::{Source, SourceError, harmless};
 use pyo3::prelude::*;
@@ -25,13 +26,14 @@ pub(crate) struct Entry {
 type Readings = Vec<(Option<Entry>, Option<String>)>;
 
 fn read(source: Result<Source, SourceError>, symbols: Option<&str>) -> PyResult<Readings> {
+    static REGISTRY: LazyLock<Registry> = LazyLock::new(Registry::default);
     let symbols = symbols.map(str::parse).transpose().map_err(bad_input)?.unwrap_or_default();
     let source = source.map_err(bad_input)?.with_symbols(symbols);
     let reading = |entry: Result<_, SourceError>| match entry {
         Ok(entry) => (Some(Entry { file: source.name().to_owned(), inner: Arc::new(entry) }), None),
         Err(error) => (None, Some(error.to_string())),
     };
-    Ok(formats::levels(&source).map(reading).collect())
+    Ok(REGISTRY.levels(&source).map(reading).collect())
 }
 
 #[pyfunction]
@@ -42,7 +44,7 @@ pub(crate) fn load(
     encoding: Option<&str>,
 ) -> PyResult<Readings> {
     let code_page = encoding.map(str::parse).transpose().map_err(bad_input)?;
-    py.detach(|| read(embedding::open(&path, code_page), symbols))
+    py.detach(|| read(Source::open_as(&path, code_page), symbols))
 }
 
 #[pyfunction]
@@ -52,13 +54,22 @@ pub(crate) fn parse(py: Python<'_>, name: &str, text: &str, symbols: Option<&str
 
 #[pyfunction]
 pub(crate) fn maze(rows: Vec<String>) -> PyResult<Entry> {
-    let level = embedding::maze(&rows).map_err(|cause| bad_input(format!("arrays: {cause}")))?;
-    Ok(Entry { file: "arrays".to_owned(), inner: Arc::new(level.into()) })
+    let level =
+        anystar::maze::Level::from_rows(&rows).map_err(|cause| bad_input(format!("arrays: {cause}")))?;
+    Ok(Entry { file: "arrays".to_owned(), inner: Arc::new(Level::Maze(level).into()) })
 }
 
 fn objective(name: &str) -> PyResult<Objective> {
     let found = Objective::ALL.iter().find(|objective| objective.name() == name);
     found.copied().ok_or_else(|| bad_input(format!("unknown objective `{}`", harmless(name))))
+}
+
+impl Entry {
+    /// The canonical form of the cheapest plan for the level in a text of any output format.
+    pub(crate) fn best_plan(&self, text: Option<&str>, objective: Objective) -> PyResult<Option<String>> {
+        let read = |text| PlanFile::new(Source::new("the plan", text))?.best_plan(&self.inner, objective);
+        text.map(read).transpose().map_err(bad_input)
+    }
 }
 
 /// The canonical form of a plan, its cost, moves, pushes, steps and weight.
@@ -124,7 +135,7 @@ impl Entry {
     }
 
     fn view(&self, objective_name: &str) -> PyResult<View> {
-        Ok(View(embedding::View::new(&self.inner.level, objective(objective_name)?)))
+        Ok(View(self.inner.level.view(objective(objective_name)?)))
     }
 
     /// The text that reads back as the same level.
@@ -144,7 +155,7 @@ impl Entry {
     }
 
     fn after(&self, moves: &str) -> PyResult<Self> {
-        let mut entry = formats::Entry::from(embedding::after(&self.inner.level, moves).map_err(bad_input)?);
+        let mut entry = formats::Entry::from(self.inner.level.after(moves).map_err(bad_input)?);
         (entry.number, entry.title) = (self.inner.number, self.inner.title.clone());
         Ok(Self { file: self.file.clone(), inner: Arc::new(entry) })
     }
@@ -164,6 +175,8 @@ impl Entry {
         verdict: String,
     ) -> PyResult<String> {
         let (title, level) = (harmless(title).into_owned(), self.inner.level.clone());
-        Ok(embedding::page(title, level, objective(objective_name)?, plan, verdict))
+        let mut take = Take::default();
+        (take.name, take.plan, take.verdict) = ("Plan".to_owned(), plan, verdict);
+        Ok(Replay::new(title, level, objective(objective_name)?, vec![take]).html())
     }
 }

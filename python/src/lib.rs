@@ -1,12 +1,13 @@
 //! `anystar._native`: the engine as Python sees it. The package in `../anystar` gives it its friendly face.
 //!
 //! A `level` and a `config` go into a `run`, which works on threads of its own while Python `waits`. A Python `function`
-//! is a heuristic: it is called through the `interpreter`, with a `state` that it reads by its level's `view`. A call
+//! is a `heuristic`: it is called through the `interpreter`, with a `state` that it reads by its level's `view`. A call
 //! that outlives its search meets `stopping`, and one that outlives the program `parking`.
 
 mod config;
 mod examine;
 mod function;
+mod heuristic;
 mod interpreter;
 mod level;
 mod parking;
@@ -21,7 +22,7 @@ use std::fmt::Display;
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use anystar::embedding;
+use anystar::{Registry, cli};
 use pyo3::prelude::*;
 
 pyo3::import_exception!(anystar._errors, InputError);
@@ -45,7 +46,7 @@ fn main(
     relaunch: Vec<OsString>,
     library: PathBuf,
 ) -> u8 {
-    py.detach(|| embedding::run_command_line(arguments, interpreter, relaunch, library))
+    py.detach(|| cli::run_in(cli::Host::new(interpreter, relaunch, library), Registry::default(), arguments))
 }
 
 #[pymodule]

@@ -1,10 +1,12 @@
 //! Searches that run while Python does something else, or waits.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
+use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex};
 
-use anystar::embedding::{Assignment, Jobs, News};
-use anystar::source::Source;
+use anystar::report::{Message, Subject};
+use anystar::source::SourceError;
+use anystar::{Batch, Cancel, Event, Job, News, Solver, formats};
 use pyo3::prelude::*;
 
 use crate::config::Config;
@@ -12,11 +14,50 @@ use crate::level::Entry;
 use crate::waits::Worker;
 use crate::{bad_input, lock};
 
+/// By the index of the level: the result of each strategy, as JSON.
+type Results = Arc<Mutex<BTreeMap<usize, Vec<String>>>>;
+
+/// Turns the news of one level into JSON for Python.
+struct Reporter {
+    index: usize,
+    file: String,
+    entry: Arc<formats::Entry>,
+    /// That of the search that is running.
+    strategy: String,
+    /// What is amiss with the configuration, short of an error. Every result has it.
+    warnings: Vec<String>,
+    /// Where better plans go, if this is the only level.
+    plans: Option<Sender<String>>,
+    results: Results,
+    cancel: Cancel,
+}
+
+impl Reporter {
+    fn report(&mut self, news: News<'_>) {
+        let subject = Subject::new(&self.file, &self.entry, &self.strategy);
+        match (news, &self.plans) {
+            (News::Started(setup), _) => self.strategy.clone_from(&setup.strategy.name),
+            (News::Event(Event::Solution(solution)), Some(plans)) => {
+                _ = plans.send(Message::solution(subject, solution).line());
+            }
+            (News::Ended(mut outcome), _) => {
+                outcome.warnings.extend_from_slice(&self.warnings);
+                let result = Message::result(subject, &outcome).line();
+                lock(&self.results).entry(self.index).or_default().push(result);
+                // An error in a plugin is raised in Python, so the other levels would be solved in vain.
+                if outcome.error.is_some() {
+                    self.cancel.cancel();
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
 #[pyclass(frozen, module = "anystar._native")]
 pub(crate) struct Run {
     worker: Worker<String>,
-    /// By the index of the level: the result of each strategy.
-    results: Arc<Mutex<BTreeMap<usize, Vec<String>>>>,
+    results: Results,
 }
 
 #[pymethods]
@@ -29,20 +70,41 @@ impl Run {
         at_once: usize,
         plan: Option<&str>,
     ) -> PyResult<Self> {
-        let assignment = |level: &PyRef<'_, Entry>| Assignment {
-            file: level.file.clone(),
-            entry: level.inner.clone(),
-            plans: plan.map(|plan| Source::new("the plan", plan)),
-        };
-        let jobs = Jobs::new(config.registry.clone(), &config.typed, levels.iter().map(assignment).collect());
-        let jobs = jobs.map_err(bad_input)?;
-        let results = Arc::<Mutex<BTreeMap<_, _>>>::default();
+        let Config { typed, registry, .. } = config;
+        let (mut by_puzzle, mut warnings, mut jobs) = (HashMap::new(), Vec::new(), Vec::new());
+        for level in &levels {
+            let puzzle = level.inner.level.puzzle_name();
+            if !by_puzzle.contains_key(puzzle) {
+                by_puzzle.insert(puzzle, typed.resolve(registry, puzzle).map_err(bad_input)?);
+                warnings.extend(typed.warnings(registry, puzzle).iter().map(SourceError::headline));
+            }
+            let mut job = Job::new(level.inner.level.clone(), by_puzzle[puzzle].clone());
+            job.known_plan = level.best_plan(plan, job.settings.objective)?;
+            jobs.push((job, level.file.clone(), level.inner.clone()));
+        }
+        let (mut solver, results) = (Solver::with_registry(registry.clone()), Results::default());
         let kept = results.clone();
         let worker = Worker::start(move |cancel, plans| {
-            jobs.run(at_once, cancel, &|news| match news {
-                News::Solution(solution) => _ = plans.send(solution),
-                News::Results(index, lines) => _ = lock(&kept).insert(index, lines),
-            });
+            solver.cancel = cancel.clone();
+            let (mut batch, plans) = (Batch::new(solver, at_once), (jobs.len() == 1).then_some(plans));
+            // The first level always gets a result, however soon the cancel comes.
+            let begun =
+                jobs.into_iter().enumerate().take_while(|&(index, _)| index == 0 || !cancel.is_cancelled());
+            for (index, (job, file, entry)) in begun {
+                let mut reporter = Reporter {
+                    index,
+                    file,
+                    entry,
+                    strategy: String::new(),
+                    warnings: warnings.clone(),
+                    plans: plans.cloned(),
+                    results: kept.clone(),
+                    cancel: cancel.clone(),
+                };
+                batch.submit(job, move |news| reporter.report(news));
+            }
+            // A job that has panicked leaves its level without a result.
+            _ = batch.finish();
         })?;
         Ok(Self { worker, results })
     }

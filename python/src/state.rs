@@ -7,13 +7,13 @@ use std::collections::hash_map::Entry;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use anystar::embedding::Lender;
 use pyo3::exceptions::{PyAttributeError, PyRuntimeError};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyFrozenSet, PyTuple};
 
 use crate::bad_input;
+use crate::heuristic::Lender;
 use crate::view::{Distance, View};
 
 /// After so many pieces all are forgotten, since thousands of stones can stand on thousands of squares.

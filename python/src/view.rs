@@ -2,8 +2,8 @@
 
 use std::convert::Infallible;
 
-use anystar::embedding::{self, Measure};
 use anystar::grid::Point;
+use anystar::playable::{self, Measure};
 use anystar::search::Cost;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -68,11 +68,11 @@ pub(crate) fn manhattan(start: &Bound<'_, PyAny>, to: &Bound<'_, PyAny>) -> PyRe
 #[pyfunction]
 #[pyo3(signature = (costs, /))]
 pub(crate) fn matching(costs: Vec<Vec<f64>>) -> PyResult<Distance> {
-    embedding::matching(&costs).map(Distance).map_err(PyValueError::new_err)
+    playable::matching(&costs).map(Distance).map_err(PyValueError::new_err)
 }
 
 #[pyclass(frozen, module = "anystar._native")]
-pub(crate) struct View(pub(crate) embedding::View);
+pub(crate) struct View(pub(crate) playable::View);
 
 impl View {
     fn measure(
@@ -93,12 +93,12 @@ impl View {
     /// The puzzle, the objective, the width, the height and the cost of a walk.
     #[getter]
     fn basics(&self) -> (&'static str, &'static str, usize, usize, Cost) {
-        (self.0.puzzle, self.0.objective, self.0.width, self.0.height, self.0.walk_cost)
+        (self.0.puzzle, self.0.objective, self.0.floor.width(), self.0.floor.height(), self.0.walk_cost)
     }
 
     #[getter]
     fn floor(&self) -> Vec<Pair> {
-        pairs(&self.0.floor)
+        self.0.floor.squares().map(|point| (point.x, point.y)).collect()
     }
 
     #[getter]

@@ -4,34 +4,45 @@ use crate::report::figures;
 use crate::search::{Cost, Estimate, Halt, Keeps, Kind, Objective, Value};
 
 /// A state that shows a fault.
-pub(crate) struct Example {
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Example {
     /// The moves that lead to it from the start.
-    pub(crate) path: String,
-    /// A plan from there, and its cost.
-    pub(crate) plan: String,
-    pub(crate) cost: Cost,
+    pub path: String,
+    /// A plan from there.
+    pub plan: String,
+    /// The cost of that plan.
+    pub cost: Cost,
     /// Whether no plan is cheaper.
-    pub(crate) is_exact: bool,
+    pub is_exact: bool,
     /// What the part made of it.
-    pub(crate) remark: String,
+    pub remark: String,
 }
 
 /// What a heuristic is examined for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Quality {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Quality {
+    /// No estimate is above the true cost.
     Admissible,
+    /// No move lowers the estimate by more than the move costs.
     Consistent,
 }
 
 /// One statement about one part.
-pub(crate) struct Finding {
-    pub(crate) part: String,
-    pub(crate) statement: String,
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The kind and the name of the part, such as `heuristic manhattan`.
+    pub part: String,
+    /// What was found, in words.
+    pub statement: String,
     /// Whether the part can cost a search its answer.
-    pub(crate) is_violation: bool,
-    pub(crate) examples: Vec<Example>,
+    pub is_violation: bool,
+    /// For each kind of fault, the state that lies nearest to the goal.
+    pub examples: Vec<Example>,
     /// The quality that it is about, and whether the heuristic has it.
-    pub(crate) verdict: Option<(Quality, bool)>,
+    pub(super) verdict: Option<(Quality, bool)>,
 }
 
 impl Finding {

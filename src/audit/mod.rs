@@ -1,38 +1,33 @@
 //! Holds a heuristic, deadlock checks and pruning rules against the true costs of a level's states.
 //!
-//! A `state_graph` records states with their costs to the goal. It is filled by `whole` where the state space
-//! fits, and otherwise by `sample`, around one plan, which `plans` reads.
-//! The `examiner` puts each state to the parts, and
-//! `findings` says what came of it, in `text`. Every counterexample carries a plan, which has been replayed.
+//! [`Solver::audit`] does that, and [`Solver::label`] hands out the costs themselves.
 
-#[cfg(feature = "embedding")]
-pub(crate) mod costs;
+// A `state_graph` records states with their costs to the goal. It is filled by `whole` where the state space
+// fits, and otherwise by `sample`, around one plan. The `examiner` puts each state to the parts, and `findings` says
+// what came of it, in `text`. Every counterexample carries a plan, which has been replayed.
+mod costs;
 mod examiner;
 mod findings;
-mod plans;
 mod sample;
 mod state_graph;
 #[cfg(test)]
 mod tests;
-pub(crate) mod text;
+mod text;
 mod whole;
 
 use std::sync::mpsc::channel;
 use std::time::{Duration, Instant};
 
-pub(crate) use findings::{Example, Finding};
-#[cfg(feature = "embedding")]
-pub(crate) use {findings::Quality, plans::Readable as ReadsPlans};
+pub(crate) use costs::label;
+pub use costs::{Labelled, Selection};
+pub use findings::{Example, Finding, Quality};
 
 use crate::formats::Level;
-use crate::maze::Maze;
+use crate::playable::{MoveOf, Playable};
 use crate::report::figures::count;
-use crate::rush_hour::RushHour;
-use crate::search::{Halt, Limits, Objective, Run, Setup, Stop, Stride};
-use crate::sokoban::Sokoban;
+use crate::search::{Halt, Limits, Objective, Puzzle, Run, Setup, Stop, Stride};
 use crate::{Solver, Status};
 use examiner::Examiner;
-use plans::Readable;
 use state_graph::StateGraph;
 
 pub(crate) const USUAL_STATES: usize = 1_000_000;
@@ -42,52 +37,55 @@ const SUMMING_UP: Duration = Duration::from_millis(40);
 const BY_STEPS: &str = " by single steps";
 
 /// Which states to examine.
-#[derive(Clone)]
-pub(crate) struct Scope {
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Scope {
     /// The most states that count as fitting.
-    pub(crate) states: usize,
+    pub states: usize,
     /// How many states to solve exactly, where not all are.
-    pub(crate) samples: usize,
-    /// A plan to go along, in place of the whole state space.
-    pub(crate) plan: Option<String>,
+    pub samples: usize,
+    /// A solution in canonical form to go along, in place of the whole state space.
+    pub plan: Option<String>,
 }
 
 impl Scope {
-    /// With the usual numbers for those that are left open.
-    pub(crate) fn new(plan: Option<String>, states: Option<usize>, samples: Option<usize>) -> Self {
-        let samples = samples.unwrap_or(if plan.is_some() { 0 } else { USUAL_SAMPLES });
-        Self { states: states.unwrap_or(USUAL_STATES), samples, plan }
+    /// The scope that `anystar audit` has by default, or with `--along` and this plan.
+    pub fn new(plan: Option<String>) -> Self {
+        Self { states: USUAL_STATES, samples: if plan.is_some() { 0 } else { USUAL_SAMPLES }, plan }
     }
 }
 
-#[derive(Default)]
-pub(crate) struct Audit {
+/// What an audit found.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Audit {
     /// Which states were examined, in words.
-    pub(crate) coverage: Vec<String>,
-    pub(crate) findings: Vec<Finding>,
+    pub coverage: Vec<String>,
+    /// The statements, part by part.
+    pub findings: Vec<Finding>,
     /// Whether all that was meant to be examined was.
-    pub(crate) is_complete: bool,
+    pub is_complete: bool,
     /// Whether that was the whole state space.
-    #[cfg_attr(not(feature = "embedding"), expect(dead_code, reason = "the command says it in words"))]
-    pub(crate) is_exhaustive: bool,
+    pub is_exhaustive: bool,
 }
 
-/// Audits the parts of the solver's setup, within its limits.
-///
-/// # Errors
-/// A part cannot be built, or fails.
-pub(crate) fn audit(
-    solver: &mut Solver,
-    level: &Level,
-    objective: Objective,
-    scope: &Scope,
-) -> Result<Audit, String> {
+impl Solver {
+    /// Audits the parts of the solver's setup on a level, within its limits. Of a pair of objectives it takes the first,
+    /// in which estimates are written.
+    ///
+    /// # Errors
+    /// A part cannot be built or fails, or the plan of `scope` does not solve the level.
+    pub fn audit(&mut self, level: &Level, objective: Objective, scope: &Scope) -> Result<Audit, String> {
+        if let Some(plan) = &scope.plan {
+            level.replay(plan).map_err(|error| error.to_string())?;
+        }
+        audit(self, level, objective.first(), scope)
+    }
+}
+
+fn audit(solver: &mut Solver, level: &Level, objective: Objective, scope: &Scope) -> Result<Audit, String> {
     let (began, limits) = (Instant::now(), solver.limits.clone());
-    let attempt = |solver: &mut Solver, scope: Scope| match level {
-        Level::Sokoban(level) => within_limits(solver, Sokoban::new(level.clone(), objective), scope),
-        Level::Maze(level) => within_limits(solver, Maze::new(level.clone()), scope),
-        Level::RushHour(level) => within_limits(solver, RushHour::new(level.clone(), objective), scope),
-    };
+    let attempt = |solver: &mut Solver, scope: Scope| level.dispatch().audit(solver, objective, scope);
     if let Some(audit) = attempt(solver, scope.clone())? {
         return Ok(Audit { is_exhaustive: audit.is_complete && scope.plan.is_none(), ..audit });
     }
@@ -110,13 +108,25 @@ pub(crate) fn audit(
 }
 
 impl Audit {
+    /// Whether the heuristic has a quality in the states that were examined. It is `None` if no fault was found but the
+    /// audit was cut short, since that says little.
+    pub fn verdict(&self, quality: Quality) -> Option<bool> {
+        let (_, holds) =
+            self.findings.iter().filter_map(|finding| finding.verdict).find(|it| it.0 == quality)?;
+        (!holds || self.is_complete).then_some(holds)
+    }
+
     fn empty(why: &str, is_complete: bool) -> Self {
         Self { coverage: vec![why.to_owned()], is_complete, ..Self::default() }
     }
 }
 
 /// `None` if the state space was to be examined, and does not fit.
-fn within_limits<P: Readable>(solver: &mut Solver, puzzle: P, scope: Scope) -> Result<Option<Audit>, String> {
+pub(crate) fn within_limits<L: Playable>(
+    solver: &mut Solver,
+    puzzle: L::Puzzle,
+    scope: Scope,
+) -> Result<Option<Audit>, String> {
     if let Some(flaw) = puzzle.flaw() {
         return Ok(Some(Audit::empty(
             &format!("the level has no plan, so no estimate can be too high: {flaw}"),
@@ -128,9 +138,9 @@ fn within_limits<P: Readable>(solver: &mut Solver, puzzle: P, scope: Scope) -> R
     let deadline = solver.limits.time.and_then(|time| Instant::now().checked_add(time / share));
     let (setup, registry, (sender, receiver)) = (solver.setup.clone(), solver.registry.clone(), channel());
     let job = move |run: &Run, _: &mut _| {
-        let mut examiner = Examiner::new(registry.assembly(run.puzzle::<P>()), run, &setup)?;
+        let mut examiner = Examiner::new(registry.assembly(run.puzzle::<L::Puzzle>()), run, &setup)?;
         let mut coverage = Vec::new();
-        let ended = examine(&mut examiner, run, &setup, &scope, deadline, &mut coverage);
+        let ended = examine::<L>(&mut examiner, run, &setup, &scope, deadline, &mut coverage);
         let audit = Audit {
             coverage,
             findings: examiner.findings(),
@@ -154,8 +164,15 @@ fn within_limits<P: Readable>(solver: &mut Solver, puzzle: P, scope: Scope) -> R
     Ok(audit)
 }
 
-fn examine<P: Readable>(
-    examiner: &mut Examiner<P>,
+/// A plan's moves in each stride that it can be read in, the longest first.
+fn readings<L: Playable>(puzzle: &L::Puzzle, plan: &str) -> impl Iterator<Item = (Stride, Vec<MoveOf<L>>)> {
+    [Stride::Leaps, Stride::Steps]
+        .into_iter()
+        .filter_map(|stride| Some((stride, L::read_moves(puzzle, plan, stride)?)))
+}
+
+fn examine<L: Playable>(
+    examiner: &mut Examiner<L::Puzzle>,
     run: &Run,
     setup: &Setup,
     scope: &Scope,
@@ -164,9 +181,8 @@ fn examine<P: Readable>(
 ) -> Result<(), Halt> {
     let is_late = || deadline.is_some_and(|deadline| Instant::now() > deadline);
     if let Some(plan) = &scope.plan {
-        for (index, &stride) in P::STRIDES.iter().enumerate() {
-            let mut graph = StateGraph::<P>::new(run.puzzle(), stride, &run.budget)?;
-            let moves = graph.puzzle.read_plan(plan, stride);
+        for (index, (stride, moves)) in readings::<L>(&run.puzzle(), plan).enumerate() {
+            let mut graph = StateGraph::<L::Puzzle>::new(run.puzzle(), stride, &run.budget)?;
             graph.add_plan(&moves, None)?;
             let (states, by) = (count(graph.len() as u64), if index > 0 { BY_STEPS } else { "" });
             coverage.push(format!("the {states} states along a plan{by}, against the cost of its rest"));

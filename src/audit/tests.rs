@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::search::{Admissible, Cost, DeadlockCheck, Heuristic, Keeps, Plugin, PruningRule};
-use crate::sokoban::{Move, Position};
+use crate::sokoban::{Move, Position, Sokoban};
 
 const ROOM: &str = "#######\n#     #\n# $ $ #\n#. @ .#\n#######\n";
 

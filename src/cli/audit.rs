@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::flags::SearchFlags;
 use super::inputs::{self, ReadFlags, Selection};
 use super::{Exit, Result, signals, terminal};
-use crate::audit::{Scope, USUAL_STATES, audit, text};
+use crate::audit::{Scope, USUAL_STATES};
 use crate::formats::Entry;
 use crate::search::Setup;
 use crate::source::{Source, harmless};
@@ -47,20 +47,20 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
         let mut settings = args.search.settings(&config, &solver.registry, entry.level.puzzle_name())?;
         // Estimates are written in the first count of a pair.
         settings.objective = settings.objective.first();
-        let plan =
-            known.as_ref().map(|known| inputs::best_plan(known, &entry, settings.objective)).transpose()?;
-        let (scope, mut exit) = (Scope::new(plan, Some(args.states), args.samples), Exit::Success);
+        let plan = known.as_ref().map(|known| known.best_plan(&entry, settings.objective)).transpose()?;
+        let (mut scope, mut exit) = (Scope::new(plan), Exit::Success);
+        (scope.states, scope.samples) = (args.states, args.samples.unwrap_or(scope.samples));
         settings.setups.dedup_by_key(|setup| Setup { strategy: "auto".into(), ..setup.clone() });
         for setup in settings.setups {
             (solver.setup, solver.limits) = (setup, settings.limits.clone());
-            let audit = audit(solver, &entry.level, settings.objective, &scope)?;
+            let audit = solver.audit(&entry.level, settings.objective, &scope)?;
             let heading = format!(
                 "{}, level {}, objective {}",
                 harmless(source.name()),
                 entry.number,
                 settings.objective
             );
-            if !terminal::print(&text::describe(&heading, &entry.level, &audit))? {
+            if !terminal::print(&audit.describe(&heading, &entry.level))? {
                 solver.cancel.cancel();
             }
             let is_refuted = audit.findings.iter().any(|finding| finding.is_violation);
@@ -89,7 +89,7 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
                 continue;
             }
         };
-        for (_, entry) in selection.levels(&source) {
+        for (_, entry) in selection.levels(solver.registry.levels(&source)) {
             if solver.cancel.is_cancelled() {
                 note(Ok(Exit::Undecided));
                 return Ok(exit);

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::{fs, io, iter};
 
-use crate::formats::{self, Attempt, Entry, Excerpt, PlanFile};
+use crate::formats::{Entry, Excerpt, Levels, PlanFile};
 use crate::source::{CodePage, Source, SourceError, Symbols};
 
 /// The paths, with each folder replaced by the files below it, in natural order and without hidden ones.
@@ -93,23 +93,6 @@ pub(super) fn open_plan(argument: &str) -> Result<PlanFile, SourceError> {
     }
 }
 
-/// The canonical form of the plan in `plans` that solves `entry` at the least `cost`.
-pub(crate) fn best_plan(
-    plans: &PlanFile,
-    entry: &Entry,
-    objective: crate::search::Objective,
-) -> Result<String, SourceError> {
-    let source = plans.source();
-    let replayed = |Attempt { plan, .. }| {
-        let plan = plan.map_err(|verdict| source.error(format!("it holds no plan, but says: {verdict}")))?;
-        let checked = entry.level.read_plan(&plan).and_then(|plan| Ok((entry.level.replay(&plan)?, plan)));
-        checked.map(|(tally, plan)| (tally.search_cost(objective), plan)).map_err(|error| source.error(error))
-    };
-    let attempts = plans.attempts(entry)?.into_iter().map(replayed);
-    let best = attempts.min_by_key(|attempt| attempt.as_ref().map_or(u64::MAX, |&(cost, _)| cost));
-    Ok(best.unwrap_or_else(|| Err(source.error("it holds no plan")))?.1)
-}
-
 /// The value of `--level`: ranges of positions from 1, sorted. None at all selects every level.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Selection(Vec<RangeInclusive<usize>>);
@@ -144,20 +127,23 @@ impl Selection {
     /// The selected levels with their positions, read one at a time. The first that is missing is an error.
     pub(super) fn levels<'a>(
         &'a self,
-        source: &'a Source,
+        levels: Levels<'a>,
     ) -> impl Iterator<Item = (usize, Result<Entry, SourceError>)> + 'a {
-        self.chosen(source).map(|chosen| (chosen.number, chosen.entry))
+        self.chosen(levels).map(|chosen| (chosen.number, chosen.entry))
     }
 
     /// The same, with where each stands.
-    pub(super) fn chosen<'a>(&'a self, source: &'a Source) -> impl Iterator<Item = Chosen<'a>> + 'a {
-        let (mut levels, mut done) = (formats::levels(source), Some(0));
+    pub(super) fn chosen<'a>(&'a self, mut levels: Levels<'a>) -> impl Iterator<Item = Chosen<'a>> + 'a {
+        let mut done = Some(0);
         iter::from_fn(move || {
             let before = done.take()?;
             let number = self.after(before)?;
             let Some((entry, excerpt)) = levels.nth_with_excerpt(number - before - 1) else {
-                let missing = || Chosen { number, entry: formats::level(source, number), excerpt: None };
-                return (!self.0.is_empty()).then(missing);
+                return (!self.0.is_empty()).then(|| Chosen {
+                    number,
+                    entry: levels.get(number),
+                    excerpt: None,
+                });
             };
             done = Some(number);
             Some(Chosen { number, entry, excerpt: Some(excerpt) })

@@ -30,8 +30,7 @@ use crate::report::catalogue;
 use crate::solver::memory;
 use crate::{Registry, Status};
 
-#[cfg(feature = "embedding")]
-pub(crate) use {compare::program::Host, inputs::best_plan};
+pub use compare::program::Host;
 
 const EXIT_STATUSES: &str = "\
 Exit status:
@@ -117,14 +116,13 @@ impl From<Status> for Exit {
     }
 }
 
-/// Runs the whole command line with these plugins, so that a program with its own gets every command.
+/// Runs the whole command line with these puzzles and plugins, so that a program with its own gets every command.
 pub fn run(registry: Registry) -> ExitCode {
     run_with(registry, std::env::args_os()).into()
 }
 
-/// The same inside another program, which `host` starts again with further arguments. Gives the exit status.
-#[cfg(feature = "embedding")]
-pub(crate) fn run_in(host: Host, registry: Registry, arguments: Vec<OsString>) -> u8 {
+/// The same inside another program, such as Python, and gives the exit status. The first argument is the command's name.
+pub fn run_in(host: Host, registry: Registry, arguments: Vec<OsString>) -> u8 {
     compare::program::HOST.get_or_init(|| host);
     run_with(registry, arguments)
 }
@@ -143,7 +141,7 @@ fn run_with(registry: Registry, arguments: impl IntoIterator<Item = OsString>) -
         Command::Reference => manuals::print(&catalogue::reference(&registry)),
         Command::Completions { shell } => manuals::completions(shell, Cli::command()),
         Command::Man => manuals::man(Cli::command()),
-        Command::Replay(args) => replay::run(&args),
+        Command::Replay(args) => replay::run(&args, &registry),
         #[cfg(feature = "server")]
         Command::Serve(args) => serve::run(&args, registry),
     };

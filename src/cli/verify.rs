@@ -35,7 +35,7 @@ pub(super) fn run(args: &Args, registry: &Registry) -> Result {
         config.set_names("objective", "--objective", objective)?;
     }
     let (mut exit, mut lack) = (None, None);
-    for (_, entry) in args.level.clone().unwrap_or_default().levels(&source) {
+    for (_, entry) in args.level.clone().unwrap_or_default().levels(registry.levels(&source)) {
         let Ok(entry) = entry.map_err(terminal::error) else {
             exit = Some(Exit::BadInput);
             continue;

@@ -1,21 +1,15 @@
-//! The options of `auto`, which come from a puzzle's section: the user's, or else that of `configs/auto.toml`.
+//! The options of `auto`, which come from a puzzle's section: the user's, or else the one that it was registered with.
 
 use std::path::Path;
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use super::plugins::Resolver;
-use super::presets;
 use super::tree::Node;
 use crate::Registry;
 use crate::search::{Kind, Options, Setup, Value};
 use crate::source::{Source, SourceError};
 
 pub(crate) const AUTO: &str = "auto";
-
-static PRESET: LazyLock<Node> = LazyLock::new(|| {
-    let text = presets::find(AUTO).expect("it is built in").text;
-    Node::document(Source::new(AUTO, text), Path::new("")).expect("the tests read every preset")
-});
 
 impl Resolver<'_> {
     /// The options in the `auto` table of a section.
@@ -28,19 +22,21 @@ impl Resolver<'_> {
     }
 }
 
-/// Those of the preset; none for a puzzle that it has no section for.
-pub(crate) fn built_in(registry: &Registry, puzzle: &str) -> Options {
+/// Those that the puzzle was registered with; none if that has no section for it.
+pub(super) fn registered(registry: &Registry, puzzle: &str) -> Result<Options, SourceError> {
     // A collection of easy levels would spend much of its time here.
-    static KNOWN: Mutex<Vec<(String, Options)>> = Mutex::new(Vec::new());
-    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some((_, options)) = known.iter().find(|(name, _)| name == puzzle) {
-        return options.clone();
+    static KNOWN: Mutex<Vec<(String, &str, Options)>> = Mutex::new(Vec::new());
+    let (text, mut known) =
+        (registry.auto_configuration(puzzle), KNOWN.lock().unwrap_or_else(PoisonError::into_inner));
+    if let Some((.., options)) = known.iter().find(|known| known.0 == puzzle && known.1 == text) {
+        return Ok(options.clone());
     }
+    let root = Node::document(Source::new(format!("the `auto` of {puzzle}"), text), Path::new(""))?;
     let resolver = Resolver { registry, puzzle, may_read: &|_| false };
-    // It fails only for a stranger's puzzle that has the name of one of ours.
-    let options = PRESET.get(puzzle).and_then(|section| resolver.auto_options(section).ok());
-    known.extend(options.clone().map(|options| (puzzle.to_owned(), options)));
-    options.unwrap_or_default()
+    let options =
+        root.get(puzzle).map(|section| resolver.auto_options(section)).transpose()?.unwrap_or_default();
+    known.push((puzzle.to_owned(), text, options.clone()));
+    Ok(options)
 }
 
 /// Gives every `auto` in a setup those of the `options` that it lacks.
@@ -59,9 +55,9 @@ pub(super) fn fill(setup: &mut Setup, options: &dyn Fn() -> Options) {
     }
 }
 
-/// `setup` with the preset's options for every `auto` that has none of its own.
+/// `setup` with the registered options for every `auto` that has none of its own.
 pub(crate) fn spelled_out(setup: &Setup, registry: &Registry, puzzle: &str) -> Setup {
     let mut setup = setup.clone();
-    fill(&mut setup, &|| built_in(registry, puzzle));
+    fill(&mut setup, &|| registered(registry, puzzle).unwrap_or_default());
     setup
 }

@@ -31,12 +31,11 @@ pub(crate) mod units;
 
 use std::path::Path;
 
+use crate::Registry;
 use crate::search::{Limits, Objective, Options, Setup};
 use crate::source::{Source, SourceError, nearest};
-use crate::{Registry, dispatch};
 use auto::AUTO;
 use plugins::{PART_KEYS, Resolver};
-#[cfg(feature = "cli")]
 pub(crate) use switches::successors_word;
 use tree::Node;
 
@@ -99,8 +98,11 @@ impl Config {
         self.set_from("--set", assignment)
     }
 
-    /// [`set`](Self::set), with another name for where the assignment was typed.
-    pub(crate) fn set_from(&mut self, origin: &str, assignment: &str) -> Result<(), SourceError> {
+    /// [`set`](Self::set), with another name for where the assignment was typed, which its errors begin with.
+    ///
+    /// # Errors
+    /// As for [`set`](Self::set).
+    pub fn set_from(&mut self, origin: &str, assignment: &str) -> Result<(), SourceError> {
         let key = assignment.split('=').next().unwrap_or_default();
         let path: Vec<_> = key.split('.').map(str::trim).collect();
         self.override_key(&path, |table| table.assign(Source::new(origin, assignment)))
@@ -182,7 +184,9 @@ impl Config {
             }
         }
         let mut settings = settings(&Resolver { registry, puzzle, may_read }, &root)?;
-        if auto_options != Options::default() && auto_options != auto::built_in(registry, puzzle) {
+        if auto_options != Options::default()
+            && auto_options != auto::registered(registry, puzzle).unwrap_or_default()
+        {
             settings.setups.iter_mut().for_each(|setup| auto::fill(setup, &|| auto_options.clone()));
         }
         registry.excuse_shared_keys(puzzle, &mut settings.setups);
@@ -198,7 +202,7 @@ fn settings(resolver: &Resolver<'_>, table: &Node) -> Result<Settings, SourceErr
         None => vec![outer],
     };
     let puzzle = resolver.puzzle;
-    let objectives: Vec<_> = dispatch::objectives(puzzle).iter().map(|&it| (it.name(), it)).collect();
+    let objectives: Vec<_> = resolver.registry.objectives(puzzle).iter().map(|&it| (it.name(), it)).collect();
     let objective =
         table.get("objective").map(|node| node.one_of(&format!("{puzzle} objective"), &objectives));
     Ok(Settings {

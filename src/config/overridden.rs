@@ -2,7 +2,7 @@
 //!
 //! A puzzle's section comes before the top of the file, and a strategy's own table before both.
 
-use super::auto::AUTO;
+use super::auto::{self, AUTO};
 use super::plugins::{PART_KEYS, Resolver};
 use super::tree::Node;
 use super::{Config, is_section, settings};
@@ -18,8 +18,9 @@ type KeyPath<'a> = Vec<&'a str>;
 
 impl Config {
     /// A warning for each key that is overridden for the named puzzle, and for every other that it could apply to.
+    /// A mistake in the puzzle's own [`AUTO`](crate::playable::Playable::AUTO) is among them.
     pub fn warnings(&self, registry: &Registry, puzzle: &str) -> Vec<SourceError> {
-        let mut warnings = Vec::new();
+        let mut warnings = Vec::from_iter(auto::registered(registry, puzzle).err());
         for (path, node) in keys(&self.root, &[]) {
             let rival = |puzzle: &str| {
                 let in_section = self.root.get(puzzle).and_then(|section| section.at(&path));

@@ -41,7 +41,6 @@ impl<T: Copy> Switch<T> {
 }
 
 /// What a configuration calls a stride.
-#[cfg(feature = "cli")]
 pub(crate) fn successors_word(stride: Stride) -> &'static str {
     SUCCESSORS.words.iter().find(|(_, meaning)| *meaning == stride).map_or("", |(word, _)| word)
 }

@@ -52,7 +52,6 @@ pub(crate) fn threads(text: &str) -> Result<usize, String> {
     count.ok_or_else(|| format!("expected a number of threads from 1 to {MAX_THREADS}"))
 }
 
-#[cfg(feature = "cli")]
 pub(crate) fn megabytes(bytes: usize) -> f64 {
     bytes as f64 / MEGABYTE
 }

@@ -9,6 +9,7 @@ use super::rows::is_remark;
 use super::sok_writer::board;
 use super::spelled_plans::is_spelled;
 use super::{Entry, SavedPlan, recognise};
+use crate::search::Objective;
 use crate::source::{Source, SourceError};
 
 /// What one strategy made of a level.
@@ -109,10 +110,38 @@ impl PlanFile {
         let attempts = match &self.index {
             Index::Unsaid(attempts) => Some(attempts),
             Index::Number(runs) => runs.get(&entry.number).and_then(|runs| choose(runs, entry)),
+            // What looked like a board can only be moves, since no SOK file holds a level of that puzzle.
+            Index::Board(_) if entry.level.is_other() => return Ok(vec![bare(self.source.text())]),
             Index::Board(boards) => boards.get(&board(&entry.level)),
         };
         let none = || self.source.error(format!("there is no plan for level {} in it", entry.number));
-        attempts.filter(|attempts| !attempts.is_empty()).cloned().ok_or_else(none)
+        let mut attempts = attempts.filter(|attempts| !attempts.is_empty()).cloned().ok_or_else(none)?;
+        // The `ares` format has plans and verdicts on the same line, and only the level can tell which is which.
+        for Attempt { plan, .. } in attempts.iter_mut().filter(|_| entry.level.is_other()) {
+            if let Some(moves) = plan.as_ref().err().filter(|text| entry.level.replay(text).is_ok()) {
+                *plan = Ok(moves.clone());
+            }
+        }
+        Ok(attempts)
+    }
+
+    /// The canonical form of the cheapest plan that solves `entry`.
+    ///
+    /// # Errors
+    /// The file holds none. The error says what is wrong with its first attempt.
+    pub fn best_plan(&self, entry: &Entry, objective: Objective) -> Result<String, SourceError> {
+        let (source, level) = (&self.source, &entry.level);
+        let replayed = |Attempt { plan, .. }| {
+            let plan =
+                plan.map_err(|verdict| source.error(format!("it holds no plan, but says: {verdict}")))?;
+            let checked = level.read_plan(&plan).and_then(|plan| Ok((level.replay(&plan)?, plan)));
+            checked
+                .map(|(tally, plan)| (tally.search_cost(objective), plan))
+                .map_err(|error| source.error(error))
+        };
+        let attempts = self.attempts(entry)?.into_iter().map(replayed);
+        let best = attempts.min_by_key(|attempt| attempt.as_ref().map_or(u64::MAX, |&(cost, _)| cost));
+        Ok(best.unwrap_or_else(|| Err(source.error("it holds no plan")))?.1)
     }
 }
 

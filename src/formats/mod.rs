@@ -16,6 +16,7 @@
 //! Each format (`dialects`, `coordinates`, `slc`, `native`, `rush_hour`) cuts its file into drafts: levels that
 //! have been found but not yet read, so that skipping one is cheap and a bad one does not stop the others.
 //! They share `board`, which checks a grid of symbols, and `sections`, which reads the text around it.
+//! [`Registry::levels`](crate::Registry::levels) also reads the files of other puzzles.
 
 mod attempts;
 mod board;
@@ -40,13 +41,12 @@ mod slc;
 pub(crate) mod sok_writer;
 mod spelled_plans;
 mod stones;
+pub(crate) mod typed_plans;
 mod weights;
 
 use std::iter;
 
 pub use attempts::{Attempt, PlanFile};
-#[cfg(feature = "embedding")]
-pub(crate) use board::MAX_SIDE;
 pub use entry::{Entry, SavedPlan};
 pub(crate) use excerpt::Excerpt;
 #[cfg(feature = "cli")]
@@ -54,15 +54,25 @@ pub(crate) use excerpt::{Places, Verbatim};
 pub use level::Level;
 pub use sok_writer::{write_sok, write_sok_header};
 
+pub use crate::dispatch::OtherLevel;
+use crate::playable::Playable;
 use crate::source::{Source, SourceError};
 
 /// A level that has been found in its file, and is not yet read.
-struct Draft<'a> {
+pub(crate) struct Draft<'a> {
     read: Box<dyn FnOnce() -> Result<Entry, SourceError> + 'a>,
     excerpt: Excerpt<'a>,
 }
 
 type Drafts<'a> = Box<dyn Iterator<Item = Draft<'a>> + 'a>;
+
+/// Finds the levels of a file, if it is in a certain format.
+pub(crate) type Reader = fn(&Source) -> Option<Drafts<'_>>;
+
+/// The [`Reader`] of a registered puzzle.
+pub(crate) fn drafts_of<L: Playable>(source: &Source) -> Option<Drafts<'_>> {
+    unless_empty(L::read(source)?.map(|entry| draft(Excerpt::default(), || entry)))
+}
 
 fn draft<'a>(excerpt: Excerpt<'a>, read: impl FnOnce() -> Result<Entry, SourceError> + 'a) -> Draft<'a> {
     Draft { read: Box::new(read), excerpt }
@@ -85,20 +95,39 @@ fn no_level<'a>(error: SourceError) -> Drafts<'a> {
 /// The levels of a file, in order. Those that are skipped or counted are not read.
 pub struct Levels<'a> {
     source: &'a Source,
-    drafts: iter::Enumerate<Drafts<'a>>,
+    drafts: Drafts<'a>,
+    /// How many drafts have been taken.
+    passed: usize,
     /// What is odd about the whole file. The first level that is read carries it.
     warning: Option<SourceError>,
 }
 
 impl<'a> Levels<'a> {
+    /// The levels that a registered reader has `claimed`, or else those of the built-in formats.
+    pub(crate) fn new(source: &'a Source, claimed: Option<Drafts<'a>>) -> Self {
+        let drafts = claimed.unwrap_or_else(|| built_in_drafts(source));
+        Self { source, drafts, passed: 0, warning: source.decoding_warning() }
+    }
+
+    /// Reads the level at this position in the file, counted from 1, unless the iterator has passed it.
+    ///
+    /// # Errors
+    /// The level is bad, or the file has too few.
+    pub fn get(&mut self, number: usize) -> Result<Entry, SourceError> {
+        number.checked_sub(self.passed + 1).and_then(|skipped| self.nth(skipped)).unwrap_or_else(|| {
+            let last = self.passed + self.drafts.by_ref().count();
+            Err(self.source.error(format!("there is no level {number}: the last is level {last}")))
+        })
+    }
+
     /// As [`Iterator::nth`], with where the level stands.
     pub(crate) fn nth_with_excerpt(
         &mut self,
         skipped: usize,
     ) -> Option<(Result<Entry, SourceError>, Excerpt<'a>)> {
-        let (index, Draft { read, excerpt }) = self.drafts.nth(skipped)?;
+        let Draft { read, excerpt } = self.drafts.by_ref().inspect(|_| self.passed += 1).nth(skipped)?;
         let entry = read().map(|mut entry| {
-            entry.number = index + 1;
+            entry.number = self.passed;
             entry.warnings.extend(self.warning.take());
             let doubt = solved_start(&entry.level)
                 .map(|cause| format!("level {} starts solved: {cause}", entry.number));
@@ -125,8 +154,12 @@ impl Iterator for Levels<'_> {
     }
 }
 
-/// Reads the levels of a file in any format. A file without one yields a single error.
+/// Reads the levels of a file in any built-in format. A file without one yields a single error.
 pub fn levels(source: &Source) -> Levels<'_> {
+    Levels::new(source, None)
+}
+
+fn built_in_drafts(source: &Source) -> Drafts<'_> {
     let none = || {
         no_level(source.error(if source.text().trim().is_empty() {
             "the file is empty"
@@ -134,18 +167,17 @@ pub fn levels(source: &Source) -> Levels<'_> {
             "no level found: no board of Sokoban (#), a maze (%) or Rush Hour; name other letters with --symbols"
         }))
     };
-    let drafts = match foreign::refusal(source.text()) {
+    match foreign::refusal(source.text()) {
         Some(cause) => no_level(source.error(cause)),
         None => recognise(source).unwrap_or_else(none),
-    };
-    Levels { source, drafts: drafts.enumerate(), warning: source.decoding_warning() }
+    }
 }
 
 /// Whether a file is SOK or XSB, so that solutions can be saved in it.
 #[cfg(feature = "cli")]
-pub(crate) fn is_sok(source: &Source) -> bool {
-    let has_places = |draft: Draft| draft.excerpt.places(source.text()).is_some();
-    !attempts::is_other_output(source.text()) && levels(source).drafts.any(|(_, draft)| has_places(draft))
+pub(crate) fn is_sok(mut levels: Levels<'_>) -> bool {
+    let text = levels.source.text();
+    !attempts::is_other_output(text) && levels.drafts.any(|draft| draft.excerpt.places(text).is_some())
 }
 
 /// Reads the level at this position in a file, counted from 1.
@@ -153,10 +185,7 @@ pub(crate) fn is_sok(source: &Source) -> bool {
 /// # Errors
 /// The level is bad, or the file has too few.
 pub fn level(source: &Source, number: usize) -> Result<Entry, SourceError> {
-    number.checked_sub(1).and_then(|index| levels(source).nth(index)).unwrap_or_else(|| {
-        let last = levels(source).count();
-        Err(source.error(format!("there is no level {number}: the last is level {last}")))
-    })
+    levels(source).get(number)
 }
 
 fn recognise(source: &Source) -> Option<Drafts<'_>> {
@@ -171,8 +200,8 @@ fn recognise(source: &Source) -> Option<Drafts<'_>> {
 
 /// What makes a level solved before its first move, which is more often a misreading than meant.
 fn solved_start(level: &Level) -> Option<String> {
-    level.replay("").ok()?;
-    Some(match level {
+    let cause = match level {
+        Level::Other(_) => return None,
         Level::Sokoban(level) if level.stones().is_empty() => {
             "it has no stones; a maze has walls of %, or letters that are named with --symbols".to_owned()
         }
@@ -186,7 +215,8 @@ fn solved_start(level: &Level) -> Option<String> {
                 level.cars()[0].label
             )
         }
-    })
+    };
+    level.replay("").is_ok().then_some(cause)
 }
 
 /// `Some` of the drafts, unless there are none.

@@ -16,6 +16,7 @@ const MOST_LISTED: usize = 1_000_000;
 
 /// The title, board and notes of a level, then `plan`, and then the plans that were saved with it, in the form that
 /// [`levels`](super::levels) reads back. It ends in a blank line, so that several can be joined into a collection.
+/// SOK has no form for a [`Level::Other`], whose rows are written as they are.
 pub fn write_sok(entry: &Entry, plan: Option<&str>) -> String {
     let own = plan.map(|plan| {
         solution(&entry.level.replay(plan).map_or_else(|_| "Savegame".to_owned(), heading), plan)
@@ -48,7 +49,7 @@ pub(crate) fn board_and_notes(entry: &Entry) -> String {
         Level::RushHour(level) => {
             lines.extend(rush_hour::red_note(level).into_iter().chain(notes(&entry.notes)));
         }
-        Level::Maze(_) => lines.extend(notes(&entry.notes)),
+        Level::Maze(_) | Level::Other(_) => lines.extend(notes(&entry.notes)),
     }
     lines.join("\n") + "\n"
 }
@@ -106,6 +107,7 @@ pub(super) fn board(level: &Level) -> Vec<String> {
         Level::Sokoban(level) => (level.draw("", 0), '#'),
         Level::Maze(level) => (enclosed(level), '%'),
         Level::RushHour(level) => return rush_hour::board(level),
+        Level::Other(_) => return level.draw("", 0),
     };
     let last = rows.len() - 1;
     for (y, row) in rows.iter_mut().enumerate().filter(|(_, row)| !row.contains(wall)) {

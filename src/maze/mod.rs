@@ -7,8 +7,7 @@
 mod diagnosis;
 pub(crate) mod model;
 pub(crate) mod prices;
+mod registration;
 mod strategies;
 
-pub(crate) use diagnosis::diagnose;
 pub use model::{Level, Maze, Move, Position};
-pub(crate) use strategies::plugins;

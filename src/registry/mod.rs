@@ -1,22 +1,35 @@
-//! Names to plugins.
+//! Names to puzzles and plugins.
 
 mod usage;
 
 use std::any::{Any, TypeId};
 use std::sync::Arc;
 
-use crate::heuristics;
-use crate::search::{About, Assembly, Diagnose, Kind, Plugin, Puzzle, Strategy, strategies};
-use crate::{maze, rush_hour, sokoban};
+use crate::formats::{self, Levels, Reader};
+use crate::playable::Playable;
+use crate::search::{About, Assembly, Diagnose, Kind, Objective, Plugin, Puzzle, Strategy, strategies};
+use crate::source::Source;
+use crate::{heuristics, maze, rush_hour, sokoban};
 
-/// The plugins that configurations can name. [`Registry::default`] holds the built-in ones.
+/// The puzzles that can be read, and the plugins that configurations can name. [`Registry::default`] holds the built-in ones.
 #[derive(Clone)]
 pub struct Registry {
     entries: Vec<Entry>,
     /// Those that every puzzle gets, the ones yet to be registered too.
     strategies: Vec<Strategy>,
-    /// By the type of the puzzle.
-    diagnoses: Vec<(TypeId, Diagnose)>,
+    /// The latest comes first.
+    registrations: Vec<Registration>,
+}
+
+/// What is known of a [`Playable`] puzzle before any of its levels has been read.
+#[derive(Clone)]
+struct Registration {
+    name: &'static str,
+    puzzle: TypeId,
+    objectives: &'static [Objective],
+    auto: &'static str,
+    diagnose: Option<Diagnose>,
+    read: Reader,
 }
 
 #[derive(Clone)]
@@ -29,19 +42,9 @@ struct Entry {
 
 impl Default for Registry {
     fn default() -> Self {
-        let diagnoses: Vec<(_, Diagnose)> = vec![
-            (TypeId::of::<sokoban::Sokoban>(), sokoban::diagnose),
-            (TypeId::of::<maze::Maze>(), maze::diagnose),
-        ];
-        let mut registry = Self { entries: Vec::new(), strategies: strategies::for_any_puzzle(), diagnoses };
-        registry.extend(sokoban::plugins().into_iter().chain(heuristics::sokoban::plugins()));
-        registry.extend(maze::plugins().into_iter().chain(heuristics::maze::plugins()));
-        registry.extend(rush_hour::plugins().into_iter().chain(heuristics::rush_hour::plugins()));
-        #[cfg(feature = "script")]
-        registry
-            .add(crate::script::heuristic::<sokoban::Sokoban>())
-            .add(crate::script::heuristic::<maze::Maze>())
-            .add(crate::script::heuristic::<rush_hour::RushHour>());
+        let strategies = strategies::for_any_puzzle();
+        let mut registry = Self { entries: Vec::new(), strategies, registrations: Vec::new() };
+        registry.add_puzzle::<sokoban::Level>().add_puzzle::<maze::Level>().add_puzzle::<rush_hour::Level>();
         registry
     }
 }
@@ -55,16 +58,37 @@ impl<P: Puzzle> Extend<Plugin<P>> for Registry {
 }
 
 impl Registry {
+    /// Registers the puzzle whose levels are `L`, with its reader, its plugins and the generic ones.
+    pub fn add_puzzle<L: Playable>(&mut self) -> &mut Self {
+        let registration = Registration {
+            name: L::Puzzle::NAME,
+            puzzle: TypeId::of::<L::Puzzle>(),
+            objectives: L::OBJECTIVES,
+            auto: L::AUTO,
+            diagnose: L::DIAGNOSE,
+            read: formats::drafts_of::<L>,
+        };
+        self.registrations.insert(0, registration);
+        self.add_all(L::plugins());
+        #[cfg(feature = "script")]
+        self.add(crate::script::heuristic::<L>());
+        self
+    }
+
     /// Registers a plugin, in place of any of the same puzzle, kind and name.
     ///
     /// A puzzle's first plugin brings the generic strategies with it.
     pub fn add<P: Puzzle>(&mut self, plugin: Plugin<P>) -> &mut Self {
+        self.add_all(vec![plugin]);
+        self
+    }
+
+    fn add_all<P: Puzzle>(&mut self, plugins: Vec<Plugin<P>>) {
         let is_new_puzzle = self.entries.iter().all(|entry| entry.puzzle != P::NAME);
         let generic = if is_new_puzzle { self.generic_plugins() } else { Vec::new() };
-        for plugin in generic.into_iter().chain([plugin]) {
+        for plugin in generic.into_iter().chain(plugins) {
             self.insert(Entry { puzzle: P::NAME, about: plugin.about.clone(), plugin: Arc::new(plugin) });
         }
-        self
     }
 
     /// Registers a strategy for every puzzle, in place of any of the same name.
@@ -92,6 +116,26 @@ impl Registry {
         plugins.map(Plugin::for_any_puzzle).collect()
     }
 
+    /// Reads the levels of a file. The readers of the registered puzzles are asked first, the latest before the others,
+    /// and then the formats of [`formats::levels`].
+    pub fn levels<'a>(&self, source: &'a Source) -> Levels<'a> {
+        Levels::new(source, self.registrations.iter().find_map(|registration| (registration.read)(source)))
+    }
+
+    fn registration(&self, puzzle: &str) -> Option<&Registration> {
+        self.registrations.iter().find(|registration| registration.name == puzzle)
+    }
+
+    /// The objectives that a configuration may choose for the named puzzle.
+    pub fn objectives(&self, puzzle: &str) -> &'static [Objective] {
+        self.registration(puzzle).map_or(Objective::ALL, |registration| registration.objectives)
+    }
+
+    /// The named puzzle's [`Playable::AUTO`].
+    pub(crate) fn auto_configuration(&self, puzzle: &str) -> &'static str {
+        self.registration(puzzle).map_or("", |registration| registration.auto)
+    }
+
     /// The names of the puzzles that have plugins.
     pub fn puzzles(&self) -> Vec<&'static str> {
         let mut names = Vec::new();
@@ -108,7 +152,7 @@ impl Registry {
         self.entries.iter().filter(move |entry| entry.puzzle == puzzle).map(|entry| &entry.about)
     }
 
-    /// Every plugin of a kind, once: first those for any puzzle, then puzzle by puzzle.
+    /// Every plugin of a kind, once: first those for any puzzle, then puzzle by puzzle, and each puzzle's `script` last.
     #[doc(hidden)]
     pub fn plugins_of(&self, kind: Kind) -> Vec<&About> {
         let mut plugins = Vec::new();
@@ -117,13 +161,13 @@ impl Registry {
                 plugins.push(&entry.about);
             }
         }
-        plugins.sort_by_key(|about| about.puzzle.is_some());
+        plugins.sort_by_key(|about| about.puzzle.map(|_| about.name == "script"));
         plugins
     }
 
     /// How the puzzle explains a level that has no plan, if it can.
     pub(crate) fn diagnosis<P: Puzzle>(&self) -> Option<Diagnose> {
-        self.diagnoses.iter().find(|(puzzle, _)| *puzzle == TypeId::of::<P>()).map(|&(_, diagnose)| diagnose)
+        self.registrations.iter().find(|registration| registration.puzzle == TypeId::of::<P>())?.diagnose
     }
 
     /// Joins a level to the plugins of its puzzle.

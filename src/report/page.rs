@@ -1,8 +1,7 @@
 //! The player as one HTML page that needs no network.
 
-use serde::Serialize;
+use serde_json::json;
 
-use super::scene::Scene;
 use crate::embedded::embedded;
 use crate::formats::Level;
 use crate::search::Objective;
@@ -15,21 +14,26 @@ pub(crate) const PLAYER: &[(&str, &str)] = embedded![
     "web/player/timeline.js",
     "web/player/pieces.js",
     "web/player/board.js",
+    "web/player/text.js",
     "web/player/player.js",
     "web/player/replay.js",
 ];
 
 /// One strategy's plan, or its verdict alone.
-#[derive(Serialize)]
-pub(crate) struct Take {
-    pub(crate) name: String,
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Take {
+    /// What the menu of plans calls it.
+    pub name: String,
     /// Legal moves in canonical form.
-    pub(crate) plan: Option<String>,
-    pub(crate) verdict: String,
+    pub plan: Option<String>,
+    /// The line that is shown above the board.
+    pub verdict: String,
 }
 
 /// A level and the plans to show on it.
-pub(crate) struct Replay {
+#[derive(Clone, Debug)]
+pub struct Replay {
     pub(crate) title: String,
     pub(crate) level: Level,
     pub(crate) objective: Objective,
@@ -38,17 +42,31 @@ pub(crate) struct Replay {
 }
 
 impl Replay {
+    /// The `objective` is what the running cost counts. With no takes, it shows the board alone.
+    pub fn new(title: String, level: Level, objective: Objective, mut takes: Vec<Take>) -> Self {
+        takes.resize_with(takes.len().max(1), Take::default);
+        Self { title, level, objective, takes }
+    }
+
     /// The index of the take to begin with.
     pub(crate) fn first(&self) -> usize {
         self.takes.iter().position(|take| take.plan.is_some()).unwrap_or(0)
     }
 
-    pub(crate) fn html(&self) -> String {
-        let data = serde_json::json!({
+    /// The player as one page that needs no network, as `replay --html` writes it.
+    pub fn html(&self) -> String {
+        let take = |Take { name, plan, verdict }: &Take| {
+            let mut take = json!({ "name": name, "plan": plan, "verdict": verdict });
+            if let Some(frames) = plan.as_ref().and_then(|plan| self.level.frames(plan, self.objective)) {
+                take["frames"] = json!(frames);
+            }
+            take
+        };
+        let data = json!({
             "title": self.title,
-            "scene": Scene::new(&self.level),
+            "scene": self.level.scene(),
             "objective": self.objective.name(),
-            "takes": self.takes,
+            "takes": self.takes.iter().map(take).collect::<Vec<_>>(),
             "first": self.first(),
         });
         // Without a `<`, nothing in a title can end the element.

@@ -2,7 +2,7 @@
 
 use super::paint::{BAD, DOUBTFUL, FAINT, GOOD, Paint, STRONG};
 use super::{board, figures, setup};
-use crate::formats::{Entry, Level};
+use crate::formats::Entry;
 use crate::search::{Objective, Solution, Statistics, Stop, Tally};
 use crate::source::harmless;
 use crate::{Outcome, Snapshot, Status};
@@ -23,7 +23,7 @@ pub(crate) fn cost(tally: Tally, objective: Objective) -> String {
 
 pub(super) fn level(file: &str, entry: &Entry, is_first: bool, paint: Paint) -> String {
     let heading = paint.apply(STRONG, heading(file, entry));
-    let rows = board::draw(&entry.level, paint).join("\n  ");
+    let rows = board::draw(&entry.level.dispatch().picture(), paint, usize::MAX, usize::MAX).join("\n  ");
     format!("{}{heading}\n  {rows}\n", if is_first { "" } else { "\n" })
 }
 
@@ -63,10 +63,10 @@ pub(super) fn outcome(entry: &Entry, outcome: &Outcome, paint: Paint) -> String 
     if !outcome.at_fault.is_empty() {
         fields.push(("At fault", picture(board::draw_at_fault(&entry.level, &outcome.at_fault, paint))));
     }
-    fields.extend(outcome.best.iter().map(|best| ("Plan", best.plan.clone())));
-    if let (Level::Maze(maze), Some(Solution { plan, .. })) = (&entry.level, &outcome.best) {
-        fields.push(("Path", picture(maze.draw_path(plan))));
-        fields.extend(maze.draw_order(plan).map(|rows| ("Order", picture(rows))));
+    if let Some(Solution { plan, .. }) = &outcome.best {
+        fields.push(("Plan", plan.clone()));
+        let drawings = entry.level.dispatch().plan_drawings(plan);
+        fields.extend(drawings.into_iter().map(|(label, rows)| (label, picture(rows))));
     }
     fields.extend(saved_solution(entry, outcome.objective).map(|saved| ("In file", saved)));
     fields.extend(credits(outcome).map(|credits| ("By", credits)));

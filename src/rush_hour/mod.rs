@@ -6,8 +6,8 @@
 
 mod model;
 pub(crate) mod prices;
+mod registration;
 mod strategies;
 
 pub use model::{Car, Level, Move, Position, RushHour};
 pub(crate) use model::{EXIT_MARK, RED, Track, split_move};
-pub(crate) use strategies::plugins;

@@ -2,12 +2,12 @@
 
 use std::sync::{Arc, Mutex};
 
-use rhai::{Array, Dynamic, Engine, Map};
+use rhai::{Array, Dynamic, Engine};
 
 use super::sandbox::{Answer, halted};
-use super::{array, fields, finite_or_infinity, lock};
-use crate::floor::{Floor, FloorDistances};
+use super::{finite_or_infinity, lock};
 use crate::grid::Point;
+use crate::playable::{Floor, FloorDistances, Measure};
 use crate::search::{Budget, Halt};
 
 /// Registers `name(from, to)`, where `to` is a point, or an array of which the nearest counts.
@@ -32,22 +32,7 @@ fn register_measure(
     });
 }
 
-/// Registers a distance over the floor, by steps that need `room` squares behind them.
-pub(super) fn register_distance(
-    engine: &mut Engine,
-    name: &'static str,
-    floor: &Arc<Floor>,
-    room: usize,
-    budget: &Budget,
-) {
-    let (distances, budget) =
-        (Arc::new(Mutex::new(FloorDistances::new(floor, room, budget))), budget.clone());
-    register_measure(engine, name, move |from, to| {
-        budget.check().and_then(|()| lock(&distances).between(from, to))
-    });
-}
-
-pub(super) fn register_points(engine: &mut Engine) {
+fn register_points(engine: &mut Engine) {
     let point = |x: i64, y: i64| match (u16::try_from(x), u16::try_from(y)) {
         (Ok(x), Ok(y)) => Answer::Ok(Point::new(x.into(), y.into())),
         _ => Err(format!("there is no point ({x}, {y}): they count from 0").into()),
@@ -65,15 +50,16 @@ pub(super) fn register_points(engine: &mut Engine) {
     register_measure(engine, "manhattan", |from, to| Ok(Some(from.manhattan(to) as u64)));
 }
 
-/// Registers points, `is_wall` and `distance`, and returns the fields of `level` that describe the floor.
-pub(super) fn introduce(engine: &mut Engine, floor: &Arc<Floor>, budget: &Budget) -> Map {
+/// Registers points, `is_wall`, and the distances over the floor.
+pub(super) fn register(engine: &mut Engine, floor: &Floor, budget: &Budget) {
     register_points(engine);
-    register_distance(engine, "distance", floor, 1, budget);
-    let walls = floor.clone();
-    engine.register_fn("is_wall", move |point: Point| !walls.contains(point));
-    fields([
-        ("width", (floor.width() as i64).into()),
-        ("height", (floor.height() as i64).into()),
-        ("floor", array(floor.squares())),
-    ])
+    for (name, measure) in [("distance", Measure::Steps), ("push_distance", Measure::Pushes)] {
+        let (distances, budget) =
+            (Arc::new(Mutex::new(FloorDistances::new(floor, measure, budget))), budget.clone());
+        register_measure(engine, name, move |from, to| {
+            budget.check().and_then(|()| lock(&distances).between(from, to))
+        });
+    }
+    let floor = floor.clone();
+    engine.register_fn("is_wall", move |point: Point| !floor.contains(point));
 }

@@ -1,13 +1,15 @@
 //! The heuristic `script`: `fn estimate(state)`.
 
-use crate::search::prices;
 use std::sync::{Arc, Mutex};
 
 use rhai::{Dynamic, Engine};
 
 use super::sandbox::{self, Answer, Script, Signature, halted};
-use super::{PATH, Scripted, fields, finite_or_infinity, lock, matching, table};
-use crate::search::{Admissible, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, effort};
+use super::{PATH, finite_or_infinity, lock, matching, table, view};
+use crate::playable::{Playable, View};
+use crate::search::{
+    Admissible, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle, effort, prices,
+};
 
 const ADMISSIBLE: Opt = Opt::new(
     "admissible",
@@ -21,19 +23,24 @@ const CONSISTENT: Opt = Opt::new(
 );
 const ESTIMATE: Signature = Signature { name: "estimate", parameters: &["state"] };
 
-struct ScriptHeuristic<P: Scripted> {
+struct ScriptHeuristic<P: Puzzle> {
     script: Script,
     puzzle: Arc<P>,
+    view: Arc<View>,
+    write_row: fn(&P, &P::State, &mut Vec<i32>),
+    row: Vec<i32>,
     /// The state in hand, for the built-in heuristics that the script asks.
     state: Arc<Mutex<P::State>>,
     is_trusted: bool,
 }
 
-impl<P: Scripted> Heuristic<P> for ScriptHeuristic<P> {
+impl<P: Puzzle> Heuristic<P> for ScriptHeuristic<P> {
     fn estimate(&mut self, state: &P::State) -> Option<Cost> {
         effort::spend(prices::SCRIPT_ESTIMATE);
         lock(&self.state).clone_from(state);
-        let Some(value) = self.script.call((self.puzzle.show(state),)) else { return Some(0) };
+        self.row.clear();
+        (self.write_row)(&self.puzzle, state, &mut self.row);
+        let Some(value) = self.script.call((view::state(&self.view, &self.row),)) else { return Some(0) };
         // A script estimates the first count of a pair.
         let scaled = |estimate: Cost| Some(estimate.saturating_mul(self.puzzle.objective().scale()));
         match (value.as_int(), value.as_float()) {
@@ -50,7 +57,7 @@ impl<P: Scripted> Heuristic<P> for ScriptHeuristic<P> {
 }
 
 /// Gives scripts `heuristic(name)`.
-fn lend_heuristics<P: Scripted>(engine: &mut Engine, context: &Context<'_, P>, state: Arc<Mutex<P::State>>) {
+fn lend_heuristics<P: Puzzle>(engine: &mut Engine, context: &Context<'_, P>, state: Arc<Mutex<P::State>>) {
     let ask = context.lender();
     engine.register_fn("heuristic", move |name: rhai::ImmutableString| -> Answer<Dynamic> {
         if name == "script" {
@@ -60,18 +67,20 @@ fn lend_heuristics<P: Scripted>(engine: &mut Engine, context: &Context<'_, P>, s
     });
 }
 
-fn build<P: Scripted>(context: &Context<'_, P>) -> Result<ScriptHeuristic<P>, Halt> {
+fn build<L: Playable>(context: &Context<'_, L::Puzzle>) -> Result<ScriptHeuristic<L::Puzzle>, Halt> {
     let (puzzle, budget, options) = (context.puzzle(), context.budget(), context.options());
+    let view = Arc::new(View::of::<L>(&puzzle));
+    if view.fields.is_empty() {
+        return Err(Halt::Failed(format!(
+            "the puzzle `{}` shows scripts nothing of its states",
+            view.puzzle
+        )));
+    }
     let (mut engine, state) = (sandbox::engine(budget), Arc::new(Mutex::new(puzzle.start())));
     matching::register(&mut engine, budget);
     table::register(&mut engine, budget);
     lend_heuristics(&mut engine, context, state.clone());
-    let mut level = puzzle.introduce(&mut engine, budget);
-    level.extend(fields([
-        ("puzzle", P::NAME.into()),
-        ("objective", puzzle.objective().first().name().into()),
-        ("start", puzzle.show(&puzzle.start()).into()),
-    ]));
+    let level = view::introduce(&view, &mut engine, budget);
     let script = Script::load(
         &options.text(&PATH),
         ESTIMATE,
@@ -79,12 +88,13 @@ fn build<P: Scripted>(context: &Context<'_, P>) -> Result<ScriptHeuristic<P>, Ha
         vec![("level".to_owned(), level.into())],
         budget,
     )?;
-    Ok(ScriptHeuristic { script, puzzle, state, is_trusted: options.flag(&ADMISSIBLE) })
+    let is_trusted = options.flag(&ADMISSIBLE);
+    Ok(ScriptHeuristic { script, puzzle, view, write_row: L::write_row, row: Vec::new(), state, is_trusted })
 }
 
-pub(crate) fn plugin<P: Scripted>() -> Plugin<P> {
+pub(crate) fn plugin<L: Playable>() -> Plugin<L::Puzzle> {
     let summary = "`fn estimate(state)` in a Rhai file";
-    Plugin::heuristic("script", summary, Admissible::OnUsersWord(&ADMISSIBLE), build)
+    Plugin::heuristic("script", summary, Admissible::OnUsersWord(&ADMISSIBLE), build::<L>)
         .with_option(&PATH)
         .with_option(&ADMISSIBLE)
         .consistent_on_word(&CONSISTENT)

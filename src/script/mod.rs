@@ -1,39 +1,28 @@
 //! Heuristics and orders written in Rhai, which run without a rebuild.
 //!
 //! A script's top level runs once, before the search; its variables are then visible in its functions.
-//! `sandbox` runs the file within the budget and the `stack`. A file for each puzzle shows it the `level` and the
+//! `sandbox` runs the file within the budget and the `stack`. The `view` shows it the `level` and the
 //! `state`, and `geometry`, `matching` and `table` are its tools. `docs/workshop.md` is the reference for all of them.
 
 mod geometry;
 mod heuristic;
 mod matching;
-mod maze;
 mod order;
-mod rush_hour;
 mod sandbox;
-mod sokoban;
 mod stack;
 mod table;
+mod view;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use rhai::{Dynamic, Engine, Map};
+use rhai::{Dynamic, Map};
 
 pub(crate) use heuristic::plugin as heuristic;
 pub(crate) use order::plugin as order;
 
-use crate::search::{Budget, Opt, OptKind, Puzzle};
+use crate::search::{Opt, OptKind};
 
 const PATH: Opt = Opt::new("path", OptKind::Text, "the script's file");
-
-/// A puzzle that scripts can look at.
-pub(crate) trait Scripted: Puzzle {
-    /// Gives `engine` the puzzle's own types and functions, and returns the fields of `level`.
-    fn introduce(self: &Arc<Self>, engine: &mut Engine, budget: &Budget) -> Map;
-
-    /// The fields of `state`.
-    fn show(&self, state: &Self::State) -> Map;
-}
 
 fn fields<const N: usize>(fields: [(&str, Dynamic); N]) -> Map {
     fields.into_iter().map(|(name, value)| (name.into(), value)).collect()
@@ -50,7 +39,7 @@ fn finite_or_infinity(value: Option<u64>) -> Dynamic {
     })
 }
 
-/// Rhai and other languages ask for locks, though none guards anything that a panic could leave half done.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+/// Rhai asks for locks, though none guards anything that a panic could leave half done.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -17,14 +17,13 @@ pub mod storage;
 pub(crate) mod strategies;
 
 pub use api::{
-    About, Admissible, Aim, Bounds, Choice, Context, CycleChecking, DeadlockCheck, Estimate, Expansion,
-    FindStatus, Finder, FinderRole, GoalTest, Guarantee, Heuristic, Keeps, Kind, Limits, Needs, Opt, OptKind,
-    Options, Order, Plugin, Progress, PruningRule, Puzzle, Run, Search, SearchOptions, Setup, Sibling, Space,
-    StartFinder, Strategy, Stride, Successors, TieBreak, Value,
+    About, Admissible, Aim, Bounds, Choice, Context, CycleChecking, DeadlockCheck, Diagnose, Diagnosis,
+    Estimate, Expansion, FindStatus, Finder, FinderRole, GoalTest, Guarantee, Heuristic, Keeps, Kind, Limits,
+    Needs, Opt, OptKind, Options, Order, Plugin, Progress, PruningRule, Puzzle, Run, Search, SearchOptions,
+    Setup, Sibling, Space, StartFinder, Strategy, Stride, Successors, TieBreak, Value,
 };
 pub(crate) use api::{
-    Cases, Diagnose, Diagnosis, Observer, SetupLog, Terms, UsedParts, UsedSetup, UsualParts, Worker,
-    YourParts, list_squares,
+    Cases, Observer, SetupLog, Terms, UsedParts, UsedSetup, UsualParts, Worker, YourParts, list_squares,
 };
 pub(crate) use assembly::{Assembly, Checks, moves_along};
 #[cfg(test)]
@@ -34,3 +33,4 @@ pub use runtime::{
     Statistics, Stop, Tally, effort,
 };
 pub(crate) use runtime::{Clock, PartCounter, Salvage, Standing, prices};
+pub use schedule::threads::at_thread_end;

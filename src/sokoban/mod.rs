@@ -10,8 +10,10 @@ mod deadlocks;
 mod diagnosis;
 pub(crate) mod matching;
 pub(crate) mod model;
+mod pictures;
 pub(crate) mod prices;
 mod pruning;
+mod registration;
 pub(crate) mod strategies;
 
 pub(crate) use diagnosis::diagnose;

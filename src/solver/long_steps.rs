@@ -7,19 +7,16 @@
 //! ANYSTAR_EFFORT=2000 cargo test --profile quick --lib long_steps
 //! ```
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use crate::config::auto;
-use crate::dispatch::Task;
 use crate::formats::Level;
 use crate::search::effort::{self, Effort, MILLISECOND, Slice, Stopwatch};
 use crate::search::schedule::LONGEST_TURN;
-use crate::search::{Budget, Kind, Objective, Progress, Puzzle, Setup, Stride, watchdog};
+use crate::search::{Budget, Kind, Objective, Progress, Setup, Stride, watchdog};
 use crate::{Registry, Solver};
 
 const LONGEST_STEP: Effort = 40 * MILLISECOND;
-const TABLE_BYTES: usize = 1 << 30;
 
 /// A square room with a piece on every so many squares of a lattice, and as many goals.
 fn room(size: usize, pieces: usize, [wall, player, piece, goal]: [char; 4]) -> Level {
@@ -56,34 +53,28 @@ fn setups(registry: &Registry, puzzle: &str) -> Vec<(&'static str, Setup)> {
 }
 
 /// Runs one search for so much effort. Gives its longest step between polls, and its longest turn after the start.
-struct Watched<'a>(&'a Setup, Effort);
-
-impl Task for Watched<'_> {
-    type Output = (watchdog::Longest, Effort);
-
-    fn run<P: Puzzle>(self, puzzle: P) -> Self::Output {
-        let run = Solver::default().run(Arc::new(puzzle), TABLE_BYTES, 1, Arc::new(|| Duration::ZERO), drop);
-        let mut longest_turn = 0;
-        let longest = watchdog::watch(self.1, || {
-            let Ok(mut search) = run.search(self.0) else { return };
-            while run.budget.check().is_ok() {
-                let turn = Stopwatch::start();
-                let progress = search.advance(Slice::new(MILLISECOND));
-                longest_turn = longest_turn.max(turn.elapsed());
-                if progress != Ok(Progress::Running) {
-                    break;
-                }
+fn watch(level: &Level, objective: Objective, setup: &Setup, effort: Effort) -> (watchdog::Longest, Effort) {
+    let run = Solver::default().level_session(level, objective, || Duration::ZERO).run;
+    let mut longest_turn = 0;
+    let longest = watchdog::watch(effort, || {
+        let Ok(mut search) = run.search(setup) else { return };
+        while run.budget.check().is_ok() {
+            let turn = Stopwatch::start();
+            let progress = search.advance(Slice::new(MILLISECOND));
+            longest_turn = longest_turn.max(turn.elapsed());
+            if progress != Ok(Progress::Running) {
+                break;
             }
-        });
-        (longest, longest_turn)
-    }
+        }
+    });
+    (longest, longest_turn)
 }
 
 fn assert_short_steps(level: &Level) {
     let allowance = std::env::var("ANYSTAR_EFFORT").map_or(5, |it| it.parse().unwrap()) * MILLISECOND;
     let mut findings = Vec::new();
     for (name, setup) in setups(&Registry::default(), level.puzzle_name()) {
-        let ((step, poll), _) = level.dispatch(Objective::Cost, Watched(&setup, allowance));
+        let ((step, poll), _) = watch(level, Objective::Cost, &setup, allowance);
         if step > LONGEST_STEP {
             findings.push(format!("`{name}` works for {} ms before it polls at {poll}", step / MILLISECOND));
         }
@@ -105,8 +96,7 @@ fn every_plugin_polls_in_a_crowded_hall() {
 fn macro_moves_are_cut_short_on_a_huge_board() {
     let mut setup = Setup::new("greedy").with_heuristic("manhattan");
     setup.search.successors = Some(Stride::Macros);
-    let ((step, poll), _) =
-        sokoban_room(150, 30).dispatch(Objective::Pushes, Watched(&setup, 20 * MILLISECOND));
+    let ((step, poll), _) = watch(&sokoban_room(150, 30), Objective::Pushes, &setup, 20 * MILLISECOND);
     assert!(step <= LONGEST_STEP, "{} ms before {poll}", step / MILLISECOND);
 }
 
@@ -119,7 +109,7 @@ fn every_plugin_polls_in_a_large_maze_and_a_large_car_park() {
 #[test]
 fn the_linear_programme_keeps_no_member_of_auto_waiting() {
     let setup = auto::spelled_out(&Setup::default(), &Registry::default(), "sokoban");
-    let (_, turn) = sokoban_room(19, 10).dispatch(Objective::Cost, Watched(&setup, 400 * MILLISECOND));
+    let (_, turn) = watch(&sokoban_room(19, 10), Objective::Cost, &setup, 400 * MILLISECOND);
     assert!(turn <= LONGEST_TURN + LONGEST_STEP, "a turn takes {} ms", turn / MILLISECOND);
 }
 

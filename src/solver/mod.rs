@@ -4,13 +4,14 @@
 //! clock, the memory and the user, so a limit holds whatever the search is busy with. A thread that
 //! outlives its verdict stays among the `searches`, and the `handover` gives its memory to the next.
 
+mod batch;
 mod diagnosis;
 mod handover;
 #[cfg(test)]
 mod long_steps;
 pub(crate) mod memory;
 mod outcome;
-pub(crate) mod searches;
+mod searches;
 mod session;
 mod task;
 mod unused;
@@ -21,6 +22,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
+pub use batch::{Batch, Job, News};
 pub use outcome::{Event, Outcome, Snapshot, Status};
 
 use crate::Registry;
@@ -79,7 +81,7 @@ pub struct Solver {
     /// A plan to start from. The next search takes it.
     pub known_plan: Option<String>,
     /// The share of the memory limit for its tables, where other solvers run beside it.
-    pub(crate) most_table_bytes: Option<usize>,
+    most_table_bytes: Option<usize>,
     /// An `Observer` of some puzzle.
     observer: Option<Box<dyn Any + Send + Sync>>,
 }
@@ -109,15 +111,6 @@ impl Solver {
     /// puzzle's own strategies, such as `fess`, have nodes of other kinds and do not show them.
     pub fn observe<P: Puzzle>(&mut self, observer: impl Fn(Expansion<'_, P>) + Send + Sync + 'static) {
         self.observer = Some(Box::new(Arc::new(observer) as Observer<P>));
-    }
-
-    /// Takes these limits, with a share of their threads if so many `jobs` run at once.
-    #[cfg(feature = "cli")]
-    pub(crate) fn share_limits(&mut self, limits: Limits, jobs: usize) {
-        self.limits = limits;
-        if jobs > 1 {
-            self.limits.threads = Some((self.threads() / jobs).max(1));
-        }
     }
 
     fn threads(&self) -> usize {

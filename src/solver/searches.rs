@@ -123,7 +123,7 @@ pub(super) fn baseline(leftovers: &[Arc<SearchThread>], resident: usize) -> usiz
 
 /// Makes ready for a search: lets the leftovers free their tables, unless it is cancelled. It does not wait for one
 /// that is still in a plugin.
-pub(crate) fn settle(cancel: &Cancel) {
+pub(super) fn settle(cancel: &Cancel) {
     for leftover in leftovers() {
         while leftover.is_freeing_in_time() && !cancel.is_cancelled() {
             leftover.wait_while(Phase::Freeing);

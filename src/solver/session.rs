@@ -23,11 +23,11 @@ const USUAL_TABLE_BYTES: usize = 1 << 30;
 ///
 /// ```
 /// use anystar::search::{Objective, effort::MILLISECOND};
-/// use anystar::{Solver, Status, formats::Level, sokoban::Sokoban};
+/// use anystar::{Solver, Status, formats::Level};
 ///
-/// let Level::Sokoban(level) = "#######\n#@ $ .#\n#######".parse()? else { panic!() };
+/// let level: Level = "#######\n#@ $ .#\n#######".parse()?;
 /// let began = std::time::Instant::now();
-/// let mut session = Solver::default().session(Sokoban::new(level, Objective::Cost), move || began.elapsed());
+/// let mut session = Solver::default().level_session(&level, Objective::Cost, move || began.elapsed());
 /// let outcome = loop {
 ///     if let Some(outcome) = session.step(MILLISECOND, |_event| {}) {
 ///         break outcome;
@@ -38,7 +38,7 @@ const USUAL_TABLE_BYTES: usize = 1 << 30;
 /// # Ok::<(), anystar::source::SourceError>(())
 /// ```
 pub struct Session {
-    run: Run,
+    pub(super) run: Run,
     task: Task,
     search: Option<Box<dyn Search>>,
     plans: Receiver<Solution>,

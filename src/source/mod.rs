@@ -17,7 +17,6 @@ use std::sync::OnceLock;
 
 pub use decode::CodePage;
 pub use error::SourceError;
-#[doc(hidden)]
 pub use sanitise::harmless;
 pub(crate) use suggest::nearest;
 pub(crate) use symbols::Square;
@@ -106,7 +105,11 @@ impl Source {
         Self::open_as(path.as_ref(), None)
     }
 
-    pub(crate) fn open_as(path: &Path, code_page: Option<CodePage>) -> Result<Self, SourceError> {
+    /// As [`Source::open`], but a code page that is given is taken wherever there is no byte-order mark.
+    ///
+    /// # Errors
+    /// Reading fails, or [`Source::decode`] does.
+    pub fn open_as(path: &Path, code_page: Option<CodePage>) -> Result<Self, SourceError> {
         Self::decode(path.display().to_string(), read_file(path)?, code_page)
     }
 
@@ -157,7 +160,7 @@ impl Source {
     }
 
     /// An error that points at the start of `part`, which is a slice of [`Source::text`].
-    pub(crate) fn error_in(&self, part: &str, cause: impl fmt::Display) -> SourceError {
+    pub fn error_in(&self, part: &str, cause: impl fmt::Display) -> SourceError {
         match part.as_ptr().addr().checked_sub(self.text.as_ptr().addr()) {
             Some(offset) if offset <= self.text.len() => self.error_at(offset, cause),
             _ => self.error(cause),

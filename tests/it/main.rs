@@ -18,6 +18,7 @@ mod leftovers;
 mod links;
 mod output;
 mod oversized;
+mod own_puzzle;
 mod own_strategy;
 mod pairs;
 mod parts;

@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
-use std::process::Child;
+use std::process::{Child, Command};
 use std::time::Duration;
 
 use serde_json::{Value, json};
@@ -14,7 +14,7 @@ const ENDLESS: &str =
     "strategy = 'ids'\ndeadlocks = []\nsearch.cycle_checking = 'none'\nlimits.time = 'none'";
 const WIDE: &str = "70#|#@64-$-.#|3(#68-#|)70#";
 
-struct Server {
+pub struct Server {
     child: Child,
     address: String,
     folder: Folder,
@@ -33,7 +33,12 @@ impl Server {
         let folder = Folder::with("levels/more/hall.txt", HALL);
         folder.write("levels/wide.txt", WIDE);
         folder.write("outside.txt", HALL);
-        let mut child = folder.command(&["serve", "levels", "--port", "0"]).spawn().unwrap();
+        Self::of(folder.command(&["serve", "levels", "--port", "0"]), folder)
+    }
+
+    /// Starts a `command` that serves in `folder`.
+    pub fn of(mut command: Command, folder: Folder) -> Self {
+        let mut child = command.spawn().unwrap();
         let mut line = String::new();
         BufReader::new(child.stdout.take().unwrap()).read_line(&mut line).unwrap();
         Self { child, address: line.split('/').nth(2).unwrap().to_owned(), folder }
@@ -60,11 +65,11 @@ impl Server {
         self.send(&format!("POST /api/{call}"), &headers, &body)
     }
 
-    fn ask(&self, call: &str, body: &Value) -> Value {
+    pub fn ask(&self, call: &str, body: &Value) -> Value {
         serde_json::from_reader(self.post(call, body).1).unwrap()
     }
 
-    fn solve(&self, name: &str, toml: &str) -> Result<impl Iterator<Item = Value> + use<>, u16> {
+    pub fn solve(&self, name: &str, toml: &str) -> Result<impl Iterator<Item = Value> + use<>, u16> {
         let (status, body) =
             self.post("solve", &json!({ "level": { "name": name, "number": 1 }, "toml": toml }));
         let event = |line: String| Some(serde_json::from_str(line.strip_prefix("data: ")?).unwrap());

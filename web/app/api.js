@@ -1,6 +1,8 @@
 // Talking to the server.
 
 /**
+ * @import { Frame } from "../player/timeline.js"
+ *
  * @typedef {{ name: string, bytes?: string, number: number }} Address
  *   A level of a file on the server, or of an upload with one character for each byte.
  * @typedef {{ name: string, summary: string }} Plugin
@@ -32,7 +34,7 @@
  *   What each heuristic, check and rule has done, by name.
  *
  * @typedef {Progress & { event: "snapshot" }} Snapshot
- * @typedef {Progress & { event: "solution", cost: number, plan: string, moves: number, pushes: number | null, found_by: string }} Solution
+ * @typedef {Progress & { event: "solution", cost: number, plan: string, moves: number, pushes: number | null, found_by: string, frames: Frame[] | null }} Solution
  * @typedef {Progress & { event: "result", status: string, stopped: string, notes: string[], proved_by: string | null }} Result
  * @typedef {Started | Snapshot | Solution | Result} SearchEvent
  */

@@ -76,7 +76,7 @@ function drawSoon() {
 /** @param {Solution | undefined} plan */
 function load(plan) {
   shown.plan = plan;
-  player.load(plan?.plan, shown.run?.started?.objective ?? "cost");
+  player.load(plan?.plan, shown.run?.started?.objective ?? "cost", plan?.frames);
 }
 
 /** @param {Solution} plan */

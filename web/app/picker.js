@@ -15,11 +15,13 @@ const problem = byId("level-problem", HTMLElement);
 
 /** @param {Scene} scene */
 function describe({ puzzle, width, height, pieces }) {
-  const [name, noun] = {
+  const words = {
     sokoban: ["Sokoban", "stone"],
     maze: ["Maze", "dot"],
     "rush-hour": ["Rush Hour", "car"],
   }[puzzle];
+  if (!words) return width > 0 ? `${puzzle} · ${width}×${height}` : puzzle;
+  const [name, noun] = words;
   const count = pieces.filter((piece) => piece.kind === noun).length;
   return `${name} · ${width}×${height} · ${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }

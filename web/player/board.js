@@ -2,7 +2,7 @@
 // above the other: the ground, the pieces at rest, and those that have moved lately.
 
 import { html, svg } from "./dom.js";
-import { drawCar, drawDot, drawGoal, drawPlayer, drawStone, goalGroups } from "./pieces.js";
+import { drawCar, drawDot, drawGoal, drawPlayer, drawStone, drawTile, goalGroups } from "./pieces.js";
 
 /** @import { Scene, Timeline } from "./timeline.js" */
 
@@ -36,6 +36,7 @@ export class Board {
     this.#shapes = pieces.map((piece, index) => {
       if (piece.kind === "stone") return drawStone(piece, groupsOf[piece.goals ?? -1] ?? [], isWeighted);
       if (piece.kind === "car") return drawCar(piece, index);
+      if (piece.kind === "tile") return drawTile(piece);
       return piece.kind === "dot" ? drawDot() : drawPlayer();
     });
     const margin = scene.puzzle === "rush-hour" ? 0.5 : 0;
@@ -64,7 +65,7 @@ export class Board {
     });
     for (const shape of this.#shapes.slice(1).reverse()) this.#resting.append(shape);
     middle.append(this.#resting);
-    top.append(this.#trail, this.#lifted, this.#shapes[0]);
+    top.append(this.#trail, this.#lifted, ...this.#shapes.slice(0, 1));
   }
 
   /** @param {SVGElement} shape */
@@ -134,7 +135,9 @@ export class Board {
    */
   showRoute({ steps }) {
     if (this.#scene.puzzle !== "maze") return;
-    const lines = steps.map(({ shift }) => (Math.abs(shift) === 1 ? `h${shift}` : `v${Math.sign(shift)}`));
+    const lines = steps.map(({ shifts: [shift] }) =>
+      Math.abs(shift) === 1 ? `h${shift}` : `v${Math.sign(shift)}`,
+    );
     this.#trail.setAttribute("d", `M${this.#centre(this.#scene.pieces[0].square)}${lines.join("")}`);
   }
 
@@ -148,7 +151,8 @@ export class Board {
       const isMoving = moving.includes(piece);
       if (square === this.#drawn[piece] && !isMoving) return;
       this.#drawn[piece] = isMoving ? Number.NaN : square;
-      const [from, to] = [this.#centre(square), this.#centre(isMoving ? square + steps[made].shift : square)];
+      const shift = isMoving ? steps[made].shifts[moving.indexOf(piece)] : 0;
+      const [from, to] = [this.#centre(square), this.#centre(square + shift)];
       const shape = this.#shapes[piece];
       this.#lift(shape);
       shape.setAttribute(

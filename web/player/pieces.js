@@ -114,6 +114,11 @@ export function drawCar({ label = "", length = 2, horizontal }, index) {
   return svg("g", { class: index === 0 ? "car red" : `car hue-${index % HUES}` }, centred);
 }
 
+/** @param {Piece} piece */
+export function drawTile({ label = "" }) {
+  return svg("g", { class: "stone hue-none" }, tile(0.9, 0.9, 0.12, "body"), caption(label, 0.42));
+}
+
 export function drawPlayer() {
   const eyes = [-0.11, 0.11].map((cx) => svg("circle", { class: "eye", cx, cy: -0.05, r: 0.055 }));
   return svg("g", { class: "walker" }, svg("circle", { r: 0.35 }), ...eyes);

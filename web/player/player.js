@@ -2,9 +2,10 @@
 
 import { Board } from "./board.js";
 import { grouped, html, svg } from "./dom.js";
+import { TextBoard } from "./text.js";
 import { Timeline } from "./timeline.js";
 
-/** @import { Scene } from "./timeline.js" */
+/** @import { Frame, Scene } from "./timeline.js" */
 
 const SPEEDS = [1, 2, 5, 10, 20, 50];
 const STEPS_PER_SECOND = 4;
@@ -39,7 +40,7 @@ function iconButton(icon, label, action) {
 }
 
 export class Player {
-  /** @type {{ scene: Scene, board: Board, timeline: Timeline } | undefined} */
+  /** @type {{ scene: Scene, board: Board | TextBoard, timeline: Timeline } | undefined} */
   #shown;
   /** The steps made, with the fraction of the next. */
   #position = 0;
@@ -98,7 +99,8 @@ export class Player {
    * @param {Scene | undefined} scene
    */
   show(scene) {
-    this.#shown = scene && { scene, board: new Board(scene), timeline: new Timeline(scene, "", "cost") };
+    const Kind = scene?.text ? TextBoard : Board;
+    this.#shown = scene && { scene, board: new Kind(scene), timeline: new Timeline(scene, "", "cost") };
     this.#stage.replaceChildren(this.#shown?.board.element ?? "");
     this.#deadSwitch.hidden = scene?.puzzle !== "sokoban";
     this.showExplored([]);
@@ -109,14 +111,15 @@ export class Player {
    * Rewinds to the start of a plan for the level that is shown.
    * @param {string | undefined} plan
    * @param {string} objective
+   * @param {Frame[] | null} [frames]
    */
-  load(plan, objective) {
+  load(plan, objective, frames) {
     this.#transport.disabled = plan === undefined;
     this.#step.hidden = this.#cost.hidden = plan === undefined;
     this.#unit = objective[0].toUpperCase() + objective.slice(1).split("-")[0];
     if (this.#shown) {
-      this.#shown.timeline = new Timeline(this.#shown.scene, plan ?? "", objective);
-      this.#shown.board.showRoute(this.#shown.timeline);
+      this.#shown.timeline = new Timeline(this.#shown.scene, plan ?? "", objective, frames);
+      if (this.#shown.board instanceof Board) this.#shown.board.showRoute(this.#shown.timeline);
     }
     this.#scrubber.max = String(this.#length);
     this.seek(0);
@@ -125,7 +128,7 @@ export class Player {
   /** @param {number[]} squares */
   showExplored(squares) {
     this.#exploredSwitch.hidden = squares.length === 0;
-    this.#shown?.board.showExplored(squares);
+    if (this.#shown?.board instanceof Board) this.#shown.board.showExplored(squares);
   }
 
   /** Takes the keyboard, if there is a plan to play. */

@@ -4,11 +4,13 @@ import { byId, html } from "./dom.js";
 import { Player } from "./player.js";
 
 /**
+ * @import { Frame, Scene } from "./timeline.js"
+ *
  * @typedef {object} Replay
  * @property {string} title
- * @property {import("./timeline.js").Scene} scene
+ * @property {Scene} scene
  * @property {string} objective
- * @property {{ name: string, plan: string | null, verdict: string }[]} takes
+ * @property {{ name: string, plan: string | null, verdict: string, frames?: Frame[] }[]} takes
  * @property {number} first The take to begin with.
  */
 
@@ -18,9 +20,9 @@ const player = new Player(byId("player", HTMLElement));
 const chooser = byId("takes", HTMLSelectElement);
 
 function showTake() {
-  const { plan, verdict } = replay.takes[chooser.selectedIndex];
+  const { plan, verdict, frames } = replay.takes[chooser.selectedIndex];
   byId("verdict", HTMLElement).textContent = verdict;
-  player.load(plan ?? undefined, replay.objective);
+  player.load(plan ?? undefined, replay.objective, frames);
   player.autoplay();
 }
 

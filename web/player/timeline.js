@@ -2,7 +2,7 @@
 
 /**
  * @typedef {object} Piece
- * @property {"player" | "stone" | "dot" | "car"} kind
+ * @property {"player" | "stone" | "dot" | "car" | "tile"} kind
  * @property {number} square Its top left square, counted in reading order.
  * @property {number} [weight]
  * @property {number | null} [goals] For a restricted stone, an index into `Scene.goal_sets`.
@@ -11,7 +11,7 @@
  * @property {boolean} [horizontal]
  *
  * @typedef {object} Scene A level at its start.
- * @property {"sokoban" | "maze" | "rush-hour"} puzzle
+ * @property {string} puzzle
  * @property {number} width
  * @property {number} height
  * @property {number[]} walls
@@ -21,10 +21,17 @@
  * @property {number[][]} goal_sets Indices into `goals`.
  * @property {"l" | "u" | "r" | "d"} [exit] The way out for the red car.
  * @property {Piece[]} pieces The player or the red car comes first.
+ * @property {string[]} [text] Rows to show in the place of a board.
+ *
+ * @typedef {object} Frame What one move changes, for a puzzle whose plans this file cannot read.
+ * @property {number} cost
+ * @property {[number, number][]} moved Each piece that moves, with its new square.
+ * @property {string[]} text
  *
  * @typedef {object} Step
  * @property {number[]} pieces Those that move.
- * @property {number} shift What is added to their squares.
+ * @property {number[]} shifts What is added to the square of each.
+ * @property {string[]} [text] What a board of text shows after it.
  * @property {number | undefined} dot The dot that is visited.
  * @property {number} cost The cost of the plan up to and including this step.
  */
@@ -48,7 +55,7 @@ function slides(scene, plan, objective) {
   return [...plan.matchAll(/(\S+)([LURD])(\d+)/g)].map(([, label, letter, distance]) => {
     cost += objective === "steps" ? Number(distance) : 1;
     const car = scene.pieces.findIndex((piece) => piece.label === label);
-    return { pieces: [car], shift: shiftOf(scene, letter) * Number(distance), dot: undefined, cost };
+    return { pieces: [car], shifts: [shiftOf(scene, letter) * Number(distance)], dot: undefined, cost };
   });
 }
 
@@ -68,11 +75,25 @@ function walks(scene, plan, objective) {
     pieceOn.delete(player);
     if (met === undefined || scene.pieces[met].kind === "dot") {
       cost += objective.startsWith("pushes") ? 0 : 1;
-      return { pieces: [0], shift, dot: met, cost };
+      return { pieces: [0], shifts: [shift], dot: met, cost };
     }
     pieceOn.set(player + shift, met);
     cost += 1 + (objective === "cost" ? (scene.pieces[met].weight ?? 0) : 0);
-    return { pieces: [0, met], shift, dot: undefined, cost };
+    return { pieces: [0, met], shifts: [shift, shift], dot: undefined, cost };
+  });
+}
+
+/**
+ * @param {Scene} scene
+ * @param {Frame[]} frames
+ * @returns {Step[]}
+ */
+function changes(scene, frames) {
+  const squares = scene.pieces.map((piece) => piece.square);
+  return frames.map(({ cost, moved, text }) => {
+    const shifts = moved.map(([piece, square]) => square - squares[piece]);
+    for (const [piece, square] of moved) squares[piece] = square;
+    return { pieces: moved.map(([piece]) => piece), shifts, text, dot: undefined, cost };
   });
 }
 
@@ -84,9 +105,11 @@ export class Timeline {
    * @param {Scene} scene
    * @param {string} plan
    * @param {string} objective
+   * @param {Frame[] | null} [frames]
    */
-  constructor(scene, plan, objective) {
-    this.steps = (scene.puzzle === "rush-hour" ? slides : walks)(scene, plan, objective);
+  constructor(scene, plan, objective, frames) {
+    const read = scene.puzzle === "rush-hour" ? slides : walks;
+    this.steps = frames || plan === "" ? changes(scene, frames ?? []) : read(scene, plan, objective);
     /** Where each piece is, or -1 for a dot that has been visited. */
     this.squares = scene.pieces.map((piece) => piece.square);
   }
@@ -98,14 +121,14 @@ export class Timeline {
   /** @param {number} target */
   seek(target) {
     while (this.made < target) {
-      const { pieces, shift, dot } = this.steps[this.made++];
-      for (const piece of pieces) this.squares[piece] += shift;
+      const { pieces, shifts, dot } = this.steps[this.made++];
+      for (const [index, piece] of pieces.entries()) this.squares[piece] += shifts[index];
       if (dot !== undefined) this.squares[dot] = -1;
     }
     while (this.made > target) {
-      const { pieces, shift, dot } = this.steps[--this.made];
+      const { pieces, shifts, dot } = this.steps[--this.made];
       if (dot !== undefined) this.squares[dot] = this.squares[0];
-      for (const piece of pieces) this.squares[piece] -= shift;
+      for (const [index, piece] of pieces.entries()) this.squares[piece] -= shifts[index];
     }
   }
 }

@@ -4,13 +4,11 @@
 //! are spelled out first, so that they count too. A part of a portfolio is taken from all of its members.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use crate::Registry;
 use crate::config::auto;
-use crate::dispatch::Task;
 use crate::formats::Level;
-use crate::search::{Choice, Estimate, Kind, Objective, Puzzle, Setup, Stride, Value, YourParts};
+use crate::search::{Choice, Estimate, Kind, Objective, Setup, Stride, Value, YourParts};
 
 /// What stands in for a setup's only heuristic.
 const NO_HEURISTIC: &str = "zero";
@@ -34,24 +32,6 @@ pub(super) struct Part {
 
 /// `setup` with the defaults that it would use on `level`, in it and in its members.
 pub(super) fn spell_out(setup: &Setup, level: &Level, objective: Objective, registry: &Registry) -> Setup {
-    struct Complete<'a>(&'a Setup, &'a Registry);
-
-    impl Task for Complete<'_> {
-        type Output = Setup;
-
-        fn run<P: Puzzle>(self, puzzle: P) -> Setup {
-            let Self(setup, registry) = self;
-            let name = setup.strategy.name.as_str();
-            let stride = if BY_STEPS.contains(&name) { Stride::Steps } else { Stride::Leaps };
-            let stride = setup.search.successors.unwrap_or(stride);
-            let mut complete = registry.assembly(Arc::new(puzzle)).complete(setup, stride);
-            let ignores = |key| registry.ignores(P::NAME, setup, key);
-            complete.heuristic.take_if(|_| setup.heuristic.is_none() && ignores("heuristic"));
-            complete.pruning.take_if(|_| setup.pruning.is_none() && ignores("pruning"));
-            complete
-        }
-    }
-
     let puzzle = level.puzzle_name();
     let setup = &auto::spelled_out(setup, registry, puzzle);
     let about = registry.about(puzzle, Kind::Strategy, &setup.strategy.name);
@@ -73,7 +53,13 @@ pub(super) fn spell_out(setup: &Setup, level: &Level, objective: Objective, regi
             ..kept.under(setup.strategy.clone().with(opt.name, members))
         };
     }
-    level.dispatch(objective, Complete(setup, registry))
+    let stride = if BY_STEPS.contains(&setup.strategy.name.as_str()) { Stride::Steps } else { Stride::Leaps };
+    let stride = setup.search.successors.unwrap_or(stride);
+    let mut complete = level.dispatch().complete(registry, objective, setup, stride);
+    let ignores = |key| registry.ignores(puzzle, setup, key);
+    complete.heuristic.take_if(|_| setup.heuristic.is_none() && ignores("heuristic"));
+    complete.pruning.take_if(|_| setup.pruning.is_none() && ignores("pruning"));
+    complete
 }
 
 /// Each part of a setup that is spelled out, once.

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use crate::Registry;
 use crate::cli::inputs::{Chosen, ReadFlags, Selection};
 use crate::cli::{Result, terminal};
 use crate::compare::{Subject, fingerprint, level_fingerprint};
@@ -25,13 +26,18 @@ pub(super) struct Levels {
 }
 
 impl Levels {
-    pub(super) fn read(files: &[PathBuf], selection: &Selection, flags: &ReadFlags) -> Result<Self> {
+    pub(super) fn read(
+        files: &[PathBuf],
+        selection: &Selection,
+        flags: &ReadFlags,
+        registry: &Registry,
+    ) -> Result<Self> {
         let mut levels = Self::default();
         let mut seen = HashSet::new();
         let (mut first_error, mut missing) = (None, Vec::new());
         for file in files.iter().filter(|&file| seen.insert(file)) {
             let source = Rc::new(flags.open(file)?);
-            for Chosen { number: level, entry, excerpt } in selection.chosen(&source) {
+            for Chosen { number: level, entry, excerpt } in selection.chosen(registry.levels(&source)) {
                 let file = source.name().to_owned();
                 let puzzle = entry.as_ref().ok().map(|entry| entry.level.puzzle_name());
                 let subject = match entry {

@@ -40,7 +40,7 @@ impl<'a> Plan<'a> {
         let combinations = args.axes.combinations()?;
         args.axes.refuse_overridden_limits(&args.limits, registry)?;
         let Levels { inputs, samples } =
-            Levels::read(files, &args.level.clone().unwrap_or_default(), &args.read)?;
+            Levels::read(files, &args.level.clone().unwrap_or_default(), &args.read, registry)?;
         let resolver = Resolver { registry, limits: &args.limits, samples: &samples };
         let mut scripts = Scripts::default();
         let mut variants = Vec::new();

@@ -12,12 +12,20 @@ use crate::compare::fingerprint;
 /// On Linux this leads to the running program, also after a new build has taken its place.
 const RUNNING: &str = "/proc/self/exe";
 
-/// Another program that has this one as a library, such as Python.
-pub(crate) struct Host {
-    pub(crate) interpreter: PathBuf,
-    /// What makes it run the command line.
-    pub(crate) arguments: Vec<OsString>,
-    pub(crate) library: PathBuf,
+/// Another program that has the command line as a library. `compare` must know it, to start a process for each run.
+#[derive(Clone, Debug)]
+pub struct Host {
+    interpreter: PathBuf,
+    arguments: Vec<OsString>,
+    library: PathBuf,
+}
+
+impl Host {
+    /// Started with `arguments`, the `interpreter` must hand any further ones to [`run_in`](crate::cli::run_in).
+    /// `library` is the file that holds the engine: a comparison resumes only while that stays the same.
+    pub fn new(interpreter: PathBuf, arguments: Vec<OsString>, library: PathBuf) -> Self {
+        Self { interpreter, arguments, library }
+    }
 }
 
 pub(in crate::cli) static HOST: OnceLock<Host> = OnceLock::new();

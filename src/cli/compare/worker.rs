@@ -15,9 +15,9 @@ use super::scripts::ScriptCopy;
 use crate::cli::{Exit, Result, signals, terminal};
 use crate::compare::level_fingerprint;
 use crate::config::Config;
-use crate::report::{Subject, jsonl};
+use crate::report::{Message, Subject};
 use crate::source::{Source, SourceError};
-use crate::{Event, Registry, Solver, formats};
+use crate::{Event, Registry, Solver};
 
 // These are arguments so that a list of processes shows them.
 #[derive(clap::Args)]
@@ -72,7 +72,7 @@ pub(in crate::cli) fn run(args: &Args, registry: Registry) -> Result {
     })?;
     let source = Source::new(&args.file, text).with_symbols(job.symbols.parse()?);
     let last = solve(args, &job, source, &mut solver)
-        .unwrap_or_else(|message| jsonl::error(&args.file, Some(args.level), &message));
+        .unwrap_or_else(|message| Message::error(&args.file, Some(args.level), &message).line());
     terminal::print(&last)?;
     Ok(Exit::Success)
 }
@@ -80,7 +80,7 @@ pub(in crate::cli) fn run(args: &Args, registry: Registry) -> Result {
 /// Prints the events on the way, and returns the last.
 fn solve(args: &Args, job: &Job, source: Source, solver: &mut Solver) -> std::result::Result<String, String> {
     let headline = |error: SourceError| error.headline();
-    let entry = formats::level(&source, args.level).map_err(headline)?;
+    let entry = solver.registry.levels(&source).get(args.level).map_err(headline)?;
     drop(source);
     if level_fingerprint(&entry.level) != job.fingerprint {
         return Err("the level did not reach its run as it was read".to_owned());
@@ -90,28 +90,21 @@ fn solve(args: &Args, job: &Job, source: Source, solver: &mut Solver) -> std::re
     let settings = settings.map_err(headline)?;
     (solver.setup, solver.limits) = (settings.setups[0].clone(), settings.limits.clone());
 
-    let subject = Subject { file: &args.file, entry: &entry, strategy: &settings.setups[0].strategy.name };
+    let subject = Subject::new(&args.file, &entry, &settings.setups[0].strategy.name);
     let mut bound = None;
     let mut outcome = solver.solve_level(&entry.level, settings.objective, |event| {
-        let line = match event {
-            Event::Solution(solution) => jsonl::solution(subject, solution),
+        let message = match event {
+            Event::Solution(solution) => Message::solution(subject, solution),
             Event::Snapshot(now) if now.lower_bound > bound => {
                 bound = now.lower_bound;
-                let event = json!({
-                    "event": "bound",
-                    "file": args.file,
-                    "level": args.level,
-                    "lower_bound": bound,
-                    "seconds": now.elapsed.as_micros() as f64 / 1e6,
-                });
-                format!("{event}\n")
+                Message::bound(subject, now)
             }
             Event::Snapshot(_) => return,
         };
-        _ = terminal::print(&line);
+        _ = terminal::print(&message.line());
     });
     outcome.ignored.extend_from_slice(&job.ignored);
-    Ok(name_the_originals(jsonl::result(subject, &outcome), &job.scripts))
+    Ok(name_the_originals(Message::result(subject, &outcome).line(), &job.scripts))
 }
 
 /// An event about a script should point at the user's file, and not at the copy that ran.

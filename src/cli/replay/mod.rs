@@ -1,9 +1,7 @@
 //! `anystar replay`: a plan played in the terminal, printed frame by frame, or written as a page.
 //!
-//! `playback` is where in a plan we are, `picture` turns a level into coloured squares, and `screen`
-//! owns the terminal and its keys.
+//! `playback` is where in a plan we are, and `screen` owns the terminal and its keys.
 
-mod picture;
 mod playback;
 mod screen;
 
@@ -12,9 +10,9 @@ use std::path::{Path, PathBuf};
 
 use super::inputs::{self, ReadFlags};
 use super::{Exit, Result, files, terminal};
-use crate::dispatch::objectives;
-use crate::formats::{self, Attempt, Entry, Level};
-use crate::report::page::{Replay, Take};
+use crate::Registry;
+use crate::formats::{Attempt, Entry, Level};
+use crate::report::{Replay, Take};
 use crate::search::{Objective, PlanError};
 use crate::source::{Source, harmless};
 use playback::Playback;
@@ -40,11 +38,11 @@ pub(super) struct Args {
     read: ReadFlags,
 }
 
-pub(super) fn run(args: &Args) -> Result {
+pub(super) fn run(args: &Args, registry: &Registry) -> Result {
     let source = args.read.open(&args.file)?;
-    let entry = formats::level(&source, args.level)?;
+    let entry = registry.levels(&source).get(args.level)?;
     entry.warnings.iter().for_each(terminal::warning);
-    let objective = objective(&entry.level, &args.objective)?;
+    let objective = objective(registry, &entry.level, &args.objective)?;
     let attempts = match &args.plan {
         Some(plan) => inputs::open_plan(plan)?.attempts(&entry)?,
         None => entry.plans.iter().cloned().map(Attempt::from).collect(),
@@ -58,7 +56,7 @@ pub(super) fn run(args: &Args) -> Result {
     } else if faults.len() == takes.len() {
         return Ok(Exit::Refuted);
     }
-    let replay = Replay { title: title_of(&source, &entry), level: entry.level, objective, takes };
+    let replay = Replay::new(title_of(registry, &source, &entry), entry.level, objective, takes);
     match &args.html {
         Some(path) => write_page(args, path, &replay.html())?,
         None if io::stdout().is_terminal() => screen::play(&replay)?,
@@ -68,18 +66,18 @@ pub(super) fn run(args: &Args) -> Result {
 }
 
 /// What a level is called on a screen: the name of its file, unless it has a title that says more than a number.
-pub(super) fn title_of(source: &Source, entry: &Entry) -> String {
+pub(super) fn title_of(registry: &Registry, source: &Source, entry: &Entry) -> String {
     let file = Path::new(source.name()).file_name().unwrap_or_default().to_string_lossy();
     let title = match &entry.title {
         Some(title) if title.contains(char::is_alphabetic) => title.clone(),
-        None if formats::levels(source).nth(1).is_none() => file.into_owned(),
+        None if registry.levels(source).nth(1).is_none() => file.into_owned(),
         _ => format!("{file}, level {}", entry.number),
     };
     harmless(&title).into_owned()
 }
 
-fn objective(level: &Level, name: &str) -> Result<Objective> {
-    let known = objectives(level.puzzle_name());
+fn objective(registry: &Registry, level: &Level, name: &str) -> Result<Objective> {
+    let known = registry.objectives(level.puzzle_name());
     known.iter().copied().find(|objective| objective.name() == name).ok_or_else(|| {
         let names: Vec<_> = known.iter().map(|objective| objective.name()).collect();
         format!("{} has no objective `{name}`; choose from {}", level.puzzle_name(), names.join(", ")).into()

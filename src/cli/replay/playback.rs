@@ -1,13 +1,9 @@
 //! A place in a plan, which can move both ways.
 
-use std::collections::HashMap;
 use std::fmt;
 
-use anstyle::Style;
-
 use crate::formats::Level;
-use crate::grid::Point;
-use crate::report::board;
+use crate::playable::Picture;
 use crate::search::{Cost, Objective};
 
 pub(super) struct Playback<'a> {
@@ -23,11 +19,7 @@ pub(super) struct Playback<'a> {
 impl<'a> Playback<'a> {
     /// `plan` must be legal and canonical.
     pub(super) fn new(start: &'a Level, plan: &'a str, objective: Objective) -> Self {
-        let moves = match start {
-            Level::RushHour(_) => plan.split_whitespace().collect(),
-            _ => plan.matches(|_| true).collect(),
-        };
-        Self { start, objective, moves, step: 0, now: start.clone(), cost: 0 }
+        Self { start, objective, moves: start.notation().split(plan), step: 0, now: start.clone(), cost: 0 }
     }
 
     pub(super) fn length(&self) -> usize {
@@ -38,9 +30,8 @@ impl<'a> Playback<'a> {
         self.step
     }
 
-    /// The colours of restricted stones and their goals, as they stand now.
-    pub(super) fn restrictions(&self) -> HashMap<Point, Style> {
-        board::restrictions(self.start, &self.moves[..self.step].concat())
+    pub(super) fn picture(&self) -> Picture {
+        self.start.dispatch().picture_after(&self.moves[..self.step])
     }
 
     /// The level as it stands now.
@@ -53,7 +44,7 @@ impl<'a> Playback<'a> {
         if step < self.step {
             (self.step, self.now, self.cost) = (0, self.start.clone(), 0);
         }
-        let (now, tally) = self.now.after(&self.moves[self.step..step]);
+        let (now, tally) = self.now.dispatch().after(&self.moves[self.step..step]);
         (self.step, self.now, self.cost) = (step, now, self.cost + tally.cost(self.objective));
     }
 }

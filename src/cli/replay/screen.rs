@@ -9,11 +9,10 @@ use crossterm::style::Print;
 use crossterm::terminal::{self, Clear, ClearType};
 use crossterm::{cursor, execute, queue};
 
-use super::picture::picture;
 use super::playback::Playback;
 use crate::cli::signals;
-use crate::report::page::Replay;
 use crate::report::paint::{FAINT, STRONG};
+use crate::report::{Replay, board};
 
 const SPEEDS: [u32; 6] = [1, 2, 5, 10, 20, 50];
 /// How long a step takes at the lowest speed.
@@ -162,7 +161,7 @@ impl<'a> Player<'a> {
             format!("{}{position}: {}", take.name, take.verdict),
             String::new(),
         ];
-        lines.extend(picture(&self.playback, paint, columns, rows.saturating_sub(MARGIN)));
+        lines.extend(board::draw(&self.playback.picture(), paint, columns, rows.saturating_sub(MARGIN)));
         lines.extend([
             String::new(),
             status.unwrap_or_else(|| "no plan".to_owned()),

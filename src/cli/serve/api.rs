@@ -13,8 +13,6 @@ use super::settings;
 use crate::Registry;
 use crate::cli::replay::title_of;
 use crate::config::presets;
-use crate::formats;
-use crate::report::scene::Scene;
 use crate::search::Kind;
 
 /// The most bytes that a call may send.
@@ -80,12 +78,12 @@ fn level(app: &App, address: &Address) -> Value {
         Ok(source) => source,
         Err(error) => return json!({ "problem": error.to_string() }),
     };
-    let count = formats::levels(&source).count();
-    match formats::level(&source, address.number) {
+    let count = app.registry.levels(&source).count();
+    match app.registry.levels(&source).get(address.number) {
         Ok(entry) => json!({
             "count": count,
-            "title": title_of(&source, &entry),
-            "scene": Scene::new(&entry.level),
+            "title": title_of(&app.registry, &source, &entry),
+            "scene": entry.level.scene(),
             "problem": entry.warnings.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"),
         }),
         Err(error) => json!({ "count": count, "problem": error.to_string() }),

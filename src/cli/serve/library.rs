@@ -16,7 +16,7 @@ const NOT_LEVELS: [&str; 12] =
 /// A level of a file in the library, or of an upload.
 #[derive(Deserialize)]
 pub(super) struct Address {
-    name: String,
+    pub(super) name: String,
     /// An upload, with one character for each byte.
     bytes: Option<String>,
     pub(super) number: usize,

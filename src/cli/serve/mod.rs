@@ -6,7 +6,6 @@
 //! that it calls, and `response`, which has the answers and refusals of them all.
 
 mod api;
-mod explored;
 mod http;
 mod library;
 mod response;

@@ -12,13 +12,12 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 
-use super::explored::Explored;
 use super::library::{Address, Library};
 use super::response::Refusal;
 use super::settings;
 use crate::config::units::megabytes;
-use crate::formats::{self, Level};
-use crate::report::{jsonl, setup};
+use crate::formats::Entry;
+use crate::report::{Message, Subject};
 use crate::search::Objective;
 use crate::solver::memory;
 use crate::{Cancel, Event, Registry, Solver};
@@ -106,10 +105,11 @@ pub(super) fn start(
     library: &Library,
     request: &Request,
 ) -> Result<Events, Refusal> {
-    let entry = library.open(&request.level).and_then(|source| formats::level(&source, request.level.number));
-    let level = entry.map_err(Refusal::bad)?.level;
-    let (settings, warnings) =
-        settings::resolve(registry, library, &request.toml, level.puzzle_name()).map_err(Refusal::bad)?;
+    let entry =
+        library.open(&request.level).and_then(|source| registry.levels(&source).get(request.level.number));
+    let (file, entry) = (request.level.name.clone(), entry.map_err(Refusal::bad)?);
+    let (settings, warnings) = settings::resolve(registry, library, &request.toml, entry.level.puzzle_name())
+        .map_err(Refusal::bad)?;
     let setup = settings.setups.get(request.turn).ok_or_else(|| Refusal::bad("There is no such turn."))?;
     let mut solver = Solver::with_registry(registry.clone());
     (solver.setup, solver.limits) = (setup.clone(), settings.limits);
@@ -132,7 +132,7 @@ pub(super) fn start(
         "is_last": request.turn + 1 == settings.setups.len(),
     }));
     let spawned = std::thread::Builder::new().spawn(move || {
-        let result = search(solver, &level, settings.objective, &warnings, &send);
+        let result = search(solver, &file, &entry, settings.objective, &warnings, &send);
         // The page may start its next search as soon as it has the result.
         drop(ticket);
         send(result);
@@ -143,50 +143,46 @@ pub(super) fn start(
     Ok(events)
 }
 
-/// Sends the events of a search, and returns the last.
+/// Sends the events of a search, and returns the last. Each has the keys of JSON Lines, and those that the page adds.
 fn search(
     mut solver: Solver,
-    level: &Level,
+    file: &str,
+    entry: &Entry,
     objective: Objective,
     warnings: &[String],
     send: &impl Fn(Value),
 ) -> Value {
-    let explored = Explored::watch(&mut solver, level);
-    let outcome = solver.solve_level(level, objective, |event| match event {
-        Event::Solution(solution) => send(json!({
-            "event": "solution",
-            "seconds": solution.elapsed.as_secs_f64(),
-            "cost": solution.cost,
-            "lower_bound": solution.lower_bound,
-            "plan": solution.plan,
-            "moves": solution.tally.moves,
-            "pushes": solution.tally.pushes,
-            "found_by": solution.found_by,
-        })),
-        Event::Snapshot(snapshot) => send(json!({
-            "event": "snapshot",
-            "seconds": snapshot.elapsed.as_secs_f64(),
-            "cost": snapshot.cost,
-            "lower_bound": snapshot.lower_bound,
-            "expanded": snapshot.statistics.expanded,
-            "parts": jsonl::parts(&snapshot.statistics),
-            "memory_mb": snapshot.memory.map(megabytes),
-            "explored": explored.news(),
-        })),
+    let (level, strategy) = (&entry.level, solver.setup.strategy.name.clone());
+    let (subject, explored) = (Subject::new(file, entry, &strategy), solver.explore(level));
+    let outcome = solver.solve_level(level, objective, |event| {
+        send(match event {
+            Event::Solution(solution) => {
+                let frames = level.frames(&solution.plan, objective);
+                with(
+                    &Message::solution(subject, solution),
+                    json!({ "pushes": solution.tally.pushes, "frames": frames }),
+                )
+            }
+            Event::Snapshot(now) => {
+                with(&Message::snapshot(subject, now), json!({ "explored": explored.news() }))
+            }
+        });
     });
-    json!({
+    let notes = outcome.error.iter().chain(&outcome.notes).chain(&outcome.warnings).chain(warnings);
+    let for_the_page = json!({
+        // To the page, a search that a plugin broke has a result like any other, with the error as its first note.
         "event": "result",
-        "seconds": outcome.elapsed.as_secs_f64(),
-        "cost": outcome.best.map(|best| best.cost),
-        "lower_bound": outcome.lower_bound,
-        "proved_by": outcome.proved_by,
-        "expanded": outcome.statistics.expanded,
-        "parts": jsonl::parts(&outcome.statistics),
+        "notes": notes.collect::<Vec<_>>(),
         "memory_mb": memory::resident().map(megabytes),
         "explored": explored.news(),
-        "setup": setup::json(&outcome.setup),
-        "status": outcome.status.name(),
-        "stopped": outcome.stopped.name(),
-        "notes": outcome.error.iter().chain(&outcome.notes).chain(&outcome.warnings).chain(warnings).collect::<Vec<_>>(),
-    })
+    });
+    with(&Message::result(subject, &outcome), for_the_page)
+}
+
+/// A message with the keys of the object `more`, which take the place of its own.
+fn with(message: &Message<'_>, more: Value) -> Value {
+    let (Value::Object(own), Value::Object(more)) = (json!(message), more) else {
+        unreachable!("both are objects")
+    };
+    own.into_iter().chain(more).collect()
 }

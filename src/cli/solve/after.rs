@@ -32,9 +32,8 @@ impl Opening {
         // A saved game stands at its `*`.
         let text = text.split_once('*').map_or(text.as_str(), |(played, _)| played);
         let moves = entry.level.read_plan(text).map_err(|error| fault(error.to_string()))?;
-        let separator = entry.level.separator();
-        let each: Vec<_> = moves.split(separator).filter(|step| !step.is_empty()).collect();
-        let (rest, tally) = entry.level.after(&each);
+        let separator = entry.level.notation().separator();
+        let (rest, tally) = entry.level.dispatch().after(&entry.level.notation().split(&moves));
         Ok((tally.moves > 0).then(|| Self { moves, separator, tally, cost: tally.cost(objective), rest }))
     }
 

@@ -1,7 +1,7 @@
 //! `anystar solve`.
 //!
-//! A `session` goes through files and levels, and makes one of the `jobs` of each. `start` gives a job the plan to
-//! improve, and `after` lets it begin in the middle of a game. A job tells the `output` what happens, which hands
+//! A `session` goes through files and levels, and makes a job of each for a [`Batch`]. `start` gives a job the plan to
+//! improve, and `after` lets it begin in the middle of a game. The `jobs` tell the `output` what happens, which hands
 //! that to two threads: the `screen` prints it with the `progress`, keeping the levels to their `turns`, and a `saver`
 //! keeps a file current. That file is a `transcript` of what is printed, or a SOK `collection` that is only ever
 //! added to. `targets` says which files are written.
@@ -30,8 +30,7 @@ use crate::config::{Config, show};
 use crate::report::Format;
 use crate::search::Puzzle;
 use crate::sokoban::Sokoban;
-use crate::{Registry, Solver};
-use jobs::Pool;
+use crate::{Batch, Registry, Solver};
 use output::Output;
 use progress::Total;
 use session::Session;
@@ -99,13 +98,13 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
         config,
         settings: HashMap::new(),
         start,
-        pool: Pool::new(solver, args.jobs.map_or(1, usize::from)),
+        batch: Batch::new(solver, args.jobs.map_or(1, usize::from)),
         output,
         total: is_watched.then_some(Total { counted: 0, unopened_files: files.len() }),
     };
     let files_for_each_target = if targets.len() > 1 { 1 } else { files.len() };
     _ = files.chunks(files_for_each_target).try_for_each(|files| session.files(files, targets.next()));
-    let (ended, exit) = (session.pool.finish(), session.output.finish());
+    let (ended, exit) = (session.batch.finish(), session.output.finish());
     ended.map(|()| exit).map_err(|_| "a job failed, and its level has no result".into())
 }
 
@@ -114,7 +113,7 @@ fn show_config(args: &Args, registry: &Registry) -> Result {
     let config = args.search.config()?;
     let puzzle = if let Some(file) = inputs::files(&args.files)?.first() {
         let (source, selection) = (args.read.open(file)?, args.level.clone().unwrap_or_default());
-        let first = selection.levels(&source).next().map(|(_, entry)| entry).transpose()?;
+        let first = selection.levels(registry.levels(&source)).next().map(|(_, entry)| entry).transpose()?;
         first.map(|entry| entry.level.puzzle_name())
     } else {
         fitting_puzzle(&config, registry)

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::after::Opening;
 use super::collection::{self, Layout, Slot, in_place, merge};
-use super::jobs::{Job, Pool};
+use super::jobs::Recorder;
 use super::output::{Output, Turn};
 use super::progress::Total;
 use super::start::Start;
@@ -15,10 +16,11 @@ use super::{Args, fitting_puzzle};
 use crate::cli::files::is_stream;
 use crate::cli::inputs::{Chosen, Selection};
 use crate::config::{Config, Settings};
-use crate::formats::{self, Entry};
+use crate::formats::{Entry, Level};
 use crate::report::sok::{self, Saved};
 use crate::report::{Format, Record};
 use crate::source::{Source, SourceError};
+use crate::{Batch, Job, Registry};
 
 /// How long the next level waits before it asks again whether the output has caught up.
 const PAUSE: Duration = Duration::from_millis(2);
@@ -32,13 +34,17 @@ pub(super) struct Session<'a> {
     /// By puzzle, as each is first met.
     pub(super) settings: HashMap<&'static str, Settings>,
     pub(super) start: Start,
-    pub(super) pool: Pool,
+    pub(super) batch: Batch,
     pub(super) output: Output,
     /// `None` where nobody follows the progress, since counting reads each file twice.
     pub(super) total: Option<Total>,
 }
 
 impl Session<'_> {
+    fn registry(&self) -> &Registry {
+        &self.batch.solver().registry
+    }
+
     /// Solves the levels of some files, whose results go to one file or to none.
     pub(super) fn files(&mut self, paths: &[PathBuf], target: Option<PathBuf>) -> ControlFlow<()> {
         match target {
@@ -53,7 +59,7 @@ impl Session<'_> {
     }
 
     fn in_place(&mut self, path: &Path) -> ControlFlow<()> {
-        match in_place::open(path, &self.args.read, &self.selection) {
+        match in_place::open(path, &self.args.read, &self.selection, self.registry()) {
             Ok((source, Layout { collection, mut slots })) => {
                 self.output.save_to(path.to_owned(), Some(collection));
                 self.file(path, Ok(source), |number| slots.remove(&(0, number)))
@@ -81,6 +87,19 @@ impl Session<'_> {
     }
 
     fn open(&self, path: &Path) -> Input {
+        let source = self.read(path)?;
+        let first =
+            (self.args.format() == Format::Sok).then(|| self.registry().levels(&source).flatten().next());
+        match first.flatten().map(|entry| entry.level) {
+            Some(level @ Level::Other(_)) => {
+                Err(source
+                    .error(format!("SOK has no form for {}; choose another --format", level.puzzle_name())))
+            }
+            _ => Ok(source),
+        }
+    }
+
+    fn read(&self, path: &Path) -> Input {
         if path.is_file() && path != Path::new("-") {
             self.args.read.open(path)
         } else if self.is_only_copying() {
@@ -92,7 +111,7 @@ impl Session<'_> {
 
     /// Whether the run has been interrupted, and goes on only to write the levels that it did not reach.
     fn is_only_copying(&self) -> bool {
-        self.args.format() == Format::Sok && self.pool.solver.cancel.is_cancelled()
+        self.args.format() == Format::Sok && self.batch.solver().cancel.is_cancelled()
     }
 
     /// `slot_of` tells where a level is in the collection that is being written, if there is one.
@@ -107,7 +126,9 @@ impl Session<'_> {
             Ok(source) => source,
             Err(error) => return self.refuse(self.output.next_turn(), &path.to_string_lossy(), None, error),
         };
-        for Chosen { number, entry, excerpt } in self.selection.clone().chosen(&source) {
+        for Chosen { number, entry, excerpt } in
+            self.selection.clone().chosen(self.registry().levels(&source))
+        {
             let turn = self.output.next_turn();
             match entry {
                 Ok(entry) => self.level(turn, source.name(), entry, slot_of(number))?,
@@ -127,9 +148,10 @@ impl Session<'_> {
     fn count_levels(&mut self, source: Option<&Source>) {
         let Some(total) = &mut self.total else { return };
         total.unopened_files -= 1;
-        total.counted += source.map_or(1, |source| match &self.args.level {
-            Some(selection) => selection.levels(source).count(),
-            None => formats::levels(source).count(),
+        let levels = source.map(|source| self.batch.solver().registry.levels(source));
+        total.counted += levels.map_or(1, |levels| match &self.args.level {
+            Some(selection) => selection.levels(levels).count(),
+            None => levels.count(),
         });
         self.output.expect(*total);
     }
@@ -154,14 +176,16 @@ impl Session<'_> {
         entry.warnings.iter().for_each(|warning| turn.record(Record::Warning(warning.to_string())));
         let settings = self.settings(&turn, entry.level.puzzle_name());
         // What suits no puzzle would be refused again on every level.
-        let is_hopeless =
-            settings.is_err() && fitting_puzzle(&self.config, &self.pool.solver.registry).is_none();
+        let is_hopeless = settings.is_err() && fitting_puzzle(&self.config, self.registry()).is_none();
         let start =
             settings.and_then(|settings| Ok((self.start.of(&turn, &entry, settings.objective)?, settings)));
         match start {
             Ok(((opening, known_plan), settings)) => {
-                let (file, saved) = (file.to_owned(), Saved::new(&entry, settings.objective, in_output));
-                self.pool.submit(Job { turn, file, entry, saved, settings, opening, known_plan });
+                let level = opening.as_ref().map_or(&entry.level, Opening::rest).clone();
+                let saved = Some(Saved::new(&entry, settings.objective, in_output));
+                let cancel = self.batch.solver().cancel.clone();
+                let mut recorder = Recorder { turn, file: file.to_owned(), entry, saved, opening, cancel };
+                self.batch.submit(Job { level, settings, known_plan }, move |news| recorder.record(news));
                 self.proceed()
             }
             Err(error) if is_hopeless => {
@@ -177,7 +201,7 @@ impl Session<'_> {
 
     fn settings(&mut self, turn: &Turn, puzzle: &'static str) -> Result<Settings, SourceError> {
         if !self.settings.contains_key(puzzle) {
-            let registry = &self.pool.solver.registry;
+            let registry = self.registry();
             let settings = self.args.search.settings(&self.config, registry, puzzle)?;
             for warning in self.config.warnings(registry, puzzle) {
                 turn.record(Record::Warning(warning.to_string()));
@@ -205,18 +229,18 @@ impl Session<'_> {
     /// Waits until the next level may begin, if one should.
     fn proceed(&mut self) -> ControlFlow<()> {
         loop {
-            let is_interrupted = self.pool.solver.cancel.is_cancelled();
+            let is_interrupted = self.batch.solver().cancel.is_cancelled();
             if self.output.is_unread() || is_interrupted && !self.is_only_copying() {
                 return ControlFlow::Break(());
             }
             // After an interrupt the files must be completed, even if nobody reads what is printed.
-            let jobs = self.pool.size;
+            let jobs = self.batch.jobs();
             let must_wait =
                 self.output.is_saving_behind(jobs) || !is_interrupted && self.output.is_printing_behind(jobs);
             if !must_wait {
                 return ControlFlow::Continue(());
             }
-            self.pool.release();
+            self.batch.flush();
             std::thread::sleep(PAUSE);
         }
     }

@@ -70,5 +70,5 @@ fn given_plan(
         turn.record(Record::Warning(warning.to_string()));
         return Ok(None);
     }
-    inputs::best_plan(known, entry, objective).map(Some)
+    known.best_plan(entry, objective).map(Some)
 }

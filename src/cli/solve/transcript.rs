@@ -64,6 +64,7 @@ impl Transcript {
 
 fn holds_saved_plans(path: &Path) -> bool {
     Source::open(path).is_ok_and(|old| {
-        formats::is_sok(&old) && formats::levels(&old).flatten().any(|entry| !entry.plans.is_empty())
+        formats::is_sok(formats::levels(&old))
+            && formats::levels(&old).flatten().any(|entry| !entry.plans.is_empty())
     })
 }

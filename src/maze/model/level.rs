@@ -16,7 +16,29 @@ pub struct Level {
     pub(crate) dots: Vec<Point>,
 }
 
+/// The most squares along a side, as in a file.
+const MAX_SIDE: usize = 255;
+
 impl Level {
+    /// A maze from its rows of `%`, `P`, `.` and blanks. Unlike one in a file, it need not be enclosed.
+    ///
+    /// # Errors
+    /// What is wrong with the rows.
+    pub fn from_rows(rows: &[String]) -> Result<Self, String> {
+        let width = rows.first().map_or(0, String::len);
+        if width.max(rows.len()) > MAX_SIDE || rows.iter().any(|row| row.len() != width) {
+            return Err(format!("a maze is a rectangle of at most {MAX_SIDE}x{MAX_SIDE} squares"));
+        }
+        let squares = rows.concat().into_bytes();
+        let places = |letter| {
+            let indices = (0..squares.len()).filter(|&index| squares[index] == letter);
+            indices.map(|index| Point::new(index % width, index / width)).collect::<Vec<_>>()
+        };
+        let [player] = places(b'P')[..] else { return Err("a maze has exactly one player".to_owned()) };
+        let walls = squares.iter().map(|&square| square == b'%').collect();
+        Ok(Self { width, walls, player, dots: places(b'.') })
+    }
+
     /// The number of columns.
     pub fn width(&self) -> usize {
         self.width
@@ -79,7 +101,7 @@ pub(crate) struct Replay<'a> {
     level: &'a Level,
     player: Point,
     dots: BTreeSet<Point>,
-    moves: usize,
+    pub(crate) moves: usize,
 }
 
 impl Replay<'_> {

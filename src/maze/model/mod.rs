@@ -2,7 +2,6 @@
 //! states of a search. [`Distances`] and the [`penalties`] of Held and Karp serve heuristics and strategies alike.
 
 mod distances;
-#[cfg(feature = "cli")]
 mod drawing;
 mod graph;
 mod level;

@@ -61,7 +61,6 @@ impl Level {
     }
 
     /// The last square before the exit, which the red car must cover.
-    #[cfg(feature = "script")]
     pub(crate) fn exit_square(&self) -> Point {
         let Point { x, y } = self.cars[super::RED].at;
         match self.exit {
@@ -178,7 +177,6 @@ impl Replay<'_> {
     }
 
     /// The level that starts here.
-    #[cfg(feature = "cli")]
     pub(crate) fn level(&self) -> Level {
         Level { cars: self.cars.clone(), ..self.level.clone() }
     }

@@ -26,7 +26,6 @@ pub(crate) trait Factory<P: Puzzle>: Send + Sync {
     ) -> Result<Box<dyn Heuristic<P>>, Halt>;
     fn build_check(&self, choice: &Choice, run: &Run) -> Result<Option<Box<dyn DeadlockCheck<P>>>, Halt>;
     fn build_rule(&self, choice: &Choice, run: &Run) -> Result<Option<Box<dyn PruningRule<P>>>, Halt>;
-    #[cfg(feature = "script")]
     fn to_owned(&self) -> Box<dyn Factory<P>>;
 }
 
@@ -98,8 +97,7 @@ impl<P: Puzzle> Context<'_, P> {
 
     /// For a part that learns only later which heuristics it needs: a function from a name and a state to the estimate,
     /// in the first count of the objective. Each heuristic is built when it is first asked.
-    #[cfg(feature = "script")]
-    pub(crate) fn lender(
+    pub fn lender(
         &self,
     ) -> impl Fn(&str, &P::State) -> Result<Option<crate::search::Cost>, Halt> + Send + Sync + use<P> {
         use std::collections::HashMap;

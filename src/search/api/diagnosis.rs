@@ -9,12 +9,16 @@ use crate::search::runtime::effort::Effort;
 const MOST_LISTED: usize = 8;
 
 /// Looks for the cause on a level that is proved unsolvable, with so much effort for any searches of its own.
-pub(crate) type Diagnose = fn(&Run, Effort) -> Result<Option<Diagnosis>, Halt>;
+pub type Diagnose = fn(&Run, Effort) -> Result<Option<Diagnosis>, Halt>;
 
-pub(crate) struct Diagnosis {
-    pub(crate) reason: String,
+/// Why a level has no plan.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Diagnosis {
+    /// The cause, as a sentence without its capital and its full stop.
+    pub reason: String,
     /// The squares of the pieces and goals that it is about.
-    pub(crate) at_fault: Vec<Point>,
+    pub at_fault: Vec<Point>,
 }
 
 /// `row 2, column 3; row 2, column 4; and row 5, column 1`, counted from 1.

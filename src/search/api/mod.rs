@@ -22,7 +22,8 @@ mod terms;
 
 pub(crate) use context::Factory;
 pub use context::{Aim, Context};
-pub(crate) use diagnosis::{Diagnose, Diagnosis, list_squares};
+pub(crate) use diagnosis::list_squares;
+pub use diagnosis::{Diagnose, Diagnosis};
 pub use guarantee::{Admissible, Guarantee, Keeps};
 pub use limits::Limits;
 pub use observer::Expansion;

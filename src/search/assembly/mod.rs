@@ -159,7 +159,6 @@ impl<P: Puzzle> Factory<P> for Assembly<P> {
         Ok(self.rule(choice, run, &mut run.claims())?.map(|(rule, _)| rule))
     }
 
-    #[cfg(feature = "script")]
     fn to_owned(&self) -> Box<dyn Factory<P>> {
         Box::new(Self { puzzle: self.puzzle.clone(), plugins: self.plugins.clone(), observer: None })
     }

@@ -32,11 +32,3 @@ pub(crate) const SCRIPT_ESTIMATE: usize = 3000;
 /// The same for an order.
 #[cfg(feature = "script")]
 pub(crate) const SCRIPT_ORDER: usize = 500;
-
-// Functions of another language.
-/// One call with one state.
-#[cfg(feature = "embedding")]
-pub(crate) const FOREIGN_CALL: usize = 5000;
-/// One call with a batch; each state.
-#[cfg(feature = "embedding")]
-pub(crate) const FOREIGN_BATCH: Price = Price { once: 40_000, each: 400 };

@@ -20,7 +20,7 @@ pub(crate) fn builder() -> Builder {
     Builder::new().stack_size(STACK_BYTES)
 }
 
-/// Runs the body of a thread that searches, and then what a plugin has left with `at_end`.
+/// Runs the body of a thread that searches, and then what a plugin has left with `at_thread_end`.
 pub(crate) fn run<T>(body: impl FnOnce() -> T) -> T {
     struct End;
 
@@ -37,9 +37,8 @@ pub(crate) fn run<T>(body: impl FnOnce() -> T) -> T {
 }
 
 /// Has this thread call `clean_up` before it ends, in place of any earlier one. It returns false, and does not, on a
-/// thread that is not the engine's.
-#[cfg(feature = "embedding")]
-pub fn at_end(clean_up: fn()) -> bool {
+/// thread that is not the engine's. It is for a plugin that calls another language, and so keeps a record of each thread.
+pub fn at_thread_end(clean_up: fn()) -> bool {
     AT_END.get().inspect(|_| AT_END.set(Some(clean_up))).is_some()
 }
 

@@ -135,8 +135,7 @@ pub(super) fn for_tables(limit: usize, holds: usize) -> usize {
 }
 
 /// An equal share of that for each of `searches` that will run at once.
-#[cfg(feature = "cli")]
-pub(crate) fn for_tables_of_each(searches: usize, limit: usize) -> usize {
+pub(super) fn for_tables_of_each(searches: usize, limit: usize) -> usize {
     let baseline = super::searches::baseline(&super::searches::leftovers(), resident().unwrap_or(0));
     (room(limit, baseline) / searches).saturating_sub(SCRATCH)
 }

@@ -6,21 +6,22 @@ use std::path::Path;
 
 use super::{Collection, Gap, Layout, Slot, Spelling, Stamp};
 use crate::cli::inputs::{ReadFlags, Selection};
-use crate::formats;
 use crate::source::{self, Source, SourceError};
+use crate::{Registry, formats};
 
 /// Reads a file, and finds the gap of each chosen level.
 pub(in crate::cli::solve) fn open(
     path: &Path,
     flags: &ReadFlags,
     selection: &Selection,
+    registry: &Registry,
 ) -> Result<(Source, Layout), SourceError> {
     let stamp = Stamp::of(fs::metadata(path));
     let bytes = source::read_file(path)?;
     let source = flags.read(&path.to_string_lossy(), bytes.as_slice())?;
-    if !formats::is_sok(&source) {
+    if !formats::is_sok(registry.levels(&source)) {
         // What is wrong with a file that has no level at all says more.
-        formats::level(&source, 1)?;
+        registry.levels(&source).get(1)?;
         return Err(source.error(
             "--in-place adds solutions to SOK and XSB files only; make one with --format sok -o FILE",
         ));
@@ -32,7 +33,7 @@ pub(in crate::cli::solve) fn open(
     let (text, spelling) = (source.text(), Spelling::of(&bytes));
     let line_ends = spelling.line_ends(&bytes);
     let (mut slots, mut counted, mut line_breaks) = (HashMap::new(), 0, 0);
-    for chosen in selection.chosen(&source) {
+    for chosen in selection.chosen(registry.levels(&source)) {
         let Some(places) = chosen.excerpt.and_then(|excerpt| excerpt.places(text)) else { continue };
         line_breaks += text[counted..places.solution].matches('\n').count();
         counted = places.solution;

@@ -64,7 +64,7 @@ fn read_old(path: &Path) -> Input {
     let old = if path.exists() { Source::open(path)? } else { Source::new("", "") };
     if old.text().trim().is_empty() {
         Ok(Source::new("", ""))
-    } else if formats::is_sok(&old) {
+    } else if formats::is_sok(formats::levels(&old)) {
         Ok(old)
     } else {
         Err(old.error("--resume looks for solutions in this file, but it is not a SOK file"))
@@ -116,7 +116,7 @@ impl<'a> Merger<'a> {
         let looked_at = if self.old_text.is_empty() { selection.clone() } else { Selection::default() };
         for (input, source) in inputs.iter().enumerate() {
             let Ok(source) = source else { continue };
-            for Chosen { number, entry, excerpt } in looked_at.chosen(source) {
+            for Chosen { number, entry, excerpt } in looked_at.chosen(formats::levels(source)) {
                 match (entry, selection.contains(number)) {
                     (Ok(entry), true) => self.add(input, entry),
                     (Ok(entry), false) => {

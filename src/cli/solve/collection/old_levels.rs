@@ -17,7 +17,7 @@ pub(super) fn read(old: &Source) -> Vec<OldLevel> {
     let level = |chosen: Chosen| {
         Some(OldLevel { entry: chosen.entry.ok()?, places: chosen.excerpt?.places(old.text())? })
     };
-    Selection::default().chosen(old).filter_map(level).collect()
+    Selection::default().chosen(formats::levels(old)).filter_map(level).collect()
 }
 
 /// What makes two levels the same: the board, weights and restrictions, as they are written.

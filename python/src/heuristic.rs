@@ -1,17 +1,16 @@
-//! A function of another language as a heuristic of each built-in puzzle.
+//! A Python function as a heuristic of each built-in puzzle.
 
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use super::view::{View, Viewed};
-use crate::Registry;
-use crate::maze::Maze;
-use crate::rush_hour::RushHour;
-use crate::script::lock;
-use crate::search::{
-    Admissible, Budget, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, effort, prices,
+use anystar::playable::{Playable, StateOf, View};
+use anystar::search::{
+    Admissible, Budget, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle, effort,
 };
-use crate::sokoban::Sokoban;
+use anystar::{Registry, maze, rush_hour, sokoban};
+
+use crate::function::{BoundFunction, Function};
+use crate::lock;
 
 const WORD: Opt =
     Opt::new("admissible", OptKind::Flag { default: true }, "your word that it never overestimates");
@@ -19,57 +18,42 @@ const WORD: Opt =
 /// other members of a portfolio. A quicker one has a fixed price, so that its searches can be repeated.
 const SLOW_CALL: Duration = Duration::from_micros(200);
 const SLOW_CALLS: usize = 3;
+/// Those prices, in nanoseconds on the effort clock: a call with one state, a call with a batch, and each state of that.
+const CALL_PRICE: usize = 5000;
+const BATCH_PRICE: usize = 40_000;
+const PRICE_IN_BATCH: usize = 400;
 
 /// What the user says of a function.
 #[derive(Clone, Copy)]
-#[expect(missing_docs, reason = "they are as for any plugin")]
-pub struct Declaration {
-    pub name: &'static str,
-    pub is_admissible: bool,
-    pub is_consistent: bool,
-    pub batch_size: usize,
+pub(crate) struct Declaration {
+    pub(crate) name: &'static str,
+    pub(crate) is_admissible: bool,
+    pub(crate) is_consistent: bool,
+    pub(crate) batch_size: usize,
 }
 
 /// Gives the estimate of the heuristic of some name for the state in hand, or says why it cannot.
-pub type Lender = Arc<dyn Fn(&str) -> Result<Option<Cost>, String> + Send + Sync>;
+pub(crate) type Lender = Arc<dyn Fn(&str) -> Result<Option<Cost>, String> + Send + Sync>;
 
-/// A function, for any level.
-pub trait ForeignFunction: Send + Sync + 'static {
-    /// Makes it ready for one search of a level. The `budget` tells when that is over, and no call is of use any more.
-    ///
-    /// # Errors
-    /// Why that failed, which ends the search.
-    fn bind(&self, view: View, lender: Lender, budget: Budget) -> Result<Box<dyn ForeignHeuristic>, String>;
-}
-
-/// A function, for one level.
-pub trait ForeignHeuristic: Send {
-    /// Appends a value for each of so many rows: 0 or more, and infinite for a state that has no plan.
-    ///
-    /// # Errors
-    /// Why that failed, which ends the search.
-    fn evaluate(&mut self, rows: &[i32], count: usize, values: &mut Vec<f64>) -> Result<(), String>;
-}
-
-struct Adapter<P: Viewed> {
-    function: Box<dyn ForeignHeuristic>,
+struct Adapter<L: Playable> {
+    function: BoundFunction,
     declaration: Declaration,
-    puzzle: Arc<P>,
+    puzzle: Arc<L::Puzzle>,
     /// For the heuristics that the function asks.
-    in_hand: Arc<Mutex<P::State>>,
+    in_hand: Arc<Mutex<StateOf<L>>>,
     rows: Vec<i32>,
     values: Vec<f64>,
     slow_calls: usize,
     budget: Budget,
 }
 
-impl<P: Viewed> Adapter<P> {
+impl<L: Playable> Adapter<L> {
     /// Leaves a value for each state in `values`. Once the search is over or the function has failed, they are 0.
-    fn call(&mut self, states: &[P::State]) {
+    fn call(&mut self, states: &[StateOf<L>]) {
         self.rows.clear();
         self.values.clear();
         for state in states {
-            self.puzzle.write_row(state, &mut self.rows);
+            L::write_row(&self.puzzle, state, &mut self.rows);
         }
         let began = Instant::now();
         if self.budget.check().is_ok()
@@ -86,7 +70,7 @@ impl<P: Viewed> Adapter<P> {
     }
 
     fn price(&self, states: usize) -> usize {
-        if self.declaration.batch_size > 1 { prices::FOREIGN_BATCH.of(states) } else { prices::FOREIGN_CALL }
+        if self.declaration.batch_size > 1 { BATCH_PRICE + PRICE_IN_BATCH * states } else { CALL_PRICE }
     }
 
     fn estimate_of(&self, value: f64) -> Option<Cost> {
@@ -96,8 +80,8 @@ impl<P: Viewed> Adapter<P> {
     }
 }
 
-impl<P: Viewed> Heuristic<P> for Adapter<P> {
-    fn estimate(&mut self, state: &P::State) -> Option<Cost> {
+impl<L: Playable> Heuristic<L::Puzzle> for Adapter<L> {
+    fn estimate(&mut self, state: &StateOf<L>) -> Option<Cost> {
         lock(&self.in_hand).clone_from(state);
         self.call(std::slice::from_ref(state));
         self.estimate_of(self.values[0])
@@ -107,7 +91,7 @@ impl<P: Viewed> Heuristic<P> for Adapter<P> {
         self.declaration.batch_size
     }
 
-    fn estimate_all(&mut self, states: &[P::State], estimates: &mut Vec<Option<Cost>>) {
+    fn estimate_all(&mut self, states: &[StateOf<L>], estimates: &mut Vec<Option<Cost>>) {
         if self.declaration.batch_size == 1 {
             return estimates.extend(states.iter().map(|state| self.estimate(state)));
         }
@@ -118,8 +102,8 @@ impl<P: Viewed> Heuristic<P> for Adapter<P> {
     }
 }
 
-fn plugin<P: Viewed>(declaration: Declaration, function: Arc<dyn ForeignFunction>) -> Plugin<P> {
-    let build = move |context: &Context<'_, P>| {
+fn plugin<L: Playable>(declaration: Declaration, function: Arc<Function>) -> Plugin<L::Puzzle> {
+    let build = move |context: &Context<'_, L::Puzzle>| {
         let (puzzle, budget) = (context.puzzle(), context.budget().clone());
         let in_hand = Arc::new(Mutex::new(puzzle.start()));
         let (ask, state) = (context.lender(), in_hand.clone());
@@ -129,9 +113,9 @@ fn plugin<P: Viewed>(declaration: Declaration, function: Arc<dyn ForeignFunction
             }
             ask(name, &lock(&state)).or_else(unless_failed)
         };
-        let bound = function.bind(View::of(&*puzzle), Arc::new(lender), budget.clone());
+        let bound = function.bind(View::of::<L>(&puzzle), Arc::new(lender), budget.clone());
         let function = bound.inspect_err(|message| budget.fail(message)).map_err(Halt::Failed)?;
-        Ok(Adapter {
+        Ok(Adapter::<L> {
             function,
             declaration,
             puzzle,
@@ -156,10 +140,10 @@ fn unless_failed(halt: Halt) -> Result<Option<Cost>, String> {
 }
 
 /// Adds a function to the heuristics of every built-in puzzle. Its name must have a colon, as no built-in one does.
-pub fn register(registry: &mut Registry, declaration: Declaration, function: impl ForeignFunction) {
+pub(crate) fn register(registry: &mut Registry, declaration: Declaration, function: Function) {
     let function = Arc::new(function);
     registry
-        .add(plugin::<Sokoban>(declaration, function.clone()))
-        .add(plugin::<Maze>(declaration, function.clone()))
-        .add(plugin::<RushHour>(declaration, function));
+        .add(plugin::<sokoban::Level>(declaration, function.clone()))
+        .add(plugin::<maze::Level>(declaration, function.clone()))
+        .add(plugin::<rush_hour::Level>(declaration, function));
 }
