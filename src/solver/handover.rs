@@ -53,11 +53,14 @@ impl Handover {
         let before = (self.leftovers.len(), self.reserved);
         self.leftovers.retain(|leftover| !leftover.has_ended());
         self.reserved = self.leftovers.iter().map(|leftover| leftover.reserved()).sum();
+        let others = memory::resident().unwrap_or(0).saturating_sub(budget.reserved());
         if (self.leftovers.len(), self.reserved) != before {
-            let others = memory::resident().unwrap_or(0).saturating_sub(budget.reserved());
             self.withheld = self.withheld.min(self.shortfall(others));
         }
-        budget.withhold(self.withheld, self.is_expecting());
+        // The process also grows without asking, as its code is loaded. If the tables did not make room for that, the
+        // watchdog would end a whole portfolio where one member could have given way.
+        let crowded_out = self.table_bytes.saturating_sub(memory::for_tables(self.limit, others));
+        budget.withhold(self.withheld.max(crowded_out), self.is_expecting());
     }
 
     /// Whether the process has passed its limit. The search is not blamed for a leftover that is expected back.

@@ -121,7 +121,7 @@ pub trait Space: Send + Sealed {
     fn estimate_batch(&mut self);
 
     /// The low bits of a packed state that say only where the player stands. States that differ in nothing else are
-    /// [siblings](crate::search::storage::Siblings). It is 0 if there are none.
+    /// [siblings](Sibling). It is 0 if there are none.
     fn player_bits(&self) -> usize;
 
     /// Whether the player of the visited state can walk to that of any of its `siblings`.
