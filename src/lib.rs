@@ -46,3 +46,13 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct LibraryManual;
+
+/// Compiles the Rust in the tutorial.
+#[cfg(all(doctest, feature = "cli"))]
+#[doc = include_str!("../docs/tutorial.md")]
+struct Tutorial;
+
+/// Runs the snippets of the page on strategies as doc tests.
+#[cfg(all(doctest, feature = "cli"))]
+#[doc = include_str!("../docs/strategies.md")]
+struct StrategiesManual;
