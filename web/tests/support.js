@@ -12,6 +12,8 @@ import { chromium } from "playwright-core";
 /** @import { TestContext } from "node:test" */
 
 const PROGRAM = resolve(process.env.ANYSTAR ?? join(import.meta.dirname, "../../target/debug/anystar"));
+/** The program of an example, whose puzzle the page does not know. */
+export const FIFTEEN = join(PROGRAM, "../examples/fifteen_puzzle");
 const onPath = process.env.PATH?.split(delimiter).map((folder) => join(folder, "chromium"));
 
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath?.find(existsSync) });
@@ -63,9 +65,9 @@ export async function open(test, url) {
  * @param {TestContext} test
  * @param {Record<string, string>} [files]
  */
-export async function serve(test, files) {
+export async function serve(test, files, program = PROGRAM) {
   const folder = files ? [folderWith(test, files)] : [];
-  const server = spawn(PROGRAM, ["serve", ...folder, "--port", "0"], {
+  const server = spawn(program, ["serve", ...folder, "--port", "0"], {
     stdio: ["ignore", "pipe", "inherit"],
   });
   test.after(() => server.kill());
