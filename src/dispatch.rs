@@ -11,15 +11,9 @@ use std::time::Duration;
 
 use crate::audit::{self, Audit, Labelled, Scope, Selection};
 use crate::formats::Level;
-use crate::playable::{Explored, Frame, Notation, Playable, Scene, View};
-use crate::search::{Clock, Objective, PlanError, Puzzle, Tally};
-use crate::{Event, Outcome, Session, Solver};
-#[cfg(feature = "cli")]
-use crate::{
-    Registry,
-    playable::Picture,
-    search::{Setup, Stride},
-};
+use crate::playable::{Explored, Frame, Notation, Picture, Playable, Scene, View};
+use crate::search::{Clock, Objective, PlanError, Puzzle, Setup, Stride, Tally};
+use crate::{Event, Outcome, Registry, Session, Solver};
 
 /// The level of a puzzle that has no variant of its own in [`Level`]. [`Level::downcast_ref`] gives it back.
 #[derive(Clone, Debug)]
@@ -94,6 +88,7 @@ impl Solver {
 }
 
 /// A method with the name of one of [`Playable`] only calls that.
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "some are only for a terminal"))]
 pub(crate) trait Dispatch: Any + Debug + Send + Sync {
     fn equals(&self, other: &dyn Any) -> bool;
     fn puzzle_name(&self) -> &'static str;
@@ -113,16 +108,11 @@ pub(crate) trait Dispatch: Any + Debug + Send + Sync {
     -> Result<Option<Audit>, String>;
     fn label(&self, solver: &mut Solver, objective: Objective, states: Selection)
     -> Result<Labelled, String>;
-    #[cfg(feature = "cli")]
     fn picture(&self) -> Picture;
-    #[cfg(feature = "cli")]
     fn picture_after(&self, moves: &[&str]) -> Picture;
-    #[cfg(feature = "cli")]
     fn plan_drawings(&self, plan: &str) -> Vec<(&'static str, Vec<String>)>;
-    #[cfg(feature = "cli")]
     fn fault_mark(&self, symbol: char) -> (char, &'static str);
     /// `setup` with the parts that it would take by default on this level.
-    #[cfg(feature = "cli")]
     fn complete(&self, registry: &Registry, objective: Objective, setup: &Setup, stride: Stride) -> Setup;
 }
 
@@ -143,10 +133,6 @@ impl<L: Playable> Dispatch for L {
         fn caption() -> Option<String>;
         fn scene() -> Scene;
         fn frames(plan: &str, objective: Objective) -> Vec<Frame>;
-    }
-
-    #[cfg(feature = "cli")]
-    forward! {
         fn picture() -> Picture;
         fn picture_after(moves: &[&str]) -> Picture;
         fn plan_drawings(plan: &str) -> Vec<(&'static str, Vec<String>)>;
@@ -204,12 +190,10 @@ impl<L: Playable> Dispatch for L {
         audit::label::<L>(solver, self.puzzle(objective), states)
     }
 
-    #[cfg(feature = "cli")]
     fn fault_mark(&self, symbol: char) -> (char, &'static str) {
         <L as Playable>::fault_mark(symbol)
     }
 
-    #[cfg(feature = "cli")]
     fn complete(&self, registry: &Registry, objective: Objective, setup: &Setup, stride: Stride) -> Setup {
         registry.assembly(Arc::new(self.puzzle(objective))).complete(setup, stride)
     }
