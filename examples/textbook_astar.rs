@@ -76,14 +76,7 @@ impl Search for AStar {
 }
 
 pub(crate) fn strategy() -> Strategy {
-    Strategy::new("textbook-astar", "A* in a few lines", Guarantee::Proves, start).ignoring(&[
-        "guide",
-        "search.cycle_checking",
-        "search.goal_test",
-        "search.tie_break",
-        "search.bound",
-        "search.order",
-    ])
+    Strategy::new("textbook-astar", "A* in a few lines", Guarantee::Proves, start)
 }
 
 fn main() -> ExitCode {

@@ -14,7 +14,7 @@ const SMALL: usize = 6;
 pub(crate) fn plugins() -> Vec<Plugin<RushHour>> {
     vec![
         flood::strategy().self_contained().into(),
-        relax::strategy().into(),
+        relax::strategy().reading(&["guide", "search"]).into(),
         shorten::strategy().self_contained().into(),
         Plugin::<RushHour>::condition("small", "the board is at most 6x6", |puzzle, _| {
             puzzle.level().size() <= SMALL

@@ -73,7 +73,7 @@ pub struct About {
     /// Whether the puzzle's own strategies have the code of this part, and so need not call the plugin.
     pub(crate) is_inlined: bool,
     /// The keys that a strategy makes no use of. `search` stands for all of its switches.
-    pub(crate) ignores: &'static [&'static str],
+    pub(crate) ignores: Vec<&'static str>,
     pub(crate) usual_parts: UsualParts,
 }
 
@@ -93,7 +93,7 @@ impl About {
             consistent_on_word: None,
             is_symmetric: false,
             is_inlined: false,
-            ignores: &[],
+            ignores: Vec::new(),
             usual_parts: UsualParts::OfPuzzle,
         }
     }

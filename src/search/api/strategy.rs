@@ -31,6 +31,16 @@ pub trait Search: Send {
     }
 }
 
+/// The keys of a configuration that have an effect only if the strategy itself reads them from its setup.
+const OWN_KEYS: [&str; 6] = [
+    "guide",
+    "search.cycle_checking",
+    "search.goal_test",
+    "search.tie_break",
+    "search.bound",
+    "search.order",
+];
+
 pub(in crate::search) type Start = Arc<dyn Fn(&Run, &Setup) -> Result<Box<dyn Search>, Halt> + Send + Sync>;
 
 /// A strategy with its name and its options.
@@ -53,7 +63,9 @@ impl Strategy {
         guarantee: Guarantee,
         start: impl Fn(&Run, &Setup) -> Result<Box<dyn Search>, Halt> + Send + Sync + 'static,
     ) -> Self {
-        Self { about: About::new(Kind::Strategy, name, summary, guarantee), start: Arc::new(start) }
+        let about =
+            About { ignores: OWN_KEYS.to_vec(), ..About::new(Kind::Strategy, name, summary, guarantee) };
+        Self { about, start: Arc::new(start) }
     }
 
     /// Its name, its options and what else it has declared.
@@ -67,10 +79,18 @@ impl Strategy {
         self
     }
 
-    /// Names the keys of a configuration that it makes no use of, such as `guide` or `search.tie_break`, so that a user
-    /// who sets one gets a warning. `search` stands for all the switches.
-    pub fn ignoring(mut self, keys: &'static [&'static str]) -> Self {
-        self.about.ignores = keys;
+    /// Names the keys that it reads from its setup, out of `guide` and the switches such as `search.tie_break`. `search`
+    /// stands for all the switches. A user who sets any other of those is warned that it has no effect.
+    ///
+    /// A [`Space`](super::Space) applies `heuristic`, `deadlocks`, `pruning` and `search.successors` by itself.
+    pub fn reading(mut self, keys: &[&str]) -> Self {
+        self.about.ignores.retain(|ignored| !keys.iter().any(|key| ignored.starts_with(key)));
+        self
+    }
+
+    /// Names further keys that it makes no use of, as a blind search makes none of `heuristic`.
+    pub fn ignoring(mut self, keys: &[&'static str]) -> Self {
+        self.about.ignores.extend(keys);
         self
     }
 

@@ -19,7 +19,7 @@ pub(super) fn plugins() -> Vec<Plugin<Sokoban>> {
         bidirectional::strategy().into(),
         Plugin::from(clearing::strategy()).with_finder(clearing::finder, FinderRole::Later),
         deliver::strategy().into(),
-        Plugin::from(fess::strategy()).with_finder(fess::finder, FinderRole::First),
+        Plugin::from(fess::strategy().reading(&["guide"])).with_finder(fess::finder, FinderRole::First),
         improve::strategy().into(),
     ];
     strategies.into_iter().chain(conditions::plugins()).collect()

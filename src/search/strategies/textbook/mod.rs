@@ -26,17 +26,19 @@ use dropped::Dropped;
 
 pub(crate) fn strategies() -> Vec<Strategy> {
     vec![
-        bfs::strategy().ignoring(&["heuristic", "guide", "search.tie_break", "search.order"]),
-        dfs::strategy().ignoring(&["heuristic", "guide"]),
-        ids::strategy().ignoring(&["heuristic", "guide"]),
-        ucs::strategy().ignoring(&["heuristic"]),
-        greedy::strategy(),
-        astar::strategy(),
-        weighted_astar::strategy(),
-        anytime_greedy::strategy(),
-        anytime_astar::strategy(),
-        idastar::strategy().ignoring(&["guide"]),
-        beam::strategy().ignoring(&["guide"]),
-        hill_climbing::strategy().ignoring(&["guide"]),
+        bfs::strategy()
+            .reading(&["search.cycle_checking", "search.goal_test", "search.bound"])
+            .ignoring(&["heuristic"]),
+        dfs::strategy().reading(&["search"]).ignoring(&["heuristic"]),
+        ids::strategy().reading(&["search"]).ignoring(&["heuristic"]),
+        ucs::strategy().reading(&["guide", "search"]).ignoring(&["heuristic"]),
+        greedy::strategy().reading(&["guide", "search"]),
+        astar::strategy().reading(&["guide", "search"]),
+        weighted_astar::strategy().reading(&["guide", "search"]),
+        anytime_greedy::strategy().reading(&["guide", "search"]),
+        anytime_astar::strategy().reading(&["guide", "search"]),
+        idastar::strategy().reading(&["search"]),
+        beam::strategy().reading(&["search"]),
+        hill_climbing::strategy().reading(&["search"]),
     ]
 }
