@@ -2,7 +2,7 @@
 //!
 //! A puzzle's section comes before the top of the file, and a strategy's own table before both.
 
-use super::auto::AUTO;
+use super::auto::{self, AUTO};
 use super::plugins::{PART_KEYS, Resolver};
 use super::tree::Node;
 use super::{Config, is_section, settings};
@@ -34,28 +34,66 @@ impl Config {
             let rival = self.in_every_strategy(registry, puzzle, &path);
             warnings.extend(rival.and_then(|rival| warning(&path, node, rival)));
         }
+        if let Some(strategies) = self.strategies(puzzle) {
+            warn_within(strategies, registry, puzzle, &mut warnings);
+        }
+        warnings.extend(self.unused_auto_table(registry, puzzle));
         warnings
+    }
+
+    fn strategies(&self, puzzle: &str) -> Option<&Node> {
+        self.root.at(&[puzzle, "strategy"]).or(self.root.get("strategy"))
+    }
+
+    /// The warning for a section's table `auto`, if it has been edited and no search of the puzzle takes it.
+    fn unused_auto_table(&self, registry: &Registry, puzzle: &str) -> Option<SourceError> {
+        let (table, mut without) = (self.root.at(&[puzzle, AUTO])?, self.clone());
+        without.root.unset(&[puzzle, AUTO]);
+        let options =
+            Resolver { registry, puzzle, may_read: &|_| true }.auto_options(self.root.get(puzzle)?).ok()?;
+        let is_unused = options != auto::built_in(registry, puzzle)
+            && !table.fields().is_empty()
+            && without.resolve(registry, puzzle) == self.resolve(registry, puzzle);
+        is_unused.then(|| {
+            table.key_error("this table has no effect, because no `auto` that runs takes its options from it")
+        })
     }
 
     /// The first strategy's own value for a key, if every strategy of the puzzle has one.
     fn in_every_strategy(&self, registry: &Registry, puzzle: &str, path: &[&str]) -> Option<&Node> {
-        let strategies = self.root.at(&[puzzle, "strategy"]).or(self.root.get("strategy"))?;
+        let strategies = self.strategies(puzzle)?;
         PART_KEYS.contains(&path[0]).then(|| in_every(strategies, registry, puzzle, path))?
     }
 }
 
-/// A strategy has its own value also where all its members do. Only `auto` adds to those of its members.
+/// The strategies that take their parts from this one's table. Those of `auto` do not: it adds to theirs.
+fn members<'a>(strategy: &'a Node, registry: &Registry, puzzle: &str) -> Option<&'a Node> {
+    strategy.get("strategy").or_else(|| {
+        let name = strategy.get("name")?.text().filter(|&name| name != AUTO)?;
+        let options = &registry.about(puzzle, Kind::Strategy, name)?.options;
+        strategy.get(options.iter().find(|opt| matches!(opt.kind, OptKind::Members { .. }))?.name)
+    })
+}
+
+/// A strategy has its own value also where all its members do.
 fn in_every<'a>(strategies: &'a Node, registry: &Registry, puzzle: &str, path: &[&str]) -> Option<&'a Node> {
     let own_value = |strategy: &'a Node| {
-        let in_members = || {
-            let name = strategy.get("name")?.text().filter(|&name| name != AUTO)?;
-            let options = &registry.about(puzzle, Kind::Strategy, name)?.options;
-            strategy.get(options.iter().find(|opt| matches!(opt.kind, OptKind::Members { .. }))?.name)
-        };
-        let inner = || in_every(strategy.get("strategy").or_else(in_members)?, registry, puzzle, path);
-        strategy.at(path).or_else(inner)
+        strategy.at(path).or_else(|| in_every(members(strategy, registry, puzzle)?, registry, puzzle, path))
     };
     strategies.list().iter().map(own_value).collect::<Option<Vec<_>>>()?.first().copied()
+}
+
+/// Warns of the keys in the strategies' own tables that all their members override, at any depth.
+fn warn_within(strategies: &Node, registry: &Registry, puzzle: &str, warnings: &mut Vec<SourceError>) {
+    for strategy in strategies.list() {
+        let Some(members) = members(strategy, registry, puzzle) else { continue };
+        for (path, node) in keys(strategy, &[]).into_iter().filter(|(path, _)| PART_KEYS.contains(&path[0])) {
+            warnings.extend(
+                in_every(members, registry, puzzle, &path).and_then(|rival| warning(&path, node, rival)),
+            );
+        }
+        warn_within(members, registry, puzzle, warnings);
+    }
 }
 
 /// The keys of a table that are overridden as a whole, with their values.

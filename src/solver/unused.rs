@@ -49,14 +49,17 @@ pub(super) fn warn(outcome: &mut Outcome, registry: &Registry, puzzle: &str, cho
     for (place, setup) in with_members(registry, puzzle, chosen).iter().enumerate() {
         let (strategy, ignored) = (&setup.strategy.name, registry.ignored_keys(puzzle, setup));
         for (key, kind, Choice { name, .. }) in setup.named_parts() {
-            let has_run =
-                outcome.setup.has_part(name) || outcome.statistics.parts.contains_key(name.as_str());
+            // A strategy may have a part built in, and count it. One heuristic may also stand under both of its keys.
+            let is_counted = outcome.statistics.parts.contains_key(name.as_str())
+                && !["heuristic", "guide"].iter().any(|key| outcome.setup.has_part(key, name));
+            let has_run = is_counted || outcome.setup.has_part(key, name);
             if has_run || place > 0 && is_in_preset(name) {
                 continue;
             }
             let reason = match registry.about(puzzle, kind, name).and_then(|about| about.variants) {
                 _ if ignored.contains(&key) => format!("`{strategy}` ignores `{key}`"),
                 _ if ended_too_soon_to_tell(outcome) => continue,
+                _ if !outcome.setup.has_strategy(strategy) => format!("its member `{strategy}` had no turn"),
                 Some(variants) => format!("it acts only on {variants}"),
                 None => "no search that ran had a use for it".to_owned(),
             };

@@ -48,6 +48,12 @@ fn a_key_that_is_overridden_wherever_it_could_apply_is_warned_of() {
             vec![1],
         ),
         (&format!("limits.seed = 1\nlimits.first = true\n{}", everywhere("limits.seed = 2")), vec![1]),
+        (
+            "[strategy]\nname = 'portfolio'\npruning = []\nmembers = [{ name = 'astar', pruning = 'tunnels' }]",
+            vec![3],
+        ),
+        ("strategy = 'astar'\n[sokoban.auto]\nmembers = ['bfs']", vec![2]),
+        ("strategy = { name = 'auto', members = ['dfs'] }\n[sokoban.auto]\nmembers = ['bfs']", vec![2]),
         // Each of these holds somewhere.
         ("strategy = 'astar'\n[sokoban]\nstrategy = 'fess'", vec![]),
         ("heuristic = 'manhattan'\n[sokoban]\nheuristic = 'walking'", vec![]),
@@ -98,6 +104,23 @@ fn the_strategy_at_the_top_of_a_preset_is_the_one_that_runs() {
         assert!(config.insert("strategy".to_owned(), "greedy".into()).is_some());
         assert_eq!(setup_of(&config.to_string())["strategy"], "greedy", "{preset}");
     }
+}
+
+#[test]
+fn another_strategy_on_the_anytime_preset_has_its_own_successors() {
+    let result = Folder::with("level", CORNER).line("solve level -c anytime -s bfs --format jsonl").result();
+    assert_eq!([&result["status"], &result["setup"]["successors"]], ["optimal", "steps"]);
+}
+
+#[test]
+fn a_part_is_told_apart_by_its_key_and_a_member_that_had_no_turn_is_named() {
+    solve(CORNER, "strategy = 'idastar'\nheuristic = 'manhattan'\nguide = 'manhattan'")
+        .complains("`idastar` ignores `guide`");
+    solve(
+        CORNER,
+        "strategy = { name = 'portfolio', members = ['astar', { name = 'greedy', heuristic = 'hotspots' }] }",
+    )
+    .complains("`hotspots` ran nowhere: its member `greedy` had no turn");
 }
 
 #[test]

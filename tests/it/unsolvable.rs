@@ -82,8 +82,18 @@ fn the_smallest_set_that_a_search_finds() {
     assert_explains(
         "#############|#    ########|# $.@  $ $..#|#    ########|#############",
         "the 2 stones in row 3, column 8 and row 3, column 10 cannot all get to goals, \
-         even with the other stones taken away",
+         even with the other movable stones taken away",
         "#############|#    ########|# $.@  ! !..#|#    ########|#############|! is a stone",
+    );
+}
+
+#[test]
+fn a_stone_that_is_frozen_on_its_goal_is_named_where_the_cause_rests_on_it() {
+    assert_explains(
+        "######|#*  *#|#    #|#   $#|#@.  #|######",
+        "the stone in row 4, column 5 is on a dead square: no pushes take it to any of its goals, \
+         given that the stone in row 2, column 5 can never move",
+        "######|#*  !#|#    #|#   !#|#@.  #|######|! is a stone",
     );
 }
 

@@ -28,12 +28,21 @@ pub(crate) struct UsedSetup {
 }
 
 impl UsedSetup {
-    /// Whether it, or any member, took the part of this name.
-    pub(crate) fn has_part(&self, name: &str) -> bool {
+    /// Whether it, or any member, took the part of this name under this key of a configuration.
+    pub(crate) fn has_part(&self, key: &str, name: &str) -> bool {
         let UsedParts { heuristic, guide, deadlocks, pruning, .. } = &self.parts;
-        let estimates = heuristic.iter().chain(guide).flat_map(Estimate::plugins);
-        estimates.chain(deadlocks).chain(pruning).any(|choice| choice.name == name)
-            || self.members.iter().any(|member| member.has_part(name))
+        let taken: Vec<&Choice> = match key {
+            "heuristic" => heuristic.iter().flat_map(Estimate::plugins).collect(),
+            "guide" => guide.iter().flat_map(Estimate::plugins).collect(),
+            _ => deadlocks.iter().chain(pruning).collect(),
+        };
+        taken.iter().any(|choice| choice.name == name)
+            || self.members.iter().any(|member| member.has_part(key, name))
+    }
+
+    /// Whether it is the strategy of this name, or started one.
+    pub(crate) fn has_strategy(&self, name: &str) -> bool {
+        self.strategy == name || self.members.iter().any(|member| member.has_strategy(name))
     }
 }
 

@@ -22,10 +22,26 @@ pub(crate) fn diagnose(run: &Run, effort: Effort) -> Result<Option<Diagnosis>, H
     if let Some(found) = frozen::diagnose(&puzzle) {
         return Ok(Some(found));
     }
-    match shortage::diagnose(&puzzle, &run.budget)? {
-        Some(found) => Ok(Some(found)),
-        None => subset::diagnose(run, effort),
+    let searcher = subset::Searcher::new(run, &puzzle, effort);
+    let cause = match shortage::diagnose(&puzzle, &run.budget)? {
+        None => searcher.diagnose()?,
+        found => found,
+    };
+    let Some(Cause { mut diagnosis, stones }) = cause else { return Ok(None) };
+    // So far the stones that can never move have counted as walls, but a player would not see them so.
+    let obstacles = if stones.is_empty() { Vec::new() } else { searcher.obstacles(&stones)? };
+    if !obstacles.is_empty() {
+        diagnosis.reason =
+            format!("{}, given that {} can never move", diagnosis.reason, named("stone", &obstacles));
+        diagnosis.at_fault.extend(obstacles);
     }
+    Ok(Some(diagnosis))
+}
+
+struct Cause {
+    diagnosis: Diagnosis,
+    /// The movable stones that have no plan, in reading order; none if the cause lies with the goals.
+    stones: Vec<Point>,
 }
 
 /// `the stone in row 2, column 3`, or `the 2 stones in ...`.

@@ -4,13 +4,13 @@
 //! square is the smallest. Where every goal must be filled, a set of goals that too few stones can reach says the same,
 //! often with fewer squares.
 
-use super::named;
+use super::{Cause, named};
 use crate::grid::Point;
 use crate::search::{Budget, Diagnosis, Halt};
 use crate::sokoban::analysis::{Distances, FAR};
 use crate::sokoban::model::Sokoban;
 
-pub(super) fn diagnose(puzzle: &Sokoban, budget: &Budget) -> Result<Option<Diagnosis>, Halt> {
+pub(super) fn diagnose(puzzle: &Sokoban, budget: &Budget) -> Result<Option<Cause>, Halt> {
     let (level, start) = (puzzle.level(), puzzle.start_position());
     let stones: Vec<Point> = puzzle.stones(start).collect();
     if !Distances::fit(puzzle) {
@@ -34,6 +34,7 @@ pub(super) fn diagnose(puzzle: &Sokoban, budget: &Budget) -> Result<Option<Diagn
     let must_fill_all = goals.len() == stones.len();
     let of_stones = Shortage::find(&goals, &stones, |goal, stone| can_reach(stone, goal), budget)?
         .filter(|of_stones| must_fill_all && of_stones.demand.len() < of_goals.demand.len());
+    let stones = if of_stones.is_some() { Vec::new() } else { of_goals.demand.clone() };
     let (reason, Shortage { demand, supply }) = match of_stones {
         Some(it) if it.supply.is_empty() => (format!("no stone can fill {}", named("goal", &it.demand)), it),
         Some(it) => {
@@ -44,13 +45,13 @@ pub(super) fn diagnose(puzzle: &Sokoban, budget: &Budget) -> Result<Option<Diagn
             (format!("{stones} have too few goals: between them they can end only on {goals}"), of_goals)
         }
     };
-    Ok(Some(Diagnosis { reason, at_fault: [demand, supply].concat() }))
+    Ok(Some(Cause { diagnosis: Diagnosis { reason, at_fault: [demand, supply].concat() }, stones }))
 }
 
-fn dead_square(stone: Point) -> Diagnosis {
+fn dead_square(stone: Point) -> Cause {
     let reason =
         format!("{} is on a dead square: no pushes take it to any of its goals", named("stone", &[stone]));
-    Diagnosis { reason, at_fault: vec![stone] }
+    Cause { diagnosis: Diagnosis { reason, at_fault: vec![stone] }, stones: vec![stone] }
 }
 
 /// Squares that each need a partner, and all the partners that any of them could have, which are one too few.

@@ -3,7 +3,7 @@
 //! Taking a stone off the board never spoils a plan for the others. So a set that has no plan alone is a cause. First
 //! each stone is left out in turn, and stays out if the rest still have none. Then every smaller set is tried.
 
-use super::named;
+use super::{Cause, named};
 use crate::grid::Point;
 use crate::search::effort::{self, Effort, Slice};
 use crate::search::schedule::Subsearch;
@@ -14,21 +14,36 @@ use crate::sokoban::prices;
 /// The checks of those searches. `corral` sees at once a fault that lies in one corner of a large level.
 const DEADLOCKS: [&str; 3] = ["dead-squares", "freeze", "corral"];
 
-struct Searcher<'a> {
+pub(super) struct Searcher<'a> {
     run: &'a Run,
     puzzle: &'a Sokoban,
+    /// The stones that can move, and those that never can, in reading order.
+    loose: Vec<Point>,
+    stuck: Vec<Point>,
     setup: Setup,
-    /// The most effort for one set.
+    /// The most effort for each question, and for one set.
+    effort: Effort,
     allowance: Effort,
 }
 
-impl Searcher<'_> {
-    /// Whether a search proves that the stones on these squares have no plan. Those that can never move stay too.
-    fn has_no_plan(&self, squares: &[Point]) -> Result<bool, Halt> {
+impl<'a> Searcher<'a> {
+    pub(super) fn new(run: &'a Run, puzzle: &'a Sokoban, effort: Effort) -> Self {
+        let mut setup = Setup::new("greedy").with_heuristic("push-hungarian");
+        setup.deadlocks = Some(DEADLOCKS.map(Into::into).to_vec());
+        setup.pruning = Some(vec!["pi-corral".into()]);
+        let squares = puzzle.level().stones().iter().map(|stone| stone.at);
+        let (loose, stuck): (Vec<_>, _) = squares.partition(|&at| puzzle.board.cell(at).is_some());
+        // Half of the effort is kept for the smaller sets.
+        let allowance = effort / (2 * loose.len().max(1) as Effort);
+        Self { run, puzzle, loose, stuck, setup, effort, allowance }
+    }
+
+    /// Whether a search proves that the stones on the squares of these two lists, each in reading order, have no plan.
+    fn has_no_plan(&self, loose: &[Point], stuck: &[Point]) -> Result<bool, Halt> {
         self.run.budget.check()?;
         let whole = self.puzzle.level();
         let stays =
-            |stone: &&Stone| squares.contains(&stone.at) || self.puzzle.board.cell(stone.at).is_none();
+            |stone: &&Stone| [loose, stuck].iter().any(|squares| squares.binary_search(&stone.at).is_ok());
         let level = Level { stones: whole.stones().iter().filter(stays).cloned().collect(), ..whole.clone() };
         effort::spend(level.walls.len() * prices::WINDOW_SQUARE);
         let mut search = Subsearch::start(self.run, Sokoban::new(level, Objective::Pushes), &self.setup)?;
@@ -45,7 +60,7 @@ impl Searcher<'_> {
         slice: Slice,
     ) -> Result<Option<Vec<Point>>, Halt> {
         if more == 0 {
-            return Ok(self.has_no_plan(chosen)?.then(|| chosen.to_vec()));
+            return Ok(self.has_no_plan(chosen, &self.stuck)?.then(|| chosen.to_vec()));
         }
         for place in (0..(candidates.len() + 1).saturating_sub(more)).take_while(|_| slice.remains()) {
             let longer = [chosen, &[candidates[place]]].concat();
@@ -55,40 +70,50 @@ impl Searcher<'_> {
         }
         Ok(None)
     }
-}
 
-pub(super) fn diagnose(run: &Run, effort: Effort) -> Result<Option<Diagnosis>, Halt> {
-    let (puzzle, slice) = (run.puzzle::<Sokoban>(), Slice::new(effort));
-    let mut stones: Vec<Point> = puzzle.stones(puzzle.start_position()).collect();
-    stones.sort_unstable();
-    let mut setup = Setup::new("greedy").with_heuristic("push-hungarian");
-    (setup.deadlocks, setup.pruning) =
-        (Some(DEADLOCKS.map(Into::into).to_vec()), Some(vec!["pi-corral".into()]));
-    // Half of the effort is kept for the smaller sets.
-    let searcher =
-        Searcher { run, puzzle: &puzzle, setup, allowance: effort / (2 * stones.len().max(1) as Effort) };
-    let mut smallest = stones.clone();
-    for stone in stones.iter().take_while(|_| slice.remains()) {
-        let rest: Vec<Point> = smallest.iter().copied().filter(|other| other != stone).collect();
-        if !rest.is_empty() && searcher.has_no_plan(&rest)? {
-            smallest = rest;
+    /// Leaves out each of `stones` in turn, and keeps it out if the rest are `still_at_fault`.
+    fn thin_out(
+        stones: &[Point],
+        slice: Slice,
+        still_at_fault: impl Fn(&[Point]) -> Result<bool, Halt>,
+    ) -> Result<Vec<Point>, Halt> {
+        let mut kept = stones.to_vec();
+        for stone in stones.iter().take_while(|_| slice.remains()) {
+            let rest: Vec<Point> = kept.iter().copied().filter(|other| other != stone).collect();
+            if still_at_fault(&rest)? {
+                kept = rest;
+            }
         }
+        Ok(kept)
     }
-    // A lone stone with no plan stands on a dead square.
-    for size in 2..smallest.len() {
-        if let Some(set) = searcher.first_set(&[], size, &stones, slice)? {
-            smallest = set;
-            break;
+
+    /// The stones that can never move, and without which the `loose` ones might have a plan.
+    pub(super) fn obstacles(&self, loose: &[Point]) -> Result<Vec<Point>, Halt> {
+        if self.stuck.is_empty() || self.has_no_plan(loose, &[])? {
+            return Ok(Vec::new());
         }
+        Self::thin_out(&self.stuck, Slice::new(self.effort), |stuck| self.has_no_plan(loose, stuck))
     }
-    let reason = if smallest.len() < stones.len() {
-        format!(
-            "{} cannot all get to goals, even with the other stones taken away",
-            named("stone", &smallest)
-        )
-    } else {
+
+    pub(super) fn diagnose(&self) -> Result<Option<Cause>, Halt> {
+        let slice = Slice::new(self.effort);
+        let mut smallest = Self::thin_out(&self.loose, slice, |rest| {
+            Ok(!rest.is_empty() && self.has_no_plan(rest, &self.stuck)?)
+        })?;
+        // A lone stone with no plan stands on a dead square.
+        for size in 2..smallest.len() {
+            if let Some(set) = self.first_set(&[], size, &self.loose, slice)? {
+                smallest = set;
+                break;
+            }
+        }
         let stones = named("stone", &smallest);
-        format!("{stones} cannot all get to goals; a short search found no smaller set that has no plan")
-    };
-    Ok((smallest.len() > 1).then_some(Diagnosis { reason, at_fault: smallest }))
+        let reason = if smallest.len() < self.loose.len() {
+            format!("{stones} cannot all get to goals, even with the other movable stones taken away")
+        } else {
+            format!("{stones} cannot all get to goals; a short search found no smaller set that has no plan")
+        };
+        let diagnosis = Diagnosis { reason, at_fault: smallest.clone() };
+        Ok((smallest.len() > 1).then_some(Cause { diagnosis, stones: smallest }))
+    }
 }

@@ -50,6 +50,7 @@ impl FessPlugins {
             heuristic: first(false).cloned(),
             guide: first(true).cloned(),
             deadlocks: Some(checks.iter().cloned().chain(OWN_CHECKS.map(Choice::from)).collect()),
+            pruning: Some(vec!["pi-corral".into()]),
             ..Setup::default()
         };
         assembly.log(run, &used, Stride::Macros);
