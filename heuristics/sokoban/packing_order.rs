@@ -5,7 +5,7 @@
 
 use crate::search::{Admissible, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle};
 use crate::sokoban::bitboard::with_width;
-use crate::sokoban::strategies::fess;
+use crate::sokoban::packing;
 use crate::sokoban::{Position, Sokoban};
 
 const ORDER: Opt = Opt::new(
@@ -23,7 +23,7 @@ fn build(context: &Context<'_, Sokoban>) -> Result<Box<dyn Heuristic<Sokoban>>, 
     let (puzzle, options) = (context.puzzle(), context.options());
     let penalty = options.integer(&OUT_OF_PLAN);
     with_width!(puzzle.board, N => {
-        if const { N <= fess::WIDEST } && let Some(order) = fess::packing_order::<N>(context.run(), options.integer(&ORDER))? {
+        if const { N <= packing::WIDEST } && let Some(order) = packing::numbered_order::<N>(context.run(), options.integer(&ORDER))? {
             Ok(Box::new(move |position: &Position| {
                 let stones = position.stones();
                 let remaining = order.remaining_for(stones, |cell| puzzle.traits[position.stone_on(cell)].colour as u16);

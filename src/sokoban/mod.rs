@@ -3,16 +3,19 @@
 //! A [`Level`] is what a file describes. [`Sokoban`] is that level ready for a search: its squares are
 //! numbered so that sets of them are a few machine words, and alike stones are interchangeable.
 
-// Each folder imports only from those before it: bitboard, model, matching, analysis, deadlocks, pruning, strategies.
+// Each folder imports only from those before it: bitboard, model, matching, analysis, deadlocks, pruning,
+// feature_space, packing, strategies.
 pub(crate) mod analysis;
 pub(crate) mod bitboard;
 mod deadlocks;
 mod diagnosis;
+mod feature_space;
 pub(crate) mod matching;
 pub(crate) mod model;
+pub(crate) mod packing;
 pub(crate) mod prices;
 mod pruning;
-pub(crate) mod strategies;
+mod strategies;
 
 pub(crate) use diagnosis::diagnose;
 pub use model::{Level, Move, Position, Sokoban, Stone};

@@ -18,7 +18,7 @@ pub(crate) const MACRO_MOVE: Price = Price { once: 30, each: 5 };
 /// Writing one walk of a plan; each cell visited.
 pub(crate) const WALK: Price = Price { once: 100, each: 10 };
 
-// Analysis and deadlocks.
+// Analysis, deadlocks and packing.
 /// One step of an augmenting path; each goal.
 pub(crate) const MATCHING_STEP: Price = Price { once: 5, each: 2 };
 /// The Manhattan distance of one pair of squares, in a search for the nearest.
@@ -55,6 +55,8 @@ pub(crate) const PI_CORRAL_ROUND: usize = 40;
 pub(crate) const CORRAL_LOOKUP: Price = Price { once: 100, each: 30 };
 /// One position of the search of a corral; each word.
 pub(crate) const CORRAL_POSITION: Price = Price { once: 60, each: 25 };
+/// Taking one stone off for a peeling order; each word, and each pull to choose from.
+pub(crate) const PEELING_STEP: Price = Price { once: 100, each: 5 };
 
 // `bidirectional`.
 /// Taking a batch off the queue; each layout.
@@ -131,8 +133,6 @@ pub(crate) const FESS_LOOKUP: usize = 50;
 pub(crate) const FESS_SCORE: Price = Price { once: 30, each: 15 };
 /// Showing one move to one advisor.
 pub(crate) const FESS_ADVICE: usize = 4;
-/// Taking one stone off for a peeling order; each word, and each pull to choose from.
-pub(crate) const PEELING_STEP: Price = Price { once: 100, each: 5 };
 /// An expansion of a width search; each word.
 pub(crate) const WIDTH_EXPANSION: Price = Price { once: 200, each: 40 };
 /// One of its pushes or pulls; each word.

@@ -8,7 +8,20 @@ use crate::support::project_file;
 
 const LAYERS: [(&str, &[&str]); 4] = [
     ("search", &["runtime", "api", "storage", "assembly", "schedule", "strategies"]),
-    ("sokoban", &["bitboard", "model", "matching", "analysis", "deadlocks", "pruning", "strategies"]),
+    (
+        "sokoban",
+        &[
+            "bitboard",
+            "model",
+            "matching",
+            "analysis",
+            "deadlocks",
+            "pruning",
+            "feature_space",
+            "packing",
+            "strategies",
+        ],
+    ),
     ("maze", &["model", "strategies"]),
     ("rush_hour", &["model", "strategies"]),
 ];

@@ -8,7 +8,7 @@ mod bidirectional;
 mod clearing;
 mod conditions;
 mod deliver;
-pub(crate) mod fess;
+mod fess;
 mod improve;
 
 use crate::search::{FinderRole, Plugin};

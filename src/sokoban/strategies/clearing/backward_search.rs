@@ -1,8 +1,11 @@
-//! The excess of packing the goals: A* on pulls from the solved position, in which a stone vanishes once it is free to
-//! go back to a start.
+//! A bound on the pushes that packing the goals must waste. It is A* on pulls from the solved position, in which a stone
+//! vanishes once it is free to go back to a start cell.
 //!
-//! Such a stone is no longer in the way, but it stays in the matching of the stones to the starts, which is the
-//! heuristic. So two stones cannot both count on one start.
+//! Such a stone is no longer in the way, but it stays in the matching of the stones to the start cells, which is the
+//! heuristic. So two stones cannot both count on one start cell.
+//!
+//! The backward search of `packing` looks alike, but only guesses at a good order: it moves by macro moves, ignores costs
+//! and stops when it stalls. A bound needs single pulls, their costs, and the cheapest path.
 
 use super::pull_costs::{Class, PullCosts};
 use super::relaxed_tree::Link;

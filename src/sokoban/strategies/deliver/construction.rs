@@ -7,12 +7,12 @@ use std::sync::Arc;
 use super::attempt::Attempt;
 use super::delivery::Delivery;
 use super::geometry::Geometry;
-use super::goal_depths::goal_depths;
 use super::occupancy::Occupancy;
 use super::partial_plan::PartialPlan;
 use super::route_search::RouteSearch;
 use super::sparse_matching::SparseMatching;
 use crate::search::{Halt, Progress, Run};
+use crate::sokoban::packing::goal_depths;
 
 /// The searches get more patient by their usual work after every so many vain attempts.
 const ATTEMPTS_PER_PATIENCE: usize = 4;
@@ -103,7 +103,7 @@ impl Construction {
             geometry: self.geometry.clone(),
             deliveries: Vec::new(),
             occupancy: Occupancy::at_start(puzzle),
-            depths: goal_depths(&self.geometry, &goals),
+            depths: goal_depths(puzzle, &goals),
             goals,
             pushes: pairs.map(|pair| pair.pushes).collect(),
             patience: 1 + self.vain_attempts / ATTEMPTS_PER_PATIENCE,

@@ -2,9 +2,9 @@
 //!
 //! Nothing here looks at all the moves of a position, and no table has an entry for each stone and square.
 //!
-//! The `construction` of a first plan gives each stone a goal by a `sparse_matching`, and orders the goals by their
-//! `goal_depths`. In each `attempt` a `route_search` takes the stones there. Those in the way are moved by `parking`,
-//! by `substitution` in a packed area, or by solving a `window` of the board.
+//! The `construction` of a first plan gives each stone a goal by a `sparse_matching`, and orders the goals by
+//! `packing::goal_depths`. In each `attempt` a `route_search` takes the stones there. Those in the way are moved by
+//! `parking`, by `substitution` in a packed area, or by solving a `window` of the board.
 //!
 //! The plan is then a `tour` of deliveries, which `annealing` makes cheaper by the edits of the `neighbourhoods`.
 
@@ -14,7 +14,6 @@ mod construction;
 mod delivery;
 mod edit;
 mod geometry;
-mod goal_depths;
 mod marks;
 mod nearest;
 mod nearest_goals;

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use super::endings;
-use super::state::ExpandedState;
 use super::targets::Targets;
 use crate::search::{Halt, Run, effort};
 use crate::sokoban::analysis::{Distances, PiCorralFinder, WalledDistances};
 use crate::sokoban::bitboard::{Bits, Cell, Patterns, SearchDirection, Terrain};
 use crate::sokoban::deadlocks::InlineCounts;
 use crate::sokoban::deadlocks::corral::Corrals;
+use crate::sokoban::feature_space::ExpandedState;
 use crate::sokoban::model::{MacroMove, Sokoban, WALL};
+use crate::sokoban::packing::endings;
 use crate::sokoban::prices;
 
 /// The part of the memory that learned deadlocks may take from the positions.

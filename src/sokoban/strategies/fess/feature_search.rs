@@ -8,17 +8,16 @@ use std::cell::OnceCell;
 use super::advisors::{Expansion, Novelty, ScoredMove};
 use super::features::{Feature, Score, View};
 use super::member_search::{Hub, MemberSearch, Visit};
-use super::packing::PackingOrder;
 use super::params::SearchParams;
 use super::shared::SharedTables;
-use super::state::ExpandedState;
 use super::targets::Targets;
 use super::transpositions::{Lookup, MetPaths, SearchId, TranspositionTable};
-use super::tree::{Candidate, SearchTree, TreeNode};
 use crate::search::storage::Id;
 use crate::search::{Halt, Reservation, effort};
 use crate::sokoban::bitboard::{Bits, SearchDirection};
+use crate::sokoban::feature_space::{Candidate, ExpandedState, SearchTree, TreeNode};
 use crate::sokoban::model::{Hop, MacroMove};
+use crate::sokoban::packing::PackingOrder;
 use crate::sokoban::prices;
 
 /// What each move takes while its position is expanded, beside the move itself: its score and its candidate.

@@ -2,22 +2,21 @@
 
 use std::ops::RangeInclusive;
 
-use super::endings::{self, Arrangement};
 use super::feature_search::FeatureSearch;
 use super::member::{Member, Try};
 use super::member_search::Hub;
-use super::packing::{OrderGenerator, PackingOrder, peeling_order};
 use super::params::{Guidance, Root, SearchParams};
 use super::part;
 use super::plugins::FessPlugins;
 use super::shared::SharedTables;
-use super::state::ExpandedState;
 use super::targets::Targets;
 use super::transpositions::SearchId;
 use super::width::WidthSearch;
 use crate::search::Halt;
 use crate::search::schedule::Scheduler;
 use crate::sokoban::bitboard::SearchDirection;
+use crate::sokoban::feature_space::{Arrangement, ExpandedState};
+use crate::sokoban::packing::{OrderGenerator, PackingOrder, endings, peeling_order};
 
 /// What an excess push weighs in a thrifty try. More gives shorter plans, and fewer.
 const EXCESS_WEIGHTS: RangeInclusive<u16> = 1..=3;
@@ -111,13 +110,16 @@ impl Launcher {
     ) -> Result<Option<PackingOrder<N>>, Halt> {
         let (spent, random) = (member.efforts.now, &mut self.random);
         let is_usual = !member.variant.restarts && !self.has_plan;
+        let (tables, meter) = shared.for_packing();
         match params.guidance {
             Guidance::Targets | Guidance::OtherDirection | Guidance::Hub => Ok(None),
-            Guidance::PackingOrder if is_usual => self.orders.usual(shared, ending, spent, random).map(Some),
-            Guidance::PackingOrder | Guidance::HubInOrder => {
-                self.orders.any(shared, ending, spent, random).map(Some)
+            Guidance::PackingOrder if is_usual => {
+                self.orders.usual(tables, meter, ending, spent, random).map(Some)
             }
-            Guidance::PeelingOrder => peeling_order(shared, ending, random).map(Some),
+            Guidance::PackingOrder | Guidance::HubInOrder => {
+                self.orders.any(tables, meter, ending, spent, random).map(Some)
+            }
+            Guidance::PeelingOrder => peeling_order(tables, ending, random).map(Some),
         }
     }
 

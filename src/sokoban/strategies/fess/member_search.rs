@@ -1,10 +1,10 @@
 //! What the portfolio needs from a search, of whatever kind.
 
-use super::endings::Arrangement;
 use super::shared::SharedTables;
 use super::transpositions::{MetPaths, TranspositionTable};
 use crate::search::Halt;
 use crate::sokoban::bitboard::Cell;
+use crate::sokoban::feature_space::Arrangement;
 
 /// What came of one step.
 pub(super) enum Visit {

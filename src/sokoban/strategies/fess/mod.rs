@@ -3,8 +3,8 @@
 //! Read in this order:
 //!
 //! 1. `feature_search` is one search. It moves by macro moves, scores positions by `features`, and asks
-//!    `advisors` which moves to try first. Its `tree` files untried moves in the cells of a `feature_space`.
-//! 2. `packing` finds the order in which to fill the goals. Progress along it is the main feature.
+//!    `advisors` which moves to try first. The untried moves wait in a `sokoban::feature_space`.
+//! 2. `sokoban::packing` finds the order in which to fill the goals. Progress along it is the main feature.
 //! 3. `portfolio` runs several searches in turns, one for each of the `variants`, forward and backward. Each
 //!    `member` gives up a try when it stalls, and the `launcher` sets up the next by its `params`. A try is a
 //!    `member_search`: a feature-space search, or a `width` search.
@@ -14,26 +14,21 @@
 
 mod advisors;
 mod direction_tables;
-mod endings;
 mod feature_search;
-mod feature_space;
 mod features;
 mod launcher;
 mod member;
 mod member_search;
 mod options;
-mod packing;
 mod params;
 mod part;
 mod plugins;
 mod portfolio;
 mod shared;
 mod shares;
-mod state;
 mod structure;
 mod targets;
 mod transpositions;
-mod tree;
 mod variants;
 mod width;
 
@@ -41,17 +36,13 @@ use crate::search::effort::Slice;
 use crate::search::{FindStatus, Finder};
 use crate::search::{Guarantee, Halt, Progress, Puzzle, Run, Search, Setup, Strategy, UsualParts};
 use crate::sokoban::analysis::Distances;
-use crate::sokoban::bitboard::{SearchDirection, with_width};
+use crate::sokoban::bitboard::with_width;
 use crate::sokoban::model::{Sokoban, plan};
+use crate::sokoban::packing::WIDEST;
 use options::{ADVISORS, DIMENSIONS, FEATURES, PATIENCE, SEARCHES, THRIFTY};
-use packing::{OrderGenerator, PackingOrder};
 use plugins::FessPlugins;
 use portfolio::FessPortfolio;
-use shared::SharedTables;
 use structure::Structure;
-
-/// The widest board, in words. Past it a macro move is too large to keep by the thousand.
-pub(crate) const WIDEST: usize = 64;
 
 pub(super) fn fits(puzzle: &Sokoban) -> bool {
     Distances::fit(puzzle) && puzzle.board.words() <= WIDEST
@@ -76,21 +67,6 @@ pub(super) fn finder(run: &Run, setup: &Setup) -> Result<Option<Box<dyn Finder<S
         None if run.incumbent.cost().is_none() => Ok(Some(Box::new(run.search(setup)?))),
         found => Ok(found),
     }
-}
-
-/// The usual packing order, or that of any other `number`; `None` on a level that is too large, or has no ending.
-pub(crate) fn packing_order<const N: usize>(run: &Run, number: u64) -> Result<Option<PackingOrder<N>>, Halt> {
-    if !Distances::fit(&run.puzzle()) || run.puzzle::<Sokoban>().flaw().is_some() {
-        return Ok(None);
-    }
-    let (mut shared, mut random) = (SharedTables::<N>::new(run, None)?, fastrand::Rng::with_seed(number));
-    let distances = &shared.facing(SearchDirection::Forward).lone_distances;
-    let Some(ending) = endings::choose::<N>(&shared.puzzle, distances, number as u32, &mut random) else {
-        return Ok(None);
-    };
-    let mut generator = OrderGenerator::default();
-    let usual = generator.usual(&mut shared, &ending, 0, &mut random)?;
-    Ok(Some(if number == 0 { usual } else { generator.any(&mut shared, &ending, 0, &mut random)? }))
 }
 
 struct FirstPlan {

@@ -1,11 +1,11 @@
 //! The configured heuristics and checks, and a [`Position`] to show them. They see the forward searches.
 
 use super::features::Feature;
-use super::state::ExpandedState;
 use crate::search::effort::{self, Effort, MILLISECOND, Slice};
 use crate::search::{
     Aim, Assembly, Checks, Choice, Cost, Estimate, Halt, Heuristic, Kind, Puzzle, Run, Setup, Stride, prices,
 };
+use crate::sokoban::feature_space::ExpandedState;
 use crate::sokoban::model::{MacroMove, Move, Position, Sokoban};
 
 /// The checks that `fess` makes anyway.

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use super::direction_tables::DirectionTables;
-use super::endings;
 use super::features::FeatureTables;
 use super::plugins::FessPlugins;
-use super::state::ExpandedState;
 use super::transpositions::TranspositionTable;
 use crate::search::{Budget, Halt, Meter, Run};
 use crate::sokoban::bitboard::SearchDirection;
+use crate::sokoban::feature_space::ExpandedState;
 use crate::sokoban::model::Sokoban;
+use crate::sokoban::packing::{PackingTables, endings};
 
 pub(super) struct SharedTables<const N: usize> {
     pub(super) puzzle: Arc<Sokoban>,
@@ -41,6 +41,20 @@ impl<const N: usize> SharedTables<N> {
 
     pub(super) fn facing(&self, search_direction: SearchDirection) -> &DirectionTables<N> {
         &self.directions[search_direction as usize]
+    }
+
+    /// What the search for a packing order needs, and the meter for its expansions.
+    pub(super) fn for_packing(&mut self) -> (PackingTables<'_, N>, &mut Meter) {
+        let backward = &self.directions[SearchDirection::Backward as usize];
+        let tables = PackingTables {
+            puzzle: &self.puzzle,
+            terrain: &backward.terrain,
+            dead_patterns: &backward.patterns,
+            distances: &backward.lone_distances,
+            rooms: &self.feature_tables.rooms,
+            budget: &self.budget,
+        };
+        (tables, &mut self.meter)
     }
 
     pub(super) fn start_state(&self) -> ExpandedState<N> {

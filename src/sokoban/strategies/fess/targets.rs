@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use super::endings::Arrangement;
-use super::state::ExpandedState;
 use crate::search::{Budget, Halt};
 use crate::sokoban::analysis::{Distances, FAR};
 use crate::sokoban::bitboard::{Bits, Cell, SearchDirection};
+use crate::sokoban::feature_space::{Arrangement, ExpandedState};
 use crate::sokoban::matching::PushMatching;
 use crate::sokoban::model::{Hop, MacroMove, Sokoban};
 

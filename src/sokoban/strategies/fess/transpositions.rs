@@ -1,9 +1,9 @@
 //! The one table of all the searches, forward and backward. A position that both directions reach is a plan.
 
-use super::state::{ExpandedState, ZobristHash};
 use crate::search::storage::{self, Id, Store};
 use crate::search::{Budget, Halt};
 use crate::sokoban::bitboard::{Cell, SearchDirection};
+use crate::sokoban::feature_space::{ExpandedState, NO_PARENT, ZobristHash};
 use crate::sokoban::model::{Hop, Move, Sokoban, pushes_for};
 
 // The notes of a position.
@@ -21,8 +21,6 @@ const BACKWARD: u32 = 1 << PLAYER_BITS;
 const DEAD: u32 = BACKWARD << 1;
 /// The first member has expanded it. The flags of the other members follow.
 const EXPANDED: u32 = DEAD << 1;
-
-pub(super) const NO_PARENT: Id = Id::MAX;
 
 /// Who asks the table.
 #[derive(Clone, Copy, Debug)]

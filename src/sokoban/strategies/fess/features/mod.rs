@@ -11,20 +11,19 @@ mod mobility;
 mod nearness;
 mod out_of_plan;
 mod packed;
-pub(super) mod rooms;
+mod rooms;
 
 use std::cell::OnceCell;
 
 use super::direction_tables::DirectionTables;
-use super::packing::PackingOrder;
 use super::plugins::FessPlugins;
-use super::state::ExpandedState;
 use super::targets::Targets;
 use crate::search::{Halt, PartCounter, Run};
-use crate::sokoban::analysis::Hotspots;
+use crate::sokoban::analysis::{Hotspots, Rooms};
 use crate::sokoban::bitboard::Bits;
+use crate::sokoban::feature_space::ExpandedState;
 use crate::sokoban::model::MacroMove;
-use rooms::Rooms;
+use crate::sokoban::packing::PackingOrder;
 
 /// In the order in which they are measured, for `out-of-plan` needs `packed`, and `excess` needs `distance`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

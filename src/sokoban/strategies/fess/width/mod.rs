@@ -10,17 +10,18 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::direction_tables::DirectionTables;
-use super::endings::ColouredStone;
 use super::member_search::{Hub, MemberSearch, Visit};
 use super::params::WidthParams;
 use super::shared::SharedTables;
-use super::state::{ExpandedState, ZobristHash, player_key, stone_key};
 use super::targets::Targets;
-use super::transpositions::{Lookup, NO_PARENT, SearchId, TranspositionTable};
+use super::transpositions::{Lookup, SearchId, TranspositionTable};
 use crate::grid::Direction;
 use crate::search::storage::{Column, Id};
 use crate::search::{Budget, Halt, Reservation, effort};
 use crate::sokoban::bitboard::{Bits, Cell, SearchDirection};
+use crate::sokoban::feature_space::{
+    ColouredStone, ExpandedState, NO_PARENT, ZobristHash, player_key, stone_key,
+};
 use crate::sokoban::model::{Hop, MacroMove};
 use crate::sokoban::prices;
 use pairs::{Facts, PairNovelty, Width};

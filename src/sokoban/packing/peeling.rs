@@ -1,30 +1,32 @@
 //! An order for the goals that start empty, and for the filled ones that are in their way.
 //!
+//! It is for levels on which nearly all stones start on goals. The backward search is no use there, because those stones
+//! already stand on start cells, and would leave the board at once.
+//!
 //! From the solved position, stones that have room to be pulled are taken off one by one, at random. Each needs two
 //! cells cleared. Only the stones that the empty goals need in this way, directly or not, get a place in the order.
 
 use std::ops::Range;
 
-use super::backward_search::Pull;
+use super::backward_search::{PackingTables, Pull};
 use super::order::PackingOrder;
 use super::params::PackingParams;
 use crate::grid::Direction;
 use crate::search::{Halt, effort};
-use crate::sokoban::bitboard::{Bits, SearchDirection};
+use crate::sokoban::bitboard::Bits;
+use crate::sokoban::feature_space::Arrangement;
 use crate::sokoban::prices;
-use crate::sokoban::strategies::fess::endings::Arrangement;
-use crate::sokoban::strategies::fess::shared::SharedTables;
 
 /// How far from the next goal, in steps, a stone on a goal may be moved. Nearer spares the search the moves that have
 /// nothing to do with that goal, and may leave it too little room.
 const RADII: Range<u16> = 6..18;
 
-pub(in crate::sokoban::strategies::fess) fn peeling_order<const N: usize>(
-    shared: &SharedTables<N>,
+pub(crate) fn peeling_order<const N: usize>(
+    tables: PackingTables<'_, N>,
     ending: &Arrangement,
     random: &mut fastrand::Rng,
 ) -> Result<PackingOrder<N>, Halt> {
-    let terrain = &shared.facing(SearchDirection::Backward).terrain;
+    let terrain = tables.terrain;
     let goals: Bits<N> = ending.iter().map(|stone| stone.cell).collect();
     let (mut stones, mut removals) = (goals, Vec::new());
     loop {
@@ -50,6 +52,6 @@ pub(in crate::sokoban::strategies::fess) fn peeling_order<const N: usize>(
         }
     }
     pulls.reverse();
-    let order = PackingOrder::new(&shared.puzzle, ending, &pulls, PackingParams::USUAL, &shared.budget)?;
+    let order = PackingOrder::new(tables.puzzle, ending, &pulls, PackingParams::USUAL, tables.budget)?;
     Ok(order.focused(goals, random.u16(RADII)))
 }

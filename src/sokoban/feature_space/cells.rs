@@ -20,7 +20,7 @@ pub(super) struct Offer {
 }
 
 #[derive(Default)]
-pub(super) struct FeatureSpace {
+pub(crate) struct FeatureSpace {
     /// A cell's key is the values of the features that span the space. Its number is its index in `cells`.
     numbers: HashMap<u64, u32, Seeded>,
     cells: Vec<(u64, BinaryHeap<Reverse<Offer>>)>,
@@ -32,7 +32,7 @@ pub(super) struct FeatureSpace {
 
 impl FeatureSpace {
     /// The number of the cell with this key.
-    pub(super) fn cell(&mut self, key: u64) -> u32 {
+    pub(crate) fn cell(&mut self, key: u64) -> u32 {
         *self.numbers.entry(key).or_insert_with(|| {
             self.cells.push((key, BinaryHeap::new()));
             self.cells.len() as u32 - 1

@@ -1,17 +1,19 @@
 //! An order of the goals in which none is shut off, found by peeling the solved position.
 //!
 //! Each round takes off every stone that the player could pull. A goal that is emptied late must be filled early.
+//!
+//! `peeling` takes off one stone at a time, at random, and looks at the whole board for each. This takes off a layer at a
+//! time and visits each cell once, so it also serves boards with thousands of goals.
 
-use super::geometry::Geometry;
 use crate::grid::Direction;
 use crate::search::effort;
 use crate::sokoban::bitboard::Cell;
-use crate::sokoban::model::WALL;
+use crate::sokoban::model::{Sokoban, WALL};
 use crate::sokoban::prices;
 
 /// By cell, the round in which a goal there is emptied. Goals that never are come after the last round.
-pub(super) fn goal_depths(geometry: &Geometry, goals: &[Cell]) -> Vec<u32> {
-    let (board, start) = (&geometry.puzzle.board, geometry.puzzle.start_position());
+pub(crate) fn goal_depths(puzzle: &Sokoban, goals: &[Cell]) -> Vec<u32> {
+    let (board, start) = (&puzzle.board, puzzle.start_position());
     let (mut is_filled, mut is_reached) = (vec![false; board.size()], vec![false; board.size()]);
     is_filled[usize::from(WALL)] = true;
     for &goal in goals {

@@ -3,9 +3,9 @@
 //! With spare goals or overlapping restrictions there are many. A matching picks one, and avoids the goals where
 //! a stone would be in the way: by how much, changes from try to try.
 
-use super::state::ExpandedState;
 use crate::sokoban::analysis::{Distances, FAR};
 use crate::sokoban::bitboard::{Bits, Cell, Terrain};
+use crate::sokoban::feature_space::{Arrangement, ColouredStone, ExpandedState};
 use crate::sokoban::matching::{BARRED, Matching};
 use crate::sokoban::model::Sokoban;
 
@@ -14,16 +14,6 @@ use crate::sokoban::model::Sokoban;
 const OPEN_SIDE_PENALTY: i64 = 8;
 const DOORWAY_PENALTY: i64 = 32;
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct ColouredStone {
-    pub(super) cell: Cell,
-    /// The number of its set of allowed goals.
-    pub(super) colour: u16,
-}
-
-/// Where all the stones are.
-pub(super) type Arrangement = Vec<ColouredStone>;
-
 fn arrangement(puzzle: &Sokoban, cell_of: impl Fn(usize) -> Cell) -> Arrangement {
     let stones = puzzle.traits.iter().enumerate();
     stones
@@ -31,7 +21,7 @@ fn arrangement(puzzle: &Sokoban, cell_of: impl Fn(usize) -> Cell) -> Arrangement
         .collect()
 }
 
-pub(super) fn start(puzzle: &Sokoban) -> Arrangement {
+pub(crate) fn start(puzzle: &Sokoban) -> Arrangement {
     arrangement(puzzle, |stone| puzzle.start_position().cells()[stone])
 }
 
@@ -48,7 +38,7 @@ fn weighted(penalty: i64, attempt: u32, random: &mut fastrand::Rng) -> i64 {
 }
 
 /// `None` if the stones cannot each reach a goal of their own.
-pub(super) fn choose<const N: usize>(
+pub(crate) fn choose<const N: usize>(
     puzzle: &Sokoban,
     distances: &Distances,
     attempt: u32,
@@ -75,7 +65,7 @@ pub(super) fn choose<const N: usize>(
 }
 
 /// The ending with the player in each region that a last push could leave it in.
-pub(super) fn states<const N: usize>(terrain: &Terrain<N>, ending: &Arrangement) -> Vec<ExpandedState<N>> {
+pub(crate) fn states<const N: usize>(terrain: &Terrain<N>, ending: &Arrangement) -> Vec<ExpandedState<N>> {
     let stones: Bits<N> = ending.iter().map(|stone| stone.cell).collect();
     let states = terrain
         .regions(terrain.floor - stones)

@@ -5,9 +5,8 @@ use super::params::{Exits, PackingParams};
 use crate::search::{Budget, Halt, Reservation};
 use crate::sokoban::analysis::{Distances, FAR};
 use crate::sokoban::bitboard::{Bits, Cell, SearchDirection, Terrain};
+use crate::sokoban::feature_space::{Arrangement, ColouredStone, ExpandedState};
 use crate::sokoban::model::{MacroMove, Sokoban};
-use crate::sokoban::strategies::fess::endings::{Arrangement, ColouredStone};
-use crate::sokoban::strategies::fess::state::ExpandedState;
 
 /// One step of the order: a stone is put on a goal, or parked.
 struct Placement {
@@ -186,11 +185,7 @@ impl<const N: usize> PackingOrder<N> {
 
     /// How many placements are still to be made after a move: those after the last stage that it has reached.
     #[inline]
-    pub(in crate::sokoban::strategies::fess) fn remaining(
-        &self,
-        state: &ExpandedState<N>,
-        step: &MacroMove<N>,
-    ) -> usize {
+    pub(crate) fn remaining(&self, state: &ExpandedState<N>, step: &MacroMove<N>) -> usize {
         self.remaining_for(step.stones, |cell| state.colour_after(step, cell))
     }
 

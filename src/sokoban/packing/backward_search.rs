@@ -9,31 +9,43 @@
 
 use std::collections::HashSet;
 
+use super::endings;
 use super::params::PackingParams;
 use super::rank::{BLOCKED_LINKS, CHANCE, CROWDING, IS_REMOVAL, ON_BOARD, ON_GOALS, REGIONS, removal};
 use crate::search::storage::Seeded;
-use crate::search::{Budget, Halt};
-use crate::sokoban::analysis::FAR;
-use crate::sokoban::bitboard::{Bits, Cell, SearchDirection};
+use crate::search::{Budget, Halt, Meter};
+use crate::sokoban::analysis::{Distances, FAR, Rooms};
+use crate::sokoban::bitboard::{Bits, Cell, Patterns, Terrain};
+use crate::sokoban::feature_space::{
+    Arrangement, Candidate, ExpandedState, SearchTree, TreeNode, Untried, ZobristHash,
+};
 use crate::sokoban::matching::PushMatching;
-use crate::sokoban::model::MacroMove;
-use crate::sokoban::strategies::fess::direction_tables::DirectionTables;
-use crate::sokoban::strategies::fess::endings::{self, Arrangement};
-use crate::sokoban::strategies::fess::features::rooms::Rooms;
-use crate::sokoban::strategies::fess::shared::SharedTables;
-use crate::sokoban::strategies::fess::state::{ExpandedState, ZobristHash};
-use crate::sokoban::strategies::fess::tree::{Candidate, SearchTree, TreeNode, Untried};
+use crate::sokoban::model::{MacroMove, Sokoban};
 
-// The weights of moves. The lightest path of a cell is extended first.
+// The weights of moves. Within a cell of the feature space, the path with the least total weight is extended first.
 const ADVISED: u16 = 0;
 const ORDINARY: u16 = 1;
-/// Of pulling a stone aside although another could leave.
+/// The weight of pulling a stone aside although another could leave.
 const NEEDLESS: u16 = 2;
 
 /// A stone that is so many steps from the goals is out of the way; pulling it further gains nothing.
 const CLEAR_OF_GOALS: u16 = 12;
 /// What distances are taken from, to put the farthest first.
 const FARTHEST: u16 = 1000;
+
+/// What the search needs to know about the level.
+#[derive(Clone, Copy)]
+pub(crate) struct PackingTables<'a, const N: usize> {
+    pub(crate) puzzle: &'a Sokoban,
+    /// That of the backward direction, whose goals are the start cells.
+    pub(crate) terrain: &'a Terrain<N>,
+    /// The sets of stones that are known to have no way back to the start cells.
+    pub(crate) dead_patterns: &'a Patterns<N>,
+    /// The pulls of a lone stone to each start cell.
+    pub(crate) distances: &'a Distances,
+    pub(crate) rooms: &'a Rooms<N>,
+    pub(crate) budget: &'a Budget,
+}
 
 /// One macro move of the search: a stone goes from one cell to another, or off the board.
 #[derive(Clone, Copy, Debug)]
@@ -51,10 +63,7 @@ struct Record<const N: usize> {
 }
 
 pub(super) struct PackingSearch<'a, const N: usize> {
-    /// Those of the backward direction, whose terrain has the start cells as its goals.
-    tables: &'a DirectionTables<N>,
-    rooms: &'a Rooms<N>,
-    budget: &'a Budget,
+    tables: PackingTables<'a, N>,
     params: PackingParams,
     random: fastrand::Rng,
     /// The goals that the ending fills.
@@ -65,7 +74,7 @@ pub(super) struct PackingSearch<'a, const N: usize> {
     /// By the number of the node.
     records: Vec<Record<N>>,
     seen: HashSet<ZobristHash, Seeded>,
-    /// Of the stones of the position in hand to the unused start cells. Only whether there is one matters.
+    /// Matches the stones of the position in hand to the unused start cells. All that matters is whether that can be done.
     matching: PushMatching,
     best_rank: u64,
     best_node: u32,
@@ -74,29 +83,27 @@ pub(super) struct PackingSearch<'a, const N: usize> {
 impl<'a, const N: usize> PackingSearch<'a, N> {
     /// The pulls, from the ending on, that clear the most.
     pub(super) fn run(
-        shared: &'a mut SharedTables<N>,
+        tables: PackingTables<'a, N>,
+        meter: &mut Meter,
         ending: &Arrangement,
         params: PackingParams,
         seed: u64,
     ) -> Result<Vec<Pull>, Halt> {
-        let tables = &shared.directions[SearchDirection::Backward as usize];
         let goals: Vec<Cell> = ending.iter().map(|stone| stone.cell).collect();
         let mut search = Self {
             tables,
-            rooms: &shared.feature_tables.rooms,
-            budget: &shared.budget,
             params,
             random: fastrand::Rng::with_seed(seed),
-            clearance: shared.puzzle.board.distances_from(&goals),
+            clearance: tables.puzzle.board.distances_from(&goals),
             goals: goals.into_iter().collect(),
-            tree: SearchTree::new(&shared.puzzle, &shared.budget),
+            tree: SearchTree::new(tables.puzzle, tables.budget),
             records: Vec::new(),
             seen: HashSet::default(),
             matching: PushMatching::new(ending.len()),
             best_rank: u64::MAX,
             best_node: 0,
         };
-        let mut roots = endings::states(&tables.terrain, ending);
+        let mut roots = endings::states(tables.terrain, ending);
         let exits = params.exit.map_or(tables.terrain.goals, Bits::one);
         for root in &roots {
             search.expand(root, Record { parent: None, exits }, TreeNode::ABOVE_ROOT)?;
@@ -105,7 +112,7 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
         let mut idle = 0;
         while idle < params.patience && ON_BOARD.read(search.best_rank) > 0 {
             let Some(untried) = search.tree.pop() else { break };
-            shared.meter.expand()?;
+            meter.expand()?;
             let best_cell = ON_GOALS.and_above(search.best_rank);
             search.try_move(&untried, &mut state)?;
             idle = if ON_GOALS.and_above(search.best_rank) < best_cell { 0 } else { idle + 1 };
@@ -114,7 +121,7 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
     }
 
     fn try_move(&mut self, untried: &Untried<N>, state: &mut ExpandedState<N>) -> Result<(), Halt> {
-        let (hop, terrain) = (untried.candidate.hop, &self.tables.terrain);
+        let (hop, terrain) = (untried.candidate.hop, self.tables.terrain);
         let leaves = IS_REMOVAL.read(untried.candidate.rank) == 1;
         let mut exits = self.records[untried.number as usize].exits;
         if leaves {
@@ -144,7 +151,7 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
         ON_BOARD.of(stones.count())
             | REGIONS.of(position.regions.into())
             | ON_GOALS.of((stones & self.goals).count())
-            | BLOCKED_LINKS.of(self.rooms.blocked_links(stones - self.goals).into())
+            | BLOCKED_LINKS.of(self.tables.rooms.blocked_links(stones - self.goals).into())
             | CROWDING.of(usize::from(u16::MAX) - stones.into_iter().map(clearance).sum::<usize>())
     }
 
@@ -156,7 +163,7 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
         record: Record<N>,
         parent: TreeNode<N>,
     ) -> Result<(), Halt> {
-        let (terrain, here) = (&self.tables.terrain, &state.here);
+        let (terrain, here) = (self.tables.terrain, &state.here);
         let unused_starts = if self.params.exit.is_some() { terrain.goals } else { record.exits };
         if !self.seen.insert(state.hash()) || !self.match_starts(state, unused_starts) {
             return Ok(());
@@ -165,7 +172,7 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
         let (mut removals, mut pulls) = (Vec::new(), Vec::new());
         let mut moves = Vec::new();
         for from in here.movable(terrain) {
-            self.budget.check()?;
+            self.tables.budget.check()?;
             moves.clear();
             here.extend(terrain, from, u16::MAX, &mut moves);
             match self.removal(state, &moves, record.exits) {
@@ -188,7 +195,7 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
 
     /// A pull that leaves its stone on the board, unless it leads to a dead or known position.
     fn pull(&mut self, state: &ExpandedState<N>, step: &MacroMove<N>) -> Option<Candidate> {
-        if self.tables.patterns.any(step.to, step.stones, step.player) {
+        if self.tables.dead_patterns.any(step.to, step.stones, step.player) {
             return None;
         }
         let rank = self.rank(step) | CHANCE.of(usize::from(self.random.u8(..) / 2));
@@ -210,7 +217,7 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
         let may_leave = |step: &&MacroMove<N>| exits.contains(step.to) && self.may_leave(state, step);
         let step =
             if uses_far_starts { moves.iter().rfind(may_leave) } else { moves.iter().find(may_leave) }?;
-        let after = MacroMove::standing(&self.tables.terrain, here.stones.without(step.from), step.player);
+        let after = MacroMove::standing(self.tables.terrain, here.stones.without(step.from), step.player);
         let nearest = moves.iter().find(|step| exits.contains(step.to))?.length;
         let distance = if self.params.farthest_first { FARTHEST.saturating_sub(nearest) } else { nearest };
         let rank = ON_BOARD.of(after.stones.count())
@@ -230,7 +237,7 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
         if self.params.exit.is_some() {
             return true;
         }
-        let puzzle = &self.tables.puzzle;
+        let puzzle = self.tables.puzzle;
         let start = puzzle.start_position().stone_on(step.to);
         // A start cell that is a goal too is no way out of the goal area.
         let is_clear = self.params.least_pulls == 0 || !self.goals.contains(step.to);
@@ -245,7 +252,7 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
 
     /// Whether each stone can be pulled to one of `unused_starts`, of its own and of its colour.
     fn match_starts(&mut self, state: &ExpandedState<N>, unused_starts: Bits<N>) -> bool {
-        let (puzzle, distances) = (&self.tables.puzzle, &self.tables.lone_distances);
+        let (puzzle, distances) = (self.tables.puzzle, self.tables.distances);
         let starts = puzzle.start_position().cells();
         let mut stones = state.here.stones.into_iter();
         for row in 0..starts.len() {

@@ -3,24 +3,26 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::feature_space::{FeatureSpace, Offer};
+use super::cells::{FeatureSpace, Offer};
 use super::state::{ExpandedState, Tag};
-use super::transpositions::NO_PARENT;
 use crate::search::storage::{Column, Id};
 use crate::search::{Budget, Halt, Reservation};
 use crate::sokoban::bitboard::{Bits, Terrain};
 use crate::sokoban::model::{Hop, Sokoban};
+
+/// The parent of a root.
+pub(crate) const NO_PARENT: Id = Id::MAX;
 
 /// A node's offer in the feature space and its range of candidates, with room for their vectors to grow.
 const OVERHEAD_BYTES_A_NODE: usize = 48;
 
 /// A move that waits to be tried. The order is that of trying.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Candidate {
-    pub(super) weight: u16,
+pub(crate) struct Candidate {
+    pub(crate) weight: u16,
     /// The features of where it leads, the most important in the highest bits. Lower is better.
-    pub(super) rank: u64,
-    pub(super) hop: Hop,
+    pub(crate) rank: u64,
+    pub(crate) hop: Hop,
 }
 
 impl Candidate {
@@ -36,40 +38,40 @@ impl Candidate {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct TreeNode<const N: usize> {
-    pub(super) stones: Bits<N>,
+pub(crate) struct TreeNode<const N: usize> {
+    pub(crate) stones: Bits<N>,
     /// In the transposition table.
-    pub(super) id: Id,
+    pub(crate) id: Id,
     /// The sum of the weights of the moves that led here.
-    pub(super) weight: u32,
+    pub(crate) weight: u32,
     /// The best rank on the way here, and the cell that it lies in. A move for the worse stays in that cell.
-    pub(super) best_rank: u64,
-    pub(super) cell: u32,
+    pub(crate) best_rank: u64,
+    pub(crate) cell: u32,
 }
 
 impl<const N: usize> TreeNode<N> {
     /// What a root inherits.
-    pub(super) const ABOVE_ROOT: Self =
+    pub(crate) const ABOVE_ROOT: Self =
         Self { stones: Bits::EMPTY, id: NO_PARENT, weight: 0, best_rank: u64::MAX, cell: 0 };
 }
 
 /// The move whose turn has come, with the node that it starts from.
-pub(super) struct Untried<const N: usize> {
+pub(crate) struct Untried<const N: usize> {
     /// Nodes are numbered as they are added.
-    pub(super) number: u32,
-    pub(super) node: TreeNode<N>,
-    pub(super) candidate: Candidate,
+    pub(crate) number: u32,
+    pub(crate) node: TreeNode<N>,
+    pub(crate) candidate: Candidate,
 }
 
 impl<const N: usize> Untried<N> {
-    pub(super) fn path_weight(&self) -> u32 {
+    pub(crate) fn path_weight(&self) -> u32 {
         self.node.weight + u32::from(self.candidate.weight)
     }
 }
 
-pub(super) struct SearchTree<const N: usize> {
+pub(crate) struct SearchTree<const N: usize> {
     /// Holds only the first untried move of each node.
-    pub(super) space: FeatureSpace,
+    pub(crate) space: FeatureSpace,
     /// Each with the range of its untried candidates.
     nodes: Vec<(TreeNode<N>, Range<u32>)>,
     candidates: Column<u64>,
@@ -79,7 +81,7 @@ pub(super) struct SearchTree<const N: usize> {
 }
 
 impl<const N: usize> SearchTree<N> {
-    pub(super) fn new(puzzle: &Sokoban, budget: &Budget) -> Self {
+    pub(crate) fn new(puzzle: &Sokoban, budget: &Budget) -> Self {
         Self {
             space: FeatureSpace::default(),
             nodes: Vec::new(),
@@ -90,12 +92,12 @@ impl<const N: usize> SearchTree<N> {
         }
     }
 
-    pub(super) fn ids(&self) -> impl Iterator<Item = Id> {
+    pub(crate) fn ids(&self) -> impl Iterator<Item = Id> {
         self.nodes.iter().map(|(node, _)| node.id)
     }
 
     /// Adds the position of `state`, and returns its number.
-    pub(super) fn add(
+    pub(crate) fn add(
         &mut self,
         node: TreeNode<N>,
         state: &ExpandedState<N>,
@@ -131,7 +133,7 @@ impl<const N: usize> SearchTree<N> {
         }
     }
 
-    pub(super) fn pop(&mut self) -> Option<Untried<N>> {
+    pub(crate) fn pop(&mut self) -> Option<Untried<N>> {
         let Reverse(number) = self.space.pop()?.node;
         let (node, untried) = &mut self.nodes[number as usize];
         let candidate = Candidate::from_row(self.candidates.row(untried.next()? as usize));
@@ -141,7 +143,7 @@ impl<const N: usize> SearchTree<N> {
     }
 
     /// Sets `state` to the position after a move.
-    pub(super) fn load_child(
+    pub(crate) fn load_child(
         &self,
         untried: &Untried<N>,
         terrain: &Terrain<N>,
@@ -154,7 +156,7 @@ impl<const N: usize> SearchTree<N> {
     }
 
     /// The same, with the stone that moved taken off the board.
-    pub(super) fn load_child_without_stone(
+    pub(crate) fn load_child_without_stone(
         &self,
         untried: &Untried<N>,
         terrain: &Terrain<N>,
