@@ -6,10 +6,8 @@ use std::sync::Arc;
 
 use super::{Distances, FAR};
 use crate::search::{Aim, Cost, Heuristic};
-use crate::sokoban::matching::{BARRED, Matching};
+use crate::sokoban::matching::{BARRED, KeyedMatching};
 use crate::sokoban::model::{Move, Position, Sokoban};
-
-const UNKNOWN: usize = usize::MAX;
 
 /// What each stone pays to go to each goal.
 struct StoneCosts {
@@ -53,10 +51,11 @@ impl StoneCosts {
 
 pub(crate) struct Assignment {
     stone_costs: StoneCosts,
-    /// `None` on a level too large for it: each stone then goes to its nearest goal.
-    matching: Option<Matching>,
-    /// The row of the table that each stone had in the last position solved, and that position's total.
-    rows: Vec<usize>,
+    /// A stone's key is its row in the table. `None` on a level that is too large for a matching.
+    matching: Option<KeyedMatching<usize>>,
+    /// On such a level each stone goes to its nearest goal. This is what each paid in the last position solved.
+    nearest: Vec<Option<Cost>>,
+    /// That of the last position solved.
     total: Option<Cost>,
     costs: Vec<i64>,
 }
@@ -79,8 +78,8 @@ impl Assignment {
             first_bars.push(bars.len() - columns);
         }
         Self {
-            matching: fits.then(|| Matching::new(targets)),
-            rows: vec![UNKNOWN; puzzle.traits.len()],
+            matching: fits.then(|| KeyedMatching::new(targets)),
+            nearest: Vec::new(),
             total: None,
             costs: vec![0; targets],
             stone_costs: StoneCosts { puzzle, distances, moves: None, discount: 0, bars, first_bars },
@@ -103,7 +102,7 @@ impl Assignment {
     pub(crate) fn set_distances(&mut self, distances: &Arc<Distances>) {
         if !Arc::ptr_eq(distances, &self.stone_costs.distances) {
             self.stone_costs.distances = distances.clone();
-            self.rows.fill(UNKNOWN);
+            self.matching.iter_mut().for_each(KeyedMatching::forget_keys);
         }
     }
 }
@@ -116,20 +115,20 @@ impl Heuristic<Sokoban> for Assignment {
 
     fn prepare(&mut self, position: &Position) {
         let stone_costs = &self.stone_costs;
-        if self.rows.len() > stone_costs.puzzle.goals.len() {
+        let (cells, puzzle) = (position.cells(), &stone_costs.puzzle);
+        if cells.len() > puzzle.goals.len() {
             return;
         }
-        for (stone, (&cell, known)) in position.cells().iter().zip(&mut self.rows).enumerate() {
-            let row = stone_costs.distances.row_of(&stone_costs.puzzle, cell, position.player);
-            if std::mem::replace(known, row) != row
-                && let Some(matching) = &mut self.matching
-            {
-                stone_costs.fill(stone, row, matching.change_row(stone));
+        let rows = cells.iter().map(|&cell| stone_costs.distances.row_of(puzzle, cell, position.player));
+        self.total = if let Some(matching) = &mut self.matching {
+            for (stone, row) in rows.enumerate() {
+                matching.set_row(stone, row, |costs| stone_costs.fill(stone, row, costs));
             }
-        }
-        self.total = match &mut self.matching {
-            Some(matching) => matching.solve(),
-            None => self.rows.iter().enumerate().map(|(stone, &row)| stone_costs.nearest(stone, row)).sum(),
+            matching.solve()
+        } else {
+            self.nearest.clear();
+            self.nearest.extend(rows.enumerate().map(|(stone, row)| stone_costs.nearest(stone, row)));
+            self.nearest.iter().copied().sum()
         };
     }
 
@@ -143,9 +142,7 @@ impl Heuristic<Sokoban> for Assignment {
         let stone = position.stone_on(step.to);
         let row = stone_costs.distances.row_of(&stone_costs.puzzle, step.to, position.player);
         let Some(matching) = &mut self.matching else {
-            return Some(
-                total - stone_costs.nearest(stone, self.rows[stone])? + stone_costs.nearest(stone, row)?,
-            );
+            return Some(total - self.nearest[stone]? + stone_costs.nearest(stone, row)?);
         };
         stone_costs.fill(stone, row, &mut self.costs);
         matching.total_with(stone, &self.costs)

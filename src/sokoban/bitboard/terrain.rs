@@ -148,6 +148,12 @@ impl<const N: usize> Terrain<N> {
         }
     }
 
+    /// Whether a stone is frozen off the goals, so that the position is dead.
+    #[inline]
+    pub(crate) fn has_freeze_deadlock(&self, stones: Bits<N>) -> bool {
+        !self.frozen(stones).is_within(self.goals)
+    }
+
     /// The connected parts of `cells`.
     #[inline]
     pub(crate) fn regions(&self, mut cells: Bits<N>) -> impl Iterator<Item = Bits<N>> {

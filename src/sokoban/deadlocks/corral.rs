@@ -189,7 +189,7 @@ impl<const N: usize> Corrals<N> {
                     }
                     let to = terrain.step(from, direction);
                     let after = stones.without(from).with(to);
-                    if !terrain.frozen(after).is_within(terrain.goals) {
+                    if terrain.has_freeze_deadlock(after) {
                         continue;
                     }
                     if zone.contains(to) {

@@ -3,8 +3,9 @@
 //! The textbook's recursion is exponential on a packed block. Here every stone of a cluster is taken to
 //! be frozen, and those that could move are thawed until nothing changes, which takes linear time.
 //!
-//! The searches on bitsets have `Terrain::frozen`, which is as quick on small boards. This one looks at one cluster and
-//! not at the whole board, so that at 1,024 squares a search takes a third less time. It also knows each stone's goals.
+//! The searches on bitsets all use `Terrain::frozen` instead, which is as quick on small boards. This version is kept
+//! because it looks at one cluster and not at the whole board, so that at 1,024 squares a search takes a third less time.
+//! It also knows each stone's goals.
 
 use std::sync::Arc;
 

@@ -135,7 +135,7 @@ impl<L: Layout, const N: usize> Domain<L, N> {
         let is_in_pattern = || self.patterns[search_direction as usize].any(step.to, stones, step.player);
         let is_frozen = || {
             self.puzzle.board.around(step.to).into_iter().any(|cell| stones.contains(cell))
-                && !terrain.frozen(stones).is_within(terrain.goals)
+                && terrain.has_freeze_deadlock(stones)
         };
         self.inlined.dead_subsets && counts.dead_subsets.verdict(is_in_pattern())
             || self.inlined.freeze

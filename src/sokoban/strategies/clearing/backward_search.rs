@@ -15,7 +15,7 @@ use crate::search::storage::{Entry, Id, OpenList, Priority, Tree};
 use crate::search::{Budget, Cost, CycleChecking, Halt, Meter, TieBreak};
 use crate::sokoban::analysis::{HOPELESS, MoveCosts, ReducedCosts};
 use crate::sokoban::bitboard::{Bits, Cell};
-use crate::sokoban::matching::Matching;
+use crate::sokoban::matching::KeyedMatching;
 use crate::sokoban::model::Sokoban;
 use crate::sokoban::prices;
 
@@ -74,9 +74,8 @@ struct BackwardSearch<'a, const N: usize> {
     freedom: Freedom,
     tree: Tree,
     open: OpenList,
-    matching: Matching,
-    /// The class in each row of the matching.
-    rows: Vec<Class>,
+    matching: KeyedMatching<Class>,
+    stones: usize,
     words: Vec<u64>,
 }
 
@@ -95,8 +94,8 @@ pub(super) fn search<const N: usize>(
         freedom: request.freedom,
         tree: Tree::new(width * u64::BITS as usize, CycleChecking::Full, budget)?,
         open: OpenList::new(TieBreak::Random, request.seed, budget),
-        matching: Matching::new(stones),
-        rows: vec![PRESENT; stones],
+        matching: KeyedMatching::new(stones),
+        stones,
         words: vec![0; width],
     };
     let _memory = budget.reserve(search.costs.classes.len() * stones * 2 * size_of::<i64>())?;
@@ -135,14 +134,14 @@ impl<const N: usize> BackwardSearch<'_, N> {
                 )
             };
             let Some(g) = loose.into_iter().map(least).sum() else { continue };
-            let state = State { loose, player, vanished: vec![PRESENT; self.rows.len()], pulls: 0 };
+            let state = State { loose, player, vanished: vec![PRESENT; self.stones], pulls: 0 };
             self.offer(&state, Link::root(g))?;
         }
         Ok(())
     }
 
     fn offer(&mut self, state: &State<N>, link: Link) -> Result<(), Halt> {
-        effort::spend(prices::BACKWARD_NODE.of(N + self.rows.len()));
+        effort::spend(prices::BACKWARD_NODE.of(N + self.stones));
         let (loose, rest) = self.words.split_at_mut(N);
         let rest: &mut [u16] = bytemuck::cast_slice_mut(rest);
         loose.copy_from_slice(state.loose.words());
@@ -156,7 +155,7 @@ impl<const N: usize> BackwardSearch<'_, N> {
     fn state(&mut self, id: Id, pulls: u16) -> State<N> {
         self.tree.states.read(id, &mut self.words);
         let rest: &[u16] = bytemuck::cast_slice(&self.words[N..]);
-        let vanished = rest[1..=self.rows.len()].to_vec();
+        let vanished = rest[1..=self.stones].to_vec();
         State { loose: Bits::from_words(&self.words), player: rest[0], vanished, pulls }
     }
 
@@ -169,9 +168,8 @@ impl<const N: usize> BackwardSearch<'_, N> {
         // In order, few rows change from one position to the next.
         classes.sort_unstable();
         for (row, class) in classes.into_iter().enumerate() {
-            if std::mem::replace(&mut self.rows[row], class) != class {
-                self.matching.change_row(row).copy_from_slice(&self.costs.classes[usize::from(class)].row);
-            }
+            let pulls = &self.costs.classes[usize::from(class)].row;
+            self.matching.set_row(row, class, |costs| costs.copy_from_slice(pulls));
         }
         self.matching.solve()
     }

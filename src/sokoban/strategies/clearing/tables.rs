@@ -136,11 +136,11 @@ impl<const N: usize> ClearingTables<N> {
         }
     }
 
-    /// The cheap checks, after a push. The `filled` goals count as walls.
+    /// The cheap checks, after a push. The `filled` goals count as walls, so a stone can freeze without touching another.
     #[inline]
     pub(super) fn is_dead_after(&mut self, loose: Bits<N>, filled: Bits<N>, from: Cell, to: Cell) -> bool {
         let terrain = self.terrain.with_walls(filled);
-        self.counts.freeze.verdict(self.shortcuts.freeze && !terrain.frozen(loose).is_within(terrain.goals))
+        self.counts.freeze.verdict(self.shortcuts.freeze && terrain.has_freeze_deadlock(loose))
             || self.counts.patterns.verdict(self.dead_patterns.any(to, loose | filled, from))
     }
 

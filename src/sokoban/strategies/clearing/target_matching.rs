@@ -1,4 +1,6 @@
-//! The matching of the loose stones to the targets that a packing plan has left, round the stones that have settled.
+//! The matching of the loose stones to the targets that a packing plan has left, with the settled stones as walls.
+//!
+//! Unlike in an `analysis::Assignment`, the targets change with the plan, and a delivered stone is tied to its own.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -9,7 +11,7 @@ use crate::search::storage::Seeded;
 use crate::search::{Budget, Cost, Halt};
 use crate::sokoban::analysis::{Distances, FAR};
 use crate::sokoban::bitboard::{Bits, SearchDirection};
-use crate::sokoban::matching::{BARRED, Matching};
+use crate::sokoban::matching::{BARRED, KeyedMatching};
 use crate::sokoban::model::Sokoban;
 
 /// After so many tables of distances, all are forgotten.
@@ -25,8 +27,7 @@ enum Row<const N: usize> {
 pub(super) struct TargetMatching<const N: usize> {
     /// By the settled stones.
     tables: HashMap<Bits<N>, Distances, Seeded>,
-    matching: Matching,
-    rows: Vec<Option<Row<N>>>,
+    matching: KeyedMatching<Row<N>>,
     budget: Budget,
 }
 
@@ -34,8 +35,7 @@ impl<const N: usize> TargetMatching<N> {
     pub(super) fn new(puzzle: &Sokoban, budget: &Budget) -> Self {
         Self {
             tables: HashMap::default(),
-            matching: Matching::new(puzzle.goals.len()),
-            rows: vec![None; puzzle.traits.len()],
+            matching: KeyedMatching::new(puzzle.goals.len()),
             budget: budget.clone(),
         }
     }
@@ -79,20 +79,18 @@ impl<const N: usize> TargetMatching<N> {
             (0..plan.targets().len()).partition(|&target| plan.has_reached(state, target));
         let delivered = reached.into_iter().map(|target| Row::Delivered { target });
         for (place, row) in loose.chain(delivered).enumerate() {
-            if self.rows[place].replace(row) == Some(row) {
-                continue;
-            }
-            for (column, cost) in self.matching.change_row(place).iter_mut().enumerate() {
-                *cost = match row {
-                    Row::Delivered { target } if target == column => 0,
-                    Row::Loose { stance, colour, .. }
-                        if distances.row(stance)[column] != FAR && costs.allows(colour, column) =>
-                    {
-                        i64::from(distances.row(stance)[column])
-                    }
-                    _ => BARRED,
-                };
-            }
+            let cost_of = |column| match row {
+                Row::Delivered { target } if target == column => 0,
+                Row::Loose { stance, colour, .. }
+                    if distances.row(stance)[column] != FAR && costs.allows(colour, column) =>
+                {
+                    i64::from(distances.row(stance)[column])
+                }
+                _ => BARRED,
+            };
+            self.matching.set_row(place, row, |entries| {
+                entries.iter_mut().enumerate().for_each(|(column, entry)| *entry = cost_of(column));
+            });
         }
         let prices: i64 = open.into_iter().map(|target| costs.price_of_target(target)).sum();
         let value = |cell| i64::from(costs.value(state.colour_on(cell), cell, state.player));

@@ -74,6 +74,8 @@ impl<const N: usize> DirectionTables<N> {
     }
 
     /// Whether a push to `moved` has frozen a stone that is not among the `finished` ones.
+    ///
+    /// It asks more than [`Terrain::has_freeze_deadlock`]: a stone that freezes on a goal must also be allowed there.
     #[inline]
     pub(super) fn freezes(
         &mut self,

@@ -1,4 +1,7 @@
 //! Where the stones should go, and the cheapest matching that takes them there.
+//!
+//! It is not an `analysis::Assignment`, which matches numbered stones by their weights. Any plan will do here, so this one
+//! counts plain pushes, eight to a vector register, and its targets can be the stones of any position.
 
 use std::sync::Arc;
 
@@ -6,11 +9,11 @@ use crate::search::{Budget, Halt};
 use crate::sokoban::analysis::{Distances, FAR};
 use crate::sokoban::bitboard::{Bits, Cell, SearchDirection};
 use crate::sokoban::feature_space::{Arrangement, ExpandedState};
-use crate::sokoban::matching::PushMatching;
+use crate::sokoban::matching::{KeyedPushMatching, PushMatching};
 use crate::sokoban::model::{Hop, MacroMove, Sokoban};
 
-/// The pushes that a stone counts as when it cannot get to a target of a lenient aim. More steers harder towards
-/// positions from which all can, and drowns out the other distances.
+/// With [lenient](Targets::lenient) targets, a stone that cannot reach its target counts as this many pushes away. A higher
+/// number steers harder towards positions from which every stone can, but drowns out the other distances.
 const OUT_OF_REACH: i32 = 100;
 
 /// All that decides a stone's costs in the matching.
@@ -19,10 +22,6 @@ struct StoneRow {
     /// In the table of distances.
     row: usize,
     colour: u16,
-}
-
-impl StoneRow {
-    const UNKNOWN: Self = Self { row: usize::MAX, colour: 0 };
 }
 
 #[derive(Clone)]
@@ -36,10 +35,8 @@ pub(super) struct Targets<const N: usize> {
     /// What it costs to match a stone to a target that it cannot reach.
     out_of_reach: i32,
     pub(super) distances: Arc<Distances>,
-    /// For the state last matched: each stone's row, and the total.
-    matching: PushMatching,
-    rows: Vec<StoneRow>,
-    /// Its stones, and by cell the place of each among the rows. A stone that has not moved keeps its place.
+    matching: KeyedPushMatching<StoneRow>,
+    /// The stones last matched, and by cell the place of each among the rows. A stone that has not moved keeps its place.
     matched: Bits<N>,
     places: Vec<u16>,
     total: Option<u64>,
@@ -72,8 +69,7 @@ impl<const N: usize> Targets<N> {
             bars,
             out_of_reach: PushMatching::BARRED,
             distances,
-            matching: PushMatching::new(cells.len()),
-            rows: vec![StoneRow::UNKNOWN; puzzle.traits.len()],
+            matching: KeyedPushMatching::new(cells.len()),
             matched: Bits::EMPTY,
             places: vec![0; puzzle.board.size()],
             total: None,
@@ -134,7 +130,7 @@ impl<const N: usize> Targets<N> {
     pub(super) fn set_distances(&mut self, distances: &Arc<Distances>) {
         if !Arc::ptr_eq(distances, &self.distances) {
             self.distances = distances.clone();
-            self.rows.fill(StoneRow::UNKNOWN);
+            self.matching.forget_keys();
         }
     }
 
@@ -160,9 +156,9 @@ impl<const N: usize> Targets<N> {
             let place = usize::from(self.places[usize::from(cell)]);
             let row =
                 StoneRow { row: self.distances.row_of(&self.puzzle, cell, player), colour: colour_on(cell) };
-            if std::mem::replace(&mut self.rows[place], row) != row {
-                fill(&self.distances, &self.bars, self.out_of_reach, row, self.matching.change_row(place));
-            }
+            self.matching.set_row(place, row, |costs| {
+                fill(&self.distances, &self.bars, self.out_of_reach, row, costs)
+            });
         }
         self.total = self.matching.solve();
         self.total
