@@ -1,6 +1,6 @@
 //! No knowledge at all. It turns A* into uniform-cost search.
 
-use crate::search::{Admissible, Plugin, Puzzle};
+use anystar::search::{Admissible, Plugin, Puzzle};
 
 pub(super) fn plugin<P: Puzzle>() -> Plugin<P> {
     Plugin::heuristic("zero", "always 0", Admissible::Always, |_| Ok(|_: &P::State| Some(0)))

@@ -20,7 +20,6 @@ pub mod embedding;
 mod floor;
 pub mod formats;
 pub mod grid;
-#[path = "../heuristics/mod.rs"]
 mod heuristics;
 pub mod maze;
 mod registry;

@@ -1,81 +1,55 @@
-//! Held and Karp's bound: a spanning tree under penalties that push it towards a walk. Never below `mst`.
+//! Held and Karp's bound: a spanning tree of the dots, with penalties that make it more like a walk. Never below `mst`.
 //!
-//! Any penalties give a bound, so few are searched for. Those of the start are found with care. A state
-//! that is about to be expanded adapts them for some rounds, and its successors take them as they are.
+//! Any penalties give a bound, and better ones take time to find. So those for the start are found with care. A state that
+//! is about to be expanded adapts them for a few rounds, and its successors use the result as it is.
 
-use crate::maze::model::Distances;
-use crate::maze::model::penalties::{Ascent, SCALE, spanning_tree};
-use crate::maze::{Maze, Position};
-use crate::search::{Admissible, Budget, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle};
+use anystar::maze::toolkit::{Distances, PenaltySearch};
+use anystar::maze::{Maze, Move, Position};
+use anystar::search::{Admissible, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle};
 
 const ROUNDS: Opt = Opt::new(
     "rounds",
     OptKind::Integer { default: 20, min: 1, max: 100_000 },
-    "how often the penalties are adjusted for a state; ten times that for the start",
+    "how often the penalties are adjusted for each expanded state; the start gets ten times as many rounds",
 );
 
-/// With many dots the rounds are cut short, to look at no more pairs of dots than this for each.
+/// The start gets this many times the rounds, because every other state begins with its penalties.
+const START_FACTOR: usize = 10;
+/// A round looks at every pair of dots. With more pairs than this the rounds are cut in proportion, to keep their time down.
 const PAIRS_A_ROUND: usize = 50_000;
 
 struct HeldKarp {
     mst: Box<dyn Heuristic<Maze>>,
-    walks: Distances,
-    budget: Budget,
+    search: PenaltySearch,
     rounds: usize,
-    /// The usual distance between neighbouring dots, which sets the size of the first steps.
-    spacing: f64,
-    /// The penalties by dot, for the start and for the state that was adapted to last.
+    /// The penalties for the start, by dot.
     of_start: Vec<i64>,
+    /// The penalties for the last state.
     adapted: Vec<i64>,
-    ascent: Ascent,
-    dots: Vec<usize>,
 }
 
 impl HeldKarp {
     fn new(context: &Context<'_, Maze>) -> Result<Self, Halt> {
-        let (maze, mut mst) = (context.puzzle(), context.heuristic(&"mst".into())?);
+        let (maze, budget, mut mst) = (context.puzzle(), context.budget(), context.heuristic(&"mst".into())?);
         let (start, rounds) = (maze.start(), context.options().integer(&ROUNDS) as usize);
+        // The usual distance between neighbouring dots sets the size of the first steps.
+        let spacing = (mst.estimate(&start).unwrap_or(0) as f64 / maze.dot_count().max(1) as f64).max(1.0);
         let mut bound = Self {
-            spacing: (mst.estimate(&start).unwrap_or(0) as f64 / start.dots.len().max(1) as f64).max(1.0),
             mst,
-            walks: Distances::of_walks(&maze, context.budget())?,
-            budget: context.budget().clone(),
+            search: PenaltySearch::new(Distances::of_walks(&maze, budget)?, spacing / 2.0, budget),
             rounds,
-            of_start: vec![0; start.dots.len()],
-            adapted: vec![0; start.dots.len()],
-            ascent: Ascent::default(),
-            dots: Vec::new(),
+            of_start: vec![0; maze.dot_count()],
+            adapted: vec![0; maze.dot_count()],
         };
-        bound.ascend(&start, 10 * rounds);
+        bound.adapt(&start, START_FACTOR * rounds);
         bound.of_start.clone_from(&bound.adapted);
         Ok(bound)
     }
 
-    /// The bound after some rounds that begin with the adapted penalties, and leave the best there.
-    fn ascend(&mut self, position: &Position, rounds: usize) -> Cost {
-        let Self { walks, dots, ascent, adapted, .. } = self;
-        dots.clear();
-        dots.extend(position.dots.iter_ones());
-        if dots.len() <= 1 {
-            return 0;
-        }
-        let rounds = rounds.min((rounds * PAIRS_A_ROUND).div_ceil(dots.len() * dots.len()));
-        ascent.begin(dots.iter().map(|&dot| adapted[dot]), self.spacing / 2.0, rounds);
-        let (dots, ways_in) = (&dots[..], walks.at_cell(position.player));
-        let tree = |penalties: &[i64], links: &mut [i64]| {
-            let costs_from = |node: usize| {
-                let (walks, own) = (walks.at_dot(dots[node]), penalties[node]);
-                move |other: usize| i64::from(walks[dots[other]]) * SCALE + own + penalties[other]
-            };
-            spanning_tree(dots.len(), costs_from, |a, b| [a, b].iter().for_each(|&node| links[node] += 1))
-        };
-        for _ in 0..rounds {
-            if self.budget.check().is_err() || ascent.round(tree, |node| ways_in[dots[node]]) {
-                break;
-            }
-        }
-        dots.iter().zip(&ascent.best_penalties).for_each(|(&dot, &penalty)| adapted[dot] = penalty);
-        ascent.bound()
+    /// Adapts the penalties to a position, and returns their bound.
+    fn adapt(&mut self, position: &Position, rounds: usize) -> Cost {
+        let pairs = position.dot_numbers().count().pow(2).max(1);
+        self.search.improve(position, &mut self.adapted, rounds.min((rounds * PAIRS_A_ROUND).div_ceil(pairs)))
     }
 }
 
@@ -84,18 +58,18 @@ impl Heuristic<Maze> for HeldKarp {
         self.refine(position).max(self.mst.estimate(position))
     }
 
-    fn estimate_after(&mut self, position: &Position, _step: crate::maze::Move) -> Option<Cost> {
-        Some(self.ascend(position, 1)).max(self.mst.estimate(position))
+    fn estimate_after(&mut self, position: &Position, _step: Move) -> Option<Cost> {
+        Some(self.search.improve(position, &mut self.adapted, 1)).max(self.mst.estimate(position))
     }
 
     fn refine(&mut self, position: &Position) -> Option<Cost> {
         self.adapted.clone_from(&self.of_start);
-        Some(self.ascend(position, self.rounds))
+        Some(self.adapt(position, self.rounds))
     }
 }
 
 pub(super) fn plugin() -> Plugin<Maze> {
-    let summary = "the 1-tree bound: a spanning tree of the dots, lifted by penalties on their links";
+    let summary = "Held and Karp's 1-tree bound: a spanning tree of the dots, raised by penalties on dots with too many links";
     Plugin::heuristic("held-karp", summary, Admissible::Always, HeldKarp::new)
         .with_option(&ROUNDS)
         .by_default()

@@ -1,7 +1,7 @@
 //! The way to the dot, or to the farthest of several, as if there were no walls.
 
-use crate::maze::{Maze, Position};
-use crate::search::{Admissible, Cost, Plugin};
+use anystar::maze::{Maze, Position};
+use anystar::search::{Admissible, Cost, Plugin};
 
 pub(super) fn plugin() -> Plugin<Maze> {
     let summary = "the Manhattan distance to the farthest dot";

@@ -1,6 +1,6 @@
 //! Heuristics for mazes. All but `manhattan` use the true distances around the walls.
 
-super::heuristics!(crate::maze::Maze:
+super::heuristics!(anystar::maze::Maze:
     manhattan,
     mst,
     held_karp,

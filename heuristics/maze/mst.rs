@@ -1,13 +1,12 @@
 //! A minimum spanning tree of the dots that are left, plus the way to the nearest.
 //!
-//! A tree counts a dead end once, but a walk must come back out of all but the last. So the moves inside
-//! dead ends are also counted apart, exactly, beside a tree for the other moves; the higher total wins.
+//! A tree counts the way into a dead end once, but a walk must come back out of every dead end except the last. So there
+//! is a second estimate, which counts the moves inside dead ends exactly and uses a tree only for the other moves. The
+//! higher of the two counts.
 
-use crate::maze::model::Distances;
-use crate::maze::model::penalties::spanning_tree;
-use crate::maze::{Maze, Position};
-use crate::search::storage::Store;
-use crate::search::{Admissible, Budget, Cost, Halt, Heuristic, Opt, OptKind, Plugin};
+use anystar::maze::toolkit::{Distances, DotSetCache, spanning_tree};
+use anystar::maze::{Maze, Position};
+use anystar::search::{Admissible, Budget, Cost, Halt, Heuristic, Opt, OptKind, Plugin};
 
 const DEAD_ENDS: Opt = Opt::new(
     "dead_ends",
@@ -15,19 +14,15 @@ const DEAD_ENDS: Opt = Opt::new(
     "count the way back out of dead ends; false gives the textbook's value",
 );
 
-/// What depends on the dots alone: their tree, their tree outside dead ends, and the moves inside dead
-/// ends that connect them.
-type Trees = [u32; 3];
-
 struct SpanningTree {
     walks: Distances,
     dead_ends: Option<Distances>,
-    /// `None` once its memory has run out.
-    cache: Option<Store>,
+    cache: DotSetCache<3>,
     dots: Vec<usize>,
 }
 
-/// The moves in dead ends from a place to the nearest way between any of `dots`, given its distances.
+/// The moves inside dead ends that it takes to join a place to the paths between the `dots`.
+/// `from_place` is that place's row of `dead_ends`.
 fn branch(dead_ends: &Distances, from_place: &[u16], dots: &[usize]) -> u32 {
     let (root, from_root) = (dots[0], dead_ends.at_dot(dots[0]));
     let detour =
@@ -35,56 +30,47 @@ fn branch(dead_ends: &Distances, from_place: &[u16], dots: &[usize]) -> u32 {
     dots.iter().map(|&dot| detour(dot) / 2).min().unwrap_or(0)
 }
 
+/// What depends on the dots alone: the cost of their tree, that of a tree which counts only the moves outside dead ends,
+/// and the moves inside dead ends that connect them.
+fn trees(walks: &Distances, dead_ends: Option<&Distances>, dots: &[usize]) -> [u32; 3] {
+    let walks_from = |node: usize| {
+        let walks = walks.at_dot(dots[node]);
+        move |other: usize| i64::from(walks[dots[other]])
+    };
+    let whole = spanning_tree(dots.len(), walks_from, |_, _| ()) as u32;
+    let Some(dead_ends) = dead_ends else { return [whole, 0, 0] };
+    let outside_from = |node: usize| {
+        let (walks, inside) = (walks.at_dot(dots[node]), dead_ends.at_dot(dots[node]));
+        move |other: usize| i64::from(walks[dots[other]] - inside[dots[other]])
+    };
+    let inside = (1..dots.len()).map(|new| branch(dead_ends, dead_ends.at_dot(dots[new]), &dots[..new]));
+    [whole, spanning_tree(dots.len(), outside_from, |_, _| ()) as u32, inside.sum()]
+}
+
 impl SpanningTree {
     fn new(maze: &Maze, counts_dead_ends: bool, budget: &Budget) -> Result<Self, Halt> {
         Ok(Self {
             walks: Distances::of_walks(maze, budget)?,
             dead_ends: counts_dead_ends.then(|| Distances::in_dead_ends(maze, budget)).transpose()?,
-            cache: Store::new(maze.level().dots().len().next_multiple_of(64), 3, &budget.portion(0.1)).ok(),
+            cache: DotSetCache::new(maze, budget),
             dots: Vec::new(),
         })
-    }
-
-    fn trees(&self) -> Trees {
-        let dots = &self.dots[..];
-        let walks_from = |node: usize| {
-            let walks = self.walks.at_dot(dots[node]);
-            move |other: usize| i64::from(walks[dots[other]])
-        };
-        let whole = spanning_tree(dots.len(), walks_from, |_, _| ()) as u32;
-        let Some(dead_ends) = &self.dead_ends else { return [whole, 0, 0] };
-        let outside_from = |node: usize| {
-            let (walks, inside) = (self.walks.at_dot(dots[node]), dead_ends.at_dot(dots[node]));
-            move |other: usize| i64::from(walks[dots[other]] - inside[dots[other]])
-        };
-        let inside = (1..dots.len()).map(|new| branch(dead_ends, dead_ends.at_dot(dots[new]), &dots[..new]));
-        [whole, spanning_tree(dots.len(), outside_from, |_, _| ()) as u32, inside.sum()]
-    }
-
-    fn cached_trees(&mut self, dots: &[u64]) -> Trees {
-        let Some(mut cache) = self.cache.take() else { return self.trees() };
-        let Ok((id, is_new)) = cache.intern(dots) else { return self.trees() };
-        if is_new {
-            cache.notes_mut(id).copy_from_slice(&self.trees());
-        }
-        let trees = std::array::from_fn(|index| cache.notes(id)[index]);
-        self.cache = Some(cache);
-        trees
     }
 }
 
 impl Heuristic<Maze> for SpanningTree {
     fn estimate(&mut self, position: &Position) -> Option<Cost> {
         self.dots.clear();
-        self.dots.extend(position.dots.iter_ones());
+        self.dots.extend(position.dot_numbers());
         if self.dots.is_empty() {
             return Some(0);
         }
-        let [whole, outside, inside] = self.cached_trees(position.dots.as_raw_slice());
-        let (walks, dots) = (self.walks.at_cell(position.player), self.dots.iter());
+        let [whole, outside, inside] =
+            self.cache.get_or_compute(position, || trees(&self.walks, self.dead_ends.as_ref(), &self.dots));
+        let (walks, dots) = (self.walks.at_player(position), self.dots.iter());
         let plain = whole + u32::from(dots.clone().map(|&dot| walks[dot]).min()?);
         let Some(dead_ends) = &self.dead_ends else { return Some(plain.into()) };
-        let within = dead_ends.at_cell(position.player);
+        let within = dead_ends.at_player(position);
         let outside = outside + u32::from(dots.clone().map(|&dot| walks[dot] - within[dot]).min()?);
         let one_way = u32::from(dots.map(|&dot| within[dot]).max()?);
         let inside = 2 * (inside + branch(dead_ends, within, &self.dots)) - one_way;

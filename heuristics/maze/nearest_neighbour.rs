@@ -1,14 +1,14 @@
 //! The length of the tour that always goes on to the nearest dot. It is a real walk, so never too low.
 
-use crate::maze::model::Distances;
-use crate::maze::prices;
-use crate::maze::{Maze, Position};
-use crate::search::{Admissible, Cost, Plugin, effort};
+use anystar::maze::toolkit::Distances;
+use anystar::maze::{Maze, Position};
+use anystar::search::{Admissible, Cost, Plugin, effort};
 
 fn greedy_tour(walks: &Distances, position: &Position) -> Cost {
-    let mut dots: Vec<usize> = position.dots.iter_ones().collect();
-    let (mut distances, mut length) = (walks.at_cell(position.player), 0);
-    effort::spend(dots.len() * dots.len() * prices::NEAREST_PAIR);
+    let mut dots: Vec<usize> = position.dot_numbers().collect();
+    let (mut distances, mut length) = (walks.at_player(position), 0);
+    // Each pair of dots takes about a nanosecond.
+    effort::spend(dots.len() * dots.len());
     while let Some(nearest) = (0..dots.len()).min_by_key(|&place| distances[dots[place]]) {
         let dot = dots.remove(nearest);
         length += Cost::from(distances[dot]);

@@ -5,21 +5,24 @@
 //! meets all such demands, found by branch and bound. It ignores that a car which has made way may then
 //! be in the way.
 
-use crate::rush_hour::prices;
 use std::sync::Arc;
 
-use crate::rush_hour::{Position, RED, RushHour, Track};
-use crate::search::{Admissible, Cost, Heuristic, Objective, Opt, OptKind, Plugin, Puzzle, effort};
+use anystar::rush_hour::toolkit::{CarGrid, RED, Track};
+use anystar::rush_hour::{Position, RushHour};
+use anystar::search::{Admissible, Cost, Heuristic, Objective, Opt, OptKind, Plugin, Puzzle, effort};
 
 const BRANCHES: Opt = Opt::new(
     "branches",
     OptKind::Integer { default: 2000, min: 0, max: 1_000_000_000 },
-    "the most choices of direction tried for a state; what is left open counts as free",
+    "how many times, for one state, both directions of a blocking car are tried; the slides beyond that limit count as free",
 );
 
-const NOBODY: u8 = u8::MAX;
+/// About how many nanoseconds it takes to put one car on the grid, and to clear one cell for a slide. Booking them lets a
+/// portfolio share its time fairly.
+const CAR_EFFORT: usize = 8;
+const STEP_EFFORT: usize = 12;
 
-/// How far one car slides one way. Car `c` has the legs `2c`, towards the top left, and `2c + 1`.
+/// A *leg* is how far one car slides in one direction. Car `c` has the legs `2c`, towards the top left, and `2c + 1`.
 #[derive(Clone, Copy, Default)]
 struct Leg {
     /// The cells that are known to be clear in time.
@@ -38,9 +41,8 @@ struct Chains {
     most_branches: u64,
     branches: u64,
     offsets: Vec<u8>,
-    /// The car on each cell, by line and offset.
-    cars: [[u8; 16]; 32],
-    /// All legs, once for each open choice.
+    grid: CarGrid,
+    /// A stack of copies of all the legs: the search adds one whenever it tries both directions of a car.
     legs: Vec<Leg>,
     best: Cost,
 }
@@ -58,7 +60,7 @@ impl Chains {
 
     /// The legs that would take `blocker` off the next cell of `leg`, with their lengths.
     fn ways_off(&self, leg: usize, track: Track, cell: u8, blocker: usize) -> [Option<(usize, u8)>; 2] {
-        let own = self.puzzle.board.tracks[blocker];
+        let own = self.puzzle.tracks()[blocker];
         let in_line = !own.crosses(track);
         let ways = own.ways_off(self.offsets[blocker], if in_line { cell } else { track.lane() });
         [0, 1].map(|way| Some((2 * blocker + way, ways[way].filter(|_| !in_line || way == leg % 2)?)))
@@ -68,7 +70,7 @@ impl Chains {
     fn clear(&mut self, mut leg: usize, mut cost: Cost) {
         let first = self.legs.len() - 2 * self.offsets.len();
         while cost < self.best {
-            effort::spend(prices::CHAINS_STEP);
+            effort::spend(STEP_EFFORT);
             let legs = &self.legs[first..];
             let Leg { cleared, needed, waiter } = legs[leg];
             if cleared == needed {
@@ -76,11 +78,10 @@ impl Chains {
                 leg = waiter.into();
                 continue;
             }
-            let (track, offset) = (self.puzzle.board.tracks[leg / 2], self.offsets[leg / 2]);
+            let (track, offset) = (self.puzzle.tracks()[leg / 2], self.offsets[leg / 2]);
             let cell =
-                if leg.is_multiple_of(2) { offset - cleared - 1 } else { offset + track.length + cleared };
-            let blocker = self.cars[usize::from(track.line)][usize::from(cell)];
-            let ways = (blocker != NOBODY).then(|| self.ways_off(leg, track, cell, blocker.into()));
+                if leg.is_multiple_of(2) { offset - cleared - 1 } else { offset + track.length() + cleared };
+            let ways = self.grid.car_on(track, cell).map(|blocker| self.ways_off(leg, track, cell, blocker));
             let Some(ways) =
                 ways.filter(|ways| ways.iter().flatten().all(|&(way, cells)| legs[way].cleared < cells))
             else {
@@ -120,17 +121,10 @@ impl Chains {
 
 impl Heuristic<RushHour> for Chains {
     fn estimate(&mut self, position: &Position) -> Option<Cost> {
-        let board = &self.puzzle.board;
-        self.cars = [[NOBODY; 16]; 32];
-        for (car, (track, offset)) in board.tracks.iter().zip(&mut self.offsets).enumerate() {
-            *offset = position.offset(car);
-            for cell in *offset..*offset + track.length {
-                self.cars[usize::from(track.line)][usize::from(cell)] = car as u8;
-                self.cars[usize::from(track.line_across(cell))][usize::from(track.lane())] = car as u8;
-            }
-        }
-        effort::spend(self.offsets.len() * prices::CHAINS_CAR);
-        let cells = board.exit.abs_diff(self.offsets[RED]);
+        self.grid.fill(&self.puzzle, position);
+        self.offsets.iter_mut().enumerate().for_each(|(car, offset)| *offset = position.offset(car));
+        effort::spend(self.offsets.len() * CAR_EFFORT);
+        let cells = self.puzzle.exit_offset().abs_diff(self.offsets[RED]);
         self.legs.clear();
         self.legs.resize(2 * self.offsets.len(), Leg::default());
         (self.best, self.branches) = (Cost::MAX, 0);
@@ -141,16 +135,17 @@ impl Heuristic<RushHour> for Chains {
 }
 
 pub(super) fn plugin() -> Plugin<RushHour> {
-    let summary = "the fewest slides that free the red car's way, and the ways of those slides, and so on";
+    let summary =
+        "the fewest slides of the cars that block the red car, of the cars that block those, and so on";
     Plugin::<RushHour>::heuristic("blocker-chains", summary, Admissible::Always, |context| {
         let puzzle = context.puzzle();
         Ok(Chains {
             counts_cells: puzzle.objective() == Objective::Steps,
-            to_exit: 2 * RED + usize::from(puzzle.board.exit > 0),
+            to_exit: 2 * RED + usize::from(puzzle.exit_offset() > 0),
             most_branches: context.options().integer(&BRANCHES),
             branches: 0,
-            offsets: vec![0; puzzle.board.tracks.len()],
-            cars: [[NOBODY; 16]; 32],
+            offsets: vec![0; puzzle.tracks().len()],
+            grid: CarGrid::default(),
             legs: Vec::new(),
             best: 0,
             puzzle,

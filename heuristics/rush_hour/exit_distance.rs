@@ -1,10 +1,11 @@
 //! The red car's own way to the exit, on an empty board.
 
-use crate::rush_hour::{Position, RED, RushHour};
-use crate::search::{Admissible, Cost, Plugin};
+use anystar::rush_hour::toolkit::RED;
+use anystar::rush_hour::{Position, RushHour};
+use anystar::search::{Admissible, Cost, Plugin};
 
 pub(super) fn to_exit(puzzle: &RushHour, position: &Position) -> Cost {
-    puzzle.slide_cost(puzzle.board.exit.abs_diff(position.offset(RED)))
+    puzzle.slide_cost(puzzle.exit_offset().abs_diff(position.offset(RED)))
 }
 
 pub(super) fn plugin() -> Plugin<RushHour> {

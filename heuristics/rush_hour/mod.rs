@@ -1,6 +1,6 @@
 //! Heuristics for Rush Hour. Under `moves` they count slides, and under `steps` cells.
 
-super::heuristics!(crate::rush_hour::RushHour:
+super::heuristics!(anystar::rush_hour::RushHour:
     exit_distance,
     blockers,
     blocker_chains,

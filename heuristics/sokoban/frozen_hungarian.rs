@@ -1,11 +1,9 @@
-//! The matching on lone-stone pushes, with frozen stones as walls. It counts no walking.
+//! The cheapest matching of stones to goals, with the stones that can never move again as walls. It counts no walking.
 
-use crate::search::{Admissible, Plugin};
-use crate::sokoban::Sokoban;
-use crate::sokoban::analysis::walled_assignment;
+use anystar::search::{Admissible, Plugin};
+use anystar::sokoban::{Sokoban, toolkit};
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
-    let summary =
-        "for `pushes`: the cheapest matching by the pushes of a lone stone, with frozen stones as walls";
-    Plugin::<Sokoban>::heuristic("frozen-hungarian", summary, Admissible::Always, walled_assignment)
+    let summary = "the cheapest matching by the pushes of a lone stone, with frozen stones as walls; suits the objective `pushes`";
+    Plugin::<Sokoban>::heuristic("frozen-hungarian", summary, Admissible::Always, toolkit::frozen_matching)
 }

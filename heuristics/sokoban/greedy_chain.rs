@@ -1,10 +1,11 @@
 //! A deliberately high estimate, which finds a plan fast and promises nothing about its cost.
 
-use super::manhattan::to_nearest_targets;
-use crate::grid::Point;
-use crate::search::{Admissible, Aim, Budget, Cost, Plugin, Puzzle, effort};
-use crate::sokoban::{Position, Sokoban, prices};
+use super::manhattan::{PAIR_EFFORT, to_nearest_targets};
+use anystar::grid::Point;
+use anystar::search::{Admissible, Aim, Budget, Cost, Plugin, Puzzle, effort};
+use anystar::sokoban::{Position, Sokoban};
 
+/// What the estimate is multiplied by. A higher factor finds a plan sooner, and a worse one.
 const FACTOR: Cost = 3;
 
 /// The length of the tour that always goes to the nearest stone left; ties go to the first in reading order.
@@ -14,7 +15,7 @@ fn tour(mut at: Point, mut stones: Vec<Point>, budget: &Budget) -> usize {
         (0..stones.len()).min_by_key(|&index| (at.manhattan(stones[index]), stones[index]))
         && budget.check().is_ok()
     {
-        effort::spend(stones.len() * prices::MANHATTAN_PAIR);
+        effort::spend(stones.len() * PAIR_EFFORT);
         length += at.manhattan(stones[nearest]);
         at = stones.swap_remove(nearest);
     }

@@ -1,9 +1,14 @@
 //! Each stone goes straight to its nearest goal, through walls and whatever the others do.
 
-use crate::search::{Admissible, Aim, Budget, Cost, Plugin, effort};
-use crate::sokoban::{Position, Sokoban, prices};
+use anystar::search::{Admissible, Aim, Budget, Cost, Plugin, effort};
+use anystar::sokoban::{Position, Sokoban};
 
-/// `None` if a stone is allowed no goal. With thousands of stones it takes long, so it gives up once the search is over.
+/// About how many nanoseconds the distance of one pair of squares takes. Booking them lets a portfolio share its time fairly.
+pub(super) const PAIR_EFFORT: usize = 4;
+
+/// What it costs to push each stone to its nearest target; `None` if a stone is allowed on none.
+///
+/// With thousands of stones this takes long, so it stops counting once the search is over.
 pub(super) fn to_nearest_targets(
     puzzle: &Sokoban,
     aim: Aim,
@@ -12,9 +17,8 @@ pub(super) fn to_nearest_targets(
 ) -> Option<Cost> {
     let stones = puzzle.stones(position).enumerate().take_while(|_| budget.check().is_ok());
     let costs = stones.map(|(stone, at)| {
-        effort::spend(puzzle.goals.len() * prices::MANHATTAN_PAIR);
-        let nearest =
-            puzzle.targets_for(aim, stone).map(|cell| at.manhattan(puzzle.board.point(cell))).min()?;
+        effort::spend(puzzle.goal_count() * PAIR_EFFORT);
+        let nearest = puzzle.targets_for(aim, stone).map(|target| at.manhattan(target)).min()?;
         Some(nearest as Cost * puzzle.push_cost(stone))
     });
     costs.sum()

@@ -1,28 +1,18 @@
 //! Like `manhattan`, but no two stones share a goal.
 
-use std::sync::Arc;
+use anystar::search::{Admissible, Context, Halt, Heuristic, Plugin};
+use anystar::sokoban::Sokoban;
+use anystar::sokoban::toolkit::DistanceTable;
 
-use crate::search::{Admissible, Heuristic, Plugin};
-use crate::sokoban::Sokoban;
-use crate::sokoban::analysis::{Assignment, Distances, FAR};
+fn build(context: &Context<'_, Sokoban>) -> Result<Box<dyn Heuristic<Sokoban>>, Halt> {
+    match DistanceTable::from_fn(context, |square, target| Some(square.manhattan(target)))? {
+        Some(distances) => Ok(Box::new(distances.matching())),
+        // The level is too large for a table.
+        None => context.heuristic(&"manhattan".into()),
+    }
+}
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary = "the cheapest matching of stones to goals, by Manhattan distance";
-    Plugin::<Sokoban>::heuristic("manhattan-matching", summary, Admissible::Always, |context| {
-        let (puzzle, aim) = (context.puzzle(), context.aim());
-        if !Distances::fit(&puzzle) {
-            return context.heuristic(&"manhattan".into());
-        }
-        let board = &puzzle.board;
-        let distances = Distances::by_cell(&puzzle, aim, context.budget(), |goals| {
-            let mut column = vec![FAR; board.size()];
-            for &cell in &board.cells {
-                column[usize::from(cell)] = board.point(cell).manhattan(board.point(goals[0])) as u16;
-            }
-            column
-        })?;
-        Ok(Box::new(Assignment::aiming(aim, puzzle, Arc::new(distances))) as Box<dyn Heuristic<Sokoban>>)
-    })
-    .reversible()
-    .symmetric()
+    Plugin::heuristic("manhattan-matching", summary, Admissible::Always, build).reversible().symmetric()
 }

@@ -1,8 +1,8 @@
 //! A course favourite that is not admissible: the distance to the nearest stone is not zero at the goal.
 
 use super::manhattan::to_nearest_targets;
-use crate::search::{Admissible, Aim, Cost, Plugin, Puzzle};
-use crate::sokoban::{Position, Sokoban};
+use anystar::search::{Admissible, Aim, Cost, Plugin, Puzzle};
+use anystar::sokoban::{Position, Sokoban};
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary = "`manhattan`, plus the player's distance to the nearest stone";

@@ -1,6 +1,8 @@
-//! Heuristics for Sokoban. A stone's distance counts its push cost times, and only its own goals count.
+//! Heuristics for Sokoban.
+//!
+//! A stone's distance is multiplied by what a push of that stone costs, and only the goals that it is allowed on count.
 
-super::heuristics!(crate::sokoban::Sokoban:
+super::heuristics!(anystar::sokoban::Sokoban:
     misplaced,
     manhattan,
     manhattan_matching,

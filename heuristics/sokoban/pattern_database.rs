@@ -1,37 +1,49 @@
-//! The matching, raised by what small sets of stones cost each other. [`PatternDatabase`] holds those sets.
+//! The cheapest matching, raised by the pushes that small sets of stones cost each other.
 //!
-//! They are built as the search proves hard, a size at a time, and asked only before an expansion. They
-//! know neither weights nor colours: they bound the pushes, each at the cost of the lightest stone, and a
-//! second matching adds what the heavier ones cost on top.
+//! Those sets are in a [`ConflictDatabase`]. It is built one size at a time, as the search proves hard, and is asked only
+//! before an expansion. It knows nothing of weights, so its pushes are counted at the cost of the lightest stone. A second
+//! matching adds what the heavier stones cost on top of that.
 
-use std::sync::Arc;
-
-use crate::search::effort::Effort;
-use crate::search::{Admissible, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle, Stride};
-use crate::sokoban::analysis::{Assignment, PatternDatabase, ReducedCosts, walled_assignment};
-use crate::sokoban::bitboard::with_width;
-use crate::sokoban::{Move, Position, Sokoban};
+use anystar::search::effort::Effort;
+use anystar::search::{Admissible, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle, Stride};
+use anystar::sokoban::toolkit::{self, Assignment, ConflictDatabase, DistanceTable};
+use anystar::sokoban::{Move, Position, Sokoban};
 
 const STONES: Opt =
     Opt::new("stones", OptKind::Integer { default: 4, min: 2, max: 6 }, "the most stones in a pattern");
 const PATIENCE: Opt = Opt::new(
     "patience",
     OptKind::Integer { default: 100, min: 0, max: 1_000_000 },
-    "how long the search runs before a size is built, in percent of the time that it takes to build",
+    "the patterns of the next size are built once the search has run for this percentage of the time that they take to build",
 );
-/// What a search is taken to have spent on each expansion.
+/// What a search is taken to have spent on each expansion. A higher guess builds the patterns sooner.
 const EXPANSION: Effort = 2000;
 
-struct RaisedMatching<const N: usize> {
+struct RaisedMatching {
     matching: Box<dyn Heuristic<Sokoban>>,
-    database: PatternDatabase<N>,
+    /// The database, and the matching for the weights beyond the `lightest`. `None` if the level is too large.
+    conflicts: Option<(ConflictDatabase, Assignment)>,
+    /// The cost of the cheapest push.
     lightest: Cost,
-    surplus: Assignment,
     patience: Effort,
     spent: Effort,
 }
 
-impl<const N: usize> Heuristic<Sokoban> for RaisedMatching<N> {
+impl RaisedMatching {
+    fn new(context: &Context<'_, Sokoban>) -> Result<Self, Halt> {
+        let (options, lightest) = (context.options(), context.puzzle().least_move_cost(Stride::Leaps));
+        let matching = toolkit::frozen_matching(context)?;
+        let conflicts = match ConflictDatabase::new(context, options.integer(&STONES) as usize)? {
+            Some(database) => {
+                Some((database, DistanceTable::of_pushes(context)?.matching().with_discount(lightest)))
+            }
+            None => None,
+        };
+        Ok(Self { matching, conflicts, lightest, patience: options.integer(&PATIENCE), spent: 0 })
+    }
+}
+
+impl Heuristic<Sokoban> for RaisedMatching {
     fn estimate(&mut self, position: &Position) -> Option<Cost> {
         self.matching.estimate(position)
     }
@@ -45,30 +57,17 @@ impl<const N: usize> Heuristic<Sokoban> for RaisedMatching<N> {
     }
 
     fn refine(&mut self, position: &Position) -> Option<Cost> {
+        let Some((database, weights)) = &mut self.conflicts else { return self.matching.refine(position) };
         self.spent += EXPANSION;
-        self.database.grow((self.spent * 100).checked_div(self.patience).unwrap_or(Effort::MAX));
-        let excess = self.database.least_excess(position.stones(), position.player)?;
-        let pushes = self.database.reduced_costs.pushes(position.cells(), position.player, excess);
-        Some(self.matching.refine(position)?.max(pushes * self.lightest + self.surplus.estimate(position)?))
+        database.grow((self.spent * 100).checked_div(self.patience).unwrap_or(Effort::MAX));
+        let pushes = database.least_pushes(position)?;
+        Some(self.matching.refine(position)?.max(pushes * self.lightest + weights.estimate(position)?))
     }
 }
 
-fn build(context: &Context<'_, Sokoban>) -> Result<Box<dyn Heuristic<Sokoban>>, Halt> {
-    let (puzzle, budget, options) = (context.puzzle(), context.budget(), context.options());
-    let matching = walled_assignment(context)?;
-    let Some(reduced_costs) = ReducedCosts::new(&puzzle, budget)? else { return Ok(matching) };
-    let lightest = puzzle.least_move_cost(Stride::Leaps);
-    let surplus = Assignment::new(puzzle.clone(), puzzle.push_distances(budget)?).with_discount(lightest);
-    Ok(with_width!(puzzle.board, N => {
-        let database = PatternDatabase::<N>::new(&puzzle, Arc::new(reduced_costs), options.integer(&STONES) as usize, budget);
-        Box::new(RaisedMatching { matching, database, lightest, surplus, patience: options.integer(&PATIENCE), spent: 0 })
-    }))
-}
-
 pub(super) fn plugin() -> Plugin<Sokoban> {
-    let summary =
-        "best for `pushes`: `frozen-hungarian`, plus conflicts among a few stones, learned as it goes";
-    Plugin::<Sokoban>::heuristic("pattern-database", summary, Admissible::Always, build)
+    let summary = "`frozen-hungarian`, plus the pushes that a few stones at a time cost each other; the best for the objective `pushes`";
+    Plugin::heuristic("pattern-database", summary, Admissible::Always, RaisedMatching::new)
         .with_option(&STONES)
         .with_option(&PATIENCE)
 }

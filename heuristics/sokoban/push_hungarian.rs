@@ -1,14 +1,14 @@
-//! The matching on the pushes that each stone would need alone, knowing which side of it the player is on.
+//! The cheapest matching of stones to goals, by the pushes that each stone would need if it were alone.
 //!
-//! The walk to the first push is added: it is made before any push, so no move is counted twice. Where
-//! one bound of [`Walking`] gives more, that counts instead.
+//! The walk to the nearest stone is added. It comes before any push, so no move is counted twice. Where one bound of
+//! [`Walking`] gives more than that sum, it counts instead.
 
 use std::sync::Arc;
 
 use super::walking::Walking;
-use crate::search::{Admissible, Cost, Heuristic, Plugin};
-use crate::sokoban::analysis::Assignment;
-use crate::sokoban::{Move, Position, Sokoban};
+use anystar::search::{Admissible, Cost, Heuristic, Plugin};
+use anystar::sokoban::toolkit::{Assignment, DistanceTable};
+use anystar::sokoban::{Move, Position, Sokoban};
 
 struct PushHungarian {
     puzzle: Arc<Sokoban>,
@@ -47,10 +47,10 @@ pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary =
         "the cheapest matching of stones to goals, by the pushes of a lone stone, plus some walking";
     Plugin::<Sokoban>::heuristic("push-hungarian", summary, Admissible::Always, |context| {
-        let (puzzle, aim) = (context.puzzle(), context.aim());
-        let pushes =
-            Assignment::aiming(aim, puzzle.clone(), puzzle.push_distances_to(aim, context.budget())?);
-        Ok(PushHungarian { puzzle, pushes, walking: Walking::new(context, 1, 1)? })
+        let pushes = DistanceTable::of_pushes(context)?.matching();
+        // The first slope is flat, and would only count the pushes again. Of the others, the best one is kept.
+        let walking = Walking::new(context, 1, 1)?;
+        Ok(PushHungarian { puzzle: context.puzzle(), pushes, walking })
     })
     .reversible()
     .by_default()

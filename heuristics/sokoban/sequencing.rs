@@ -1,46 +1,25 @@
-//! The walks from each push to the next, priced by a linear programme. [`SequencingBound`] has the argument.
+//! A bound that counts the player's walk from each push to the next, by a linear programme.
 //!
-//! The prices are chosen once, for the start. They hold wherever the start leads, and are best near a good plan.
+//! The programme is solved once, for the start. Its bound holds in every position that the start leads to, and is
+//! tightest near a good plan. `src/sokoban/analysis/sequencing/` shows why it holds.
 
-use std::sync::Arc;
-
-use crate::search::effort::{Effort, Slice};
-use crate::search::{Admissible, Context, Cost, Halt, Heuristic, Plugin};
-use crate::sokoban::analysis::{Assignment, Programme, SequencingBound};
-use crate::sokoban::{Position, Sokoban};
-
-struct Sequencing {
-    bound: Option<Arc<SequencingBound>>,
-    walk_cost: Cost,
-    /// What the pushes cost beyond their moves.
-    weights: Assignment,
-}
-
-impl Heuristic<Sokoban> for Sequencing {
-    fn estimate(&mut self, position: &Position) -> Option<Cost> {
-        let moves = self.bound.as_ref().map_or(Some(0), |bound| bound.moves(position, 0, 0))?;
-        Some(moves * self.walk_cost + self.weights.estimate(position)?)
-    }
-}
+use anystar::search::{Admissible, Context, Halt, Heuristic, Plugin};
+use anystar::sokoban::toolkit::{self, DistanceTable};
+use anystar::sokoban::{Position, Sokoban};
 
 fn build(context: &Context<'_, Sokoban>) -> Result<Box<dyn Heuristic<Sokoban>>, Halt> {
-    let (puzzle, budget) = (context.puzzle(), context.budget());
-    let Some(mut programme) = Programme::new(&puzzle, budget)? else {
+    let Some(mut least_moves) = toolkit::sequencing_bound(context)? else {
         return context.heuristic(&"push-hungarian".into());
     };
-    // Every thread builds the heuristic, and one solves the programme.
-    let bound = puzzle.cache.get_or_build(|| {
-        while !programme.is_solved_for(0) {
-            programme.work(0, Slice::new(Effort::MAX))?;
-        }
-        Ok(programme.bound())
-    })?;
-    let weights =
-        Assignment::new(puzzle.clone(), puzzle.push_distances(budget)?).with_discount(puzzle.walk_cost());
-    Ok(Box::new(Sequencing { bound: Option::clone(&bound), walk_cost: puzzle.walk_cost(), weights }))
+    // The bound counts a push as a plain move. This matching adds what the stones' weights cost.
+    let walk_cost = context.puzzle().walk_cost();
+    let mut weights = DistanceTable::of_pushes(context)?.matching().with_discount(walk_cost);
+    Ok(Box::new(move |position: &Position| {
+        Some(least_moves(position)? * walk_cost + weights.estimate(position)?)
+    }))
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
-    let summary = "the walks from each push to the next, priced by a linear programme; `push-hungarian` where walking is free, and on large levels";
+    let summary = "the pushes and the walks between them, bounded by a linear programme. On large levels, and where walking is free, it falls back on `push-hungarian`";
     Plugin::heuristic("sequencing", summary, Admissible::Always, build)
 }

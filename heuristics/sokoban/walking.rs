@@ -1,107 +1,64 @@
 //! A bound on walking: after each stone the player must come back for the next.
 //!
-//! [`WalkingBound`] has the argument. Of its potentials, those that give most at the start are kept.
+//! Each [`Slope`] is one way to count those walks. Several are tried on the whole level, the best are kept, and the
+//! highest of their estimates counts. `src/sokoban/analysis/walking_bound.rs` shows why each is admissible.
 
 use std::cmp::Reverse;
-use std::sync::Arc;
 
-use crate::search::{Admissible, Aim, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle};
-use crate::sokoban::analysis::{Assignment, Distances, WalkingBound};
-use crate::sokoban::{Move, Position, Sokoban};
+use anystar::search::{Admissible, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin};
+use anystar::sokoban::toolkit::{DistanceTable, Slope, WalkingMatching};
+use anystar::sokoban::{Move, Position, Sokoban};
 
 const SLOPES: Opt = Opt::new(
     "slopes",
     OptKind::Integer { default: 4, min: 1, max: 16 },
-    "how many ways to count the walks are kept; each costs a matching for every state",
+    "in how many ways the walks are counted; more give a higher estimate, and each costs a matching for every state",
 );
 
-/// So many more potentials are tried than kept. More find better ones, and delay the start.
+/// So many more slopes are tried than kept. More find better ones, and delay the start.
 const SPARE_TRIES: usize = 5;
-/// With more goals, only one is tried.
+/// With more goals than this a try takes too long, and only one is made.
 const MOST_GOALS: usize = 64;
 
-pub(super) struct Walking {
-    puzzle: Arc<Sokoban>,
-    aim: Aim,
-    bounds: Vec<(Assignment, WalkingBound)>,
-}
+pub(super) struct Walking(Vec<WalkingMatching>);
 
 impl Walking {
-    /// The best `count` of the potentials after the first `skipped`.
+    /// Keeps the best `count` of the slopes that come after the first `skipped`.
     pub(super) fn new(context: &Context<'_, Sokoban>, skipped: usize, count: usize) -> Result<Self, Halt> {
-        let (puzzle, budget) = (context.puzzle(), context.budget());
-        let tried =
-            if Distances::fit(&puzzle) && puzzle.goals.len() <= MOST_GOALS { count + SPARE_TRIES } else { 1 };
-        let (aim, mut ranked) = (context.aim(), Vec::new());
-        let (pushes, far_end) = (puzzle.push_distances_to(aim, budget)?, far_end(&puzzle, aim));
-        for potential in WalkingBound::potentials(&puzzle).skip(skipped).take(tried) {
-            let bound = match aim {
-                Aim::Goal => WalkingBound::to_goals(&puzzle, &potential, budget)?,
-                Aim::Start => {
-                    WalkingBound::to_start(&puzzle, &[puzzle.start_position().player], &potential, budget)?
-                }
-            };
-            let mut charged =
-                Assignment::aiming(aim, puzzle.clone(), pushes.clone()).with_moves(bound.charges.clone());
-            ranked.push((
-                charged.estimate(&far_end).map(|charges| moves(charges, &bound, &far_end)),
-                charged,
-                bound,
-            ));
+        let (puzzle, pushes) = (context.puzzle(), DistanceTable::of_pushes(context)?);
+        let is_small = DistanceTable::fits(&puzzle) && puzzle.goal_count() <= MOST_GOALS;
+        let tries = if is_small { count + SPARE_TRIES } else { 1 };
+        let mut ranked = Vec::new();
+        for slope in Slope::all(&puzzle).skip(skipped).take(tries) {
+            let mut matching = WalkingMatching::new(&pushes, &slope, context.budget())?;
+            ranked.push((matching.whole_way(), matching));
         }
-        ranked.sort_by_key(|&(estimate, ..)| Reverse(estimate));
-        let bounds = ranked.into_iter().take(count).map(|(_, charged, bound)| (charged, bound)).collect();
-        Ok(Self { puzzle, aim, bounds })
+        ranked.sort_by_key(|&(estimate, _)| Reverse(estimate));
+        Ok(Self(ranked.into_iter().take(count).map(|(_, matching)| matching).collect()))
     }
 
     #[inline]
-    fn highest(
-        &mut self,
-        position: &Position,
-        ask: impl Fn(&mut Assignment) -> Option<Cost>,
-    ) -> Option<Cost> {
-        // A bound counts on a last push.
-        if self.aim == Aim::Goal && self.puzzle.is_goal(position) {
-            return Some(0);
-        }
-        self.bounds
-            .iter_mut()
-            .try_fold(0, |highest, (charged, bound)| Some(moves(ask(charged)?, bound, position).max(highest)))
+    fn highest(&mut self, ask: impl Fn(&mut WalkingMatching) -> Option<Cost>) -> Option<Cost> {
+        self.0.iter_mut().try_fold(0, |highest, matching| Some(ask(matching)?.max(highest)))
     }
-}
-
-/// A position at the other end from the aim, to try the potentials on. It need not be a legal one.
-fn far_end(puzzle: &Sokoban, aim: Aim) -> Position {
-    let mut position = puzzle.start();
-    if aim == Aim::Start && puzzle.goals.len() >= position.cells().len() {
-        position.arrange(
-            puzzle.goals.iter().copied().take(puzzle.traits.len()),
-            puzzle.goals.first().map_or(position.player, |&goal| goal),
-        );
-    }
-    position
-}
-
-fn moves(charges: Cost, bound: &WalkingBound, position: &Position) -> Cost {
-    charges.saturating_add_signed(-bound.rise(position.player))
 }
 
 impl Heuristic<Sokoban> for Walking {
     fn estimate(&mut self, position: &Position) -> Option<Cost> {
-        self.highest(position, |charged| charged.estimate(position))
+        self.highest(|matching| matching.estimate(position))
     }
 
     fn prepare(&mut self, parent: &Position) {
-        self.bounds.iter_mut().for_each(|(charged, _)| charged.prepare(parent));
+        self.0.iter_mut().for_each(|matching| matching.prepare(parent));
     }
 
     fn estimate_after(&mut self, position: &Position, step: Move) -> Option<Cost> {
-        self.highest(position, |charged| charged.estimate_after(position, step))
+        self.highest(|matching| matching.estimate_after(position, step))
     }
 }
 
 pub(super) fn plugin() -> Plugin<Sokoban> {
-    let summary = "the matching on pushes, plus the walks back for further stones, measured in several ways";
+    let summary = "the cheapest matching by pushes, plus the player's walks back to fetch further stones";
     Plugin::<Sokoban>::heuristic("walking", summary, Admissible::Always, |context| {
         Walking::new(context, 0, context.options().integer(&SLOPES) as usize)
     })

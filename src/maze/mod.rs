@@ -3,11 +3,14 @@
 //! A [`Level`] is what a file describes, and [`Maze`] is that level ready for a search. With many dots
 //! it is a travelling salesman's problem, for which `auto` has two strategies beside the generic ones:
 //! `tour` improves an order of the dots by local search, and `sweep` solves narrow mazes exactly.
+//!
+//! To write a heuristic, start at the [`toolkit`].
 
 mod diagnosis;
 pub(crate) mod model;
-pub(crate) mod prices;
+mod prices;
 mod strategies;
+pub mod toolkit;
 
 pub(crate) use diagnosis::diagnose;
 pub use model::{Level, Maze, Move, Position};

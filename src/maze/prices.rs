@@ -11,8 +11,6 @@ pub(crate) const FLOOD_CELL: usize = 12;
 pub(crate) const SPANNING_TREE: Price = Price { once: 30, each: 1 };
 /// A step of the penalties; each dot.
 pub(crate) const ASCENT_ROUND: Price = Price { once: 50, each: 10 };
-/// One pair of dots in a nearest-neighbour tour.
-pub(crate) const NEAREST_PAIR: usize = 1;
 
 // `sweep`.
 /// Merging corridors and dead ends, for one cell.

@@ -3,11 +3,16 @@
 //! A [`Level`] is what a file describes, and [`RushHour`] is that level ready for a search. Beside the
 //! generic strategies it has `flood`, a breadth-first search that knows which slides commute, and two for
 //! large boards: `relax` takes cars off to prove bounds, and `shorten` finds plans by local search.
+//!
+//! To write a heuristic, start at the [`toolkit`].
 
 mod model;
-pub(crate) mod prices;
+mod prices;
 mod strategies;
+pub mod toolkit;
 
+#[cfg(feature = "script")]
+pub(crate) use model::RED;
 pub use model::{Car, Level, Move, Position, RushHour};
-pub(crate) use model::{EXIT_MARK, RED, Track, split_move};
+pub(crate) use model::{EXIT_MARK, split_move};
 pub(crate) use strategies::plugins;

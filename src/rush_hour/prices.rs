@@ -2,11 +2,7 @@
 
 use crate::search::effort::Price;
 
-// `blocker-chains` and `flood`.
-/// Putting one car on the board of an estimate.
-pub(crate) const CHAINS_CAR: usize = 8;
-/// Clearing the way for one slide.
-pub(crate) const CHAINS_STEP: usize = 12;
+// `flood`.
 /// An expansion, for one car.
 pub(crate) const FLOOD_CAR: usize = 10;
 

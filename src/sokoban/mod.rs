@@ -2,20 +2,23 @@
 //!
 //! A [`Level`] is what a file describes. [`Sokoban`] is that level ready for a search: its squares are
 //! numbered so that sets of them are a few machine words, and alike stones are interchangeable.
+//!
+//! To write a heuristic, start at the [`toolkit`].
 
 // Each folder imports only from those before it: bitboard, model, matching, analysis, deadlocks, pruning,
-// feature_space, packing, strategies.
-pub(crate) mod analysis;
-pub(crate) mod bitboard;
+// feature_space, packing, toolkit, strategies.
+mod analysis;
+mod bitboard;
 mod deadlocks;
 mod diagnosis;
 mod feature_space;
 pub(crate) mod matching;
 pub(crate) mod model;
-pub(crate) mod packing;
-pub(crate) mod prices;
+mod packing;
+mod prices;
 mod pruning;
 mod strategies;
+pub mod toolkit;
 
 pub(crate) use diagnosis::diagnose;
 pub use model::{Level, Move, Position, Sokoban, Stone};

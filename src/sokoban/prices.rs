@@ -21,8 +21,6 @@ pub(crate) const WALK: Price = Price { once: 100, each: 10 };
 // Analysis, deadlocks and packing.
 /// One step of an augmenting path; each goal.
 pub(crate) const MATCHING_STEP: Price = Price { once: 5, each: 2 };
-/// The Manhattan distance of one pair of squares, in a search for the nearest.
-pub(crate) const MANHATTAN_PAIR: usize = 4;
 /// One row of a table of distances; each goal.
 pub(crate) const DISTANCE_ROW: Price = Price { once: 100, each: 15 };
 /// Choosing the potentials, beside their tables and matchings.

@@ -19,11 +19,12 @@ const LAYERS: [(&str, &[&str]); 4] = [
             "pruning",
             "feature_space",
             "packing",
+            "toolkit",
             "strategies",
         ],
     ),
-    ("maze", &["model", "strategies"]),
-    ("rush_hour", &["model", "strategies"]),
+    ("maze", &["model", "toolkit", "strategies"]),
+    ("rush_hour", &["model", "toolkit", "strategies"]),
 ];
 
 /// Each Rust file below a folder, with its text up to its tests.

@@ -11,9 +11,12 @@ use crate::search::{Cost, effort};
 /// Penalties are whole multiples of this fraction of a move, so that bounds are exact.
 pub(crate) const SCALE: i64 = 1024;
 
-/// The cost of a minimum spanning tree of the nodes `0..count`, by Prim's algorithm. `link` hears its edges.
+/// The cost of a minimum spanning tree of the nodes `0..count`, by Prim's algorithm.
+///
+/// `costs_from(a)` gives a function from a node `b` to the cost of the edge between `a` and `b`. `link` is called with the
+/// two ends of each edge of the tree.
 #[inline]
-pub(crate) fn spanning_tree<F: Fn(usize) -> i64>(
+pub fn spanning_tree<F: Fn(usize) -> i64>(
     count: usize,
     costs_from: impl Fn(usize) -> F,
     mut link: impl FnMut(usize, usize),

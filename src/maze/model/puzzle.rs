@@ -22,6 +22,14 @@ pub struct Position {
     pub(crate) dots: BitVec<u64>,
 }
 
+impl Position {
+    /// The numbers of the dots that are left, lowest first. The dots are numbered in reading order.
+    #[inline]
+    pub fn dot_numbers(&self) -> impl Iterator<Item = usize> {
+        self.dots.iter_ones()
+    }
+}
+
 /// A shortest walk that meets no dot before its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Move {
@@ -42,6 +50,11 @@ impl Maze {
     /// The level that it was made from.
     pub fn level(&self) -> &Level {
         &self.level
+    }
+
+    /// How many dots the player can reach. They are numbered from 0.
+    pub fn dot_count(&self) -> usize {
+        self.graph.dots.len()
     }
 
     /// Where the player stands.

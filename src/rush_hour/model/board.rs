@@ -6,9 +6,9 @@ use super::{Car, Level};
 use crate::grid::Direction;
 
 /// The number of the red car.
-pub(crate) const RED: usize = 0;
+pub const RED: usize = 0;
 /// Rows are the lines from 0, and columns the lines from here.
-const COLUMNS: u8 = 16;
+pub(in crate::rush_hour) const COLUMNS: u8 = 16;
 const CARS_A_WORD: usize = 16;
 /// Enough for a 16x16 board that is full of cars.
 const WORDS: usize = 8;
@@ -24,9 +24,9 @@ pub struct Position {
 }
 
 impl Position {
-    /// A car's distance from the top or the left edge.
+    /// How many squares lie between a car and the left edge, or the top edge if it stands upright.
     #[inline]
-    pub(crate) fn offset(&self, car: usize) -> u8 {
+    pub fn offset(&self, car: usize) -> u8 {
         (self.words[car / CARS_A_WORD % WORDS] >> (car % CARS_A_WORD * 4)) as u8 & 15
     }
 }
@@ -53,9 +53,11 @@ impl Move {
     }
 }
 
-/// What never changes about a car.
+/// What never changes about a car: the row or column that it slides along, and its length.
+///
+/// The squares of a track are counted by their *offset* from the left or the top edge.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Track {
+pub struct Track {
     pub(crate) line: u8,
     pub(crate) length: u8,
     /// The offsets that the walls and the other cars of its line leave it.
@@ -64,9 +66,15 @@ pub(crate) struct Track {
 }
 
 impl Track {
-    /// The number of its row or column: its offset on every line that it crosses.
+    /// How many squares the car covers.
     #[inline]
-    pub(crate) fn lane(self) -> u8 {
+    pub fn length(self) -> u8 {
+        self.length
+    }
+
+    /// The number of its row or column. That is also the offset at which it meets any track that it crosses.
+    #[inline]
+    pub fn lane(self) -> u8 {
         self.line % COLUMNS
     }
 
@@ -75,8 +83,9 @@ impl Track {
         self.lowest < self.highest
     }
 
+    /// Whether one of the two is a row and the other a column.
     #[inline]
-    pub(crate) fn crosses(self, other: Self) -> bool {
+    pub fn crosses(self, other: Self) -> bool {
         (self.line ^ other.line) & COLUMNS != 0
     }
 
@@ -86,9 +95,12 @@ impl Track {
         !self.line & COLUMNS | offset
     }
 
-    /// How far the car must slide from `offset`, back or forth, to leave a cell that it covers.
+    /// How far the car must slide to uncover the square `cell` of its track, when it stands at `offset` and covers it.
+    ///
+    /// The first answer is for a slide towards the top left, and the second for the other way. It is `None` where the
+    /// walls, or the other cars of that row or column, leave too little room.
     #[inline]
-    pub(crate) fn ways_off(self, offset: u8, cell: u8) -> [Option<u8>; 2] {
+    pub fn ways_off(self, offset: u8, cell: u8) -> [Option<u8>; 2] {
         [
             (cell >= self.lowest + self.length).then(|| offset + self.length - cell),
             (cell < self.highest).then(|| cell + 1 - offset),

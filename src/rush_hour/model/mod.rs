@@ -5,9 +5,9 @@ mod board;
 mod level;
 mod puzzle;
 
-pub(super) use board::Board;
+pub(super) use board::{Board, COLUMNS};
 pub use board::{Move, Position};
-pub(crate) use board::{RED, Track};
+pub use board::{RED, Track};
 pub use level::{Car, Level};
 pub(crate) use level::{EXIT_MARK, split_move};
 pub use puzzle::RushHour;

@@ -1,6 +1,6 @@
 //! Rush Hour as a puzzle. Every move costs 1: under `steps`, a move is a slide of one cell.
 
-use super::{Board, Level, Move, Position, RED, split_move};
+use super::{Board, Level, Move, Position, RED, Track, split_move};
 use crate::grid::Point;
 use crate::search::{Cost, Objective, PlanError, Puzzle, Stride, Tally};
 
@@ -32,6 +32,18 @@ impl RushHour {
         })
     }
 
+    /// The track of each car, in the order of [`Level::cars`].
+    #[inline]
+    pub fn tracks(&self) -> &[Track] {
+        &self.board.tracks
+    }
+
+    /// The [offset](Position::offset) that the red car has to get to.
+    #[inline]
+    pub fn exit_offset(&self) -> u8 {
+        self.board.exit
+    }
+
     /// The slides of a plan, which need not be free of collisions.
     pub(in crate::rush_hour) fn read_plan(&self, plan: &str) -> Vec<Move> {
         let mut position = self.start();
@@ -60,7 +72,7 @@ impl RushHour {
 
     /// What it costs to slide a car so many cells, when nothing is in its way.
     #[inline]
-    pub(crate) fn slide_cost(&self, cells: u8) -> Cost {
+    pub fn slide_cost(&self, cells: u8) -> Cost {
         if self.objective == Objective::Steps { cells } else { cells.min(1) }.into()
     }
 }

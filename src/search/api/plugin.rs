@@ -246,7 +246,11 @@ impl<P: Puzzle> Plugin<P> {
         self.with_option(flag)
     }
 
-    pub(crate) fn symmetric(mut self) -> Self {
+    /// Declares that a heuristic ignores the player, and gives the mirror images of a state one estimate.
+    ///
+    /// On a symmetric level, a bidirectional search then keeps only one of those images.
+    #[must_use]
+    pub fn symmetric(mut self) -> Self {
         self.about.is_symmetric = true;
         self
     }

@@ -49,7 +49,13 @@ impl StoneCosts {
     }
 }
 
-pub(crate) struct Assignment {
+/// The cheapest way to give each stone a target of its own, as a [`Heuristic`]. Each stone pays its distance times its
+/// [push cost](Sokoban::push_cost), and only for a target that it is allowed on.
+///
+/// It comes from `DistanceTable::matching`. After a push it repairs the matching for that one stone, so a heuristic that
+/// wraps it should pass on `prepare` and `estimate_after`. On a level that the table does not fit, each stone goes to the
+/// nearest target, shared or not.
+pub struct Assignment {
     stone_costs: StoneCosts,
     /// A stone's key is its row in the table. `None` on a level that is too large for a matching.
     matching: Option<KeyedMatching<usize>>,
@@ -92,8 +98,10 @@ impl Assignment {
         self
     }
 
-    /// Counts only what pushes cost beyond `discount`, which none may cost less than.
-    pub(crate) fn with_discount(mut self, discount: Cost) -> Self {
+    /// Counts only what each push costs beyond the `discount`, which must be no more than the cheapest push. That lets
+    /// the stones' weights be added to a bound which counts every push at the `discount`.
+    #[must_use]
+    pub fn with_discount(mut self, discount: Cost) -> Self {
         self.stone_costs.discount = discount as i64;
         self
     }

@@ -22,7 +22,7 @@ mod walking_bound;
 mod walled;
 mod walled_assignment;
 
-pub(crate) use assignment::Assignment;
+pub use assignment::Assignment;
 pub(crate) use distances::{Distances, FAR};
 pub(crate) use hotspots::Hotspots;
 pub(crate) use pattern_database::PatternDatabase;
@@ -36,4 +36,4 @@ pub(crate) use subsets::{SubsetTable, choose, for_each_subset};
 pub(crate) use symmetry::{Symmetry, identity, symmetries};
 pub(crate) use walking_bound::WalkingBound;
 pub(crate) use walled::WalledDistances;
-pub(crate) use walled_assignment::walled_assignment;
+pub use walled_assignment::frozen_matching;

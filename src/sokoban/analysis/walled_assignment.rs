@@ -30,7 +30,12 @@ impl<const N: usize> Heuristic<Sokoban> for WalledAssignment<N> {
     }
 }
 
-pub(crate) fn walled_assignment(context: &Context<'_, Sokoban>) -> Result<Box<dyn Heuristic<Sokoban>>, Halt> {
+/// The matching of stones to goals by the pushes of a lone stone, with the frozen stones as walls. It sees that a goal
+/// which was filled too early shuts others off. It is admissible, counts no walking, and always aims at the goals.
+///
+/// # Errors
+/// The budget has run out.
+pub fn frozen_matching(context: &Context<'_, Sokoban>) -> Result<Box<dyn Heuristic<Sokoban>>, Halt> {
     let (puzzle, budget) = (context.puzzle(), context.budget());
     let plain = puzzle.push_distances(budget)?;
     let assignment = Assignment::new(puzzle.clone(), plain.clone());

@@ -1,7 +1,7 @@
 //! The matching again, with frozen stones as walls. It catches goals that were filled in the wrong order.
 
 use crate::search::{DeadlockCheck, Heuristic, Plugin};
-use crate::sokoban::analysis::walled_assignment;
+use crate::sokoban::analysis::frozen_matching;
 use crate::sokoban::model::{Position, Sokoban};
 
 struct FrozenMatching(Box<dyn Heuristic<Sokoban>>);
@@ -19,6 +19,6 @@ impl DeadlockCheck<Sokoban> for FrozenMatching {
 pub(super) fn plugin() -> Plugin<Sokoban> {
     let summary = "the stones cannot each reach a goal of their own past the frozen ones";
     Plugin::<Sokoban>::deadlock("frozen-matching", summary, |context| {
-        walled_assignment(context).map(FrozenMatching)
+        frozen_matching(context).map(FrozenMatching)
     })
 }

@@ -42,8 +42,9 @@ impl Move {
         Self { from, to, direction, is_single: false }
     }
 
+    /// Whether it moves a stone.
     #[inline]
-    pub(crate) fn is_push(self) -> bool {
+    pub fn is_push(self) -> bool {
         self.from != self.to
     }
 }

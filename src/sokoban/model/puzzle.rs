@@ -121,6 +121,18 @@ impl Sokoban {
         self.board.words()
     }
 
+    /// How many stones there are. They are numbered from 0.
+    #[inline]
+    pub fn stone_count(&self) -> usize {
+        self.traits.len()
+    }
+
+    /// How many goals there are, spare ones included.
+    #[inline]
+    pub fn goal_count(&self) -> usize {
+        self.goals.len()
+    }
+
     /// Where the player stands.
     pub fn player(&self, position: &Position) -> Point {
         self.board.point(position.player)

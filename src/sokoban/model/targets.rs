@@ -1,6 +1,7 @@
 //! Where a heuristic must get the stones: to the goals, or back to the cells that they started on.
 
-use super::Sokoban;
+use super::{Position, Sokoban};
+use crate::grid::Point;
 use crate::search::Aim;
 use crate::sokoban::bitboard::{Cell, SearchDirection};
 
@@ -27,16 +28,26 @@ impl Sokoban {
         }
     }
 
-    /// The cells of the targets that fit a stone.
-    pub(crate) fn targets_for(&self, aim: Aim, stone: usize) -> impl Iterator<Item = Cell> {
+    /// The squares that a stone has to get to one of: under [`Aim::Goal`] the goals that it is allowed on, and under
+    /// [`Aim::Start`] the squares where stones of its kind started.
+    ///
+    /// # Panics
+    /// If there is no stone of that number.
+    #[inline]
+    pub fn targets_for(&self, aim: Aim, stone: usize) -> impl Iterator<Item = Point> {
         let targets = self.targets(aim).iter().enumerate();
-        targets.filter(move |&(target, _)| self.fits_target(aim, stone, target)).map(|(_, &cell)| cell)
+        targets
+            .filter(move |&(target, _)| self.fits_target(aim, stone, target))
+            .map(|(_, &cell)| self.board.point(cell))
     }
 
-    /// Whether a stone on `cell` is on a target that fits it.
+    /// Whether a stone stands on one of its [targets](Self::targets_for).
+    ///
+    /// # Panics
+    /// If there is no stone of that number.
     #[inline]
-    pub(crate) fn is_on_target(&self, aim: Aim, stone: usize, cell: Cell) -> bool {
-        let start = self.start_position();
+    pub fn is_on_target(&self, aim: Aim, position: &Position, stone: usize) -> bool {
+        let (start, cell) = (self.start_position(), position.cells()[stone]);
         if aim == Aim::Goal {
             self.is_home(stone, cell)
         } else {

@@ -1,10 +1,11 @@
 //! The distance from every cell to every dot, for the heuristics.
 
-use super::{Flood, Maze};
+use crate::maze::model::{Flood, Maze, Position};
 use crate::search::storage::Block;
 use crate::search::{Budget, Halt};
 
-pub(crate) struct Distances {
+/// The distance from every square to every dot. Each row is indexed by the [number](Position::dot_numbers) of a dot.
+pub struct Distances {
     /// By cell, then by dot.
     table: Block<u16>,
     dots: Vec<usize>,
@@ -12,12 +13,12 @@ pub(crate) struct Distances {
 
 impl Distances {
     /// The moves of a shortest walk.
-    pub(crate) fn of_walks(maze: &Maze, budget: &Budget) -> Result<Self, Halt> {
+    pub fn of_walks(maze: &Maze, budget: &Budget) -> Result<Self, Halt> {
         Self::counting(maze, budget, |_, _| true)
     }
 
-    /// Those of the moves that are made in dead ends. They are the same on every walk without a detour.
-    pub(crate) fn in_dead_ends(maze: &Maze, budget: &Budget) -> Result<Self, Halt> {
+    /// How many of the moves of a shortest walk are made inside dead ends. All shortest walks agree on that.
+    pub fn in_dead_ends(maze: &Maze, budget: &Budget) -> Result<Self, Halt> {
         let is_dead_end = maze.graph.dead_ends();
         Self::counting(maze, budget, |from, to| is_dead_end[from] || is_dead_end[to])
     }
@@ -38,15 +39,23 @@ impl Distances {
         Ok(Self { table, dots })
     }
 
-    /// The distances from a cell, by dot.
+    /// The distances from the player to each dot.
     #[inline]
-    pub(crate) fn at_cell(&self, cell: usize) -> &[u16] {
-        &self.table[cell * self.dots.len()..][..self.dots.len()]
+    pub fn at_player(&self, position: &Position) -> &[u16] {
+        self.at_cell(position.player)
     }
 
-    /// The distances from a dot, by dot.
+    /// The distances from one dot to each dot.
+    ///
+    /// # Panics
+    /// If there is no dot of that number.
     #[inline]
-    pub(crate) fn at_dot(&self, dot: usize) -> &[u16] {
+    pub fn at_dot(&self, dot: usize) -> &[u16] {
         self.at_cell(self.dots[dot])
+    }
+
+    #[inline]
+    fn at_cell(&self, cell: usize) -> &[u16] {
+        &self.table[cell * self.dots.len()..][..self.dots.len()]
     }
 }
