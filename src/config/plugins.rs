@@ -123,7 +123,11 @@ impl Resolver<'_> {
         let mut options = Options::default();
         for (key, value) in table.fields().iter().filter(|(key, _)| key != naming_key) {
             if let Some(opt) = about.options.iter().find(|opt| opt.name == key) {
-                options.0.insert(key.clone(), self.value(about, opt, value)?);
+                let value = self.value(about, opt, value)?;
+                // The presets spell out the default shares. Leaving those out keeps their fingerprints in the journals of `compare`.
+                if !matches!(value, Value::Shares(_)) || value != opt.default_value() {
+                    options.0.insert(key.clone(), value);
+                }
             } else if !other_keys.contains(&key.as_str()) {
                 let known: Vec<_> =
                     about.options.iter().map(|opt| opt.name).chain(other_keys.iter().copied()).collect();
@@ -190,6 +194,7 @@ impl Resolver<'_> {
             OptKind::Text if opt.name == PATH => self.path(node)?.map(Value::Text),
             OptKind::Text => node.text().map(|text| Value::Text(text.to_owned())),
             OptKind::Members { .. } => Some(Value::Members(self.members(node)?)),
+            OptKind::Shares { default } => Some(Value::Shares(self.shares(node, default)?)),
         };
         value.filter(|value| opt.accepts(value)).ok_or_else(|| {
             node.error(format!("the option `{}` of `{}` must be {}", opt.name, about.name, opt.expectation()))

@@ -30,6 +30,11 @@ fn described(mut schema: Value, help: &str) -> Value {
     schema
 }
 
+/// A number, or a table of numbers by condition.
+fn cases() -> Value {
+    json!({ "type": ["number", "object"], "minimum": 0, "additionalProperties": { "type": "number", "minimum": 0 } })
+}
+
 /// A documented key: the last part of its path, and its schema.
 fn key(path: &'static str) -> (&'static str, Value) {
     let whole = || json!({ "type": "integer", "minimum": 0 });
@@ -38,9 +43,7 @@ fn key(path: &'static str) -> (&'static str, Value) {
         "heuristic" => json!({ "allOf": [reference("heuristic")] }),
         "guide" => json!({ "anyOf": [reference("heuristic"), { "type": "array", "maxItems": 0 }] }),
         "member.when" | "member.unless" => one_or_more(&reference("condition"), 0),
-        "member.share" | "member.share_before_plan" | "member.memory" | "member.delay" => {
-            json!({ "type": ["number", "object"], "minimum": 0, "additionalProperties": { "type": "number", "minimum": 0 } })
-        }
+        "member.share" | "member.share_before_plan" | "member.memory" | "member.delay" => cases(),
         "deadlocks" => one_or_more(&reference("deadlock"), 0),
         "pruning" => one_or_more(&reference("pruning"), 0),
         "search.order" => json!({ "allOf": [reference("order")] }),
@@ -96,6 +99,10 @@ fn option(opt: &Opt) -> (&'static str, Value) {
         }
         OptKind::Text => (json!({ "type": "string" }), json!("")),
         OptKind::Members { default } => (one_or_more(&reference("strategy"), 1), json!(default)),
+        OptKind::Shares { default } => {
+            let rows = default.iter().map(|row| (row.name, described(cases(), row.summary)));
+            (table(rows, &[]), default.iter().map(|row| (row.name, json!(row.cases()))).collect())
+        }
     };
     schema["default"] = default;
     (opt.name, described(schema, opt.help))

@@ -3,7 +3,7 @@
 use super::auto::{self, AUTO};
 use super::plugins::PATH;
 use super::switches::{CYCLE_CHECKING, GOAL_TEST, SUCCESSORS, Switch, TIE_BREAK};
-use super::terms::{ELSE, YOUR_PARTS};
+use super::terms::YOUR_PARTS;
 use super::{Settings, units};
 use crate::Registry;
 use crate::search::{
@@ -48,6 +48,11 @@ fn value(value: &Value, member: &dyn Fn(&Setup) -> String) -> String {
         Value::Text(text) => quoted(text),
         Value::Words(words) => list(words.iter().map(|word| quoted(word))),
         Value::Members(members) => list(members.iter().map(member)),
+        Value::Shares(shares) => {
+            let rows =
+                shares.0.iter().filter_map(|(name, share)| Some(format!("{name} = {}", cases(share)?)));
+            format!("{{ {} }}", rows.collect::<Vec<_>>().join(", "))
+        }
     }
 }
 
@@ -68,9 +73,9 @@ fn limits(limits: &Limits) -> Fields {
     ]
 }
 
-fn cases(Cases(cases): &Cases) -> Option<String> {
+pub(crate) fn cases(Cases(cases): &Cases) -> Option<String> {
     let case = |(condition, number): &(Option<String>, f64)| {
-        format!("{} = {number}", condition.as_deref().unwrap_or(ELSE))
+        format!("{} = {number}", condition.as_deref().unwrap_or(Cases::ELSE))
     };
     match cases.as_slice() {
         [] => None,

@@ -2,16 +2,14 @@
 
 use super::plugins::Resolver;
 use super::tree::Node;
-use crate::search::{Cases, Kind, Terms, YourParts};
+use crate::search::{Cases, Kind, Share, Shares, Terms, YourParts};
 use crate::source::SourceError;
 
 pub(super) const KEYS: [&str; 7] =
     ["when", "unless", "share", "share_before_plan", "memory", "delay", "your_parts"];
 pub(super) const YOUR_PARTS: [(&str, YourParts); 2] =
     [("added", YourParts::Added), ("alone", YourParts::Alone)];
-/// In a table by condition, the case that always applies.
-pub(super) const ELSE: &str = "else";
-const HIGHEST: f64 = 1e9;
+const HIGHEST: f64 = Share::HIGHEST;
 
 impl Resolver<'_> {
     pub(super) fn terms(&self, member: &Node) -> Result<Terms, SourceError> {
@@ -36,6 +34,16 @@ impl Resolver<'_> {
         })
     }
 
+    /// A share for each of the `rows`: the one in `table`, or else its default.
+    pub(super) fn shares(&self, table: &Node, rows: &[Share]) -> Result<Shares, SourceError> {
+        table.allow_keys("search", &rows.iter().map(|row| row.name).collect::<Vec<_>>())?;
+        let share = |row: &Share| {
+            let given = table.get(row.name).map(|node| self.cases(row.name, node, HIGHEST)).transpose()?;
+            Ok((row.name.to_owned(), given.unwrap_or_else(|| row.cases())))
+        };
+        rows.iter().map(share).collect::<Result<_, _>>().map(Shares)
+    }
+
     fn cases(&self, key: &str, node: &Node, highest: f64) -> Result<Cases, SourceError> {
         let number = |node: &Node| {
             let in_range = node.number().filter(|number| (0.0..=highest).contains(number));
@@ -50,8 +58,9 @@ impl Resolver<'_> {
         }
         let mut cases = Vec::new();
         for (condition, value) in node.fields() {
-            let about =
-                (condition != ELSE).then(|| self.about(Kind::Condition, condition, value)).transpose()?;
+            let about = (condition != Cases::ELSE)
+                .then(|| self.about(Kind::Condition, condition, value))
+                .transpose()?;
             cases.push((about.map(|about| about.name.to_owned()), number(value)?));
         }
         cases.sort_by_key(|(condition, _)| condition.is_none());

@@ -3,7 +3,7 @@
 use super::paint::{FAINT, GOOD, Paint, STRONG};
 use crate::Registry;
 use crate::config::{keys, presets, show};
-use crate::search::{About, Admissible, Guarantee, Keeps, Kind, Objective, Opt};
+use crate::search::{About, Admissible, Guarantee, Keeps, Kind, Objective, Opt, OptKind};
 
 /// Each kind of plugin, with its heading and the key that chooses it.
 pub(crate) const KINDS: [(Kind, &str, &str); 6] = [
@@ -108,6 +108,16 @@ pub(crate) fn reference(registry: &Registry) -> String {
             .push(table([&format!("`{key}`"), "For", "What it does", "Guarantee"], plugins.iter().map(row)));
         if options.peek().is_some() {
             blocks.push(table(["Plugin", "Option and default", "Meaning", "Values"], options));
+        }
+        for (about, opt) in plugins.iter().flat_map(|about| about.options.iter().map(move |opt| (about, opt)))
+        {
+            let OptKind::Shares { default } = opt.kind else { continue };
+            let rows = default.iter().map(|row| {
+                let share = show::cases(&row.cases()).unwrap_or_default();
+                [format!("`{}`", row.name), row.summary.to_owned(), format!("`{share}`")]
+            });
+            blocks
+                .push(table([&format!("Search of `{}`", about.name), "What it does", "Default share"], rows));
         }
     }
     blocks.join("\n\n") + "\n"

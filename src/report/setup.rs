@@ -18,6 +18,7 @@ fn choice(choice: &Choice) -> Json {
         Value::Text(text) => json!(text),
         Value::Words(words) => json!(words),
         Value::Members(members) => members.iter().map(|member| self::choice(&member.strategy)).collect(),
+        Value::Shares(shares) => shares.0.iter().map(|(name, share)| (name, json!(share))).collect(),
     };
     let mut table: Map<_, _> =
         choice.options.0.iter().map(|(key, value)| (key.clone(), option(value))).collect();

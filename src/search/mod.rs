@@ -26,6 +26,7 @@ pub(crate) use api::{
     Cases, Diagnose, Diagnosis, Observer, SetupLog, Terms, UsedParts, UsedSetup, UsualParts, Worker,
     YourParts, list_squares,
 };
+pub use api::{Share, Shares};
 pub(crate) use assembly::{Assembly, Checks, moves_along};
 #[cfg(test)]
 pub(crate) use runtime::watchdog;

@@ -31,6 +31,7 @@ mod scripts;
 #[cfg(feature = "server")]
 mod serve;
 mod setup;
+mod shares;
 mod size;
 mod sokoban;
 mod solve;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Setup;
+use super::{Setup, Share, Shares};
 
 /// The declaration of one option.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,6 +39,8 @@ pub enum OptKind {
     Members { default: &'static [&'static str] },
     /// Any of some words, and any names of heuristics.
     WordsOrHeuristics { default: &'static [&'static str], choices: &'static [&'static str] },
+    /// A table with a share of the time for each of some searches, which may depend on conditions.
+    Shares { default: &'static [Share] },
 }
 
 /// The value of an option.
@@ -53,6 +55,7 @@ pub enum Value {
     Text(String),
     Words(Vec<String>),
     Members(Vec<Setup>),
+    Shares(Shares),
 }
 
 impl Opt {
@@ -74,6 +77,9 @@ impl Opt {
             }
             OptKind::Text => Value::Text(String::new()),
             OptKind::Members { default } => Value::Members(default.iter().copied().map(Setup::new).collect()),
+            OptKind::Shares { default } => {
+                Value::Shares(Shares(default.iter().map(|row| (row.name.to_owned(), row.cases())).collect()))
+            }
         }
     }
 
@@ -93,6 +99,7 @@ impl Opt {
                 words.iter().all(|word| choices.contains(&word.as_str()))
             }
             (OptKind::Members { .. }, Value::Members(members)) => !members.is_empty(),
+            (OptKind::Shares { default }, Value::Shares(shares)) => shares.fit(default),
             _ => false,
         }
     }
@@ -111,6 +118,13 @@ impl Opt {
             }
             OptKind::Text => "text".to_owned(),
             OptKind::Members { .. } => "a list of one or more strategies".to_owned(),
+            OptKind::Shares { default } => {
+                let names: Vec<_> = default.iter().map(|row| row.name).collect();
+                format!(
+                    "a table with a number from 0, or numbers by condition, for any of {}",
+                    names.join(", ")
+                )
+            }
         }
     }
 }

@@ -8,6 +8,9 @@ use crate::search::runtime::Halt;
 pub(crate) struct Cases(pub(crate) Vec<(Option<String>, f64)>);
 
 impl Cases {
+    /// The key of the case that always applies.
+    pub(crate) const ELSE: &str = "else";
+
     /// `None` if no case applies.
     pub(crate) fn value(&self, run: &Run) -> Result<Option<f64>, Halt> {
         for (condition, value) in &self.0 {
@@ -16,6 +19,18 @@ impl Cases {
             }
         }
         Ok(None)
+    }
+}
+
+/// As in a configuration: a number, or a table of them by condition.
+impl serde::Serialize for Cases {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0.as_slice() {
+            [(None, number)] => serializer.serialize_f64(*number),
+            cases => serializer.collect_map(
+                cases.iter().map(|(name, number)| (name.as_deref().unwrap_or(Self::ELSE), number)),
+            ),
+        }
     }
 }
 

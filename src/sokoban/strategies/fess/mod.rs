@@ -10,7 +10,8 @@
 //!    `member_search`: a feature-space search, or a `width` search.
 //! 4. They share what is in `shared`: the deadlocks and distances of each direction, and a table of
 //!    `transpositions`, in which a forward and a backward search can meet.
-//! 5. `options` reads the configuration, whose heuristics and checks run as `plugins`.
+//! 5. `options` reads the configuration, whose heuristics and checks run as `plugins`. `threads` divides the searches
+//!    among the threads.
 
 mod advisors;
 mod direction_tables;
@@ -25,9 +26,8 @@ mod part;
 mod plugins;
 mod portfolio;
 mod shared;
-mod shares;
-mod structure;
 mod targets;
+mod threads;
 mod transpositions;
 mod variants;
 mod width;
@@ -39,10 +39,9 @@ use crate::sokoban::analysis::Distances;
 use crate::sokoban::bitboard::with_width;
 use crate::sokoban::model::{Sokoban, plan};
 use crate::sokoban::packing::WIDEST;
-use options::{ADVISORS, DIMENSIONS, FEATURES, PATIENCE, SEARCHES, THRIFTY};
+use options::{ADVISORS, DIMENSIONS, FEATURES, PATIENCE, SEARCHES, SHARES, THRIFTY};
 use plugins::FessPlugins;
 use portfolio::FessPortfolio;
-use structure::Structure;
 
 pub(super) fn fits(puzzle: &Sokoban) -> bool {
     Distances::fit(puzzle) && puzzle.board.words() <= WIDEST
@@ -54,7 +53,7 @@ fn portfolio(run: &Run, setup: &Setup) -> Result<Option<Box<dyn Finder<Sokoban>>
     if !fits(&puzzle) || puzzle.is_goal(puzzle.start_position()) {
         return Ok(None);
     }
-    let (variants, estimates) = options::searches(setup, Structure::of(&puzzle), run.worker)?;
+    let (variants, estimates) = options::searches(run, setup)?;
     let plugins = FessPlugins::new(run, setup, &estimates)?;
     with_width!(puzzle.board, N => {
         if const { N > WIDEST } { Ok(None) } else { Ok(Some(Box::new(FessPortfolio::<N>::new(run, variants, plugins, &setup.strategy.options)?))) }
@@ -99,12 +98,12 @@ fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
 }
 
 pub(super) fn strategy() -> Strategy {
-    let summary =
-        "feature-space search: any plan for a hard level, fast; the heuristic is one of its features";
+    let summary = "feature-space search, which finds some plan for a hard level fast and proves nothing; a configured heuristic becomes one of its features";
     Strategy::new("fess", summary, Guarantee::FindsPlan, start)
         .ignoring(&["pruning", "search"])
         .with_usual_parts(UsualParts::None)
         .with_option(&SEARCHES)
+        .with_option(&SHARES)
         .with_option(&FEATURES)
         .with_option(&DIMENSIONS)
         .with_option(&ADVISORS)

@@ -3,10 +3,9 @@
 use super::advisors::Advisor;
 use super::features::Feature;
 use super::params::SearchParams;
-use super::shares;
-use super::structure::Structure;
+use super::threads;
 use super::variants::{self, Variant};
-use crate::search::{Estimate, Halt, Opt, OptKind, Setup, Worker};
+use crate::search::{Estimate, Halt, Opt, OptKind, Run, Setup};
 
 /// Among the features, this word stands for the configuration's guide, or else its heuristic.
 const CONFIGURED: &str = "heuristic";
@@ -16,7 +15,12 @@ const USUAL_HEURISTIC: &str = "push-hungarian";
 pub(super) const SEARCHES: Opt = Opt::new(
     "searches",
     OptKind::Words { default: &variants::NAMES, choices: &variants::NAMES },
-    "the searches that take turns; each gets a share of the time that depends on the kind of level",
+    "the searches that run, taking turns",
+);
+pub(super) const SHARES: Opt = Opt::new(
+    "shares",
+    OptKind::Shares { default: &variants::SHARES },
+    "each search's share of the time, relative to the others; 0 switches it off, and one that is left out keeps its default",
 );
 pub(super) const FEATURES: Opt = Opt::new(
     "features",
@@ -33,12 +37,12 @@ pub(super) const FEATURES: Opt = Opt::new(
             CONFIGURED,
         ],
     },
-    "what `ordered` judges a position by, the most important first; `heuristic` is the configured one",
+    "what the search `ordered` ranks positions by, the most important first; `heuristic` stands for the configured heuristic",
 );
 pub(super) const DIMENSIONS: Opt = Opt::new(
     "dimensions",
     OptKind::Integer { default: 3, min: 0, max: Feature::NAMES.len() as u64 },
-    "how many of the first features span the feature space",
+    "how many of the first features sort the positions into the cells of the feature space, which take turns",
 );
 pub(super) const ADVISORS: Opt = Opt::new(
     "advisors",
@@ -46,19 +50,19 @@ pub(super) const ADVISORS: Opt = Opt::new(
         default: &["pack", "connect", "doorway", "unblock", "rescue", "approach", "explore"],
         choices: &Advisor::NAMES,
     },
-    "who names the moves that `ordered` tries first",
+    "the rules that pick the moves which the search `ordered` tries first",
 );
 
 pub(super) const PATIENCE: Opt = Opt::new(
     "patience",
     OptKind::Integer { default: 15_000, min: 0, max: 1_000_000_000 },
-    "the microseconds of effort without progress after which a search restarts; later tries get more",
+    "a search restarts after this many microseconds of effort without progress; later tries wait longer",
 );
 
 pub(super) const THRIFTY: Opt = Opt::new(
     "thrifty",
     OptKind::Flag { default: false },
-    "whether wasted pushes weigh against a move; plans then come later, and are shorter",
+    "whether to put off moves that waste pushes; plans then take longer to find, and are shorter",
 );
 
 /// The values that `words` name, each once.
@@ -101,32 +105,35 @@ fn features(
 }
 
 /// The searches, and the heuristics that their features stand for.
-pub(super) fn searches(
-    setup: &Setup,
-    structure: Structure,
-    worker: Worker,
-) -> Result<(Vec<Variant>, Vec<Estimate>), Halt> {
+pub(super) fn searches(run: &Run, setup: &Setup) -> Result<(Vec<Variant>, Vec<Estimate>), Halt> {
     let options = &setup.strategy.options;
     let named = setup.guide.as_ref().or(setup.heuristic.as_ref());
     let added = setup.added.guide.as_ref().or(setup.added.heuristic.as_ref());
     let mut estimates: Vec<Estimate> = named.or(added).cloned().into_iter().collect();
     let mut features = features(setup, named.or(added), &mut estimates)?;
     if named.is_some() && options.get(&FEATURES) == FEATURES.default_value() {
-        // The usual features have no `distance`. The last of them is the one that tells most moves apart.
+        // The heuristic replaces `distance`, but the default features have none. So it replaces the last of them, which
+        // decides between most moves.
         features.pop();
         features.push(Feature::First);
     }
     let advisors = chosen(&options.words(&ADVISORS), &Advisor::NAMES, &Advisor::ALL);
     let params = SearchParams::new(&features, options.integer(&DIMENSIONS) as usize, &advisors);
-    let wanted = chosen(&options.words(&SEARCHES), &variants::NAMES, &variants::NAMES);
-    let mut all = shares::for_worker(
-        wanted.into_iter().map(|name| variants::named(name, &params, shares::of(name, structure))).collect(),
-        worker,
-    );
+    let (wanted, mut searches) =
+        (chosen(&options.words(&SEARCHES), &variants::NAMES, &variants::NAMES), Vec::new());
+    for &name in &wanted {
+        let share = options.share(&SHARES, name, run)?;
+        searches.extend(variants::named(name, &params, share).filter(|_| share > 0.0));
+    }
+    if searches.is_empty() && !wanted.is_empty() {
+        run.incumbent.note_obstacle("every search of `fess` has a share of 0 on this level");
+    }
+    let mut all = threads::for_worker(searches, run.worker);
     if named.is_some() {
         all.iter_mut().for_each(Variant::steer_by_heuristic);
     } else if added.is_some() {
-        all.extend(variants::for_added_heuristic());
+        let share = options.share(&SHARES, variants::ADDED.name, run)?;
+        all.extend(variants::for_added_heuristic(share).into_iter().filter(|_| share > 0.0));
     }
     // A heuristic that no search has as a feature is not built, so that the user hears that it ran nowhere.
     if !all.iter().flat_map(Variant::fixed_tries).any(SearchParams::has_heuristic) {

@@ -157,7 +157,7 @@ impl<const N: usize> Targets<N> {
             let row =
                 StoneRow { row: self.distances.row_of(&self.puzzle, cell, player), colour: colour_on(cell) };
             self.matching.set_row(place, row, |costs| {
-                fill(&self.distances, &self.bars, self.out_of_reach, row, costs)
+                fill(&self.distances, &self.bars, self.out_of_reach, row, costs);
             });
         }
         self.total = self.matching.solve();

@@ -14,13 +14,15 @@ const STONE: usize = 1;
 const MARKS: usize = 2;
 const NOTES: usize = 3;
 
-/// Enough for any cell of a board that `fess` takes. That leaves flags for 18 members.
+/// Enough for any cell of a board that `fess` takes.
 const PLAYER_BITS: u32 = (super::WIDEST * 64).ilog2();
 /// It was first reached going backward.
 const BACKWARD: u32 = 1 << PLAYER_BITS;
 const DEAD: u32 = BACKWARD << 1;
 /// The first member has expanded it. The flags of the other members follow.
 const EXPANDED: u32 = DEAD << 1;
+/// There are flags for so many members. The table of searches is held to that when it is compiled.
+pub(super) const MOST_MEMBERS: usize = (u32::BITS - EXPANDED.ilog2()) as usize;
 
 /// Who asks the table.
 #[derive(Clone, Copy, Debug)]

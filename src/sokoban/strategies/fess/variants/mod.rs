@@ -1,38 +1,20 @@
-//! The searches that take turns. Each suits another kind of level.
+//! The searches that take turns. Each suits another kind of level, and the `table` lists them all.
+//!
+//! A search runs as one [`Variant`], or as two if it goes both forward and backward.
 
 mod dive;
 mod draws;
 mod hubs;
 mod parts;
 mod relay;
+mod restarting;
 mod staged;
+mod table;
 
-use super::advisors::Advisor::{
-    self, Approach, Best, Connect, Doorway, Explore, Novelty, Pack, Rescue, Unblock,
-};
-use super::features::Feature::{
-    Clearance, Connectivity, Distance, First, Hotspots, OutOfPlan, Packed, Rooms,
-};
-use super::params::{Guidance, Root, SearchParams, WidthParams};
-use crate::sokoban::bitboard::SearchDirection::{Backward, Forward};
-
-pub(super) const NAMES: [&str; 12] = [
-    "ordered",
-    "restarting",
-    "greedy",
-    "novelty",
-    "stepwise",
-    "aiming",
-    "width",
-    "hubs",
-    "relay",
-    "parts",
-    "dive",
-    "staged",
-];
-
-/// The share of each search by a heuristic that `auto` has added.
-const ADDED_SHARE: f64 = 0.8;
+use super::features::Feature::{Distance, First};
+use super::params::{Guidance, Root, SearchParams};
+use crate::sokoban::bitboard::SearchDirection::Forward;
+pub(super) use table::{ADDED, NAMES, SHARES, for_added_heuristic, named};
 
 /// The tries of a member. When a round of them is over, the next begins.
 #[derive(Clone, Debug)]
@@ -51,17 +33,8 @@ pub(super) struct Variant {
 }
 
 impl Variant {
-    fn new(params: SearchParams, share: f64) -> Self {
-        Self { tries: Tries::Fixed(vec![params]), restarts: true, share }
-    }
-
-    fn drawn(round: fn(&mut fastrand::Rng) -> Vec<SearchParams>, share: f64) -> Self {
-        Self { tries: Tries::Drawn(round), restarts: true, share }
-    }
-
-    fn in_both_directions(params: SearchParams, share: f64) -> Vec<Self> {
-        let backward = SearchParams { search_direction: Backward, ..params.clone() };
-        [params, backward].map(|params| Self::new(params, share)).into()
+    fn new(tries: Tries, share: f64) -> Self {
+        Self { tries, restarts: true, share }
     }
 
     /// Its tries, unless they are drawn by chance.
@@ -97,58 +70,4 @@ impl Variant {
 
 fn in_order(params: SearchParams) -> SearchParams {
     params.going(Forward, Root::End, Guidance::PackingOrder)
-}
-
-/// Other mixes of features, with the `chosen` one after each.
-fn restarting_tries(chosen: &SearchParams) -> Tries {
-    let new = SearchParams::new;
-    let others = [
-        new(&[Packed, Connectivity, Distance, OutOfPlan], 2, &[Pack, Connect, Explore, Best]),
-        SearchParams {
-            is_eager: true,
-            ..new(&[Connectivity, Packed, Rooms, OutOfPlan], 3, &[Pack, Connect, Doorway, Explore, Novelty])
-        },
-        new(
-            &[OutOfPlan, Packed, Connectivity, Rooms, Hotspots, Clearance],
-            3,
-            &[Pack, Connect, Doorway, Unblock, Rescue, Approach, Explore],
-        ),
-        new(&[Connectivity, Packed, Distance, OutOfPlan], 2, &[Pack, Connect, Explore, Best, Novelty]),
-        new(&[Packed, Connectivity, Rooms, Hotspots, OutOfPlan], 4, &Advisor::ALL),
-        new(&[Connectivity, OutOfPlan, Packed, Rooms, Hotspots, Clearance], 3, &Advisor::ALL),
-    ];
-    Tries::Fixed(others.into_iter().flat_map(|other| [other, chosen.clone()]).map(in_order).collect())
-}
-
-/// The variants that go by one of [`NAMES`]. `ordered` has the `chosen` parameters.
-pub(super) fn named(name: &str, chosen: &SearchParams, share: f64) -> Vec<Variant> {
-    let new = SearchParams::new;
-    let in_both_directions = |params| Variant::in_both_directions(params, share);
-    match name {
-        "ordered" => vec![Variant { restarts: false, ..Variant::new(in_order(chosen.clone()), share) }],
-        "restarting" => vec![Variant { tries: restarting_tries(chosen), restarts: true, share }],
-        "greedy" => in_both_directions(new(&[Packed, Connectivity, Distance], 2, &[Best])),
-        "novelty" => {
-            in_both_directions(new(&[Connectivity, Packed, Distance], 2, &[Pack, Connect, Explore, Novelty]))
-        }
-        "stepwise" => in_both_directions(SearchParams::stepwise(&[Distance, Connectivity])),
-        "aiming" => {
-            let params = new(&[Packed, Connectivity, Distance], 2, &[Pack, Connect, Explore, Best, Novelty]);
-            vec![Variant::new(params.going(Forward, Root::End, Guidance::OtherDirection), share)]
-        }
-        "width" => in_both_directions(SearchParams::by_width(WidthParams::default())),
-        "hubs" => vec![Variant::drawn(hubs::round, share)],
-        "relay" => vec![Variant::drawn(relay::round, share)],
-        "parts" => vec![Variant::drawn(parts::round, share)],
-        "staged" => vec![Variant::drawn(staged::round, share)],
-        _ => vec![Variant::drawn(dive::round, share)],
-    }
-}
-
-/// The searches by a heuristic that `auto` has added: one follows it alone, and one within a packing order.
-pub(super) fn for_added_heuristic() -> [Variant; 2] {
-    let within_order =
-        SearchParams::new(&[Packed, Connectivity, First, OutOfPlan], 2, &[Pack, Connect, Explore, Best]);
-    [SearchParams::stepwise(&[First, Connectivity]), in_order(within_order)]
-        .map(|params| Variant::new(params, ADDED_SHARE))
 }
