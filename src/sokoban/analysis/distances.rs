@@ -38,8 +38,8 @@ impl Sokoban {
         if aim == Aim::Goal {
             return self.push_distances(budget);
         }
-        let (columns, floor) = (Distances::columns(self, self.targets(aim)), self.board.floor.as_raw_slice());
-        Distances::towards(self, &columns, aim.into(), floor, budget, |_, _| 1).map(Arc::new)
+        let floor = self.board.floor.as_raw_slice();
+        Distances::of_steps_to(self, self.targets(aim), aim.into(), floor, budget).map(Arc::new)
     }
 }
 
@@ -87,14 +87,23 @@ impl Distances {
 
     /// The pushes to the level's goals over the cells in `open`.
     pub(crate) fn of_pushes(puzzle: &Sokoban, open: &[u64], budget: &Budget) -> Result<Self, Halt> {
-        Self::towards(
-            puzzle,
-            &Self::columns(puzzle, &puzzle.goals),
-            SearchDirection::Forward,
-            open,
-            budget,
-            |_, _| 1,
-        )
+        Self::of_steps_to(puzzle, &puzzle.goals, SearchDirection::Forward, open, budget)
+    }
+
+    /// The pushes, or pulls, to any `targets` over the cells in `open`.
+    pub(crate) fn of_steps_to(
+        puzzle: &Sokoban,
+        targets: &[Cell],
+        search_direction: SearchDirection,
+        open: &[u64],
+        budget: &Budget,
+    ) -> Result<Self, Halt> {
+        Self::towards(puzzle, &Self::columns(puzzle, targets), search_direction, open, budget, Self::one_each)
+    }
+
+    /// The price that counts the pushes. As a named function it lets all callers share one compiled [`towards`](Self::towards).
+    pub(crate) fn one_each(_player: Cell, _stone: Cell) -> u16 {
+        1
     }
 
     /// The cheapest pushes, or pulls, to each of `targets` over the cells in `open`, knowing the player's side of the stone.

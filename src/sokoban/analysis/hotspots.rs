@@ -25,13 +25,17 @@ fn reachable_goals(distances: &Distances, cell: Cell) -> usize {
     distances.rows_on(cell).map(|row| row.iter().filter(|&&pushes| pushes != FAR).count()).max().unwrap_or(0)
 }
 
+fn reachable_goals_by_cell(puzzle: &Sokoban, budget: &Budget) -> Result<Vec<usize>, Halt> {
+    let (distances, mut counts) = (puzzle.push_distances(budget)?, vec![0; puzzle.board.size()]);
+    for &cell in &puzzle.board.cells {
+        counts[usize::from(cell)] = reachable_goals(&distances, cell);
+    }
+    Ok(counts)
+}
+
 impl<const N: usize> Hotspots<N> {
     pub(crate) fn new(puzzle: &Arc<Sokoban>, budget: &Budget) -> Result<Self, Halt> {
-        let distances = puzzle.push_distances(budget)?;
-        let mut counts = vec![0; puzzle.board.size()];
-        for &cell in &puzzle.board.cells {
-            counts[usize::from(cell)] = reachable_goals(&distances, cell);
-        }
+        let counts = reachable_goals_by_cell(puzzle, budget)?;
         Ok(Self {
             puzzle: puzzle.clone(),
             terrain: Terrain::new(puzzle),

@@ -96,7 +96,14 @@ impl ReducedCosts {
             puzzle.push_distances(budget)?
         } else {
             let (columns, floor) = (Distances::columns(puzzle, targets), puzzle.board.floor.as_raw_slice());
-            Arc::new(Distances::towards(puzzle, &columns, SearchDirection::Forward, floor, budget, |_, _| 1)?)
+            Arc::new(Distances::towards(
+                puzzle,
+                &columns,
+                SearchDirection::Forward,
+                floor,
+                budget,
+                Distances::one_each,
+            )?)
         };
         let mut table = Self {
             puzzle: puzzle.clone(),

@@ -1,7 +1,7 @@
 //! The solved position that backward searches start from.
 //!
-//! With spare goals or overlapping restrictions there are many. A matching picks one, and avoids the goals where
-//! a stone would be in the way: by how much, changes from try to try.
+//! With spare goals or overlapping restrictions there are many. A matching picks one, with a penalty on the goals where a
+//! stone would be in the way. The weight of that penalty changes from try to try, so that the tries get different endings.
 
 use crate::sokoban::analysis::{Distances, FAR};
 use crate::sokoban::bitboard::{Bits, Cell, Terrain};
@@ -44,7 +44,7 @@ pub(crate) fn choose<const N: usize>(
     attempt: u32,
     random: &mut fastrand::Rng,
 ) -> Option<Arrangement> {
-    let (start, terrain) = (puzzle.start_position(), Terrain::<N>::new(puzzle));
+    let terrain = Terrain::<N>::new(puzzle);
     let narrows = terrain.narrows(terrain.floor);
     let penalty = |goal: Cell| {
         let open_sides = (terrain.beside(Bits::one(goal)) & (terrain.floor - terrain.goals)).count() as i64;
@@ -52,7 +52,12 @@ pub(crate) fn choose<const N: usize>(
     };
     let penalties: Vec<i64> =
         puzzle.goals.iter().map(|&goal| weighted(penalty(goal), attempt, random)).collect();
-    let mut matching = Matching::new(puzzle.goals.len());
+    cheapest(puzzle, distances, &penalties)
+}
+
+/// The ending that takes the fewest pushes, plus the `penalties` of its goals.
+fn cheapest(puzzle: &Sokoban, distances: &Distances, penalties: &[i64]) -> Option<Arrangement> {
+    let (start, mut matching) = (puzzle.start_position(), Matching::new(puzzle.goals.len()));
     for (stone, &cell) in start.cells().iter().enumerate() {
         let row = distances.row(distances.row_of(puzzle, cell, start.player));
         for (goal, cost) in matching.change_row(stone).iter_mut().enumerate() {

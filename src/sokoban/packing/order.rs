@@ -83,7 +83,7 @@ fn cut_off<const N: usize>(
         SearchDirection::Forward,
         terrain.floor.words(),
         budget,
-        |_, _| 1,
+        Distances::one_each,
     )?;
     Ok(terrain.live.into_iter().filter(|&cell| distances.rows_on(cell).all(|row| row == [FAR])).collect())
 }

@@ -49,7 +49,7 @@ fn order(
                 SearchDirection::Forward,
                 open.as_raw_slice(),
                 budget,
-                |_, _| 1,
+                Distances::one_each,
             )?;
             let pushes = distances.row(distances.row_of(puzzle, entrance, player))[0];
             if pushes < nearest.as_ref().map_or(FAR, |known| known.0) {

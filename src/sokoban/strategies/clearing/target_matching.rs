@@ -58,15 +58,12 @@ impl<const N: usize> TargetMatching<N> {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
                 let open = Bits::from_words(puzzle.board.floor.as_raw_slice()) - walls;
-                let (columns, forward) =
-                    (Distances::columns(puzzle, plan.targets()), SearchDirection::Forward);
-                new.insert(Distances::towards(
+                new.insert(Distances::of_steps_to(
                     puzzle,
-                    &columns,
-                    forward,
+                    plan.targets(),
+                    SearchDirection::Forward,
                     open.words(),
                     &self.budget,
-                    |_, _| 1,
                 )?)
             }
         };

@@ -44,24 +44,12 @@ pub(super) struct Targets<const N: usize> {
 }
 
 impl<const N: usize> Targets<N> {
-    fn new(
-        puzzle: &Arc<Sokoban>,
-        cells: &[Cell],
-        distances: Arc<Distances>,
-        allows: impl Fn(usize, usize) -> bool,
-    ) -> Self {
-        let (mut homes, mut bars) = (Vec::new(), Vec::new());
-        for colour in 0..puzzle.colours.len() {
-            homes.push(
-                (0..cells.len())
-                    .filter(|&target| allows(colour, target))
-                    .map(|target| cells[target])
-                    .collect(),
-            );
-            bars.extend(
-                (0..cells.len()).map(|target| if allows(colour, target) { 0 } else { PushMatching::BARRED }),
-            );
-        }
+    fn new(puzzle: &Arc<Sokoban>, cells: &[Cell], distances: Arc<Distances>, bars: Vec<i32>) -> Self {
+        let homes_of = |colour: usize| {
+            let targets = cells.iter().zip(&bars[colour * cells.len()..]);
+            targets.filter(|&(_, &bar)| bar == 0).map(|(&cell, _)| cell).collect()
+        };
+        let homes = (0..puzzle.colours.len()).map(homes_of).collect();
         Self {
             puzzle: puzzle.clone(),
             cells: cells.iter().copied().collect(),
@@ -79,9 +67,8 @@ impl<const N: usize> Targets<N> {
 
     /// The level's own goals.
     pub(super) fn goals(puzzle: &Arc<Sokoban>, budget: &Budget) -> Result<Self, Halt> {
-        Ok(Self::new(puzzle, &puzzle.goals, puzzle.push_distances(budget)?, |colour, goal| {
-            puzzle.colours[colour].allows[goal]
-        }))
+        let bars = bars(puzzle, puzzle.goals.len(), &|colour, goal| puzzle.colours[colour].allows[goal]);
+        Ok(Self::new(puzzle, &puzzle.goals, puzzle.push_distances(budget)?, bars))
     }
 
     /// The stones of a position that the other direction has reached.
@@ -92,17 +79,16 @@ impl<const N: usize> Targets<N> {
         budget: &Budget,
     ) -> Result<Self, Halt> {
         let cells: Vec<Cell> = arrangement.iter().map(|stone| stone.cell).collect();
-        let distances = Distances::towards(
+        let distances = Distances::of_steps_to(
             puzzle,
-            &Distances::columns(puzzle, &cells),
+            &cells,
             search_direction,
             puzzle.board.floor.as_raw_slice(),
             budget,
-            |_, _| 1,
         )?;
-        Ok(Self::new(puzzle, &cells, Arc::new(distances), |colour, target| {
-            usize::from(arrangement[target].colour) == colour
-        }))
+        let bars =
+            bars(puzzle, cells.len(), &|colour, target| usize::from(arrangement[target].colour) == colour);
+        Ok(Self::new(puzzle, &cells, Arc::new(distances), bars))
     }
 
     /// The same targets as something to head for, even while some stones cannot get there.
@@ -180,6 +166,12 @@ impl<const N: usize> Targets<N> {
         fill(&self.distances, &self.bars, self.out_of_reach, row, &mut self.costs);
         self.matching.total_with(usize::from(self.places[usize::from(hop.from)]), &self.costs)
     }
+}
+
+/// By colour and target: 0 where the colour is allowed on the target, and else `BARRED`.
+fn bars(puzzle: &Sokoban, targets: usize, allows: &dyn Fn(usize, usize) -> bool) -> Vec<i32> {
+    let pairs = (0..puzzle.colours.len()).flat_map(|colour| (0..targets).map(move |target| (colour, target)));
+    pairs.map(|(colour, target)| if allows(colour, target) { 0 } else { PushMatching::BARRED }).collect()
 }
 
 #[inline]
