@@ -8,9 +8,23 @@ use crate::support::project_file;
 
 const LAYERS: [(&str, &[&str]); 4] = [
     ("search", &["runtime", "api", "storage", "assembly", "schedule", "strategies"]),
-    ("sokoban", &["bitboard", "model", "matching", "analysis", "deadlocks", "pruning", "strategies"]),
-    ("maze", &["model", "strategies"]),
-    ("rush_hour", &["model", "strategies"]),
+    (
+        "sokoban",
+        &[
+            "bitboard",
+            "model",
+            "matching",
+            "analysis",
+            "deadlocks",
+            "pruning",
+            "feature_space",
+            "packing",
+            "toolkit",
+            "strategies",
+        ],
+    ),
+    ("maze", &["model", "toolkit", "strategies"]),
+    ("rush_hour", &["model", "toolkit", "strategies"]),
 ];
 
 /// Each Rust file below a folder, with its text up to its tests.

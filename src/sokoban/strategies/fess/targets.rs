@@ -1,17 +1,19 @@
 //! Where the stones should go, and the cheapest matching that takes them there.
+//!
+//! It is not an `analysis::Assignment`, which matches numbered stones by their weights. Any plan will do here, so this one
+//! counts plain pushes, eight to a vector register, and its targets can be the stones of any position.
 
 use std::sync::Arc;
 
-use super::endings::Arrangement;
-use super::state::ExpandedState;
 use crate::search::{Budget, Halt};
 use crate::sokoban::analysis::{Distances, FAR};
 use crate::sokoban::bitboard::{Bits, Cell, SearchDirection};
-use crate::sokoban::matching::PushMatching;
+use crate::sokoban::feature_space::{Arrangement, ExpandedState};
+use crate::sokoban::matching::{KeyedPushMatching, PushMatching};
 use crate::sokoban::model::{Hop, MacroMove, Sokoban};
 
-/// The pushes that a stone counts as when it cannot get to a target of a lenient aim. More steers harder towards
-/// positions from which all can, and drowns out the other distances.
+/// With [lenient](Targets::lenient) targets, a stone that cannot reach its target counts as this many pushes away. A higher
+/// number steers harder towards positions from which every stone can, but drowns out the other distances.
 const OUT_OF_REACH: i32 = 100;
 
 /// All that decides a stone's costs in the matching.
@@ -20,10 +22,6 @@ struct StoneRow {
     /// In the table of distances.
     row: usize,
     colour: u16,
-}
-
-impl StoneRow {
-    const UNKNOWN: Self = Self { row: usize::MAX, colour: 0 };
 }
 
 #[derive(Clone)]
@@ -37,10 +35,8 @@ pub(super) struct Targets<const N: usize> {
     /// What it costs to match a stone to a target that it cannot reach.
     out_of_reach: i32,
     pub(super) distances: Arc<Distances>,
-    /// For the state last matched: each stone's row, and the total.
-    matching: PushMatching,
-    rows: Vec<StoneRow>,
-    /// Its stones, and by cell the place of each among the rows. A stone that has not moved keeps its place.
+    matching: KeyedPushMatching<StoneRow>,
+    /// The stones last matched, and by cell the place of each among the rows. A stone that has not moved keeps its place.
     matched: Bits<N>,
     places: Vec<u16>,
     total: Option<u64>,
@@ -48,24 +44,12 @@ pub(super) struct Targets<const N: usize> {
 }
 
 impl<const N: usize> Targets<N> {
-    fn new(
-        puzzle: &Arc<Sokoban>,
-        cells: &[Cell],
-        distances: Arc<Distances>,
-        allows: impl Fn(usize, usize) -> bool,
-    ) -> Self {
-        let (mut homes, mut bars) = (Vec::new(), Vec::new());
-        for colour in 0..puzzle.colours.len() {
-            homes.push(
-                (0..cells.len())
-                    .filter(|&target| allows(colour, target))
-                    .map(|target| cells[target])
-                    .collect(),
-            );
-            bars.extend(
-                (0..cells.len()).map(|target| if allows(colour, target) { 0 } else { PushMatching::BARRED }),
-            );
-        }
+    fn new(puzzle: &Arc<Sokoban>, cells: &[Cell], distances: Arc<Distances>, bars: Vec<i32>) -> Self {
+        let homes_of = |colour: usize| {
+            let targets = cells.iter().zip(&bars[colour * cells.len()..]);
+            targets.filter(|&(_, &bar)| bar == 0).map(|(&cell, _)| cell).collect()
+        };
+        let homes = (0..puzzle.colours.len()).map(homes_of).collect();
         Self {
             puzzle: puzzle.clone(),
             cells: cells.iter().copied().collect(),
@@ -73,8 +57,7 @@ impl<const N: usize> Targets<N> {
             bars,
             out_of_reach: PushMatching::BARRED,
             distances,
-            matching: PushMatching::new(cells.len()),
-            rows: vec![StoneRow::UNKNOWN; puzzle.traits.len()],
+            matching: KeyedPushMatching::new(cells.len()),
             matched: Bits::EMPTY,
             places: vec![0; puzzle.board.size()],
             total: None,
@@ -84,9 +67,8 @@ impl<const N: usize> Targets<N> {
 
     /// The level's own goals.
     pub(super) fn goals(puzzle: &Arc<Sokoban>, budget: &Budget) -> Result<Self, Halt> {
-        Ok(Self::new(puzzle, &puzzle.goals, puzzle.push_distances(budget)?, |colour, goal| {
-            puzzle.colours[colour].allows[goal]
-        }))
+        let bars = bars(puzzle, puzzle.goals.len(), &|colour, goal| puzzle.colours[colour].allows[goal]);
+        Ok(Self::new(puzzle, &puzzle.goals, puzzle.push_distances(budget)?, bars))
     }
 
     /// The stones of a position that the other direction has reached.
@@ -97,17 +79,16 @@ impl<const N: usize> Targets<N> {
         budget: &Budget,
     ) -> Result<Self, Halt> {
         let cells: Vec<Cell> = arrangement.iter().map(|stone| stone.cell).collect();
-        let distances = Distances::towards(
+        let distances = Distances::of_steps_to(
             puzzle,
-            &Distances::columns(puzzle, &cells),
+            &cells,
             search_direction,
             puzzle.board.floor.as_raw_slice(),
             budget,
-            |_, _| 1,
         )?;
-        Ok(Self::new(puzzle, &cells, Arc::new(distances), |colour, target| {
-            usize::from(arrangement[target].colour) == colour
-        }))
+        let bars =
+            bars(puzzle, cells.len(), &|colour, target| usize::from(arrangement[target].colour) == colour);
+        Ok(Self::new(puzzle, &cells, Arc::new(distances), bars))
     }
 
     /// The same targets as something to head for, even while some stones cannot get there.
@@ -135,7 +116,7 @@ impl<const N: usize> Targets<N> {
     pub(super) fn set_distances(&mut self, distances: &Arc<Distances>) {
         if !Arc::ptr_eq(distances, &self.distances) {
             self.distances = distances.clone();
-            self.rows.fill(StoneRow::UNKNOWN);
+            self.matching.forget_keys();
         }
     }
 
@@ -161,9 +142,9 @@ impl<const N: usize> Targets<N> {
             let place = usize::from(self.places[usize::from(cell)]);
             let row =
                 StoneRow { row: self.distances.row_of(&self.puzzle, cell, player), colour: colour_on(cell) };
-            if std::mem::replace(&mut self.rows[place], row) != row {
-                fill(&self.distances, &self.bars, self.out_of_reach, row, self.matching.change_row(place));
-            }
+            self.matching.set_row(place, row, |costs| {
+                fill(&self.distances, &self.bars, self.out_of_reach, row, costs);
+            });
         }
         self.total = self.matching.solve();
         self.total
@@ -185,6 +166,12 @@ impl<const N: usize> Targets<N> {
         fill(&self.distances, &self.bars, self.out_of_reach, row, &mut self.costs);
         self.matching.total_with(usize::from(self.places[usize::from(hop.from)]), &self.costs)
     }
+}
+
+/// By colour and target: 0 where the colour is allowed on the target, and else `BARRED`.
+fn bars(puzzle: &Sokoban, targets: usize, allows: &dyn Fn(usize, usize) -> bool) -> Vec<i32> {
+    let pairs = (0..puzzle.colours.len()).flat_map(|colour| (0..targets).map(move |target| (colour, target)));
+    pairs.map(|(colour, target)| if allows(colour, target) { 0 } else { PushMatching::BARRED }).collect()
 }
 
 #[inline]
