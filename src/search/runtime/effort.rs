@@ -1,6 +1,6 @@
 //! A clock that counts work instead of time, so that sharing time between searches is reproducible.
 //!
-//! A search is given a [`Slice`] of effort, and hands the thread back when that is used up. A [`Space`](super::Space) books
+//! A search is given a [`Slice`] of effort, and hands the thread back when that is used up. A [`Space`](crate::search::Space) books
 //! its own work, so most strategies and heuristics need do nothing. One that does much work of its own should call
 //! [`spend`] with a rough price in nanoseconds, or it gets more than its share of the time in a portfolio. No deadline and
 //! no claim depends on the prices.
