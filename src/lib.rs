@@ -13,7 +13,6 @@ mod dispatch;
 mod embedded;
 pub mod formats;
 pub mod grid;
-#[path = "../heuristics/mod.rs"]
 mod heuristics;
 pub mod maze;
 pub mod playable;

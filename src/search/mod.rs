@@ -25,6 +25,7 @@ pub use api::{
 pub(crate) use api::{
     Cases, Observer, SetupLog, Terms, UsedParts, UsedSetup, UsualParts, Worker, YourParts, list_squares,
 };
+pub use api::{Share, Shares};
 pub(crate) use assembly::{Assembly, Checks, moves_along};
 #[cfg(test)]
 pub(crate) use runtime::watchdog;

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use super::endings;
-use super::state::ExpandedState;
 use super::targets::Targets;
 use crate::search::{Halt, Run, effort};
 use crate::sokoban::analysis::{Distances, PiCorralFinder, WalledDistances};
 use crate::sokoban::bitboard::{Bits, Cell, Patterns, SearchDirection, Terrain};
 use crate::sokoban::deadlocks::InlineCounts;
 use crate::sokoban::deadlocks::corral::Corrals;
+use crate::sokoban::feature_space::ExpandedState;
 use crate::sokoban::model::{MacroMove, Sokoban, WALL};
+use crate::sokoban::packing::endings;
 use crate::sokoban::prices;
 
 /// The part of the memory that learned deadlocks may take from the positions.
@@ -74,6 +74,8 @@ impl<const N: usize> DirectionTables<N> {
     }
 
     /// Whether a push to `moved` has frozen a stone that is not among the `finished` ones.
+    ///
+    /// It asks more than [`Terrain::has_freeze_deadlock`]: a stone that freezes on a goal must also be allowed there.
     #[inline]
     pub(super) fn freezes(
         &mut self,
