@@ -25,6 +25,7 @@ pub mod search;
 pub mod sokoban;
 mod solver;
 pub mod source;
+mod word_set;
 
 pub use registry::Registry;
 pub use solver::{Batch, Cancel, Event, Job, News, Outcome, Session, Snapshot, Solver, Status};

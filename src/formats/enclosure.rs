@@ -110,6 +110,12 @@ impl<'a> Grid<'a> {
                 _ => {}
             }
         }
-        hole
+        // Blanks at the end of a row are not drawn, so a hole in the right wall lies past the last square.
+        match last.step(direction) {
+            Some(missing) if direction == Direction::Right && hole == Hole::Gap(last) => {
+                Hole::ShortRow(missing)
+            }
+            _ => hole,
+        }
     }
 }

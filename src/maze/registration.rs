@@ -91,6 +91,6 @@ impl Playable for Level {
     fn write_row(maze: &Maze, position: &Position, row: &mut Vec<i32>) {
         let player = maze.player(position);
         row.extend([player.x as i32, player.y as i32]);
-        row.extend(position.dots.iter().by_vals().map(i32::from));
+        row.extend((0..maze.graph.dots.len()).map(|dot| i32::from(position.dots.contains(dot))));
     }
 }

@@ -28,7 +28,7 @@ fn window(length: usize, room: usize, focus: usize) -> Range<usize> {
 }
 
 /// The level with a mark on each of these squares, and below it what the marks mean.
-pub(super) fn draw_at_fault(level: &Level, squares: &[Point], paint: Paint) -> Vec<String> {
+pub(super) fn draw_at_fault(level: &Level, played: &str, squares: &[Point], paint: Paint) -> Vec<String> {
     let (squares, mut marks) = (squares.iter().collect::<HashSet<_>>(), BTreeSet::new());
     let mut marked = |point, symbol| {
         if !squares.contains(&point) {
@@ -41,7 +41,7 @@ pub(super) fn draw_at_fault(level: &Level, squares: &[Point], paint: Paint) -> V
     let row = |(y, row): (usize, &String)| {
         row.chars().enumerate().map(|(x, symbol)| marked(Point::new(x, y), symbol)).collect()
     };
-    let mut rows: Vec<String> = level.draw("", 0).iter().enumerate().map(row).collect();
+    let mut rows: Vec<String> = level.draw(played, usize::MAX).iter().enumerate().map(row).collect();
     rows.push(Vec::from_iter(marks).join(", "));
     rows
 }

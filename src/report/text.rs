@@ -61,7 +61,10 @@ pub(super) fn outcome(entry: &Entry, outcome: &Outcome, paint: Paint) -> String 
     fields.extend(outcome.notes.iter().map(|note| ("Note", harmless(note).into_owned())));
     let picture = |rows: Vec<String>| rows.join(&format!("\n{:10}", ""));
     if !outcome.at_fault.is_empty() {
-        fields.push(("At fault", picture(board::draw_at_fault(&entry.level, &outcome.at_fault, paint))));
+        fields.push((
+            "At fault",
+            picture(board::draw_at_fault(&entry.level, &outcome.opening, &outcome.at_fault, paint)),
+        ));
     }
     if let Some(Solution { plan, .. }) = &outcome.best {
         fields.push(("Plan", plan.clone()));

@@ -90,6 +90,9 @@ pub struct Outcome {
     pub ignored: Vec<String>,
     /// On a level with no plan, the squares that the first note is about.
     pub at_fault: Vec<Point>,
+    /// The moves that were played before the search, after which those squares are meant.
+    #[cfg(feature = "cli")]
+    pub(crate) opening: String,
     /// What ran. Its strategy has no name if the level was settled before any search.
     pub(crate) setup: UsedSetup,
     /// What went wrong, if the search stopped with [`Stop::Error`]: an unknown name, or a broken plugin.
@@ -135,6 +138,8 @@ impl Outcome {
                 .collect(),
             ignored: Vec::new(),
             at_fault: Vec::new(),
+            #[cfg(feature = "cli")]
+            opening: String::new(),
             setup: run.log.members().pop().unwrap_or_default(),
             error,
             statistics: run.counters.read(),

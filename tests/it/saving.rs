@@ -290,6 +290,16 @@ fn in_place_takes_only_files_that_can_hold_solutions() {
 }
 
 #[test]
+fn a_file_of_several_puzzles_is_warned_of_and_left_alone_by_resume() {
+    let folder = Folder::with("mix/hut.txt", HUT);
+    folder.write("mix/maze.txt", "%%%%%\n%P .%\n%%%%%\n");
+    folder.line("solve mix --format sok -o all.sok").exits(0).complains("holds one puzzle only");
+    let before = folder.read("all.sok");
+    folder.line("solve mix --resume -o all.sok -s bfs --nodes 0").exits(2).complains("holds one puzzle only");
+    assert_eq!(folder.read("all.sok"), before);
+}
+
+#[test]
 fn mazes_and_rush_hour_are_kept_alike() {
     for (board, plan) in [("%%%%%\n%P .%\n%%%%%\n", "rr"), ("..A.\nXXA.\n....\nBB..\n", "AD2 XR2")] {
         let folder = Folder::with("a.txt", format!("{board}\n{board}"));

@@ -114,3 +114,13 @@ fn the_result_has_the_squares_and_the_counts_of_the_proof_alone() {
     assert_eq!(result["at_fault"], json!([{ "row": 3, "column": 8 }, { "row": 3, "column": 10 }]));
     assert_eq!(result["parts"], json!({}));
 }
+
+#[test]
+fn after_some_moves_the_board_is_marked_as_they_leave_it() {
+    let folder = Folder::with("level", "#######\n#     #\n#@$  .#\n#     #\n#######");
+    folder
+        .line("solve level --after urD")
+        .exits(1)
+        .prints("# @  .#\n          # !   #")
+        .prints("! is a stone");
+}

@@ -59,6 +59,7 @@ impl Opening {
             Record::Outcome(outcome) => {
                 outcome.best.iter_mut().for_each(|best| self.prepend_to_plan(best));
                 outcome.lower_bound = raised(outcome.lower_bound);
+                outcome.opening.clone_from(&self.moves);
                 outcome.notes.insert(0, self.note(outcome.status));
             }
             _ => {}

@@ -1,10 +1,9 @@
 //! A maze as a puzzle: the player's cell, and the set of dots that are left.
 
-use bitvec::prelude::*;
-
 use super::{Flood, Graph, Level};
 use crate::grid::Point;
 use crate::search::{Cost, PlanError, Puzzle, Stride, Tally};
+use crate::word_set::WordSet;
 
 /// A maze, ready for a search.
 ///
@@ -19,7 +18,7 @@ pub struct Maze {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Position {
     pub(crate) player: usize,
-    pub(crate) dots: BitVec<u64>,
+    pub(crate) dots: WordSet,
 }
 
 impl Position {
@@ -73,7 +72,7 @@ impl Maze {
         let (mut lit_until, mut unseen) = (0, position.dots.count_ones());
         flood.start(position.player);
         while let Some((cell, distance)) = flood.next().filter(|&(_, far)| far <= lit_until && unseen > 0) {
-            let has_dot = self.graph.dot_on(cell).is_some_and(|dot| position.dots[dot]);
+            let has_dot = self.graph.dot_on(cell).is_some_and(|dot| position.dots.contains(dot));
             let is_behind_dot = flood.before(cell).any(|before| is_shaded[before]);
             is_shaded[cell] = has_dot || is_behind_dot;
             unseen -= usize::from(has_dot);
@@ -92,11 +91,13 @@ impl Puzzle for Maze {
     type Move = Move;
 
     fn start(&self) -> Position {
-        Position { player: Graph::START, dots: BitVec::repeat(true, self.graph.dots.len()) }
+        let mut dots = WordSet::new(self.graph.dots.len());
+        (0..self.graph.dots.len()).for_each(|dot| dots.set(dot, true));
+        Position { player: Graph::START, dots }
     }
 
     fn is_goal(&self, position: &Position) -> bool {
-        position.dots.not_any() && self.graph.dots.len() == self.level.dots().len()
+        position.dots.is_empty() && self.graph.dots.len() == self.level.dots().len()
     }
 
     fn flaw(&self) -> Option<String> {
@@ -126,7 +127,7 @@ impl Puzzle for Maze {
     fn undo(&self, position: &mut Position, Move { to }: Move, parent: &Position) {
         position.player = parent.player;
         if let Some(dot) = self.graph.dot_on(to) {
-            position.dots.set(dot, parent.dots[dot]);
+            position.dots.set(dot, parent.dots.contains(dot));
         }
     }
 
@@ -134,16 +135,25 @@ impl Puzzle for Maze {
         self.graph.dots.len() + self.graph.len().ilog2() as usize + 1
     }
 
+    /// The dots come first. The player's bits follow at once, and may run on into the next word.
     fn pack(&self, position: &Position, _stride: Stride, words: &mut [u64]) {
-        let (bits, dots) = (words.view_bits_mut::<Lsb0>(), position.dots.len());
-        bits[..dots].copy_from_bitslice(&position.dots);
-        bits[dots..self.packed_bits()].store_le(position.player);
+        let (dots, count) = (position.dots.words(), self.graph.dots.len());
+        words[..dots.len()].copy_from_slice(dots);
+        let player = (position.player as u128) << (count % 64);
+        for (word, half) in words[count / 64..].iter_mut().zip([player as u64, (player >> 64) as u64]) {
+            *word |= half;
+        }
     }
 
     fn unpack(&self, words: &[u64], position: &mut Position) {
-        let (dots, player) = words.view_bits::<Lsb0>()[..self.packed_bits()].split_at(position.dots.len());
-        position.dots.copy_from_bitslice(dots);
-        position.player = player.load_le();
+        let (dots, count) = (position.dots.words_mut(), self.graph.dots.len());
+        let length = dots.len();
+        dots.copy_from_slice(&words[..length]);
+        if let Some(shared) = dots.get_mut(count / 64) {
+            *shared &= (1 << (count % 64)) - 1;
+        }
+        let word = |index: usize| u128::from(words.get(index).copied().unwrap_or(0));
+        position.player = ((word(count / 64 + 1) << 64 | word(count / 64)) >> (count % 64)) as usize;
     }
 
     fn write_plan(&self, moves: &[Move]) -> String {

@@ -26,7 +26,7 @@ impl<const COUNT: usize> DotSetCache<COUNT> {
         compute: impl FnOnce() -> [u32; COUNT],
     ) -> [u32; COUNT] {
         let Some(store) = &mut self.0 else { return compute() };
-        let Ok((id, is_new)) = store.intern(position.dots.as_raw_slice()) else {
+        let Ok((id, is_new)) = store.intern(position.dots.words()) else {
             self.0 = None;
             return compute();
         };

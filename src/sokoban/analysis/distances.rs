@@ -30,7 +30,7 @@ pub(crate) struct Distances {
 impl Sokoban {
     /// The pushes that a lone stone needs to each goal.
     pub(crate) fn push_distances(&self, budget: &Budget) -> Result<Arc<Distances>, Halt> {
-        self.cache.get_or_build(|| Distances::of_pushes(self, self.board.floor.as_raw_slice(), budget))
+        self.cache.get_or_build(|| Distances::of_pushes(self, self.board.floor.words(), budget))
     }
 
     /// The same to the targets of any aim.
@@ -38,7 +38,7 @@ impl Sokoban {
         if aim == Aim::Goal {
             return self.push_distances(budget);
         }
-        let floor = self.board.floor.as_raw_slice();
+        let floor = self.board.floor.words();
         Distances::of_steps_to(self, self.targets(aim), aim.into(), floor, budget).map(Arc::new)
     }
 }

@@ -95,7 +95,7 @@ impl ReducedCosts {
         let distances = if targets == puzzle.goals {
             puzzle.push_distances(budget)?
         } else {
-            let (columns, floor) = (Distances::columns(puzzle, targets), puzzle.board.floor.as_raw_slice());
+            let (columns, floor) = (Distances::columns(puzzle, targets), puzzle.board.floor.words());
             Arc::new(Distances::towards(
                 puzzle,
                 &columns,

@@ -86,7 +86,7 @@ impl WalkingBound {
         };
         let at = |cell: Cell| potential[usize::from(cell)];
         let charge = |player, stone| (1 + at(stone) - at(player)) as u16;
-        let (columns, floor) = (Distances::columns(puzzle, targets), puzzle.board.floor.as_raw_slice());
+        let (columns, floor) = (Distances::columns(puzzle, targets), puzzle.board.floor.words());
         let charges = Distances::towards(puzzle, &columns, search_direction, floor, budget, charge)?;
         let highest = ends.iter().map(|&end| sign * at(end)).max().unwrap_or(0);
         Ok(Self {

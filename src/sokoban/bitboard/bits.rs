@@ -4,8 +4,6 @@
 
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Sub, SubAssign};
 
-use bitvec::array::BitArray;
-
 pub(crate) type Cell = u16;
 
 /// The widths, in words, that code over [`Bits`] is compiled for. The last holds the largest board.
@@ -29,10 +27,10 @@ macro_rules! with_width {
 pub(crate) use with_width;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Bits<const N: usize>(BitArray<[u64; N]>);
+pub(crate) struct Bits<const N: usize>([u64; N]);
 
 impl<const N: usize> Bits<N> {
-    pub(crate) const EMPTY: Self = Self(BitArray::ZERO);
+    pub(crate) const EMPTY: Self = Self([0; N]);
 
     #[inline(always)]
     pub(crate) fn from_fn(word: impl FnMut(usize) -> u64) -> Self {
@@ -43,7 +41,7 @@ impl<const N: usize> Bits<N> {
     fn from_fn_here(mut word: impl FnMut(usize) -> u64) -> Self {
         let (mut set, mut index) = (Self::EMPTY, 0);
         while index < N {
-            set.0.data[index] = word(index);
+            set.0[index] = word(index);
             index += 1;
         }
         set
@@ -68,22 +66,22 @@ impl<const N: usize> Bits<N> {
 
     #[inline]
     pub(crate) fn words(&self) -> &[u64; N] {
-        &self.0.data
+        &self.0
     }
 
     #[inline]
     pub(crate) fn contains(&self, cell: Cell) -> bool {
-        self.0.data.get(usize::from(cell / 64)).is_some_and(|word| word >> (cell % 64) & 1 != 0)
+        self.0.get(usize::from(cell / 64)).is_some_and(|word| word >> (cell % 64) & 1 != 0)
     }
 
     #[inline]
     pub(crate) fn insert(&mut self, cell: Cell) {
-        self.0.data[usize::from(cell / 64) % N] |= 1 << (cell % 64);
+        self.0[usize::from(cell / 64) % N] |= 1 << (cell % 64);
     }
 
     #[inline]
     pub(crate) fn remove(&mut self, cell: Cell) {
-        self.0.data[usize::from(cell / 64) % N] &= !(1 << (cell % 64));
+        self.0[usize::from(cell / 64) % N] &= !(1 << (cell % 64));
     }
 
     #[inline]
@@ -132,7 +130,7 @@ impl<const N: usize> Bits<N> {
     /// The word at `index`, and 0 past either end.
     #[inline(always)]
     fn word(&self, index: usize) -> u64 {
-        if index < N { self.0.data[index] } else { 0 }
+        if index < N { self.0[index] } else { 0 }
     }
 
     /// Every cell moved up by `distance`, which is below 64 unless the set is of the widest kinds.
@@ -246,7 +244,7 @@ impl<const N: usize> IntoIterator for Bits<N> {
 
     #[inline]
     fn into_iter(self) -> Cells<N> {
-        Cells { words: self.0.data, index: 0, rest: self.0.data[0] }
+        Cells { words: self.0, index: 0, rest: self.0[0] }
     }
 }
 

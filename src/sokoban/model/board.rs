@@ -5,21 +5,20 @@
 
 use std::collections::HashSet;
 
-use bitvec::prelude::{BitBox, Lsb0, bitbox};
-
 use super::Level;
 use crate::grid::{Direction, Point};
 use crate::sokoban::bitboard::{Cell, WIDTHS};
+use crate::word_set::WordSet;
 
 /// Where every step into a wall leads. No set contains it.
 pub(crate) const WALL: Cell = 0;
 
 /// A set of cells, as wide as the board's [`Bits`](super::Bits).
-pub(crate) type CellSet = BitBox<u64>;
+pub(crate) type CellSet = WordSet;
 
 #[inline]
 pub(crate) fn contains(set: &CellSet, cell: Cell) -> bool {
-    set.as_raw_slice()[usize::from(cell / 64)] >> (cell % 64) & 1 != 0
+    set.contains(cell.into())
 }
 
 #[derive(Debug)]
@@ -43,7 +42,7 @@ impl Board {
         let size = (end.y - origin.y + 1) * stride;
         let fits = |&words: &usize| size <= words * 64 && (stride < 64 || words > 8);
         let words = WIDTHS.into_iter().find(fits).expect("a level is at most 255x255");
-        let floor = bitbox![u64, Lsb0; 0; words * 64];
+        let floor = CellSet::new(words * 64);
         let mut board = Self { origin, stride, neighbours: vec![[WALL; 4]; size], floor, cells: Vec::new() };
         for point in points {
             board.floor.set(1 + (point.y - origin.y) * stride + point.x - origin.x, true);
@@ -65,7 +64,7 @@ impl Board {
 
     #[inline]
     pub(crate) fn words(&self) -> usize {
-        self.floor.len() / 64
+        self.floor.words().len()
     }
 
     #[inline]
@@ -93,11 +92,11 @@ impl Board {
     pub(crate) fn cell(&self, point: Point) -> Option<Cell> {
         let (x, y) = (point.x.checked_sub(self.origin.x)?, point.y.checked_sub(self.origin.y)?);
         let index = y.checked_mul(self.stride)?.checked_add(x)?.checked_add(1)?;
-        (x < self.stride && index < self.size() && self.floor[index]).then_some(index as Cell)
+        (x < self.stride && index < self.size() && self.floor.contains(index)).then_some(index as Cell)
     }
 
     pub(crate) fn set_of(&self, cells: impl IntoIterator<Item = Cell>) -> CellSet {
-        let mut set = bitbox![u64, Lsb0; 0; self.floor.len()];
+        let mut set = CellSet::new(self.words() * 64);
         cells.into_iter().for_each(|cell| set.set(usize::from(cell), true));
         set
     }

@@ -69,7 +69,7 @@ impl Position {
 
     #[inline]
     pub(crate) fn words(&self) -> &[u64] {
-        self.stones.as_raw_slice()
+        self.stones.words()
     }
 
     #[inline]
@@ -85,7 +85,7 @@ impl Position {
 
     #[inline]
     fn toggle(&mut self, cell: Cell) {
-        self.stones.as_raw_mut_slice()[usize::from(cell / 64)] ^= 1 << (cell % 64);
+        self.stones.words_mut()[usize::from(cell / 64)] ^= 1 << (cell % 64);
     }
 
     #[inline]
@@ -109,7 +109,7 @@ impl Position {
     pub(crate) fn clear(&mut self) {
         for &cell in &self.cells {
             self.numbers[usize::from(cell)] = NO_STONE;
-            self.stones.as_raw_mut_slice()[usize::from(cell / 64)] = 0;
+            self.stones.words_mut()[usize::from(cell / 64)] = 0;
         }
     }
 
@@ -134,8 +134,8 @@ impl Clone for Position {
     /// Costs time for each stone, not for each cell, between positions of one level.
     #[inline]
     fn clone_from(&mut self, other: &Self) {
-        if (self.cells.len(), self.numbers.len(), self.stones.len())
-            != (other.cells.len(), other.numbers.len(), other.stones.len())
+        if (self.cells.len(), self.numbers.len(), self.words().len())
+            != (other.cells.len(), other.numbers.len(), other.words().len())
         {
             *self = other.clone();
         }

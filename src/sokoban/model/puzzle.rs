@@ -266,7 +266,7 @@ impl Puzzle for Sokoban {
 
     #[inline]
     fn is_goal(&self, position: &Position) -> bool {
-        position.words().iter().zip(self.goal_set.as_raw_slice()).all(|(stones, goals)| stones & !goals == 0)
+        position.words().iter().zip(self.goal_set.words()).all(|(stones, goals)| stones & !goals == 0)
             && position.cells().iter().enumerate().all(|(stone, &cell)| self.is_home(stone, cell))
             && self.flaw.is_none()
     }

@@ -7,9 +7,9 @@ impl<const N: usize> Terrain<N> {
     #[inline]
     pub(crate) fn new(puzzle: &Sokoban) -> Self {
         Self {
-            floor: Bits::from_words(puzzle.board.floor.as_raw_slice()),
-            live: Bits::from_words(puzzle.live.as_raw_slice()),
-            goals: Bits::from_words(puzzle.goal_set.as_raw_slice()),
+            floor: Bits::from_words(puzzle.board.floor.words()),
+            live: Bits::from_words(puzzle.live.words()),
+            goals: Bits::from_words(puzzle.goal_set.words()),
             search_direction: SearchDirection::Forward,
             stride: puzzle.board.stride() as u32,
         }

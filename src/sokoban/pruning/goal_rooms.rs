@@ -47,7 +47,7 @@ fn order(
                 puzzle,
                 &[&[goal]],
                 SearchDirection::Forward,
-                open.as_raw_slice(),
+                open.words(),
                 budget,
                 Distances::one_each,
             )?;

@@ -39,7 +39,7 @@ fn every_spelling_gives_the_same_board() {
 fn bad_boards_are_refused_where_they_are_wrong() {
     refused("#####\n# $.#\n#####", (1, 1), "no player");
     refused("######\n#@$.+#\n######", (2, 5), "second player");
-    refused("#####\n#@$.\n#####", (2, 4), "walls are open");
+    refused("#####\n#@$.\n#####", (2, 5), "walls are open");
     refused("#####\n#@$.#\n## ##", (3, 3), "walls are open");
     refused("#####\n#@$.#\n#?? #\n#####", (3, 2), "'?'");
     refused("#####\n#@$.#\n?   #\n#####", (3, 1), "'?'");
@@ -171,6 +171,7 @@ fn a_pacman_board_without_stones_is_a_maze() {
 
 #[test]
 fn an_open_wall_is_shown_at_its_hole() {
+    refused("#######\n#     #\n#@$ .  \n#     #\n#######", (3, 6), "a row ends too soon");
     refused("######\n#@$ .#\n#\n#    #\n######", (3, 2), "a row ends too soon");
     refused("######\n#    #\n##\n#@$ .#\n######", (3, 3), "a row ends too soon");
     refused("######\n#@$ .#\n####", (3, 5), "a row ends too soon");

@@ -10,16 +10,20 @@ use std::path::Path;
 use super::old_levels::{self, Matcher, OldLevel};
 use super::{Collection, Gap, Layout, Slot, Spelling, Stamp};
 use crate::cli::inputs::{Chosen, Selection};
+use crate::cli::terminal;
 use crate::formats::{self, Entry, SavedPlan, sok_writer};
 use crate::report::sok::{self, Writer};
 use crate::source::{Source, SourceError};
+
+const MIXED: &str = "these levels cannot all be read back from one SOK file, which holds one puzzle only; \
+                     give -o a folder, for a file for each input";
 
 type Input = Result<Source, SourceError>;
 
 /// Lays out the file of `-o` for these inputs.
 ///
 /// # Errors
-/// The run is to resume, and the file is there but is not SOK.
+/// The run is to resume, and the file is there but is not SOK, or would not read back with these levels.
 pub(in crate::cli::solve) fn lay_out(
     path: &Path,
     inputs: &[Input],
@@ -43,6 +47,13 @@ pub(in crate::cli::solve) fn lay_out(
     if !old.text().is_empty() && merged.text != old.text() && !merged.reads_back(&old_levels) {
         merged = Merger::new("", matcher, Writer::default()).merge(inputs, selection);
         loss = Some("would not read the same with these levels added");
+    }
+    if merged.added_levels > 1 && !merged.reads_back(&[]) {
+        let mixed = Source::new(path.to_string_lossy(), "").error(MIXED);
+        if is_resumed && !old.text().is_empty() {
+            return Err(mixed);
+        }
+        terminal::warning(mixed);
     }
     // Copies of levels that cannot be read may be all that a file has, and then it does not look like SOK.
     let is_same = merged.text == old.text()

@@ -38,7 +38,7 @@ impl<'a, const N: usize> PullCosts<'a, N> {
             let direction = Direction::ALL.into_iter().find(|&way| board.step(player, way) == stone);
             direction.map_or(HOPELESS, |direction| of_pushes.of(stone, direction))
         };
-        let (columns, floor) = (Distances::columns(puzzle, starts), board.floor.as_raw_slice());
+        let (columns, floor) = (Distances::columns(puzzle, starts), board.floor.words());
         let distances =
             Distances::towards(puzzle, &columns, SearchDirection::Backward, floor, budget, price)?;
         let cheapest = |stone, player| least(distances.row(distances.row_of(puzzle, stone, player)));

@@ -57,7 +57,7 @@ impl<const N: usize> TargetMatching<N> {
         let distances = match self.tables.entry(walls) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
-                let open = Bits::from_words(puzzle.board.floor.as_raw_slice()) - walls;
+                let open = Bits::from_words(puzzle.board.floor.words()) - walls;
                 new.insert(Distances::of_steps_to(
                     puzzle,
                     plan.targets(),

@@ -79,13 +79,8 @@ impl<const N: usize> Targets<N> {
         budget: &Budget,
     ) -> Result<Self, Halt> {
         let cells: Vec<Cell> = arrangement.iter().map(|stone| stone.cell).collect();
-        let distances = Distances::of_steps_to(
-            puzzle,
-            &cells,
-            search_direction,
-            puzzle.board.floor.as_raw_slice(),
-            budget,
-        )?;
+        let distances =
+            Distances::of_steps_to(puzzle, &cells, search_direction, puzzle.board.floor.words(), budget)?;
         let bars =
             bars(puzzle, cells.len(), &|colour, target| usize::from(arrangement[target].colour) == colour);
         Ok(Self::new(puzzle, &cells, Arc::new(distances), bars))
