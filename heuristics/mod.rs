@@ -3,9 +3,11 @@
 //! To add one, copy a file such as `sokoban/misplaced.rs`, and add its name to the list in the `mod.rs` beside it.
 //! The files use only the public API, most of all each puzzle's `toolkit`, so they also compile in a crate of your own.
 
+pub(crate) mod grid;
 pub(crate) mod maze;
 pub(crate) mod rush_hour;
 pub(crate) mod sokoban;
+pub(crate) mod tiles;
 mod zero;
 
 use anystar::search::{Plugin, Puzzle};

@@ -98,6 +98,7 @@ pub(crate) trait Dispatch: Any + Debug + Send + Sync {
     fn respell(&self, text: &str) -> Result<String, PlanError>;
     fn tally(&self, plan: &str) -> Result<Tally, PlanError>;
     fn caption(&self) -> Option<String>;
+    fn file_text(&self) -> Option<String>;
     fn scene(&self) -> Scene;
     fn frames(&self, plan: &str, objective: Objective) -> Vec<Frame>;
     fn view(&self, objective: Objective) -> View;
@@ -131,6 +132,7 @@ impl<L: Playable> Dispatch for L {
         fn respell(text: &str) -> Result<String, PlanError>;
         fn tally(plan: &str) -> Result<Tally, PlanError>;
         fn caption() -> Option<String>;
+        fn file_text() -> Option<String>;
         fn scene() -> Scene;
         fn frames(plan: &str, objective: Objective) -> Vec<Frame>;
         fn picture() -> Picture;

@@ -3,7 +3,7 @@
 #[path = "../heuristics/mod.rs"]
 mod folder;
 
-pub(crate) use folder::{for_any_puzzle, maze, rush_hour};
+pub(crate) use folder::{for_any_puzzle, grid, maze, rush_hour, tiles};
 
 pub(crate) mod sokoban {
     use crate::search::Plugin;

@@ -13,6 +13,7 @@ mod dispatch;
 mod embedded;
 pub mod formats;
 pub mod grid;
+pub mod grid_map;
 mod heuristics;
 pub mod maze;
 pub mod playable;
@@ -25,6 +26,7 @@ pub mod search;
 pub mod sokoban;
 mod solver;
 pub mod source;
+pub mod tiles;
 mod word_set;
 
 pub use registry::Registry;

@@ -4,8 +4,8 @@ use super::findings::{CheckRecord, Finding, HeuristicRecord, RuleRecord};
 use super::state_graph::StateGraph;
 use crate::search::storage::Id;
 use crate::search::{
-    Assembly, Choice, Cost, DeadlockCheck, Estimate, Guarantee, Halt, Heuristic, Keeps, Kind, Options,
-    PruningRule, Puzzle, Run, Setup, Stride,
+    Amount, Assembly, Choice, Cost, DeadlockCheck, Estimate, Guarantee, Halt, Heuristic, Keeps, Kind,
+    Options, PruningRule, Puzzle, Run, Setup, Stride,
 };
 
 /// Pruning rules that act together, or one alone.
@@ -41,6 +41,7 @@ impl<P: Puzzle> Trial<P> {
                 self.record.lost.note(cost, || graph.example(id, None, "pruning leaves no plan".to_owned()))
             }
             Some(left) if left > cost => self.record.dearer.note(cost, || {
+                let left = Amount::new(left, graph.puzzle.unit());
                 graph.example(id, None, format!("pruning leaves a plan of cost {left} at best"))
             }),
             Some(_) => Ok(()),
@@ -177,7 +178,9 @@ impl<P: Puzzle> Examiner<P> {
         if best.is_none_or(|best| best > cost) {
             let faults =
                 if graph.puzzle.is_goal(state) { &mut record.at_goals } else { &mut record.too_high };
-            faults.note(cost, || graph.example(id, None, format!("the estimate is {}", said(best))))?;
+            faults.note(cost, || {
+                graph.example(id, None, format!("the estimate is {}", said(best, graph.puzzle.unit())))
+            })?;
         }
         for ((_, record), &is_alive) in self.checks.iter_mut().zip(&alive) {
             record.states += 1;
@@ -197,19 +200,23 @@ impl<P: Puzzle> Examiner<P> {
         before: Cost,
     ) -> Result<(), Halt> {
         let ((heuristic, record), (step, price)) = (&mut self.heuristic, edge.step);
-        let after = heuristic.estimate_after(edge.child, step);
+        let after = if heuristic.repairs() {
+            heuristic.repair(edge.child, step, before)
+        } else {
+            heuristic.estimate_after(edge.child, step)
+        };
         graph.budget.check()?;
         record.moves += 1;
         if let Some(cost) = edge.rest(graph).filter(|&cost| after.is_none_or(|after| after > cost)) {
-            let remark = format!("straight after the last move, the estimate is {}", said(after));
+            let remark =
+                format!("straight after the last move, the estimate is {}", said(after, graph.puzzle.unit()));
             record.too_high_after.note(cost, || graph.example(edge.from, Some(step), remark))?;
         }
         if let Some(after) = after.filter(|after| after.saturating_add(price) < before) {
+            let unit = graph.puzzle.unit();
             let remark = || {
-                format!(
-                    "the estimate falls from {} to {after} over a move that costs {price}",
-                    said(Some(before))
-                )
+                let [before, after, price] = [before, after, price].map(|cost| said(Some(cost), unit));
+                format!("the estimate falls from {before} to {after} over a move that costs {price}")
             };
             let cost = graph.places[edge.from as usize].cost().unwrap_or(0);
             record.falls.note(cost, || graph.example(edge.from, None, remark()))?;
@@ -264,8 +271,8 @@ impl<P: Puzzle> Edge<'_, P> {
     }
 }
 
-fn said(estimate: Option<Cost>) -> String {
+fn said(estimate: Option<Cost>, unit: Cost) -> String {
     estimate
         .filter(|&estimate| estimate != Cost::MAX)
-        .map_or("infinite".to_owned(), |estimate| estimate.to_string())
+        .map_or("infinite".to_owned(), |estimate| Amount::new(estimate, unit).to_string())
 }

@@ -13,6 +13,8 @@ pub struct Example {
     pub plan: String,
     /// The cost of that plan.
     pub cost: Cost,
+    /// The [unit](crate::search::Puzzle::unit) of that cost.
+    pub unit: Cost,
     /// Whether no plan is cheaper.
     pub is_exact: bool,
     /// What the part made of it.

@@ -47,7 +47,15 @@ impl<P: Puzzle> StateGraph<P> {
     pub(super) fn new(puzzle: Arc<P>, stride: Stride, budget: &Budget) -> Result<Self, Halt> {
         let states = Store::new(puzzle.packed_bits().max(1), 0, budget)?;
         let (words, memory) = (vec![0; states.words()], budget.empty_reservation());
-        Ok(Self { puzzle, stride, budget: budget.clone(), places: Vec::new(), states, words, memory })
+        Ok(Self {
+            stride: puzzle.stride_for(stride),
+            puzzle,
+            budget: budget.clone(),
+            places: Vec::new(),
+            states,
+            words,
+            memory,
+        })
     }
 
     pub(super) fn len(&self) -> usize {
@@ -163,6 +171,7 @@ impl<P: Puzzle> StateGraph<P> {
             plan: tail.map_or_else(slides, |tail| tail.trim_start().to_owned()),
             path,
             cost: rest.iter().map(|step| step.1).sum(),
+            unit: self.puzzle.unit(),
             is_exact: self.places[at as usize].is_exact,
             remark,
         })

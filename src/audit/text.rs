@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use super::{Audit, Example, Finding};
 use crate::formats::Level;
+use crate::search::Amount;
 use crate::source::harmless;
 
 impl Audit {
@@ -27,7 +28,8 @@ impl Audit {
 impl Example {
     /// The state as a board of `level`, with what is wrong there and how to check it.
     pub fn describe(&self, level: &Level) -> String {
-        let Self { path, plan, cost, is_exact, remark } = self;
+        let Self { path, plan, cost, unit, is_exact, remark } = self;
+        let cost = Amount::new(*cost, *unit);
         let (state, _) = level.dispatch().after(&level.notation().split(path));
         let mut lines = state.dispatch().rows();
         lines.extend(state.dispatch().caption());

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::Registry;
 use crate::config::{Config, Settings, units};
-use crate::search::Limits;
+use crate::search::{Gap, Limits};
 use crate::source::SourceError;
 
 // No doc comment on these structs: clap would take it for the help of the command that includes them.
@@ -46,6 +46,9 @@ pub(super) struct LimitFlags {
     /// Stop at the first plan
     #[arg(long)]
     first: bool,
+    /// Stop once the plan is proved this close to the optimum: (cost - bound) / cost, as in 5%
+    #[arg(long, value_name = "PERCENT")]
+    gap: Option<Gap>,
     /// One thread and one seed give the same search every time [default: all cores]
     #[arg(long, value_name = "N", value_parser = units::threads)]
     threads: Option<usize>,
@@ -91,6 +94,7 @@ impl LimitFlags {
         limits.memory = self.memory.or(limits.memory);
         limits.nodes = self.nodes.or(limits.nodes);
         limits.first |= self.first;
+        limits.gap = self.gap.or(limits.gap);
         limits.threads = self.threads.or(limits.threads);
         limits.seed = self.seed.unwrap_or(limits.seed);
     }

@@ -27,6 +27,12 @@ pub(super) fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, SourceError> {
 fn walk(folder: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
     let mut entries = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
     entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    // A map is no level. The scenarios beside it are.
+    let ends_in =
+        |entry: &fs::DirEntry, ending: &str| entry.path().extension().is_some_and(|own| own == ending);
+    if entries.iter().any(|entry| ends_in(entry, "scen")) {
+        entries.retain(|entry| !ends_in(entry, "map"));
+    }
     entries.sort_by_cached_key(|entry| (natural_key(entry.file_name().as_encoded_bytes()), entry.path()));
     for entry in entries {
         // A link to a folder is not followed: it may lead in a circle.
@@ -56,13 +62,19 @@ pub(super) struct ReadFlags {
     /// The file's code page by its WHATWG label, such as windows-1251 [default: recognised]
     #[arg(long, value_name = "NAME")]
     encoding: Option<CodePage>,
+    /// The goal of sliding tiles: blank-first, blank-last, or its numbers [default: the file's, else blank-last]
+    #[arg(long, value_name = "GOAL")]
+    goal: Option<String>,
+    /// Whether a step on a grid goes to any of 8 neighbours, or only to 4 [default: the file's, else 8]
+    #[arg(long, value_name = "N", value_parser = ["4", "8"])]
+    neighbours: Option<String>,
 }
 
 impl ReadFlags {
     /// Reads a file of levels, or standard input for `-`.
     pub(super) fn open(&self, path: &Path) -> Result<Source, SourceError> {
         if path == Path::new("-") {
-            self.read("-", io::stdin().lock())
+            Ok(self.read("-", io::stdin().lock())?.in_folder(""))
         } else {
             Ok(self.spell(Source::open_as(path, self.encoding)?))
         }
@@ -73,7 +85,9 @@ impl ReadFlags {
     }
 
     fn spell(&self, source: Source) -> Source {
-        source.with_symbols(self.symbols.clone().unwrap_or_default())
+        let settings = [("goal", &self.goal), ("neighbours", &self.neighbours)];
+        let given = settings.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value.clone()?)));
+        source.with_symbols(self.symbols.clone().unwrap_or_default()).with_settings(given)
     }
 }
 

@@ -60,6 +60,7 @@ const KEYS: &[(&str, &str)] = &[
     ),
     ("limits.nodes", "Stops after this many expansions."),
     ("limits.first", "`true` stops at the first plan."),
+    ("limits.gap", "Stop once (cost - bound) / cost is at most this, as in `\"5%\"`."),
     ("limits.threads", "The number of threads; all cores by default."),
     ("limits.seed", "The seed of every random choice; 0 by default."),
 ];

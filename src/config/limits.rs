@@ -5,7 +5,7 @@ use super::units;
 use crate::search::Limits;
 use crate::source::SourceError;
 
-pub(super) const KEYS: [&str; 6] = ["time", "memory", "nodes", "first", "threads", "seed"];
+pub(super) const KEYS: [&str; 7] = ["time", "memory", "nodes", "first", "gap", "threads", "seed"];
 
 pub(super) fn read(table: &Node) -> Result<Limits, SourceError> {
     table.allow_keys("[limits] key", &KEYS)?;
@@ -19,6 +19,7 @@ pub(super) fn read(table: &Node) -> Result<Limits, SourceError> {
             "first" => {
                 limits.first = node.flag().ok_or_else(|| node.error("`first` must be true or false"))?;
             }
+            "gap" => limits.gap = Some(quantity(node, str::parse)?),
             "threads" => limits.threads = Some(quantity(node, units::threads)?),
             _ => limits.seed = whole()?,
         }

@@ -50,6 +50,7 @@ fn key(path: &'static str) -> (&'static str, Value) {
         "search.bound" => table(["g", "h", "f"].map(|bound| (bound, whole())), &[]),
         "limits.time" | "limits.memory" => json!({ "type": ["string", "number"] }),
         "limits.nodes" | "limits.seed" => whole(),
+        "limits.gap" => json!({ "type": ["string", "number"] }),
         "limits.first" => json!({ "type": "boolean" }),
         "limits.threads" => json!({ "type": "integer", "minimum": 1, "maximum": units::MAX_THREADS }),
         _ => json!({ "enum": keys::words(path) }),

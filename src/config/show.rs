@@ -68,6 +68,7 @@ fn limits(limits: &Limits) -> Fields {
         ("memory", limits.memory.map(|bytes| quoted(&format!("{}MB", units::megabytes(bytes))))),
         ("nodes", limits.nodes.map(|nodes| nodes.to_string())),
         ("first", Some(limits.first.to_string())),
+        ("gap", limits.gap.map(|gap| format!("\"{gap}\""))),
         ("threads", limits.threads.map(|threads| threads.to_string())),
         ("seed", Some(limits.seed.to_string())),
     ]

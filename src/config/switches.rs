@@ -12,11 +12,21 @@ pub(super) struct Switch<T: 'static> {
 
 pub(super) const SUCCESSORS: Switch<Stride> = Switch {
     key: "successors",
-    words: &[("pushes", Stride::Leaps), ("steps", Stride::Steps), ("macros", Stride::Macros)],
+    words: &[
+        ("pushes", Stride::Leaps),
+        ("steps", Stride::Steps),
+        ("macros", Stride::Macros),
+        ("jumps", Stride::Jumps),
+    ],
 };
 pub(super) const CYCLE_CHECKING: Switch<CycleChecking> = Switch {
     key: "cycle_checking",
-    words: &[("full", CycleChecking::Full), ("path", CycleChecking::Path), ("none", CycleChecking::None)],
+    words: &[
+        ("full", CycleChecking::Full),
+        ("path", CycleChecking::Path),
+        ("parent", CycleChecking::Parent),
+        ("none", CycleChecking::None),
+    ],
 };
 pub(super) const GOAL_TEST: Switch<GoalTest> =
     Switch { key: "goal_test", words: &[("late", GoalTest::Late), ("early", GoalTest::Early)] };

@@ -19,6 +19,8 @@ pub struct Entry {
     pub header: Arc<str>,
     /// The plans that the file holds for it.
     pub plans: Vec<SavedPlan>,
+    /// The cost of the best plan, as the file gives it. Nothing has checked it.
+    pub best_cost: Option<String>,
     /// What was odd about it, but did not stop it being read.
     pub warnings: Vec<SourceError>,
     /// The level itself.
@@ -33,6 +35,7 @@ impl From<Level> for Entry {
             notes: Vec::new(),
             header: Arc::default(),
             plans: Vec::new(),
+            best_cost: None,
             warnings: Vec::new(),
             level,
         }

@@ -5,14 +5,7 @@ pub(super) fn refusal(text: &str) -> Option<&'static str> {
     let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(';'));
     let first: String = lines.next()?.chars().filter(|symbol| !symbol.is_whitespace()).take(20).collect();
     let first = first.to_ascii_lowercase();
-    let second = lines.next().unwrap_or_default();
-    if first == "typeoctile" || first.starts_with("type") && second.starts_with("height ") {
-        Some(
-            "the file is a Moving AI map, which is not read: it has no start or goal, and its moves may be diagonal",
-        )
-    } else if first.starts_with("version1") && second.contains(".map") {
-        Some("the file is a Moving AI scenario, which is not read")
-    } else if first == "(define" || first.starts_with("(define(") {
+    if first == "(define" || first.starts_with("(define(") {
         Some("the file is PDDL, which is not read; give the board as XSB")
     } else if first.starts_with("{\\rtf") {
         Some("the file is RTF; save it as plain text")

@@ -60,6 +60,11 @@ impl Level {
         Ok(rest)
     }
 
+    /// The level as a file of its own, if its puzzle [can write one](crate::playable::Playable::file_text).
+    pub fn file_text(&self) -> Option<String> {
+        self.dispatch().file_text()
+    }
+
     /// The level as the page draws it.
     pub fn scene(&self) -> Scene {
         Scene { puzzle: self.puzzle_name(), ..self.dispatch().scene() }

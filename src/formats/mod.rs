@@ -45,6 +45,7 @@ pub(crate) mod typed_plans;
 mod weights;
 
 use std::iter;
+use std::sync::LazyLock;
 
 pub use attempts::{Attempt, PlanFile};
 pub use entry::{Entry, SavedPlan};
@@ -54,6 +55,7 @@ pub(crate) use excerpt::{Places, Verbatim};
 pub use level::Level;
 pub use sok_writer::{write_sok, write_sok_header};
 
+use crate::Registry;
 pub use crate::dispatch::OtherLevel;
 use crate::playable::Playable;
 use crate::source::{Source, SourceError};
@@ -103,9 +105,17 @@ pub struct Levels<'a> {
 }
 
 impl<'a> Levels<'a> {
-    /// The levels that a registered reader has `claimed`, or else those of the built-in formats.
-    pub(crate) fn new(source: &'a Source, claimed: Option<Drafts<'a>>) -> Self {
-        let drafts = claimed.unwrap_or_else(|| built_in_drafts(source));
+    /// The levels of the `first` reader that claims the file, or else those of the built-in formats, or else of the `last`.
+    pub(crate) fn new(source: &'a Source, first: &[Reader], last: &[Reader]) -> Self {
+        let claim = |readers: &[Reader]| readers.iter().find_map(|read| read(source));
+        let has_level =
+            |drafts: Option<Drafts<'_>>| drafts.map(|mut all| all.any(|draft| (draft.read)().is_ok()));
+        // Where neither can read a level, the built-in format that knows the file has the better error.
+        let is_left =
+            || has_level(recognise(source)).is_none_or(|has| !has && has_level(claim(last)) == Some(true));
+        let drafts = claim(first)
+            .or_else(|| claim(last).filter(|_| is_left()))
+            .unwrap_or_else(|| built_in_drafts(source));
         Self { source, drafts, passed: 0, warning: source.decoding_warning() }
     }
 
@@ -156,7 +166,8 @@ impl Iterator for Levels<'_> {
 
 /// Reads the levels of a file in any built-in format. A file without one yields a single error.
 pub fn levels(source: &Source) -> Levels<'_> {
-    Levels::new(source, None)
+    static BUILT_IN: LazyLock<Registry> = LazyLock::new(Registry::default);
+    BUILT_IN.levels(source)
 }
 
 fn built_in_drafts(source: &Source) -> Drafts<'_> {
@@ -164,7 +175,7 @@ fn built_in_drafts(source: &Source) -> Drafts<'_> {
         no_level(source.error(if source.text().trim().is_empty() {
             "the file is empty"
         } else {
-            "no level found: no board of Sokoban (#), a maze (%) or Rush Hour; name other letters with --symbols"
+            "no level found: no board of Sokoban (#), a maze (%), Rush Hour or sliding tiles; name other letters with --symbols"
         }))
     };
     match foreign::refusal(source.text()) {

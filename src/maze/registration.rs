@@ -3,7 +3,6 @@
 use anstyle::Style;
 
 use super::{Level, Maze, Move, Position};
-use crate::formats::typed_plans;
 use crate::playable::picture::{DOUBTFUL, FAINT, STRONG};
 use crate::playable::{Field, Floor, Locate, Picture, Piece, Playable, Scene, View, follow_letters};
 use crate::search::{Diagnose, Objective, PlanError, Plugin, Puzzle, Stride, Tally};
@@ -33,7 +32,7 @@ impl Playable for Level {
     }
 
     fn respell(&self, text: &str) -> Result<String, PlanError> {
-        Ok(typed_plans::read_letters(text)?.to_ascii_lowercase())
+        crate::playable::read_letters(text)
     }
 
     fn tally(&self, plan: &str) -> Result<Tally, PlanError> {

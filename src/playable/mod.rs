@@ -19,7 +19,7 @@ pub use explored::Explored;
 #[cfg(feature = "script")]
 pub(crate) use floor::FloorDistances;
 pub use floor::{Floor, Measure};
-pub use notation::Notation;
+pub use notation::{Notation, read_letters};
 pub(crate) use notation::{follow, follow_letters};
 pub use picture::Picture;
 pub use scene::{Frame, Piece, Scene};
@@ -63,6 +63,10 @@ pub trait Playable: Debug + Eq + Sized + Send + Sync + 'static {
     /// For a puzzle of finding a way, where a state is. The page then shades the squares that a search has [`Explored`].
     const LOCATE: Option<Locate<Self::Puzzle>> = None;
 
+    /// Whether its reader is asked only after the built-in formats, for a form as plain as a list of numbers. It then gets
+    /// the files of which those can read no level.
+    const READS_LAST: bool = false;
+
     /// Makes the level ready for a search.
     fn puzzle(&self, objective: Objective) -> Self::Puzzle;
 
@@ -76,6 +80,11 @@ pub trait Playable: Debug + Eq + Sized + Send + Sync + 'static {
     /// so claim only a file that is plainly yours. [`Source::error_in`] names the line and the column of a mistake.
     fn read(_source: &Source) -> Option<impl Iterator<Item = Result<Entry, SourceError>>> {
         None::<std::iter::Empty<_>>
+    }
+
+    /// The level as a file of its own, which [`read`](Self::read) gives back. Python's pickles hold it.
+    fn file_text(&self) -> Option<String> {
+        None
     }
 
     /// The puzzle's own heuristics, checks, rules and strategies. It gets the generic ones without asking.

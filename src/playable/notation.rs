@@ -1,7 +1,7 @@
 //! From the text of a plan to its moves.
 
 use crate::grid::{Direction, Point};
-use crate::search::{Puzzle, Stride};
+use crate::search::{PlanError, Puzzle, Stride};
 
 /// How a plan is cut into its moves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +47,14 @@ impl Notation {
         }
         made
     }
+}
+
+/// The letters of a plan of the four directions as people type it: wrapped, run-length encoded or in words.
+///
+/// # Errors
+/// The first move that cannot be read.
+pub fn read_letters(text: &str) -> Result<String, PlanError> {
+    Ok(crate::formats::typed_plans::read_letters(text)?.to_ascii_lowercase())
 }
 
 /// The moves that take one thing after another, the player or a car, so many squares in a direction.

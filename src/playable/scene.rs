@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::Playable;
 use crate::grid::{Direction, Point};
-use crate::search::{Cost, Objective};
+use crate::search::{Amount, Objective, Tally};
 
 /// A level as the page draws it: a board with pieces on it, or just text. Squares are numbered in reading order.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
@@ -20,6 +20,9 @@ pub struct Scene {
     pub walls: Vec<usize>,
     /// The squares that are drawn as floor.
     pub floor: Vec<usize>,
+    /// The squares that are dear to cross, each with its share of the highest cost in hundredths.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub rough: Vec<(usize, u8)>,
     /// The squares from which no stone could reach a goal.
     pub dead: Vec<usize>,
     /// The squares that are marked as goals.
@@ -126,26 +129,34 @@ impl Scene {
 }
 
 /// What one move changes in a [`Scene`].
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Frame {
     /// The cost of the plan up to and including this move.
-    pub cost: Cost,
+    pub cost: Amount,
     /// The index of each piece that moves, with its new square.
     pub moved: Vec<(usize, usize)>,
     /// The new [`Scene::text`].
     pub text: Vec<String>,
 }
 
+impl Frame {
+    /// A move on a board of pieces.
+    pub fn new(cost: Amount, moved: Vec<(usize, usize)>) -> Self {
+        Self { cost, moved, text: Vec::new() }
+    }
+}
+
 pub(super) fn frames<L: Playable>(start: &L, plan: &str, objective: Objective) -> Vec<Frame> {
-    let (mut level, mut pieces, mut cost) = (start.after(&[]).0, start.scene().pieces, 0);
+    let (mut level, mut pieces, mut total) = (start.after(&[]).0, start.scene().pieces, Tally::default());
     let frame = |step| {
         let (next, tally) = level.after(&[step]);
         let Scene { pieces: placed, text, .. } = next.scene();
         let changes = pieces.iter().zip(&placed).enumerate().filter(|(_, (before, now))| before != now);
         let moved = changes.map(|(index, (_, now))| (index, now.square())).collect();
-        (level, pieces, cost) = (next, placed, cost + tally.cost(objective));
-        Frame { cost, moved, text }
+        (level, pieces) = (next, placed);
+        total += tally;
+        Frame { cost: total.amount(objective), moved, text }
     };
     L::NOTATION.split(plan).into_iter().map(frame).collect()
 }

@@ -46,6 +46,8 @@ pub struct View {
     pub puzzle: &'static str,
     /// The name of the objective; of a pair, that of the first count. [`View::of`] fills it in.
     pub objective: &'static str,
+    /// The puzzle's [unit](Puzzle::unit). [`View::of`] fills it in.
+    pub unit: Cost,
     /// The row of the start. [`View::of`] fills it in.
     pub start: Vec<i32>,
     /// The parts of a row, in order.
@@ -80,6 +82,7 @@ impl View {
     pub fn of<L: Playable>(puzzle: &L::Puzzle) -> Self {
         let mut view = L::view(puzzle);
         (view.puzzle, view.objective) = (L::Puzzle::NAME, puzzle.objective().first().name());
+        view.unit = puzzle.unit();
         L::write_row(puzzle, &puzzle.start(), &mut view.start);
         view
     }

@@ -9,7 +9,7 @@ use crate::formats::{self, Levels, Reader};
 use crate::playable::Playable;
 use crate::search::{About, Assembly, Diagnose, Kind, Objective, Plugin, Puzzle, Strategy, strategies};
 use crate::source::Source;
-use crate::{heuristics, maze, rush_hour, sokoban};
+use crate::{grid_map, heuristics, maze, rush_hour, sokoban, tiles};
 
 /// The puzzles that can be read, and the plugins that configurations can name. [`Registry::default`] holds the built-in ones.
 #[derive(Clone)]
@@ -30,6 +30,7 @@ struct Registration {
     auto: &'static str,
     diagnose: Option<Diagnose>,
     read: Reader,
+    reads_last: bool,
 }
 
 #[derive(Clone)]
@@ -45,6 +46,7 @@ impl Default for Registry {
         let strategies = strategies::for_any_puzzle();
         let mut registry = Self { entries: Vec::new(), strategies, registrations: Vec::new() };
         registry.add_puzzle::<sokoban::Level>().add_puzzle::<maze::Level>().add_puzzle::<rush_hour::Level>();
+        registry.add_puzzle::<tiles::Level>().add_puzzle::<grid_map::Level>();
         registry
     }
 }
@@ -67,6 +69,7 @@ impl Registry {
             auto: L::AUTO,
             diagnose: L::DIAGNOSE,
             read: formats::drafts_of::<L>,
+            reads_last: L::READS_LAST,
         };
         self.registrations.insert(0, registration);
         self.add_all(L::plugins());
@@ -119,7 +122,10 @@ impl Registry {
     /// Reads the levels of a file. The readers of the registered puzzles are asked first, the latest before the others,
     /// and then the formats of [`formats::levels`].
     pub fn levels<'a>(&self, source: &'a Source) -> Levels<'a> {
-        Levels::new(source, self.registrations.iter().find_map(|registration| (registration.read)(source)))
+        let readers = |are_last| -> Vec<Reader> {
+            self.registrations.iter().filter(|it| it.reads_last == are_last).map(|it| it.read).collect()
+        };
+        Levels::new(source, &readers(false), &readers(true))
     }
 
     fn registration(&self, puzzle: &str) -> Option<&Registration> {

@@ -25,6 +25,7 @@ fn guarantee(about: &About) -> String {
         Guarantee::Proves => "ends with a proof".to_owned(),
         Guarantee::Admissible(Admissible::Always) => "admissible".to_owned(),
         Guarantee::Admissible(Admissible::For(objectives)) => format!("admissible for {}", names(objectives)),
+        Guarantee::Admissible(Admissible::On(variants)) => format!("admissible on {variants}"),
         Guarantee::Admissible(Admissible::Never) => "not admissible".to_owned(),
         Guarantee::Admissible(Admissible::OnUsersWord(flag)) => {
             format!("admissible on your word, with `{} = true`", flag.name)

@@ -9,7 +9,7 @@ use super::paint::Paint;
 use super::sok::{self, LevelText, Saved};
 use super::{Message, Subject, ares, figures, text};
 use crate::formats::{Entry, Verbatim};
-use crate::search::Solution;
+use crate::search::{RaisedBound, Solution};
 use crate::source::SourceError;
 use crate::{Outcome, Snapshot, Status};
 
@@ -52,6 +52,7 @@ pub(crate) enum Record {
     },
     Snapshot(Snapshot),
     Solution(Solution),
+    Bound(RaisedBound),
     Outcome(Box<Outcome>),
     /// A level that is passed over, because it `is_solved` already or because the run cannot get to it.
     Unsearched {
@@ -102,8 +103,11 @@ impl Report {
                 (self.finished, self.running, self.has_outcomes) = (self.best().cloned(), None, true);
             }
             Record::LevelEnd => (self.level, self.finished) = (None, None),
-            Record::Unsearched { .. } | Record::Unreadable(_) | Record::Warning(_) | Record::Error { .. } => {
-            }
+            Record::Bound(_)
+            | Record::Unsearched { .. }
+            | Record::Unreadable(_)
+            | Record::Warning(_)
+            | Record::Error { .. } => {}
         }
         text.unwrap_or_default()
     }
@@ -157,6 +161,7 @@ impl Report {
             (Format::Jsonl, Record::Solution(solution)) => {
                 Message::solution(self.subject()?, solution).line()
             }
+            (Format::Jsonl, Record::Bound(rise)) => Message::bound(self.subject()?, rise).line(),
             (Format::Jsonl, Record::Outcome(outcome)) => Message::result(self.subject()?, outcome).line(),
             (Format::Jsonl, Record::Error { file, level, error }) => {
                 Message::error(file, *level, &error.headline()).line()

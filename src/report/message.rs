@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::setup;
 use crate::config::units::megabytes;
 use crate::formats::Entry;
-use crate::search::{Cost, PartCounts, Solution, Statistics};
+use crate::search::{Amount, Cost, PartCounts, RaisedBound, Solution, Statistics};
 use crate::{Outcome, Snapshot};
 
 /// What a [`Message`] is about: a strategy on a level of a file.
@@ -41,14 +41,20 @@ pub struct Message<'a> {
 #[derive(Serialize)]
 #[serde(untagged)]
 enum Body<'a> {
-    Plan(Plan<'a>),
+    Solution {
+        #[serde(flatten)]
+        plan: Plan<'a>,
+        expanded: u64,
+    },
     Bound {
-        lower_bound: Option<Cost>,
+        lower_bound: Amount,
+        strategy: &'a str,
         seconds: f64,
+        expanded: u64,
     },
     Snapshot {
-        cost: Option<Cost>,
-        lower_bound: Option<Cost>,
+        cost: Option<Amount>,
+        lower_bound: Option<Amount>,
         seconds: f64,
         expanded: u64,
         parts: serde_json::Value,
@@ -63,10 +69,10 @@ enum Body<'a> {
 /// What both kinds of plan event carry.
 #[derive(Serialize)]
 struct Plan<'a> {
-    cost: Option<Cost>,
+    cost: Option<Amount>,
     #[serde(rename = "plan")]
     text: Option<&'a str>,
-    lower_bound: Option<Cost>,
+    lower_bound: Option<Amount>,
     moves: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pushes: Option<u64>,
@@ -81,6 +87,8 @@ struct Plan<'a> {
 #[derive(Serialize)]
 struct Verdict<'a> {
     title: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    best_in_file: Option<f64>,
     status: &'static str,
     stopped: &'static str,
     #[serde(flatten)]
@@ -116,11 +124,11 @@ impl<'a> Plan<'a> {
     fn new(
         subject: Subject<'a>,
         best: Option<&'a Solution>,
-        lower_bound: Option<Cost>,
+        lower_bound: Option<Amount>,
         elapsed: Duration,
     ) -> Self {
         Self {
-            cost: best.map(|best| best.cost),
+            cost: best.map(|best| Amount::new(best.cost, best.unit)),
             text: best.map(|best| best.plan.as_str()),
             lower_bound,
             moves: best.map(|best| best.tally.moves),
@@ -132,6 +140,10 @@ impl<'a> Plan<'a> {
             seconds: seconds(elapsed),
         }
     }
+}
+
+fn amount(cost: Option<Cost>, unit: Cost) -> Option<Amount> {
+    cost.map(|cost| Amount::new(cost, unit))
 }
 
 fn seconds(elapsed: Duration) -> f64 {
@@ -151,24 +163,27 @@ impl<'a> Message<'a> {
 
     /// A `solution`: a plan that is cheaper than all before it.
     pub fn solution(subject: Subject<'a>, solution: &'a Solution) -> Self {
-        let plan = Plan::new(subject, Some(solution), solution.lower_bound, solution.elapsed);
-        Self::new("solution", subject, Body::Plan(plan))
+        let plan =
+            Plan::new(subject, Some(solution), amount(solution.lower_bound, solution.unit), solution.elapsed);
+        Self::new("solution", subject, Body::Solution { plan, expanded: solution.expanded })
     }
 
-    /// A `bound`: the lower bound of a snapshot, and nothing else of it.
-    pub fn bound(subject: Subject<'a>, now: &Snapshot) -> Self {
-        Self::new(
-            "bound",
-            subject,
-            Body::Bound { lower_bound: now.lower_bound, seconds: seconds(now.elapsed) },
-        )
+    /// A `bound`: a lower bound that is higher than all before it.
+    pub fn bound(subject: Subject<'a>, rise: &RaisedBound) -> Self {
+        let body = Body::Bound {
+            lower_bound: Amount::new(rise.lower_bound, rise.unit),
+            strategy: subject.strategy,
+            seconds: seconds(rise.elapsed),
+            expanded: rise.expanded,
+        };
+        Self::new("bound", subject, body)
     }
 
     /// A `snapshot`: how a running search stands.
     pub fn snapshot(subject: Subject<'a>, now: &Snapshot) -> Self {
         let body = Body::Snapshot {
-            cost: now.cost,
-            lower_bound: now.lower_bound,
+            cost: amount(now.cost, now.unit),
+            lower_bound: amount(now.lower_bound, now.unit),
             seconds: seconds(now.elapsed),
             expanded: now.statistics.expanded,
             parts: parts(&now.statistics),
@@ -182,9 +197,15 @@ impl<'a> Message<'a> {
         let statistics = &outcome.statistics;
         let verdict = Verdict {
             title: subject.entry.title.as_deref(),
+            best_in_file: subject.entry.best_cost.as_ref().and_then(|cost| cost.parse().ok()),
             status: outcome.status.name(),
             stopped: outcome.stopped.name(),
-            plan: Plan::new(subject, outcome.best.as_ref(), outcome.lower_bound, outcome.elapsed),
+            plan: Plan::new(
+                subject,
+                outcome.best.as_ref(),
+                amount(outcome.lower_bound, outcome.unit),
+                outcome.elapsed,
+            ),
             proved_by: outcome.proved_by,
             objective: outcome.objective.name(),
             expanded: statistics.expanded,

@@ -3,7 +3,7 @@
 use super::paint::{BAD, DOUBTFUL, FAINT, GOOD, Paint, STRONG};
 use super::{board, figures, setup};
 use crate::formats::Entry;
-use crate::search::{Objective, Solution, Statistics, Stop, Tally};
+use crate::search::{Amount, Objective, Solution, Statistics, Stop, Tally};
 use crate::source::harmless;
 use crate::{Outcome, Snapshot, Status};
 
@@ -18,7 +18,7 @@ pub(crate) fn heading(file: &str, entry: &Entry) -> String {
 
 /// `cost 429 (24 moves, 10 pushes, weight 405)`.
 pub(crate) fn cost(tally: Tally, objective: Objective) -> String {
-    format!("cost {} ({})", tally.cost(objective), figures::tally(tally))
+    format!("cost {} ({})", tally.amount(objective), figures::tally(tally))
 }
 
 pub(super) fn level(file: &str, entry: &Entry, is_first: bool, paint: Paint) -> String {
@@ -40,14 +40,19 @@ pub(super) fn solution(solution: &Solution, is_first: bool, paint: Paint) -> Str
         format!("{time:>10} {cost:>9} {bound:>9} {gap:>7}  {plan}").trim_end().to_owned()
     };
     let (bound, gap) = solution.lower_bound.map_or(("-".to_owned(), "-".to_owned()), |bound| {
-        (bound.to_string(), figures::gap(solution.cost, bound))
+        (Amount::new(bound, solution.unit).to_string(), figures::gap(solution.cost, bound))
     });
     let mut plan: String = solution.plan.chars().take(PREVIEW).collect();
     if plan.len() < solution.plan.len() {
         plan += "...";
     }
-    let line =
-        row([&figures::time(solution.elapsed), &solution.cost.to_string(), &bound, &gap, &plan]) + "\n";
+    let line = row([
+        &figures::time(solution.elapsed),
+        &Amount::new(solution.cost, solution.unit).to_string(),
+        &bound,
+        &gap,
+        &plan,
+    ]) + "\n";
     if is_first {
         paint.apply(FAINT, row(["time", "cost", "bound", "gap", "plan"])) + "\n" + &line
     } else {
@@ -72,6 +77,7 @@ pub(super) fn outcome(entry: &Entry, outcome: &Outcome, paint: Paint) -> String 
         fields.extend(drawings.into_iter().map(|(label, rows)| (label, picture(rows))));
     }
     fields.extend(saved_solution(entry, outcome.objective).map(|saved| ("In file", saved)));
+    fields.extend(entry.best_cost.iter().map(|cost| ("In file", format!("cost {}", harmless(cost)))));
     fields.extend(credits(outcome).map(|credits| ("By", credits)));
     fields.extend(setup::words(&outcome.setup).map(|setup| ("Setup", setup)));
     fields.push(("Effort", effort(outcome)));
@@ -110,7 +116,8 @@ fn parts(statistics: &Statistics) -> Option<String> {
 
 /// The close of a file whose search is still running.
 pub(super) fn unfinished(best: &Solution) -> String {
-    let so_far = format!("solved so far, cost {} ({})", best.cost, figures::tally(best.tally));
+    let so_far =
+        format!("solved so far, cost {} ({})", Amount::new(best.cost, best.unit), figures::tally(best.tally));
     field("Result", &so_far, Paint::Plain) + &field("Plan", &best.plan, Paint::Plain)
 }
 
@@ -125,9 +132,9 @@ fn verdict(outcome: &Outcome, paint: Paint) -> String {
         (Some(best), None) => format!("{status}, {}", cost(best.tally, outcome.objective)),
         (Some(best), Some(bound)) => {
             let (cost, gap) = (cost(best.tally, outcome.objective), figures::gap(best.cost, bound));
-            format!("{status}, {cost}, bound {bound}, gap {gap}")
+            format!("{status}, {cost}, bound {}, gap {gap}", Amount::new(bound, outcome.unit))
         }
-        (None, Some(bound)) => format!("{status}, no plan found, bound {bound}"),
+        (None, Some(bound)) => format!("{status}, no plan found, bound {}", Amount::new(bound, outcome.unit)),
         (None, None) if outcome.status == Status::Unknown => format!("{status}, no plan found"),
         (None, None) => status,
     }
@@ -141,6 +148,7 @@ fn stop(stopped: Stop) -> Option<&'static str> {
         Stop::Memory => "at the memory limit",
         Stop::Nodes => "at the node limit",
         Stop::Interrupt => "by an interrupt",
+        Stop::Gap => "within the gap",
         Stop::Error => "by an error",
     })
 }
@@ -177,8 +185,10 @@ pub(crate) fn status(now: &Snapshot) -> String {
         Some(format!("{seconds:.1} s")),
         Some(format!("{} nodes/s", figures::count((now.statistics.expanded as f64 / seconds) as u64))),
         now.memory.map(figures::memory),
-        Some(now.cost.map_or("no plan yet".to_owned(), |cost| format!("cost {cost}"))),
-        now.lower_bound.map(|bound| format!("bound {bound}")),
+        Some(
+            now.cost.map_or("no plan yet".to_owned(), |cost| format!("cost {}", Amount::new(cost, now.unit))),
+        ),
+        now.lower_bound.map(|bound| format!("bound {}", Amount::new(bound, now.unit))),
         now.cost.zip(now.lower_bound).map(|(cost, bound)| format!("gap {}", figures::gap(cost, bound))),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(" | ")

@@ -8,7 +8,7 @@ use super::sandbox::{self, Answer, Script, Signature, halted};
 use super::{PATH, finite_or_infinity, lock, matching, table, view};
 use crate::playable::{Playable, View};
 use crate::search::{
-    Admissible, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle, effort, prices,
+    Admissible, Amount, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle, effort, prices,
 };
 
 const ADMISSIBLE: Opt = Opt::new(
@@ -44,10 +44,10 @@ impl<P: Puzzle> Heuristic<P> for ScriptHeuristic<P> {
         // A script estimates the first count of a pair.
         let scaled = |estimate: Cost| Some(estimate.saturating_mul(self.puzzle.objective().scale()));
         match (value.as_int(), value.as_float()) {
-            (Ok(estimate @ 0..), _) => scaled(estimate as Cost),
+            (Ok(estimate @ 0..), _) => scaled((estimate as Cost).saturating_mul(self.puzzle.unit())),
             // Only the user's word lets a script rule a state out. Without it, the state just comes last.
             (_, Ok(f64::INFINITY)) if self.is_trusted => None,
-            (_, Ok(estimate @ 0.0..)) => scaled(estimate as Cost),
+            (_, Ok(estimate @ 0.0..)) => scaled(Amount::at_most(estimate, self.puzzle.unit()).parts()),
             _ => {
                 self.script.refuse(&value, "a number that is 0 or more");
                 Some(0)
@@ -58,12 +58,15 @@ impl<P: Puzzle> Heuristic<P> for ScriptHeuristic<P> {
 
 /// Gives scripts `heuristic(name)`.
 fn lend_heuristics<P: Puzzle>(engine: &mut Engine, context: &Context<'_, P>, state: Arc<Mutex<P::State>>) {
-    let ask = context.lender();
+    let (ask, unit) = (context.lender(), context.puzzle().unit());
     engine.register_fn("heuristic", move |name: rhai::ImmutableString| -> Answer<Dynamic> {
         if name == "script" {
             return Err("a script cannot ask for a script".into());
         }
-        ask(&name, &lock(&state)).map(finite_or_infinity).map_err(halted)
+        Ok(match ask(&name, &lock(&state)).map_err(halted)? {
+            Some(estimate) if unit > 1 => Amount::new(estimate, unit).value().into(),
+            whole => finite_or_infinity(whole),
+        })
     });
 }
 

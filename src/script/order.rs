@@ -12,7 +12,7 @@ pub(crate) fn plugin<P: Puzzle>() -> Plugin<P> {
     Plugin::<P>::order("script", summary, |context| {
         let (path, budget) = (context.options().text(&PATH), context.budget());
         let mut script = Script::load(&path, ORDER, sandbox::engine(budget), Vec::new(), budget)?;
-        let scale = context.puzzle().objective().scale() as f64;
+        let scale = (context.puzzle().objective().scale() * context.puzzle().unit()) as f64;
         // Floats, so that a formula neither overflows nor rounds its quotients down.
         Ok(Box::new(move |g: Cost, h: Cost, weight: f64| {
             effort::spend(prices::SCRIPT_ORDER);

@@ -19,8 +19,8 @@ pub(crate) mod strategies;
 pub use api::{
     About, Admissible, Aim, Bounds, Choice, Context, CycleChecking, DeadlockCheck, Diagnose, Diagnosis,
     Estimate, Expansion, FindStatus, Finder, FinderRole, GoalTest, Guarantee, Heuristic, Keeps, Kind, Limits,
-    Needs, Opt, OptKind, Options, Order, Plugin, Progress, PruningRule, Puzzle, Run, Search, SearchOptions,
-    Setup, Sibling, Space, StartFinder, Strategy, Stride, Successors, TieBreak, Value,
+    Needs, Opt, OptKind, Options, Order, PathNode, Plugin, Progress, PruningRule, Puzzle, Run, Search,
+    SearchOptions, Setup, Sibling, Space, StartFinder, Strategy, Stride, Successors, TieBreak, Value, Walk,
 };
 pub(crate) use api::{
     Cases, Observer, SetupLog, Terms, UsedParts, UsedSetup, UsualParts, Worker, YourParts, list_squares,
@@ -30,8 +30,9 @@ pub(crate) use assembly::{Assembly, Checks, moves_along};
 #[cfg(test)]
 pub(crate) use runtime::watchdog;
 pub use runtime::{
-    Budget, Claims, Cost, Halt, Incumbent, Meter, Objective, PartCounts, PlanError, Reservation, Solution,
-    Statistics, Stop, Tally, effort,
+    Amount, Budget, Claims, Cost, Gap, Halt, Incumbent, Meter, Objective, PartCounts, PlanError, RaisedBound,
+    Reservation, Solution, Statistics, Stop, Tally, effort,
 };
-pub(crate) use runtime::{Clock, PartCounter, Salvage, Standing, prices};
+pub(crate) use runtime::{Announcement, Clock, PartCounter, Salvage, Standing, Watchers, prices};
+pub use schedule::Subsearch;
 pub use schedule::threads::at_thread_end;

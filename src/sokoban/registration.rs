@@ -48,7 +48,7 @@ impl Playable for Level {
         match stride {
             Stride::Steps => Some(follow_letters(puzzle, plan, Sokoban::player)),
             Stride::Leaps => Some(pushes(puzzle, plan)),
-            Stride::Macros => None,
+            Stride::Macros | Stride::Jumps => None,
         }
     }
 

@@ -29,8 +29,8 @@ use crate::Registry;
 use crate::search::effort::{Effort, MILLISECOND, Slice};
 use crate::search::schedule::guarded;
 use crate::search::{
-    Assembly, Budget, Clock, Expansion, Halt, Incumbent, Limits, Observer, Progress, Puzzle, Run, Salvage,
-    Search, Setup, SetupLog, Solution, Stop, Worker,
+    Announcement, Assembly, Budget, Clock, Expansion, Halt, Incumbent, Limits, Observer, Progress, Puzzle,
+    Run, Salvage, Search, Setup, SetupLog, Stop, Watchers, Worker,
 };
 use handover::Handover;
 use searches::Running;
@@ -62,7 +62,7 @@ impl Cancel {
 }
 
 enum Message {
-    Plan(Solution),
+    Announced(Announcement),
     Ended,
 }
 
@@ -159,7 +159,7 @@ impl Solver {
         let mut handover = Handover::new(memory::limit(self.limits.memory), self.most_table_bytes);
         let plans = sender.clone();
         let (clock, announce) =
-            (Arc::new(move || began.elapsed()), move |plan| _ = plans.send(Message::Plan(plan)));
+            (Arc::new(move || began.elapsed()), move |news| _ = plans.send(Message::Announced(news)));
         let run = self.run(puzzle, handover.table_bytes, self.threads(), clock, announce);
         handover.update(&run.budget);
         let work = move |run: &Run| {
@@ -178,8 +178,8 @@ impl Solver {
         let standing = run.incumbent.seal();
         drop(running);
         for message in receiver.try_iter() {
-            if let Message::Plan(solution) = message {
-                on_event(Event::Solution(&solution));
+            if let Message::Announced(news) = message {
+                on_event(Event::of(&news));
             }
         }
         Outcome::new(standing, &run, began.elapsed(), memory::peak())
@@ -192,15 +192,23 @@ impl Solver {
         table_bytes: usize,
         threads: usize,
         clock: Clock,
-        announce: impl Fn(Solution) + Send + Sync + 'static,
+        announce: impl Fn(Announcement) + Send + Sync + 'static,
     ) -> Run {
         let budget = Budget::new(table_bytes, self.limits.nodes);
         let observer = self.observer.as_ref().and_then(|observer| observer.downcast_ref()).cloned();
+        let counters = Arc::default();
+        let watchers = Watchers {
+            announce: Box::new(announce),
+            clock,
+            counters: Arc::clone(&counters),
+            stop_at_first: self.limits.first,
+            stop_at_gap: self.limits.gap,
+        };
         Run {
-            incumbent: Incumbent::new(puzzle.clone(), budget.clone(), self.limits.first, clock, announce),
+            incumbent: Incumbent::new(puzzle.clone(), budget.clone(), watchers),
             model: Arc::new(Assembly { observer, ..self.registry.assembly(puzzle) }),
             budget,
-            counters: Arc::default(),
+            counters,
             log: SetupLog::default(),
             salvage: Salvage::default(),
             threads,
@@ -240,11 +248,12 @@ impl Solver {
                 }
             } else if now >= next_snapshot {
                 next_snapshot = now + SNAPSHOT;
+                run.incumbent.flush_bound();
                 on_event(Event::Snapshot(&Snapshot::new(run, now, memory::resident())));
             }
             let until_deadline = self.limits.time.and_then(|time| time.checked_sub(now));
             match messages.recv_timeout(until_deadline.map_or(WATCH, |left| left.min(WATCH))) {
-                Ok(Message::Plan(solution)) => on_event(Event::Solution(&solution)),
+                Ok(Message::Announced(news)) => on_event(Event::of(&news)),
                 Ok(Message::Ended) | Err(RecvTimeoutError::Disconnected) => return,
                 Err(RecvTimeoutError::Timeout) => {}
             }

@@ -3,7 +3,9 @@
 use std::time::Duration;
 
 use crate::grid::Point;
-use crate::search::{Cost, Objective, Run, Solution, Standing, Statistics, Stop, UsedSetup};
+use crate::search::{
+    Announcement, Cost, Objective, RaisedBound, Run, Solution, Standing, Statistics, Stop, UsedSetup,
+};
 
 /// News from a running search.
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +15,17 @@ pub enum Event<'a> {
     Solution(&'a Solution),
     /// How things stand, about ten times a second.
     Snapshot(&'a Snapshot),
+    /// A higher lower bound. Rises that come thick and fast are folded into one.
+    Bound(&'a RaisedBound),
+}
+
+impl<'a> Event<'a> {
+    pub(super) fn of(news: &'a Announcement) -> Self {
+        match news {
+            Announcement::Plan(solution) => Self::Solution(solution),
+            Announcement::Bound(rise) => Self::Bound(rise),
+        }
+    }
 }
 
 /// How a running search stands.
@@ -29,6 +42,8 @@ pub struct Snapshot {
     pub statistics: Statistics,
     /// The bytes that the process holds now, where the system tells.
     pub memory: Option<usize>,
+    /// The [unit](crate::search::Puzzle::unit) of `cost` and `lower_bound`.
+    pub unit: Cost,
 }
 
 impl Snapshot {
@@ -36,7 +51,14 @@ impl Snapshot {
         let scale = run.incumbent.objective().scale();
         let [lower_bound, cost] =
             [run.incumbent.lower_bound(), run.incumbent.cost()].map(|it| Some(it? / scale));
-        Self { elapsed, cost, lower_bound, statistics: run.counters.read(), memory }
+        Self {
+            elapsed,
+            cost,
+            lower_bound,
+            statistics: run.counters.read(),
+            memory,
+            unit: run.incumbent.unit(),
+        }
     }
 }
 
@@ -82,6 +104,8 @@ pub struct Outcome {
     pub proved_by: Option<&'static str>,
     /// What the costs count.
     pub objective: Objective,
+    /// The [unit](crate::search::Puzzle::unit) of the costs and bounds. It is 1 unless they are fractions.
+    pub unit: Cost,
     /// Sentences on the verdict: why there is no plan, what a proof takes on trust, or what forbade one.
     pub notes: Vec<String>,
     /// Choices that had no effect, and failures of single members of a portfolio, which the others outlived.
@@ -130,6 +154,7 @@ impl Outcome {
             lower_bound,
             proved_by: lower_bound.and(standing.proved_by),
             objective,
+            unit: run.incumbent.unit(),
             notes: notes.chain(standing.remarks).collect(),
             warnings: standing
                 .warnings

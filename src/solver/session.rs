@@ -9,7 +9,7 @@ use super::{Cancel, Event, Outcome, Snapshot, Solver, diagnosis};
 use crate::Registry;
 use crate::search::effort::{Effort, Slice};
 use crate::search::schedule::guarded;
-use crate::search::{Clock, Progress, Puzzle, Run, Search, Setup, Solution, Stop};
+use crate::search::{Announcement, Clock, Progress, Puzzle, Run, Search, Setup, Stop};
 
 /// What a session's tables may take if the limits name no memory. It asks the system nothing, and this fits in the address
 /// space of a 32-bit machine or a web page.
@@ -41,7 +41,7 @@ pub struct Session {
     pub(super) run: Run,
     task: Task,
     search: Option<Box<dyn Search>>,
-    plans: Receiver<Solution>,
+    news: Receiver<Announcement>,
     clock: Clock,
     time: Option<Duration>,
     cancel: Cancel,
@@ -62,15 +62,15 @@ impl Solver {
     ) -> Session {
         let (puzzle, clock): (_, Clock) = (Arc::new(puzzle), Arc::new(clock));
         let table_bytes = self.limits.memory.unwrap_or(USUAL_TABLE_BYTES);
-        let (sender, plans) = channel();
-        let run = self.run(puzzle.clone(), table_bytes, 1, clock.clone(), move |plan| _ = sender.send(plan));
+        let (sender, news) = channel();
+        let run = self.run(puzzle.clone(), table_bytes, 1, clock.clone(), move |news| _ = sender.send(news));
         let second_run = self.run(puzzle, table_bytes, 1, clock.clone(), drop);
         let (registry, setup) = (self.registry.clone(), self.setup.clone());
         Session {
             run,
             task: Task::new::<P>(self),
             search: None,
-            plans,
+            news,
             clock,
             time: self.limits.time,
             cancel: self.cancel.clone(),
@@ -104,7 +104,10 @@ impl Session {
         if progress != Ok(Progress::Running) {
             run.budget.end(progress.err());
         }
-        self.plans.try_iter().for_each(|plan| on_event(Event::Solution(&plan)));
+        if run.budget.reason().is_some() {
+            run.incumbent.flush_bound();
+        }
+        self.news.try_iter().for_each(|news| on_event(Event::of(&news)));
         if run.budget.reason().is_none() {
             on_event(Event::Snapshot(&Snapshot::new(run, (self.clock)(), None)));
             return None;

@@ -3,12 +3,14 @@
 //! Levels, plans and configurations all arrive as a [`Source`]: decoded once, with one kind of line
 //! ending. Whatever is wrong with them is a [`SourceError`].
 
+mod companions;
 mod decode;
 mod error;
 mod sanitise;
 mod suggest;
 mod symbols;
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::fs::File;
 use std::io::Read;
@@ -34,6 +36,8 @@ pub struct Source {
     name: String,
     text: String,
     symbols: Symbols,
+    settings: BTreeMap<String, String>,
+    companions: companions::Companions,
     /// Why some of the text may be garbled.
     doubt: Option<String>,
     /// Built at the first error, so that a file full of bad levels is counted through only once.
@@ -47,6 +51,8 @@ impl Source {
             name: name.into(),
             text: decode::normalise(text.into()),
             symbols: Symbols::default(),
+            settings: BTreeMap::new(),
+            companions: companions::Companions::default(),
             doubt: None,
             line_starts: OnceLock::new(),
         }
@@ -110,7 +116,8 @@ impl Source {
     /// # Errors
     /// Reading fails, or [`Source::decode`] does.
     pub fn open_as(path: &Path, code_page: Option<CodePage>) -> Result<Self, SourceError> {
-        Self::decode(path.display().to_string(), read_file(path)?, code_page)
+        let source = Self::decode(path.display().to_string(), read_file(path)?, code_page)?;
+        Ok(source.in_folder(path.parent().unwrap_or(Path::new(""))))
     }
 
     /// Says that its boards are drawn in these letters.
@@ -122,6 +129,19 @@ impl Source {
     /// The letters of its boards, where they are not the usual ones.
     pub fn symbols(&self) -> &Symbols {
         &self.symbols
+    }
+
+    /// Tells its reader what the file leaves open, or overrides the file. The keys are those of the flags: `goal` for
+    /// sliding tiles, and `neighbours` for grids.
+    #[must_use]
+    pub fn with_settings(mut self, settings: impl IntoIterator<Item = (String, String)>) -> Self {
+        self.settings.extend(settings);
+        self
+    }
+
+    /// What the user has told its reader.
+    pub fn settings(&self) -> &BTreeMap<String, String> {
+        &self.settings
     }
 
     /// A warning at the first letter that may be garbled, if the code page was guessed or does not fit.

@@ -117,6 +117,8 @@ impl<'a> Plan<'a> {
             scripts: self.scripts.copies(),
             fingerprint: subject.fingerprint.clone(),
             symbols: source.symbols().to_string(),
+            reading: source.settings().clone(),
+            companions: source.companion_texts(),
             bytes: source.text().len() as u64,
         };
         let mut command = self.program.command();

@@ -1,8 +1,9 @@
-//! One run of a comparison: `solve` for one level and one strategy, which also reports each rise of the bound.
+//! One run of a comparison: `solve` for one level and one strategy.
 //!
 //! A worker opens none of the user's files. Its standard input brings a [`Job`] on one line, then the text of
 //! the level's file, and then stays open until the comparison ends.
 
+use std::collections::BTreeMap;
 use std::io::{self, BufRead, Read};
 use std::path::Path;
 use std::thread;
@@ -40,6 +41,10 @@ pub(super) struct Job {
     pub(super) fingerprint: String,
     /// The value of `--symbols`. The text is already decoded.
     pub(super) symbols: String,
+    /// The values of `--goal` and its like.
+    pub(super) reading: BTreeMap<String, String>,
+    /// The name and the text of each file that the level's file refers to.
+    pub(super) companions: Vec<(String, String)>,
     /// The length of the text that follows.
     pub(super) bytes: u64,
 }
@@ -70,7 +75,9 @@ pub(in crate::cli) fn run(args: &Args, registry: Registry) -> Result {
         _ = io::copy(&mut io::stdin(), &mut io::sink());
         cancel.cancel();
     })?;
-    let source = Source::new(&args.file, text).with_symbols(job.symbols.parse()?);
+    let source =
+        Source::new(&args.file, text).with_symbols(job.symbols.parse()?).with_settings(job.reading.clone());
+    let source = job.companions.iter().fold(source, |source, (name, text)| source.with_companion(name, text));
     let last = solve(args, &job, source, &mut solver)
         .unwrap_or_else(|message| Message::error(&args.file, Some(args.level), &message).line());
     terminal::print(&last)?;
@@ -91,14 +98,10 @@ fn solve(args: &Args, job: &Job, source: Source, solver: &mut Solver) -> std::re
     (solver.setup, solver.limits) = (settings.setups[0].clone(), settings.limits.clone());
 
     let subject = Subject::new(&args.file, &entry, &settings.setups[0].strategy.name);
-    let mut bound = None;
     let mut outcome = solver.solve_level(&entry.level, settings.objective, |event| {
         let message = match event {
             Event::Solution(solution) => Message::solution(subject, solution),
-            Event::Snapshot(now) if now.lower_bound > bound => {
-                bound = now.lower_bound;
-                Message::bound(subject, now)
-            }
+            Event::Bound(rise) => Message::bound(subject, rise),
             Event::Snapshot(_) => return,
         };
         _ = terminal::print(&message.line());

@@ -93,7 +93,7 @@ fn takes(level: &Level, objective: Objective, attempts: Vec<Attempt>) -> (Vec<Ta
             Ok(Ok(plan)) => {
                 let verdict = level
                     .replay(&plan)
-                    .map(|tally| format!("solved, {} {}", objective.first(), tally.cost(objective)));
+                    .map(|tally| format!("solved, {} {}", objective.first(), tally.amount(objective)));
                 (Some(plan), verdict.unwrap_or_else(|unfinished: PlanError| unfinished.to_string()))
             }
             Ok(Err(illegal)) => {

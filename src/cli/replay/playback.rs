@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::formats::Level;
 use crate::playable::Picture;
-use crate::search::{Cost, Objective};
+use crate::search::{Objective, Tally};
 
 pub(super) struct Playback<'a> {
     start: &'a Level,
@@ -13,13 +13,20 @@ pub(super) struct Playback<'a> {
     /// How many moves have been made.
     step: usize,
     now: Level,
-    cost: Cost,
+    tally: Tally,
 }
 
 impl<'a> Playback<'a> {
     /// `plan` must be legal and canonical.
     pub(super) fn new(start: &'a Level, plan: &'a str, objective: Objective) -> Self {
-        Self { start, objective, moves: start.notation().split(plan), step: 0, now: start.clone(), cost: 0 }
+        Self {
+            start,
+            objective,
+            moves: start.notation().split(plan),
+            step: 0,
+            now: start.clone(),
+            tally: Tally::default(),
+        }
     }
 
     pub(super) fn length(&self) -> usize {
@@ -42,10 +49,11 @@ impl<'a> Playback<'a> {
     pub(super) fn seek(&mut self, step: usize) {
         let step = step.min(self.length());
         if step < self.step {
-            (self.step, self.now, self.cost) = (0, self.start.clone(), 0);
+            (self.step, self.now, self.tally) = (0, self.start.clone(), Tally::default());
         }
         let (now, tally) = self.now.dispatch().after(&self.moves[self.step..step]);
-        (self.step, self.now, self.cost) = (step, now, self.cost + tally.cost(self.objective));
+        (self.step, self.now) = (step, now);
+        self.tally += tally;
     }
 }
 
@@ -57,7 +65,7 @@ impl fmt::Display for Playback<'_> {
             self.step,
             self.length(),
             self.objective.first(),
-            self.cost
+            self.tally.amount(self.objective)
         )?;
         self.moves[..self.step].last().map_or(Ok(()), |last| write!(formatter, " ({last})"))
     }

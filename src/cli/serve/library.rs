@@ -32,6 +32,18 @@ fn maps() -> impl Iterator<Item = (&'static str, &'static str)> {
     starters::MAPS.iter().map(|&(path, text)| (path.trim_start_matches("maps/"), text))
 }
 
+/// Gives a built-in scenario the built-in maps.
+fn with_maps(source: Source) -> Source {
+    let file_name = |path: &'static str| path.rsplit('/').next().unwrap_or(path);
+    maps()
+        .filter(|(path, _)| is_map(path))
+        .fold(source, |source, (path, text)| source.with_companion(file_name(path), text))
+}
+
+fn is_map(path: &str) -> bool {
+    Path::new(path).extension().is_some_and(|ending| ending == "map")
+}
+
 impl Library {
     pub(super) fn new(folder: Option<&Path>, flags: ReadFlags) -> Result<Self> {
         let resolve = |folder: &Path| match folder.canonicalize() {
@@ -56,7 +68,9 @@ impl Library {
 
     /// The names of the files, with `/` between folders.
     pub(super) fn files(&self) -> Vec<String> {
-        let Some(folder) = &self.folder else { return maps().map(|(name, _)| name.to_owned()).collect() };
+        let Some(folder) = &self.folder else {
+            return maps().map(|(name, _)| name.to_owned()).filter(|name| !is_map(name)).collect();
+        };
         let files = inputs::files(std::slice::from_ref(folder)).inspect_err(|error| terminal::warning(error));
         let is_level = |path: &PathBuf| {
             !path.extension().is_some_and(|ending| NOT_LEVELS.iter().any(|other| ending == *other))
@@ -81,15 +95,14 @@ impl Library {
             }
             (None, None) => maps()
                 .find(|(own, _)| own == name)
-                .map(|(_, text)| Source::new(name, text))
+                .map(|(_, text)| with_maps(Source::new(name, text)))
                 .ok_or_else(missing),
             (None, Some(folder)) => {
                 let path = Some(folder.join(name)).filter(|path| self.holds(path)).ok_or_else(missing)?;
-                let file = std::fs::File::open(path);
-                self.flags.read(
-                    name,
-                    file.map_err(|error| Source::new(name, "").error(format!("cannot open it: {error}")))?,
-                )
+                let file = std::fs::File::open(&path);
+                let file =
+                    file.map_err(|error| Source::new(name, "").error(format!("cannot open it: {error}")))?;
+                Ok(self.flags.read(name, file)?.in_folder(path.parent().unwrap_or(folder)).within(folder))
             }
         }
     }

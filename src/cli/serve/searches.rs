@@ -163,6 +163,8 @@ fn search(
                     json!({ "pushes": solution.tally.pushes, "frames": frames }),
                 )
             }
+            // The snapshots bring the bound to the page.
+            Event::Bound(_) => return,
             Event::Snapshot(now) => {
                 with(&Message::snapshot(subject, now), json!({ "explored": explored.news() }))
             }

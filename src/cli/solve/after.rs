@@ -53,6 +53,7 @@ impl Opening {
         let raised = |cost: Option<Cost>| cost.map(|cost| cost.saturating_add(self.cost));
         match &mut record {
             Record::Solution(solution) => self.prepend_to_plan(solution),
+            Record::Bound(rise) => rise.lower_bound = rise.lower_bound.saturating_add(self.cost),
             Record::Snapshot(now) => {
                 (now.cost, now.lower_bound) = (raised(now.cost), raised(now.lower_bound));
             }
@@ -72,10 +73,7 @@ impl Opening {
         *plan = format!("{}{}{plan}", self.moves, if plan.is_empty() { "" } else { self.separator });
         *cost += self.cost;
         *lower_bound = lower_bound.map(|bound| bound.saturating_add(self.cost));
-        tally.moves += self.tally.moves;
-        tally.weight += self.tally.weight;
-        tally.pushes = tally.pushes.zip(self.tally.pushes).map(|(later, earlier)| later + earlier);
-        tally.steps = tally.steps.zip(self.tally.steps).map(|(later, earlier)| later + earlier);
+        *tally += self.tally;
     }
 
     fn note(&self, status: Status) -> String {

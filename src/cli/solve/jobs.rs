@@ -31,6 +31,7 @@ impl Recorder {
             }
             News::Event(Event::Solution(solution)) => Record::Solution(solution.clone()),
             News::Event(Event::Snapshot(snapshot)) => Record::Snapshot(snapshot.clone()),
+            News::Event(Event::Bound(rise)) => Record::Bound(*rise),
             News::Ended(outcome) => Record::Outcome(outcome),
             News::Skipped => Record::Unsearched { entry: entry.clone(), is_solved: false },
         };

@@ -5,6 +5,9 @@ use crate::grid::Point;
 use crate::search::{Cost, PlanError, Puzzle, Stride, Tally};
 use crate::word_set::WordSet;
 
+/// With more dots than this, the states that end a plan take megabytes, and no search from them could meet another.
+const MOST_GOAL_STATES: usize = 4096;
+
 /// A maze, ready for a search.
 ///
 /// With several dots, a leap goes straight to a dot. With one, every stride is a single step.
@@ -128,6 +131,36 @@ impl Puzzle for Maze {
         position.player = parent.player;
         if let Some(dot) = self.graph.dot_on(to) {
             position.dots.set(dot, parent.dots.contains(dot));
+        }
+    }
+
+    fn move_back(&self, position: &Position, Move { to }: Move) -> Option<Move> {
+        let eats = self.graph.dot_on(to).is_some_and(|dot| position.dots.contains(dot));
+        (!eats).then_some(Move { to: position.player })
+    }
+
+    fn moves_except(&self, position: &Position, stride: Stride, back: Move, moves: &mut Vec<(Move, Cost)>) {
+        self.moves(position, stride, moves);
+        moves.retain(|&(step, _)| step != back);
+    }
+
+    /// A plan ends on any dot, or where it starts if there is none.
+    fn goal_states(&self) -> Option<Vec<Position>> {
+        let ends = if self.graph.dots.is_empty() { &[Graph::START][..] } else { &self.graph.dots };
+        let goal = |&player: &usize| Position { player, dots: WordSet::new(self.graph.dots.len()) };
+        (ends.len() <= MOST_GOAL_STATES).then(|| ends.iter().map(goal).collect())
+    }
+
+    /// The dot under the player may have been eaten by the last step, or earlier.
+    fn predecessors(&self, position: &Position, found: &mut dyn FnMut(&Position, Cost)) {
+        let has_dot = |cell| self.graph.dot_on(cell).is_some_and(|dot| position.dots.contains(dot));
+        for player in self.graph.around(position.player).filter(|&cell| !has_dot(cell)) {
+            let mut before = Position { player, dots: position.dots.clone() };
+            found(&before, 1);
+            if let Some(dot) = self.graph.dot_on(position.player) {
+                before.dots.set(dot, true);
+                found(&before, 1);
+            }
         }
     }
 

@@ -2,6 +2,7 @@
 //! [`RushHour`] is the puzzle on that board.
 
 mod board;
+mod endings;
 mod level;
 mod puzzle;
 

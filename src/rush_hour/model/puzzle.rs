@@ -125,6 +125,31 @@ impl Puzzle for RushHour {
         self.board.apply(position, step.reversed());
     }
 
+    #[inline]
+    fn move_back(&self, _: &Position, step: Move) -> Option<Move> {
+        Some(step.reversed())
+    }
+
+    fn moves_except(&self, position: &Position, stride: Stride, back: Move, moves: &mut Vec<(Move, Cost)>) {
+        self.moves(position, stride, moves);
+        moves.retain(|&(step, _)| step != back);
+    }
+
+    fn goal_states(&self) -> Option<Vec<Position>> {
+        super::endings::all(&self.board)
+    }
+
+    /// Every slide can be taken back by another.
+    fn predecessors(&self, position: &Position, found: &mut dyn FnMut(&Position, Cost)) {
+        let mut moves = Vec::new();
+        self.moves(position, Stride::Steps, &mut moves);
+        for (step, cost) in moves {
+            let mut before = position.clone();
+            self.apply(&mut before, step);
+            found(&before, cost);
+        }
+    }
+
     fn packed_bits(&self) -> usize {
         self.board.bits()
     }

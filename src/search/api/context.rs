@@ -96,7 +96,7 @@ impl<P: Puzzle> Context<'_, P> {
     }
 
     /// For a part that learns only later which heuristics it needs: a function from a name and a state to the estimate,
-    /// in the first count of the objective. Each heuristic is built when it is first asked.
+    /// in the first count of the objective and in parts of the puzzle's unit. Each heuristic is built when it is first asked.
     pub fn lender(
         &self,
     ) -> impl Fn(&str, &P::State) -> Result<Option<crate::search::Cost>, Halt> + Send + Sync + use<P> {

@@ -33,6 +33,8 @@ pub enum Admissible {
     Never,
     /// If the user says so, with this flag. A proof then says that it rests on the user's word.
     OnUsersWord(&'static Opt),
+    /// On the levels that this describes. [`Plugin::admissible_on`](super::Plugin::admissible_on) declares it.
+    On(&'static str),
 }
 
 /// What is left of a level's plans after a pruning rule.

@@ -1,9 +1,12 @@
 //! The limits that the user sets on a search.
 
+use std::fmt;
 use std::time::Duration;
 
+use crate::search::runtime::Gap;
+
 /// What a search of one level may use.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
     /// The time; `None` for no deadline. A minute by default.
@@ -18,6 +21,19 @@ pub struct Limits {
     pub threads: Option<usize>,
     /// The seed of every random choice.
     pub seed: u64,
+    /// Stop once the plan is proved this close to the optimum; `None` to go on to the proof.
+    pub gap: Option<Gap>,
+}
+
+/// `compare` knows its stored runs by this text, so a limit that older versions lacked is shown only when it is set.
+impl fmt::Debug for Limits {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { time, memory, nodes, first, threads, seed, gap } = self;
+        let mut text = formatter.debug_struct("Limits");
+        text.field("time", time).field("memory", memory).field("nodes", nodes).field("first", first);
+        text.field("threads", threads).field("seed", seed);
+        gap.iter().fold(&mut text, |text, gap| text.field("gap", gap)).finish()
+    }
 }
 
 impl Default for Limits {
@@ -29,6 +45,7 @@ impl Default for Limits {
             first: false,
             threads: None,
             seed: 0,
+            gap: None,
         }
     }
 }

@@ -5,6 +5,7 @@
 //! plugins. A strategy is a [`Search`]: it is given a [`Run`], and a generic one searches a [`Space`].
 
 mod context;
+mod counted;
 mod diagnosis;
 mod guarantee;
 mod limits;
@@ -20,6 +21,7 @@ mod shares;
 mod space;
 mod strategy;
 mod terms;
+mod walk;
 
 pub(crate) use context::Factory;
 pub use context::{Aim, Context};
@@ -45,3 +47,4 @@ pub(crate) use space::{Edge, Sealed};
 pub use space::{Space, Successors};
 pub use strategy::{FindStatus, Finder, FinderRole, Progress, Search, StartFinder, Strategy};
 pub(crate) use terms::{Cases, Terms, YourParts};
+pub use walk::{PathNode, Walk};

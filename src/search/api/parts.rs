@@ -23,6 +23,18 @@ pub trait Heuristic<P: Puzzle>: Send {
         self.estimate(state)
     }
 
+    /// Whether it has [`repair`](Self::repair). It must then have no second opinion.
+    fn repairs(&self) -> bool {
+        false
+    }
+
+    /// The estimate for the state that `step` led to, from the one that it gave `before` the step.
+    ///
+    /// A search that has that estimate at hand calls this in the place of `prepare` and `estimate_after`.
+    fn repair(&mut self, state: &P::State, _step: P::Move, _before: Cost) -> Option<Cost> {
+        self.estimate(state)
+    }
+
     /// A second opinion, asked just before `state` is expanded; the higher one counts. It is for
     /// work too costly to spend on every successor, and for knowledge gained since the first.
     fn refine(&mut self, _state: &P::State) -> Option<Cost> {
@@ -84,6 +96,14 @@ impl<P: Puzzle> Heuristic<P> for Box<dyn Heuristic<P>> {
 
     fn estimate_after(&mut self, state: &P::State, step: P::Move) -> Option<Cost> {
         (**self).estimate_after(state, step)
+    }
+
+    fn repairs(&self) -> bool {
+        (**self).repairs()
+    }
+
+    fn repair(&mut self, state: &P::State, step: P::Move, before: Cost) -> Option<Cost> {
+        (**self).repair(state, step, before)
     }
 
     fn refine(&mut self, state: &P::State) -> Option<Cost> {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::counted::Counted;
 use super::strategy::Start;
 use super::{
     Admissible, Context, DeadlockCheck, FinderRole, Guarantee, Heuristic, Keeps, Opt, Order, PruningRule,
@@ -157,7 +158,9 @@ impl<P: Puzzle> Plugin<P> {
         admissible: Admissible,
         build: impl Fn(&Context<'_, P>) -> Result<H, Halt> + Send + Sync + 'static,
     ) -> Self {
-        let builder = Builder::Heuristic(Arc::new(move |context| Ok(Box::new(build(context)?))));
+        let builder = Builder::Heuristic(Arc::new(move |context| {
+            Ok(Box::new(Counted { heuristic: build(context)?, count: context.run.counters.heuristic(name) }))
+        }));
         Self::new(Kind::Heuristic, name, summary, Guarantee::Admissible(admissible), builder)
     }
 
@@ -216,6 +219,14 @@ impl<P: Puzzle> Plugin<P> {
     pub fn only_on(mut self, variants: &'static str, applies: fn(&P) -> bool) -> Self {
         self.about.variants = Some(variants);
         self.applies = applies;
+        self
+    }
+
+    /// Declares that a heuristic is admissible on the levels where `holds` does. It runs on the others too, with no proof.
+    #[must_use]
+    pub fn admissible_on(mut self, variants: &'static str, holds: fn(&P) -> bool) -> Self {
+        self.about.guarantee = Guarantee::Admissible(Admissible::On(variants));
+        self.applies = holds;
         self
     }
 

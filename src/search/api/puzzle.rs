@@ -13,6 +13,8 @@ pub enum Stride {
     Leaps,
     /// Any number of leaps with one piece, such as a stone pushed to any square. A puzzle without those just leaps.
     Macros,
+    /// From one jump point of a grid to the next.
+    Jumps,
 }
 
 /// An expanded state that differs from the one in hand only in where the player stands.
@@ -43,6 +45,17 @@ pub trait Puzzle: Send + Sync + 'static {
         Objective::Moves
     }
 
+    /// What a cost of 1 counts as within a search. A puzzle with fractional costs counts them in so many parts, and gives
+    /// the cost of a plan in [`Tally::fraction`].
+    fn unit(&self) -> Cost {
+        1
+    }
+
+    /// The stride that it searches with when a configuration asks for this one.
+    fn stride_for(&self, asked: Stride) -> Stride {
+        if asked == Stride::Jumps { Stride::Leaps } else { asked }
+    }
+
     /// The state that plans start from.
     fn start(&self) -> Self::State;
 
@@ -70,7 +83,40 @@ pub trait Puzzle: Send + Sync + 'static {
         state.clone_from(parent);
     }
 
-    /// The size of a packed state.
+    /// The move that would take back `step`, which is about to be made in `state`. It must restore that state exactly.
+    ///
+    /// A depth-first [`Walk`](super::Walk) then needs no copy of the state, and can skip the move back.
+    fn move_back(&self, _state: &Self::State, _step: Self::Move) -> Option<Self::Move> {
+        None
+    }
+
+    /// As [`moves`](Self::moves), without the move `back` that [`move_back`](Self::move_back) has named.
+    fn moves_except(
+        &self,
+        state: &Self::State,
+        stride: Stride,
+        _back: Self::Move,
+        moves: &mut Vec<(Self::Move, Cost)>,
+    ) {
+        self.moves(state, stride, moves);
+    }
+
+    /// Whether so few paths lead to the same state that looking for repeats costs more than it saves. `idastar` then
+    /// skips only the move back. Say so only if every level without a [`flaw`](Self::flaw) has a plan.
+    fn has_few_cycles(&self) -> bool {
+        false
+    }
+
+    /// All the states that end a plan, for a search that also runs backwards. `None` if the puzzle cannot name its
+    /// [`predecessors`](Self::predecessors), or has too many such states to list in a moment.
+    fn goal_states(&self) -> Option<Vec<Self::State>> {
+        None
+    }
+
+    /// Shows `found` each state from which a single step leads to `state`, with the cost of that step.
+    fn predecessors(&self, _state: &Self::State, _found: &mut dyn FnMut(&Self::State, Cost)) {}
+
+    /// The size of a packed state. Where that is a small number, a search finds states in an array and not by hashing.
     fn packed_bits(&self) -> usize;
 
     /// Writes `state` into the low [`packed_bits`](Self::packed_bits) bits of the zeroed `words`.
@@ -123,6 +169,10 @@ pub trait Puzzle: Send + Sync + 'static {
 impl<P: Puzzle> crate::search::runtime::PlainRules for P {
     fn objective(&self) -> Objective {
         Puzzle::objective(self)
+    }
+
+    fn unit(&self) -> Cost {
+        Puzzle::unit(self)
     }
 
     fn replay(&self, plan: &str) -> Result<Tally, PlanError> {

@@ -16,21 +16,25 @@ pub struct Needs {
     pub(crate) stride: Stride,
     pub(crate) heuristic: bool,
     pub(crate) guide: bool,
+    pub(crate) way_back: bool,
 }
 
 impl Needs {
     /// The heuristic, and leaps for successors.
-    pub const INFORMED: Self = Self { stride: Stride::Leaps, heuristic: true, guide: false };
+    pub const INFORMED: Self = Self { stride: Stride::Leaps, heuristic: true, guide: false, way_back: false };
 
     /// Successors of this stride, and a heuristic only if a bound on h or f needs one.
     pub const fn blind(stride: Stride) -> Self {
-        Self { stride, heuristic: false, guide: false }
+        Self { stride, heuristic: false, guide: false, way_back: false }
     }
 
     /// The user's `guide` too, if there is one.
     pub const fn with_guide(self) -> Self {
         Self { guide: true, ..self }
     }
+
+    /// Single steps, and [estimates from the start](Space::estimate_from_start) too, for a search that also runs backwards.
+    pub const BOTH_WAYS: Self = Self { stride: Stride::Steps, heuristic: true, guide: false, way_back: true };
 }
 
 /// A level with its plugins, without the puzzle's type.

@@ -112,6 +112,8 @@ pub enum CycleChecking {
     Path,
     /// All that it has seen.
     Full,
+    /// Only the parent, so that no move is taken back at once. Depth-first searches then store no states at all.
+    Parent,
 }
 
 /// When a state is tested for being a goal.

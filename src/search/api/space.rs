@@ -2,7 +2,7 @@
 //!
 //! Generic strategies see only [`Space`], so each is compiled once, whatever the puzzle.
 
-use super::Sibling;
+use super::{Sibling, Walk};
 use crate::search::runtime::{Cost, Halt};
 
 /// The successors of one state, in a buffer that is used again and again.
@@ -100,6 +100,28 @@ pub trait Space: Send + Sealed {
 
     /// A cost that no move is below.
     fn least_move_cost(&self) -> Cost;
+
+    /// The puzzle's [unit](super::Puzzle::unit).
+    fn unit(&self) -> Cost;
+
+    /// Whether the puzzle has [few cycles](super::Puzzle::has_few_cycles).
+    fn has_few_cycles(&self) -> bool;
+
+    /// The same level and parts, for a depth-first search that makes its moves in place.
+    fn into_walk(self: Box<Self>) -> Box<dyn Walk>;
+
+    /// The states that end a plan, if the puzzle [can name them](super::Puzzle::goal_states).
+    fn goal_states(&self) -> Option<Vec<Vec<u64>>>;
+
+    /// Fills `predecessors` with the states from which a step leads to the visited one. It counts as an expansion.
+    ///
+    /// # Errors
+    /// A limit has been reached.
+    fn expand_backward(&mut self, predecessors: &mut Successors) -> Result<(), Halt>;
+
+    /// The estimate of the cost from the start to the visited state. It is 0 unless the heuristic is
+    /// [reversible](super::Plugin::reversible) and the space was made [for both ways](super::Needs::BOTH_WAYS).
+    fn estimate_from_start(&mut self) -> Option<Cost>;
 
     /// The estimate of the user's `guide` for a successor, in a space that was [asked for one](super::Needs::with_guide).
     fn guide_successor(&mut self, index: usize) -> Option<Cost>;

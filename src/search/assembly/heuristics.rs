@@ -2,7 +2,7 @@
 
 use super::Assembly;
 use super::combinators::{Combination, Rule};
-use super::wrappers::{Counted, Rationed};
+use super::rationed::Rationed;
 use crate::search::api::{
     About, Admissible, Aim, Builder, Choice, Context, Estimate, Guarantee, Heuristic, Kind, Puzzle, Run,
     Setup,
@@ -36,8 +36,7 @@ impl<P: Puzzle> Assembly<P> {
         if aim == Aim::Start && !plugin.about.is_reversible {
             return Err(Halt::Failed(format!("the heuristic `{}` cannot aim at the start", choice.name)));
         }
-        let heuristic = build(&Context { aim, ..self.context(run, &choice.options) })?;
-        Ok(Box::new(Counted { heuristic, count: run.counters.heuristic(plugin.about.name) }))
+        build(&Context { aim, ..self.context(run, &choice.options) })
     }
 
     /// The heuristic that `auto` has added to `setup`, on a ration of time; `None` unless it is admissible.
@@ -51,6 +50,7 @@ impl<P: Puzzle> Assembly<P> {
             return Ok(None);
         };
         self.weigh(added, claims);
+        claims.lose_consistency();
         Ok(Some(Box::new(Rationed::new(self.heuristic(added, Aim::Goal, run)?))))
     }
 
@@ -64,6 +64,9 @@ impl<P: Puzzle> Assembly<P> {
         let Some(estimate) = &setup.heuristic else { return Ok(None) };
         let own = self.heuristic(estimate, Aim::Goal, run)?;
         self.weigh(estimate, claims);
+        if !self.is_consistent(estimate) {
+            claims.lose_consistency();
+        }
         Ok(Some(match self.added_heuristic(setup, run, claims)? {
             Some(added) => Box::new(Combination { rule: Rule::Max, parts: vec![own, added] }),
             None => own,
@@ -99,6 +102,11 @@ impl<P: Puzzle> Assembly<P> {
                 Ok(Guarantee::Admissible(Admissible::Always)) => None,
                 Ok(Guarantee::Admissible(Admissible::For(objectives))) if objectives.contains(&objective) => {
                     None
+                }
+                Ok(Guarantee::Admissible(Admissible::On(variants))) => {
+                    let holds = self.find(Kind::Heuristic, choice).is_ok_and(|it| (it.applies)(&self.puzzle));
+                    (!holds)
+                        .then(|| format!("the heuristic `{}` is admissible only on {variants}", choice.name))
                 }
                 Ok(Guarantee::Admissible(Admissible::OnUsersWord(flag))) if choice.options.flag(flag) => None,
                 _ => Some(format!(

@@ -1,8 +1,8 @@
 //! From names to working parts, and from the parts' declarations to the claims of the whole.
 //!
 //! An [`Assembly`] looks up the plugins that a setup names. `defaults` fills in what the setup leaves open, `heuristics`
-//! builds an estimate from `combinators` and `wrappers`, and `checks` holds the deadlock checks. `puzzle_space` wraps
-//! a puzzle with its parts for the generic strategies, and can gather a `batch` of its states. A puzzle's own
+//! builds an estimate from `combinators`, and `checks` holds the deadlock checks. `puzzle_space` wraps
+//! a puzzle with its parts for the generic strategies, and can gather a `batch` of its states or become a `puzzle_walk`. A puzzle's own
 //! strategies ask the assembly for each part.
 
 mod batch;
@@ -11,7 +11,8 @@ mod combinators;
 mod defaults;
 mod heuristics;
 mod puzzle_space;
-mod wrappers;
+mod puzzle_walk;
+mod rationed;
 
 use std::any::Any;
 use std::sync::Arc;
@@ -24,9 +25,11 @@ use puzzle_space::{CountedRule, Parts, PuzzleSpace};
 use crate::search::api::{
     Aim, Builder, Choice, Context, DeadlockCheck, Estimate, Factory, Finder, FinderRole, Guarantee,
     Heuristic, Keeps, Kind, Model, Needs, Observer, Options, Order, Plugin, PruningRule, Puzzle, Run, Search,
-    Setup, Space,
+    Setup, Space, Stride,
 };
 use crate::search::runtime::{Claims, Halt};
+
+const NO_JUMPS: &str = "`successors = \"jumps\"` has no effect: jumps are exact only on a grid with eight neighbours and one cost";
 
 /// A level, and the plugins that are registered for its puzzle.
 pub(crate) struct Assembly<P: Puzzle> {
@@ -133,7 +136,7 @@ impl<P: Puzzle> Assembly<P> {
         let checks = self.checks(setup.deadlocks.as_deref().unwrap_or_default(), run)?;
         let rules =
             setup.pruning.iter().flatten().filter_map(|choice| self.rule(choice, run, claims).transpose());
-        Ok(Parts { heuristic, guide, checks, rules: rules.collect::<Result<_, _>>()? })
+        Ok(Parts { heuristic, guide, from_start: None, checks, rules: rules.collect::<Result<_, _>>()? })
     }
 }
 
@@ -176,7 +179,11 @@ impl<P: Puzzle> Model for Assembly<P> {
     }
 
     fn space(&self, run: &Run, setup: &Setup, needs: Needs) -> Result<(Box<dyn Space>, Claims), Halt> {
-        let stride = setup.search.successors.unwrap_or(needs.stride);
+        let asked = setup.search.successors.filter(|_| !needs.way_back).unwrap_or(needs.stride);
+        let stride = self.puzzle.stride_for(asked);
+        if asked == Stride::Jumps && stride != asked {
+            run.incumbent.warn(NO_JUMPS);
+        }
         let mut setup = self.complete(setup, stride);
         let bound = setup.search.bound;
         if !needs.heuristic && bound.h.is_none() && bound.f.is_none() {
@@ -185,7 +192,11 @@ impl<P: Puzzle> Model for Assembly<P> {
         setup.guide.take_if(|_| !needs.guide);
         self.log(run, &setup, stride);
         let mut claims = run.claims();
-        let parts = self.parts(&setup, run, &mut claims)?;
+        let mut parts = self.parts(&setup, run, &mut claims)?;
+        let is_reversible = |estimate: &&Estimate| self.all_plugins(estimate, |about, _| about.is_reversible);
+        if let Some(estimate) = setup.heuristic.as_ref().filter(is_reversible).filter(|_| needs.way_back) {
+            parts.from_start = Some(self.heuristic(estimate, Aim::Start, run)?);
+        }
         Ok((Box::new(PuzzleSpace::new(self, stride, parts, run)), claims))
     }
 

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::batch::Batch;
 use super::combinators::HIGHEST_ESTIMATE;
+use super::puzzle_walk::PuzzleWalk;
 use super::{Assembly, Checks};
 use crate::search::api::{
     Edge, Expansion, Heuristic, Observer, PruningRule, Puzzle, Run, Sealed, Sibling, Space, Stride,
-    Successors,
+    Successors, Walk,
 };
 use crate::search::runtime::{Budget, Cost, Halt, Meter, PartCounter, Reservation, effort, prices};
 
@@ -16,50 +17,62 @@ pub(super) type CountedRule<P> = (Box<dyn PruningRule<P>>, PartCounter);
 pub(super) struct Parts<P> {
     pub(super) heuristic: Option<Box<dyn Heuristic<P>>>,
     pub(super) guide: Option<Box<dyn Heuristic<P>>>,
+    pub(super) from_start: Option<Box<dyn Heuristic<P>>>,
     pub(super) checks: Checks<P>,
     pub(super) rules: Vec<CountedRule<P>>,
 }
 
-/// A heuristic, and whether it has been prepared for the successors of the current state.
-struct Estimator<P> {
-    heuristic: Box<dyn Heuristic<P>>,
+/// A heuristic, and what it knows of the current state.
+pub(super) struct Estimator<P> {
+    pub(super) heuristic: Box<dyn Heuristic<P>>,
+    pub(super) repairs: bool,
+    /// Whether it has been prepared for the successors.
     is_prepared: bool,
+    /// Once it has, the estimate that those of the successors are repaired from.
+    before: Option<Cost>,
 }
 
 pub(super) struct PuzzleSpace<P: Puzzle> {
-    puzzle: Arc<P>,
-    stride: Stride,
+    pub(super) puzzle: Arc<P>,
+    pub(super) stride: Stride,
     allows_macros: bool,
-    width: usize,
+    pub(super) width: usize,
     /// At [`HEURISTIC`] and [`GUIDE`].
-    estimators: [Option<Estimator<P>>; 2],
-    checks: Checks<P>,
-    rules: Vec<CountedRule<P>>,
-    current: P::State,
+    pub(super) estimators: [Option<Estimator<P>>; 2],
+    pub(super) checks: Checks<P>,
+    pub(super) rules: Vec<CountedRule<P>>,
+    pub(super) current: P::State,
     /// Equal to `current`, except while a move is being tried on it.
     child: P::State,
-    moves: Vec<(P::Move, Cost)>,
+    pub(super) moves: Vec<(P::Move, Cost)>,
+    from_start: Option<Box<dyn Heuristic<P>>>,
     batch: Batch<P>,
     /// On a huge board the successors of one state take many megabytes.
-    buffer_memory: Reservation,
+    pub(super) buffer_memory: Reservation,
     /// One state can have so many successors that it must be polled between them.
-    budget: Budget,
-    meter: Meter,
-    observer: Option<Observer<P>>,
+    pub(super) budget: Budget,
+    pub(super) meter: Meter,
+    pub(super) observer: Option<Observer<P>>,
 }
 
-const HEURISTIC: usize = 0;
+pub(super) const HEURISTIC: usize = 0;
 const GUIDE: usize = 1;
 
 impl<P: Puzzle> PuzzleSpace<P> {
     pub(super) fn new(assembly: &Assembly<P>, stride: Stride, parts: Parts<P>, run: &Run) -> Self {
         let (puzzle, budget) = (assembly.puzzle.clone(), &run.budget);
-        let estimator = |heuristic| Estimator { heuristic, is_prepared: false };
+        let estimator = |heuristic: Box<dyn Heuristic<P>>| Estimator {
+            repairs: heuristic.repairs(),
+            heuristic,
+            is_prepared: false,
+            before: None,
+        };
         Self {
             stride,
             allows_macros: true,
             width: puzzle.packed_bits().div_ceil(64).max(1),
             estimators: [parts.heuristic.map(estimator), parts.guide.map(estimator)],
+            from_start: parts.from_start,
             checks: parts.checks,
             rules: parts.rules,
             current: puzzle.start(),
@@ -74,12 +87,31 @@ impl<P: Puzzle> PuzzleSpace<P> {
         }
     }
 
+    /// Applies the pruning rules to the moves of the current state.
+    #[inline]
+    pub(super) fn prune(&mut self) {
+        for (rule, count) in &mut self.rules {
+            let before = self.moves.len();
+            rule.prune(&self.current, &mut self.moves);
+            count.add(1, before - self.moves.len());
+            // Two rules may each keep a different good move, and so lose both between them.
+            if self.moves.len() < before {
+                break;
+            }
+        }
+    }
+
+    pub(super) fn packed(&self, state: &P::State) -> Vec<u64> {
+        let mut words = vec![0; self.width];
+        self.puzzle.pack(state, self.stride, &mut words);
+        words
+    }
+
     fn facts(&self, state: &P::State, facts: &mut Vec<u32>) {
         facts.clear();
         self.puzzle.facts(state, facts);
         if facts.is_empty() {
-            let mut words = vec![0; self.width];
-            self.puzzle.pack(state, self.stride, &mut words);
+            let words = self.packed(state);
             facts.extend(
                 (0..self.bits() as u32).filter(|&bit| words[bit as usize / 64] >> (bit % 64) & 1 != 0),
             );
@@ -91,7 +123,8 @@ impl<P: Puzzle> PuzzleSpace<P> {
         if let Some(estimates) = &self.batch.estimates {
             return capped(estimates[estimator][index]);
         }
-        let Some(Estimator { heuristic, is_prepared }) = &mut self.estimators[estimator] else {
+        let Some(Estimator { heuristic, repairs, is_prepared, before }) = &mut self.estimators[estimator]
+        else {
             return Some(0);
         };
         if self.budget.check().is_err() {
@@ -100,17 +133,23 @@ impl<P: Puzzle> PuzzleSpace<P> {
         }
         effort::spend(prices::ESTIMATE);
         if !std::mem::replace(is_prepared, true) {
-            heuristic.prepare(&self.current);
+            *before = repairs.then(|| heuristic.estimate(&self.current)).flatten();
+            if before.is_none() {
+                heuristic.prepare(&self.current);
+            }
         }
         let step = self.moves[index].0;
         self.puzzle.apply(&mut self.child, step);
-        let estimate = heuristic.estimate_after(&self.child, step);
+        let estimate = match *before {
+            Some(before) => heuristic.repair(&self.child, step, before),
+            None => heuristic.estimate_after(&self.child, step),
+        };
         self.puzzle.undo(&mut self.child, step, &self.current);
         capped(estimate)
     }
 }
 
-fn capped(estimate: Option<Cost>) -> Option<Cost> {
+pub(super) fn capped(estimate: Option<Cost>) -> Option<Cost> {
     estimate.map(|estimate| estimate.min(HIGHEST_ESTIMATE))
 }
 
@@ -125,10 +164,44 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
         self.puzzle.least_move_cost(self.stride)
     }
 
+    fn unit(&self) -> Cost {
+        self.puzzle.unit()
+    }
+
+    fn has_few_cycles(&self) -> bool {
+        self.puzzle.has_few_cycles()
+    }
+
+    fn into_walk(self: Box<Self>) -> Box<dyn Walk> {
+        Box::new(PuzzleWalk::new(*self))
+    }
+
     fn start(&self) -> Vec<u64> {
-        let mut words = vec![0; self.width];
-        self.puzzle.pack(&self.puzzle.start(), self.stride, &mut words);
-        words
+        self.packed(&self.puzzle.start())
+    }
+
+    fn goal_states(&self) -> Option<Vec<Vec<u64>>> {
+        Some(self.puzzle.goal_states()?.iter().map(|goal| self.packed(goal)).collect())
+    }
+
+    fn expand_backward(&mut self, predecessors: &mut Successors) -> Result<(), Halt> {
+        self.meter.expand()?;
+        let Successors { width, words, edges } = predecessors;
+        *width = self.width;
+        words.clear();
+        edges.clear();
+        self.puzzle.predecessors(&self.current, &mut |state, cost| {
+            words.resize(words.len() + *width, 0);
+            self.puzzle.pack(state, self.stride, &mut words[edges.len() * *width..]);
+            edges.push(Edge { cost, is_goal: false });
+        });
+        effort::spend(prices::EXPANSION + edges.len() * prices::SUCCESSOR.of(*width));
+        self.meter.generated.add(edges.len());
+        Ok(())
+    }
+
+    fn estimate_from_start(&mut self) -> Option<Cost> {
+        capped(self.from_start.as_mut().map_or(Some(0), |heuristic| heuristic.estimate(&self.current)))
     }
 
     fn visit(&mut self, packed: &[u64]) {
@@ -177,16 +250,8 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
             return !moves.is_empty();
         }
         puzzle.moves(current, stride, moves);
-        for (rule, count) in &mut self.rules {
-            let before = moves.len();
-            rule.prune(current, moves);
-            count.add(1, before - moves.len());
-            // Two rules may each keep a different good move, and so lose both between them.
-            if moves.len() < before {
-                break;
-            }
-        }
-        !moves.is_empty()
+        self.prune();
+        !self.moves.is_empty()
     }
 
     fn make_moves(&mut self, successors: &mut Successors) -> Result<(), Halt> {

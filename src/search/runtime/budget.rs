@@ -28,6 +28,8 @@ pub enum Stop {
     Interrupt,
     /// A plugin failed.
     Error,
+    /// Its plan was proved as close to the optimum as was asked for.
+    Gap,
 }
 
 impl Stop {
@@ -41,6 +43,7 @@ impl Stop {
             Self::Nodes => "nodes",
             Self::Interrupt => "interrupt",
             Self::Error => "error",
+            Self::Gap => "gap",
         }
     }
 }
@@ -166,7 +169,8 @@ impl Budget {
         self.stop(Stop::Error);
     }
 
-    pub(crate) fn empty_reservation(&self) -> Reservation {
+    /// A reservation of nothing, for a table that will grow.
+    pub fn empty_reservation(&self) -> Reservation {
         Reservation { account: self.memory.clone(), bytes: 0 }
     }
 
@@ -245,8 +249,11 @@ impl Reservation {
     }
 
     /// Grows to at least `bytes`, with some to spare so that a growing table seldom has to ask.
+    ///
+    /// # Errors
+    /// As for [`resize`](Self::resize).
     #[inline]
-    pub(crate) fn cover(&mut self, bytes: usize) -> Result<(), Halt> {
+    pub fn cover(&mut self, bytes: usize) -> Result<(), Halt> {
         if bytes <= self.bytes { Ok(()) } else { self.resize(bytes + bytes / 32 + 4096) }
     }
 }

@@ -14,6 +14,7 @@ use super::{Cost, Incumbent};
 pub struct Claims {
     incumbent: Incumbent,
     admissible: bool,
+    consistent: bool,
     keeps_optimal_plan: bool,
     keeps_some_plan: bool,
     assumptions: Vec<String>,
@@ -25,6 +26,7 @@ impl Claims {
         Self {
             incumbent,
             admissible: true,
+            consistent: true,
             keeps_optimal_plan: true,
             keeps_some_plan: true,
             assumptions: Vec::new(),
@@ -35,6 +37,15 @@ impl Claims {
     pub(crate) fn lose_admissibility(&mut self, why: String) {
         self.admissible = false;
         self.incumbent.note_obstacle(why);
+    }
+
+    pub(crate) fn lose_consistency(&mut self) {
+        self.consistent = false;
+    }
+
+    /// Whether the heuristic is admissible, and no move is known to lower it by more than the move costs.
+    pub fn is_consistent(&self) -> bool {
+        self.admissible && self.consistent
     }
 
     pub(crate) fn assume(&mut self, assumption: String) {

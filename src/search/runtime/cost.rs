@@ -1,6 +1,9 @@
 //! What plans cost, and what replaying one tells.
 
 use std::fmt;
+use std::ops::AddAssign;
+
+use super::Amount;
 
 /// A cost in the chosen [`Objective`].
 pub type Cost = u64;
@@ -76,18 +79,43 @@ pub struct Tally {
     pub steps: Option<u64>,
     /// The weight of the stone, summed over all pushes.
     pub weight: u64,
+    /// The cost, in a puzzle whose costs are fractions. It takes the place of the moves plus the weight.
+    pub fraction: Option<Amount>,
+}
+
+/// Adds the counts of the moves that follow.
+impl AddAssign for Tally {
+    fn add_assign(&mut self, later: Self) {
+        let sum = |first: Option<u64>, second| first.into_iter().chain(second).reduce(u64::saturating_add);
+        self.moves += later.moves;
+        self.weight += later.weight;
+        self.pushes = sum(self.pushes, later.pushes);
+        self.steps = sum(self.steps, later.steps);
+        let parts = sum(self.fraction.map(Amount::parts), later.fraction.map(Amount::parts));
+        self.fraction = parts.map(|parts| Amount::new(parts, self.unit().max(later.unit())));
+    }
 }
 
 impl Tally {
     /// The tally of a plan of plain moves.
     pub const fn of_moves(moves: u64) -> Self {
-        Self { moves, pushes: None, steps: None, weight: 0 }
+        Self { moves, pushes: None, steps: None, weight: 0, fraction: None }
+    }
+
+    /// The [unit](crate::search::Puzzle::unit) of its cost.
+    pub fn unit(&self) -> Cost {
+        self.fraction.map_or(1, Amount::unit)
+    }
+
+    /// The [`cost`](Self::cost) as users see it.
+    pub fn amount(&self, objective: Objective) -> Amount {
+        Amount::new(self.cost(objective), if objective == Objective::Cost { self.unit() } else { 1 })
     }
 
     /// The plan's cost in `objective`; of a pair, the first count.
     pub fn cost(&self, objective: Objective) -> Cost {
         match objective {
-            Objective::Cost => self.moves + self.weight,
+            Objective::Cost => self.fraction.map_or(self.moves + self.weight, Amount::parts),
             Objective::Moves | Objective::MovesPushes => self.moves,
             Objective::Pushes | Objective::PushesMoves => self.pushes.unwrap_or(self.moves),
             Objective::Steps => self.steps.unwrap_or(self.moves),

@@ -4,30 +4,13 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::{Budget, Cost, Objective, PlanError, Stop, Tally};
+use super::news::Folding;
+use super::{
+    Announcement, Budget, Cost, Counters, Gap, Objective, PlanError, RaisedBound, Solution, Stop, Tally,
+};
 
 /// Tells the time since the search began.
 pub(crate) type Clock = Arc<dyn Fn() -> Duration + Send + Sync>;
-
-/// A plan that has been replayed.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Solution {
-    /// The moves, in the puzzle's notation.
-    pub plan: String,
-    /// Its cost in the chosen objective; of a pair, the first count.
-    pub cost: Cost,
-    /// What it is compared by.
-    pub(crate) search_cost: Cost,
-    /// What the replay counted.
-    pub tally: Tally,
-    /// The bound that was proved when it was found.
-    pub lower_bound: Option<Cost>,
-    /// When it was found, from the start of the search.
-    pub elapsed: Duration,
-    /// The strategy that found it, which in a portfolio is a member; `given` for a plan that the search began with.
-    pub found_by: &'static str,
-}
 
 /// All that is known about a level.
 #[derive(Clone, Debug, Default)]
@@ -47,6 +30,7 @@ pub(crate) struct Standing {
     pub(crate) remarks: Vec<String>,
     /// Warnings: choices that were ignored, and failures of parts that the rest of the search outlived.
     pub(crate) warnings: Vec<String>,
+    folding: Folding,
     is_sealed: bool,
 }
 
@@ -59,6 +43,7 @@ impl Standing {
 /// The plain rules of a level, which every plan must pass.
 pub(crate) trait PlainRules: Send + Sync {
     fn objective(&self) -> Objective;
+    fn unit(&self) -> Cost;
     fn replay(&self, plan: &str) -> Result<Tally, PlanError>;
 }
 
@@ -81,29 +66,40 @@ struct Shared {
     floor: AtomicU64,
     standing: Mutex<Standing>,
     rules: Arc<dyn PlainRules>,
-    announce: Box<dyn Fn(Solution) + Send + Sync>,
     budget: Budget,
-    stop_at_first: bool,
-    clock: Clock,
+    watchers: Watchers,
+}
+
+/// Who hears of plans and bounds, and when those end the search. By default nobody does, and only a proof ends it.
+pub(crate) struct Watchers {
+    pub(crate) announce: Box<dyn Fn(Announcement) + Send + Sync>,
+    pub(crate) clock: Clock,
+    pub(crate) counters: Arc<Counters>,
+    pub(crate) stop_at_first: bool,
+    pub(crate) stop_at_gap: Option<Gap>,
+}
+
+impl Default for Watchers {
+    fn default() -> Self {
+        Self {
+            announce: Box::new(drop),
+            clock: Arc::new(|| Duration::ZERO),
+            counters: Arc::default(),
+            stop_at_first: false,
+            stop_at_gap: None,
+        }
+    }
 }
 
 impl Incumbent {
-    pub(crate) fn new(
-        rules: Arc<dyn PlainRules>,
-        budget: Budget,
-        stop_at_first: bool,
-        clock: Clock,
-        announce: impl Fn(Solution) + Send + Sync + 'static,
-    ) -> Self {
+    pub(crate) fn new(rules: Arc<dyn PlainRules>, budget: Budget, watchers: Watchers) -> Self {
         let shared = Shared {
             ceiling: AtomicU64::new(Cost::MAX),
             floor: AtomicU64::new(0),
             standing: Mutex::default(),
             rules,
-            announce: Box::new(announce),
             budget,
-            stop_at_first,
-            clock,
+            watchers,
         };
         Self { shared: Arc::new(shared), strategy: "given", is_discredited: Arc::default(), is_member: false }
     }
@@ -152,7 +148,12 @@ impl Incumbent {
 
     /// Whether the user asked for one plan only.
     pub fn stops_at_first(&self) -> bool {
-        self.shared.stop_at_first
+        self.shared.watchers.stop_at_first
+    }
+
+    /// The puzzle's [unit](crate::search::Puzzle::unit).
+    pub fn unit(&self) -> Cost {
+        self.shared.rules.unit()
     }
 
     pub(crate) fn lower_bound(&self) -> Option<Cost> {
@@ -188,9 +189,10 @@ impl Incumbent {
         if standing.lower_bound.is_some_and(|bound| bound > cost) {
             // Only a false declaration gets here. The bound is void, and so is any that follows.
             standing.lower_bound = None;
+            standing.folding = Folding::default();
+            let [cost, bound] = [cost, self.floor()].map(|parts| super::Amount::new(parts, self.unit()));
             self.shared.budget.fail(format!(
-                "a plan costs {cost}, below the bound {}: a part does not keep its declared guarantee",
-                self.floor()
+                "a plan costs {cost}, below the bound {bound}: a part does not keep its declared guarantee"
             ));
             standing.is_sealed = true;
         } else if cost == 0 {
@@ -204,17 +206,39 @@ impl Incumbent {
             search_cost: cost,
             tally,
             lower_bound: standing.lower_bound.map(|bound| bound / objective.scale()),
-            elapsed: (self.shared.clock)(),
+            elapsed: (self.shared.watchers.clock)(),
             found_by: self.strategy,
+            expanded: self.shared.watchers.counters.expanded(),
+            unit: self.unit(),
         };
-        (self.shared.announce)(solution.clone());
+        self.announce_bound(standing.folding.flush());
+        (self.shared.watchers.announce)(Announcement::Plan(solution.clone()));
         standing.best = Some(solution);
-        if standing.is_optimal() {
-            self.shared.budget.stop(Stop::Finished);
-        } else if self.shared.stop_at_first {
+        self.stop_if_close_enough(&standing);
+        if self.stops_at_first() {
             self.shared.budget.stop(Stop::First);
         }
         true
+    }
+
+    fn stop_if_close_enough(&self, standing: &Standing) {
+        let (Some(best), Some(bound)) = (&standing.best, standing.lower_bound) else { return };
+        let is_covered = |gap: Gap| gap.covers(best.cost, bound / self.objective().scale());
+        if standing.is_optimal() {
+            self.shared.budget.stop(Stop::Finished);
+        } else if self.shared.watchers.stop_at_gap.is_some_and(is_covered) {
+            self.shared.budget.stop(Stop::Gap);
+        }
+    }
+
+    fn announce_bound(&self, rise: Option<RaisedBound>) {
+        rise.into_iter().map(Announcement::Bound).for_each(&self.shared.watchers.announce);
+    }
+
+    /// Announces the latest rise of the bound, if that was folded.
+    pub(crate) fn flush_bound(&self) {
+        let mut standing = self.lock();
+        self.announce_bound(standing.folding.flush());
     }
 
     fn reject(&self, error: &PlanError) {
@@ -240,9 +264,14 @@ impl Incumbent {
         standing.proved_by = Some(self.strategy);
         self.shared.floor.store(bound, Relaxed);
         add_new(&mut standing.assumptions, assumptions);
-        if standing.is_optimal() {
-            self.shared.budget.stop(Stop::Finished);
-        }
+        let rise = RaisedBound {
+            lower_bound: bound / self.objective().scale(),
+            elapsed: (self.shared.watchers.clock)(),
+            expanded: self.shared.watchers.counters.expanded(),
+            unit: self.unit(),
+        };
+        self.announce_bound(standing.folding.admit(rise));
+        self.stop_if_close_enough(&standing);
     }
 
     /// Records that the level has no plan. Only the claims call this.
@@ -273,6 +302,7 @@ impl Incumbent {
     pub(crate) fn seal(&self) -> Standing {
         let mut standing = self.lock();
         standing.is_sealed = true;
+        self.announce_bound(standing.folding.flush());
         standing.clone()
     }
 }

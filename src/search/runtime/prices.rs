@@ -16,6 +16,9 @@ pub(crate) const FRESH_ESTIMATE: usize = 200;
 /// Finding one move of a plan again; each move that is tried.
 pub(crate) const RETRACE: Price = Price { once: 200, each: 30 };
 
+/// Expanding a node of a walk, which makes its moves in place; each child.
+pub(crate) const WALK: Price = Price { once: 20, each: 20 };
+
 // Tables.
 /// Indexing one stored state again, as a table grows.
 pub(crate) const REHASH_STATE: usize = 10;

@@ -137,6 +137,16 @@ impl Counters {
         }
     }
 
+    /// The expansions so far, which are quicker to sum than all the [`Statistics`].
+    pub(crate) fn expanded(&self) -> u64 {
+        let counts = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        counts
+            .iter()
+            .filter(|(topic, _)| matches!(topic, Topic::Expanded))
+            .map(|(_, count)| count.0.load(Relaxed))
+            .sum()
+    }
+
     pub(crate) fn read(&self) -> Statistics {
         let mut statistics = Statistics::default();
         for (topic, count) in &*self.0.lock().unwrap_or_else(PoisonError::into_inner) {

@@ -14,5 +14,5 @@ pub(crate) use parallel_seeds::ParallelSeeds;
 pub(crate) use portfolio::LONGEST_TURN;
 pub(crate) use portfolio::{Member, Portfolio};
 pub(crate) use scheduler::Scheduler;
-pub(crate) use subsearch::Subsearch;
+pub use subsearch::Subsearch;
 pub(crate) use threads::{STACK_BYTES, guarded};

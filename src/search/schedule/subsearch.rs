@@ -4,24 +4,28 @@
 //! mean for the main level is for the caller to say.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use crate::search::api::{Progress, Puzzle, Run, Search, Setup, SetupLog, Worker};
 use crate::search::runtime::effort::Slice;
-use crate::search::runtime::{Budget, Halt, Incumbent};
+use crate::search::runtime::{Budget, Halt, Incumbent, Watchers};
 
-pub(crate) struct Subsearch {
-    pub(crate) incumbent: Incumbent,
+/// A search of another level of the same puzzle, with the same plugins and budget, but with plans and bounds of its own.
+pub struct Subsearch {
+    /// Its best plan and its bound.
+    pub incumbent: Incumbent,
     /// Takes the verdict of the incumbent, which must not end the main search.
     verdict: Budget,
     search: Box<dyn Search>,
 }
 
 impl Subsearch {
-    pub(crate) fn start<P: Puzzle>(run: &Run, puzzle: P, setup: &Setup) -> Result<Self, Halt> {
+    /// Starts the strategy that `setup` names on `puzzle`, on behalf of `run`.
+    ///
+    /// # Errors
+    /// As for [`Run::search`].
+    pub fn start<P: Puzzle>(run: &Run, puzzle: P, setup: &Setup) -> Result<Self, Halt> {
         let (puzzle, verdict) = (Arc::new(puzzle), Budget::new(0, None));
-        let incumbent =
-            Incumbent::new(puzzle.clone(), verdict.clone(), false, Arc::new(|| Duration::ZERO), drop);
+        let incumbent = Incumbent::new(puzzle.clone(), verdict.clone(), Watchers::default());
         // No other thread has this level, so there is nobody to divide the work with.
         let (model, worker) = (run.model.with_level(puzzle), Worker::ALONE);
         let own =

@@ -1,16 +1,17 @@
 //! The nodes that wait for expansion, lowest priority first.
 //!
 //! With the tie-breaks `low-h` and `novel`, nodes of equal g and h share a bucket, so a node costs four bytes and no
-//! comparison. Buckets are found by hashing, which copes with weights of any size. The other tie-breaks
-//! order single nodes, in a heap whose priorities change in place.
+//! comparison. Buckets are found by hashing, which copes with weights of any size. Where costs are fractions few
+//! nodes would share a bucket, so those wait in a plain heap. The other tie-breaks order single nodes, in a heap whose
+//! priorities change in place.
 
-use std::cmp::Reverse;
+use std::cmp::{Ordering, Reverse};
 use std::collections::{BinaryHeap, HashMap};
 
 use priority_queue::PriorityQueue;
 
 use super::{Id, Seeded};
-use crate::search::api::TieBreak;
+use crate::search::api::{Run, Space, TieBreak};
 use crate::search::runtime::{Budget, Cost, Halt, Reservation};
 
 /// A node, with the g and h that it was queued for. It is stale if the node's g has since fallen.
@@ -45,8 +46,51 @@ pub struct OpenList {
 
 enum Queue {
     Buckets(Buckets),
+    Singles(BinaryHeap<Single>),
     Heap(Heap),
 }
+
+/// A node with its own place in a heap. The greatest has the lowest priority, and among those the lowest h.
+#[derive(Clone, Copy)]
+struct Single {
+    priority: u64,
+    entry: Entry,
+}
+
+impl Single {
+    #[inline]
+    fn key(&self) -> u128 {
+        u128::from(self.priority) << 64 | u128::from(self.entry.h)
+    }
+}
+
+impl Ord for Single {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.key().cmp(&self.key())
+    }
+}
+
+impl PartialOrd for Single {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+
+    /// The heap asks only this, which takes no branch.
+    #[inline]
+    fn le(&self, other: &Self) -> bool {
+        other.key() <= self.key()
+    }
+}
+
+impl PartialEq for Single {
+    fn eq(&self, other: &Self) -> bool {
+        self.key() == other.key()
+    }
+}
+
+impl Eq for Single {}
 
 #[derive(Default)]
 struct Buckets {
@@ -85,6 +129,14 @@ impl OpenList {
             Queue::Heap(Heap { nodes, tie_break, pushed: 0, random })
         };
         Self { queue, memory: budget.empty_reservation() }
+    }
+
+    /// An empty one of the kind that suits the costs of a space.
+    pub fn for_space(run: &Run, space: &dyn Space, tie_break: TieBreak) -> Self {
+        if tie_break == TieBreak::LowH && space.unit() > 1 {
+            return Self { queue: Queue::Singles(BinaryHeap::new()), memory: run.budget.empty_reservation() };
+        }
+        Self::new(tie_break, run.seed, &run.budget)
     }
 
     /// Adds a node. The `priority` must be the same in every call, until a [`reorder`](Self::reorder).
@@ -128,6 +180,14 @@ impl OpenList {
                 }
                 bucket.push(id);
             }
+            Queue::Singles(nodes) => {
+                if nodes.len() == nodes.capacity() {
+                    let more = nodes.len().max(64);
+                    self.memory.cover((nodes.len() + more) * size_of::<Single>())?;
+                    nodes.try_reserve_exact(more).map_err(|_| Halt::Memory)?;
+                }
+                nodes.push(Single { priority: priority.of(g, h), entry: Entry { id, g, h } });
+            }
             Queue::Heap(heap) => {
                 self.memory.cover((heap.nodes.len() + 1) * BYTES_A_HEAP_NODE)?;
                 heap.nodes.try_reserve(1).map_err(|_| Halt::Memory)?;
@@ -161,6 +221,7 @@ impl OpenList {
                 }
                 Some(Entry { id, g, h: h & !FAMILIAR })
             }
+            Queue::Singles(nodes) => nodes.pop().map(|node| node.entry),
             Queue::Heap(heap) => heap.nodes.pop().map(|(id, Reverse((_, _, g, h)))| Entry { id, g, h }),
         }
     }
@@ -173,6 +234,7 @@ impl OpenList {
                 let &Reverse((_, h, g, place)) = buckets.order.peek()?;
                 buckets.ids[place].last().map(|&id| Entry { id, g, h: h & !FAMILIAR })
             }
+            Queue::Singles(nodes) => nodes.peek().map(|node| node.entry),
             Queue::Heap(heap) => heap.nodes.peek().map(|(&id, &Reverse((_, _, g, h)))| Entry { id, g, h }),
         }
     }
@@ -181,6 +243,7 @@ impl OpenList {
     pub fn groups(&self) -> usize {
         match &self.queue {
             Queue::Buckets(buckets) => buckets.order.len(),
+            Queue::Singles(nodes) => nodes.len(),
             Queue::Heap(heap) => heap.nodes.len(),
         }
     }
@@ -191,6 +254,7 @@ impl OpenList {
             Queue::Buckets(buckets) => {
                 buckets.order.iter().map(|&Reverse((_, h, g, _))| value(g, h & !FAMILIAR)).min()
             }
+            Queue::Singles(nodes) => nodes.iter().map(|node| value(node.entry.g, node.entry.h)).min(),
             Queue::Heap(heap) => heap.nodes.iter().map(|(_, &Reverse((_, _, g, h)))| value(g, h)).min(),
         }
     }
@@ -201,6 +265,10 @@ impl OpenList {
             Queue::Buckets(Buckets { order, .. }) => {
                 let renew = |Reverse((_, h, g, place))| Reverse((priority.of(g, h & !FAMILIAR), h, g, place));
                 *order = std::mem::take(order).into_iter().map(renew).collect();
+            }
+            Queue::Singles(nodes) => {
+                let renew = |Single { entry, .. }| Single { priority: priority.of(entry.g, entry.h), entry };
+                *nodes = std::mem::take(nodes).into_iter().map(renew).collect();
             }
             Queue::Heap(heap) => {
                 for (_, Reverse((value, _, g, h))) in &mut heap.nodes {

@@ -2,6 +2,9 @@
 //!
 //! The index is an open-addressed table of ids. The bits of a slot that the id does not need hold part
 //! of the hash, so that a probe seldom has to look at a state that is not the one sought.
+//!
+//! Where a state is a small number, the index soon becomes an array with a slot for every number. It starts as a hash
+//! table all the same, so that a short search does not pay for clearing that array.
 
 use crate::search::runtime::prices;
 use std::hash::{BuildHasher, Hasher};
@@ -44,6 +47,12 @@ pub(crate) fn hash(state: &[u64]) -> u64 {
     hasher.finish()
 }
 
+/// The index becomes an array once that is at most so many times the size of the next hash table. More stops hashing
+/// sooner, and clears more slots that are never used.
+const ARRAY_FACTOR: usize = 16;
+/// A larger array would miss the caches as often as a hash table does.
+const MOST_ARRAY_BITS: usize = 26;
+
 /// Packed states, each kept once and known by an [`Id`], with some words of notes beside it.
 pub struct Store {
     /// A state in 32-bit halves, which wastes less than whole words, and then its notes.
@@ -52,6 +61,10 @@ pub struct Store {
     /// Id plus one in the low bits, as many as index the table; 0 is free.
     slots: Block<u32>,
     indexed: usize,
+    /// The size of the index as an array, if the states are small enough for one.
+    array_size: Option<usize>,
+    /// Whether it is that array: a slot then holds the id plus one of the state that is its number.
+    is_array: bool,
     budget: Budget,
 }
 
@@ -68,7 +81,8 @@ impl Store {
     pub fn new(bits: usize, notes: usize, budget: &Budget) -> Result<Self, Halt> {
         let halves = bits.div_ceil(32).max(1);
         let (rows, slots) = (Column::new(halves + notes, budget), Block::zeroed(256, budget)?);
-        Ok(Self { rows, halves, slots, indexed: 0, budget: budget.clone() })
+        let array_size = (bits <= MOST_ARRAY_BITS).then(|| 1 << bits);
+        Ok(Self { rows, halves, slots, indexed: 0, array_size, is_array: false, budget: budget.clone() })
     }
 
     /// The number of states.
@@ -119,6 +133,11 @@ impl Store {
     }
 
     #[inline]
+    pub(crate) fn is_array(&self) -> bool {
+        self.is_array
+    }
+
+    #[inline]
     fn id_mask(&self) -> u32 {
         (self.slots.len() - 1) as u32
     }
@@ -134,7 +153,7 @@ impl Store {
     pub(crate) fn prefetch_match(&self, hash: u64) {
         let mask = self.id_mask();
         let slot = self.slots[hash as usize & mask as usize];
-        if slot != 0 && (slot ^ (hash >> 32) as u32) & !mask == 0 {
+        if !self.is_array && slot != 0 && (slot ^ (hash >> 32) as u32) & !mask == 0 {
             self.prefetch_row((slot & mask) - 1);
         }
     }
@@ -147,6 +166,9 @@ impl Store {
     /// The id of a state, or else the free slot where it belongs.
     #[inline]
     fn probe(&self, state: &[u64], hash: u64) -> Result<Id, usize> {
+        if self.is_array {
+            return self.slots[state[0] as usize].checked_sub(1).ok_or(state[0] as usize);
+        }
         // The index grows by hashing the states again, so under any other hash they would be lost.
         debug_assert_eq!(hash, self::hash(&state[..self.words()]));
         let mask = self.id_mask();
@@ -180,13 +202,26 @@ impl Store {
     /// There is no memory for it, or the search is over. The store must not be searched again after that.
     #[inline]
     pub fn intern(&mut self, state: &[u64]) -> Result<(Id, bool), Halt> {
-        self.intern_hashed(state, hash(state))
+        if self.is_array { self.intern_in_array(state) } else { self.intern_hashed(state, hash(state)) }
+    }
+
+    #[inline]
+    fn intern_in_array(&mut self, state: &[u64]) -> Result<(Id, bool), Halt> {
+        if let Some(id) = self.slots[state[0] as usize].checked_sub(1) {
+            return Ok((id, false));
+        }
+        let id = self.append(state)?;
+        self.slots[state[0] as usize] = id + 1;
+        Ok((id, true))
     }
 
     #[inline]
     pub(crate) fn intern_hashed(&mut self, state: &[u64], hash: u64) -> Result<(Id, bool), Halt> {
         if self.indexed * 4 >= self.slots.len() * 3 {
             self.grow_index()?;
+        }
+        if self.is_array {
+            return self.intern_in_array(state);
         }
         match self.probe(state, hash) {
             Ok(id) => Ok((id, false)),
@@ -218,6 +253,11 @@ impl Store {
     pub(crate) fn grow_index(&mut self) -> Result<(), Halt> {
         const BATCH: usize = 32;
         let size = self.slots.len() * if self.slots.len() < 1 << 19 { 4 } else { 2 };
+        let is_worthwhile =
+            |&array: &usize| array <= size * ARRAY_FACTOR && array < self.budget.available() / 16;
+        if let Some(array) = self.array_size.filter(is_worthwhile) {
+            return self.index_in_array(array);
+        }
         if self.budget.available() / size_of::<u32>() < size - self.slots.len() {
             return Err(Halt::Memory);
         }
@@ -243,6 +283,18 @@ impl Store {
         }
         Ok(())
     }
+
+    fn index_in_array(&mut self, size: usize) -> Result<(), Halt> {
+        self.slots = Block::zeroed(size, &self.budget)?;
+        // An array is never full.
+        (self.is_array, self.indexed) = (true, 0);
+        effort::spend(self.len() * prices::REHASH_STATE);
+        for id in 0..self.len() {
+            self.budget.check()?;
+            self.slots[self.rows[id] as usize] = id as Id + 1;
+        }
+        Ok(())
+    }
 }
 
 #[cfg(test)]
@@ -264,6 +316,18 @@ mod tests {
             assert_eq!((read, store.notes(n)), (state(n), &[n + 1][..]));
         }
         assert_eq!(store.find(&[1, 1]), None);
+    }
+
+    #[test]
+    fn small_states_keep_their_ids_when_the_index_becomes_an_array() {
+        let mut store = Store::new(18, 0, &Budget::new(64 << 20, None)).unwrap();
+        let state = |n: u32| [u64::from(n * 7919 % (1 << 18))];
+        for n in 0..20_000 {
+            assert_eq!(store.intern(&state(n)), Ok((n, true)));
+            assert!(n > 100 || !store.is_array());
+        }
+        assert!(store.is_array() && (0..20_000).all(|n| store.find(&state(n)) == Some(n)));
+        assert_eq!(store.find(&state(20_000)), None);
     }
 
     #[test]

@@ -91,7 +91,14 @@ impl Tree {
             CycleChecking::Path if self.ancestry(parent).any(|id| self.states.holds(id, state)) => {
                 return Ok(None);
             }
-            CycleChecking::Path | CycleChecking::None => (self.states.append(state)?, true),
+            CycleChecking::Parent
+                if self.ancestry(parent).nth(1).is_some_and(|id| self.states.holds(id, state)) =>
+            {
+                return Ok(None);
+            }
+            CycleChecking::Path | CycleChecking::Parent | CycleChecking::None => {
+                (self.states.append(state)?, true)
+            }
         };
         self.stored.iter_mut().for_each(|stored| stored.add(usize::from(is_new)));
         Ok(Some((id, is_new)))
@@ -100,6 +107,9 @@ impl Tree {
     /// Starts fetching what it takes to look these up, so that the waits for the memory overlap. It changes nothing else.
     #[inline]
     pub fn prefetch(&self, successors: &Successors) {
+        if self.states.is_array() {
+            return;
+        }
         let hashes = || (0..successors.len()).map(|index| hash(successors.state(index)));
         hashes().for_each(|hash| self.states.prefetch_slot(hash));
         hashes().for_each(|hash| self.states.prefetch_match(hash));

@@ -278,7 +278,9 @@ impl Puzzle for Sokoban {
     fn moves(&self, position: &Position, stride: Stride, moves: &mut Vec<(Move, Cost)>) {
         match stride {
             Stride::Steps => moves::steps(self, position, moves),
-            Stride::Leaps => with_width!(self.board, N => moves::pushes::<N>(self, position, &[], moves)),
+            Stride::Leaps | Stride::Jumps => {
+                with_width!(self.board, N => moves::pushes::<N>(self, position, &[], moves))
+            }
             Stride::Macros => with_width!(self.board, N => moves::macros::<N>(self, position, moves)),
         }
     }
@@ -286,7 +288,7 @@ impl Puzzle for Sokoban {
     fn least_move_cost(&self, stride: Stride) -> Cost {
         match stride {
             Stride::Steps => self.walk_cost(),
-            Stride::Leaps | Stride::Macros => {
+            Stride::Leaps | Stride::Macros | Stride::Jumps => {
                 self.traits.iter().map(|traits| traits.push_cost).min().unwrap_or(1)
             }
         }
@@ -307,6 +309,16 @@ impl Puzzle for Sokoban {
             position.move_stone(step.to, step.from);
         }
         position.player = parent.player;
+    }
+
+    /// Only a step that pushes nothing can be taken back by another.
+    fn move_back(&self, position: &Position, step: Move) -> Option<Move> {
+        (!step.is_push()).then(|| Move::single(position.player, position.player, step.direction.opposite()))
+    }
+
+    fn moves_except(&self, position: &Position, stride: Stride, back: Move, moves: &mut Vec<(Move, Cost)>) {
+        self.moves(position, stride, moves);
+        moves.retain(|&(step, _)| step != back);
     }
 
     fn packed_bits(&self) -> usize {

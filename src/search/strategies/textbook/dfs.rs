@@ -2,7 +2,7 @@
 
 use anystar::search::{Claims, Cost, Guarantee, Progress, Strategy};
 
-use super::depth_first::{DepthFirst, Evidence, Node, Policy, uninformed_space};
+use super::depth_first::{self, Evidence, Node, Policy, uninformed_space};
 
 struct FirstPath {
     /// Under a bound on the cost, a cheaper path to a known state may reach what the first could not.
@@ -33,6 +33,6 @@ pub(super) fn strategy() -> Strategy {
     let summary = "depth-first search: the first plan on the way, however long";
     Strategy::new("dfs", summary, Guarantee::FindsPlan, |run, setup| {
         let minds_cost = setup.search.bound.g.or(setup.search.bound.f).is_some();
-        DepthFirst::start(run, setup, uninformed_space(run, setup)?, FirstPath { minds_cost })
+        depth_first::start(run, setup, uninformed_space(run, setup)?, FirstPath { minds_cost })
     })
 }

@@ -3,7 +3,8 @@
 use anystar::search::{Bounds, Claims, Cost, Incumbent, Run, Setup};
 
 pub(super) struct Dropped {
-    bounds: Bounds,
+    /// `None` where the setup has none, which spares each node three comparisons.
+    bounds: Option<Bounds>,
     incumbent: Incumbent,
     least: Option<Cost>,
 }
@@ -11,11 +12,15 @@ pub(super) struct Dropped {
 impl Dropped {
     pub(super) fn new(run: &Run, setup: &Setup) -> Self {
         let (mut bounds, scale) = (setup.search.bound, run.incumbent.objective().scale());
-        // They are in the first count of a pair, and leave the second free.
+        // They are in whole units, or in the first count of a pair, where they leave the second free.
         for bound in [&mut bounds.g, &mut bounds.h, &mut bounds.f].into_iter().flatten() {
-            *bound = bound.saturating_mul(scale).saturating_add(scale - 1);
+            *bound = bound.saturating_mul(scale * run.incumbent.unit()).saturating_add(scale - 1);
         }
-        Self { bounds, incumbent: run.incumbent.clone(), least: None }
+        Self {
+            bounds: Some(bounds).filter(|&it| it != Bounds::default()),
+            incumbent: run.incumbent.clone(),
+            least: None,
+        }
     }
 
     /// The least cost of a plan through any dropped node.
@@ -39,7 +44,7 @@ impl Dropped {
     /// Whether a node breaks a bound of the setup; if so, it is recorded.
     #[inline]
     pub(super) fn is_out_of_bounds(&mut self, g: Cost, h: Cost, claims: &Claims) -> bool {
-        let Some(key) = self.bounds.broken_by(g, h) else { return false };
+        let Some(key) = self.bounds.as_ref().and_then(|bounds| bounds.broken_by(g, h)) else { return false };
         self.record(claims.least_cost(g, h), || format!("the bound on {key} dropped nodes"));
         true
     }

@@ -4,17 +4,26 @@
 //! the next pass should be `growth` times as large. It may then overshoot the optimum, so a pass that
 //! finds a plan goes on to its end, under the plan's cost.
 
-use std::collections::BTreeMap;
-
 use anystar::search::{Claims, Cost, Guarantee, Needs, Opt, OptKind, Progress, Strategy};
 
-use super::depth_first::{DepthFirst, Evidence, Node, Policy};
+use super::depth_first::{self, Evidence, Node, Policy};
 
 const GROWTH: Opt = Opt::new(
     "growth",
     OptKind::Number { default: 2.0, min: 1.0, max: 1e6 },
     "how many times larger each pass should be; 1 gives the textbook's thresholds",
 );
+
+/// Excesses over the threshold that agree in so many leading bits are counted together. More sets the next threshold more
+/// finely, and takes a larger table.
+const LEADING_BITS: u32 = 5;
+
+/// The place of an excess in a table that grows with its logarithm.
+#[inline]
+fn class_of(excess: Cost) -> usize {
+    let blur = (excess | 1).ilog2().saturating_sub(LEADING_BITS - 1);
+    ((blur as usize) << (LEADING_BITS - 1)) + (excess >> blur) as usize
+}
 
 #[derive(Default)]
 struct Thresholds {
@@ -23,8 +32,8 @@ struct Thresholds {
     last_rise: Cost,
     expanded: u64,
     expanded_before: u64,
-    /// The nodes beyond the threshold, by the leading bits of their excess: their number and least g + h.
-    beyond: BTreeMap<Cost, (u64, Cost)>,
+    /// The nodes beyond the threshold, by the [`class_of`] their excess: their number and least g + h.
+    beyond: Vec<(u64, Cost)>,
     /// The least cost of a plan through any of them.
     least_beyond: Option<Cost>,
 }
@@ -33,7 +42,7 @@ impl Thresholds {
     fn next_threshold(&self) -> Cost {
         let mut wanted = (self.expanded as f64 * (self.growth - 1.0)) as u64;
         let mut threshold = self.threshold;
-        for &(count, f) in self.beyond.values() {
+        for &(count, f) in self.beyond.iter().filter(|&&(count, _)| count > 0) {
             (threshold, wanted) = (f, wanted.saturating_sub(count));
             if wanted == 0 {
                 return threshold;
@@ -47,6 +56,8 @@ impl Thresholds {
 }
 
 impl Policy for Thresholds {
+    const ENDS_ON_CYCLES: bool = true;
+
     fn distance(&self, g: Cost, _depth: usize) -> Cost {
         g
     }
@@ -66,9 +77,11 @@ impl Policy for Thresholds {
             return false;
         }
         if f > self.threshold {
-            let excess = f - self.threshold;
-            let blur = excess.ilog2().saturating_sub(4);
-            let (count, least_f) = self.beyond.entry(excess >> blur << blur).or_insert((0, f));
+            let class = class_of(f - self.threshold);
+            if class >= self.beyond.len() {
+                self.beyond.resize(class + 1, (0, Cost::MAX));
+            }
+            let (count, least_f) = &mut self.beyond[class];
             (*count, *least_f) = (*count + 1, f.min(*least_f));
             self.least_beyond = Some(self.least_beyond.map_or(least, |known| known.min(least)));
         }
@@ -107,7 +120,7 @@ pub(super) fn strategy() -> Strategy {
     let summary = "IDA*: depth-first passes under a rising threshold on g + h, in whatever memory there is";
     Strategy::new("idastar", summary, Guarantee::Proves, |run, setup| {
         let policy = Thresholds { growth: setup.strategy.options.number(&GROWTH), ..Thresholds::default() };
-        DepthFirst::start(run, setup, run.space(setup, Needs::INFORMED)?, policy)
+        depth_first::start(run, setup, run.space(setup, Needs::INFORMED)?, policy)
     })
     .with_option(&GROWTH)
 }

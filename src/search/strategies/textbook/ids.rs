@@ -2,7 +2,7 @@
 
 use anystar::search::{Claims, Cost, Guarantee, Opt, OptKind, Progress, Strategy};
 
-use super::depth_first::{DepthFirst, Evidence, Node, Policy, uninformed_space};
+use super::depth_first::{self, Evidence, Node, Policy, uninformed_space};
 
 const MAX_DEPTH: Opt = Opt::new(
     "max_depth",
@@ -64,7 +64,7 @@ pub(super) fn strategy() -> Strategy {
         let max_depth = setup.strategy.options.integer(&MAX_DEPTH) as usize;
         let policy =
             Deepening { limit: 0, max_depth, was_cut_off: false, least_move_cost: space.least_move_cost() };
-        DepthFirst::start(run, setup, (space, claims), policy)
+        depth_first::start(run, setup, (space, claims), policy)
     })
     .with_option(&MAX_DEPTH)
 }

@@ -10,6 +10,7 @@ mod astar;
 mod beam;
 mod best_first;
 mod bfs;
+mod bidirectional;
 mod depth_first;
 mod dfs;
 mod dropped;
@@ -38,6 +39,7 @@ pub(crate) fn strategies() -> Vec<Strategy> {
         anytime_greedy::strategy().reading(&["guide", "search"]),
         anytime_astar::strategy().reading(&["guide", "search"]),
         idastar::strategy().reading(&["search"]),
+        bidirectional::strategy().ignoring(&["pruning", "search.successors"]),
         beam::strategy().reading(&["search"]),
         hill_climbing::strategy().reading(&["search"]),
     ]

@@ -48,6 +48,7 @@ pub(super) struct BestFirst {
     defers_siblings: bool,
     /// Whether the guide has found a plan, which a search for one plan may yet have to improve on.
     has_guided_plan: bool,
+    has_whole_costs: bool,
     dropped: Dropped,
     /// Expansions since the open list was last scanned for a bound.
     unscanned: usize,
@@ -68,7 +69,7 @@ impl BestFirst {
         let (mut space, claims) = run.space(setup, needs.with_guide())?;
         let ranking = Ranking::new(formula, run.order(setup)?);
         let tie_break = options.tie_break.unwrap_or_default();
-        let open_list = || OpenList::new(tie_break, run.seed, &run.budget);
+        let [open, deferred] = [(); 2].map(|()| OpenList::for_space(run, &*space, tie_break));
         let cycle_checking = options.cycle_checking.unwrap_or(CycleChecking::Full);
         let siblings = match cycle_checking {
             CycleChecking::Full => Siblings::for_space(&*space, &run.budget)?,
@@ -85,6 +86,7 @@ impl BestFirst {
             defers_siblings: ranking.is_greedy() && options.bound == Bounds::default(),
             guide: setup.guide.is_some().then(|| GuideList::new(run, tie_break)),
             has_guided_plan: false,
+            has_whole_costs: space.unit() == 1,
             pending: Pending::new(space.batch_size()),
             novelty: Novelty::for_tie_break(tie_break, &run.budget),
             space,
@@ -93,8 +95,8 @@ impl BestFirst {
             ranking,
             ending,
             goal_test: options.goal_test.unwrap_or(usual_test),
-            open: open_list(),
-            deferred: open_list(),
+            open,
+            deferred,
             dropped: Dropped::new(run, setup),
             unscanned: 0,
             state,
@@ -176,7 +178,8 @@ impl BestFirst {
             self.open.push(entry, &mut self.ranking)?;
             return self.next_stage().map(|()| None);
         }
-        if self.pending.is_empty() && self.ranking.is_by_f() {
+        // With fractional costs nearly every node has a higher f than the last, so the scans of the open list must do.
+        if self.pending.is_empty() && self.ranking.is_by_f() && self.has_whole_costs {
             self.claims.lowest_f(self.dropped.cap(g + h));
         }
         self.tree.states().read(id, &mut self.state);

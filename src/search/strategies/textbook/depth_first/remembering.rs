@@ -1,77 +1,22 @@
-//! The one depth-first walk, on a stack of its own. `dfs`, `ids` and `idastar` are [`Policy`]s for it.
+//! The depth-first walk that stores states: those of its path, and under full cycle checking all that memory holds.
 //!
-//! A pass walks from the start, as far as the policy lets it. Under full cycle checking it skips a state
+//! Under full cycle checking it skips a state
 //! that it has reached at a lesser distance, or has expanded at the same one. Some best plan survives
 //! that: each of its states is expanded at its least distance, until the policy turns one away.
 
 use anystar::search::effort::{self, Slice};
 use anystar::search::storage::{List, PathStack, Visits};
 use anystar::search::{
-    Claims, Cost, CycleChecking, GoalTest, Halt, Incumbent, Needs, Progress, Run, Search, Setup, Space,
-    Stride, Successors, TieBreak,
+    CycleChecking, GoalTest, Halt, Progress, Run, Search, Setup, Space, Successors, TieBreak,
 };
 
-use super::Dropped;
-use super::preference::{Preference, Rank};
+use super::super::preference::{Preference, Rank};
+use super::{Evidence, Node, Policy};
 
 /// The price on the effort clock of ranking a successor.
 const CHILD_EFFORT: usize = 30;
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Node {
-    pub(super) g: Cost,
-    pub(super) h: Cost,
-    pub(super) depth: usize,
-}
-
-/// What a policy reports to.
-pub(super) struct Evidence {
-    pub(super) claims: Claims,
-    pub(super) dropped: Dropped,
-    pub(super) incumbent: Incumbent,
-}
-
-/// What tells the depth-first strategies apart.
-pub(super) trait Policy: Send + 'static {
-    /// How early a node is. A state is entered again only if this is less than before.
-    fn distance(&self, g: Cost, depth: usize) -> Cost;
-
-    /// The least cost of a plan that is lost with `node`, given that its path need not be the cheapest.
-    fn least_cost(&self, node: Node, claims: &Claims) -> Cost;
-
-    /// Siblings are tried from the lowest up.
-    fn priority(&self, _node: Node) -> f64 {
-        0.0
-    }
-
-    /// Whether this pass visits `node`.
-    fn admits(&mut self, _node: Node, _evidence: &Evidence) -> bool {
-        true
-    }
-
-    /// Whether this pass goes on below `node`.
-    fn descends(&mut self, _node: Node) -> bool {
-        true
-    }
-
-    /// Whether the search goes on after a plan.
-    fn after_plan(&mut self, evidence: &Evidence) -> Progress;
-
-    /// Reports what a whole pass has proved, and whether another follows.
-    fn after_pass(&mut self, evidence: &mut Evidence) -> Progress;
-}
-
-/// The space of a walk that needs no estimates, unless the setup orders nodes by them.
-pub(super) fn uninformed_space(run: &Run, setup: &Setup) -> Result<(Box<dyn Space>, Claims), Halt> {
-    let mut setup = setup.clone();
-    setup.search.successors.get_or_insert(Stride::Steps);
-    match setup.search.order {
-        Some(_) => run.space(&setup, Needs::INFORMED),
-        None => run.space(&setup, Needs::blind(Stride::Steps)),
-    }
-}
-
-pub(super) struct DepthFirst<P> {
+pub(super) struct Remembering<P> {
     policy: P,
     space: Box<dyn Space>,
     evidence: Evidence,
@@ -88,24 +33,21 @@ pub(super) struct DepthFirst<P> {
     children: Vec<(Rank, Node, usize)>,
 }
 
-impl<P: Policy> DepthFirst<P> {
+impl<P: Policy> Remembering<P> {
     pub(super) fn start(
         run: &Run,
         setup: &Setup,
-        (space, claims): (Box<dyn Space>, Claims),
+        space: Box<dyn Space>,
+        cycle_checking: CycleChecking,
+        evidence: Evidence,
         policy: P,
     ) -> Result<Box<dyn Search>, Halt> {
         let (state, budget) = (space.start(), &run.budget);
-        let cycle_checking = setup.search.cycle_checking.unwrap_or(CycleChecking::Full);
         let visits = (cycle_checking == CycleChecking::Full).then(|| Visits::new(run, state.len()));
         let mut search = Self {
             policy,
             space,
-            evidence: Evidence {
-                claims,
-                dropped: Dropped::new(run, setup),
-                incumbent: run.incumbent.clone(),
-            },
+            evidence,
             preference: Preference::new(run, setup, TieBreak::LowH)?,
             goal_test: setup.search.goal_test.unwrap_or(GoalTest::Late),
             // The table may forget, and then only the path keeps the walk from going in circles.
@@ -129,21 +71,11 @@ impl<P: Policy> DepthFirst<P> {
         let Some(h) = self.space.estimate() else { return Ok(()) };
         self.evidence.claims.frontier(self.evidence.claims.least_cost(0, h));
         let root = Node { g: 0, h, depth: 0 };
-        if self.is_in_bounds(root) {
+        if self.evidence.is_in_bounds(root, &self.policy) {
             self.waiting.push(root)?;
             self.waiting_states.extend(&start)?;
         }
         Ok(())
-    }
-
-    #[inline]
-    fn is_in_bounds(&mut self, node: Node) -> bool {
-        let Evidence { claims, dropped, .. } = &mut self.evidence;
-        let is_out = dropped.is_out_of_bounds(node.g, node.h, claims);
-        if is_out {
-            dropped.record(self.policy.least_cost(node, claims), || "a bound dropped nodes".to_owned());
-        }
-        !is_out
     }
 
     fn announce(&mut self, plan: String) -> Progress {
@@ -219,8 +151,9 @@ impl<P: Policy> DepthFirst<P> {
             return Ok(None);
         }
         let child = self.space.estimate_successor(index).map(|h| Node { g, h, depth });
-        let child =
-            child.filter(|&child| self.is_in_bounds(child) && self.policy.admits(child, &self.evidence));
+        let child = child.filter(|&child| {
+            self.evidence.is_in_bounds(child, &self.policy) && self.policy.admits(child, &self.evidence)
+        });
         // Noted now, it keeps the subtree of an elder sibling from entering it by a longer way.
         if let (Some(_), Some(visits)) = (child, &mut self.visits) {
             visits.note(self.successors.state(index), distance, false)?;
@@ -229,7 +162,7 @@ impl<P: Policy> DepthFirst<P> {
     }
 }
 
-impl<P: Policy> Search for DepthFirst<P> {
+impl<P: Policy> Search for Remembering<P> {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
         while slice.remains() {
             if let Some(node) = self.waiting.pop() {

@@ -1,0 +1,8 @@
+//! Heuristics for sliding tiles. Each repairs its parent's estimate for the one tile that has moved.
+
+super::heuristics!(anystar::tiles::Tiles:
+    misplaced,
+    manhattan,
+    linear_conflict,
+    pattern_database,
+);

@@ -1,0 +1,247 @@
+//! Sliding tiles as a puzzle.
+
+use anystar::grid::Direction;
+use anystar::search::{Cost, Objective, PlanError, Puzzle, Stride, Tally};
+
+use super::{BLANK, Level, MAX_SIDE};
+
+const MOST_SQUARES: usize = MAX_SIDE * MAX_SIDE;
+/// Up to so many squares, a tile takes four bits and a board one word.
+const SQUARES_IN_A_WORD: usize = 16;
+const LOW_NIBBLES: u64 = 0x0F0F_0F0F_0F0F_0F0F;
+
+/// While no tile costs more than so many times another, a search gains nothing by going in circles with the cheap ones.
+/// More spares weighted boards the table of visited states, and lets such circles grow longer.
+const EVEN_COST_RATIO: Cost = 16;
+
+/// Where the tiles stand.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Position {
+    /// It has room for any board, so that no byte is out of range as an index. The rest stays 0.
+    tiles: [u8; MOST_SQUARES],
+    blank: u8,
+}
+
+impl Position {
+    fn new(board: &[u8]) -> Self {
+        let mut tiles = [BLANK; MOST_SQUARES];
+        tiles[..board.len()].copy_from_slice(board);
+        Self { tiles, blank: board.iter().position(|&tile| tile == BLANK).unwrap_or(0) as u8 }
+    }
+
+    /// The tile on a square; 0 for the blank.
+    #[inline]
+    pub fn tile_on(&self, square: u8) -> u8 {
+        self.tiles[usize::from(square)]
+    }
+
+    /// The square of the blank.
+    #[inline]
+    pub fn blank(&self) -> u8 {
+        self.blank
+    }
+}
+
+/// A tile slides on to the blank.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Move {
+    /// Its number.
+    pub tile: u8,
+    /// The square that it leaves.
+    pub from: u8,
+    /// The square that it enters.
+    pub to: u8,
+    /// Where the blank goes, which is what a plan says.
+    pub direction: Direction,
+}
+
+/// The squares that the blank can go to.
+#[derive(Clone, Copy, Debug)]
+struct Ways {
+    ways: [(u8, Direction); 4],
+    count: usize,
+}
+
+/// A board of sliding tiles under an objective, ready for a search.
+#[derive(Debug)]
+pub struct Tiles {
+    level: Level,
+    objective: Objective,
+    goal: Position,
+    costs: [Cost; MOST_SQUARES],
+    /// By square: the ways without each direction, and then all of them.
+    ways: Vec<[Ways; 5]>,
+}
+
+impl Tiles {
+    /// Prepares `level` for a search. Under [`Objective::Moves`] the weights are left out.
+    pub fn new(level: Level, objective: Objective) -> Self {
+        let mut costs = [1; MOST_SQUARES];
+        if objective == Objective::Cost {
+            costs.iter_mut().zip(level.weights()).for_each(|(cost, weight)| *cost += weight);
+        }
+        let ways_from = |square, without: usize| {
+            let mut ways = Ways { ways: [(0, Direction::Left); 4], count: 0 };
+            for direction in Direction::ALL.into_iter().filter(|&direction| direction as usize != without) {
+                if let Some(to) = level.beside(square, direction) {
+                    ways.ways[ways.count] = (to as u8, direction);
+                    ways.count += 1;
+                }
+            }
+            ways
+        };
+        let ways =
+            (0..level.tiles().len()).map(|square| std::array::from_fn(|without| ways_from(square, without)));
+        Self { ways: ways.collect(), goal: Position::new(level.goal()), level, objective, costs }
+    }
+
+    /// The level that it was made from.
+    #[inline]
+    pub fn level(&self) -> &Level {
+        &self.level
+    }
+
+    /// The tile on each square of a position.
+    #[inline]
+    pub fn tiles<'a>(&self, position: &'a Position) -> &'a [u8] {
+        &position.tiles[..self.ways.len()]
+    }
+
+    /// What one move of a tile costs.
+    #[inline]
+    pub fn cost(&self, tile: u8) -> Cost {
+        self.costs[usize::from(tile)]
+    }
+
+    fn tile_costs(&self) -> impl Iterator<Item = Cost> {
+        self.costs[1..self.ways.len()].iter().copied()
+    }
+
+    #[inline]
+    fn slides(&self, position: &Position, without: usize) -> impl Iterator<Item = (Move, Cost)> {
+        let Ways { ways, count } = &self.ways[usize::from(position.blank)][without];
+        ways[..*count].iter().map(|&(from, direction)| {
+            let tile = position.tile_on(from);
+            (Move { tile, from, to: position.blank, direction }, self.cost(tile))
+        })
+    }
+}
+
+impl Puzzle for Tiles {
+    const NAME: &'static str = "tiles";
+    type State = Position;
+    type Move = Move;
+
+    fn objective(&self) -> Objective {
+        self.objective
+    }
+
+    fn stride_for(&self, _: Stride) -> Stride {
+        Stride::Steps
+    }
+
+    fn start(&self) -> Position {
+        Position::new(self.level.tiles())
+    }
+
+    #[inline]
+    fn is_goal(&self, position: &Position) -> bool {
+        position.blank == self.goal.blank && self.tiles(position) == self.level.goal()
+    }
+
+    fn flaw(&self) -> Option<String> {
+        self.level.flaw()
+    }
+
+    #[inline]
+    fn moves(&self, position: &Position, _: Stride, moves: &mut Vec<(Move, Cost)>) {
+        moves.extend(self.slides(position, Direction::ALL.len()));
+    }
+
+    fn least_move_cost(&self, _: Stride) -> Cost {
+        self.tile_costs().min().unwrap_or(1)
+    }
+
+    #[inline]
+    fn apply(&self, position: &mut Position, Move { tile, from, to, .. }: Move) {
+        position.tiles[usize::from(to)] = tile;
+        position.tiles[usize::from(from)] = BLANK;
+        position.blank = from;
+    }
+
+    #[inline]
+    fn undo(&self, position: &mut Position, step: Move, _: &Position) {
+        self.apply(position, Move { from: step.to, to: step.from, ..step });
+    }
+
+    #[inline]
+    fn move_back(&self, _: &Position, step: Move) -> Option<Move> {
+        Some(Move { from: step.to, to: step.from, direction: step.direction.opposite(), ..step })
+    }
+
+    #[inline]
+    fn moves_except(&self, position: &Position, _: Stride, back: Move, moves: &mut Vec<(Move, Cost)>) {
+        moves.extend(self.slides(position, back.direction as usize));
+    }
+
+    /// The shortest cycle has twelve moves.
+    fn has_few_cycles(&self) -> bool {
+        let cheapest = self.least_move_cost(Stride::Steps);
+        self.tile_costs().all(|cost| cost <= cheapest * EVEN_COST_RATIO)
+    }
+
+    fn goal_states(&self) -> Option<Vec<Position>> {
+        Some(vec![self.goal.clone()])
+    }
+
+    fn predecessors(&self, position: &Position, found: &mut dyn FnMut(&Position, Cost)) {
+        let mut before = position.clone();
+        for (step, cost) in self.slides(position, Direction::ALL.len()) {
+            self.apply(&mut before, step);
+            found(&before, cost);
+            self.undo(&mut before, step, position);
+        }
+    }
+
+    fn packed_bits(&self) -> usize {
+        if self.ways.len() <= SQUARES_IN_A_WORD { 64 } else { 8 * self.ways.len() }
+    }
+
+    /// A small board has its first eight tiles in the low halves of the bytes, and the others in the high halves.
+    #[inline]
+    fn pack(&self, position: &Position, _: Stride, words: &mut [u64]) {
+        let (eights, _) = position.tiles.as_chunks();
+        match words {
+            [word] => *word = u64::from_le_bytes(eights[0]) | u64::from_le_bytes(eights[1]) << 4,
+            _ => words.iter_mut().zip(eights).for_each(|(word, &eight)| *word = u64::from_le_bytes(eight)),
+        }
+    }
+
+    #[inline]
+    fn unpack(&self, words: &[u64], position: &mut Position) {
+        let (eights, _) = position.tiles.as_chunks_mut();
+        match words {
+            [word] => {
+                [eights[0], eights[1]] = [word & LOW_NIBBLES, word >> 4 & LOW_NIBBLES].map(u64::to_le_bytes)
+            }
+            _ => eights.iter_mut().zip(words).for_each(|(eight, word)| *eight = word.to_le_bytes()),
+        }
+        position.blank = position.tiles.iter().position(|&tile| tile == BLANK).unwrap_or(0) as u8;
+    }
+
+    fn facts(&self, position: &Position, facts: &mut Vec<u32>) {
+        let squares = self.ways.len() as u32;
+        facts.extend(
+            self.tiles(position).iter().zip(0..).map(|(&tile, square)| square * squares + u32::from(tile)),
+        );
+    }
+
+    fn write_plan(&self, moves: &[Move]) -> String {
+        moves.iter().map(|step| step.direction.letter()).collect()
+    }
+
+    fn replay(&self, plan: &str) -> Result<Tally, PlanError> {
+        self.level.replay(plan)
+    }
+}

@@ -1,0 +1,21 @@
+//! The strategies that only sliding tiles have, and the conditions by which `auto` chooses its members.
+
+mod row_by_row;
+mod shorten;
+
+use anystar::search::Plugin;
+
+use super::Tiles;
+
+pub(super) fn plugins() -> Vec<Plugin<Tiles>> {
+    vec![
+        row_by_row::strategy().into(),
+        shorten::strategy().into(),
+        Plugin::<Tiles>::condition("small", "the board has at most 16 squares", |tiles, _| {
+            tiles.level().tiles().len() <= 16
+        }),
+        Plugin::<Tiles>::condition("vast", "the board has more than 64 squares", |tiles, _| {
+            tiles.level().tiles().len() > 64
+        }),
+    ]
+}
