@@ -12,7 +12,7 @@ use std::time::Duration;
 use crate::audit::{self, Audit, Labelled, Scope, Selection};
 use crate::formats::Level;
 use crate::playable::{Explored, Frame, Notation, Picture, Playable, Scene, View};
-use crate::search::{Clock, Objective, PlanError, Puzzle, Setup, Stride, Tally};
+use crate::search::{Clock, Objective, PlanError, Puzzle, Setup, Stride, Tally, TraceSink};
 use crate::{Event, Outcome, Registry, Session, Solver};
 
 /// The level of a puzzle that has no variant of its own in [`Level`]. [`Level::downcast_ref`] gives it back.
@@ -80,6 +80,11 @@ impl Solver {
         level.dispatch().session(self, objective, Arc::new(clock))
     }
 
+    /// [`trace`](Self::trace) for the next searches of `level`. A state has the fields that scripts see.
+    pub fn trace_level(&mut self, level: &Level, objective: Objective, sink: TraceSink) {
+        level.dispatch().trace(self, objective, sink);
+    }
+
     /// Records on which squares of `level` the next search expands nodes, in the place of any
     /// [observer](Self::observe). For a puzzle without [`Playable::LOCATE`] it does nothing.
     pub fn explore(&mut self, level: &Level) -> Explored {
@@ -103,6 +108,7 @@ pub(crate) trait Dispatch: Any + Debug + Send + Sync {
     fn frames(&self, plan: &str, objective: Objective) -> Vec<Frame>;
     fn view(&self, objective: Objective) -> View;
     fn explore(&self, solver: &mut Solver) -> Explored;
+    fn trace(&self, solver: &mut Solver, objective: Objective, sink: TraceSink);
     fn solve(&self, solver: &mut Solver, objective: Objective, tell: &mut dyn FnMut(Event<'_>)) -> Outcome;
     fn session(&self, solver: &mut Solver, objective: Objective, clock: Clock) -> Session;
     fn audit(&self, solver: &mut Solver, objective: Objective, scope: Scope)
@@ -163,6 +169,15 @@ impl<L: Playable> Dispatch for L {
 
     fn explore(&self, solver: &mut Solver) -> Explored {
         Explored::watch(solver, self)
+    }
+
+    fn trace(&self, solver: &mut Solver, objective: Objective, sink: TraceSink) {
+        let view = Dispatch::view(self, objective);
+        solver.trace::<L::Puzzle>(sink, move |puzzle, state| {
+            let mut row = Vec::new();
+            L::write_row(puzzle, state, &mut row);
+            view.fields_of(&row)
+        });
     }
 
     fn solve(&self, solver: &mut Solver, objective: Objective, tell: &mut dyn FnMut(Event<'_>)) -> Outcome {

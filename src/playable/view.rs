@@ -2,6 +2,8 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use serde_json::json;
+
 use super::Playable;
 use super::floor::{Floor, FloorDistances, Measure};
 use crate::grid::Point;
@@ -97,6 +99,25 @@ impl View {
             Field::Dots => self.goals.len(),
             Field::Cars => 2 * self.cars.len(),
         }
+    }
+
+    /// A state's row as a JSON object, with a point as `[x, y]`.
+    pub(crate) fn fields_of(&self, mut row: &[i32]) -> serde_json::Value {
+        let field = |&field: &Field| {
+            let numbers = row.split_off(..self.length_of(field)).unwrap_or_default();
+            let points = || json!(numbers.chunks(2).collect::<Vec<_>>());
+            match field {
+                Field::Number(name) => (name, json!(numbers.first())),
+                Field::Numbers(name, _) | Field::Point(name) => (name, json!(numbers)),
+                Field::Stones => ("stones", points()),
+                Field::Cars => ("cars", points()),
+                Field::Dots => {
+                    let left = self.goals.iter().zip(numbers).filter(|&(_, &is_left)| is_left == 1);
+                    ("dots", left.map(|(dot, _)| json!([dot.x, dot.y])).collect())
+                }
+            }
+        };
+        self.fields.iter().map(field).collect()
     }
 
     /// The distance over the [`floor`](Self::floor); `None` if there is no way.

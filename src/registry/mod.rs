@@ -188,6 +188,6 @@ impl Registry {
         } else {
             self.generic_plugins().into_iter().map(Arc::new).collect()
         };
-        Assembly { puzzle, plugins, observer: None }
+        Assembly { puzzle, plugins, observer: None, describe: None }
     }
 }

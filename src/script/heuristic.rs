@@ -21,7 +21,7 @@ const CONSISTENT: Opt = Opt::new(
     OptKind::Flag { default: false },
     "with `admissible`, your word that no move lowers it by more than the move costs; `bidirectional` then steers by it",
 );
-const ESTIMATE: Signature = Signature { name: "estimate", parameters: &["state"] };
+const ESTIMATE: Signature = Signature { name: "estimate", parameters: &["state"], optional: 0 };
 
 struct ScriptHeuristic<P: Puzzle> {
     script: Script,

@@ -61,6 +61,8 @@ fn publish(engine: &mut Engine, variables: &[(String, Dynamic)]) {
 pub(super) struct Signature {
     pub(super) name: &'static str,
     pub(super) parameters: &'static [&'static str],
+    /// How many more it may take.
+    pub(super) optional: usize,
 }
 
 pub(super) struct Script {
@@ -78,7 +80,7 @@ impl Script {
     /// Reads a script and runs its top level. A broken one ends the whole search, not one member of it.
     pub(super) fn load(
         path: &str,
-        Signature { name, parameters }: Signature,
+        Signature { name, parameters, optional }: Signature,
         mut engine: Engine,
         given: Vec<(String, Dynamic)>,
         budget: &Budget,
@@ -102,11 +104,10 @@ impl Script {
         let (scope, globals) = (Scope::new(), Vec::new());
         let mut script =
             Self { engine, source, ast, function: name, scope, budget: budget.clone(), stack, globals };
-        if !script
-            .ast
-            .iter_functions()
-            .any(|defined| defined.name == name && defined.params.len() == parameters.len())
-        {
+        if !script.ast.iter_functions().any(|defined| {
+            defined.name == name
+                && (parameters.len()..=parameters.len() + optional).contains(&defined.params.len())
+        }) {
             return Err(fail(
                 script.about_function(&format!(
                     "the script must define `fn {name}({})`",
@@ -123,6 +124,13 @@ impl Script {
         budget.check()?;
         script.add_globals(top_level.into_iter().map(|(name, value, _)| (name, value)));
         Ok(script)
+    }
+
+    /// Whether its function is defined with so many parameters.
+    pub(super) fn takes(&self, count: usize) -> bool {
+        self.ast
+            .iter_functions()
+            .any(|defined| defined.name == self.function && defined.params.len() == count)
     }
 
     /// Arrays and maps are shared, so that a use copies nothing.

@@ -23,7 +23,8 @@ pub use api::{
     SearchOptions, Setup, Sibling, Space, StartFinder, Strategy, Stride, Successors, TieBreak, Value, Walk,
 };
 pub(crate) use api::{
-    Cases, Observer, SetupLog, Terms, UsedParts, UsedSetup, UsualParts, Worker, YourParts, list_squares,
+    Cases, Describe, Observer, SetupLog, Terms, UsedParts, UsedSetup, UsualParts, Worker, YourParts,
+    list_squares,
 };
 pub use api::{Share, Shares};
 pub(crate) use assembly::{Assembly, Checks, moves_along};
@@ -31,8 +32,8 @@ pub(crate) use assembly::{Assembly, Checks, moves_along};
 pub(crate) use runtime::watchdog;
 pub use runtime::{
     Amount, Budget, Claims, Cost, Gap, Halt, Incumbent, Meter, Objective, PartCounts, PlanError, RaisedBound,
-    Reservation, Solution, Statistics, Stop, Tally, effort,
+    Reservation, Solution, Statistics, Stop, Tally, TraceEvent, TraceSink, effort,
 };
-pub(crate) use runtime::{Announcement, Clock, PartCounter, Salvage, Standing, Watchers, prices};
+pub(crate) use runtime::{Announcement, Clock, PartCounter, Salvage, Standing, Trace, Watchers, prices};
 pub use schedule::Subsearch;
 pub use schedule::threads::at_thread_end;

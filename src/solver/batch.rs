@@ -7,7 +7,7 @@ use std::thread::{self, JoinHandle};
 use super::{Event, Outcome, Solver, memory, searches};
 use crate::config::Settings;
 use crate::formats::Level;
-use crate::search::Setup;
+use crate::search::{Setup, TraceSink};
 
 /// One level of a [`Batch`], with all that its searches need.
 #[derive(Clone, Debug)]
@@ -19,12 +19,14 @@ pub struct Job {
     pub settings: Settings,
     /// A plan in canonical form, from which each search starts.
     pub known_plan: Option<String>,
+    /// Where the nodes of each search are written, if anywhere.
+    pub trace: Option<TraceSink>,
 }
 
 impl Job {
     /// One with no plan to start from.
     pub fn new(level: Level, settings: Settings) -> Self {
-        Self { level, settings, known_plan: None }
+        Self { level, settings, known_plan: None, trace: None }
     }
 }
 
@@ -52,8 +54,12 @@ struct Submitted {
 impl Submitted {
     /// Runs each strategy, with a share of the threads if several `jobs` run at once.
     fn run(mut self, solver: &mut Solver, jobs: usize) {
-        let Job { level, settings, known_plan } = self.job;
+        let Job { level, settings, known_plan, trace } = self.job;
         solver.limits = settings.limits;
+        solver.trace = None;
+        if let Some(sink) = trace {
+            solver.trace_level(&level, settings.objective, sink);
+        }
         if jobs > 1 {
             solver.limits.threads = Some((solver.threads() / jobs).max(1));
         }

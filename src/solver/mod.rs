@@ -29,8 +29,8 @@ use crate::Registry;
 use crate::search::effort::{Effort, MILLISECOND, Slice};
 use crate::search::schedule::guarded;
 use crate::search::{
-    Announcement, Assembly, Budget, Clock, Expansion, Halt, Incumbent, Limits, Observer, Progress, Puzzle,
-    Run, Salvage, Search, Setup, SetupLog, Stop, Watchers, Worker,
+    Announcement, Assembly, Budget, Clock, Describe, Expansion, Halt, Incumbent, Limits, Observer, Progress,
+    Puzzle, Run, Salvage, Search, Setup, SetupLog, Stop, Trace, TraceSink, Watchers, Worker,
 };
 use handover::Handover;
 use searches::Running;
@@ -84,6 +84,8 @@ pub struct Solver {
     most_table_bytes: Option<usize>,
     /// An `Observer` of some puzzle.
     observer: Option<Box<dyn Any + Send + Sync>>,
+    /// Where the nodes go, with a `Describe` of some puzzle.
+    trace: Option<(TraceSink, Box<dyn Any + Send + Sync>)>,
 }
 
 impl Solver {
@@ -95,7 +97,16 @@ impl Solver {
     /// A solver with these plugins, the default strategy and the default limits.
     pub fn with_registry(registry: Registry) -> Self {
         let (setup, limits, cancel) = Default::default();
-        Self { registry, setup, limits, cancel, known_plan: None, most_table_bytes: None, observer: None }
+        Self {
+            registry,
+            setup,
+            limits,
+            cancel,
+            known_plan: None,
+            most_table_bytes: None,
+            observer: None,
+            trace: None,
+        }
     }
 
     /// Searches until the level is settled or a limit is reached, calling `on_event` on this thread.
@@ -111,6 +122,16 @@ impl Solver {
     /// puzzle's own strategies, such as `fess`, have nodes of other kinds and do not show them.
     pub fn observe<P: Puzzle>(&mut self, observer: impl Fn(Expansion<'_, P>) + Send + Sync + 'static) {
         self.observer = Some(Box::new(Arc::new(observer) as Observer<P>));
+    }
+
+    /// From now on, writes every node of a level of the puzzle `P` to `sink`, with the state that `describe` gives.
+    /// [`trace_level`](Self::trace_level) does so for a level of any puzzle. Tracing does not change a search.
+    pub fn trace<P: Puzzle>(
+        &mut self,
+        sink: TraceSink,
+        describe: impl Fn(&P, &P::State) -> serde_json::Value + Send + Sync + 'static,
+    ) {
+        self.trace = Some((sink, Box::new(Arc::new(describe) as Describe<P>)));
     }
 
     fn threads(&self) -> usize {
@@ -141,7 +162,10 @@ impl Solver {
         if let Some(diagnose) = diagnosis::wanted::<P>(&self.registry, &outcome) {
             let found = Arc::new(OnceLock::new());
             let slot = found.clone();
+            // The nodes of this search are no part of the result.
+            let trace = self.trace.take();
             self.supervise(began, puzzle, move |run, _| diagnose(run).map(|it| _ = slot.set(it)), |_| ());
+            self.trace = trace;
             outcome.explain(found.get().and_then(Option::as_ref));
         }
         outcome
@@ -165,7 +189,8 @@ impl Solver {
         let work = move |run: &Run| {
             let mut search = None;
             run.budget.end(guarded(|| job(run, &mut search)).err());
-            search
+            // A search writes the last nodes of its trace as it is dropped, and they belong before the verdict.
+            search.filter(|_| run.trace.is_none())
         };
         let running = Running::start(&run, handover.baseline, work, move || _ = sender.send(Message::Ended));
         if running.is_err() {
@@ -196,6 +221,13 @@ impl Solver {
     ) -> Run {
         let budget = Budget::new(table_bytes, self.limits.nodes);
         let observer = self.observer.as_ref().and_then(|observer| observer.downcast_ref()).cloned();
+        let traced = self
+            .trace
+            .as_ref()
+            .and_then(|(sink, describe)| Some((sink, describe.downcast_ref::<Describe<P>>()?)));
+        let (describe, trace) = traced
+            .map(|(sink, describe)| (describe.clone(), Trace::new(sink.clone(), budget.clone())))
+            .unzip();
         let counters = Arc::default();
         let watchers = Watchers {
             announce: Box::new(announce),
@@ -206,11 +238,12 @@ impl Solver {
         };
         Run {
             incumbent: Incumbent::new(puzzle.clone(), budget.clone(), watchers),
-            model: Arc::new(Assembly { observer, ..self.registry.assembly(puzzle) }),
+            model: Arc::new(Assembly { observer, describe, ..self.registry.assembly(puzzle) }),
             budget,
             counters,
             log: SetupLog::default(),
             salvage: Salvage::default(),
+            trace,
             threads,
             worker: Worker::ALONE,
             seed: self.limits.seed,

@@ -64,7 +64,7 @@ impl Solver {
         let table_bytes = self.limits.memory.unwrap_or(USUAL_TABLE_BYTES);
         let (sender, news) = channel();
         let run = self.run(puzzle.clone(), table_bytes, 1, clock.clone(), move |news| _ = sender.send(news));
-        let second_run = self.run(puzzle, table_bytes, 1, clock.clone(), drop);
+        let second_run = Run { trace: None, ..self.run(puzzle, table_bytes, 1, clock.clone(), drop) };
         let (registry, setup) = (self.registry.clone(), self.setup.clone());
         Session {
             run,

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::after::Opening;
 use super::output::Turn;
+use super::trace::TraceFile;
 use crate::formats::Entry;
 use crate::report::Record;
 use crate::report::sok::Saved;
@@ -16,17 +17,19 @@ pub(super) struct Recorder {
     /// It is taken when the first search begins.
     pub(super) saved: Option<Saved>,
     pub(super) opening: Option<Opening>,
+    pub(super) trace: Option<TraceFile>,
     pub(super) cancel: Cancel,
 }
 
 impl Recorder {
     pub(super) fn record(&mut self, news: News<'_>) {
-        let Self { turn, file, entry, saved, opening, cancel } = self;
+        let Self { turn, file, entry, saved, opening, trace, cancel } = self;
         let record = match news {
             News::Started(setup) => {
                 if let Some(saved) = saved.take() {
                     turn.record(Record::Level { file: file.clone(), entry: entry.clone(), saved });
                 }
+                trace.iter().for_each(|trace| trace.begin_search(file, entry.number, &setup.strategy.name));
                 Record::Search { strategy: setup.strategy.name.clone() }
             }
             News::Event(Event::Solution(solution)) => Record::Solution(solution.clone()),

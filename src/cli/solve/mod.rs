@@ -4,7 +4,7 @@
 //! improve, and `after` lets it begin in the middle of a game. The `jobs` tell the `output` what happens, which hands
 //! that to two threads: the `screen` prints it with the `progress`, keeping the levels to their `turns`, and a `saver`
 //! keeps a file current. That file is a `transcript` of what is printed, or a SOK `collection` that is only ever
-//! added to. `targets` says which files are written.
+//! added to. `targets` says which files are written, and `trace` writes the nodes.
 
 mod after;
 mod collection;
@@ -16,6 +16,7 @@ mod screen;
 mod session;
 mod start;
 mod targets;
+mod trace;
 mod transcript;
 mod turns;
 
@@ -35,6 +36,7 @@ use output::Output;
 use progress::Total;
 use session::Session;
 use start::Start;
+use trace::TraceFile;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -65,6 +67,9 @@ pub(super) struct Args {
     /// Start each level of a SOK or XSB file from its best saved solution, and add better ones to that file
     #[arg(long, conflicts_with = "output")]
     in_place: bool,
+    /// Write every node to a file of JSON Lines, with its g, h, priority and fate
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
     /// Print the resolved configuration as TOML, and do not search
     #[arg(long)]
     show_config: bool,
@@ -92,8 +97,10 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
     let (config, mut files) = (args.search.config()?, inputs::files(&args.files)?);
     let start = Start::read(args)?;
     let mut targets = targets::choose(args, &mut files, &config)?.into_iter();
+    let trace = args.trace.as_deref().map(TraceFile::create).transpose()?;
     let mut session = Session {
         args,
+        trace: trace.clone(),
         selection: args.level.clone().unwrap_or_default(),
         config,
         settings: HashMap::new(),
@@ -105,6 +112,7 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
     let files_for_each_target = if targets.len() > 1 { 1 } else { files.len() };
     _ = files.chunks(files_for_each_target).try_for_each(|files| session.files(files, targets.next()));
     let (ended, exit) = (session.batch.finish(), session.output.finish());
+    trace.iter().try_for_each(TraceFile::finish)?;
     ended.map(|()| exit).map_err(|_| "a job failed, and its level has no result".into())
 }
 

@@ -12,6 +12,7 @@ use super::jobs::Recorder;
 use super::output::{Output, Turn};
 use super::progress::Total;
 use super::start::Start;
+use super::trace::TraceFile;
 use super::{Args, fitting_puzzle};
 use crate::cli::files::is_stream;
 use crate::cli::inputs::{Chosen, Selection};
@@ -34,6 +35,7 @@ pub(super) struct Session<'a> {
     /// By puzzle, as each is first met.
     pub(super) settings: HashMap<&'static str, Settings>,
     pub(super) start: Start,
+    pub(super) trace: Option<TraceFile>,
     pub(super) batch: Batch,
     pub(super) output: Output,
     /// `None` where nobody follows the progress, since counting reads each file twice.
@@ -184,8 +186,12 @@ impl Session<'_> {
                 let level = opening.as_ref().map_or(&entry.level, Opening::rest).clone();
                 let saved = Some(Saved::new(&entry, settings.objective, in_output));
                 let cancel = self.batch.solver().cancel.clone();
-                let mut recorder = Recorder { turn, file: file.to_owned(), entry, saved, opening, cancel };
-                self.batch.submit(Job { level, settings, known_plan }, move |news| recorder.record(news));
+                let (trace, sink) = (self.trace.clone(), self.trace.as_ref().map(TraceFile::sink));
+                let mut recorder =
+                    Recorder { turn, file: file.to_owned(), entry, saved, opening, trace, cancel };
+                self.batch.submit(Job { level, settings, known_plan, trace: sink }, move |news| {
+                    recorder.record(news)
+                });
                 self.proceed()
             }
             Err(error) if is_hopeless => {

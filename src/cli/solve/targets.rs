@@ -12,6 +12,7 @@ use crate::report::Format;
 
 /// No file, one for the whole run, or one for each input.
 pub(super) fn choose(args: &Args, files: &mut Vec<PathBuf>, config: &Config) -> Result<Vec<PathBuf>> {
+    check_trace(args, files, config)?;
     if args.in_place {
         return in_place(files);
     }
@@ -40,6 +41,35 @@ fn in_place(files: &mut Vec<PathBuf>) -> Result<Vec<PathBuf>> {
     Ok(files.clone())
 }
 
+/// The ordinary files that the run reads, with their links resolved.
+fn inputs(args: &Args, files: &[PathBuf], config: &Config) -> HashSet<PathBuf> {
+    let others =
+        args.search.config.iter().cloned().chain(args.from.iter().chain(&args.after).map(PathBuf::from));
+    let read = files.iter().cloned().chain(others).chain(config.scripts());
+    let locate =
+        |path: PathBuf| canonicalize(if path.as_os_str() == "-" { "/dev/stdin".into() } else { path }).ok();
+    read.filter_map(locate).filter(|path| path.is_file()).collect()
+}
+
+fn check_trace(args: &Args, files: &[PathBuf], config: &Config) -> Result<()> {
+    let Some(trace) = args.trace.as_deref() else { return Ok(()) };
+    if args.jobs.is_some_and(|jobs| jobs > 1) {
+        Err("--trace follows one search at a time, so it cannot go with --jobs".into())
+    } else if trace.as_os_str() == "-" || is_standard_output(trace) {
+        Err("--trace needs a file of its own, since the results go to standard output".into())
+    } else if inputs(args, files, config).contains(&resolved(trace))
+        || args.output.as_deref().map(resolved) == Some(resolved(trace))
+    {
+        Err(format!(
+            "--trace would overwrite {}, which the run also uses; choose another file",
+            trace.display()
+        )
+        .into())
+    } else {
+        Ok(())
+    }
+}
+
 /// The files of `-o`. None of them is a file that the run reads.
 fn of_output(args: &Args, files: &[PathBuf], config: &Config) -> Result<Vec<PathBuf>> {
     let Some(output) = args.output.as_deref().filter(|path| path.as_os_str() != "-") else {
@@ -53,12 +83,7 @@ fn of_output(args: &Args, files: &[PathBuf], config: &Config) -> Result<Vec<Path
             && (files.len() > 1 || files != args.files);
     let targets = if is_folder { in_folder(output, files, args.format()) } else { vec![output.to_owned()] };
 
-    let others =
-        args.search.config.iter().cloned().chain(args.from.iter().chain(&args.after).map(PathBuf::from));
-    let read = files.iter().cloned().chain(others).chain(config.scripts());
-    let locate =
-        |path: PathBuf| canonicalize(if path.as_os_str() == "-" { "/dev/stdin".into() } else { path }).ok();
-    let read: HashSet<_> = read.filter_map(locate).filter(|path| path.is_file()).collect();
+    let read = inputs(args, files, config);
     match targets.iter().find(|target| read.contains(&resolved(target))) {
         Some(target) => {
             let advice = "choose another, or add to a SOK file with --in-place";

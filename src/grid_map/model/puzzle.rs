@@ -198,6 +198,11 @@ impl Puzzle for Grid {
         self.straight
     }
 
+    fn moves_to_go(&self, position: &Position, _: Stride) -> Option<u64> {
+        let (across, down) = (position.x.abs_diff(self.goal.x), position.y.abs_diff(self.goal.y));
+        Some(if self.level.has_diagonals() { across.max(down) } else { across + down }.into())
+    }
+
     #[inline]
     fn apply(&self, position: &mut Position, step: Move) {
         *position = Position { x: position.x + step.dx, y: position.y + step.dy };

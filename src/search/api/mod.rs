@@ -30,7 +30,7 @@ pub use diagnosis::{Diagnose, Diagnosis};
 pub use guarantee::{Admissible, Guarantee, Keeps};
 pub use limits::Limits;
 pub use observer::Expansion;
-pub(crate) use observer::Observer;
+pub(crate) use observer::{Describe, Observer};
 pub use options::{Opt, OptKind, Options, Value};
 pub use parts::{DeadlockCheck, Heuristic, PruningRule};
 pub(super) use plugin::Builder;

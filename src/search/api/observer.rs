@@ -14,3 +14,6 @@ pub struct Expansion<'a, P: Puzzle> {
 }
 
 pub(crate) type Observer<P> = Arc<dyn Fn(Expansion<'_, P>) + Send + Sync>;
+
+/// Gives the fields of a state, for a trace.
+pub(crate) type Describe<P> = Arc<dyn Fn(&P, &<P as Puzzle>::State) -> serde_json::Value + Send + Sync>;

@@ -75,6 +75,13 @@ pub trait Puzzle: Send + Sync + 'static {
         0
     }
 
+    /// An estimate of the *number* of moves to the goal, whatever they cost, for strategies that steer by that. Without
+    /// one they take the heuristic's estimate, divided by the least cost of a move.
+    #[doc(alias = "distance to go")]
+    fn moves_to_go(&self, _state: &Self::State, _stride: Stride) -> Option<u64> {
+        None
+    }
+
     /// Makes a move.
     fn apply(&self, state: &mut Self::State, step: Self::Move);
 

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::{Choice, Puzzle, Search, Setup, SetupLog, Space, Stride};
-use crate::search::runtime::{Budget, Claims, Cost, Counters, Halt, Incumbent, Meter, Salvage};
+use crate::search::runtime::{Budget, Claims, Cost, Counters, Halt, Incumbent, Meter, Salvage, Trace};
 
 /// A priority from g, h and the strategy's weight. The lowest is expanded first.
 pub type Order = Box<dyn FnMut(Cost, Cost, f64) -> f64 + Send>;
@@ -76,6 +76,7 @@ pub struct Run {
     /// Where the strategy in hand writes down which parts it takes.
     pub(crate) log: SetupLog,
     pub(crate) salvage: Salvage,
+    pub(crate) trace: Option<Trace>,
     /// How many threads this strategy may use.
     pub threads: usize,
     pub(crate) worker: Worker,
@@ -121,7 +122,14 @@ impl Run {
 
     /// The same run, for the strategy that `setup` names: what it finds and what it uses are credited to it.
     pub(crate) fn credited_to(&self, strategy: &'static str, setup: &Setup) -> Self {
-        Self { incumbent: self.incumbent.credited_to(strategy), log: self.log.member(setup), ..self.clone() }
+        let mut trace = self.trace.clone();
+        trace.iter_mut().for_each(|trace| trace.strategy = strategy);
+        Self {
+            incumbent: self.incumbent.credited_to(strategy),
+            trace,
+            log: self.log.member(setup),
+            ..self.clone()
+        }
     }
 
     /// The claims of a search that uses no [`Space`].
@@ -131,7 +139,7 @@ impl Run {
 
     /// The node counters of a search that uses no [`Space`].
     pub fn meter(&self) -> Meter {
-        self.counters.meter(&self.budget)
+        self.counters.meter(&self.budget, self.trace.clone())
     }
 
     /// The same run for a member of a portfolio, which may hold only a `fraction` of the memory. The others outlive it

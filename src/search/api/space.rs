@@ -126,6 +126,24 @@ pub trait Space: Send + Sealed {
     /// The estimate of the user's `guide` for a successor, in a space that was [asked for one](super::Needs::with_guide).
     fn guide_successor(&mut self, index: usize) -> Option<Cost>;
 
+    /// The puzzle's estimate of the [moves to go](super::Puzzle::moves_to_go), from a successor or else from the visited state.
+    fn moves_to_go(&mut self, successor: Option<usize>) -> Option<u64>;
+
+    /// The estimate of the `guide` for the visited state.
+    fn guide(&mut self) -> Option<Cost>;
+
+    /// Whether the user has asked for a [trace](crate::search::TraceEvent). The next two methods do nothing otherwise.
+    ///
+    /// A strategy need not call them. The trace then has no priorities, and takes a successor for a duplicate if its state
+    /// has been generated as cheaply before.
+    fn is_traced(&self) -> bool;
+
+    /// Tells the trace about the node that is about to be expanded.
+    fn trace_expansion(&mut self, g: Cost, h: Cost, priority: f64);
+
+    /// Tells the trace that a successor of the last expansion is kept, with this estimate and priority.
+    fn trace_kept(&mut self, index: usize, h: Cost, priority: f64);
+
     /// Replaces `facts` with the [facts](super::Puzzle::facts) of a successor.
     fn facts_of_successor(&mut self, index: usize, facts: &mut Vec<u32>);
 

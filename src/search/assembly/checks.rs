@@ -3,7 +3,7 @@
 use crate::search::api::{DeadlockCheck, Puzzle};
 use crate::search::runtime::PartCounter;
 
-pub(super) type CountedCheck<P> = (Box<dyn DeadlockCheck<P>>, PartCounter);
+pub(super) type CountedCheck<P> = (Box<dyn DeadlockCheck<P>>, PartCounter, &'static str);
 
 /// They run in the order given, and the first that rejects a state gets the credit.
 pub(crate) struct Checks<P> {
@@ -13,7 +13,7 @@ pub(crate) struct Checks<P> {
 
 impl<P: Puzzle> Checks<P> {
     pub(super) fn new(checks: Vec<CountedCheck<P>>) -> Self {
-        let (costly, cheap) = checks.into_iter().partition(|(check, _)| check.is_costly());
+        let (costly, cheap) = checks.into_iter().partition(|(check, ..)| check.is_costly());
         Self { cheap, costly }
     }
 
@@ -27,18 +27,26 @@ impl<P: Puzzle> Checks<P> {
 
     /// The cheap checks, on a state that has no parent.
     pub(crate) fn reject_root(&mut self, state: &P::State) -> bool {
-        self.cheap.iter_mut().any(|(check, count)| count.verdict(check.is_dead(state)))
+        self.cheap.iter_mut().any(|(check, count, _)| count.verdict(check.is_dead(state)))
     }
 
     /// The cheap checks, on a successor as it is generated.
     #[inline]
     pub(crate) fn reject_successor(&mut self, state: &P::State, step: P::Move) -> bool {
-        self.cheap.iter_mut().any(|(check, count)| count.verdict(check.is_dead_after(state, step)))
+        self.rejecter_of_successor(state, step).is_some()
+    }
+
+    /// The same, with the name of the check that rejects it.
+    #[inline]
+    pub(super) fn rejecter_of_successor(&mut self, state: &P::State, step: P::Move) -> Option<&'static str> {
+        self.cheap
+            .iter_mut()
+            .find_map(|(check, count, name)| count.verdict(check.is_dead_after(state, step)).then_some(*name))
     }
 
     /// The costly checks, on a state that is about to be expanded.
     #[inline]
     pub(crate) fn reject_expansion(&mut self, state: &P::State) -> bool {
-        self.costly.iter_mut().any(|(check, count)| count.verdict(check.is_dead(state)))
+        self.costly.iter_mut().any(|(check, count, _)| count.verdict(check.is_dead(state)))
     }
 }

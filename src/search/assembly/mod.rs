@@ -13,6 +13,7 @@ mod heuristics;
 mod puzzle_space;
 mod puzzle_walk;
 mod rationed;
+mod tracer;
 
 use std::any::Any;
 use std::sync::Arc;
@@ -21,9 +22,10 @@ pub(crate) use checks::Checks;
 use checks::CountedCheck;
 pub(crate) use puzzle_space::moves_along;
 use puzzle_space::{CountedRule, Parts, PuzzleSpace};
+use tracer::Tracer;
 
 use crate::search::api::{
-    Aim, Builder, Choice, Context, DeadlockCheck, Estimate, Factory, Finder, FinderRole, Guarantee,
+    Aim, Builder, Choice, Context, DeadlockCheck, Describe, Estimate, Factory, Finder, FinderRole, Guarantee,
     Heuristic, Keeps, Kind, Model, Needs, Observer, Options, Order, Plugin, PruningRule, Puzzle, Run, Search,
     Setup, Space, Stride,
 };
@@ -36,6 +38,8 @@ pub(crate) struct Assembly<P: Puzzle> {
     pub(crate) puzzle: Arc<P>,
     pub(crate) plugins: Vec<Arc<Plugin<P>>>,
     pub(crate) observer: Option<Observer<P>>,
+    /// There is one if the search is traced.
+    pub(crate) describe: Option<Describe<P>>,
 }
 
 impl<P: Puzzle> Assembly<P> {
@@ -99,7 +103,7 @@ impl<P: Puzzle> Assembly<P> {
         let Builder::Deadlock(build) = &plugin.builder else { unreachable!("found by its kind") };
         let count = run.counters.check_or_rule(plugin.about.name);
         (plugin.applies)(&self.puzzle)
-            .then(|| Ok((build(&self.context(run, &choice.options))?, count)))
+            .then(|| Ok((build(&self.context(run, &choice.options))?, count, plugin.about.name)))
             .transpose()
     }
 
@@ -155,7 +159,7 @@ impl<P: Puzzle> Factory<P> for Assembly<P> {
     }
 
     fn build_check(&self, choice: &Choice, run: &Run) -> Result<Option<Box<dyn DeadlockCheck<P>>>, Halt> {
-        Ok(self.check(choice, run)?.map(|(check, _)| check))
+        Ok(self.check(choice, run)?.map(|(check, ..)| check))
     }
 
     fn build_rule(&self, choice: &Choice, run: &Run) -> Result<Option<Box<dyn PruningRule<P>>>, Halt> {
@@ -163,7 +167,12 @@ impl<P: Puzzle> Factory<P> for Assembly<P> {
     }
 
     fn to_owned(&self) -> Box<dyn Factory<P>> {
-        Box::new(Self { puzzle: self.puzzle.clone(), plugins: self.plugins.clone(), observer: None })
+        Box::new(Self {
+            puzzle: self.puzzle.clone(),
+            plugins: self.plugins.clone(),
+            observer: None,
+            describe: None,
+        })
     }
 }
 
@@ -175,7 +184,7 @@ impl<P: Puzzle> Model for Assembly<P> {
     fn with_level(&self, puzzle: Arc<dyn Any + Send + Sync>) -> Arc<dyn Model> {
         let puzzle =
             puzzle.downcast().unwrap_or_else(|_| panic!("plugins for {} met another puzzle", P::NAME));
-        Arc::new(Self { puzzle, plugins: self.plugins.clone(), observer: None })
+        Arc::new(Self { puzzle, plugins: self.plugins.clone(), observer: None, describe: None })
     }
 
     fn space(&self, run: &Run, setup: &Setup, needs: Needs) -> Result<(Box<dyn Space>, Claims), Halt> {
@@ -197,7 +206,13 @@ impl<P: Puzzle> Model for Assembly<P> {
         if let Some(estimate) = setup.heuristic.as_ref().filter(is_reversible).filter(|_| needs.way_back) {
             parts.from_start = Some(self.heuristic(estimate, Aim::Start, run)?);
         }
-        Ok((Box::new(PuzzleSpace::new(self, stride, parts, run)), claims))
+        let mut space = PuzzleSpace::new(self, stride, parts, run);
+        if let Some(describe) = self.describe.clone()
+            && let Some(trace) = space.meter.trace.take()
+        {
+            space.tracer = Some(Box::new(Tracer::new(*trace, describe, run, &setup, claims.clone())));
+        }
+        Ok((Box::new(space), claims))
     }
 
     fn search(&self, run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::batch::Batch;
 use super::combinators::HIGHEST_ESTIMATE;
 use super::puzzle_walk::PuzzleWalk;
-use super::{Assembly, Checks};
+use super::{Assembly, Checks, Tracer};
 use crate::search::api::{
     Edge, Expansion, Heuristic, Observer, PruningRule, Puzzle, Run, Sealed, Sibling, Space, Stride,
     Successors, Walk,
@@ -53,6 +53,7 @@ pub(super) struct PuzzleSpace<P: Puzzle> {
     pub(super) budget: Budget,
     pub(super) meter: Meter,
     pub(super) observer: Option<Observer<P>>,
+    pub(super) tracer: Option<Box<Tracer<P>>>,
 }
 
 pub(super) const HEURISTIC: usize = 0;
@@ -83,6 +84,7 @@ impl<P: Puzzle> PuzzleSpace<P> {
             budget: budget.clone(),
             meter: run.meter(),
             observer: assembly.observer.clone(),
+            tracer: None,
             puzzle,
         }
     }
@@ -102,9 +104,26 @@ impl<P: Puzzle> PuzzleSpace<P> {
     }
 
     pub(super) fn packed(&self, state: &P::State) -> Vec<u64> {
-        let mut words = vec![0; self.width];
-        self.puzzle.pack(state, self.stride, &mut words);
-        words
+        packed(&*self.puzzle, state, self.stride)
+    }
+
+    /// Counts the expansion of the current state, and shows it to whoever watches.
+    #[inline]
+    pub(super) fn begin_expansion(&mut self) -> Result<(), Halt> {
+        self.meter.expand()?;
+        if let Some(observer) = &self.observer {
+            observer(Expansion { puzzle: &self.puzzle, state: &self.current });
+        }
+        if let Some(tracer) = &mut self.tracer {
+            tracer.expand(&self.puzzle, &self.current, packed(&*self.puzzle, &self.current, self.stride));
+        }
+        Ok(())
+    }
+
+    /// The tracer, unless the successors are those of a batch, which it knows by other indices.
+    #[inline]
+    fn successor_tracer(&mut self) -> Option<&mut Tracer<P>> {
+        self.tracer.as_deref_mut().filter(|_| self.batch.estimates.is_none())
     }
 
     fn facts(&self, state: &P::State, facts: &mut Vec<u32>) {
@@ -149,6 +168,13 @@ impl<P: Puzzle> PuzzleSpace<P> {
     }
 }
 
+#[inline(never)]
+pub(super) fn packed<P: Puzzle>(puzzle: &P, state: &P::State, stride: Stride) -> Vec<u64> {
+    let mut words = vec![0; puzzle.packed_bits().div_ceil(64).max(1)];
+    puzzle.pack(state, stride, &mut words);
+    words
+}
+
 pub(super) fn capped(estimate: Option<Cost>) -> Option<Cost> {
     estimate.map(|estimate| estimate.min(HIGHEST_ESTIMATE))
 }
@@ -185,7 +211,7 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
     }
 
     fn expand_backward(&mut self, predecessors: &mut Successors) -> Result<(), Halt> {
-        self.meter.expand()?;
+        self.begin_expansion()?;
         let Successors { width, words, edges } = predecessors;
         *width = self.width;
         words.clear();
@@ -194,6 +220,9 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
             words.resize(words.len() + *width, 0);
             self.puzzle.pack(state, self.stride, &mut words[edges.len() * *width..]);
             edges.push(Edge { cost, is_goal: false });
+            if let Some(tracer) = &mut self.tracer {
+                tracer.generate(&self.puzzle, state, packed(&*self.puzzle, state, self.stride), cost, None);
+            }
         });
         effort::spend(prices::EXPANSION + edges.len() * prices::SUCCESSOR.of(*width));
         self.meter.generated.add(edges.len());
@@ -255,11 +284,8 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
     }
 
     fn make_moves(&mut self, successors: &mut Successors) -> Result<(), Halt> {
+        self.begin_expansion()?;
         let Self { puzzle, stride, width, current, child, moves, .. } = self;
-        self.meter.expand()?;
-        if let Some(observer) = &self.observer {
-            observer(Expansion { puzzle, state: current });
-        }
         self.buffer_memory.cover(moves.len() * *width * size_of::<u64>())?;
         effort::spend(moves.len() * prices::SUCCESSOR.of(*width));
         successors.width = *width;
@@ -269,7 +295,11 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
         child.clone_from(current);
         moves.retain(|&(step, cost)| {
             puzzle.apply(child, step);
-            let is_alive = !self.checks.reject_successor(child, step);
+            let rejecter = self.checks.rejecter_of_successor(child, step);
+            let is_alive = rejecter.is_none();
+            if let Some(tracer) = &mut self.tracer {
+                tracer.generate(puzzle, child, packed(&**puzzle, child, *stride), cost, rejecter);
+            }
             if is_alive {
                 puzzle.pack(
                     child,
@@ -288,7 +318,42 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
     }
 
     fn estimate_successor(&mut self, index: usize) -> Option<Cost> {
-        self.ask_about_successor(HEURISTIC, index)
+        let estimate = self.ask_about_successor(HEURISTIC, index);
+        if let Some(tracer) = self.successor_tracer() {
+            tracer.estimated(index, estimate);
+        }
+        estimate
+    }
+
+    fn moves_to_go(&mut self, successor: Option<usize>) -> Option<u64> {
+        let Some(index) = successor else { return self.puzzle.moves_to_go(&self.current, self.stride) };
+        let step = self.moves[index].0;
+        self.puzzle.apply(&mut self.child, step);
+        let moves = self.puzzle.moves_to_go(&self.child, self.stride);
+        self.puzzle.undo(&mut self.child, step, &self.current);
+        moves
+    }
+
+    fn guide(&mut self) -> Option<Cost> {
+        let Some(guide) = &mut self.estimators[GUIDE] else { return Some(0) };
+        guide.is_prepared = false;
+        capped(guide.heuristic.estimate(&self.current))
+    }
+
+    fn is_traced(&self) -> bool {
+        self.tracer.is_some()
+    }
+
+    fn trace_expansion(&mut self, g: Cost, h: Cost, priority: f64) {
+        if let Some(tracer) = &mut self.tracer {
+            tracer.announce(g, h, priority);
+        }
+    }
+
+    fn trace_kept(&mut self, index: usize, h: Cost, priority: f64) {
+        if let Some(tracer) = self.successor_tracer() {
+            tracer.keep(index, Some(h), Some(priority));
+        }
     }
 
     fn guide_successor(&mut self, index: usize) -> Option<Cost> {
@@ -310,6 +375,9 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
     }
 
     fn gather(&mut self, index: usize) {
+        if let Some(tracer) = &mut self.tracer {
+            tracer.keep(index, None, None);
+        }
         self.batch.add(&self.puzzle, &self.current, self.moves[index].0);
     }
 

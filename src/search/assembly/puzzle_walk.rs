@@ -1,7 +1,7 @@
 //! A puzzle and its chosen parts as a [`Walk`].
 
-use super::puzzle_space::{HEURISTIC, PuzzleSpace, capped};
-use crate::search::api::{Expansion, PathNode, Puzzle, Sealed, Space, Walk};
+use super::puzzle_space::{HEURISTIC, PuzzleSpace, capped, packed};
+use crate::search::api::{PathNode, Puzzle, Sealed, Space, Walk};
 use crate::search::runtime::{Cost, Halt, effort, prices};
 
 /// What a copy of a state is taken to hold on the heap, for each word of its packed form.
@@ -100,17 +100,25 @@ impl<P: Puzzle> PuzzleWalk<P> {
 
     /// The estimate for the state that `step` has just led to; `None` if that has no plan.
     #[inline]
-    fn estimate_child(&mut self, step: P::Move) -> Option<Cost> {
-        let PuzzleSpace { estimators, checks, current, meter, .. } = &mut self.space;
-        if checks.reject_successor(current, step) {
+    fn estimate_child(&mut self, step: P::Move, cost: Cost) -> Option<Cost> {
+        let PuzzleSpace { puzzle, stride, estimators, checks, current, meter, tracer, .. } = &mut self.space;
+        let rejecter = checks.rejecter_of_successor(current, step);
+        if let Some(tracer) = tracer {
+            tracer.generate(puzzle, current, packed(&**puzzle, current, *stride), cost, rejecter);
+        }
+        if rejecter.is_some() {
             return None;
         }
         meter.generated.add(1);
-        capped(match &mut estimators[HEURISTIC] {
+        let estimate = capped(match &mut estimators[HEURISTIC] {
             Some(it) if it.repairs => it.heuristic.repair(current, step, self.present.h),
             Some(it) => it.heuristic.estimate_after(current, step),
             None => Some(0),
-        })
+        });
+        if let Some(tracer) = tracer {
+            tracer.estimated(tracer.last_index(), estimate);
+        }
+        estimate
     }
 
     #[cold]
@@ -151,10 +159,10 @@ impl<P: Puzzle> Walk for PuzzleWalk<P> {
     }
 
     fn expand(&mut self, admits: &mut dyn FnMut(PathNode) -> bool) -> Result<(), Halt> {
-        self.space.meter.expand()?;
-        if let Some(observer) = &self.space.observer {
-            observer(Expansion { puzzle: &self.space.puzzle, state: &self.space.current });
+        if let Some(tracer) = &mut self.space.tracer {
+            tracer.announce(self.present.g, self.present.h, (self.present.g + self.present.h) as f64);
         }
+        self.space.begin_expansion()?;
         if self.waiting.len() + self.path.len() >= self.reserved_for {
             self.reserve()?;
         }
@@ -169,12 +177,12 @@ impl<P: Puzzle> Walk for PuzzleWalk<P> {
             let (step, cost) = self.space.moves[index];
             let estimate = if let Some(back) = self.space.puzzle.move_back(&self.space.current, step) {
                 self.space.puzzle.apply(&mut self.space.current, step);
-                let estimate = self.estimate_child(step);
+                let estimate = self.estimate_child(step, cost);
                 self.space.puzzle.apply(&mut self.space.current, back);
                 estimate
             } else {
                 self.make(step);
-                let estimate = self.estimate_child(step);
+                let estimate = self.estimate_child(step, cost);
                 self.return_to(self.present.depth);
                 estimate
             };
@@ -182,6 +190,9 @@ impl<P: Puzzle> Walk for PuzzleWalk<P> {
             let child = PathNode { g: self.present.g + cost, h, depth: self.present.depth + 1 };
             if admits(child) {
                 self.waiting.push((child, Some(step)));
+                if let Some(tracer) = &mut self.space.tracer {
+                    tracer.keep(tracer.last_index(), Some(h), Some((child.g + h) as f64));
+                }
             }
         }
         Ok(())

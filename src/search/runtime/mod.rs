@@ -14,6 +14,7 @@ mod news;
 pub(crate) mod prices;
 mod salvage;
 mod statistics;
+mod trace;
 #[cfg(test)]
 pub(crate) mod watchdog;
 
@@ -29,3 +30,5 @@ pub use news::{RaisedBound, Solution};
 pub(crate) use salvage::{IdleTables, Salvage};
 pub(crate) use statistics::{Counter, Counters, PartCounter};
 pub use statistics::{Meter, PartCounts, Statistics};
+pub(crate) use trace::Trace;
+pub use trace::{TraceEvent, TraceSink};

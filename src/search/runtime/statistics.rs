@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::{Budget, Halt};
+use super::{Budget, Halt, Trace};
 
 /// The counts of a search so far, over all its threads.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -128,8 +128,9 @@ impl Counters {
         PartCounter(self.counter(Topic::Inlined(name)).0)
     }
 
-    pub(crate) fn meter(&self, budget: &Budget) -> Meter {
+    pub(crate) fn meter(&self, budget: &Budget, trace: Option<Trace>) -> Meter {
         Meter {
+            trace: trace.map(Box::new),
             budget: budget.clone(),
             expanded: self.counter(Topic::Expanded),
             generated: self.counter(Topic::Generated),
@@ -181,6 +182,8 @@ impl Counters {
 #[derive(Debug)]
 pub struct Meter {
     budget: Budget,
+    /// For a search that writes no nodes of its own to it.
+    pub(crate) trace: Option<Box<Trace>>,
     expanded: Counter,
     pub(crate) generated: Counter,
     pub(crate) stored: Counter,
@@ -202,6 +205,9 @@ impl Meter {
     pub fn expand(&mut self) -> Result<(), Halt> {
         self.budget.spend_node()?;
         self.expanded.add(1);
+        if let Some(trace) = &self.trace {
+            trace.write_bare_expansion();
+        }
         Ok(())
     }
 }

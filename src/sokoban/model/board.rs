@@ -3,7 +3,7 @@
 //! Cells count along the rows of the floor's bounding box, with one wall between rows. Squares that the
 //! player could never reach are walls, and so are stones that can never move.
 
-use std::collections::HashSet;
+use std::collections::{HashSet, VecDeque};
 
 use super::Level;
 use crate::grid::{Direction, Point};
@@ -54,6 +54,19 @@ impl Board {
                 Direction::ALL.map(|direction| beside(direction).unwrap_or(WALL));
         }
         board
+    }
+
+    /// For each cell, the steps round the walls to the nearest of `targets`.
+    pub(super) fn steps_to(&self, targets: &[Cell]) -> Vec<u16> {
+        let mut steps = vec![u16::MAX; self.size()];
+        let mut waiting: VecDeque<_> = targets.iter().map(|&cell| (cell, 0)).collect();
+        while let Some((cell, count)) = waiting.pop_front() {
+            if cell != WALL && count < steps[usize::from(cell)] {
+                steps[usize::from(cell)] = count;
+                waiting.extend(self.neighbours[usize::from(cell)].map(|next| (next, count + 1)));
+            }
+        }
+        steps
     }
 
     /// The length of a table by cell.

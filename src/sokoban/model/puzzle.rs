@@ -1,5 +1,7 @@
 //! A level under an objective, analysed just enough to be searched.
 
+use std::sync::OnceLock;
+
 use crate::sokoban::prices;
 use std::collections::HashMap;
 
@@ -35,6 +37,8 @@ pub struct Sokoban {
     pub(crate) colours: Vec<Colour>,
     encoding: Encoding,
     pub(crate) cache: Cache,
+    /// By cell, for a level whose stones differ in weight.
+    steps_to_goal: OnceLock<Option<Vec<u16>>>,
     start: Position,
     flaw: Option<String>,
 }
@@ -99,6 +103,7 @@ impl Sokoban {
                 board.cell(level.player()).expect("the player stands on the floor"),
             ),
             cache: Cache::default(),
+            steps_to_goal: OnceLock::new(),
             level,
             objective,
             walk_cost: Tally { pushes: Some(0), ..Tally::of_moves(1) }.search_cost(objective),
@@ -292,6 +297,16 @@ impl Puzzle for Sokoban {
                 self.traits.iter().map(|traits| traits.push_cost).min().unwrap_or(1)
             }
         }
+    }
+
+    /// With stones of one weight, the heuristic counts the pushes better.
+    fn moves_to_go(&self, position: &Position, _: Stride) -> Option<u64> {
+        let steps = self.steps_to_goal.get_or_init(|| {
+            let is_mixed = self.traits.iter().any(|traits| traits.push_cost != self.traits[0].push_cost);
+            is_mixed.then(|| self.board.steps_to(&self.goals))
+        });
+        let steps = steps.as_ref()?;
+        Some(position.cells().iter().map(|&cell| u64::from(steps[usize::from(cell)])).sum())
     }
 
     #[inline]

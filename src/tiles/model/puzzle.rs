@@ -1,6 +1,6 @@
 //! Sliding tiles as a puzzle.
 
-use anystar::grid::Direction;
+use anystar::grid::{Direction, Point};
 use anystar::search::{Cost, Objective, PlanError, Puzzle, Stride, Tally};
 
 use super::{BLANK, Level, MAX_SIDE};
@@ -72,6 +72,10 @@ pub struct Tiles {
     costs: [Cost; MOST_SQUARES],
     /// By square: the ways without each direction, and then all of them.
     ways: Vec<[Ways; 5]>,
+    /// By square.
+    points: Vec<Point>,
+    /// By tile, if their costs differ.
+    homes: Option<Vec<Point>>,
 }
 
 impl Tiles {
@@ -93,7 +97,19 @@ impl Tiles {
         };
         let ways =
             (0..level.tiles().len()).map(|square| std::array::from_fn(|without| ways_from(square, without)));
-        Self { ways: ways.collect(), goal: Position::new(level.goal()), level, objective, costs }
+        let points: Vec<_> = (0..level.tiles().len()).map(|square| level.point(square)).collect();
+        let mut homes = points.clone();
+        level.goal().iter().zip(&points).for_each(|(&tile, &home)| homes[usize::from(tile)] = home);
+        let homes = costs[1..points.len()].iter().any(|&cost| cost != costs[1]).then_some(homes);
+        Self {
+            ways: ways.collect(),
+            points,
+            homes,
+            goal: Position::new(level.goal()),
+            level,
+            objective,
+            costs,
+        }
     }
 
     /// The level that it was made from.
@@ -161,6 +177,13 @@ impl Puzzle for Tiles {
 
     fn least_move_cost(&self, _: Stride) -> Cost {
         self.tile_costs().min().unwrap_or(1)
+    }
+
+    /// With tiles of one cost, the heuristic counts the moves better.
+    fn moves_to_go(&self, position: &Position, _: Stride) -> Option<u64> {
+        let homes = self.homes.as_ref()?;
+        let placed = self.tiles(position).iter().zip(&self.points).filter(|&(&tile, _)| tile != BLANK);
+        Some(placed.map(|(&tile, at)| at.manhattan(homes[usize::from(tile)]) as u64).sum())
     }
 
     #[inline]

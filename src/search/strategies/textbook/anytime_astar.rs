@@ -1,4 +1,7 @@
 //! Anytime weighted A*. It keeps its tree from one weight to the next, and prunes on g + h.
+//!
+//! With one weight it is AWA* (Hansen and Zhou, 2007), but tests for the goal as a node is generated. With a schedule it
+//! leaves reopened nodes to the next weight, as `arastar` does, and adds the guide, the tie-breaks and the other switches.
 
 use anystar::search::{Guarantee, Halt, Opt, OptKind, Run, Search, Setup, Strategy, Value};
 

@@ -205,6 +205,7 @@ impl Beam {
             }
             Some(h) => {
                 self.preference.observe(&mut *self.space, index, h);
+                self.space.trace_kept(index, h, g as f64 + self.weight * h as f64);
                 self.propose(parent, g, h)?;
             }
             None => {}

@@ -63,6 +63,7 @@ impl BreadthFirst {
     }
 
     fn expand(&mut self, parent: Id) -> Result<Progress, Halt> {
+        self.space.trace_expansion(self.tree.g(parent), 0, self.depth as f64);
         self.space.expand(&mut self.successors)?;
         self.tree.prefetch(&self.successors);
         for index in 0..self.successors.len() {
@@ -76,6 +77,7 @@ impl BreadthFirst {
             let state = self.successors.state(index);
             let Some((id, true)) = self.tree.reach(state, parent)? else { continue };
             self.tree.link(id, parent, g)?;
+            self.space.trace_kept(index, h, (self.depth + 1) as f64);
             if self.goal_test == GoalTest::Early && self.successors.is_goal(index) {
                 return Ok(self.announce(id, self.depth + 1));
             }

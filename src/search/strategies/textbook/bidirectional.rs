@@ -59,12 +59,18 @@ impl Bidirectional {
         let (sides, state) = ([side()?, side()?], space.start());
         let mut search =
             Self { run: run.clone(), space, claims, sides, goals, state, neighbours: Successors::default() };
-        search.reach(FORWARD, Tree::NO_PARENT, 0)?;
+        search.reach(FORWARD, Tree::NO_PARENT, 0, None)?;
         Ok(Box::new(search))
     }
 
-    /// Records a path to `self.state` on one side.
-    fn reach(&mut self, side: usize, parent: Id, g: Cost) -> Result<(), Halt> {
+    /// The estimates of the way ahead of the visited state, and of the way behind it.
+    fn estimates(&mut self, side: usize) -> Option<(Cost, Cost)> {
+        let (to_goal, from_start) = self.space.estimate().zip(self.space.estimate_from_start())?;
+        Some(if side == FORWARD { (to_goal, from_start) } else { (from_start, to_goal) })
+    }
+
+    /// Records a path to `self.state` on one side. Unless it is a root, it is the neighbour of this `index`.
+    fn reach(&mut self, side: usize, parent: Id, g: Cost, index: Option<usize>) -> Result<(), Halt> {
         self.run.budget.check()?;
         effort::spend(REACH_EFFORT);
         let Some(id) = self.sides[side].tree.relax(parent, &self.state, g)? else { return Ok(()) };
@@ -75,14 +81,14 @@ impl Bidirectional {
             self.offer(if side == FORWARD { [id, met] } else { [met, id] });
         }
         self.space.visit(&self.state);
-        let Some(estimates) = self.space.estimate().zip(self.space.estimate_from_start()) else {
-            return Ok(());
-        };
-        let (ahead, behind) = if side == FORWARD { estimates } else { (estimates.1, estimates.0) };
+        let Some((ahead, behind)) = self.estimates(side) else { return Ok(()) };
         if self.claims.least_cost(g, ahead) >= self.run.incumbent.ceiling() {
             return Ok(());
         }
         let h = if self.claims.is_consistent() { (g + ahead).saturating_sub(behind) } else { g };
+        if let Some(index) = index {
+            self.space.trace_kept(index, ahead, priority(g, h) as f64);
+        }
         self.sides[side].waiting += 1;
         self.sides[side].open.push(Entry { id, g, h }, &mut priority)
     }
@@ -97,6 +103,10 @@ impl Bidirectional {
     fn expand(&mut self, side: usize, node: Entry) -> Result<(), Halt> {
         self.sides[side].tree.states().read(node.id, &mut self.state);
         self.space.visit(&self.state);
+        if self.space.is_traced() {
+            let h = self.estimates(side).map_or(0, |(ahead, _)| ahead);
+            self.space.trace_expansion(node.g, h, priority(node.g, node.h) as f64);
+        }
         if side == FORWARD {
             self.space.expand(&mut self.neighbours)?;
         } else {
@@ -105,7 +115,7 @@ impl Bidirectional {
         self.sides.iter().for_each(|side| side.tree.prefetch(&self.neighbours));
         for index in 0..self.neighbours.len() {
             self.state.copy_from_slice(self.neighbours.state(index));
-            self.reach(side, node.id, node.g + self.neighbours.cost(index))?;
+            self.reach(side, node.id, node.g + self.neighbours.cost(index), Some(index))?;
         }
         Ok(())
     }
@@ -116,7 +126,7 @@ impl Search for Bidirectional {
         while slice.remains() {
             if let Some(goal) = self.goals.pop() {
                 self.state = goal;
-                self.reach(BACKWARD, Tree::NO_PARENT, 0)?;
+                self.reach(BACKWARD, Tree::NO_PARENT, 0, None)?;
                 continue;
             }
             let [Some(forward), Some(backward)] = self.sides.each_ref().map(|side| side.open.peek()) else {

@@ -96,9 +96,9 @@ impl HillClimbing {
         Progress::Running
     }
 
-    /// The successor to go on to, with its rank: the best, or any while the walk is random.
-    fn choose(&mut self, from: Climb) -> Option<(usize, Rank)> {
-        let (mut choice, mut seen) = (None::<(usize, Rank)>, 0);
+    /// The successor to go on to, with its rank and its estimate: the best, or any while the walk is random.
+    fn choose(&mut self, from: Climb) -> Option<(usize, Rank, Cost)> {
+        let (mut choice, mut seen) = (None::<(usize, Rank, Cost)>, 0);
         for index in 0..self.successors.len() {
             let (state, g) = (self.successors.state(index), from.g + self.successors.cost(index));
             if self.checks_path && self.path.contains(state) {
@@ -111,17 +111,17 @@ impl HillClimbing {
                 continue;
             }
             if self.goal_test == GoalTest::Early && self.successors.is_goal(index) {
-                return Some((index, self.preference.rank(f64::NEG_INFINITY, g, h)));
+                return Some((index, self.preference.rank(f64::NEG_INFINITY, g, h), h));
             }
             seen += 1;
             self.preference.observe(&mut *self.space, index, h);
             let rank = self.preference.rank(h as f64, g, h);
             let is_preferred = match from.random_moves_left {
-                0 => choice.is_none_or(|(_, best)| rank.compare(&best).is_lt()),
+                0 => choice.is_none_or(|(_, best, _)| rank.compare(&best).is_lt()),
                 _ => self.random.u32(..seen) == 0,
             };
             if is_preferred {
-                choice = Some((index, rank));
+                choice = Some((index, rank, h));
             }
         }
         choice
@@ -134,7 +134,8 @@ impl HillClimbing {
         }
         self.path.push(&self.state)?;
         self.space.expand(&mut self.successors)?;
-        let Some((index, rank)) = self.choose(from) else { return Ok(None) };
+        let Some((index, rank, h)) = self.choose(from) else { return Ok(None) };
+        self.space.trace_kept(index, h, rank.priority);
         self.state.copy_from_slice(self.successors.state(index));
         let next = Climb { rank, g: from.g + self.successors.cost(index), ..Climb::default() };
         Ok(if from.random_moves_left > 0 {

@@ -48,7 +48,6 @@ pub(super) struct BestFirst {
     defers_siblings: bool,
     /// Whether the guide has found a plan, which a search for one plan may yet have to improve on.
     has_guided_plan: bool,
-    has_whole_costs: bool,
     dropped: Dropped,
     /// Expansions since the open list was last scanned for a bound.
     unscanned: usize,
@@ -67,7 +66,7 @@ impl BestFirst {
         let is_blind = matches!(formula, Formula::G) && options.order.is_none();
         let needs = if is_blind { Needs::blind(Stride::Leaps) } else { Needs::INFORMED };
         let (mut space, claims) = run.space(setup, needs.with_guide())?;
-        let ranking = Ranking::new(formula, run.order(setup)?);
+        let ranking = Ranking::new(formula, run.order(setup)?).for_space(&*space);
         let tie_break = options.tie_break.unwrap_or_default();
         let [open, deferred] = [(); 2].map(|()| OpenList::for_space(run, &*space, tie_break));
         let cycle_checking = options.cycle_checking.unwrap_or(CycleChecking::Full);
@@ -86,7 +85,6 @@ impl BestFirst {
             defers_siblings: ranking.is_greedy() && options.bound == Bounds::default(),
             guide: setup.guide.is_some().then(|| GuideList::new(run, tie_break)),
             has_guided_plan: false,
-            has_whole_costs: space.unit() == 1,
             pending: Pending::new(space.batch_size()),
             novelty: Novelty::for_tie_break(tie_break, &run.budget),
             space,
@@ -178,8 +176,7 @@ impl BestFirst {
             self.open.push(entry, &mut self.ranking)?;
             return self.next_stage().map(|()| None);
         }
-        // With fractional costs nearly every node has a higher f than the last, so the scans of the open list must do.
-        if self.pending.is_empty() && self.ranking.is_by_f() && self.has_whole_costs {
+        if self.pending.is_empty() && self.ranking.is_by_f() && self.ranking.rises_in_steps() {
             self.claims.lowest_f(self.dropped.cap(g + h));
         }
         self.tree.states().read(id, &mut self.state);
@@ -244,6 +241,7 @@ impl BestFirst {
         if let Some(guide) = &mut self.guide {
             guide.has_turn = !is_guided;
         }
+        self.ranking.trace(&mut *self.space, None, parent);
         self.space.make_moves(&mut self.successors)?;
         self.tree.prefetch(&self.successors);
         for index in 0..self.successors.len() {
@@ -287,6 +285,7 @@ impl BestFirst {
         // In a greedy search, or before the last weight, reopening repeats much work for little.
         let defers =
             arrival == Arrival::Closed && (self.ranking.has_next_stage() || self.ranking.is_greedy());
+        self.ranking.trace(&mut *self.space, Some(index), Entry { id, g, h });
         let list = if defers { &mut self.deferred } else { &mut self.open };
         list.push_by_novelty(Entry { id, g, h }, is_novel, &mut self.ranking).map(|()| Progress::Running)
     }
@@ -322,6 +321,9 @@ impl BestFirst {
             return self
                 .examine_guided(id, h)
                 .map_or(Ok(Progress::Running), |entry| self.expand(entry, true));
+        }
+        if self.ranking.is_outdated_by(self.incumbent.ceiling()) {
+            self.open.reorder(&mut self.ranking);
         }
         let Some(entry) = self.open.pop() else {
             if !self.pending.is_empty() {

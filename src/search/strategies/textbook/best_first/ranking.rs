@@ -1,7 +1,7 @@
 //! The priority of a node in a best-first search.
 
-use anystar::search::storage::Priority;
-use anystar::search::{Cost, Order};
+use anystar::search::storage::{Entry, Priority};
+use anystar::search::{Cost, Order, Space};
 
 /// What orders the open list.
 #[derive(Clone, Debug)]
@@ -10,18 +10,68 @@ pub(in super::super) enum Formula {
     H,
     /// g + weight × h. Each weight serves until it can give no cheaper plan; the last, to the end.
     Weighted(Vec<f64>),
+    /// Another function of g, h and this weight.
+    Curved(fn(f64, f64, f64) -> f64, f64),
 }
 
 pub(super) struct Ranking {
     formula: Formula,
     stage: usize,
     custom: Option<Order>,
+    /// The cost of the best plan when the open list was last ordered. A custom order may depend on it.
+    ordered_for: Cost,
+    has_whole_costs: bool,
+    is_traced: bool,
 }
 
 impl Ranking {
     /// The user's `custom` order, if any, takes the place of the formula.
     pub(super) fn new(formula: Formula, custom: Option<Order>) -> Self {
-        Self { formula, stage: 0, custom }
+        Self { formula, stage: 0, custom, ordered_for: Cost::MAX, has_whole_costs: true, is_traced: false }
+    }
+
+    /// Whether the open list must be ordered again, now that the best plan has this cost.
+    #[inline]
+    pub(super) fn is_outdated_by(&mut self, best: Cost) -> bool {
+        self.custom.is_some() && std::mem::replace(&mut self.ordered_for, best) != best
+    }
+
+    pub(super) fn for_space(self, space: &dyn Space) -> Self {
+        Self { has_whole_costs: space.unit() == 1, is_traced: space.is_traced(), ..self }
+    }
+
+    /// With fractional costs nearly every node has a higher g + h than the last, which is not worth a claim each.
+    #[inline]
+    pub(super) fn rises_in_steps(&self) -> bool {
+        self.has_whole_costs
+    }
+
+    /// Tells any trace the priority of a successor that is kept, or else of the node that is about to be expanded.
+    #[inline]
+    pub(super) fn trace(
+        &mut self,
+        space: &mut dyn Space,
+        successor: Option<usize>,
+        Entry { g, h, .. }: Entry,
+    ) {
+        if self.is_traced {
+            let priority = self.as_float(g, h).unwrap_or_else(|| self.by_formula(g, h) as f64);
+            match successor {
+                Some(index) => space.trace_kept(index, h, priority),
+                None => space.trace_expansion(g, h, priority),
+            }
+        }
+    }
+
+    /// `None` where the priority is a whole number.
+    #[inline]
+    fn as_float(&mut self, g: Cost, h: Cost) -> Option<f64> {
+        let weight = self.weight();
+        match (&mut self.custom, &self.formula) {
+            (Some(custom), _) => Some(custom(g, h, weight)),
+            (None, Formula::Curved(curve, _)) => Some(curve(g as f64, h as f64, weight)),
+            _ => None,
+        }
     }
 
     pub(super) fn is_greedy(&self) -> bool {
@@ -36,7 +86,11 @@ impl Ranking {
     }
 
     fn weight(&self) -> f64 {
-        if let Formula::Weighted(weights) = &self.formula { weights[self.stage] } else { 1.0 }
+        match &self.formula {
+            Formula::Weighted(weights) => weights[self.stage],
+            Formula::Curved(_, weight) => *weight,
+            Formula::G | Formula::H => 1.0,
+        }
     }
 
     pub(super) fn has_next_stage(&self) -> bool {
@@ -49,6 +103,7 @@ impl Ranking {
             Formula::G => g,
             Formula::H => h,
             Formula::Weighted(_) => (g + h).saturating_add(((self.weight() - 1.0) * h as f64) as u64),
+            Formula::Curved(curve, weight) => curve(g as f64, h as f64, weight) as u64,
         }
     }
 
@@ -62,10 +117,9 @@ impl Ranking {
 impl Priority for Ranking {
     #[inline]
     fn of(&mut self, g: Cost, h: Cost) -> u64 {
-        let weight = self.weight();
-        let Some(custom) = &mut self.custom else { return self.by_formula(g, h) };
+        let Some(priority) = self.as_float(g, h) else { return self.by_formula(g, h) };
         // The bits of a float, turned so that they sort as the number does.
-        let bits = custom(g, h, weight).to_bits();
+        let bits = priority.to_bits();
         if bits >> 63 == 0 { bits | 1 << 63 } else { !bits }
     }
 }

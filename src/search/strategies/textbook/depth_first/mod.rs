@@ -46,6 +46,10 @@ pub(super) trait Policy: Send + 'static {
     /// Whether each pass ends even if it goes in circles, so that it can do without a table where cycles are few.
     const ENDS_ON_CYCLES: bool = false;
 
+    /// Whether it makes one pass, in which a state is entered again when it is reached more cheaply. Every cheaper plan then
+    /// passes a node that waits, so those give a bound.
+    const HAS_ONE_PASS_BY_COST: bool = false;
+
     /// Siblings are tried from the lowest up.
     fn priority(&self, _node: Node) -> f64 {
         0.0
@@ -94,7 +98,9 @@ pub(super) fn start<P: Policy>(
     let needs_no_table = P::ENDS_ON_CYCLES && space.has_few_cycles() && options.bound == Bounds::default();
     let usual = if needs_no_table && is_plain { CycleChecking::Parent } else { CycleChecking::Full };
     match options.cycle_checking.unwrap_or(usual) {
-        CycleChecking::Parent if is_plain => Ok(Box::new(InPlace::new(space.into_walk(), evidence, policy))),
+        CycleChecking::Parent if is_plain && !P::HAS_ONE_PASS_BY_COST => {
+            Ok(Box::new(InPlace::new(space.into_walk(), evidence, policy)))
+        }
         cycle_checking => Remembering::start(run, setup, space, cycle_checking, evidence, policy),
     }
 }

@@ -15,6 +15,8 @@ use super::{Evidence, Node, Policy};
 
 /// The price on the effort clock of ranking a successor.
 const CHILD_EFFORT: usize = 30;
+/// The waiting nodes are scanned for a bound once there has been a step for so many of them.
+const NODES_A_STEP: usize = 16;
 
 pub(super) struct Remembering<P> {
     policy: P,
@@ -28,6 +30,8 @@ pub(super) struct Remembering<P> {
     /// The nodes that wait beside the path, and their states.
     waiting: List<Node>,
     waiting_states: List<u64>,
+    /// The steps since they were last scanned for a bound.
+    unscanned: usize,
     state: Vec<u64>,
     successors: Successors,
     children: Vec<(Rank, Node, usize)>,
@@ -56,6 +60,7 @@ impl<P: Policy> Remembering<P> {
             path: PathStack::new(state.len(), budget),
             waiting: List::new(budget),
             waiting_states: List::new(budget),
+            unscanned: 0,
             state,
             successors: Successors::default(),
             children: Vec::new(),
@@ -76,6 +81,14 @@ impl<P: Policy> Remembering<P> {
             self.waiting_states.extend(&start)?;
         }
         Ok(())
+    }
+
+    fn report_bound(&mut self) {
+        let Evidence { claims, dropped, .. } = &self.evidence;
+        if let Some(least) = self.waiting.iter().map(|&node| self.policy.least_cost(node, claims)).min() {
+            claims.frontier(dropped.cap(least));
+        }
+        self.unscanned = 0;
     }
 
     fn announce(&mut self, plan: String) -> Progress {
@@ -112,6 +125,7 @@ impl<P: Policy> Remembering<P> {
     }
 
     fn expand(&mut self, parent: Node) -> Result<Progress, Halt> {
+        self.space.trace_expansion(parent.g, parent.h, self.policy.priority(parent));
         self.space.expand(&mut self.successors)?;
         let count = self.successors.len();
         effort::spend(count * CHILD_EFFORT);
@@ -132,7 +146,8 @@ impl<P: Policy> Remembering<P> {
             }
         }
         self.children.sort_by(|a, b| a.0.compare(&b.0));
-        for &(_, child, index) in self.children.iter().rev() {
+        for &(rank, child, index) in self.children.iter().rev() {
+            self.space.trace_kept(index, child.h, rank.priority);
             self.waiting.push(child)?;
             self.waiting_states.extend(self.successors.state(index))?;
         }
@@ -174,6 +189,10 @@ impl<P: Policy> Search for Remembering<P> {
             } else {
                 self.begin_pass()?;
             }
+            self.unscanned += 1;
+        }
+        if P::HAS_ONE_PASS_BY_COST && self.unscanned * NODES_A_STEP >= self.waiting.len() {
+            self.report_bound();
         }
         Ok(Progress::Running)
     }
