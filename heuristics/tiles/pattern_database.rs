@@ -24,36 +24,51 @@ const GROW: Opt = Opt::new(
 const USUAL_MOST_ENTRIES: usize = 1 << 24;
 /// Larger groups are built once there has been an estimate for every so many of their entries. More builds them sooner,
 /// which serves a file of many hard levels, and wastes time on a single level that was nearly solved.
-const ENTRIES_AN_ESTIMATE: usize = 12;
+const ENTRIES_AN_ESTIMATE: usize = 24;
+/// So many groups' indices are added up at once, in one vector register.
+const LANES: usize = 4;
 
 struct Group {
     table: Arc<PatternTable>,
     cheapest: Cost,
     /// Those of the prepared position.
-    index: usize,
+    index: u32,
     extra: Cost,
+}
+
+impl Group {
+    #[inline]
+    fn extra_at(&self, index: u32) -> Cost {
+        Cost::from(self.table.extra_moves(index as usize)) * self.cheapest
+    }
 }
 
 /// The groups of the board as it is, or of its reflection.
 struct Lookup {
     groups: Vec<Group>,
-    /// By tile: its group, and what its digit is worth in that group's index. The blank's is worth nothing.
-    digits: [(u8, u32); 256],
-    /// By square.
-    image: [u8; 256],
+    /// By tile. The blank adds nothing to its group's index.
+    group_of: [u8; 256],
+    squares: usize,
+    /// What a tile on a square adds to the indices: for every [`LANES`] groups, by square and then by tile.
+    terms: Vec<Vec<[u32; LANES]>>,
     /// That of the prepared position.
     extra: Cost,
 }
 
 impl Lookup {
+    /// `image` takes each square to its reflection, or to itself.
     fn new(tiles: &Tiles, partition: &Partition, tables: &[Arc<PatternTable>], image: &[u8]) -> Self {
-        let mut lookup = Self { groups: Vec::new(), digits: [(0, 0); 256], image: [0; 256], extra: 0 };
-        lookup.image[..image.len()].copy_from_slice(image);
-        for ((homes, table), group) in partition.groups.iter().zip(tables).zip(0..) {
+        let squares = image.len();
+        let terms = vec![vec![[0; LANES]; squares * squares]; tables.len().div_ceil(LANES)];
+        let mut lookup = Self { groups: Vec::new(), group_of: [0; 256], squares, terms, extra: 0 };
+        for (group, (homes, table)) in partition.groups.iter().zip(tables).enumerate() {
             let members =
                 homes.iter().map(|&home| tiles.level().goal()[usize::from(image[usize::from(home)])]);
-            for (tile, digit) in members.clone().zip(0..) {
-                lookup.digits[usize::from(tile)] = (group, (image.len() as u32).pow(digit));
+            for (tile, digit) in members.clone().map(usize::from).zip(0..) {
+                lookup.group_of[tile] = group as u8;
+                for (terms, &seen_at) in lookup.terms[group / LANES].chunks_mut(squares).zip(image) {
+                    terms[tile][group % LANES] = u32::from(seen_at) * (squares as u32).pow(digit);
+                }
             }
             let cheapest = members.map(|tile| tiles.cost(tile)).min().unwrap_or(0);
             lookup.groups.push(Group { table: table.clone(), cheapest, index: 0, extra: 0 });
@@ -61,26 +76,28 @@ impl Lookup {
         lookup
     }
 
+    #[inline]
     fn prepare(&mut self, board: &[u8]) {
-        self.groups.iter_mut().for_each(|group| group.index = 0);
-        for (&tile, &square) in board.iter().zip(&self.image) {
-            let (group, worth) = self.digits[usize::from(tile)];
-            self.groups[usize::from(group)].index += usize::from(square) * worth as usize;
-        }
         self.extra = 0;
-        for group in &mut self.groups {
-            group.extra = Cost::from(group.table.extra_moves(group.index)) * group.cheapest;
-            self.extra += group.extra;
+        for (groups, terms) in self.groups.chunks_mut(LANES).zip(&self.terms) {
+            let mut indices = [0; LANES];
+            for (square, &tile) in board.iter().enumerate() {
+                let term = terms[square * self.squares + usize::from(tile)];
+                indices = std::array::from_fn(|lane| indices[lane] + term[lane]);
+            }
+            for (group, index) in groups.iter_mut().zip(indices) {
+                (group.index, group.extra) = (index, group.extra_at(index));
+                self.extra += group.extra;
+            }
         }
     }
 
-    fn extra_after(&self, step: Move) -> Cost {
-        let (group, worth) = self.digits[usize::from(step.tile)];
-        let group = &self.groups[usize::from(group)];
-        let [from, to] =
-            [step.from, step.to].map(|at| usize::from(self.image[usize::from(at)]) * worth as usize);
-        self.extra - group.extra
-            + Cost::from(group.table.extra_moves(group.index - from + to)) * group.cheapest
+    #[inline]
+    fn extra_after(&self, Move { tile, from, to, .. }: Move) -> Cost {
+        let number = usize::from(self.group_of[usize::from(tile)]);
+        let (group, terms) = (&self.groups[number], &self.terms[number / LANES]);
+        let term = |square: u8| terms[usize::from(square) * self.squares + usize::from(tile)][number % LANES];
+        self.extra - group.extra + group.extra_at(group.index - term(from) + term(to))
     }
 }
 

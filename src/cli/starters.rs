@@ -25,6 +25,17 @@ pub(super) const MAPS: &[(&str, &str)] = embedded! {
     "maps/rush-hour/03-market-day.txt",
     "maps/rush-hour/04-gridlock.txt",
     "maps/rush-hour/05-ferry-deck.txt",
+    "maps/tiles/01-eight.txt",
+    "maps/tiles/02-heavy.txt",
+    "maps/tiles/03-swapped.txt",
+    "maps/tiles/04-fifteen.txt",
+    "maps/tiles/05-twenty-four.txt",
+    "maps/tiles/06-ninety-nine.txt",
+    "maps/grid/01-garden.toml",
+    "maps/grid/02-marsh.toml",
+    "maps/grid/03-island.toml",
+    "maps/grid/04-town.map",
+    "maps/grid/04-town.map.scen",
 };
 
 pub(super) const SCRIPTS: &[(&str, &str)] = embedded! {

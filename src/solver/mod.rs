@@ -15,6 +15,7 @@ mod searches;
 mod session;
 mod task;
 mod unused;
+mod workers;
 
 use std::any::Any;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -135,7 +136,9 @@ impl Solver {
     }
 
     fn threads(&self) -> usize {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        // Asking the system reads several files.
+        static CORES: OnceLock<usize> = OnceLock::new();
+        let cores = || *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from));
         self.limits.threads.unwrap_or_else(cores).clamp(1, memory::most_threads())
     }
 
@@ -285,7 +288,9 @@ impl Solver {
                 on_event(Event::Snapshot(&Snapshot::new(run, now, memory::resident())));
             }
             let until_deadline = self.limits.time.and_then(|time| time.checked_sub(now));
-            match messages.recv_timeout(until_deadline.map_or(WATCH, |left| left.min(WATCH))) {
+            let soon = workers::eagerly(workers::EAGER.saturating_sub(now), || messages.try_recv().ok());
+            let patience = until_deadline.map_or(WATCH, |left| left.min(WATCH));
+            match soon.map_or_else(|| messages.recv_timeout(patience), Ok) {
                 Ok(Message::Announced(news)) => on_event(Event::of(&news)),
                 Ok(Message::Ended) | Err(RecvTimeoutError::Disconnected) => return,
                 Err(RecvTimeoutError::Timeout) => {}

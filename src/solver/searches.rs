@@ -5,10 +5,9 @@
 //! leftovers, whichever [`Solver`](super::Solver) they came from.
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
-use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use super::{Cancel, WATCH, memory};
+use super::{Cancel, WATCH, memory, workers};
 use crate::search::schedule::threads;
 use crate::search::{Budget, Run, Salvage, Search, Stop};
 
@@ -19,6 +18,8 @@ const PATIENCE: Duration = Duration::from_secs(3);
 /// `FREED_IN_A_SECOND`. More keeps slow freeing off that clock, and loses more to a destructor that hangs.
 const LEAST_FREEING: Duration = Duration::from_millis(100);
 const FREED_IN_A_SECOND: f64 = 4e9;
+/// Tables of more than this part of the free memory must not be counted against the next search once they are gone.
+const LARGE_DIVISOR: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
@@ -84,17 +85,11 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// The searches whose threads have not ended.
 fn all() -> Vec<Arc<SearchThread>> {
     let mut list = list();
-    let ended: Vec<_> = list.extract_if(.., |(search, _)| search.has_ended()).collect();
-    let rest = list.iter().map(|(search, _)| search.clone()).collect();
-    drop(list);
-    // Only this frees a thread's stack, which a tight `ulimit` needs for the next.
-    for (_, handle) in ended {
-        _ = handle.join();
-    }
-    rest
+    list.retain(|search| !search.has_ended());
+    list.clone()
 }
 
-type Threads = Vec<(Arc<SearchThread>, JoinHandle<()>)>;
+type Threads = Vec<Arc<SearchThread>>;
 
 fn list() -> MutexGuard<'static, Threads> {
     static THREADS: Mutex<Threads> = Mutex::new(Vec::new());
@@ -102,7 +97,7 @@ fn list() -> MutexGuard<'static, Threads> {
     let (mut threads, process) = (lock(&THREADS), std::process::id());
     if std::mem::replace(&mut *lock(&OWNER), process) != process {
         // The child of a fork has its parent's list, but none of those threads.
-        std::mem::forget(std::mem::take(&mut *threads));
+        threads.clear();
     }
     threads
 }
@@ -125,6 +120,7 @@ pub(super) fn baseline(leftovers: &[Arc<SearchThread>], resident: usize) -> usiz
 /// that is still in a plugin.
 pub(super) fn settle(cancel: &Cancel) {
     for leftover in leftovers() {
+        workers::eagerly(workers::EAGER, || (leftover.phase() != Phase::Freeing).then_some(()));
         while leftover.is_freeing_in_time() && !cancel.is_cancelled() {
             leftover.wait_while(Phase::Freeing);
         }
@@ -157,16 +153,21 @@ impl Running {
             verdict: OnceLock::new(),
         });
         let (own, shared) = (EndsOnDrop(search.clone()), run.clone());
-        let handle = threads::builder().spawn(move || {
+        workers::start(move |become_idle| {
             let own = own;
             threads::run(|| {
                 let tables = work(&shared);
+                let is_large = shared.budget.reserved() > shared.budget.available() / LARGE_DIVISOR;
                 own.0.enter(Phase::Freeing);
                 announce_end();
                 drop((tables, shared));
+                if is_large {
+                    memory::forget_resident();
+                }
             });
+            become_idle();
         })?;
-        list().push((search.clone(), handle));
+        list().push(search.clone());
         Ok(Self { search, salvage: run.salvage.clone() })
     }
 }

@@ -1,5 +1,6 @@
 //! The integration tests, as one binary: linking each apart would take longer than running them.
 
+mod anytime;
 mod audit;
 mod commands;
 mod compare;
@@ -10,6 +11,7 @@ mod docs;
 #[cfg(unix)]
 mod faults;
 mod formats;
+mod grids;
 #[cfg(unix)]
 mod interrupted_collections;
 mod invalid_plans;
@@ -39,4 +41,6 @@ mod solve;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod tiles;
+mod traces;
 mod unsolvable;

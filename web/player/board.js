@@ -22,6 +22,8 @@ export class Board {
   #resting = svg("g");
   #lifted = svg("g");
   #trail = svg("path", { class: "trail" });
+  /** The length of the route after each step. */
+  #walked = [0];
 
   /** @param {Scene} scene */
   constructor(scene) {
@@ -46,16 +48,16 @@ export class Board {
     this.element = html("div", attributes, ground, middle, top);
     this.element.classList.toggle("restricted", sets.length > 0);
     this.element.style.setProperty("--columns", String(width));
+    const isGrid = scene.puzzle === "grid";
+    const isDark = (/** @type {number} */ square) => ((square % width) + Math.floor(square / width)) % 2 === 1;
     ground.append(
       ...(scene.puzzle === "rush-hour" ? this.#frame() : []),
       this.#area("floor", scene.floor),
-      this.#area(
-        "floor shaded",
-        scene.floor.filter((square) => ((square % width) + Math.floor(square / width)) % 2),
-      ),
+      this.#area("floor shaded", isGrid ? [] : scene.floor.filter(isDark)),
+      ...this.#rough(),
       this.#explored,
       this.#area("wall", scene.walls),
-      this.#marks("brick", scene.puzzle === "maze" ? [] : scene.walls, "m-.44-.44h.88v.88h-.88z"),
+      this.#marks("brick", isGrid || scene.puzzle === "maze" ? [] : scene.walls, "m-.44-.44h.88v.88h-.88z"),
       this.#marks("dead", scene.dead, "m-.13-.13.26.26m0-.26-.26.26"),
     );
     goals.forEach((square, goal) => {
@@ -81,11 +83,30 @@ export class Board {
   }
 
   /**
+   * Neighbours in a row are drawn as one rectangle, since a grid can have a million squares.
    * @param {string} name
    * @param {number[]} squares
    */
   #area(name, squares) {
-    return this.#marks(name, squares, "m-.5-.5h1v1h-1z");
+    const { width } = this.#scene;
+    const sorted = Uint32Array.from(squares).sort();
+    const runs = [];
+    for (let first = 0, end = 1; first < sorted.length; first = end++) {
+      while (sorted[end] === sorted[end - 1] + 1 && sorted[end] % width > 0) end++;
+      runs.push(`M${sorted[first] % width} ${Math.floor(sorted[first] / width)}h${end - first}v1h${first - end}z`);
+    }
+    return svg("path", { class: name, d: runs.join("") });
+  }
+
+  /** The dearer a square is to cross, the darker. */
+  #rough() {
+    const { rough = [] } = this.#scene;
+    return [...new Set(rough.map(([, share]) => share))].map((share) => {
+      const squares = rough.filter(([, own]) => own === share).map(([square]) => square);
+      const area = this.#area("wall rough", squares);
+      area.setAttribute("opacity", String(0.1 + share / 250));
+      return area;
+    });
   }
 
   /**
@@ -130,15 +151,21 @@ export class Board {
   }
 
   /**
-   * Lays a maze's whole route down once; `draw` then reveals as much as has been walked.
+   * Lays the whole route of a maze or a grid down once; `draw` then reveals as much as has been walked.
    * @param {Timeline} timeline
    */
   showRoute({ steps }) {
-    if (this.#scene.puzzle !== "maze") return;
-    const lines = steps.map(({ shifts: [shift] }) =>
-      Math.abs(shift) === 1 ? `h${shift}` : `v${Math.sign(shift)}`,
-    );
-    this.#trail.setAttribute("d", `M${this.#centre(this.#scene.pieces[0].square)}${lines.join("")}`);
+    if (!["maze", "grid"].includes(this.#scene.puzzle)) return;
+    let square = this.#scene.pieces[0].square;
+    const points = [this.#centre(square)];
+    this.#walked = [0];
+    for (const [index, { shifts }] of steps.entries()) {
+      square += shifts[0];
+      const [[x, y], [nextX, nextY]] = [points[index], this.#centre(square)];
+      points.push([nextX, nextY]);
+      this.#walked.push(this.#walked[index] + Math.hypot(nextX - x, nextY - y));
+    }
+    this.#trail.setAttribute("d", `M${points.join("L")}`);
   }
 
   /**
@@ -162,6 +189,7 @@ export class Board {
       shape.classList.toggle("visited", square < 0);
       shape.classList.toggle("home", piece > 0 && !isMoving && this.#homes[piece].has(square));
     });
-    this.#trail.setAttribute("stroke-dasharray", `${made + fraction} ${steps.length + 1}`);
+    const [before = 0, after = before] = this.#walked.slice(made, made + 2);
+    this.#trail.setAttribute("stroke-dasharray", `${before + (after - before) * fraction} ${2 * steps.length + 1}`);
   }
 }

@@ -16,6 +16,7 @@
  * @property {number} height
  * @property {number[]} walls
  * @property {number[]} floor
+ * @property {[number, number][]} [rough] Dear squares, each with its share of the highest cost in hundredths.
  * @property {number[]} dead Squares from which no stone could reach a goal.
  * @property {number[]} goals
  * @property {number[][]} goal_sets Indices into `goals`.

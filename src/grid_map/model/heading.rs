@@ -26,6 +26,18 @@ impl Heading {
         self.dx != 0 && self.dy != 0
     }
 
+    /// Its place in [`ALL`](Self::ALL).
+    #[inline]
+    pub(super) fn index(self) -> usize {
+        [[7, 3, 6], [1, 0, 0], [5, 2, 4]][(self.dy + 1) as usize][(self.dx + 1) as usize]
+    }
+
+    /// The places of the two straight headings that a diagonal one lies between, east or west first.
+    #[inline]
+    pub(super) fn sides(self) -> [usize; 2] {
+        [usize::from(self.dx < 0), 2 + usize::from(self.dy < 0)]
+    }
+
     pub(in super::super) fn name(self) -> &'static str {
         [["NW", "N", "NE"], ["W", "", "E"], ["SW", "S", "SE"]][(self.dy + 1) as usize][(self.dx + 1) as usize]
     }

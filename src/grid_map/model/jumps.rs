@@ -94,9 +94,8 @@ impl Jumps {
         jump
     }
 
-    fn scan_diagonal(&self, media: &[u8], mut x: usize, mut y: usize, Heading { dx, dy }: Heading) -> Jump {
-        let sides = [usize::from(dx < 0), 2 + usize::from(dy < 0)];
-        let mut length = 0;
+    fn scan_diagonal(&self, media: &[u8], mut x: usize, mut y: usize, heading: Heading) -> Jump {
+        let (Heading { dx, dy }, sides, mut length) = (heading, heading.sides(), 0);
         loop {
             let (next_x, next_y) = (x.wrapping_add_signed(dx.into()), y.wrapping_add_signed(dy.into()));
             if [(next_x, y), (x, next_y), (next_x, next_y)]

@@ -119,14 +119,17 @@ impl Map {
         (at.y + 1) * (self.width + 2) + at.x + 1
     }
 
+    #[inline]
+    pub(super) fn cell_beside(&self, at: Point, Heading { dx, dy }: Heading) -> usize {
+        self.cell(at).wrapping_add_signed(isize::from(dy) * (self.width as isize + 2) + isize::from(dx))
+    }
+
     /// Whether a step may be made from an open square. A diagonal one may cut no corner.
     #[inline]
     pub(super) fn allows(&self, from: Point, Heading { dx, dy }: Heading) -> bool {
-        let (cell, across, down) =
-            (self.cell(from), isize::from(dx), isize::from(dy) * (self.width as isize + 2));
-        [across, down, across + down]
-            .iter()
-            .all(|&offset| self.media[cell.wrapping_add_signed(offset)] == self.media[cell])
+        let is_alike =
+            |dx, dy| self.media[self.cell_beside(from, Heading { dx, dy })] == self.media[self.cell(from)];
+        is_alike(dx, dy) && is_alike(dx, 0) && is_alike(0, dy)
     }
 
     /// The cost of a step between two open squares.

@@ -30,7 +30,7 @@ impl Position {
     }
 }
 
-/// One step or several, along a row, a column or a diagonal.
+/// One step, or a jump: some diagonal steps, and then some straight ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Move {
     dx: i16,
@@ -46,6 +46,26 @@ impl Move {
     pub(in super::super) fn steps_of(plan: &str) -> Vec<Self> {
         let legs = plan.split_whitespace().map_while(read_leg);
         legs.flat_map(|(heading, length)| std::iter::repeat_n(Self::along(heading, 1), length)).collect()
+    }
+
+    #[inline]
+    fn end_from(self, start: Position) -> Position {
+        Position { x: start.x + self.dx, y: start.y + self.dy }
+    }
+
+    fn then(self, next: Self) -> Self {
+        Self { dx: self.dx + next.dx, dy: self.dy + next.dy }
+    }
+
+    /// The number of its steps.
+    fn length(self) -> usize {
+        self.dx.unsigned_abs().max(self.dy.unsigned_abs()).into()
+    }
+
+    /// Its diagonal part and its straight part, either of which may have no steps.
+    fn legs(self) -> [Self; 2] {
+        let diagonal = Self::along(self.heading(), self.dx.unsigned_abs().min(self.dy.unsigned_abs()).into());
+        [diagonal, Self { dx: self.dx - diagonal.dx, dy: self.dy - diagonal.dy }]
     }
 
     fn heading(self) -> Heading {
@@ -101,54 +121,80 @@ impl Grid {
         self.has_one_cost && self.level.has_diagonals() && map.media[map.cell(self.level.start())] == LAND
     }
 
+    /// A bit for each of the [`Heading::ALL`] in which a step can be made.
     #[inline]
-    fn steps(&self, from: Position, mut found: impl FnMut(Move, Cost)) {
+    fn open_headings(&self, from: Position) -> u8 {
         let (map, row) = (self.level.map(), self.width as usize + 2);
         let cell = map.cell(from.point());
-        let around = [cell - row, cell, cell + row].map(|middle| &map.media[middle - 1..=middle + 1]);
+        let around = [cell - row, cell, cell + row].map(|middle| &map.media[middle - 1..middle + 2]);
         let is_open = |dx: i16, dy: i16| around[(dy + 1) as usize][(dx + 1) as usize] == around[1][1];
-        let mut step = |Heading { dx, dy }, usual_cost| {
-            let to = Position { x: from.x + dx, y: from.y + dy };
-            found(
-                Move { dx, dy },
-                if self.has_one_cost { usual_cost } else { map.step_cost(from.point(), to.point()) },
-            );
-        };
-        for heading @ Heading { dx, dy } in Heading::ALL {
-            if !heading.is_diagonal() && is_open(dx, dy) {
-                step(heading, self.straight);
-            } else if is_open(dx, dy) & is_open(dx, 0) & is_open(0, dy) & self.level.has_diagonals() {
-                step(heading, self.diagonal);
-            }
+        let bits = Heading::ALL
+            .map(|Heading { dx, dy }| u8::from(is_open(dx, dy) & is_open(dx, 0) & is_open(0, dy)));
+        let open = bits.iter().rfold(0, |open, bit| open << 1 | bit);
+        if self.level.has_diagonals() { open } else { open & ((1 << Heading::STRAIGHT) - 1) }
+    }
+
+    #[inline]
+    fn steps(&self, from: Position, mut open: u8, mut found: impl FnMut(Move, Cost)) {
+        while open != 0 {
+            let step = Move::along(Heading::ALL[open.trailing_zeros() as usize], 1);
+            found(step, self.level.map().step_cost(from.point(), step.end_from(from).point()));
+            open &= open - 1;
         }
     }
 
-    /// A state does not know where it was entered from, so it jumps in all eight headings. That includes the few which
-    /// the papers keep.
-    fn jumps(&self, from: Position, moves: &mut Vec<(Move, Cost)>) {
+    /// The jumps in one of the [`Heading::ALL`].
+    #[inline]
+    fn jump(&self, from: Position, heading: usize, moves: &mut Vec<(Move, Cost)>) {
         let (map, Point { x, y }) = (self.level.map(), from.point());
-        let (across, down) = (self.goal.x - from.x, self.goal.y - from.y);
-        let to_goal = Move { dx: across, dy: down }.heading();
-        for (index, heading) in Heading::ALL.into_iter().enumerate() {
-            let (Jump { length, is_jump_point }, cost, to_goal_line) = if heading.is_diagonal() {
-                (
-                    map.jumps.diagonal(&map.media, x + 1, y + 1, index),
-                    self.diagonal,
-                    across.abs().min(down.abs()),
-                )
-            } else {
-                (
-                    map.jumps.straight(&map.media, x + 1, y + 1, index),
-                    self.straight,
-                    across.abs().max(down.abs()),
-                )
-            };
-            // A jump also stops on the goal, and a diagonal one where it meets the goal's row or column.
-            if heading == to_goal && to_goal_line as usize <= length {
-                moves.push((Move::along(heading, to_goal_line as usize), cost * to_goal_line as Cost));
+        let mut found =
+            |step: Move| moves.push((step, self.octile(from.point(), step.end_from(from).point())));
+        let (way, to_goal) =
+            (Heading::ALL[heading], Move { dx: self.goal.x - from.x, dy: self.goal.y - from.y });
+        let straight_after = |Move { dx, dy }, heading| {
+            map.jumps.straight(
+                &map.media,
+                (x + 1).wrapping_add_signed(dx.into()),
+                (y + 1).wrapping_add_signed(dy.into()),
+                heading,
+            )
+        };
+        if !way.is_diagonal() {
+            let Jump { length, is_jump_point } = straight_after(Move { dx: 0, dy: 0 }, heading);
+            if to_goal.heading() == way && to_goal.length() <= length {
+                found(to_goal);
             } else if is_jump_point {
-                moves.push((Move::along(heading, length), cost * length as Cost));
+                found(Move::along(way, length));
             }
+            return;
+        }
+        // A square on the diagonal is no node. The straight jumps from it are taken at once.
+        let mut gone = 0;
+        loop {
+            let Move { dx, dy } = Move::along(way, gone);
+            let jump = map.jumps.diagonal(
+                &map.media,
+                (x + 1).wrapping_add_signed(dx.into()),
+                (y + 1).wrapping_add_signed(dy.into()),
+                heading,
+            );
+            gone += jump.length;
+            if !jump.is_jump_point {
+                break;
+            }
+            let turn = Move::along(way, gone);
+            for side in way.sides() {
+                if let Jump { length, is_jump_point: true } = straight_after(turn, side) {
+                    found(turn.then(Move::along(Heading::ALL[side], length)));
+                }
+            }
+        }
+        let [diagonal, rest] = to_goal.legs();
+        if to_goal.heading() == way
+            && diagonal.length() <= gone
+            && straight_after(diagonal, way.sides()[usize::from(rest.dx == 0)]).length >= rest.length()
+        {
+            found(to_goal);
         }
     }
 }
@@ -188,9 +234,37 @@ impl Puzzle for Grid {
     #[inline]
     fn moves(&self, position: &Position, stride: Stride, moves: &mut Vec<(Move, Cost)>) {
         if self.stride_for(stride) == Stride::Jumps {
-            self.jumps(*position, moves);
+            (0..Heading::ALL.len()).for_each(|heading| self.jump(*position, heading, moves));
         } else {
-            self.steps(*position, |step, cost| moves.push((step, cost)));
+            let open = self.open_headings(*position);
+            if self.has_one_cost && open == u8::MAX {
+                moves.extend(Heading::ALL.map(|way| {
+                    (Move::along(way, 1), if way.is_diagonal() { self.diagonal } else { self.straight })
+                }));
+            } else {
+                self.steps(*position, open, |step, cost| moves.push((step, cost)));
+            }
+        }
+    }
+
+    /// A jump ends on a straight leg, just past a corner. A path goes on from there, or turns round that corner.
+    fn jumps_onward(&self, parent: &Position, position: &Position, moves: &mut Vec<(Move, Cost)>) {
+        let [_, last] = Move { dx: position.x - parent.x, dy: position.y - parent.y }.legs();
+        if last.length() == 0 {
+            return self.moves(position, Stride::Jumps, moves);
+        }
+        let (map, ahead) = (self.level.map(), last.heading());
+        let is_land = |dx, dy| map.media[map.cell_beside(position.point(), Heading { dx, dy })] == LAND;
+        self.jump(*position, ahead.index(), moves);
+        for side in [Heading { dx: ahead.dy, dy: ahead.dx }, Heading { dx: -ahead.dy, dy: -ahead.dx }] {
+            if is_land(side.dx, side.dy) && !is_land(side.dx - ahead.dx, side.dy - ahead.dy) {
+                self.jump(*position, side.index(), moves);
+                self.jump(
+                    *position,
+                    Heading { dx: side.dx + ahead.dx, dy: side.dy + ahead.dy }.index(),
+                    moves,
+                );
+            }
         }
     }
 
@@ -205,7 +279,7 @@ impl Puzzle for Grid {
 
     #[inline]
     fn apply(&self, position: &mut Position, step: Move) {
-        *position = Position { x: position.x + step.dx, y: position.y + step.dy };
+        *position = step.end_from(*position);
     }
 
     fn move_back(&self, _: &Position, step: Move) -> Option<Move> {
@@ -223,8 +297,8 @@ impl Puzzle for Grid {
 
     /// A step costs the same both ways.
     fn predecessors(&self, position: &Position, found: &mut dyn FnMut(&Position, Cost)) {
-        self.steps(*position, |step, cost| {
-            found(&Position { x: position.x + step.dx, y: position.y + step.dy }, cost)
+        self.steps(*position, self.open_headings(*position), |step, cost| {
+            found(&step.end_from(*position), cost)
         });
     }
 
@@ -245,9 +319,10 @@ impl Puzzle for Grid {
 
     /// Moves in one heading are written as one word.
     fn write_plan(&self, moves: &[Move]) -> String {
+        let legs: Vec<_> = moves.iter().flat_map(|step| step.legs()).filter(|leg| leg.length() > 0).collect();
         let mut plan = String::new();
-        for leg in moves.chunk_by(|a, b| a.heading() == b.heading()) {
-            let length: i16 = leg.iter().map(|step| step.dx.abs().max(step.dy.abs())).sum();
+        for leg in legs.chunk_by(|a, b| a.heading() == b.heading()) {
+            let length: usize = leg.iter().map(|step| step.length()).sum();
             _ = write!(plan, "{}{}{length}", if plan.is_empty() { "" } else { " " }, leg[0].heading().name());
         }
         plan

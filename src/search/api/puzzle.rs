@@ -70,6 +70,12 @@ pub trait Puzzle: Send + Sync + 'static {
     /// Appends every move from `state`, with its cost. Under any stride an optimal plan must remain.
     fn moves(&self, state: &Self::State, stride: Stride, moves: &mut Vec<(Self::Move, Cost)>);
 
+    /// As [`moves`](Self::moves) under [`Stride::Jumps`], for a state that was reached from `parent`. It may leave out those
+    /// that an equally cheap path makes without this state.
+    fn jumps_onward(&self, _parent: &Self::State, state: &Self::State, moves: &mut Vec<(Self::Move, Cost)>) {
+        self.moves(state, Stride::Jumps, moves);
+    }
+
     /// A cost that no move is below. Strategies that count depth derive their bounds from it.
     fn least_move_cost(&self, _stride: Stride) -> Cost {
         0

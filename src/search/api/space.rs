@@ -141,6 +141,10 @@ pub trait Space: Send + Sealed {
     /// Tells the trace about the node that is about to be expanded.
     fn trace_expansion(&mut self, g: Cost, h: Cost, priority: f64);
 
+    /// Tells the trace that the priorities are no costs, but counts or ratios. It otherwise shows them as it does g and h,
+    /// in whole units.
+    fn trace_plain_priorities(&mut self);
+
     /// Tells the trace that a successor of the last expansion is kept, with this estimate and priority.
     fn trace_kept(&mut self, index: usize, h: Cost, priority: f64);
 
@@ -169,6 +173,12 @@ pub trait Space: Send + Sealed {
 
     /// The first half of `expand`. It leaves out the moves that `siblings` make as cheaply, and says whether any is left.
     fn find_moves(&mut self, siblings: &[Sibling]) -> bool;
+
+    /// Whether its moves are jumps, of which a state has fewer once its parent is known.
+    fn has_jumps(&self) -> bool;
+
+    /// The first half of `expand` in such a space, for a state whose cheapest known path comes from `parent`.
+    fn find_jumps(&mut self, parent: &[u64]);
 
     /// The second half of `expand`, and the one that counts as an expansion.
     ///

@@ -120,6 +120,38 @@ impl<P: Puzzle> PuzzleSpace<P> {
         Ok(())
     }
 
+    /// The short loop for a puzzle whose moves take only nanoseconds.
+    #[inline]
+    fn make_all_moves(&mut self, Successors { words, edges, .. }: &mut Successors) {
+        let Self { puzzle, stride, width, current, child, moves, .. } = self;
+        let puzzle = &**puzzle;
+        edges.extend(moves.iter().enumerate().map(|(index, &(step, cost))| {
+            puzzle.apply(child, step);
+            puzzle.pack(child, *stride, &mut words[index * *width..][..*width]);
+            let is_goal = puzzle.is_goal(child);
+            puzzle.undo(child, step, current);
+            Edge { cost, is_goal }
+        }));
+    }
+
+    /// Keeps only the moves that the cheap checks let through.
+    fn make_checked_moves(&mut self, Successors { words, edges, .. }: &mut Successors) {
+        let Self { puzzle, stride, width, current, child, moves, checks, tracer, .. } = self;
+        moves.retain(|&(step, cost)| {
+            puzzle.apply(child, step);
+            let rejecter = checks.rejecter_of_successor(child, step);
+            if let Some(tracer) = tracer {
+                tracer.generate(puzzle, child, packed(&**puzzle, child, *stride), cost, rejecter);
+            }
+            if rejecter.is_none() {
+                puzzle.pack(child, *stride, &mut words[edges.len() * *width..][..*width]);
+                edges.push(Edge { cost, is_goal: puzzle.is_goal(child) });
+            }
+            puzzle.undo(child, step, current);
+            rejecter.is_none()
+        });
+    }
+
     /// The tracer, unless the successors are those of a batch, which it knows by other indices.
     #[inline]
     fn successor_tracer(&mut self) -> Option<&mut Tracer<P>> {
@@ -283,34 +315,32 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
         !self.moves.is_empty()
     }
 
+    fn has_jumps(&self) -> bool {
+        self.stride == Stride::Jumps && self.rules.is_empty()
+    }
+
+    fn find_jumps(&mut self, parent: &[u64]) {
+        self.moves.clear();
+        effort::spend(prices::EXPANSION);
+        self.puzzle.unpack(parent, &mut self.child);
+        self.puzzle.jumps_onward(&self.child, &self.current, &mut self.moves);
+    }
+
     fn make_moves(&mut self, successors: &mut Successors) -> Result<(), Halt> {
         self.begin_expansion()?;
-        let Self { puzzle, stride, width, current, child, moves, .. } = self;
-        self.buffer_memory.cover(moves.len() * *width * size_of::<u64>())?;
-        effort::spend(moves.len() * prices::SUCCESSOR.of(*width));
-        successors.width = *width;
+        let (count, width) = (self.moves.len(), self.width);
+        self.buffer_memory.cover(count * width * size_of::<u64>())?;
+        effort::spend(count * prices::SUCCESSOR.of(width));
+        successors.width = width;
         successors.edges.clear();
         successors.words.clear();
-        successors.words.resize(moves.len() * *width, 0);
-        child.clone_from(current);
-        moves.retain(|&(step, cost)| {
-            puzzle.apply(child, step);
-            let rejecter = self.checks.rejecter_of_successor(child, step);
-            let is_alive = rejecter.is_none();
-            if let Some(tracer) = &mut self.tracer {
-                tracer.generate(puzzle, child, packed(&**puzzle, child, *stride), cost, rejecter);
-            }
-            if is_alive {
-                puzzle.pack(
-                    child,
-                    *stride,
-                    &mut successors.words[successors.edges.len() * *width..][..*width],
-                );
-                successors.edges.push(Edge { cost, is_goal: puzzle.is_goal(child) });
-            }
-            puzzle.undo(child, step, current);
-            is_alive
-        });
+        successors.words.resize(count * width, 0);
+        self.child.clone_from(&self.current);
+        if self.checks.has_cheap() || self.tracer.is_some() {
+            self.make_checked_moves(successors);
+        } else {
+            self.make_all_moves(successors);
+        }
         self.estimators.iter_mut().flatten().for_each(|estimator| estimator.is_prepared = false);
         self.batch.estimates = None;
         self.meter.generated.add(successors.len());
@@ -347,6 +377,12 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
     fn trace_expansion(&mut self, g: Cost, h: Cost, priority: f64) {
         if let Some(tracer) = &mut self.tracer {
             tracer.announce(g, h, priority);
+        }
+    }
+
+    fn trace_plain_priorities(&mut self) {
+        if let Some(tracer) = &mut self.tracer {
+            tracer.priority_unit = 1.0;
         }
     }
 
@@ -409,25 +445,35 @@ pub(crate) fn moves_along<P: Puzzle>(
     path: &[Vec<u64>],
 ) -> Vec<P::Move> {
     let (mut child, mut moves, mut plan) = (state.clone(), Vec::new(), Vec::new());
+    let (mut packed, mut parent) = (Vec::new(), None);
     for next in path.iter().skip(1) {
+        let mut leading_on = |moves: &[(P::Move, Cost)]| {
+            effort::spend(prices::RETRACE.of(moves.len()));
+            let leads_on = |&&(step, _): &&(P::Move, Cost)| {
+                puzzle.apply(&mut child, step);
+                packed.clear();
+                packed.resize(next.len(), 0);
+                puzzle.pack(&child, stride, &mut packed);
+                puzzle.undo(&mut child, step, &state);
+                packed == *next
+            };
+            moves.iter().find(leads_on).map(|&(step, _)| step)
+        };
         moves.clear();
-        puzzle.moves(&state, stride, &mut moves);
-        if stride == Stride::Macros {
-            // A search may mix the two, and a puzzle need not count every leap among its macro moves.
-            puzzle.moves(&state, Stride::Leaps, &mut moves);
-        }
-        moves.sort_by_key(|&(_, cost)| cost);
-        effort::spend(prices::RETRACE.of(moves.len()));
-        let mut packed = next.clone();
-        let found = moves.iter().find(|&&(step, _)| {
-            puzzle.apply(&mut child, step);
-            packed.fill(0);
-            puzzle.pack(&child, stride, &mut packed);
-            puzzle.undo(&mut child, step, &state);
-            packed == *next
+        // The few jumps that go on from the last are quicker to find than all, and are nearly always enough.
+        parent.iter().for_each(|parent| puzzle.jumps_onward(parent, &state, &mut moves));
+        let found = parent.as_ref().and_then(|_| leading_on(&moves)).or_else(|| {
+            puzzle.moves(&state, stride, &mut moves);
+            if stride == Stride::Macros {
+                // A search may mix the two, and a puzzle need not count every leap among its macro moves.
+                puzzle.moves(&state, Stride::Leaps, &mut moves);
+            }
+            moves.sort_by_key(|&(_, cost)| cost);
+            leading_on(&moves)
         });
         // A puzzle that packs unlike states alike gets here; the replay then refuses the plan.
-        let Some(&(step, _)) = found else { break };
+        let Some(step) = found else { break };
+        parent = (stride == Stride::Jumps).then(|| state.clone());
         puzzle.apply(&mut state, step);
         puzzle.apply(&mut child, step);
         plan.push(step);

@@ -44,6 +44,8 @@ pub(super) struct Tracer<P: Puzzle> {
     claims: Claims,
     bounds: Bounds,
     heuristic: String,
+    /// What the strategy's priorities are divided by.
+    pub(super) priority_unit: f64,
     states: HashMap<Vec<u64>, History>,
     /// It counts up whenever a search begins again at its root.
     pass: u64,
@@ -70,6 +72,8 @@ impl<P: Puzzle> Tracer<P> {
                 .as_ref()
                 .map(|it| it.formula(&|choice| choice.name.clone()))
                 .unwrap_or_default(),
+            // The user's own order sees whole units already.
+            priority_unit: if setup.search.order.is_some() { 1.0 } else { (run.incumbent.unit() * run.incumbent.objective().scale()) as f64 },
             states: HashMap::new(),
             pass: 0,
             announced: None,
@@ -176,7 +180,7 @@ impl<P: Puzzle> Tracer<P> {
     fn write(&self, event: &'static str, node: Node, state: Value, fate: Option<String>) {
         let amount = |cost| Amount::new(cost / self.incumbent.objective().scale(), self.incumbent.unit());
         let Node { id, parent, g, h, priority } = node;
-        let (g, h) = (Some(amount(g)), h.map(amount));
+        let (g, h, priority) = (Some(amount(g)), h.map(amount), priority.map(|it| it / self.priority_unit));
         self.trace.write(&TraceEvent { parent, g, h, priority, state, fate, ..self.trace.bare(event, id) });
     }
 }

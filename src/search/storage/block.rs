@@ -2,6 +2,8 @@
 
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
+#[cfg(any(unix, windows))]
+use std::sync::Mutex;
 
 use bytemuck::Pod;
 #[cfg(any(unix, windows))]
@@ -26,7 +28,30 @@ pub(crate) struct Block<T: Pod> {
 enum Backing<T> {
     Heap(Vec<T>),
     #[cfg(any(unix, windows))]
-    Mapped(MmapMut),
+    Mapped(Pages),
+}
+
+/// Mapped memory. A single huge page is kept for the next block when it is dropped.
+#[cfg(any(unix, windows))]
+struct Pages(Option<MmapMut>);
+
+/// A file of easy levels would spend more time on faulting pages in than on its searches.
+#[cfg(any(unix, windows))]
+static SPARE_PAGES: Mutex<Vec<MmapMut>> = Mutex::new(Vec::new());
+/// More serves searches with more tables, and keeps 2 MB each from the system.
+#[cfg(any(unix, windows))]
+const MOST_SPARE_PAGES: usize = 3;
+
+#[cfg(any(unix, windows))]
+impl Drop for Pages {
+    fn drop(&mut self) {
+        // The lock is only tried, since a fork may have left it held.
+        if let Ok(mut spare) = SPARE_PAGES.try_lock()
+            && spare.len() < MOST_SPARE_PAGES
+        {
+            spare.extend(self.0.take_if(|map| map.len() == HUGE_PAGE));
+        }
+    }
 }
 
 // SAFETY: a block owns its items, as a `Vec` does.
@@ -54,14 +79,21 @@ impl<T: Pod> Block<T> {
         // huge pages miss the TLB less and are given back faster at exit.
         let rounded = bytes.checked_next_multiple_of(HUGE_PAGE).ok_or(Halt::Memory)?;
         let is_roomy = budget.available() > 64 * HUGE_PAGE;
-        let mapped =
-            if is_roomy && bytes >= HUGE_PAGE / 4 && rounded <= 4 * HUGE_PAGE { rounded } else { bytes };
+        let spare = (is_roomy && rounded == HUGE_PAGE).then(|| SPARE_PAGES.try_lock().ok()?.pop()).flatten();
+        let is_huge = spare.is_some() || is_roomy && bytes >= HUGE_PAGE / 4 && rounded <= 4 * HUGE_PAGE;
+        let mapped = if is_huge { rounded } else { bytes };
         let reservation = budget.reserve(mapped)?;
-        let mut map = MmapMut::map_anon(mapped).map_err(|_| Halt::Memory)?;
-        #[cfg(target_os = "linux")]
-        let _ = map.advise(memmap2::Advice::HugePage);
+        let mut map = if let Some(mut used) = spare {
+            used[..bytes].fill(0);
+            used
+        } else {
+            let map = MmapMut::map_anon(mapped).map_err(|_| Halt::Memory)?;
+            #[cfg(target_os = "linux")]
+            let _ = map.advise(memmap2::Advice::HugePage);
+            map
+        };
         let items = NonNull::from(bytemuck::cast_slice_mut::<u8, T>(&mut map[..bytes]));
-        Ok(Self { items, _backing: Backing::Mapped(map), _reservation: reservation })
+        Ok(Self { items, _backing: Backing::Mapped(Pages(Some(map))), _reservation: reservation })
     }
 
     /// Asks the processor to fetch an item that is about to be used.

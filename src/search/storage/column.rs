@@ -40,6 +40,12 @@ impl<T: Pod> Column<T> {
     }
 
     #[inline]
+    pub(crate) fn item(&self, index: usize, place: usize) -> T {
+        let (chunk, offset) = self.locate(index);
+        self.chunks[chunk][offset + place]
+    }
+
+    #[inline]
     pub(crate) fn row_mut(&mut self, index: usize) -> &mut [T] {
         let (chunk, offset) = self.locate(index);
         &mut self.chunks[chunk][offset..offset + self.width]

@@ -6,6 +6,7 @@
 mod block;
 mod column;
 mod list;
+mod node_heap;
 mod novelty;
 mod open_list;
 mod path_stack;
@@ -23,5 +24,5 @@ pub use path_stack::PathStack;
 pub use siblings::Siblings;
 pub use store::{Id, Store};
 pub(crate) use store::{Seeded, hash};
-pub use tree::Tree;
+pub use tree::{Sifted, Tree};
 pub use visits::Visits;

@@ -5,11 +5,12 @@
 //! nodes would share a bucket, so those wait in a plain heap. The other tie-breaks order single nodes, in a heap whose
 //! priorities change in place.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
 use priority_queue::PriorityQueue;
 
+use super::node_heap::NodeHeap;
 use super::{Id, Seeded};
 use crate::search::api::{Run, Space, TieBreak};
 use crate::search::runtime::{Budget, Cost, Halt, Reservation};
@@ -46,51 +47,9 @@ pub struct OpenList {
 
 enum Queue {
     Buckets(Buckets),
-    Singles(BinaryHeap<Single>),
+    Singles(NodeHeap),
     Heap(Heap),
 }
-
-/// A node with its own place in a heap. The greatest has the lowest priority, and among those the lowest h.
-#[derive(Clone, Copy)]
-struct Single {
-    priority: u64,
-    entry: Entry,
-}
-
-impl Single {
-    #[inline]
-    fn key(&self) -> u128 {
-        u128::from(self.priority) << 64 | u128::from(self.entry.h)
-    }
-}
-
-impl Ord for Single {
-    #[inline]
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.key().cmp(&self.key())
-    }
-}
-
-impl PartialOrd for Single {
-    #[inline]
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-
-    /// The heap asks only this, which takes no branch.
-    #[inline]
-    fn le(&self, other: &Self) -> bool {
-        other.key() <= self.key()
-    }
-}
-
-impl PartialEq for Single {
-    fn eq(&self, other: &Self) -> bool {
-        self.key() == other.key()
-    }
-}
-
-impl Eq for Single {}
 
 #[derive(Default)]
 struct Buckets {
@@ -134,7 +93,10 @@ impl OpenList {
     /// An empty one of the kind that suits the costs of a space.
     pub fn for_space(run: &Run, space: &dyn Space, tie_break: TieBreak) -> Self {
         if tie_break == TieBreak::LowH && space.unit() > 1 {
-            return Self { queue: Queue::Singles(BinaryHeap::new()), memory: run.budget.empty_reservation() };
+            return Self {
+                queue: Queue::Singles(NodeHeap::default()),
+                memory: run.budget.empty_reservation(),
+            };
         }
         Self::new(tie_break, run.seed, &run.budget)
     }
@@ -155,7 +117,7 @@ impl OpenList {
     #[inline]
     pub fn push_by_novelty(
         &mut self,
-        Entry { id, g, h }: Entry,
+        entry @ Entry { id, g, h }: Entry,
         is_novel: bool,
         priority: &mut impl Priority,
     ) -> Result<(), Halt> {
@@ -180,14 +142,7 @@ impl OpenList {
                 }
                 bucket.push(id);
             }
-            Queue::Singles(nodes) => {
-                if nodes.len() == nodes.capacity() {
-                    let more = nodes.len().max(64);
-                    self.memory.cover((nodes.len() + more) * size_of::<Single>())?;
-                    nodes.try_reserve_exact(more).map_err(|_| Halt::Memory)?;
-                }
-                nodes.push(Single { priority: priority.of(g, h), entry: Entry { id, g, h } });
-            }
+            Queue::Singles(nodes) => nodes.push(entry, priority.of(g, h), &mut self.memory)?,
             Queue::Heap(heap) => {
                 self.memory.cover((heap.nodes.len() + 1) * BYTES_A_HEAP_NODE)?;
                 heap.nodes.try_reserve(1).map_err(|_| Halt::Memory)?;
@@ -221,7 +176,7 @@ impl OpenList {
                 }
                 Some(Entry { id, g, h: h & !FAMILIAR })
             }
-            Queue::Singles(nodes) => nodes.pop().map(|node| node.entry),
+            Queue::Singles(nodes) => nodes.pop(),
             Queue::Heap(heap) => heap.nodes.pop().map(|(id, Reverse((_, _, g, h)))| Entry { id, g, h }),
         }
     }
@@ -234,7 +189,7 @@ impl OpenList {
                 let &Reverse((_, h, g, place)) = buckets.order.peek()?;
                 buckets.ids[place].last().map(|&id| Entry { id, g, h: h & !FAMILIAR })
             }
-            Queue::Singles(nodes) => nodes.peek().map(|node| node.entry),
+            Queue::Singles(nodes) => nodes.peek(),
             Queue::Heap(heap) => heap.nodes.peek().map(|(&id, &Reverse((_, _, g, h)))| Entry { id, g, h }),
         }
     }
@@ -254,7 +209,7 @@ impl OpenList {
             Queue::Buckets(buckets) => {
                 buckets.order.iter().map(|&Reverse((_, h, g, _))| value(g, h & !FAMILIAR)).min()
             }
-            Queue::Singles(nodes) => nodes.iter().map(|node| value(node.entry.g, node.entry.h)).min(),
+            Queue::Singles(nodes) => nodes.entries().map(|entry| value(entry.g, entry.h)).min(),
             Queue::Heap(heap) => heap.nodes.iter().map(|(_, &Reverse((_, _, g, h)))| value(g, h)).min(),
         }
     }
@@ -266,10 +221,7 @@ impl OpenList {
                 let renew = |Reverse((_, h, g, place))| Reverse((priority.of(g, h & !FAMILIAR), h, g, place));
                 *order = std::mem::take(order).into_iter().map(renew).collect();
             }
-            Queue::Singles(nodes) => {
-                let renew = |Single { entry, .. }| Single { priority: priority.of(entry.g, entry.h), entry };
-                *nodes = std::mem::take(nodes).into_iter().map(renew).collect();
-            }
+            Queue::Singles(nodes) => nodes.reorder(|entry| priority.of(entry.g, entry.h)),
             Queue::Heap(heap) => {
                 for (_, Reverse((value, _, g, h))) in &mut heap.nodes {
                     *value = priority.of(*g, *h);

@@ -126,7 +126,18 @@ impl Store {
         &self.rows.row(id as usize)[self.halves..]
     }
 
-    /// The same, to change them.
+    #[inline]
+    pub(super) fn note(&self, id: Id, note: usize) -> u32 {
+        self.rows.item(id as usize, self.halves + note)
+    }
+
+    /// The id plus one of a state, or 0, while the index [is an array](Self::is_array).
+    #[inline]
+    pub(super) fn array_slot(&self, state: u64) -> Id {
+        self.slots[state as usize]
+    }
+
+    /// The notes of a state, to change them.
     #[inline]
     pub fn notes_mut(&mut self, id: Id) -> &mut [u32] {
         &mut self.rows.row_mut(id as usize)[self.halves..]

@@ -21,6 +21,35 @@ pub struct Tree {
     stored: Option<Counter>,
 }
 
+/// The indices of some successors, lowest first.
+#[derive(Clone, Copy, Debug)]
+pub struct Sifted {
+    next: usize,
+    end: usize,
+    /// A bit for each from `next` on that is left out.
+    skipped: u64,
+}
+
+impl Sifted {
+    /// All of them.
+    #[inline]
+    pub fn all(successors: &Successors) -> Self {
+        Self { next: 0, end: successors.len(), skipped: 0 }
+    }
+}
+
+impl Iterator for Sifted {
+    type Item = usize;
+
+    #[inline]
+    fn next(&mut self) -> Option<usize> {
+        let passed = self.skipped.trailing_ones();
+        let index = self.next + passed as usize;
+        (self.next, self.skipped) = (index + 1, self.skipped.unbounded_shr(passed + 1));
+        (index < self.end).then_some(index)
+    }
+}
+
 impl Tree {
     /// The first node.
     pub const ROOT: Id = 0;
@@ -88,17 +117,8 @@ impl Tree {
     pub fn reach(&mut self, state: &[u64], parent: Id) -> Result<Option<(Id, bool)>, Halt> {
         let (id, is_new) = match self.cycle_checking {
             CycleChecking::Full => self.states.intern(state)?,
-            CycleChecking::Path if self.ancestry(parent).any(|id| self.states.holds(id, state)) => {
-                return Ok(None);
-            }
-            CycleChecking::Parent
-                if self.ancestry(parent).nth(1).is_some_and(|id| self.states.holds(id, state)) =>
-            {
-                return Ok(None);
-            }
-            CycleChecking::Path | CycleChecking::Parent | CycleChecking::None => {
-                (self.states.append(state)?, true)
-            }
+            _ if self.closes_cycle(state, parent) => return Ok(None),
+            _ => (self.states.append(state)?, true),
         };
         self.stored.iter_mut().for_each(|stored| stored.add(usize::from(is_new)));
         Ok(Some((id, is_new)))
@@ -115,7 +135,25 @@ impl Tree {
         hashes().for_each(|hash| self.states.prefetch_match(hash));
     }
 
-    /// The same for a node that is about to be expanded.
+    /// The successors of a node of cost `g` that are worth a [`reach`](Self::reach). Where states are found in an array, that
+    /// leaves out those which are known as cheaply. Elsewhere it [prefetches](Self::prefetch) them all.
+    #[inline]
+    pub fn sift(&self, successors: &Successors, g: Cost) -> Sifted {
+        let mut sifted = Sifted::all(successors);
+        if !self.states.is_array() || self.high_g.len() > 0 {
+            self.prefetch(successors);
+            return sifted;
+        }
+        // On a grid five in six are known, and no branch could foresee which.
+        for (index, (&state, edge)) in successors.words.iter().zip(&successors.edges).take(64).enumerate() {
+            let slot = self.states.array_slot(state);
+            let known = Cost::from(self.states.note(slot.saturating_sub(1), LOW_G) & !CLOSED);
+            sifted.skipped |= u64::from((slot != 0) & (known <= g + edge.cost)) << index;
+        }
+        sifted
+    }
+
+    /// Starts fetching a node that is about to be expanded.
     #[inline]
     pub fn prefetch_node(&self, id: Id) {
         self.states.prefetch_row(id);
@@ -142,13 +180,13 @@ impl Tree {
     #[inline]
     pub fn g(&self, id: Id) -> Cost {
         let high = if (id as usize) < self.high_g.len() { self.high_g[id as usize] } else { 0 };
-        high << 31 | Cost::from(self.states.notes(id)[LOW_G] & !CLOSED)
+        high << 31 | Cost::from(self.states.note(id, LOW_G) & !CLOSED)
     }
 
     /// The node before it on the recorded path.
     #[inline]
     pub fn parent(&self, id: Id) -> Id {
-        self.states.notes(id)[PARENT]
+        self.states.note(id, PARENT)
     }
 
     /// Marks a node as expanded, until it is linked again.
@@ -160,7 +198,16 @@ impl Tree {
     /// Whether it is so marked.
     #[inline]
     pub fn is_closed(&self, id: Id) -> bool {
-        self.states.notes(id)[LOW_G] & CLOSED != 0
+        self.states.note(id, LOW_G) & CLOSED != 0
+    }
+
+    fn closes_cycle(&self, state: &[u64], parent: Id) -> bool {
+        let is_it = |id| self.states.holds(id, state);
+        match self.cycle_checking {
+            CycleChecking::Path => self.ancestry(parent).any(is_it),
+            CycleChecking::Parent => self.ancestry(parent).nth(1).is_some_and(is_it),
+            CycleChecking::Full | CycleChecking::None => false,
+        }
     }
 
     fn ancestry(&self, id: Id) -> impl Iterator<Item = Id> {

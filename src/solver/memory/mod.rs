@@ -24,19 +24,46 @@ const MOST_SLACK_DIVISOR: usize = 8;
 /// How long a measure of the available memory serves. Taking one costs more than solving a small level.
 const FRESH: Duration = Duration::from_millis(20);
 
+/// How long a measure of the memory in use serves. Taking one costs more than solving an easy level.
+const MOMENT: Duration = Duration::from_millis(1);
+
+static RESIDENT: Recent = Recent::new();
 static EARLIER_PEAK: AtomicUsize = AtomicUsize::new(0);
 static MOST_SEEN: AtomicUsize = AtomicUsize::new(0);
 
+/// A figure from the system, which serves for [`MOMENT`].
+struct Recent(Mutex<Option<(Instant, usize)>>);
+
+impl Recent {
+    const fn new() -> Self {
+        Self(Mutex::new(None))
+    }
+
+    fn or_measure(&self, measure: impl FnOnce() -> Option<usize>) -> Option<usize> {
+        let Ok(mut last) = self.0.try_lock() else { return measure() };
+        if last.is_none_or(|(measured, _)| measured.elapsed() > MOMENT) {
+            *last = measure().map(|bytes| (Instant::now(), bytes));
+        }
+        last.map(|(_, bytes)| bytes)
+    }
+}
+
 /// The bytes that the process holds now.
 pub(crate) fn resident() -> Option<usize> {
-    kernel::resident().inspect(|&bytes| _ = MOST_SEEN.fetch_max(bytes, Relaxed))
+    RESIDENT.or_measure(kernel::resident).inspect(|&bytes| _ = MOST_SEEN.fetch_max(bytes, Relaxed))
+}
+
+/// Has the next [`resident`] ask the system, because large tables have just been freed.
+pub(super) fn forget_resident() {
+    *RESIDENT.0.lock().unwrap_or_else(PoisonError::into_inner) = None;
 }
 
 /// The most bytes that the process has held since the last call, so that each search gets its own figure.
 ///
 /// The system knows only the peak of all time. Where that is an earlier search's, the samples have to do.
 pub(crate) fn peak() -> Option<usize> {
-    let ever = kernel::peak().or_else(system::peak)?;
+    static LAST: Recent = Recent::new();
+    let ever = LAST.or_measure(|| kernel::peak().or_else(system::peak))?;
     let is_new = EARLIER_PEAK.swap(ever, Relaxed) < ever;
     let now = if is_new { ever } else { resident().unwrap_or(ever) };
     Some(now.max(MOST_SEEN.swap(0, Relaxed)))

@@ -36,7 +36,10 @@ impl<P: Puzzle> Consistent<P> {
                     )
                 })?;
                 heuristic.prepare(state);
-                let repaired = heuristic.estimate_after(&child, step);
+                let repaired = match before.filter(|_| heuristic.repairs()) {
+                    Some(before) => heuristic.repair(&child, step, before),
+                    None => heuristic.estimate_after(&child, step),
+                };
                 require(!*is_reversible || repaired == after, || {
                     format!(
                         "{choice:?}, aimed at {aim:?}, repairs to {repaired:?} for {after:?}, one move after `{path}`"

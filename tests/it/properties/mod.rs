@@ -13,6 +13,7 @@
 mod batches;
 mod choices;
 mod consistency;
+mod grid;
 mod impostors;
 mod maze;
 mod oracle;
@@ -22,6 +23,7 @@ mod sokoban;
 mod sokoban_boards;
 mod strategies;
 mod survey;
+mod tiles;
 
 use anystar::Registry;
 use anystar::search::{Objective, Puzzle};
@@ -109,6 +111,11 @@ macro_rules! properties {
             }
 
             #[test]
+            fn bounded_strategies_prove_their_factor() {
+                hold($strategies, $case, strategies::prove_their_factor);
+            }
+
+            #[test]
             fn batches_cost_no_proof() {
                 hold($strategies, $case, batches::cost_no_proof);
             }
@@ -122,9 +129,18 @@ macro_rules! properties {
 }
 
 properties! {
+    of_grids: grid::case, 40, 24;
+    of_tiles: tiles::case, 24, 16;
     of_mazes: maze::case, 60, 30;
     of_rush_hour: rush_hour::case, 40, 20;
     of_sokoban: sokoban::case, 120, 48;
+}
+
+#[test]
+fn jumps_lose_no_cheapest_path() {
+    if let Err(finding) = try_cases(&Registry::default(), seeds(200).map(grid::uniform_case), strategies::prove_by_jumps) {
+        panic!("{finding}");
+    }
 }
 
 /// `deliver` guarantees nothing, so it would pass the tests above without a single plan.

@@ -12,6 +12,9 @@ use fastrand::Rng;
 use super::choices::{all_of, any_setting, registered};
 use super::{Case, Finding, require};
 
+/// Warnings of a choice that does not suit the level.
+const HARMLESS: [&str; 3] = ["` ran nowhere", "jumps are exact only", "cannot list the states that end a plan"];
+
 fn is_truthful<P>(case: &Case<P>, plans: &[Solution], outcome: &Outcome) -> Finding {
     let optimum = case.oracle.optimum();
     require(
@@ -19,7 +22,7 @@ fn is_truthful<P>(case: &Case<P>, plans: &[Solution], outcome: &Outcome) -> Find
             && outcome
                 .warnings
                 .iter()
-                .all(|warning| warning.contains("` ignores `") || warning.contains("` ran nowhere")),
+                .all(|warning| warning.contains("` ignores `") || HARMLESS.iter().any(|words| warning.contains(words))),
         || "it failed".to_owned(),
     )?;
     // Of a pair, only the first count is reported.
@@ -130,7 +133,7 @@ pub fn count_plans<P: Puzzle>(registry: &Registry, case: &Case<P>, strategy: &st
 pub fn prove_with_every_heuristic<P: Puzzle>(registry: &Registry, case: &Case<P>) -> Finding {
     let mut rng = Rng::with_seed(case.seed);
     let heuristics: Vec<_> = registered::<P>(registry, Kind::Heuristic).collect();
-    let provers = ["bidirectional", "astar", "anytime-astar", "auto"];
+    let provers = ["bidirectional", "astar", "anytime-astar", "auto", "arastar", "restarting-astar", "anastar", "aees", "rectangle"];
     let provers: Vec<_> =
         registered::<P>(registry, Kind::Strategy).filter(|about| provers.contains(&about.name)).collect();
     let admissible =
@@ -142,6 +145,41 @@ pub fn prove_with_every_heuristic<P: Puzzle>(registry: &Registry, case: &Case<P>
         setup.guide = (rng.u8(..3) == 0).then(|| any_estimate(&heuristics, &mut rng));
         setup.search.successors = maybe(&[Stride::Macros], &mut rng);
         setup.deadlocks = (rng.u8(..4) == 0 && case.oracle.optimum().is_some()).then(Vec::new);
+        judge(case, solver(registry, setup, &mut rng), Guarantee::Proves)
+    })
+}
+
+/// Each strategy that promises a factor ends with a plan and a bound that prove it, with any admissible heuristic and any guide.
+pub fn prove_their_factor<P: Puzzle>(registry: &Registry, case: &Case<P>) -> Finding {
+    let mut rng = Rng::with_seed(case.seed);
+    let heuristics: Vec<_> = registered::<P>(registry, Kind::Heuristic).collect();
+    let is_admissible = |about: &&&About| about.guarantee == Guarantee::Admissible(Admissible::Always);
+    let admissible: Vec<_> = heuristics.iter().filter(is_admissible).collect();
+    let weighted = |priority: &str| Choice::from("weighted-astar").with("priority", Value::Text(priority.to_owned()));
+    let choices = ["focal", "ees", "dps"].map(Choice::from).into_iter().chain(["linear", "xdp", "xup"].map(weighted));
+    choices.into_iter().filter(|_| case.oracle.optimum().is_some()).try_for_each(|choice| {
+        let tenths: u32 = *rng.choice(&[10, 11, 15, 30]).unwrap();
+        let mut setup = Setup::new(choice.with("weight", Value::Number(f64::from(tenths) / 10.0)));
+        setup.heuristic = Some(admissible[rng.usize(..admissible.len())].name.into());
+        setup.guide = (rng.u8(..3) == 0).then(|| any_estimate(&heuristics, &mut rng));
+        let outcome = solver(registry, setup.clone(), &mut rng).solve(case.puzzle(), |_| {});
+        is_truthful(case, outcome.best.as_slice(), &outcome)?;
+        // Of a pair only the first count is reported, and its bound is rounded down.
+        let slack = u64::from(case.objective.scale() > 1);
+        let figures = outcome.best.as_ref().map(|best| best.cost).zip(outcome.lower_bound);
+        require(figures.is_some_and(|(cost, bound)| cost * 10 <= (bound + slack) * u64::from(tenths)), || {
+            format!("{setup:?} does not prove its factor: {outcome:?}")
+        })
+    })
+}
+
+/// Best-first searches leave out the jumps that a node's parent makes needless, in whatever order they find its parents.
+pub fn prove_by_jumps<P: Puzzle>(registry: &Registry, case: &Case<P>) -> Finding {
+    let mut rng = Rng::with_seed(case.seed);
+    ["astar", "ucs", "anytime-astar", "anytime-greedy", "anastar"].into_iter().try_for_each(|strategy| {
+        let mut setup = Setup::new(strategy);
+        setup.search.successors = Some(Stride::Jumps);
+        setup.search.tie_break = maybe(&[TieBreak::Fifo, TieBreak::Lifo, TieBreak::Random], &mut rng);
         judge(case, solver(registry, setup, &mut rng), Guarantee::Proves)
     })
 }
@@ -176,12 +214,12 @@ pub fn any_setup<P: Puzzle>(registry: &Registry, case: &Case<P>, strategy: Choic
         rng.bool().then_some(parts)
     });
     let search = &mut setup.search;
-    search.successors = maybe(&[Stride::Steps, Stride::Leaps, Stride::Macros], rng);
-    search.cycle_checking = maybe(&[CycleChecking::None, CycleChecking::Path, CycleChecking::Full], rng);
+    search.successors = maybe(&[Stride::Steps, Stride::Leaps, Stride::Macros, Stride::Jumps], rng);
+    search.cycle_checking = maybe(&[CycleChecking::None, CycleChecking::Parent, CycleChecking::Path, CycleChecking::Full], rng);
     search.goal_test = maybe(&[GoalTest::Early, GoalTest::Late], rng);
     search.tie_break =
         maybe(&[TieBreak::LowH, TieBreak::Fifo, TieBreak::Lifo, TieBreak::Random, TieBreak::Novel], rng);
-    let optimum = case.oracle.optimum().map_or(12, |optimum| optimum / case.objective.scale());
+    let optimum = case.oracle.optimum().map_or(12, |optimum| optimum / case.objective.scale() / case.puzzle().unit());
     let near = [optimum / 2, optimum.saturating_sub(1), optimum, optimum + 2];
     [search.bound.g, search.bound.h, search.bound.f] =
         [(); 3].map(|()| maybe(&near, rng).filter(|_| rng.u8(..3) == 0));

@@ -50,5 +50,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     check_heuristics(heuristics::maze::plugins(), &maze);
     let rush_hour = include_str!("../../../maps/rush-hour/02-roadworks.txt").parse()?;
     check_heuristics(heuristics::rush_hour::plugins(), &rush_hour);
+    let tiles = include_str!("../../../maps/tiles/01-eight.txt").parse()?;
+    check_heuristics(heuristics::tiles::plugins(), &tiles);
+    let grid = include_str!("../../../maps/grid/02-marsh.toml").parse()?;
+    check_heuristics(heuristics::grid::plugins(), &grid);
     Ok(())
 }

@@ -41,6 +41,7 @@ impl Search for AnaStar {
             }
             if let Some(best) = self.graph.run.incumbent.cost().filter(|&best| Some(best) != self.best) {
                 self.best = Some(best);
+                self.graph.space.trace_plain_priorities();
                 self.open.set_weight(best as f64);
             }
             let Some(node) = self.open.first(&self.graph)? else { return Ok(self.graph.exhausted()) };

@@ -31,6 +31,7 @@ impl BreadthFirst {
         let (mut space, claims) = run.space(setup, Needs::blind(Stride::Steps))?;
         let cycle_checking = setup.search.cycle_checking.unwrap_or(CycleChecking::Full);
         let (mut tree, state) = (Tree::for_space(run, &*space, cycle_checking)?, space.start());
+        space.trace_plain_priorities();
         space.visit(&state);
         if space.estimate().is_some() {
             tree.relax(Tree::NO_PARENT, &state, 0)?;

@@ -32,7 +32,8 @@ struct Dps {
 
 impl Dps {
     fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
-        let (graph, factor) = (Graph::new(run, setup)?, setup.strategy.options.number(&FACTOR));
+        let (mut graph, factor) = (Graph::new(run, setup)?, setup.strategy.options.number(&FACTOR));
+        graph.space.trace_plain_priorities();
         let (by_f, by_potential) = (NodeList::new(&graph), WeightedList::with_formula(&graph, 0.0, priority));
         Ok(Box::new(Self { graph, by_f, by_potential, factor, unordered: 0 }))
     }

@@ -5,7 +5,7 @@
 //! strategy therefore needs only its open lists, and a rule for which node comes next.
 
 use anystar::search::effort;
-use anystar::search::storage::{Id, List, Tree};
+use anystar::search::storage::{Id, List, Sifted, Tree};
 use anystar::search::{Claims, Cost, Halt, Needs, Progress, Run, Setup, Space, Successors};
 
 use super::Dropped;
@@ -212,8 +212,12 @@ impl Graph {
     fn generate(&mut self, parent: Node) -> Result<(), Halt> {
         self.space.expand(&mut self.successors)?;
         self.nodes[parent.id as usize].state = State::Closed;
-        self.tree.prefetch(&self.successors);
-        for index in 0..self.successors.len() {
+        let sifted = if self.gives_known_children {
+            Sifted::all(&self.successors)
+        } else {
+            self.tree.sift(&self.successors, parent.g)
+        };
+        for index in sifted {
             let Some((id, is_new)) = self.tree.reach(self.successors.state(index), parent.id)? else {
                 continue;
             };
@@ -244,6 +248,13 @@ impl Graph {
     #[inline]
     pub(super) fn next_child(&mut self) -> Option<(Child, Node)> {
         self.children.pop().map(|child| (child, self.node(child.id)))
+    }
+
+    /// Tells the trace that the priorities are numbers of moves, unless a guide gives them.
+    pub(super) fn trace_distances(&mut self) {
+        if !self.has_guide {
+            self.space.trace_plain_priorities();
+        }
     }
 
     /// Tells the trace with what priority a child has been filed.

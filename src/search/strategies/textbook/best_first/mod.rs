@@ -205,7 +205,15 @@ impl BestFirst {
     fn find_moves(&mut self, entry: Entry, is_guided: bool) -> Result<bool, Halt> {
         let Some(table) = &mut self.siblings else {
             self.tree.close(entry.id);
-            self.space.find_moves(&[]);
+            match Some(self.tree.parent(entry.id))
+                .filter(|&id| id != Tree::NO_PARENT && self.space.has_jumps())
+            {
+                Some(parent) => {
+                    self.tree.states().read(parent, &mut self.state);
+                    self.space.find_jumps(&self.state);
+                }
+                None => _ = self.space.find_moves(&[]),
+            }
             return Ok(true);
         };
         let siblings = table.of(&self.state, entry.g)?;
@@ -243,8 +251,7 @@ impl BestFirst {
         }
         self.ranking.trace(&mut *self.space, None, parent);
         self.space.make_moves(&mut self.successors)?;
-        self.tree.prefetch(&self.successors);
-        for index in 0..self.successors.len() {
+        for index in self.tree.sift(&self.successors, parent.g) {
             let reached = self.tree.reach(self.successors.state(index), parent.id)?;
             let Some((id, is_new)) = reached else { continue };
             let g = parent.g + self.successors.cost(index);
