@@ -15,6 +15,7 @@ impl Heuristic<Tiles> for Manhattan {
         true
     }
 
+    #[inline]
     fn repair(&mut self, _: &Position, step: Move, before: Cost) -> Option<Cost> {
         Some(self.0.total_after(step, before))
     }

@@ -33,6 +33,7 @@ impl Heuristic<Tiles> for Misplaced {
         true
     }
 
+    #[inline]
     fn repair(&mut self, _: &Position, step: Move, before: Cost) -> Option<Cost> {
         Some(before + self.of(step.tile, step.to) - self.of(step.tile, step.from))
     }

@@ -1,8 +1,9 @@
-//! Heuristics for sliding tiles. Each repairs its parent's estimate for the one tile that has moved.
+//! Heuristics for sliding tiles. The admissible ones repair their parent's estimate for the one tile that has moved.
 
 super::heuristics!(anystar::tiles::Tiles:
     misplaced,
     manhattan,
     linear_conflict,
     pattern_database,
+    disorder,
 );

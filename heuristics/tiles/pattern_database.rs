@@ -116,6 +116,7 @@ struct PatternDatabase {
 }
 
 impl PatternDatabase {
+    #[cold]
     fn build(&mut self, size: usize) -> Result<(), Halt> {
         let (level, partition) = (self.tiles.level(), Partition::new(self.tiles.level(), size));
         let entries = partition.groups.iter().map(|homes| PatternTable::entries(level, homes.len()));
@@ -137,6 +138,7 @@ impl Heuristic<Tiles> for PatternDatabase {
         Some(self.manhattan + self.lookups.iter().map(|lookup| lookup.extra).max().unwrap_or(0))
     }
 
+    #[inline]
     fn prepare(&mut self, parent: &Position) {
         // Without the memory for larger tables, the present ones serve.
         if let Some((size, _)) = self.sizes.pop_if(|&mut (_, due)| self.estimates >= due)
@@ -145,12 +147,18 @@ impl Heuristic<Tiles> for PatternDatabase {
             self.sizes.clear();
         }
         self.manhattan = self.distances.total(parent);
-        self.lookups.iter_mut().for_each(|lookup| lookup.prepare(self.tiles.tiles(parent)));
+        for lookup in &mut self.lookups {
+            lookup.prepare(self.tiles.tiles(parent));
+        }
     }
 
+    #[inline]
     fn estimate_after(&mut self, _: &Position, step: Move) -> Option<Cost> {
         self.estimates += 1;
-        let extra = self.lookups.iter().map(|lookup| lookup.extra_after(step)).max().unwrap_or(0);
+        let mut extra = 0;
+        for lookup in &self.lookups {
+            extra = extra.max(lookup.extra_after(step));
+        }
         Some(self.distances.total_after(step, self.manhattan) + extra)
     }
 }

@@ -109,8 +109,12 @@ fn every_plugin_polls_in_a_large_maze_and_a_large_car_park() {
 #[test]
 fn every_plugin_polls_on_a_large_board_of_tiles_and_on_a_large_grid() {
     assert_short_steps(&include_str!("../../maps/tiles/06-ninety-nine.txt").parse().unwrap());
-    let rows = [".".repeat(200), format!("{:@<199}.", ""), ".".repeat(200), format!(".{:@<199}", "")].join("\n") + "\n";
-    assert_short_steps(&format!("start = [0, 0]\ngoal = [0, 198]\nterrain = {:?}", rows.repeat(50)).parse().unwrap());
+    let rows = [".".repeat(200), format!("{:@<199}.", ""), ".".repeat(200), format!(".{:@<199}", "")]
+        .join("\n")
+        + "\n";
+    assert_short_steps(
+        &format!("start = [0, 0]\ngoal = [0, 198]\nterrain = {:?}", rows.repeat(50)).parse().unwrap(),
+    );
 }
 
 #[test]

@@ -120,7 +120,9 @@ pub(super) fn baseline(leftovers: &[Arc<SearchThread>], resident: usize) -> usiz
 /// that is still in a plugin.
 pub(super) fn settle(cancel: &Cancel) {
     for leftover in leftovers() {
-        workers::eagerly(workers::EAGER, || (leftover.phase() != Phase::Freeing).then_some(()));
+        workers::eagerly(workers::EAGER, || {
+            leftover.phase.try_lock().ok().filter(|phase| **phase != Phase::Freeing).map(drop)
+        });
         while leftover.is_freeing_in_time() && !cancel.is_cancelled() {
             leftover.wait_while(Phase::Freeing);
         }

@@ -7,7 +7,8 @@ use crate::support::{Folder, LONG, Ran, project_file};
 const ANYTIME: [&str; 6] = ["arastar", "restarting-astar", "anastar", "aees", "rectangle", "dfbnb"];
 
 fn solve(map: &str, flags: &str) -> Ran {
-    Folder::new().line(&format!("solve {} --format jsonl --threads 1 {flags}", project_file(&format!("maps/{map}"))))
+    Folder::new()
+        .line(&format!("solve {} --format jsonl --threads 1 {flags}", project_file(&format!("maps/{map}"))))
 }
 
 fn numbers(events: &[Value], key: &str) -> Vec<f64> {
@@ -23,7 +24,11 @@ fn each_improves_its_plans_and_its_bound_until_they_meet() {
         assert!(plans.len() > 1 && bounds.len() > 1, "{}", ran.stdout);
         assert!(numbers(&bounds, "lower_bound").is_sorted_by(|a, b| a < b), "{}", ran.stdout);
         assert!(numbers(&plans, "expanded").is_sorted() && numbers(&bounds, "expanded").is_sorted());
-        assert_eq!([&ran.result()["cost"], &bounds[bounds.len() - 1]["lower_bound"]], [&optimum; 2], "{strategy}");
+        assert_eq!(
+            [&ran.result()["cost"], &bounds[bounds.len() - 1]["lower_bound"]],
+            [&optimum; 2],
+            "{strategy}"
+        );
     }
 }
 
@@ -42,9 +47,15 @@ fn a_search_stops_once_its_plan_is_proved_within_the_gap() {
     let folder = Folder::with("long.txt", LONG);
     folder.write("gap.toml", "limits.gap = 0.8");
     for flags in ["--gap 80%", "-c gap.toml"] {
-        let result = folder.line(&format!("solve long.txt --format jsonl --threads 1 -t none {flags}")).exits(0).result();
+        let result = folder
+            .line(&format!("solve long.txt --format jsonl --threads 1 -t none {flags}"))
+            .exits(0)
+            .result();
         let (cost, bound) = (result["cost"].as_f64().unwrap(), result["lower_bound"].as_f64().unwrap());
-        assert!(result["stopped"] == "gap" && result["status"] == "solved" && cost - bound <= 0.8 * cost, "{result}");
+        assert!(
+            result["stopped"] == "gap" && result["status"] == "solved" && cost - bound <= 0.8 * cost,
+            "{result}"
+        );
     }
     folder.line("solve --show-config --gap 2.5%").exits(0).prints("gap = \"2.5%\"");
     for gap in ["5", "1", "101%", "nan", "much"] {
@@ -55,7 +66,10 @@ fn a_search_stops_once_its_plan_is_proved_within_the_gap() {
 
 #[test]
 fn a_guide_stands_for_either_learned_estimate() {
-    let nodes = |flags: &str| solve("tiles/02-heavy.txt", &format!("--heuristic manhattan {flags}")).exits(0).result()["expanded"].clone();
+    let nodes = |flags: &str| {
+        solve("tiles/02-heavy.txt", &format!("--heuristic manhattan {flags}")).exits(0).result()["expanded"]
+            .clone()
+    };
     let guided = "-s ees --set guide=linear-conflict";
     let counts = ["-s ees", guided, &format!("{guided} --set strategy.guide_estimates=distance")].map(nodes);
     assert!(counts[0] != counts[1] && counts[1] != counts[2] && counts[0] != counts[2], "{counts:?}");
@@ -68,10 +82,15 @@ fn an_order_script_sees_the_best_cost() {
     let order = "fn order(g, h, weight, best) { if best == INFINITY { h } else if g >= best { INFINITY } else { h / (best - g) } }";
     let folder = Folder::with("potential.rhai", order);
     let costs = |flags: &str| {
-        let line = format!("solve {} --format jsonl --heuristic manhattan {flags}", project_file("maps/tiles/02-heavy.txt"));
+        let line = format!(
+            "solve {} --format jsonl --heuristic manhattan {flags}",
+            project_file("maps/tiles/02-heavy.txt")
+        );
         numbers(&folder.line(&line).exits(0).events("solution"), "cost")
     };
-    let scripted = costs("-s anytime-astar --set strategy.weight=1 --set search.goal_test=late --set search.order=potential.rhai");
+    let scripted = costs(
+        "-s anytime-astar --set strategy.weight=1 --set search.goal_test=late --set search.order=potential.rhai",
+    );
     assert!(scripted.len() > 2, "{scripted:?}");
     assert_eq!(scripted, costs("-s anastar"));
 }

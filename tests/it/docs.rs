@@ -73,7 +73,11 @@ fn follow(page: &Path, text: &str) -> usize {
             |name: &&str| !name.contains(' ') && [".toml", ".rhai"].iter().any(|end| name.ends_with(end));
         if let Some(name) = comment.filter(is_name) {
             folder.write(name, body);
-        } else if language == "toml" && !body.contains("board") && !body.contains("terrain") && !body.contains("[dependencies]") {
+        } else if language == "toml"
+            && !body.contains("board")
+            && !body.contains("terrain")
+            && !body.contains("[dependencies]")
+        {
             folder.write("block.toml", body);
             folder.line("solve --show-config -c block.toml").exits(0);
         }

@@ -15,12 +15,24 @@ fn with_map(row: &str) -> Folder {
 #[test]
 fn every_exact_search_finds_the_costs_that_the_scenario_gives() {
     let scenario = project_file("maps/grid/04-town.map.scen");
-    for flags in ["-s auto", "-s astar", "-s bidirectional", "-s astar --heuristic landmarks", "-s arastar --heuristic euclidean"] {
-        let results = Folder::new().line(&format!("solve {scenario} --format jsonl {flags}")).exits(0).events("result");
+    for flags in [
+        "-s auto",
+        "-s astar",
+        "-s bidirectional",
+        "-s astar --heuristic landmarks",
+        "-s arastar --heuristic euclidean",
+    ] {
+        let results =
+            Folder::new().line(&format!("solve {scenario} --format jsonl {flags}")).exits(0).events("result");
         assert_eq!(results.len(), 12);
         for result in results {
             let error = result["cost"].as_f64().unwrap() - result["best_in_file"].as_f64().unwrap();
-            assert!(error.abs() < 1e-7 && result["status"] == "optimal" && result["cost"] == result["lower_bound"], "{result}");
+            assert!(
+                error.abs() < 1e-7
+                    && result["status"] == "optimal"
+                    && result["cost"] == result["lower_bound"],
+                "{result}"
+            );
         }
     }
 }
@@ -29,16 +41,21 @@ fn every_exact_search_finds_the_costs_that_the_scenario_gives() {
 fn jumps_and_landmarks_each_save_many_nodes() {
     let scenario = project_file("maps/grid/04-town.map.scen");
     let nodes = |flags: &str| -> u64 {
-        let results = Folder::new().line(&format!("solve {scenario} --format jsonl -s astar{flags}")).events("result");
+        let results =
+            Folder::new().line(&format!("solve {scenario} --format jsonl -s astar{flags}")).events("result");
         results.iter().map(|result| result["expanded"].as_u64().unwrap()).sum()
     };
-    let [plain, jumps, landmarks] = ["", " --set search.successors=jumps", " --heuristic landmarks"].map(nodes);
+    let [plain, jumps, landmarks] =
+        ["", " --set search.successors=jumps", " --heuristic landmarks"].map(nodes);
     assert!(jumps * 3 < plain && landmarks * 3 < plain * 2, "{plain}, {jumps}, {landmarks}");
 }
 
 #[test]
 fn where_jumps_are_not_exact_it_says_so_and_steps() {
-    let line = format!("solve {} -s astar --set search.successors=jumps --format jsonl", project_file("maps/grid/02-marsh.toml"));
+    let line = format!(
+        "solve {} -s astar --set search.successors=jumps --format jsonl",
+        project_file("maps/grid/02-marsh.toml")
+    );
     let result = Folder::new().line(&line).exits(0).complains("jumps are exact only").result();
     assert_eq!((&result["setup"]["successors"], &result["status"]), (&"steps".into(), &"optimal".into()));
 }
@@ -46,15 +63,27 @@ fn where_jumps_are_not_exact_it_says_so_and_steps() {
 #[test]
 fn manhattan_proves_only_with_four_neighbours() {
     let folder = with_map("0 maps/elsewhere/a.map 4 3 0 0 3 2 4.41421");
-    folder.line("solve sets -s astar --heuristic manhattan").exits(0).prints("admissible only on grids with four");
-    let result = folder.line("solve sets -s astar --heuristic manhattan --neighbours 4 --format jsonl").exits(0).result();
-    assert_eq!((&result["status"], &result["cost"], &result["best_in_file"]), (&"optimal".into(), &5.into(), &().into()));
+    folder
+        .line("solve sets -s astar --heuristic manhattan")
+        .exits(0)
+        .prints("admissible only on grids with four");
+    let result = folder
+        .line("solve sets -s astar --heuristic manhattan --neighbours 4 --format jsonl")
+        .exits(0)
+        .result();
+    assert_eq!(
+        (&result["status"], &result["cost"], &result["best_in_file"]),
+        (&"optimal".into(), &5.into(), &().into())
+    );
 }
 
 #[test]
 fn every_command_counts_in_fractions() {
     let folder = with_map("0 a.map 4 3 0 0 3 2 4.41421");
-    folder.write("h.rhai", "fn estimate(state) { if state.player == level.goal { 0 } else { heuristic(\"octile\") + 0.75 } }");
+    folder.write(
+        "h.rhai",
+        "fn estimate(state) { if state.player == level.goal { 0 } else { heuristic(\"octile\") + 0.75 } }",
+    );
     let run = |line: &str| folder.line(&line.replacen(' ', " sets/a.scen ", 1));
     run("solve -s astar").exits(0).prints("optimal, cost 4.41421 (4 moves)").prints("In file:  cost 4.41421");
     run("solve --after S1").exits(0).prints("cost 5 (5 moves)");
@@ -113,7 +142,11 @@ fn a_bad_toml_level_is_refused_with_its_place_and_cause() {
         ("", "6:2", "'x' is no terrain"),
     ] {
         let text = format!("start = [0, 0]\ngoal = [1, 0]\n{line}\nterrain = '''\n..\n.x\n'''");
-        Folder::with("a.toml", text).line("solve a.toml").exits(2).complains(&format!("a.toml:{place}")).complains(cause);
+        Folder::with("a.toml", text)
+            .line("solve a.toml")
+            .exits(2)
+            .complains(&format!("a.toml:{place}"))
+            .complains(cause);
     }
 }
 

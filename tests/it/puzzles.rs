@@ -9,7 +9,12 @@ fn solve(file: &str, flags: &str) -> Ran {
 
 #[test]
 fn every_map_has_a_plan_but_the_unsolvable_ones() {
-    for (folder, hopeless) in [("maps/maze", "06-sealed.txt"), ("maps/rush-hour", "04-gridlock.txt"), ("maps/tiles", "03-swapped.txt"), ("maps/grid", "03-island.toml")] {
+    for (folder, hopeless) in [
+        ("maps/maze", "06-sealed.txt"),
+        ("maps/rush-hour", "04-gridlock.txt"),
+        ("maps/tiles", "03-swapped.txt"),
+        ("maps/grid", "03-island.toml"),
+    ] {
         let results = solve(&project_file(folder), "--first").exits(1).events("result");
         assert!(results.len() >= 5);
         for result in results {

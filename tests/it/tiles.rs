@@ -49,7 +49,8 @@ fn row_by_row_solves_every_shape_with_any_goal() {
 #[test]
 fn shorten_improves_on_row_by_row() {
     let level = shuffled(7, 6, 20_000, &mut Rng::with_seed(2));
-    let [first, shortened] = ["row-by-row", "shorten"].map(|name| cost(&solve(&level, Setup::new(name), Some(20_000))));
+    let [first, shortened] =
+        ["row-by-row", "shorten"].map(|name| cost(&solve(&level, Setup::new(name), Some(20_000))));
     assert!(shortened * 10 < first * 9, "{shortened} for {first}");
 }
 
@@ -61,9 +62,16 @@ fn pattern_databases_of_every_size_keep_the_optimum_and_save_nodes() {
         let level = shuffled(width, height, if width * height < 10 { 400 } else { 40 }, &mut rng);
         let plain = solve(&level, Setup::new("astar").with_heuristic("manhattan"), None);
         for (size, strategy) in [(2, "astar"), (3, "idastar"), (if width == 3 { 5 } else { 3 }, "astar")] {
-            let database = Choice::from("pattern-database").with("tiles", Value::Integer(size)).with("grow", Value::Flag(false));
-            let outcome = solve(&level, Setup::new(strategy).with_heuristic(Estimate::Plugin(database)), None);
-            assert_eq!((outcome.status, cost(&outcome)), (Status::Optimal, cost(&plain)), "{level:?}, groups of {size}");
+            let database = Choice::from("pattern-database")
+                .with("tiles", Value::Integer(size))
+                .with("grow", Value::Flag(false));
+            let outcome =
+                solve(&level, Setup::new(strategy).with_heuristic(Estimate::Plugin(database)), None);
+            assert_eq!(
+                (outcome.status, cost(&outcome)),
+                (Status::Optimal, cost(&plain)),
+                "{level:?}, groups of {size}"
+            );
             if size == 5 {
                 nodes = [nodes[0] + outcome.statistics.expanded, nodes[1] + plain.statistics.expanded];
             }
@@ -96,7 +104,10 @@ fn the_forms_of_a_board_read_alike() {
         assert_eq!(form.parse::<Level>().as_ref(), Ok(&level), "{form}");
     }
     let count = |text: &str| formats::levels(&Source::new("text", text)).flatten().count();
-    assert_eq!([count("0 1 2 3\n1 0 2 3\n1 2 0 3\n1 2 3 0"), count("0 1 2 3\n4 5 6 7\n8 9 10 11\n12 13 14 15")], [4, 1]);
+    assert_eq!(
+        [count("0 1 2 3\n1 0 2 3\n1 2 0 3\n1 2 3 0"), count("0 1 2 3\n4 5 6 7\n8 9 10 11\n12 13 14 15")],
+        [4, 1]
+    );
 }
 
 #[test]
@@ -124,15 +135,28 @@ fn a_bad_board_is_refused_with_its_place_and_cause() {
         ("1 2\n3 0\ngoal: blank-first", "3:1", "belongs above"),
         (&too_wide, "1:1", "16x16"),
     ] {
-        Folder::with("t.txt", text).line("solve t.txt").exits(2).complains(&format!("t.txt:{place}")).complains(cause);
+        Folder::with("t.txt", text)
+            .line("solve t.txt")
+            .exits(2)
+            .complains(&format!("t.txt:{place}"))
+            .complains(cause);
     }
-    Folder::with("t.txt", "1 2\n3 0").line("solve t.txt --goal 1,2,2,0").exits(2).complains("--goal").complains("twice");
+    Folder::with("t.txt", "1 2\n3 0")
+        .line("solve t.txt --goal 1,2,2,0")
+        .exits(2)
+        .complains("--goal")
+        .complains("twice");
 }
 
 #[test]
 fn the_wrong_parity_is_seen_at_once_and_the_other_goal_is_named() {
     let folder = Folder::with("t.txt", "1 0 2 3 4 5 6 7 8 9 10 11 12 13 14 15");
-    let result = folder.line("solve t.txt --format jsonl").exits(1).prints("parity").prints("--goal blank-first").result();
+    let result = folder
+        .line("solve t.txt --format jsonl")
+        .exits(1)
+        .prints("parity")
+        .prints("--goal blank-first")
+        .result();
     assert_eq!(result["expanded"], 0);
     assert_eq!(folder.line("solve t.txt --goal blank-first --format jsonl").exits(0).result()["plan"], "l");
 }
@@ -140,7 +164,8 @@ fn the_wrong_parity_is_seen_at_once_and_the_other_goal_is_named() {
 #[test]
 fn every_command_takes_a_board_and_its_goal() {
     let folder = Folder::with("t.txt", "weights: 10 0 0 0 0\n1 2 5\n3 4 _\n");
-    folder.write("h.rhai", "fn estimate(state) { if state.tiles == level.goal { 0 } else { level.costs[1] } }");
+    folder
+        .write("h.rhai", "fn estimate(state) { if state.tiles == level.goal { 0 } else { level.costs[1] } }");
     let run = |line: &str| folder.line(&format!("{line} --goal blank-first"));
     run("verify t.txt up,left,left").exits(0).prints("cost 13");
     run("replay t.txt ull").exits(0).prints("cost 13");

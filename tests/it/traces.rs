@@ -27,7 +27,9 @@ fn fates(nodes: &[Value]) -> BTreeSet<&str> {
 #[test]
 fn every_generic_strategy_traces_a_tree_with_each_of_its_expansions() {
     let registry = Registry::default();
-    for about in registry.plugins_for("tiles").filter(|about| about.kind == Kind::Strategy && about.puzzle.is_none()) {
+    for about in
+        registry.plugins_for("tiles").filter(|about| about.kind == Kind::Strategy && about.puzzle.is_none())
+    {
         let (result, nodes) = traced("tiles/02-heavy.txt", &format!("-s {}", about.name));
         let count = |event| nodes.iter().filter(|node| node["event"] == event).count();
         assert_eq!(result["expanded"], count("expand"), "{}", about.name);
@@ -37,9 +39,13 @@ fn every_generic_strategy_traces_a_tree_with_each_of_its_expansions() {
             let (id, parent) = (node["id"].as_u64().unwrap(), node["parent"].as_u64());
             if node["event"] == "generate" {
                 let parent: &Value = expanded[&parent.unwrap()];
-                assert!(node["g"].as_u64() > parent["g"].as_u64() && generated.insert(id, node).is_none(), "{node}");
+                assert!(
+                    node["g"].as_u64() > parent["g"].as_u64() && generated.insert(id, node).is_none(),
+                    "{node}"
+                );
             } else {
-                let is_as_generated = |earlier: &&Value| ["state", "g", "parent"].iter().all(|&key| earlier[key] == node[key]);
+                let is_as_generated =
+                    |earlier: &&Value| ["state", "g", "parent"].iter().all(|&key| earlier[key] == node[key]);
                 assert!(generated.get(&id).map_or(node["g"] == 0, is_as_generated), "{}: {node}", about.name);
                 expanded.insert(id, node);
             }
@@ -51,7 +57,8 @@ fn every_generic_strategy_traces_a_tree_with_each_of_its_expansions() {
 fn the_nodes_of_a_small_search_are_as_the_textbook_has_them() {
     let folder = Folder::with("hall.txt", HALL);
     folder.line("solve hall.txt -s astar --heuristic manhattan --trace t.jsonl").exits(0);
-    let lines: Vec<Value> = folder.read("t.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let lines: Vec<Value> =
+        folder.read("t.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     assert_eq!(lines[0], json!({ "event": "search", "file": "hall.txt", "level": 1, "strategy": "astar" }));
     let second = json!({
         "event": "generate", "id": 1, "parent": 0, "g": 5, "h": 5, "priority": 10.0, "fate": "open", "strategy": "astar",
@@ -62,7 +69,10 @@ fn the_nodes_of_a_small_search_are_as_the_textbook_has_them() {
 
 #[test]
 fn a_fate_names_what_removed_the_node() {
-    let (_, nodes) = traced("sokoban/03-heavy-and-light.txt", "-s ucs --set deadlocks=[\"corners\"] --set search.bound.g=60");
+    let (_, nodes) = traced(
+        "sokoban/03-heavy-and-light.txt",
+        "-s ucs --set deadlocks=[\"corners\"] --set search.bound.g=60",
+    );
     assert_eq!(fates(&nodes), ["bound.g", "corners", "duplicate", "open"].into());
     let (_, nodes) = traced("grid/02-marsh.toml", "-s anastar");
     assert_eq!(fates(&nodes), ["best-plan", "duplicate", "open", "reopened"].into());
@@ -82,7 +92,10 @@ fn priorities_are_in_the_units_of_the_costs() {
 #[test]
 fn a_puzzles_own_strategy_has_a_line_for_each_expansion_too() {
     let (result, nodes) = traced("sokoban/07-courtyard.txt", "-s fess");
-    assert!(result["expanded"] == nodes.len() && nodes.iter().all(|node| node["strategy"] == "fess"), "{result}");
+    assert!(
+        result["expanded"] == nodes.len() && nodes.iter().all(|node| node["strategy"] == "fess"),
+        "{result}"
+    );
 }
 
 #[test]
@@ -92,6 +105,10 @@ fn a_trace_overwrites_no_input_and_costs_no_plan() {
     assert_eq!(folder.read("hall.txt"), HALL);
     folder.line("solve hall.txt --trace t.jsonl --jobs 2").exits(2).complains("--jobs");
     if cfg!(target_os = "linux") {
-        folder.line("solve hall.txt -s astar --trace /dev/full").exits(2).complains("cannot write the trace").prints("RR");
+        folder
+            .line("solve hall.txt -s astar --trace /dev/full")
+            .exits(2)
+            .complains("cannot write the trace")
+            .prints("RR");
     }
 }

@@ -5,12 +5,18 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::{self, JoinHandle};
+use std::time::Duration;
 use std::{io, iter};
 
 use super::progress::{Progress, Total};
 use super::turns::InOrder;
 use crate::cli::{Exit, terminal};
 use crate::report::{Format, Record, Report};
+
+/// In a long collection, what comes within this time is printed together. Waking the thread for each record would take
+/// longer than an easy level does.
+const GATHERING: Duration = Duration::from_millis(1);
+const UNGATHERED_LEVELS: usize = 16;
 
 pub(super) enum Message {
     Record { turn: usize, record: Record },
@@ -84,6 +90,9 @@ impl Printer {
                 self.handle(message);
             }
             terminal::show_live_line(|| self.progress.line());
+            if self.order.current() > UNGATHERED_LEVELS {
+                thread::sleep(GATHERING);
+            }
         }
         terminal::erase_live_line();
         self.print(&self.report.ending(self.order.waiting()));

@@ -126,11 +126,12 @@ impl Grid {
     fn open_headings(&self, from: Position) -> u8 {
         let (map, row) = (self.level.map(), self.width as usize + 2);
         let cell = map.cell(from.point());
-        let around = [cell - row, cell, cell + row].map(|middle| &map.media[middle - 1..middle + 2]);
-        let is_open = |dx: i16, dy: i16| around[(dy + 1) as usize][(dx + 1) as usize] == around[1][1];
-        let bits = Heading::ALL
-            .map(|Heading { dx, dy }| u8::from(is_open(dx, dy) & is_open(dx, 0) & is_open(0, dy)));
-        let open = bits.iter().rfold(0, |open, bit| open << 1 | bit);
+        let is_open = |other: usize| u8::from(map.media[other] == map.media[cell]);
+        let (east, west, south, north) =
+            (is_open(cell + 1), is_open(cell - 1), is_open(cell + row), is_open(cell - row));
+        let southern = (is_open(cell + row + 1) & east | (is_open(cell + row - 1) & west) << 1) * south;
+        let northern = (is_open(cell - row + 1) & east | (is_open(cell - row - 1) & west) << 1) * north;
+        let open = east | west << 1 | south << 2 | north << 3 | southern << 4 | northern << 6;
         if self.level.has_diagonals() { open } else { open & ((1 << Heading::STRAIGHT) - 1) }
     }
 
@@ -138,7 +139,10 @@ impl Grid {
     fn steps(&self, from: Position, mut open: u8, mut found: impl FnMut(Move, Cost)) {
         while open != 0 {
             let step = Move::along(Heading::ALL[open.trailing_zeros() as usize], 1);
-            found(step, self.level.map().step_cost(from.point(), step.end_from(from).point()));
+            let usual =
+                if open.trailing_zeros() < Heading::STRAIGHT as u32 { self.straight } else { self.diagonal };
+            let by_terrain = || self.level.map().step_cost(from.point(), step.end_from(from).point());
+            found(step, if self.has_one_cost { usual } else { by_terrain() });
             open &= open - 1;
         }
     }
@@ -197,6 +201,27 @@ impl Grid {
             found(to_goal);
         }
     }
+
+    /// A jump ends on a straight leg, just past a corner. A path goes on from there, or turns round that corner.
+    fn jumps_onward(&self, parent: &Position, position: &Position, moves: &mut Vec<(Move, Cost)>) {
+        let [_, last] = Move { dx: position.x - parent.x, dy: position.y - parent.y }.legs();
+        if last.length() == 0 {
+            return self.moves(position, Stride::Jumps, moves);
+        }
+        let (map, ahead) = (self.level.map(), last.heading());
+        let is_land = |dx, dy| map.media[map.cell_beside(position.point(), Heading { dx, dy })] == LAND;
+        self.jump(*position, ahead.index(), moves);
+        for side in [Heading { dx: ahead.dy, dy: ahead.dx }, Heading { dx: -ahead.dy, dy: -ahead.dx }] {
+            if is_land(side.dx, side.dy) && !is_land(side.dx - ahead.dx, side.dy - ahead.dy) {
+                self.jump(*position, side.index(), moves);
+                self.jump(
+                    *position,
+                    Heading { dx: side.dx + ahead.dx, dy: side.dy + ahead.dy }.index(),
+                    moves,
+                );
+            }
+        }
+    }
 }
 
 impl Puzzle for Grid {
@@ -236,36 +261,30 @@ impl Puzzle for Grid {
         if self.stride_for(stride) == Stride::Jumps {
             (0..Heading::ALL.len()).for_each(|heading| self.jump(*position, heading, moves));
         } else {
-            let open = self.open_headings(*position);
-            if self.has_one_cost && open == u8::MAX {
-                moves.extend(Heading::ALL.map(|way| {
-                    (Move::along(way, 1), if way.is_diagonal() { self.diagonal } else { self.straight })
-                }));
-            } else {
-                self.steps(*position, open, |step, cost| moves.push((step, cost)));
-            }
+            self.steps(*position, self.open_headings(*position), |step, cost| moves.push((step, cost)));
         }
     }
 
-    /// A jump ends on a straight leg, just past a corner. A path goes on from there, or turns round that corner.
-    fn jumps_onward(&self, parent: &Position, position: &Position, moves: &mut Vec<(Move, Cost)>) {
-        let [_, last] = Move { dx: position.x - parent.x, dy: position.y - parent.y }.legs();
-        if last.length() == 0 {
-            return self.moves(position, Stride::Jumps, moves);
+    fn has_moves_onward(&self) -> bool {
+        true
+    }
+
+    #[inline]
+    fn moves_onward(
+        &self,
+        parent: &Position,
+        position: &Position,
+        stride: Stride,
+        moves: &mut Vec<(Move, Cost)>,
+    ) {
+        if stride == Stride::Jumps {
+            return self.jumps_onward(parent, position, moves);
         }
-        let (map, ahead) = (self.level.map(), last.heading());
-        let is_land = |dx, dy| map.media[map.cell_beside(position.point(), Heading { dx, dy })] == LAND;
-        self.jump(*position, ahead.index(), moves);
-        for side in [Heading { dx: ahead.dy, dy: ahead.dx }, Heading { dx: -ahead.dy, dy: -ahead.dx }] {
-            if is_land(side.dx, side.dy) && !is_land(side.dx - ahead.dx, side.dy - ahead.dy) {
-                self.jump(*position, side.index(), moves);
-                self.jump(
-                    *position,
-                    Heading { dx: side.dx + ahead.dx, dy: side.dy + ahead.dy }.index(),
-                    moves,
-                );
-            }
-        }
+        let (open, last) =
+            (self.open_headings(*position), Heading { dx: position.x - parent.x, dy: position.y - parent.y });
+        let needless =
+            if self.has_one_cost { last.shortcut_by_parent(open) } else { 1 << last.opposite().index() };
+        self.steps(*position, open & !needless, |step, cost| moves.push((step, cost)));
     }
 
     fn least_move_cost(&self, _: Stride) -> Cost {

@@ -1,6 +1,6 @@
 //! Counts the calls of a heuristic. It wraps the heuristic before that is boxed, so counting costs no second dynamic call.
 
-use super::{Heuristic, Puzzle};
+use super::{Contour, Heuristic, Puzzle, Walked};
 use crate::search::runtime::{Cost, PartCounter};
 
 pub(super) struct Counted<H> {
@@ -35,6 +35,16 @@ impl<P: Puzzle, H: Heuristic<P>> Heuristic<P> for Counted<H> {
     fn refine(&mut self, state: &P::State) -> Option<Cost> {
         let opinion = self.heuristic.refine(state);
         if opinion == Some(0) { opinion } else { self.count.answer(opinion) }
+    }
+
+    fn walk(&mut self, contour: Contour<'_, P>) -> Walked {
+        // For most puzzles this is a constant, so that the loop is not compiled for them.
+        if !contour.puzzle.has_few_cycles() {
+            return Walked::default();
+        }
+        let walked = contour.run(&mut self.heuristic);
+        self.count.add(walked.generated, walked.dead);
+        walked
     }
 
     fn batch_size(&self) -> usize {

@@ -5,6 +5,7 @@
 //! plugins. A strategy is a [`Search`]: it is given a [`Run`], and a generic one searches a [`Space`].
 
 mod context;
+mod contour;
 mod counted;
 mod diagnosis;
 mod guarantee;
@@ -25,6 +26,7 @@ mod walk;
 
 pub(crate) use context::Factory;
 pub use context::{Aim, Context};
+pub(super) use contour::{Contour, Made, Walked};
 pub(crate) use diagnosis::list_squares;
 pub use diagnosis::{Diagnose, Diagnosis};
 pub use guarantee::{Admissible, Guarantee, Keeps};

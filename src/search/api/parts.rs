@@ -2,7 +2,7 @@
 //!
 //! Each search builds its own instances, so they may keep scratch space and caches without locks.
 
-use super::Puzzle;
+use super::{Contour, Puzzle, Walked};
 use crate::search::runtime::Cost;
 
 /// Estimates the cost from a state to the goal.
@@ -50,6 +50,12 @@ pub trait Heuristic<P: Puzzle>: Send {
     /// Appends the [`estimate`](Self::estimate) of each state.
     fn estimate_all(&mut self, states: &[P::State], estimates: &mut Vec<Option<Cost>>) {
         estimates.extend(states.iter().map(|state| self.estimate(state)));
+    }
+
+    /// The engine's way to a loop that is compiled for this very heuristic. No other crate can name its types.
+    #[doc(hidden)]
+    fn walk(&mut self, _contour: Contour<'_, P>) -> Walked {
+        Walked::default()
     }
 }
 

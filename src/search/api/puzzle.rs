@@ -70,10 +70,21 @@ pub trait Puzzle: Send + Sync + 'static {
     /// Appends every move from `state`, with its cost. Under any stride an optimal plan must remain.
     fn moves(&self, state: &Self::State, stride: Stride, moves: &mut Vec<(Self::Move, Cost)>);
 
-    /// As [`moves`](Self::moves) under [`Stride::Jumps`], for a state that was reached from `parent`. It may leave out those
-    /// that an equally cheap path makes without this state.
-    fn jumps_onward(&self, _parent: &Self::State, state: &Self::State, moves: &mut Vec<(Self::Move, Cost)>) {
-        self.moves(state, Stride::Jumps, moves);
+    /// Whether [`moves_onward`](Self::moves_onward) leaves out enough to pay for reading a node's parent.
+    fn has_moves_onward(&self) -> bool {
+        false
+    }
+
+    /// As [`moves`](Self::moves), for a state that was reached from `parent`. It may leave out the move back, and those
+    /// whose ends the parent reaches more cheaply without this state.
+    fn moves_onward(
+        &self,
+        _parent: &Self::State,
+        state: &Self::State,
+        stride: Stride,
+        moves: &mut Vec<(Self::Move, Cost)>,
+    ) {
+        self.moves(state, stride, moves);
     }
 
     /// A cost that no move is below. Strategies that count depth derive their bounds from it.

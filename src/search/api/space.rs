@@ -174,11 +174,11 @@ pub trait Space: Send + Sealed {
     /// The first half of `expand`. It leaves out the moves that `siblings` make as cheaply, and says whether any is left.
     fn find_moves(&mut self, siblings: &[Sibling]) -> bool;
 
-    /// Whether its moves are jumps, of which a state has fewer once its parent is known.
-    fn has_jumps(&self) -> bool;
+    /// Whether a state has [fewer moves](super::Puzzle::moves_onward) to try once its parent is known.
+    fn has_moves_onward(&self) -> bool;
 
     /// The first half of `expand` in such a space, for a state whose cheapest known path comes from `parent`.
-    fn find_jumps(&mut self, parent: &[u64]);
+    fn find_moves_onward(&mut self, parent: &[u64]);
 
     /// The second half of `expand`, and the one that counts as an expansion.
     ///

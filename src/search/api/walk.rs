@@ -1,6 +1,7 @@
 //! A depth-first walk that makes and takes back its moves on one state.
 
 use super::Sealed;
+use crate::search::runtime::effort::Slice;
 use crate::search::runtime::{Cost, Halt};
 
 /// A node of a depth-first search.
@@ -30,6 +31,12 @@ pub trait Walk: Send + Sealed {
     /// # Errors
     /// A limit has been reached.
     fn expand(&mut self, admits: &mut dyn FnMut(PathNode) -> bool) -> Result<(), Halt>;
+
+    /// A shortcut for a search that admits exactly the nodes whose g + h is at most `limit`. It goes on to one such node
+    /// after another and expands it, and gives their number. `beyond` is told how many children had which higher g + h.
+    ///
+    /// It may stop at any node, or do nothing at all, and it stops before a goal. Go on with [`next`](Self::next).
+    fn expand_within(&mut self, limit: Cost, slice: Slice, beyond: &mut dyn FnMut(Cost, u64)) -> u64;
 
     /// The text of the plan that leads to the present node.
     fn plan(&self) -> String;

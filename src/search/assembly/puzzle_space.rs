@@ -125,18 +125,19 @@ impl<P: Puzzle> PuzzleSpace<P> {
     fn make_all_moves(&mut self, Successors { words, edges, .. }: &mut Successors) {
         let Self { puzzle, stride, width, current, child, moves, .. } = self;
         let puzzle = &**puzzle;
-        edges.extend(moves.iter().enumerate().map(|(index, &(step, cost))| {
+        edges.resize(moves.len(), Edge { cost: 0, is_goal: false });
+        for (index, (&(step, cost), edge)) in moves.iter().zip(edges).enumerate() {
             puzzle.apply(child, step);
             puzzle.pack(child, *stride, &mut words[index * *width..][..*width]);
-            let is_goal = puzzle.is_goal(child);
+            *edge = Edge { cost, is_goal: puzzle.is_goal(child) };
             puzzle.undo(child, step, current);
-            Edge { cost, is_goal }
-        }));
+        }
     }
 
     /// Keeps only the moves that the cheap checks let through.
     fn make_checked_moves(&mut self, Successors { words, edges, .. }: &mut Successors) {
         let Self { puzzle, stride, width, current, child, moves, checks, tracer, .. } = self;
+        edges.clear();
         moves.retain(|&(step, cost)| {
             puzzle.apply(child, step);
             let rejecter = checks.rejecter_of_successor(child, step);
@@ -315,15 +316,15 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
         !self.moves.is_empty()
     }
 
-    fn has_jumps(&self) -> bool {
-        self.stride == Stride::Jumps && self.rules.is_empty()
+    fn has_moves_onward(&self) -> bool {
+        self.puzzle.has_moves_onward() && self.rules.is_empty()
     }
 
-    fn find_jumps(&mut self, parent: &[u64]) {
+    fn find_moves_onward(&mut self, parent: &[u64]) {
         self.moves.clear();
         effort::spend(prices::EXPANSION);
         self.puzzle.unpack(parent, &mut self.child);
-        self.puzzle.jumps_onward(&self.child, &self.current, &mut self.moves);
+        self.puzzle.moves_onward(&self.child, &self.current, self.stride, &mut self.moves);
     }
 
     fn make_moves(&mut self, successors: &mut Successors) -> Result<(), Halt> {
@@ -332,7 +333,6 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
         self.buffer_memory.cover(count * width * size_of::<u64>())?;
         effort::spend(count * prices::SUCCESSOR.of(width));
         successors.width = width;
-        successors.edges.clear();
         successors.words.clear();
         successors.words.resize(count * width, 0);
         self.child.clone_from(&self.current);
@@ -461,7 +461,7 @@ pub(crate) fn moves_along<P: Puzzle>(
         };
         moves.clear();
         // The few jumps that go on from the last are quicker to find than all, and are nearly always enough.
-        parent.iter().for_each(|parent| puzzle.jumps_onward(parent, &state, &mut moves));
+        parent.iter().for_each(|parent| puzzle.moves_onward(parent, &state, stride, &mut moves));
         let found = parent.as_ref().and_then(|_| leading_on(&moves)).or_else(|| {
             puzzle.moves(&state, stride, &mut moves);
             if stride == Stride::Macros {

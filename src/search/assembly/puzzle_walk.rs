@@ -1,29 +1,26 @@
 //! A puzzle and its chosen parts as a [`Walk`].
 
 use super::puzzle_space::{HEURISTIC, PuzzleSpace, capped, packed};
-use crate::search::api::{PathNode, Puzzle, Sealed, Space, Walk};
+use crate::search::api::{Contour, Made, PathNode, Puzzle, Sealed, Space, Walk};
+use crate::search::runtime::effort::Slice;
 use crate::search::runtime::{Cost, Halt, effort, prices};
 
 /// What a copy of a state is taken to hold on the heap, for each word of its packed form.
 const HEAP_BYTES_A_WORD: usize = 256;
-
-/// A move on the path from the start.
-struct Made<Move> {
-    step: Move,
-    /// The move that takes it back. Without one, the state before it is the last of the `copies`.
-    back: Option<Move>,
-}
 
 pub(super) struct PuzzleWalk<P: Puzzle> {
     /// Its `current` state is that of the `present` node.
     space: PuzzleSpace<P>,
     present: PathNode,
     path: Vec<Made<P::Move>>,
+    /// The state before each move of the path that has no way back.
     copies: Vec<P::State>,
     /// Each is a child of a node on the path, with the move that leads to it. The start has no move.
     waiting: Vec<(PathNode, Option<P::Move>)>,
     /// Whether any part looks at a node again before it is expanded.
     refines: bool,
+    /// Whether nothing but the heuristic has to see each node.
+    is_plain: bool,
     /// The memory of so many waiting nodes and moves on the path has been reserved.
     reserved_for: usize,
 }
@@ -34,6 +31,12 @@ impl<P: Puzzle> PuzzleWalk<P> {
         let may_refine = space.estimators.iter().flatten().any(|estimator| !estimator.repairs);
         Self {
             refines: may_refine || space.checks.has_costly(),
+            is_plain: !space.checks.has_cheap()
+                && !space.checks.has_costly()
+                && space.rules.is_empty()
+                && space.observer.is_none()
+                && space.tracer.is_none()
+                && space.meter.counts_in_bulk(),
             space,
             present: PathNode { g: 0, h: 0, depth: 0 },
             path: Vec::new(),
@@ -196,6 +199,33 @@ impl<P: Puzzle> Walk for PuzzleWalk<P> {
             }
         }
         Ok(())
+    }
+
+    fn expand_within(&mut self, limit: Cost, slice: Slice, beyond: &mut dyn FnMut(Cost, u64)) -> u64 {
+        let Self { space, path, waiting, .. } = self;
+        let PuzzleSpace { puzzle, stride, estimators, current: state, moves, budget, meter, .. } = space;
+        let Some(estimator) =
+            estimators[HEURISTIC].as_mut().filter(|_| self.is_plain && self.copies.is_empty())
+        else {
+            return 0;
+        };
+        let (puzzle, stride, effort, most_stacked) = (&**puzzle, *stride, slice.left(), self.reserved_for);
+        let walked = estimator.heuristic.walk(Contour {
+            puzzle,
+            stride,
+            state,
+            path,
+            waiting,
+            moves,
+            limit,
+            effort,
+            most_stacked,
+            budget,
+            beyond,
+        });
+        effort::spend(walked.effort as usize);
+        meter.count_bulk(walked.expanded, walked.generated);
+        walked.expanded as u64
     }
 
     fn plan(&self) -> String {

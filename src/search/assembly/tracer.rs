@@ -73,7 +73,11 @@ impl<P: Puzzle> Tracer<P> {
                 .map(|it| it.formula(&|choice| choice.name.clone()))
                 .unwrap_or_default(),
             // The user's own order sees whole units already.
-            priority_unit: if setup.search.order.is_some() { 1.0 } else { (run.incumbent.unit() * run.incumbent.objective().scale()) as f64 },
+            priority_unit: if setup.search.order.is_some() {
+                1.0
+            } else {
+                (run.incumbent.unit() * run.incumbent.objective().scale()) as f64
+            },
             states: HashMap::new(),
             pass: 0,
             announced: None,

@@ -191,6 +191,10 @@ impl Budget {
         self.memory.is_expecting.store(is_expecting, Release);
     }
 
+    pub(crate) fn limits_nodes(&self) -> bool {
+        self.shared.nodes_left.is_some()
+    }
+
     /// Polls the budget and pays for one expansion.
     #[inline]
     pub(crate) fn spend_node(&self) -> Result<(), Halt> {

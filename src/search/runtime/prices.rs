@@ -17,7 +17,7 @@ pub(crate) const FRESH_ESTIMATE: usize = 200;
 pub(crate) const RETRACE: Price = Price { once: 200, each: 30 };
 
 /// Expanding a node of a walk, which makes its moves in place; each child.
-pub(crate) const WALK: Price = Price { once: 20, each: 20 };
+pub(crate) const WALK: Price = Price { once: 20, each: 15 };
 
 // Tables.
 /// Indexing one stored state again, as a table grows.

@@ -197,6 +197,16 @@ impl Meter {
         self.stored.add(stored);
     }
 
+    /// Whether expansions may be counted afterwards. With a limit on them, each must be asked for.
+    pub(crate) fn counts_in_bulk(&self) -> bool {
+        self.trace.is_none() && !self.budget.limits_nodes()
+    }
+
+    pub(crate) fn count_bulk(&mut self, expanded: usize, generated: usize) {
+        self.expanded.add(expanded);
+        self.generated.add(generated);
+    }
+
     /// Asks the budget for one expansion, and counts it.
     ///
     /// # Errors

@@ -83,6 +83,11 @@ impl Level {
         (to.x < self.width && to.y < self.height()).then_some(to.y * self.width + to.x)
     }
 
+    /// The level that leads from this one's goal to its start.
+    pub(in super::super) fn reversed(self) -> Self {
+        Self { tiles: self.goal, goal: self.tiles, ..self }
+    }
+
     pub(in super::super) fn blank(&self) -> usize {
         square_of(&self.tiles, BLANK)
     }

@@ -70,6 +70,7 @@ pub struct Tiles {
     objective: Objective,
     goal: Position,
     costs: [Cost; MOST_SQUARES],
+    has_even_costs: bool,
     /// By square: the ways without each direction, and then all of them.
     ways: Vec<[Ways; 5]>,
     /// By square.
@@ -85,6 +86,8 @@ impl Tiles {
         if objective == Objective::Cost {
             costs.iter_mut().zip(level.weights()).for_each(|(cost, weight)| *cost += weight);
         }
+        let cheapest = costs[1..level.tiles().len()].iter().min().unwrap_or(&1);
+        let has_even_costs = costs.iter().all(|&cost| cost <= cheapest * EVEN_COST_RATIO);
         let ways_from = |square, without: usize| {
             let mut ways = Ways { ways: [(0, Direction::Left); 4], count: 0 };
             for direction in Direction::ALL.into_iter().filter(|&direction| direction as usize != without) {
@@ -103,6 +106,7 @@ impl Tiles {
         let homes = costs[1..points.len()].iter().any(|&cost| cost != costs[1]).then_some(homes);
         Self {
             ways: ways.collect(),
+            has_even_costs,
             points,
             homes,
             goal: Position::new(level.goal()),
@@ -163,7 +167,8 @@ impl Puzzle for Tiles {
 
     #[inline]
     fn is_goal(&self, position: &Position) -> bool {
-        position.blank == self.goal.blank && self.tiles(position) == self.level.goal()
+        (position.blank == self.goal.blank) & (position.tiles[1] == self.goal.tiles[1])
+            && self.tiles(position) == self.level.goal()
     }
 
     fn flaw(&self) -> Option<String> {
@@ -173,6 +178,17 @@ impl Puzzle for Tiles {
     #[inline]
     fn moves(&self, position: &Position, _: Stride, moves: &mut Vec<(Move, Cost)>) {
         moves.extend(self.slides(position, Direction::ALL.len()));
+    }
+
+    fn has_moves_onward(&self) -> bool {
+        true
+    }
+
+    #[inline]
+    fn moves_onward(&self, parent: &Position, position: &Position, _: Stride, moves: &mut Vec<(Move, Cost)>) {
+        moves.extend(
+            self.slides(position, Direction::ALL.len()).filter(|(step, _)| step.from != parent.blank),
+        );
     }
 
     fn least_move_cost(&self, _: Stride) -> Cost {
@@ -210,8 +226,7 @@ impl Puzzle for Tiles {
 
     /// The shortest cycle has twelve moves.
     fn has_few_cycles(&self) -> bool {
-        let cheapest = self.least_move_cost(Stride::Steps);
-        self.tile_costs().all(|cost| cost <= cheapest * EVEN_COST_RATIO)
+        self.has_even_costs
     }
 
     fn goal_states(&self) -> Option<Vec<Position>> {

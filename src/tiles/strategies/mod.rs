@@ -1,5 +1,7 @@
-//! The strategies that only sliding tiles have, and the conditions by which `auto` chooses its members.
+//! The strategies that only sliding tiles have, and the condition by which `auto` chooses its members.
 
+mod beam;
+mod descent;
 mod row_by_row;
 mod shorten;
 
@@ -10,12 +12,10 @@ use super::Tiles;
 pub(super) fn plugins() -> Vec<Plugin<Tiles>> {
     vec![
         row_by_row::strategy().into(),
+        descent::strategy().into(),
         shorten::strategy().into(),
         Plugin::<Tiles>::condition("small", "the board has at most 16 squares", |tiles, _| {
             tiles.level().tiles().len() <= 16
-        }),
-        Plugin::<Tiles>::condition("vast", "the board has more than 64 squares", |tiles, _| {
-            tiles.level().tiles().len() > 64
         }),
     ]
 }

@@ -1,7 +1,7 @@
 //! Improves a plan stretch by stretch.
 //!
 //! A stretch of the plan is a small level of its own: it leads from one position to another, on the part of the board that
-//! the blank visits. A beam search looks for a cheaper plan of that level. With each pass over the plan, the stretches get
+//! the blank visits. A beam of `descent` looks for a cheaper plan of that level. With each pass over the plan, the stretches get
 //! longer and the beam wider.
 
 use std::ops::Range;
@@ -16,10 +16,12 @@ use super::row_by_row;
 
 /// The moves in a stretch of the first pass, and how many each pass adds. Longer stretches hold more to gain, and need a
 /// wider beam to find it.
-const FIRST_LENGTH: usize = 24;
-const MORE_LENGTH: usize = 6;
+const FIRST_LENGTH: usize = 40;
+const MORE_LENGTH: usize = 4;
 /// The width of the first beam. It doubles with each pass.
-const FIRST_WIDTH: u64 = 4;
+const FIRST_WIDTH: u64 = 16;
+/// A plan that fits one stretch is left alone after so many passes: such a short one has seldom more to give.
+const LAST_PASS_ON_WHOLE: u32 = 8;
 const WIDEST: u64 = 1 << 24;
 /// Gains are gathered for so long before the plan is offered. More writes fewer long plans, and loses more at a deadline.
 const GATHERING: Effort = 50 * MILLISECOND;
@@ -109,9 +111,9 @@ impl Shorten {
         let small = stretch_as_level(level, &self.plan[stretch.clone()]).map_err(Halt::Failed)?;
         let width = FIRST_WIDTH.saturating_mul(2_u64.saturating_pow(self.pass)).min(WIDEST);
         let beam =
-            Choice::from("beam").with("width", Value::Integer(width)).with("widening", Value::Number(1.0));
+            Choice::from("descent").with("width", Value::Integer(width)).with("widening", Value::Number(1.0));
         let small = Tiles::new(small, self.run.puzzle::<Tiles>().objective());
-        let search = Subsearch::start(&self.run, small, &Setup::new(beam).with_heuristic("linear-conflict"))?;
+        let search = Subsearch::start(&self.run, small, &Setup::new(beam))?;
         search.incumbent.offer(self.plan[stretch.clone()].to_owned());
         self.in_hand = Some((stretch, search));
         Ok(())
@@ -127,7 +129,7 @@ impl Shorten {
         // Each stretch overlaps half of the next.
         let passed = if is_last { best.plan.len() } else { best.plan.len() / 2 };
         self.next = (stretch.start + passed, self.next.1.play(best.plan[..passed].chars()).0);
-        if is_whole && search.incumbent.floor() >= best.cost {
+        if is_whole && self.pass >= LAST_PASS_ON_WHOLE {
             self.offer();
             self.run.incumbent.note_obstacle("`shorten` improves plans, and proves nothing");
             return Progress::Done;

@@ -77,7 +77,10 @@ fn random_case(seed: u64, longest_side: i32, is_uniform: fn(&mut Rng) -> bool) -
         if oracle.optimum().is_some() || rng.u8(..4) == 0 {
             let drawn: String = terrain.rows.iter().flat_map(|row| row.iter().chain(&['\n'])).collect();
             let ends = format!("start = {:?}\ngoal = {:?}", <[_; 2]>::from(start), <[_; 2]>::from(goal));
-            let text = format!("{ends}\nneighbours = {}\ncosts = {{ '~' = 5 }}\nterrain = '''\n{drawn}'''", terrain.neighbours);
+            let text = format!(
+                "{ends}\nneighbours = {}\ncosts = {{ '~' = 5 }}\nterrain = '''\n{drawn}'''",
+                terrain.neighbours
+            );
             return Case { seed, text, objective: Objective::Cost, build, oracle, is_huge: false };
         }
     }

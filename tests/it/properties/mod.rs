@@ -138,7 +138,9 @@ properties! {
 
 #[test]
 fn jumps_lose_no_cheapest_path() {
-    if let Err(finding) = try_cases(&Registry::default(), seeds(200).map(grid::uniform_case), strategies::prove_by_jumps) {
+    if let Err(finding) =
+        try_cases(&Registry::default(), seeds(200).map(grid::uniform_case), strategies::prove_by_jumps)
+    {
         panic!("{finding}");
     }
 }

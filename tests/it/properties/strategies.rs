@@ -13,16 +13,16 @@ use super::choices::{all_of, any_setting, registered};
 use super::{Case, Finding, require};
 
 /// Warnings of a choice that does not suit the level.
-const HARMLESS: [&str; 3] = ["` ran nowhere", "jumps are exact only", "cannot list the states that end a plan"];
+const HARMLESS: [&str; 3] =
+    ["` ran nowhere", "jumps are exact only", "cannot list the states that end a plan"];
 
 fn is_truthful<P>(case: &Case<P>, plans: &[Solution], outcome: &Outcome) -> Finding {
     let optimum = case.oracle.optimum();
     require(
         outcome.error.is_none()
-            && outcome
-                .warnings
-                .iter()
-                .all(|warning| warning.contains("` ignores `") || HARMLESS.iter().any(|words| warning.contains(words))),
+            && outcome.warnings.iter().all(|warning| {
+                warning.contains("` ignores `") || HARMLESS.iter().any(|words| warning.contains(words))
+            }),
         || "it failed".to_owned(),
     )?;
     // Of a pair, only the first count is reported.
@@ -133,7 +133,17 @@ pub fn count_plans<P: Puzzle>(registry: &Registry, case: &Case<P>, strategy: &st
 pub fn prove_with_every_heuristic<P: Puzzle>(registry: &Registry, case: &Case<P>) -> Finding {
     let mut rng = Rng::with_seed(case.seed);
     let heuristics: Vec<_> = registered::<P>(registry, Kind::Heuristic).collect();
-    let provers = ["bidirectional", "astar", "anytime-astar", "auto", "arastar", "restarting-astar", "anastar", "aees", "rectangle"];
+    let provers = [
+        "bidirectional",
+        "astar",
+        "anytime-astar",
+        "auto",
+        "arastar",
+        "restarting-astar",
+        "anastar",
+        "aees",
+        "rectangle",
+    ];
     let provers: Vec<_> =
         registered::<P>(registry, Kind::Strategy).filter(|about| provers.contains(&about.name)).collect();
     let admissible =
@@ -155,8 +165,10 @@ pub fn prove_their_factor<P: Puzzle>(registry: &Registry, case: &Case<P>) -> Fin
     let heuristics: Vec<_> = registered::<P>(registry, Kind::Heuristic).collect();
     let is_admissible = |about: &&&About| about.guarantee == Guarantee::Admissible(Admissible::Always);
     let admissible: Vec<_> = heuristics.iter().filter(is_admissible).collect();
-    let weighted = |priority: &str| Choice::from("weighted-astar").with("priority", Value::Text(priority.to_owned()));
-    let choices = ["focal", "ees", "dps"].map(Choice::from).into_iter().chain(["linear", "xdp", "xup"].map(weighted));
+    let weighted =
+        |priority: &str| Choice::from("weighted-astar").with("priority", Value::Text(priority.to_owned()));
+    let choices =
+        ["focal", "ees", "dps"].map(Choice::from).into_iter().chain(["linear", "xdp", "xup"].map(weighted));
     choices.into_iter().filter(|_| case.oracle.optimum().is_some()).try_for_each(|choice| {
         let tenths: u32 = *rng.choice(&[10, 11, 15, 30]).unwrap();
         let mut setup = Setup::new(choice.with("weight", Value::Number(f64::from(tenths) / 10.0)));
@@ -215,11 +227,13 @@ pub fn any_setup<P: Puzzle>(registry: &Registry, case: &Case<P>, strategy: Choic
     });
     let search = &mut setup.search;
     search.successors = maybe(&[Stride::Steps, Stride::Leaps, Stride::Macros, Stride::Jumps], rng);
-    search.cycle_checking = maybe(&[CycleChecking::None, CycleChecking::Parent, CycleChecking::Path, CycleChecking::Full], rng);
+    search.cycle_checking =
+        maybe(&[CycleChecking::None, CycleChecking::Parent, CycleChecking::Path, CycleChecking::Full], rng);
     search.goal_test = maybe(&[GoalTest::Early, GoalTest::Late], rng);
     search.tie_break =
         maybe(&[TieBreak::LowH, TieBreak::Fifo, TieBreak::Lifo, TieBreak::Random, TieBreak::Novel], rng);
-    let optimum = case.oracle.optimum().map_or(12, |optimum| optimum / case.objective.scale() / case.puzzle().unit());
+    let optimum =
+        case.oracle.optimum().map_or(12, |optimum| optimum / case.objective.scale() / case.puzzle().unit());
     let near = [optimum / 2, optimum.saturating_sub(1), optimum, optimum + 2];
     [search.bound.g, search.bound.h, search.bound.f] =
         [(); 3].map(|()| maybe(&near, rng).filter(|_| rng.u8(..3) == 0));

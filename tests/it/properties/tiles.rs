@@ -57,11 +57,13 @@ pub fn case(seed: u64) -> Case<Tiles> {
         rng.shuffle(&mut board);
         rng.shuffle(&mut goal);
         let heaviest = *rng.choice(&[0, 0, 5, 1_000_000_000]).unwrap();
-        let weights: Vec<u64> = board.iter().map(|_| if rng.bool() { rng.u64(..=heaviest) } else { 0 }).collect();
+        let weights: Vec<u64> =
+            board.iter().map(|_| if rng.bool() { rng.u64(..=heaviest) } else { 0 }).collect();
         let text = format!("goal: {}weights: {}", line(&goal), line(&weights[1..]));
         let text = text + &board.chunks(width).map(line).collect::<String>();
         let objective = if rng.u8(..4) == 0 { Objective::Moves } else { Objective::Cost };
-        let weights = weights.iter().map(|&weight| if objective == Objective::Cost { weight } else { 0 }).collect();
+        let weights =
+            weights.iter().map(|&weight| if objective == Objective::Cost { weight } else { 0 }).collect();
         let oracle = Oracle::new(&Frame { width, goal, weights }, board, 400).unwrap();
         if oracle.optimum().is_some() || rng.u8(..8) == 0 {
             return Case { seed, text, objective, build, oracle, is_huge: false };

@@ -23,6 +23,10 @@ impl Dropped {
         }
     }
 
+    pub(super) fn has_bounds(&self) -> bool {
+        self.bounds.is_some()
+    }
+
     /// The least cost of a plan through any dropped node.
     pub(super) fn least(&self) -> Option<Cost> {
         self.least

@@ -29,7 +29,8 @@ struct Focal {
 
 impl Focal {
     fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
-        let (mut graph, factor) = (Graph::with_distances(run, setup)?, setup.strategy.options.number(&FACTOR));
+        let (mut graph, factor) =
+            (Graph::with_distances(run, setup)?, setup.strategy.options.number(&FACTOR));
         graph.trace_distances();
         Ok(Box::new(Self { open: NodeList::new(&graph), focal: FocalList::new(&graph), graph, factor }))
     }

@@ -210,7 +210,15 @@ impl Graph {
     }
 
     fn generate(&mut self, parent: Node) -> Result<(), Halt> {
-        self.space.expand(&mut self.successors)?;
+        // A strategy that wants the known children may be on its way to them by another path than that of the parent.
+        let goes_onward = !self.gives_known_children && self.space.has_moves_onward();
+        if goes_onward && parent.id != Tree::ROOT {
+            self.tree.states().read(self.tree.parent(parent.id), &mut self.state);
+            self.space.find_moves_onward(&self.state);
+            self.space.make_moves(&mut self.successors)?;
+        } else {
+            self.space.expand(&mut self.successors)?;
+        }
         self.nodes[parent.id as usize].state = State::Closed;
         let sifted = if self.gives_known_children {
             Sifted::all(&self.successors)

@@ -4,7 +4,8 @@
 //! the next pass should be `growth` times as large. It may then overshoot the optimum, so a pass that
 //! finds a plan goes on to its end, under the plan's cost.
 
-use anystar::search::{Claims, Cost, Guarantee, Needs, Opt, OptKind, Progress, Strategy};
+use anystar::search::effort::Slice;
+use anystar::search::{Claims, Cost, Guarantee, Needs, Opt, OptKind, Progress, Strategy, Walk};
 
 use super::depth_first::{self, Evidence, Node, Policy};
 
@@ -39,6 +40,17 @@ struct Thresholds {
 }
 
 impl Thresholds {
+    /// Notes so many nodes beyond the threshold, with their g + h and the least cost of a plan through them.
+    #[inline]
+    fn turn_away(&mut self, f: Cost, least: Cost, count: u64) {
+        let class = class_of(f - self.threshold);
+        if class >= self.beyond.len() {
+            self.beyond.resize(class + 1, (0, Cost::MAX));
+        }
+        self.beyond[class] = (self.beyond[class].0 + count, self.beyond[class].1.min(f));
+        self.least_beyond = Some(self.least_beyond.map_or(least, |known| known.min(least)));
+    }
+
     fn next_threshold(&self) -> Cost {
         let mut wanted = (self.expanded as f64 * (self.growth - 1.0)) as u64;
         let mut threshold = self.threshold;
@@ -77,13 +89,7 @@ impl Policy for Thresholds {
             return false;
         }
         if f > self.threshold {
-            let class = class_of(f - self.threshold);
-            if class >= self.beyond.len() {
-                self.beyond.resize(class + 1, (0, Cost::MAX));
-            }
-            let (count, least_f) = &mut self.beyond[class];
-            (*count, *least_f) = (*count + 1, f.min(*least_f));
-            self.least_beyond = Some(self.least_beyond.map_or(least, |known| known.min(least)));
+            self.turn_away(f, least, 1);
         }
         f <= self.threshold
     }
@@ -91,6 +97,18 @@ impl Policy for Thresholds {
     fn descends(&mut self, _node: Node) -> bool {
         self.expanded += 1;
         true
+    }
+
+    fn hurry(&mut self, walk: &mut dyn Walk, slice: Slice, evidence: &Evidence) {
+        let ceiling = evidence.incumbent.ceiling();
+        if evidence.claims.is_admissible() && !evidence.dropped.has_bounds() && ceiling > 0 {
+            let expanded = walk.expand_within(self.threshold.min(ceiling - 1), slice, &mut |f, count| {
+                if count > 0 && f < ceiling {
+                    self.turn_away(f, f, count);
+                }
+            });
+            self.expanded += expanded;
+        }
     }
 
     fn after_plan(&mut self, evidence: &Evidence) -> Progress {

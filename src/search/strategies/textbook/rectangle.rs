@@ -36,7 +36,8 @@ struct Rectangle {
 
 impl Rectangle {
     fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
-        let (mut graph, aspect) = (Graph::with_distances(run, setup)?, setup.strategy.options.integer(&ASPECT) as usize);
+        let (mut graph, aspect) =
+            (Graph::with_distances(run, setup)?, setup.strategy.options.integer(&ASPECT) as usize);
         graph.trace_distances();
         let mut search =
             Self { graph, aspect, lists: VecDeque::new(), width: 1, old_depths: 0, turn: (0, 0) };

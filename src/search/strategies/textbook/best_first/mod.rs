@@ -48,6 +48,8 @@ pub(super) struct BestFirst {
     defers_siblings: bool,
     /// Whether the guide has found a plan, which a search for one plan may yet have to improve on.
     has_guided_plan: bool,
+    /// Whether it skips the moves that a node's parent makes needless.
+    goes_onward: bool,
     dropped: Dropped,
     /// Expansions since the open list was last scanned for a bound.
     unscanned: usize,
@@ -85,6 +87,7 @@ impl BestFirst {
             defers_siblings: ranking.is_greedy() && options.bound == Bounds::default(),
             guide: setup.guide.is_some().then(|| GuideList::new(run, tie_break)),
             has_guided_plan: false,
+            goes_onward: cycle_checking == CycleChecking::Full && space.has_moves_onward(),
             pending: Pending::new(space.batch_size()),
             novelty: Novelty::for_tie_break(tie_break, &run.budget),
             space,
@@ -205,12 +208,10 @@ impl BestFirst {
     fn find_moves(&mut self, entry: Entry, is_guided: bool) -> Result<bool, Halt> {
         let Some(table) = &mut self.siblings else {
             self.tree.close(entry.id);
-            match Some(self.tree.parent(entry.id))
-                .filter(|&id| id != Tree::NO_PARENT && self.space.has_jumps())
-            {
+            match Some(self.tree.parent(entry.id)).filter(|&id| id != Tree::NO_PARENT && self.goes_onward) {
                 Some(parent) => {
                     self.tree.states().read(parent, &mut self.state);
-                    self.space.find_jumps(&self.state);
+                    self.space.find_moves_onward(&self.state);
                 }
                 None => _ = self.space.find_moves(&[]),
             }
@@ -336,8 +337,10 @@ impl BestFirst {
             if !self.pending.is_empty() {
                 return self.estimate_pending();
             }
-            // A search that has no plan yet has seen every state: cheaper paths to them are no help.
-            let is_hopeless = self.incumbent.cost().is_none() && self.dropped.least().is_none();
+            // A search that has no plan yet has seen every state: cheaper paths to them are no help. That need
+            // not hold where a node's moves depend on its path.
+            let is_hopeless =
+                self.incumbent.cost().is_none() && self.dropped.least().is_none() && !self.goes_onward;
             if self.deferred.peek().is_none() || is_hopeless {
                 self.claims.exhausted(self.dropped.least());
                 return Ok(Progress::Done);

@@ -57,6 +57,7 @@ impl<P: Policy> Search for InPlace<P> {
             if self.step()? == Progress::Done {
                 return Ok(Progress::Done);
             }
+            self.policy.hurry(&mut *self.walk, slice, &self.evidence);
         }
         Ok(Progress::Running)
     }

@@ -7,9 +7,10 @@ mod in_place;
 mod remembering;
 
 pub(super) use anystar::search::PathNode as Node;
+use anystar::search::effort::Slice;
 use anystar::search::{
     Bounds, Claims, Cost, CycleChecking, GoalTest, Halt, Incumbent, Needs, Progress, Run, Search, Setup,
-    Space, Stride,
+    Space, Stride, Walk,
 };
 
 use super::Dropped;
@@ -64,6 +65,9 @@ pub(super) trait Policy: Send + 'static {
     fn descends(&mut self, _node: Node) -> bool {
         true
     }
+
+    /// Takes the walk's [shortcut](Walk::expand_within), if it admits nodes by their g + h alone.
+    fn hurry(&mut self, _walk: &mut dyn Walk, _slice: Slice, _evidence: &Evidence) {}
 
     /// Whether the search goes on after a plan.
     fn after_plan(&mut self, evidence: &Evidence) -> Progress;
