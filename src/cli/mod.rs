@@ -1,7 +1,7 @@
 //! The command line, a file for each command.
 //!
 //! A command is a module with its `Args` and a `run`. They share `flags` (what to search with),
-//! `inputs` (files, folders and levels), `terminal` (the two streams) and `signals`.
+//! `inputs` and `picks` (files, folders and levels), `terminal` (the two streams) and `signals`.
 
 mod audit;
 mod compare;
@@ -11,6 +11,7 @@ mod init;
 mod inputs;
 mod list;
 mod manuals;
+mod picks;
 mod replay;
 #[cfg(feature = "server")]
 mod serve;
@@ -18,6 +19,7 @@ mod signals;
 mod solve;
 mod starters;
 mod terminal;
+mod tune;
 mod verify;
 
 use std::ffi::OsString;
@@ -64,6 +66,8 @@ enum Command {
     Audit(Box<audit::Args>),
     /// Run configurations on levels: a table, CSV, JSON Lines, an HTML report
     Compare(Box<compare::Args>),
+    /// Search for the configuration that suits these levels
+    Tune(Box<tune::Args>),
     #[command(hide = true)]
     CompareWorker(Box<compare::worker::Args>),
     /// Write starter configurations, maps and scripts into a folder
@@ -135,6 +139,7 @@ fn run_with(registry: Registry, arguments: impl IntoIterator<Item = OsString>) -
         Command::List(args) => list::run(&args, &registry),
         Command::Audit(args) => audit::run(&args, registry),
         Command::Compare(args) => compare::run(&args, &registry),
+        Command::Tune(args) => tune::run(&args, &registry),
         Command::CompareWorker(args) => compare::worker::run(&args, registry),
         Command::Init(args) => init::run(&args, &registry),
         Command::Schema => manuals::print(&schema::of(&registry)),

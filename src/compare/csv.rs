@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::json;
 
+use super::ranking::Ranking;
 use super::{Comparison, Run, Subject};
 use crate::source::harmless;
 
@@ -18,7 +19,7 @@ fn figure(number: Option<impl ToString>) -> String {
 }
 
 /// Scripts may count on these places, so new columns go at the end.
-const HEADER: [&str; 26] = [
+const HEADER: [&str; 28] = [
     "file",
     "level",
     "title",
@@ -45,6 +46,8 @@ const HEADER: [&str; 26] = [
     "found_by",
     "proved_by",
     "parts",
+    "repeat",
+    "seed",
 ];
 
 pub(crate) fn write(comparison: &Comparison) -> String {
@@ -52,14 +55,16 @@ pub(crate) fn write(comparison: &Comparison) -> String {
     let scores: BTreeMap<_, _> =
         (0..grid.levels.len()).flat_map(|level| comparison.primal_on(level)).collect();
     let ranking = comparison.ranking();
-    let standings: BTreeMap<_, _> = ranking.standings.iter().map(|it| (it.configuration, it)).collect();
+    let ranks_of =
+        |standing| [Ranking::BY_COST, Ranking::BY_INTEGRAL].map(|by| ranking.strict_rank(standing, by));
+    let ranks: BTreeMap<_, _> = ranking.standings.iter().map(|it| (it.configuration, ranks_of(it))).collect();
     let rows = runs.iter().map(|(cell, run)| {
         let Subject { file, level, title, .. } = &grid.levels[cell.level];
         let Run { best, end, .. } = run;
         let parts = Some(&end.parts).filter(|parts| !parts.is_empty());
         let remarks = || [end.notes.as_slice(), &end.warnings].concat().join("; ");
         let primal = scores.get(cell);
-        let standing = standings.get(&cell.configuration).filter(|_| ranking.levels > 0);
+        let ranks = ranks.get(&cell.configuration).filter(|_| ranking.levels > 0);
         [
             as_text(file),
             level.to_string(),
@@ -82,11 +87,13 @@ pub(crate) fn write(comparison: &Comparison) -> String {
             as_text(&end.message.clone().unwrap_or_else(remarks)),
             figure(primal.map(|primal| primal.gap)),
             figure(primal.map(|primal| format!("{:.6}", primal.integral))),
-            figure(standing.map(|standing| standing.rank_by_cost)),
-            figure(standing.map(|standing| standing.rank_by_integral)),
+            figure(ranks.map(|[by_cost, _]| by_cost)),
+            figure(ranks.map(|[_, by_integral]| by_integral)),
             as_text(best.found_by.as_deref().unwrap_or_default()),
             as_text(end.proved_by.as_deref().unwrap_or_default()),
             as_text(&parts.map(|parts| json!(parts).to_string()).unwrap_or_default()),
+            (cell.repeat + 1).to_string(),
+            figure(grid.seed(*cell)),
         ]
     });
     let mut writer = csv::Writer::from_writer(Vec::new());

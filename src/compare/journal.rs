@@ -11,18 +11,21 @@ use serde::Serialize;
 
 use super::grid::is_same;
 use super::run::Event;
-use super::{Cell, Comparison, Configuration, Grid, Run, Subject};
+use super::{Cell, Comparison, Configuration, Grid, MOST_REPEATS, Run, Subject};
 
 pub(crate) fn write(comparison: &Comparison) -> String {
+    comparison.runs.values().fold(heading(&comparison.grid), |text, run| text + &run.lines)
+}
+
+/// The `grid` event. A later one adds its levels and configurations to those before.
+pub(crate) fn heading(grid: &Grid) -> String {
     #[derive(Serialize)]
     #[serde(tag = "event", rename = "grid")]
     struct Heading<'a> {
         #[serde(flatten)]
         grid: &'a Grid,
     }
-    let heading =
-        serde_json::to_string(&Heading { grid: &comparison.grid }).expect("every key is text") + "\n";
-    comparison.runs.values().fold(heading, |text, run| text + &run.lines)
+    serde_json::to_string(&Heading { grid }).expect("every key is text") + "\n"
 }
 
 pub(crate) fn lines(run: &Run) -> &str {
@@ -49,9 +52,12 @@ impl Index {
         }
     }
 
-    fn cell(&self, event: &Event) -> Option<Cell> {
+    /// `grid` is the one that the index was made of.
+    fn cell(&self, event: &Event, grid: &Grid) -> Option<Cell> {
         let level = *self.levels.get(&(event.file.clone(), event.level))?;
-        Some(Cell { level, configuration: *self.configurations.get(&event.configuration)? })
+        let configuration = *self.configurations.get(&event.configuration)?;
+        let repeat = event.repeat.unwrap_or(1).checked_sub(1)?;
+        (repeat < grid.configurations[configuration].repeats).then_some(Cell { level, configuration, repeat })
     }
 }
 
@@ -85,9 +91,15 @@ fn join(grid: &mut Grid, other: Grid) -> Result<Joined, String> {
         }
     }
     for configuration in other.configurations {
-        let Configuration { name, fingerprint, .. } = &configuration;
+        let Configuration { name, fingerprint, repeats, .. } = &configuration;
+        if !(1..=MOST_REPEATS).contains(repeats) {
+            return Err(format!("`repeats` must be from 1 to {MOST_REPEATS}"));
+        }
         match known.configurations.get(name) {
-            Some(&index) if agree(&grid.configurations[index].fingerprint, fingerprint) => {}
+            Some(&index) if agree(&grid.configurations[index].fingerprint, fingerprint) => {
+                let known = &mut grid.configurations[index].repeats;
+                *known = (*known).max(*repeats);
+            }
             Some(_) => {
                 return Err(format!(
                     "`{name}` has other settings, limits or scripts than in the results before"
@@ -97,6 +109,8 @@ fn join(grid: &mut Grid, other: Grid) -> Result<Joined, String> {
         }
     }
     grid.program = other.program;
+    grid.version = other.version.or(grid.version.take());
+    grid.jobs = grid.jobs.max(other.jobs);
     Ok(joined)
 }
 
@@ -127,8 +141,9 @@ impl Comparison {
                     ));
                 }
                 (Ok(event), Some(index)) => {
-                    let cell =
-                        index.cell(&event).ok_or_else(|| fault("the event belongs to no run of the grid"))?;
+                    let cell = index
+                        .cell(&event, &self.grid)
+                        .ok_or_else(|| fault("the event belongs to no run of the grid"))?;
                     if run.add(line, event) {
                         self.runs.entry(cell).or_insert(std::mem::take(&mut run));
                     }
@@ -154,7 +169,7 @@ impl Comparison {
                     && now.configurations[new.configuration].fingerprint
                         == then.configurations[old.configuration].fingerprint
             };
-            match index.cell(&run.end).filter(is_current) {
+            match index.cell(&run.end, now).filter(is_current) {
                 Some(new) => _ = self.runs.insert(new, run),
                 None => stale += 1,
             }

@@ -2,28 +2,36 @@
 //!
 //! A `grid` names the runs, and `pool` gives each a process. A finished `run` goes into the `journal`, a JSON
 //! Lines file, from which a comparison is resumed or merged. `contradictions` holds the runs' claims against
-//! each other, and `ranking` orders the configurations by their `primal` gaps. `tables`, `csv` and `html`
-//! (with `charts`) show it all, and `remarks` adds what the figures do not say.
+//! each other, and `ranking` orders the configurations by `criteria` such as their `primal` gaps. `tables`, `csv`
+//! and the `page` show it all, and `remarks` adds what the figures do not say. `measure` scores runs for `tune`.
 
-#[cfg(feature = "charts")]
-mod charts;
 mod contradictions;
+mod cost;
+mod criteria;
 pub(crate) mod csv;
 mod grid;
-#[cfg(feature = "charts")]
-pub(crate) mod html;
+mod interval;
 pub(crate) mod journal;
+mod means;
+pub(crate) mod measure;
+#[cfg(feature = "charts")]
+pub(crate) mod page;
 pub(crate) mod pool;
 mod primal;
 mod ranking;
 mod remarks;
 mod run;
-mod table;
+pub(crate) mod table;
 pub(crate) mod tables;
 
 use std::collections::BTreeMap;
 
-pub(crate) use grid::{Cell, Configuration, Grid, Shard, Subject, digest, fingerprint, level_fingerprint};
+pub(crate) use cost::Cost;
+pub(crate) use grid::{
+    Cell, Configuration, Grid, MOST_REPEATS, RunLimits, Shard, Subject, digest, fingerprint,
+    level_fingerprint,
+};
+pub(crate) use interval::Interval;
 pub(crate) use run::Run;
 
 /// A grid, and those of its runs that have finished.
@@ -34,15 +42,28 @@ pub(crate) struct Comparison {
 }
 
 impl Comparison {
-    /// The runs of one level, each with the index of its configuration.
-    fn runs_on(&self, level: usize) -> impl Iterator<Item = (usize, &Run)> + Clone {
-        let cells = Cell { level, configuration: 0 }..Cell { level: level + 1, configuration: 0 };
-        self.runs.range(cells).map(|(cell, run)| (cell.configuration, run))
+    fn runs_between(&self, first: Cell, end: Cell) -> impl Iterator<Item = (Cell, &Run)> + Clone {
+        self.runs.range(first..end).map(|(&cell, run)| (cell, run))
     }
 
-    fn runs_of(&self, configuration: usize) -> impl Iterator<Item = (usize, &Run)> + Clone {
-        (0..self.grid.levels.len())
-            .filter_map(move |level| Some((level, self.runs.get(&Cell { level, configuration })?)))
+    fn runs_on(&self, level: usize) -> impl Iterator<Item = (Cell, &Run)> + Clone {
+        let first = Cell { level, configuration: 0, repeat: 0 };
+        self.runs_between(first, Cell { level: level + 1, ..first })
+    }
+
+    /// The runs of a configuration on a level, which differ in their seeds.
+    fn repeats_of(&self, level: usize, configuration: usize) -> impl Iterator<Item = (Cell, &Run)> + Clone {
+        let first = Cell { level, configuration, repeat: 0 };
+        self.runs_between(first, Cell { configuration: configuration + 1, ..first })
+    }
+
+    fn runs_of(&self, configuration: usize) -> impl Iterator<Item = (Cell, &Run)> + Clone {
+        (0..self.grid.levels.len()).flat_map(move |level| self.repeats_of(level, configuration))
+    }
+
+    /// Whether every configuration has run on the level, with each of its seeds.
+    fn is_complete(&self, level: usize) -> bool {
+        self.runs_on(level).count() == self.grid.configurations.iter().map(|it| it.repeats).sum::<usize>()
     }
 
     /// The runs of a shard that have not finished.

@@ -1,14 +1,15 @@
 //! Runs in processes of their own, several at once, so that each has its own time and memory.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::{Cell, Grid, Run};
+use super::run::Event;
+use super::{Cell, Cost, Run, Subject};
 
 /// How long past its deadline a process is taken to be stuck.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -22,6 +23,8 @@ pub(crate) struct Launch {
     /// What it reads first, before it writes anything.
     pub(crate) input: String,
     pub(crate) time: Option<Duration>,
+    /// A plan this cheap ends the run, whose result then says that it stopped at its `target`.
+    pub(crate) target: Option<Cost>,
 }
 
 struct Process {
@@ -36,6 +39,14 @@ struct Output {
     cell: Cell,
     events: String,
     complaints: String,
+}
+
+/// A process that has ended.
+pub(crate) struct Ended {
+    pub(crate) cell: Cell,
+    events: String,
+    /// What to report if the events have no last one.
+    crash: String,
 }
 
 /// Dropping it kills what is still running.
@@ -55,6 +66,18 @@ fn tail(stream: impl Read) -> String {
     text
 }
 
+/// All that a process prints. Closing its standard input tells it to stop, which is done once it reaches `target`.
+fn events(stdout: impl Read, stdin: ChildStdin, target: Option<Cost>) -> String {
+    let (mut events, mut stdin) = (String::new(), Some(stdin));
+    for line in BufReader::new(stdout).split(b'\n').map_while(Result::ok) {
+        let line = String::from_utf8_lossy(&line);
+        let cost = || serde_json::from_str::<Event>(&line).ok().filter(|it| it.kind == "solution")?.plan.cost;
+        stdin.take_if(|_| target.is_some_and(|target| cost().is_some_and(|cost| cost <= target)));
+        events.extend([&line, "\n"]);
+    }
+    if stdin.is_some() { events } else { events.replace(r#""stopped":"interrupt""#, r#""stopped":"target""#) }
+}
+
 impl Pool {
     pub(crate) fn new() -> Self {
         let (sender, receiver) = channel();
@@ -67,13 +90,13 @@ impl Pool {
 
     /// Starts a run. Its standard input stays open for as long as this process lives.
     pub(crate) fn start(&mut self, cell: Cell, launch: Launch) -> io::Result<()> {
-        let Launch { mut command, input, time } = launch;
+        let Launch { mut command, input, time, target } = launch;
         // In a group of its own, Ctrl-C reaches it only through this process, and is never taken for a crash.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let mut child =
             command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
-        let (mut stdout, stderr) = child.stdout.take().zip(child.stderr.take()).expect("both are piped");
+        let (stdout, stderr) = child.stdout.take().zip(child.stderr.take()).expect("both are piped");
         let mut stdin = child.stdin.take().expect("it is piped");
         let deadline = time.and_then(|time| Instant::now().checked_add(time.checked_add(PATIENCE)?));
         self.running.push(Process { cell, child, deadline, was_stuck: false });
@@ -82,16 +105,14 @@ impl Pool {
             // A process that dies before it has read this is reported as any other crash.
             _ = stdin.write_all(input.as_bytes());
             drop(input);
-            let mut bytes = Vec::new();
-            _ = stdout.read_to_end(&mut bytes);
-            let events = String::from_utf8_lossy(&bytes).into_owned();
+            let events = events(stdout, stdin, target);
             _ = sender.send(Output { cell, events, complaints: complaints.join().unwrap_or_default() });
         })?;
         Ok(())
     }
 
     /// Waits a moment for a run to end.
-    pub(crate) fn next(&mut self, grid: &Grid) -> Option<(Cell, Run)> {
+    pub(crate) fn next(&mut self) -> Option<Ended> {
         for process in &mut self.running {
             if process.deadline.is_some_and(|deadline| Instant::now() > deadline) {
                 process.was_stuck = process.child.kill().is_ok();
@@ -104,19 +125,23 @@ impl Pool {
             Ok(status) => format!("it ended without a result ({status})"),
             Err(error) => format!("it was lost ({error})"),
         };
-        let (subject, name) = (&grid.levels[cell.level], &grid.configurations[cell.configuration].name);
-        let message = format!("{ended}\n{complaints}");
-        let crash = json!({ "event": "error", "file": subject.file, "level": subject.level, "status": "crashed", "message": message.trim() });
+        Some(Ended { cell, events, crash: format!("{ended}\n{complaints}") })
+    }
+}
+
+impl Ended {
+    /// Its run on `subject`, with the keys of the object `labels` added to each event.
+    pub(crate) fn into_run(self, subject: &Subject, labels: &Value) -> Run {
+        let crash = json!({ "event": "error", "file": subject.file, "level": subject.level, "status": "crashed", "message": self.crash.trim() });
+        let (crash, labels) = (crash.to_string(), labels.to_string());
         let mut run = Run::default();
-        for fields in
-            events.lines().chain([crash.to_string().as_str()]).filter_map(|line| line.strip_suffix('}'))
-        {
-            let line = format!("{fields},\"configuration\":{}}}", json!(name));
+        for fields in self.events.lines().chain([crash.as_str()]).filter_map(|line| line.strip_suffix('}')) {
+            let line = format!("{fields},{}", labels.trim_start_matches('{'));
             if serde_json::from_str(&line).is_ok_and(|event| run.add(&line, event)) {
                 break;
             }
         }
-        Some((cell, run))
+        run
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::search::Cost;
+use super::Cost;
 
 /// What a run says of its plan, in `solution` and `result` events.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -24,22 +24,6 @@ impl Plan {
     /// Single steps: the moves, or in Rush Hour the cells travelled.
     pub(super) fn steps(&self) -> Option<u64> {
         self.steps.or(self.moves)
-    }
-
-    /// What it costs in any objective, by name.
-    pub(super) fn cost_in(&self, objective: &str) -> Option<Cost> {
-        match objective {
-            "cost" => self.moves?.checked_add(self.weight?),
-            "moves" | "moves-pushes" => self.moves,
-            "pushes" | "pushes-moves" => self.pushes,
-            "steps" => self.steps,
-            _ => None,
-        }
-    }
-
-    /// The count that breaks ties, if the objective is a pair.
-    pub(super) fn second_in(&self, objective: &str) -> Option<Cost> {
-        self.cost_in(objective.split_once('-')?.1)
     }
 }
 
@@ -67,8 +51,12 @@ pub(super) struct Event {
     pub(super) file: String,
     pub(super) level: usize,
     pub(super) configuration: String,
+    /// Which of the seeds the run had, from 1. It is left out where there is only one.
+    pub(super) repeat: Option<usize>,
+    /// For how long `tune` had worked when the run ended.
+    tuning_seconds: Option<f64>,
     #[serde(flatten)]
-    plan: Plan,
+    pub(super) plan: Plan,
     strategy: String,
     pub(super) status: String,
     pub(super) stopped: String,
@@ -93,9 +81,11 @@ pub(super) struct Moment {
     pub(super) seconds: f64,
     pub(super) cost: Option<Cost>,
     pub(super) bound: Option<Cost>,
+    /// The events of earlier versions have it only at the end.
+    pub(super) expanded: Option<u64>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Run {
     /// Its events, as they stand in the journal.
     pub(super) lines: String,
@@ -119,6 +109,7 @@ impl Run {
             seconds,
             cost: self.best.cost,
             bound: event.lower_bound,
+            expanded: event.expanded,
         }));
         let is_last = matches!(event.kind.as_str(), "result" | "error");
         if is_last {
@@ -136,7 +127,50 @@ impl Run {
         }
     }
 
-    pub(super) fn is_proved(&self) -> bool {
+    pub(crate) fn has_plan(&self) -> bool {
+        self.best.cost.is_some()
+    }
+
+    /// What its best plan costs in any objective, by name.
+    pub(super) fn cost_in(&self, objective: &str) -> Option<Cost> {
+        let best = &self.best;
+        // On a grid the cost is no sum of counts. A run that crashed names no objective, but a fraction tells.
+        let is_own = self.end.objective == "cost" || matches!(best.cost, Some(Cost::Fraction(_)));
+        let count = match objective {
+            "cost" if is_own => return best.cost,
+            "cost" => best.moves?.checked_add(best.weight?),
+            "moves" | "moves-pushes" => best.moves,
+            "pushes" | "pushes-moves" => best.pushes,
+            "steps" => best.steps,
+            _ => None,
+        };
+        count.map(Cost::from)
+    }
+
+    /// The count that breaks ties, if the objective is a pair.
+    pub(super) fn second_in(&self, objective: &str) -> Option<Cost> {
+        self.cost_in(objective.split_once('-')?.1)
+    }
+
+    /// The cost of the best plan that it had at that time.
+    pub(super) fn cost_at(&self, seconds: f64) -> Option<Cost> {
+        self.history.iter().rfind(|moment| moment.seconds <= seconds)?.cost
+    }
+
+    pub(crate) fn seconds(&self) -> f64 {
+        self.end.seconds.unwrap_or(0.0)
+    }
+
+    pub(crate) fn tuning_seconds(&self) -> f64 {
+        self.end.tuning_seconds.unwrap_or(0.0)
+    }
+
+    /// Whether it ended at a point that depends on the machine, and so would not be the same a second time.
+    pub(super) fn was_cut_off(&self) -> bool {
+        matches!(self.end.stopped.as_str(), "time" | "memory" | "interrupt")
+    }
+
+    pub(crate) fn is_proved(&self) -> bool {
         matches!(self.status(), "optimal" | "unsolvable")
     }
 
@@ -161,11 +195,5 @@ impl Run {
 
     pub(crate) fn warnings(&self) -> &[String] {
         &self.end.warnings
-    }
-
-    /// When it found its first plan.
-    #[cfg(feature = "charts")]
-    pub(super) fn solved_at(&self) -> Option<f64> {
-        self.history.iter().find(|moment| moment.cost.is_some()).map(|moment| moment.seconds)
     }
 }

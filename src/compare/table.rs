@@ -4,17 +4,17 @@ use std::ops::Range;
 
 use crate::report::paint::{BAD, Paint, STRONG};
 
-pub(super) struct Table {
-    pub(super) header: Vec<&'static str>,
+pub(crate) struct Table {
+    pub(crate) header: Vec<&'static str>,
     /// The columns that are set to the right. The rest hold words.
-    pub(super) figures: Range<usize>,
-    pub(super) rows: Vec<Row>,
+    pub(crate) figures: Range<usize>,
+    pub(crate) rows: Vec<Row>,
 }
 
-pub(super) struct Row {
+pub(crate) struct Row {
     /// One for each word of the header.
-    pub(super) cells: Vec<String>,
-    pub(super) is_alarming: bool,
+    pub(crate) cells: Vec<String>,
+    pub(crate) is_alarming: bool,
 }
 
 impl Table {
@@ -24,7 +24,7 @@ impl Table {
         self.rows.iter_mut().zip(cells).for_each(|(row, cell)| row.cells.push(cell));
     }
 
-    pub(super) fn text(&self, paint: Paint) -> String {
+    pub(crate) fn text(&self, paint: Paint) -> String {
         let header =
             Row { cells: self.header.iter().map(|&word| word.to_owned()).collect(), is_alarming: false };
         let rows = || [&header].into_iter().chain(&self.rows);

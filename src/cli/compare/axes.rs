@@ -15,7 +15,7 @@ const MOST_COMBINATIONS: usize = 10_000;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "The grid (every combination is run)")]
-pub(super) struct Axes {
+pub(in crate::cli) struct Axes {
     /// A TOML file or a preset; give it once for each [default: auto]
     #[arg(short, long, value_name = "FILE|PRESET")]
     pub(super) config: Vec<PathBuf>,
@@ -52,6 +52,24 @@ pub(super) struct Combination {
     choices: Vec<String>,
 }
 
+/// The keys that the flags choose, and that `tune` therefore leaves as they are.
+#[derive(Hash)]
+pub(in crate::cli) struct FixedKeys {
+    /// Those of `--set`, with all that is inside them.
+    values: Vec<String>,
+    /// Those whose plugins `--strategy` and `--heuristic` name. Their options are free.
+    names: Vec<&'static str>,
+}
+
+impl FixedKeys {
+    /// Whether a change to `key`, such as `strategy.weight`, would undo a flag.
+    pub(in crate::cli) fn hold(&self, key: &str) -> bool {
+        let is_within = |inner: &str, outer: &str| format!("{inner}.").starts_with(&format!("{outer}."));
+        self.names.contains(&key)
+            || self.values.iter().any(|fixed| is_within(key, fixed) || is_within(fixed, key))
+    }
+}
+
 /// Each combination with each value, which `choose` applies to a copy of it.
 fn multiply(
     combinations: Vec<Combination>,
@@ -76,6 +94,24 @@ fn multiply(
 }
 
 impl Axes {
+    /// Whether the flags list all the configurations that are wanted.
+    pub(in crate::cli) fn is_varied(&self) -> bool {
+        self.ablate || !self.vary.is_empty()
+    }
+
+    pub(in crate::cli) fn fixed_keys(&self, registry: &Registry) -> FixedKeys {
+        let puzzles = registry.puzzles();
+        let key = |assignment: &String| {
+            let words = assignment.split('=').next().unwrap_or_default().split('.').map(str::trim);
+            words.skip_while(|word| puzzles.contains(word)).collect::<Vec<_>>().join(".")
+        };
+        let named = [("strategy", &self.strategy), ("heuristic", &self.heuristic)];
+        FixedKeys {
+            values: self.set.iter().map(key).collect(),
+            names: named.into_iter().filter(|(_, names)| !names.is_empty()).map(|(key, _)| key).collect(),
+        }
+    }
+
     pub(super) fn combinations(&self) -> Result<Vec<Combination>> {
         let mut combinations = self.read_files()?;
         let named =
@@ -162,6 +198,10 @@ fn blame_vary(error: &SourceError) -> String {
 }
 
 impl Combination {
+    pub(super) fn without_vary(&self) -> Self {
+        Self { config: self.unvaried.clone(), ..self.clone() }
+    }
+
     fn note(&mut self, key: &str, choice: String) {
         if key == "strategy" {
             self.strategy = Some(choice);

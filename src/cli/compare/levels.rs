@@ -1,21 +1,20 @@
 //! The levels of a comparison. Each file is read once, and its text is kept for the workers.
 
-use std::collections::HashSet;
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use crate::Registry;
-use crate::cli::inputs::{Chosen, ReadFlags, Selection};
+use crate::cli::inputs::{Chosen, ReadFlags};
+use crate::cli::picks::Pick;
 use crate::cli::{Result, terminal};
 use crate::compare::{Subject, fingerprint, level_fingerprint};
 use crate::formats::Level;
 use crate::source::Source;
 
-pub(super) struct Input {
-    pub(super) subject: Subject,
+pub(in crate::cli) struct Input {
+    pub(in crate::cli) subject: Subject,
     pub(super) source: Rc<Source>,
     /// `None` for a bad level. That is still in the grid, where its runs are errors.
-    pub(super) puzzle: Option<&'static str>,
+    pub(in crate::cli) puzzle: Option<&'static str>,
 }
 
 #[derive(Default)]
@@ -26,18 +25,12 @@ pub(super) struct Levels {
 }
 
 impl Levels {
-    pub(super) fn read(
-        files: &[PathBuf],
-        selection: &Selection,
-        flags: &ReadFlags,
-        registry: &Registry,
-    ) -> Result<Self> {
+    pub(super) fn read(picks: &[Pick], flags: &ReadFlags, registry: &Registry) -> Result<Self> {
         let mut levels = Self::default();
-        let mut seen = HashSet::new();
         let (mut first_error, mut missing) = (None, Vec::new());
-        for file in files.iter().filter(|&file| seen.insert(file)) {
-            let source = Rc::new(flags.open(file)?);
-            for Chosen { number: level, entry, excerpt } in selection.chosen(registry.levels(&source)) {
+        for pick in picks {
+            let source = Rc::new(flags.open(&pick.file)?);
+            for Chosen { number: level, entry, excerpt } in pick.levels(&source, registry) {
                 let file = source.name().to_owned();
                 let puzzle = entry.as_ref().ok().map(|entry| entry.level.puzzle_name());
                 let subject = match entry {

@@ -4,17 +4,20 @@ use std::collections::{BTreeSet, HashSet};
 use std::path::PathBuf;
 use std::thread;
 
-use super::Args;
+use super::Experiment;
+use super::axes::Combination;
 use super::levels::{Input, Levels};
 use super::program::Program;
 use super::scripts::Scripts;
 use super::variants::{Resolver, Variant};
 use super::worker::Job;
 use crate::Registry;
+use crate::cli::flags::LimitFlags;
+use crate::cli::picks::Pick;
 use crate::cli::{Result, terminal};
 use crate::compare::pool::Launch;
-use crate::compare::{Cell, Configuration, Grid, Shard};
-use crate::config::{Settings, show};
+use crate::compare::{Cell, Configuration, Grid, RunLimits, Shard};
+use crate::config::{Settings, show, units};
 use crate::formats::Level;
 use crate::report::figures;
 use crate::solver::memory;
@@ -22,25 +25,35 @@ use crate::solver::memory;
 /// No search can start with less, and no configuration may ask for less.
 const LEAST_MEMORY: usize = 1 << 20;
 
-pub(super) struct Plan<'a> {
-    pub(super) grid: Grid,
+pub(in crate::cli) struct Plan<'a> {
     /// How many runs go on at once.
-    pub(super) jobs: usize,
-    registry: &'a Registry,
+    pub(in crate::cli) jobs: usize,
+    /// With how many seeds each variant runs on each level.
+    pub(in crate::cli) repeats: usize,
+    pub(in crate::cli) registry: &'a Registry,
+    /// By the grid's levels.
+    pub(in crate::cli) inputs: Vec<Input>,
+    /// By the grid's configurations.
+    pub(in crate::cli) variants: Vec<Variant>,
     program: Program,
     scripts: Scripts,
-    /// By the grid's levels.
-    inputs: Vec<Input>,
-    /// By the grid's configurations.
-    variants: Vec<Variant>,
+    /// A level of each puzzle.
+    samples: Vec<Level>,
+    /// The first combination as it was before `--vary`.
+    unvaried: Combination,
 }
 
 impl<'a> Plan<'a> {
-    pub(super) fn new(args: &Args, files: &[PathBuf], registry: &'a Registry) -> Result<Self> {
+    /// `shard` is the part of the grid that will be run. It is `None` where the runs are not known yet.
+    pub(super) fn new(
+        args: &Experiment,
+        picks: &[Pick],
+        shard: Option<Shard>,
+        registry: &'a Registry,
+    ) -> Result<Self> {
         let combinations = args.axes.combinations()?;
         args.axes.refuse_overridden_limits(&args.limits, registry)?;
-        let Levels { inputs, samples } =
-            Levels::read(files, &args.level.clone().unwrap_or_default(), &args.read, registry)?;
+        let Levels { inputs, samples } = Levels::read(picks, &args.read, registry)?;
         let resolver = Resolver { registry, limits: &args.limits, samples: &samples };
         let mut scripts = Scripts::default();
         let mut variants = Vec::new();
@@ -61,17 +74,57 @@ impl<'a> Plan<'a> {
         }
         number_namesakes(&mut variants);
 
-        let program = Program::find()?;
-        let grid = Grid {
-            program: program.fingerprint.clone(),
-            configurations: variants.iter().map(|variant| describe(variant, registry)).collect(),
-            levels: inputs.iter().map(|input| input.subject.clone()).collect(),
-        };
-        let runs = grid.cells(args.shard.unwrap_or(Shard::WHOLE)).count();
+        let (program, unvaried) = (Program::find()?, combinations[0].without_vary());
+        let repeats = args.repeat.unwrap_or(1);
+        let runs = shard.map_or(usize::MAX, |shard| shard.size(inputs.len() * variants.len() * repeats));
         let jobs = args.jobs.map_or(1, usize::from).min(runs).max(1);
-        let plan = Self { grid, jobs, registry, program, scripts, inputs, variants };
+        let plan = Self { jobs, repeats, registry, inputs, variants, program, scripts, samples, unvaried };
         plan.warn_of_less_memory();
         Ok(plan)
+    }
+
+    pub(in crate::cli) fn grid(&self) -> Grid {
+        Grid {
+            program: self.program.fingerprint.clone(),
+            version: Some(env!("CARGO_PKG_VERSION").to_owned()),
+            jobs: Some(self.jobs),
+            configurations: self.variants.iter().map(|variant| self.describe(variant)).collect(),
+            levels: self.inputs.iter().map(|input| input.subject.clone()).collect(),
+        }
+    }
+
+    /// What the grid records of a variant.
+    pub(in crate::cli) fn describe(&self, variant: &Variant) -> Configuration {
+        let (puzzle, settings) = variant.settings().next().expect("a variant suits some puzzle");
+        let limits = &settings.limits;
+        Configuration {
+            name: variant.name.clone(),
+            fingerprint: variant.fingerprint.clone(),
+            objective: Some(settings.objective.name().to_owned()),
+            time_limit: limits.time.map(|time| time.as_secs_f64()),
+            toml: Some(show::Writer { registry: self.registry, puzzle }.document(settings)),
+            short_toml: Some(variant.short_toml(self.registry)),
+            repeats: self.repeats,
+            limits: Some(RunLimits {
+                memory_mb: units::megabytes(self.memory(limits.memory)).round(),
+                nodes: limits.nodes,
+                first: limits.first,
+                threads: limits.threads.unwrap_or_else(|| self.threads()),
+                seed: limits.seed,
+            }),
+        }
+    }
+
+    /// The first configuration as it is without `--vary`, if it makes sense so.
+    pub(in crate::cli) fn unvaried(&mut self, limits: &LimitFlags) -> Option<Variant> {
+        let scripts = self.scripts.read(&self.unvaried.config).ok()?;
+        let resolver = Resolver { registry: self.registry, limits, samples: &self.samples };
+        resolver.variants(&self.unvaried, &scripts).ok()?.into_iter().next()
+    }
+
+    /// A job's share of the cores.
+    pub(in crate::cli) fn threads(&self) -> usize {
+        (thread::available_parallelism().map_or(1, usize::from) / self.jobs).max(1)
     }
 
     pub(super) fn scripts(&self) -> impl Iterator<Item = PathBuf> {
@@ -100,13 +153,13 @@ impl<'a> Plan<'a> {
         let search = searches.find(|search| Some(search.puzzle) == puzzle).ok_or("the level is bad")?;
         let headline = |message: String| message.lines().next().unwrap_or_default().to_owned();
         let mut settings = search.settings.clone().map_err(headline)?;
-        let cores = thread::available_parallelism().map_or(1, usize::from);
-        settings.limits.threads.get_or_insert((cores / self.jobs).max(1));
+        settings.limits.threads.get_or_insert_with(|| self.threads());
+        settings.limits.seed = settings.limits.seed.wrapping_add(cell.repeat as u64);
         settings.limits.memory = Some(self.memory(settings.limits.memory));
         Ok(settings)
     }
 
-    pub(super) fn launch(&self, cell: Cell) -> Launch {
+    pub(in crate::cli) fn launch(&self, cell: Cell) -> Launch {
         let Input { subject, source, puzzle } = &self.inputs[cell.level];
         let settings = self.settings(cell);
         let time = settings.as_ref().ok().and_then(|settings| settings.limits.time);
@@ -122,7 +175,7 @@ impl<'a> Plan<'a> {
         let mut command = self.program.command();
         command.arg("compare-worker");
         command.args([format!("--file={}", subject.file), format!("--level={}", subject.level)]);
-        Launch { command, input: job.with_text(source.text()), time }
+        Launch { command, input: job.with_text(source.text()), time, target: None }
     }
 }
 
@@ -137,19 +190,5 @@ fn number_namesakes(variants: &mut [Variant]) {
             }
             variant.name = format!("{plain} ({copy})");
         }
-    }
-}
-
-/// What the grid records of a variant.
-fn describe(variant: &Variant, registry: &Registry) -> Configuration {
-    let mut searches = variant.searches.iter();
-    let suited = searches.find_map(|search| Some((search.puzzle, search.settings.as_ref().ok()?)));
-    let (puzzle, settings) = suited.expect("a variant suits some puzzle");
-    Configuration {
-        name: variant.name.clone(),
-        fingerprint: variant.fingerprint.clone(),
-        objective: Some(settings.objective.name().to_owned()),
-        time_limit: settings.limits.time.map(|time| time.as_secs_f64()),
-        toml: Some(show::Writer { registry, puzzle }.document(settings)),
     }
 }

@@ -6,23 +6,24 @@ use crate::Registry;
 use crate::cli::Result;
 use crate::cli::flags::LimitFlags;
 use crate::compare::fingerprint;
-use crate::config::Settings;
+use crate::config::{Settings, show};
 use crate::formats::Level;
+use crate::search::Objective;
 
 /// What a variant runs on the levels of one puzzle.
 #[derive(Clone)]
-pub(super) struct Search {
+pub(in crate::cli) struct Search {
     pub(super) puzzle: &'static str,
     /// With one setup, or else why the variant does not suit the puzzle.
     pub(super) settings: std::result::Result<Settings, String>,
 }
 
 #[derive(Clone)]
-pub(super) struct Variant {
-    pub(super) name: String,
-    pub(super) fingerprint: String,
+pub(in crate::cli) struct Variant {
+    pub(in crate::cli) name: String,
+    pub(in crate::cli) fingerprint: String,
     /// At least one has settings.
-    pub(super) searches: Vec<Search>,
+    pub(in crate::cli) searches: Vec<Search>,
 }
 
 pub(super) struct Resolver<'a> {
@@ -90,6 +91,26 @@ impl Resolver<'_> {
             });
         }
         variants
+    }
+}
+
+impl Variant {
+    /// Each puzzle that it suits, with its settings there.
+    pub(in crate::cli) fn settings(&self) -> impl Iterator<Item = (&'static str, &Settings)> {
+        self.searches.iter().filter_map(|search| Some((search.puzzle, search.settings.as_ref().ok()?)))
+    }
+
+    pub(in crate::cli) fn settings_mut(&mut self) -> impl Iterator<Item = (&'static str, &mut Settings)> {
+        self.searches.iter_mut().filter_map(|search| Some((search.puzzle, search.settings.as_mut().ok()?)))
+    }
+
+    pub(in crate::cli) fn objectives(&self) -> impl Iterator<Item = (&'static str, Objective)> {
+        self.settings().map(|(puzzle, settings)| (puzzle, settings.objective))
+    }
+
+    /// A file for `solve -c`, with only the keys that differ from the defaults.
+    pub(in crate::cli) fn short_toml(&self, registry: &Registry) -> String {
+        show::short(registry, &self.settings().collect::<Vec<_>>())
     }
 }
 

@@ -1,4 +1,6 @@
-//! Settings back to TOML.
+//! Settings back to TOML: in full, or `short`.
+
+mod short;
 
 use super::auto::{self, AUTO};
 use super::plugins::PATH;
@@ -9,6 +11,8 @@ use crate::Registry;
 use crate::search::{
     Cases, Choice, Estimate, Kind, Limits, Opt, OptKind, SearchOptions, Setup, Terms, Value, YourParts,
 };
+
+pub(crate) use short::short;
 
 /// Keys with their values in TOML; `None` where the choice is left open.
 type Fields = Vec<(&'static str, Option<String>)>;
@@ -111,6 +115,27 @@ impl Writer<'_> {
     ///
     /// A part that is left open stays so, because a strategy such as `auto` then chooses its own.
     pub(crate) fn document(&self, settings: &Settings) -> String {
+        Printer { registry: self.registry, puzzle: self.puzzle, detail: Detail::Everything }
+            .document(settings)
+    }
+}
+
+/// Which options of a plugin are written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Detail {
+    Everything,
+    /// Those that differ from their defaults.
+    Changes,
+}
+
+struct Printer<'a> {
+    registry: &'a Registry,
+    puzzle: &'a str,
+    detail: Detail,
+}
+
+impl Printer<'_> {
+    fn document(&self, settings: &Settings) -> String {
         let mut lines = vec![format!("objective = {}", quoted(settings.objective.name()))];
         if let [setup] = settings.setups.as_slice() {
             let setup = &setup.without_excused();
@@ -185,6 +210,9 @@ impl Writer<'_> {
         let option = |opt: &&'static Opt| match choice.options.get(opt) {
             // Left open, they are those of the puzzle's section.
             _ if choice.name == AUTO && !choice.options.0.contains_key(opt.name) => (opt.name, None),
+            given if self.detail == Detail::Changes && given == self.default_in(choice, opt) => {
+                (opt.name, None)
+            }
             Value::Text(text) if opt.kind == OptKind::Text && text.is_empty() => (opt.name, None),
             Value::Text(path) if opt.name == PATH => {
                 let absolute = std::path::absolute(&path).map_or(path, |path| path.display().to_string());
@@ -194,6 +222,15 @@ impl Writer<'_> {
         };
         let options = about.into_iter().flat_map(|about| &about.options).map(option);
         [("name", Some(quoted(&choice.name)))].into_iter().chain(options).collect()
+    }
+
+    /// What an option is if `choice` leaves it out. For `auto`, the puzzle says that.
+    fn default_in(&self, choice: &Choice, opt: &Opt) -> Value {
+        if choice.name == AUTO {
+            auto::registered(self.registry, self.puzzle).unwrap_or_default().get(opt)
+        } else {
+            opt.default_value()
+        }
     }
 
     fn member(&self, setup: &Setup) -> String {
