@@ -161,7 +161,7 @@ impl Comparison {
 
     /// Takes over the runs of `earlier` that are still the same runs, and counts those that are not.
     pub(crate) fn resume(&mut self, earlier: Self) -> usize {
-        let (index, now, then, mut stale) = (Index::of(&self.grid), &self.grid, &earlier.grid, 0);
+        let (index, now, then, mut stale) = (Index::of(&self.grid), &mut self.grid, &earlier.grid, 0);
         for (old, run) in earlier.runs {
             let is_current = |new: &Cell| {
                 now.program == then.program
@@ -170,7 +170,16 @@ impl Comparison {
                         == then.configurations[old.configuration].fingerprint
             };
             match index.cell(&run.end, now).filter(is_current) {
-                Some(new) => _ = self.runs.insert(new, run),
+                Some(new) => {
+                    // The default memory moves with what the machine has free. The record stays that of the first runs.
+                    let limits = now.configurations[new.configuration].limits.as_mut();
+                    if let Some((limits, first)) =
+                        limits.zip(then.configurations[old.configuration].limits.as_ref())
+                    {
+                        limits.memory_mb = first.memory_mb;
+                    }
+                    self.runs.insert(new, run);
+                }
                 None => stale += 1,
             }
         }

@@ -10,6 +10,9 @@ use crate::report::figures::count;
 const PENALTY: f64 = 10.0;
 /// The weight of speed where it only breaks ties. It must stay below any difference in cost that matters.
 const TIE_BREAK: f64 = 1e-6;
+/// The part of the worst score above which a damped one grows like a logarithm. Less lets the noise of the easy
+/// levels decide, and more a single hard one.
+const DAMPING: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
 pub(crate) enum Measure {
@@ -134,6 +137,17 @@ impl Measure {
         if self == Self::Integral { reference.horizon } else { self.score_together(&[], reference).max(1.0) }
     }
 
+    /// A score that grows only slowly once it is large. On a few levels, one missed plan would otherwise outweigh
+    /// all else that they show.
+    pub(crate) fn damped(self, score: f64, reference: &Reference) -> f64 {
+        match self {
+            Self::Integral | Self::Cost => {
+                (score / (DAMPING * self.worst(reference)).max(f64::MIN_POSITIVE)).ln_1p()
+            }
+            Self::Solved | Self::Nodes => score,
+        }
+    }
+
     /// A cost at which a run may be ended, because nothing that it does later can change its score.
     pub(crate) fn target(self, reference: &Reference) -> Option<Cost> {
         let optimum = reference.best.filter(|_| reference.is_proved);
@@ -173,7 +187,8 @@ impl Measure {
     pub(crate) fn show(self, mean: f64) -> String {
         match self {
             Self::Integral => means::time(mean),
-            Self::Cost | Self::Solved => means::percent(self.value(mean)),
+            Self::Cost => means::percent(self.value(mean)),
+            Self::Solved => format!("{:.1}%", 100.0 * self.value(mean)),
             Self::Nodes => count(self.value(mean).round() as u64),
         }
     }

@@ -101,3 +101,59 @@ fn inconsistency_alone_is_no_failure_but_a_broken_script_is() {
     );
     assert!(run("broken.rhai").exits(2).stderr.contains("broken.rhai:1:4"));
 }
+
+#[test]
+fn several_heuristics_are_audited_alone_and_summed_up() {
+    let ran = audit(ROOM, &["--heuristic", "manhattan,greedy-chain", "--heuristic", "zero"]).exits(1);
+    let rows: Vec<Vec<_>> = ran.stdout.lines().map(|line| line.split_whitespace().collect()).collect();
+    let summary = [
+        ["manhattan", "1", "0", "yes", "yes", "passed"],
+        ["greedy-chain", "1", "0", "no", "no", "violation"],
+        ["zero", "1", "0", "yes", "yes", "passed"],
+    ];
+    assert_eq!(rows[rows.len() - 3..], summary);
+}
+
+#[test]
+fn json_has_the_verdicts_and_the_counterexample() {
+    let flags = ["--set", "heuristic={ scale = 1.5, of = 'manhattan' }", "--format"];
+    let event = &audit(HALL, &[&flags[..], &["jsonl"]].concat()).exits(1).events("audit")[0];
+    assert!(event["admissible"] == false && event["exhaustive"] == true && event["level"] == 1, "{event}");
+    let example = &event["findings"][0]["examples"][0];
+    assert!(example["path"] == "R" && example["plan"] == "R" && example["cost"] == 5, "{example}");
+    let array: serde_json::Value = audit(HALL, &[&flags[..], &["json"]].concat()).stdout.parse().unwrap();
+    assert_eq!((&array[0], &array[1]["result"]), (event, &"violation".into()));
+
+    let summary = &audit(ROOM, &["--nodes", "5", "--format", "jsonl"]).exits(3).events("summary")[0];
+    assert!(summary["admissible"].is_null() && summary["result"] == "incomplete", "{summary}");
+}
+
+#[cfg(all(unix, feature = "script"))]
+#[test]
+fn a_folder_of_scripts_is_graded_and_a_broken_one_stops_no_other() {
+    let folder = Folder::with("hall.txt", HALL);
+    folder.write("room.txt", ROOM);
+    folder.write("class/ada.rhai", "fn estimate(state) {");
+    folder.write("class/bell, jo.rhai", "fn estimate(state) { 0 }");
+    folder.write("class/cy.rhai", "fn estimate(state) { 1000 }");
+    folder.write("class/di.rhai", "fn estimate(state) { nothing }");
+    folder.write("class/notes.txt", "no script");
+    for heuristics in ["class", "class/*.rhai"] {
+        let ran = folder
+            .shell(&format!("$ANYSTAR audit hall.txt room.txt --format jsonl --heuristic {heuristics}"));
+        let ran = ran.exits(2).complains("ada.rhai:1");
+        let grade = |event: &serde_json::Value| {
+            format!("{} {} {}", event["heuristic"], event["result"], event["audits"])
+        };
+        let wanted = [
+            r#""class/ada.rhai" "error" 0"#,
+            r#""class/bell, jo.rhai" "passed" 2"#,
+            r#""class/cy.rhai" "violation" 2"#,
+            r#""class/di.rhai" "error" 0"#,
+        ];
+        assert_eq!(ran.events("summary").iter().map(grade).collect::<Vec<_>>(), wanted);
+        assert_eq!(ran.events("error")[1]["heuristic"], "class/di.rhai");
+    }
+    folder.write("empty/notes.txt", "no script");
+    folder.line("audit hall.txt --heuristic empty/").exits(2).complains("there is no .rhai script in empty/");
+}

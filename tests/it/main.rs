@@ -39,4 +39,5 @@ mod solve;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod tune;
 mod unsolvable;

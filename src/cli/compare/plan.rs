@@ -35,6 +35,8 @@ pub(in crate::cli) struct Plan<'a> {
     pub(in crate::cli) inputs: Vec<Input>,
     /// By the grid's configurations.
     pub(in crate::cli) variants: Vec<Variant>,
+    /// What a run gets unless it asks, as it was at the start. It moves with what the machine has free.
+    usual_memory: usize,
     program: Program,
     scripts: Scripts,
     /// A level of each puzzle.
@@ -78,7 +80,19 @@ impl<'a> Plan<'a> {
         let repeats = args.repeat.unwrap_or(1);
         let runs = shard.map_or(usize::MAX, |shard| shard.size(inputs.len() * variants.len() * repeats));
         let jobs = args.jobs.map_or(1, usize::from).min(runs).max(1);
-        let plan = Self { jobs, repeats, registry, inputs, variants, program, scripts, samples, unvaried };
+        let usual_memory = memory::limit_for_each(jobs, None).max(LEAST_MEMORY);
+        let plan = Self {
+            jobs,
+            repeats,
+            registry,
+            inputs,
+            variants,
+            usual_memory,
+            program,
+            scripts,
+            samples,
+            unvaried,
+        };
         plan.warn_of_less_memory();
         Ok(plan)
     }
@@ -106,7 +120,10 @@ impl<'a> Plan<'a> {
             short_toml: Some(variant.short_toml(self.registry)),
             repeats: self.repeats,
             limits: Some(RunLimits {
-                memory_mb: units::megabytes(self.memory(limits.memory)).round(),
+                memory_mb: units::megabytes(
+                    limits.memory.map_or(self.usual_memory, |asked| self.memory(Some(asked))),
+                )
+                .round(),
                 nodes: limits.nodes,
                 first: limits.first,
                 threads: limits.threads.unwrap_or_else(|| self.threads()),

@@ -1,5 +1,7 @@
 //! Where the candidates of each race come from: the lists of the flags, or the registry.
 
+use std::collections::HashSet;
+
 use super::Args;
 use super::mutation::Space;
 use super::trials::{Id, Trials};
@@ -24,6 +26,8 @@ pub(super) struct Candidates<'a> {
     strategies: Vec<Variant>,
     /// `None` if only those of the flags race.
     space: Option<Space<'a>>,
+    /// The elites that have raced twice.
+    second_chances: HashSet<Id>,
     random: fastrand::Rng,
 }
 
@@ -39,7 +43,7 @@ impl<'a> Candidates<'a> {
         if listed.len() > LISTED_BATCH {
             random.shuffle(&mut listed);
         }
-        Self { listed, strategies, space, random }
+        Self { listed, strategies, space, second_chances: HashSet::new(), random }
     }
 
     pub(super) fn are_drawn(&self) -> bool {
@@ -84,6 +88,8 @@ impl<'a> Candidates<'a> {
             let child = space.mutate(&trials.plan.variants[elites[place]], &mut self.random);
             size = enter(trials, child);
         }
+        // One that was dropped late may only have met the wrong levels. Its runs so far cost nothing again.
+        batch.extend(elites[1..].iter().filter(|&&elite| self.second_chances.insert(elite)));
         batch
     }
 }

@@ -30,7 +30,6 @@ use crate::config::units;
 use crate::search::Limits;
 use candidates::Candidates;
 use report::Report;
-use split::Split;
 use trials::Trials;
 use tuner::Tuner;
 
@@ -80,12 +79,11 @@ pub(super) fn run(args: &Args, registry: &Registry) -> Result {
     settle_limits(&mut all, args, &plan);
 
     let seed = start.settings().next().map_or(0, |(_, settings)| settings.limits.seed);
-    let split = Split::new(&plan, seed);
     let identity = trials::Identity::of(args, &plan, listed.iter().chain([&start]));
     let candidates = Candidates::new(args, registry, listed, seed);
     let mut trials = Trials::open(args, plan, &identity, signals::cancel_on_signal())?;
     let start = trials.add(start).0;
-    let outcome = Tuner::new(&mut trials, start, split, seed).tune(candidates, args.portfolio)?;
+    let outcome = Tuner::new(&mut trials, start, seed).tune(candidates, args.portfolio)?;
 
     let report = Report::new(&trials, &outcome);
     let (held_out, best) = (report.held_out_runs(), || report.best_toml());

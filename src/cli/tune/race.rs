@@ -1,7 +1,8 @@
 //! One race: candidates run on ever more instances, and those that fall behind are dropped on the way.
 //!
 //! On most levels all sensible candidates do about equally well, and a few hard ones decide the mean. So the
-//! instances are put in an order that brings those first, and a loser is known after a few runs.
+//! instances are put in an order that brings those first, and a loser is known after a few runs. Until all have been
+//! run, the scores are damped. The finalists are then judged by the measure itself.
 
 use super::split::Instance;
 use super::trials::{Id, Trials, Until};
@@ -46,12 +47,11 @@ pub(super) fn hardest_first(
 ) -> Vec<Instance> {
     let weight = |instance: Instance| {
         let reference = trials.reference(instance);
+        if !reference.is_solved() {
+            return trials.stake(instance);
+        }
         let scores: Vec<_> =
             trials.runs_on(instance).map(|run| trials.measure.score(run, reference)).collect();
-        if !reference.is_solved() {
-            // The more have failed there, the less likely is the next to differ.
-            return trials.measure.worst(reference) / (1 + scores.len()) as f64;
-        }
         Interval::of(&scores).mean + trials.score(incumbent, instance).unwrap_or(0.0)
     };
     // Sorting by these keys is drawing without replacement, in proportion to the weights.
@@ -103,9 +103,17 @@ impl Race<'_> {
         trials.total(candidate, &self.instances[..done]).unwrap_or(f64::INFINITY)
     }
 
+    /// What the field is sorted by. Less is better.
+    fn standing(&self, trials: &Trials<'_>, candidate: Id, done: usize) -> f64 {
+        if done == self.instances.len() {
+            return self.total(trials, candidate, done);
+        }
+        self.instances[..done].iter().filter_map(|&instance| trials.damped_score(candidate, instance)).sum()
+    }
+
     /// Sorts the field, the best first, and takes out those that made a false claim.
     fn rank(&self, trials: &Trials<'_>, field: &mut Vec<Id>, done: usize) -> Vec<Id> {
-        let mut totals: Vec<_> = field.iter().map(|&id| (self.total(trials, id, done), id)).collect();
+        let mut totals: Vec<_> = field.iter().map(|&id| (self.standing(trials, id, done), id)).collect();
         totals.sort_by(|a, b| a.0.total_cmp(&b.0));
         *field = totals.into_iter().map(|(_, id)| id).collect();
         field.extract_if(.., |&mut id| trials.is_refuted(id, &self.instances[..done])).collect()
@@ -118,9 +126,9 @@ impl Race<'_> {
         let mut places = self.affordable(trials, done);
         if self.is_halving && !challengers.is_empty() {
             // Equals stay together: the instances so far have said nothing about them.
-            let median = self.total(trials, challengers[(challengers.len() - 1) / 2], done);
-            places =
-                places.min(challengers.iter().filter(|&&id| self.total(trials, id, done) <= median).count());
+            let median = self.standing(trials, challengers[(challengers.len() - 1) / 2], done);
+            places = places
+                .min(challengers.iter().filter(|&&id| self.standing(trials, id, done) <= median).count());
         }
         let has_a_chance =
             |&id: &Id| !self.is_surely_behind(trials, id, leader, done) && self.can_win(trials, id, done);
@@ -139,8 +147,9 @@ impl Race<'_> {
 
     /// The paired t-test of racing.
     fn is_surely_behind(&self, trials: &Trials<'_>, candidate: Id, leader: Id, done: usize) -> bool {
-        let difference =
-            |&instance| Some(trials.score(candidate, instance)? - trials.score(leader, instance)?);
+        let difference = |&instance| {
+            Some(trials.damped_score(candidate, instance)? - trials.damped_score(leader, instance)?)
+        };
         let differences: Vec<_> = self.instances[..done].iter().filter_map(difference).collect();
         Interval::of(&differences).low() > 0.0
     }
@@ -148,11 +157,12 @@ impl Race<'_> {
     /// Whether it would beat the incumbent if it scored 0 on all instances to come.
     fn can_win(&self, trials: &Trials<'_>, candidate: Id, done: usize) -> bool {
         let to_beat = self.incumbent.and_then(|incumbent| trials.total(incumbent, self.instances));
-        let has_unsolved = self.instances[done..].iter().any(|&it| !trials.reference(it).is_solved());
-        // A first plan for a level raises the score of everyone else.
-        has_unsolved
-            || to_beat
-                .is_none_or(|total| is_a_gain(trials.measure, self.total(trials, candidate, done), total))
+        // A first plan for a level would raise the incumbent's score.
+        let unsolved = self.instances[done..].iter().filter(|&&it| !trials.reference(it).is_solved());
+        let stakes: f64 = unsolved.map(|&instance| trials.stake(instance)).sum();
+        to_beat.is_none_or(|total| {
+            is_a_gain(trials.measure, self.total(trials, candidate, done), total + stakes)
+        })
     }
 
     /// Puts the incumbent first, unless the leader's gain over it is to be believed.

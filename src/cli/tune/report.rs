@@ -40,6 +40,11 @@ impl<'a> Report<'a> {
         [start].into_iter().chain(winner.filter(|&winner| winner != start)).collect()
     }
 
+    /// Whose runs on the held-out levels stand for a finalist.
+    fn stand_in(&self, finalist: Id) -> Id {
+        if finalist == self.outcome.start { self.outcome.control } else { finalist }
+    }
+
     /// The finalists on the held-out levels, or on the training levels where none were scored.
     pub(super) fn held_out_runs(&self) -> Comparison {
         let (split, finalists) = (&self.outcome.split, self.finalists());
@@ -52,6 +57,7 @@ impl<'a> Report<'a> {
         for (level, seeds) in instances.chunk_by(|a, b| a.level == b.level).enumerate() {
             comparison.grid.levels.push(all.levels[seeds[0].level].clone());
             for (configuration, &id) in finalists.iter().enumerate() {
+                let id = if split.held_out.is_empty() { id } else { self.stand_in(id) };
                 let run = |&instance: &Instance| {
                     let cell = Cell { level, configuration, repeat: instance.repeat };
                     Some((cell, self.trials.run_of(id, instance)?.clone()))
@@ -68,7 +74,8 @@ impl<'a> Report<'a> {
         if winner == *start {
             return vec!["No candidate beat the starting configuration.".to_owned()];
         }
-        let [before, after] = [*start, winner].map(|id| scores(self.trials, id, &split.held_out));
+        let [before, after] =
+            [*start, winner].map(|id| scores(self.trials, self.stand_in(id), &split.held_out));
         let Some((before, after)) = before.zip(after) else {
             let cause = match (held_out_levels, split.held_out.len()) {
                 (0, _) => "there are too few levels to hold any out",
@@ -78,20 +85,27 @@ impl<'a> Report<'a> {
             return vec![format!("It is not scored on held-out levels: {cause}.")];
         };
         let [old, new] = [&before, &after].map(|scores| Interval::of(scores).mean);
+        let is_better = new < old;
         let change = match (measure.value(new) / measure.value(old) - 1.0) * 100.0 {
             percent if !percent.is_finite() || percent.abs() < 0.5 => String::new(),
             percent => format!(": {:.0}% {}", percent.abs(), if percent < 0.0 { "less" } else { "more" }),
         };
         let levels = counted(split::levels(&split.held_out), "held-out level", "held-out levels");
         let (name, old, new) = (measure.name(), measure.show(old), measure.show(new));
-        let gains: Vec<_> = before.iter().zip(&after).map(|(before, after)| before - after).collect();
+        let damped_gain = |&instance: &Instance| {
+            let [before, after] =
+                [self.stand_in(*start), winner].map(|id| self.trials.damped_score(id, instance));
+            Some(before? - after?)
+        };
+        let gains: Vec<_> = split.held_out.iter().filter_map(damped_gain).collect();
         let gain = Interval::of(&gains);
-        let doubt = match () {
-            () if old == new => None,
-            () if gains.len() < 2 || gain.low() <= 0.0 && gain.high() >= 0.0 => {
-                Some("Few levels make that difference, so it may be chance.")
-            }
-            () => (gain.mean < 0.0).then_some("The starting configuration does better on them."),
+        let is_sure = gains.len() > 1 && if is_better { gain.low() > 0.0 } else { gain.high() < 0.0 };
+        let doubt = if old == new || is_sure && is_better {
+            None
+        } else if is_sure {
+            Some("The starting configuration does better on them.")
+        } else {
+            Some("Few levels make that difference, so it may be chance.")
         };
         let score = format!("On {levels} its {name} is {new}, against {old} at the start{change}.");
         [score].into_iter().chain(doubt.map(str::to_owned)).collect()
@@ -101,7 +115,7 @@ impl<'a> Report<'a> {
         let split = &self.outcome.split;
         let row = |id: Id| {
             let mut cells = vec![harmless(&self.trials.configuration(id).name).into_owned()];
-            for instances in [&split.training, &split.held_out] {
+            for (id, instances) in [(id, &split.training), (self.stand_in(id), &split.held_out)] {
                 let runs: Vec<_> = instances.iter().filter_map(|&it| self.trials.run_of(id, it)).collect();
                 let solved = runs.iter().filter(|run| run.has_plan()).count();
                 let score = mean(self.trials, id, instances).map(|mean| self.trials.measure.show(mean));

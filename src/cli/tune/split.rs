@@ -1,10 +1,14 @@
 //! The levels to train on, and those that are held out to score the winner.
+//!
+//! A few hard levels decide most means, so a plain random split could put all of them on one side. The split is
+//! therefore stratified: of every four boards that the starting configuration finds about equally hard, one is held out.
 
 use std::collections::BTreeMap;
 
+use fastrand::Rng;
+
 use crate::cli::compare::plan::Plan;
 use crate::cli::terminal;
-use crate::compare::digest;
 
 /// One board in so many is held out. More would make the score surer, and the choice of the winner less so.
 const HOLD_OUT_EVERY: usize = 4;
@@ -16,6 +20,10 @@ pub(super) struct Instance {
     pub(super) repeat: usize,
 }
 
+/// The instances of all levels that are copies of one board. They stay on one side, or the winner would be scored on
+/// what it was chosen for.
+pub(super) type Board = Vec<Instance>;
+
 /// Both lists are in random order, so that any beginning of them is a fair sample.
 #[derive(Clone, Default)]
 pub(super) struct Split {
@@ -23,25 +31,42 @@ pub(super) struct Split {
     pub(super) held_out: Vec<Instance>,
 }
 
+/// The boards that can be read, in random order.
+pub(super) fn boards(plan: &Plan<'_>, random: &mut Rng) -> Vec<Board> {
+    let mut boards = BTreeMap::<_, Board>::new();
+    for (level, input) in plan.inputs.iter().enumerate() {
+        let subject = &input.subject;
+        if input.puzzle.is_some() {
+            let instances = (0..plan.repeats).map(|repeat| Instance { level, repeat });
+            boards.entry(&subject.fingerprint).or_default().extend(instances);
+        } else {
+            let (file, level) = (&subject.file, subject.level);
+            terminal::warning(format!("{file}, level {level} is left out, because it cannot be read"));
+        }
+    }
+    let mut boards: Vec<_> = boards.into_values().collect();
+    random.shuffle(&mut boards);
+    boards
+}
+
 impl Split {
-    /// Copies of one board stay together, or the winner would be scored on what it was chosen for.
-    pub(super) fn new(plan: &Plan<'_>, seed: u64) -> Self {
-        let mut boards = BTreeMap::<_, Vec<_>>::new();
-        for (level, input) in plan.inputs.iter().enumerate() {
-            let subject = &input.subject;
-            if input.puzzle.is_some() {
-                boards.entry(digest((seed, &subject.fingerprint))).or_default().push(level);
-            } else {
-                let (file, level) = (&subject.file, subject.level);
-                terminal::warning(format!("{file}, level {level} is left out, because it cannot be read"));
-            }
+    /// `hardness` is `None` for an instance that is to be left out.
+    pub(super) fn new(
+        mut boards: Vec<Board>,
+        hardness: impl Fn(Instance) -> Option<f64>,
+        random: &mut Rng,
+    ) -> Self {
+        boards.iter_mut().for_each(|board| board.retain(|&instance| hardness(instance).is_some()));
+        let mut ranked: Vec<_> =
+            (0..boards.len()).filter_map(|it| Some((hardness(*boards[it].first()?)?, it))).collect();
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut is_held_out = vec![false; boards.len()];
+        for stratum in ranked.chunks_exact(HOLD_OUT_EVERY) {
+            is_held_out[stratum[random.usize(..HOLD_OUT_EVERY)].1] = true;
         }
         let mut split = Self::default();
-        for (levels, place) in boards.into_values().zip(1..) {
-            let side = if place % HOLD_OUT_EVERY == 0 { &mut split.held_out } else { &mut split.training };
-            for level in levels {
-                side.extend((0..plan.repeats).map(|repeat| Instance { level, repeat }));
-            }
+        for (board, is_held_out) in boards.into_iter().zip(is_held_out) {
+            if is_held_out { &mut split.held_out } else { &mut split.training }.extend(board);
         }
         split
     }

@@ -124,9 +124,21 @@ impl<'a> Trials<'a> {
     /// Adds a candidate, unless one has the same settings, and tells whether it was new.
     pub(super) fn add(&mut self, mut variant: Variant) -> (Id, bool) {
         variant.fingerprint = fingerprint(variant.short_toml(self.plan.registry));
-        if let Some(&id) = self.ids.get(&variant.fingerprint) {
-            return (id, false);
+        match self.ids.get(&variant.fingerprint) {
+            Some(&id) => (id, false),
+            None => (self.enter(variant), true),
         }
+    }
+
+    /// A copy of a candidate, whose runs are made anew.
+    pub(super) fn add_again(&mut self, candidate: Id) -> Id {
+        let original = self.plan.variants[candidate].clone();
+        let (name, fingerprint) = (format!("{} again", original.name), fingerprint(&original.fingerprint));
+        self.enter(Variant { name, fingerprint, ..original })
+    }
+
+    /// Finds its configuration in the archive, or adds one under a name that no other has.
+    fn enter(&mut self, mut variant: Variant) -> Id {
         let known = &mut self.archive.grid.configurations;
         let column = known.iter().position(|it| it.fingerprint == variant.fingerprint).unwrap_or(known.len());
         if column == known.len() {
@@ -145,7 +157,7 @@ impl<'a> Trials<'a> {
         self.ids.insert(variant.fingerprint.clone(), id);
         self.columns.push(column);
         self.plan.variants.push(variant);
-        (id, true)
+        id
     }
 
     /// Where the archive has the run of a candidate.
@@ -171,6 +183,16 @@ impl<'a> Trials<'a> {
 
     pub(super) fn score(&self, candidate: Id, instance: Instance) -> Option<f64> {
         Some(self.measure.score(self.run_of(candidate, instance)?, self.reference(instance)))
+    }
+
+    pub(super) fn damped_score(&self, candidate: Id, instance: Instance) -> Option<f64> {
+        Some(self.measure.damped(self.score(candidate, instance)?, self.reference(instance)))
+    }
+
+    /// What those who failed on an unsolved instance can expect to lose by it. The more have failed there, the less
+    /// likely is the next to differ.
+    pub(super) fn stake(&self, instance: Instance) -> f64 {
+        self.measure.worst(self.reference(instance)) / (1 + self.runs_on(instance).count()) as f64
     }
 
     /// `None` unless the candidate has run on all of them.
@@ -203,9 +225,10 @@ impl<'a> Trials<'a> {
         self.seen.len()
     }
 
-    /// How many candidates have run at all.
+    /// How many different configurations have run.
     pub(super) fn tried(&self) -> usize {
-        self.seen.iter().map(|cell| cell.configuration).collect::<HashSet<_>>().len()
+        let candidates: HashSet<_> = self.seen.iter().map(|cell| cell.configuration).collect();
+        candidates.iter().map(|&id| &self.configuration(id).short_toml).collect::<HashSet<_>>().len()
     }
 
     /// When the last run that was asked for ended. Decisions go by this, since it is the same on resuming.

@@ -8,9 +8,9 @@ use super::trials::{Id, Trials, Until};
 use crate::cli::{Result, terminal};
 use crate::report::figures::counted;
 
-/// The most of the budget for the starting configuration's first pass. Levels that it does not reach are not trained
-/// on, since no later candidate could be run on all of them either.
-const FIRST_PASS_SHARE: f64 = 0.15;
+/// The most of the budget for the starting configuration's first pass. Levels that it does not reach are left
+/// out, since no later candidate could be run on all of them either.
+const FIRST_PASS_SHARE: f64 = 0.2;
 /// The most of the budget that is kept for the levels that are held out.
 const HELD_OUT_SHARE: f64 = 0.25;
 /// The part of the time for races that `--portfolio` takes.
@@ -23,6 +23,8 @@ const ENOUGH_OF_A_RACE: f64 = 0.25;
 
 pub(super) struct Outcome {
     pub(super) start: Id,
+    /// The start once more, in turns with the winner on the held-out levels, so that both meet the same machine.
+    pub(super) control: Id,
     /// `None` if no candidate could be scored.
     pub(super) winner: Option<Id>,
     /// The training instances that were used, and the held-out ones on which both have run.
@@ -34,6 +36,8 @@ pub(super) struct Outcome {
 pub(super) struct Tuner<'a, 'b> {
     trials: &'a mut Trials<'b>,
     start: Id,
+    /// With `--vary` it is only the yardstick, unless the lists hold it too.
+    is_start_a_candidate: bool,
     split: Split,
     random: fastrand::Rng,
     /// The best so far, which is the first of the `elites`.
@@ -42,12 +46,13 @@ pub(super) struct Tuner<'a, 'b> {
 }
 
 impl<'a, 'b> Tuner<'a, 'b> {
-    pub(super) fn new(trials: &'a mut Trials<'b>, start: Id, split: Split, seed: u64) -> Self {
+    pub(super) fn new(trials: &'a mut Trials<'b>, start: Id, seed: u64) -> Self {
         trials.chosen.insert(start);
         Self {
             trials,
             start,
-            split,
+            is_start_a_candidate: false,
+            split: Split::default(),
             random: fastrand::Rng::with_seed(seed),
             incumbent: None,
             elites: vec![start],
@@ -55,8 +60,8 @@ impl<'a, 'b> Tuner<'a, 'b> {
     }
 
     pub(super) fn tune(mut self, mut candidates: Candidates<'_>, with_portfolio: bool) -> Result<Outcome> {
-        let held_out_levels = split::levels(&self.split.held_out);
         self.first_pass()?;
+        let held_out_levels = split::levels(&self.split.held_out);
         if !self.split.training.is_empty() {
             self.incumbent = candidates.are_drawn().then_some(self.start);
             let end = self.trials.budget - self.time_for_held_out();
@@ -69,14 +74,15 @@ impl<'a, 'b> Tuner<'a, 'b> {
         }
         let is_any_solved = self.split.training.iter().any(|&it| self.trials.reference(it).is_solved());
         let winner = self.incumbent.filter(|_| is_any_solved);
-        let mut scored = 0;
+        let (mut scored, mut control) = (0, self.start);
         if let Some(winner) = winner.filter(|&winner| winner != self.start) {
             "the levels that were held out".clone_into(&mut self.trials.activity);
-            let (pair, budget) = ([self.start, winner], self.trials.budget);
+            control = self.trials.add_again(self.start);
+            let (pair, budget) = ([control, winner], self.trials.budget);
             scored = self.trials.run(&pair, &self.split.held_out, budget, Until::ItsLimits)?;
         }
         self.split.held_out.truncate(scored);
-        Ok(Outcome { start: self.start, winner, split: self.split, held_out_levels })
+        Ok(Outcome { start: self.start, control, winner, split: self.split, held_out_levels })
     }
 
     /// A line that stays on the screen. Those of an earlier attempt are not repeated.
@@ -96,19 +102,27 @@ impl<'a, 'b> Tuner<'a, 'b> {
         }
     }
 
-    /// Runs the starting configuration, which shows which levels are hard.
+    /// Runs the starting configuration, which shows which levels are hard, and splits those that it reaches.
     fn first_pass(&mut self) -> Result<()> {
         "the starting configuration".clone_into(&mut self.trials.activity);
-        let (all, deadline) = (split::levels(&self.split.training), FIRST_PASS_SHARE * self.trials.budget);
-        let reached = self.trials.run(&[self.start], &self.split.training, deadline, Until::ItsLimits)?;
-        self.split.training.truncate(reached);
-        let (used, held_out) = (split::levels(&self.split.training), split::levels(&self.split.held_out));
+        let boards = split::boards(&self.trials.plan, &mut self.random);
+        let (all, deadline) = (boards.concat(), FIRST_PASS_SHARE * self.trials.budget);
+        let reached = self.trials.run(&[self.start], &all, deadline, Until::ItsLimits)?;
+        let trials = &*self.trials;
+        let hardness = |instance| {
+            let (score, reference) = (trials.score(self.start, instance)?, trials.reference(instance));
+            Some(if reference.is_solved() { score } else { trials.measure.worst(reference) })
+        };
+        self.split = Split::new(boards, hardness, &mut self.random);
+        let (training, held_out) = (split::levels(&self.split.training), split::levels(&self.split.held_out));
         let mut message =
-            format!("training on {}, and holding out {held_out}", counted(used, "level", "levels"));
-        if used < all && !self.trials.is_interrupted() {
-            message = format!("{message}; the budget has no room for {} more", all - used);
+            format!("training on {}, and holding out {held_out}", counted(training, "level", "levels"));
+        if let left_out @ 1.. = split::levels(&all[reached..]) {
+            message = format!("{message}; the budget has no room for {left_out} more");
         }
-        self.note(&message);
+        if !self.trials.is_interrupted() {
+            self.note(&message);
+        }
         Ok(())
     }
 
@@ -133,6 +147,7 @@ impl<'a, 'b> Tuner<'a, 'b> {
             if batch.is_empty() {
                 break;
             }
+            self.is_start_a_candidate |= candidates.are_drawn() || batch.contains(&self.start);
             let instances = self.order();
             let race = Race {
                 incumbent: self.incumbent,
@@ -167,7 +182,8 @@ impl<'a, 'b> Tuner<'a, 'b> {
     fn portfolio(&mut self, deadline: f64) -> Result<()> {
         let Some(incumbent) = self.incumbent else { return Ok(()) };
         let (instances, halfway) = (self.order(), f64::midpoint(self.trials.elapsed(), deadline));
-        let Some(built) = portfolio::build(self.trials, incumbent, &instances, halfway)? else {
+        let barred = (!self.is_start_a_candidate).then_some(self.start);
+        let Some(built) = portfolio::build(self.trials, incumbent, barred, &instances, halfway)? else {
             self.note("no portfolio of these candidates promises to beat the best of them");
             return Ok(());
         };

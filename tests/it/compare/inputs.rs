@@ -99,3 +99,27 @@ fn a_level_past_the_end_of_one_file_is_no_run() {
     assert_eq!(folder.read("runs.csv").lines().count(), 5);
     folder.line("compare long.sok short.sok --level 4 -s bfs").exits(2).complains("there is no level 4");
 }
+
+#[test]
+fn levels_are_chosen_for_each_file() {
+    let boards = "#####\n#@$.#\n#####\n\n".repeat(4);
+    let folder = Folder::with("a.sok", &boards);
+    folder.write("more/b.sok", &boards);
+    folder.write("c.sok", &boards);
+    folder.line("compare a.sok:1-2 more:4 c.sok a.sok:2,4 --level 3 -s bfs --csv runs.csv").exits(0);
+    let chosen = super::columns(&folder, "runs.csv", &["file", "level"]).join(", ").replace('\\', "/");
+    assert_eq!(chosen, "a.sok 1, a.sok 2, a.sok 4, more/b.sok 4, c.sok 3");
+    folder.line("compare a.sok:2-1").exits(2).complains("a.sok:2-1: after the colon, expected positions");
+    folder.line("compare a.sok:9").exits(2).complains("there is no level 9");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_colon_may_be_part_of_a_name() {
+    let board = "#####\n#@$.#\n#####\n\n";
+    let folder = Folder::with("day", board);
+    folder.write("day:1", board.repeat(2));
+    folder.write("12:30", board.repeat(2));
+    folder.line("compare day:1 12:30:2 -s bfs --csv runs.csv").exits(0);
+    assert_eq!(columns(&folder, "runs.csv", &["file", "level"]), ["day:1 1", "day:1 2", "12:30 2"]);
+}

@@ -1,13 +1,20 @@
 //! `anystar compare`.
 
+mod best;
+mod fractions;
 mod grids;
 mod inputs;
+mod journals;
+#[cfg(feature = "charts")]
+mod page;
 mod parts;
 mod ranking;
+mod repeats;
 #[cfg(target_os = "linux")]
 mod signals;
 #[cfg(unix)]
 mod slurm;
+mod ties;
 
 use std::collections::HashMap;
 
@@ -36,6 +43,11 @@ fn columns(folder: &Folder, name: &str, keys: &[&str]) -> Vec<String> {
 
 fn events(folder: &Folder, name: &str, kind: &str) -> Vec<Value> {
     Ran { status: None, stdout: folder.read(name), stderr: String::new() }.events(kind)
+}
+
+/// The words of the first printed line that begins so.
+fn words_of<'a>(ran: &'a Ran, beginning: &str) -> Vec<&'a str> {
+    ran.stdout.lines().find(|line| line.starts_with(beginning)).unwrap().split_whitespace().collect()
 }
 
 #[test]
@@ -96,7 +108,9 @@ fn titles_stay_text() {
         folder.line("compare <b>.txt --html page.html").exits(0);
         let page = folder.read("page.html");
         assert!(page.contains("&lt;script&gt;") && page.contains("<svg"));
-        assert!(!["<script", "<b>", " src=", " href="].iter().any(|markup| page.contains(markup)));
+        assert!(!["<script", "<b>", " src="].iter().any(|markup| page.contains(markup)));
+        // The only links are those that hold a chart.
+        assert_eq!(page.matches(" href=").count(), page.matches(" href=\"data:image/svg+xml,").count());
     }
 }
 
