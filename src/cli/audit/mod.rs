@@ -21,7 +21,7 @@ use report::{Format, Place, Report};
     after_help = "Exit status: 0 no violation found, 1 a violation, 2 bad input, 3 a limit came first."
 )]
 pub(super) struct Args {
-    /// Level files, folders of them, or - for standard input; FILE:1-10 chooses levels of one file
+    /// Level files, folders of them, or - for standard input; add :1-10 to choose levels of one
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Levels by position in the file, from 1: N, A-B or A,B [default: all]
@@ -76,7 +76,7 @@ struct Auditor<'a> {
     known: Option<PlanFile>,
 }
 
-pub(super) fn run(args: &Args, registry: Registry) -> Result {
+pub(super) fn run(args: &Args, registry: &Registry) -> Result {
     // The shell turns `--heuristic *.rhai` into one value and further files.
     let (scripts, files): (Vec<_>, Vec<_>) =
         args.files.iter().cloned().partition(|it| heuristics::is_script(it));
@@ -97,11 +97,11 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
                 continue;
             }
         };
-        for Chosen { number, entry, .. } in pick.levels(&source, &registry) {
+        for Chosen { number, entry, .. } in pick.levels(&source, registry) {
             match entry {
                 Ok(entry) => auditor.audit_level(&source, &entry, &mut report)?,
                 Err(error) => {
-                    report.error(Place { file: source.name(), level: Some(number) }, None, &error)?
+                    report.error(Place { file: source.name(), level: Some(number) }, None, &error)?;
                 }
             }
             if report.is_cut_short {

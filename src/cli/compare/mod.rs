@@ -46,7 +46,7 @@ const SIGNAL_LAG: Duration = Duration::from_millis(200);
     after_help = "Exit status: 0 every run has a row, 1 two runs contradict each other, 2 bad input, 3 runs are missing."
 )]
 pub(super) struct Args {
-    /// Level files, folders of them, or - for standard input; FILE:1-10 chooses levels of one file. With --merge, files written by --jsonl
+    /// Level files, folders of them, or - for standard input; add :1-10 to choose levels of one. With --merge, files written by --jsonl
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Run only share I of N, counted from 1

@@ -2,9 +2,10 @@
 //!
 //! The levels are `split`, and some are held out. A `tuner` takes batches of `candidates`, which are those of the
 //! flags or are drawn from the registry by `mutation`, and runs a `race` between each batch and the best so far. It
-//! may then build a `portfolio` of them. All runs go through `trials`, which keeps the clock and the journal. The
+//! may then build a `portfolio` of them. All runs go through `trials`, which keeps the clock and the `archive`. The
 //! `report` holds the winner against the starting configuration, on the levels that were held out.
 
+mod archive;
 mod candidates;
 mod mutation;
 mod option_values;
@@ -28,6 +29,7 @@ use crate::Registry;
 use crate::compare::measure::Measure;
 use crate::config::units;
 use crate::search::Limits;
+use archive::Archive;
 use candidates::Candidates;
 use report::Report;
 use trials::Trials;
@@ -44,7 +46,7 @@ const USUAL_TIME: Duration = Duration::from_secs(1);
     mut_arg("time", |time| time.help("For each run: 500ms, 1.5s, 2m, bare seconds, or none [default: 1s]")),
 )]
 pub(super) struct Args {
-    /// Level files, folders of them, or - for standard input; FILE:1-10 chooses levels of one file
+    /// Level files, folders of them, or - for standard input; add :1-10 to choose levels of one
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The time for the whole tuning: 90s, 10m, 2h
@@ -79,9 +81,10 @@ pub(super) fn run(args: &Args, registry: &Registry) -> Result {
     settle_limits(&mut all, args, &plan);
 
     let seed = start.settings().next().map_or(0, |(_, settings)| settings.limits.seed);
-    let identity = trials::Identity::of(args, &plan, listed.iter().chain([&start]));
+    let cancel = signals::cancel_on_signal();
+    let archive = Archive::open(args, &plan, &listed.iter().chain([&start]).collect::<Vec<_>>())?;
     let candidates = Candidates::new(args, registry, listed, seed);
-    let mut trials = Trials::open(args, plan, &identity, signals::cancel_on_signal())?;
+    let mut trials = Trials::new(args, plan, archive, cancel);
     let start = trials.add(start).0;
     let outcome = Tuner::new(&mut trials, start, seed).tune(candidates, args.portfolio)?;
 

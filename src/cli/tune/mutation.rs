@@ -129,7 +129,7 @@ impl<'a> Space<'a> {
         // A key that the strategy ignores would make two candidates of one search, and earn a warning.
         let before = setup.clone();
         self.clear(setup, |key| self.registry.ignores(puzzle, &before, key));
-        child.name = setup.strategy.name.clone();
+        child.name = before.strategy.name;
         child
     }
 }
@@ -266,7 +266,7 @@ impl Mutation<'_> {
             "heuristic" => setup.heuristic = setup.heuristic.as_ref().map(|it| it.with_plugins(&replace)),
             "guide" => setup.guide = setup.guide.as_ref().map(|it| it.with_plugins(&replace)),
             "deadlocks" => {
-                setup.deadlocks = setup.deadlocks.as_ref().map(|it| it.iter().map(replace).collect())
+                setup.deadlocks = setup.deadlocks.as_ref().map(|it| it.iter().map(replace).collect());
             }
             _ => setup.pruning = setup.pruning.as_ref().map(|it| it.iter().map(replace).collect()),
         }

@@ -54,8 +54,10 @@ pub(super) fn hardest_first(
             trials.runs_on(instance).map(|run| trials.measure.score(run, reference)).collect();
         Interval::of(&scores).mean + trials.score(incumbent, instance).unwrap_or(0.0)
     };
-    // Sorting by these keys is drawing without replacement, in proportion to the weights.
-    let key = |&instance: &Instance| (-(1.0 - random.f64()).ln() / weight(instance).max(1e-12), instance);
+    // Sorting by these keys is drawing without replacement, in proportion to the squares of the weights. Without
+    // the square, hundreds of easy levels would crowd out the few hard ones.
+    let key =
+        |&instance: &Instance| (-(1.0 - random.f64()).ln() / weight(instance).max(1e-12).powi(2), instance);
     let mut keyed: Vec<_> = instances.iter().map(key).collect();
     keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
     keyed.into_iter().map(|(_, instance)| instance).collect()

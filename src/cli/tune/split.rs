@@ -56,7 +56,9 @@ impl Split {
         hardness: impl Fn(Instance) -> Option<f64>,
         random: &mut Rng,
     ) -> Self {
-        boards.iter_mut().for_each(|board| board.retain(|&instance| hardness(instance).is_some()));
+        for board in &mut boards {
+            board.retain(|&instance| hardness(instance).is_some());
+        }
         let mut ranked: Vec<_> =
             (0..boards.len()).filter_map(|it| Some((hardness(*boards[it].first()?)?, it))).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));

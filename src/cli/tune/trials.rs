@@ -8,42 +8,22 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::time::Instant;
 
 use super::Args;
+use super::archive::Archive;
 use super::split::Instance;
 use crate::Cancel;
-use crate::cli::compare::outputs::Journal;
 use crate::cli::compare::plan::Plan;
 use crate::cli::compare::variants::Variant;
 use crate::cli::compare::{is_lost_to_a_signal, progress_bar};
 use crate::cli::{Result, terminal};
 use crate::compare::measure::{Measure, Reference};
 use crate::compare::pool::Pool;
-use crate::compare::{Cell, Comparison, Grid, Run, digest, fingerprint};
+use crate::compare::{Cell, Comparison, Configuration, Run, fingerprint};
 
 /// The seconds that it takes to start a run's process, which the run does not count.
 const STARTING_TIME: f64 = 0.005;
-/// How many digits of a fingerprint tell two candidates of one name apart.
-const NAME_DIGITS: usize = 6;
 
 /// A candidate, by the order in which it was added.
 pub(super) type Id = usize;
-
-/// All that a journal must share with a tuning for its runs and its clock to count. The budget is no part of it.
-pub(super) struct Identity(String);
-
-impl Identity {
-    pub(super) fn of<'a>(args: &Args, plan: &Plan<'_>, variants: impl Iterator<Item = &'a Variant>) -> Self {
-        let levels = plan.inputs.iter().map(|input| &input.subject);
-        let levels: Vec<_> = levels.map(|it| (&it.file, it.level, &it.fingerprint)).collect();
-        let variants: Vec<_> = variants.map(|it| (&it.fingerprint, it.short_toml(plan.registry))).collect();
-        Self(digest((
-            levels,
-            variants,
-            plan.repeats,
-            args.by,
-            args.experiment.axes.fixed_keys(plan.registry),
-        )))
-    }
-}
 
 /// How far a run may go.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,8 +41,8 @@ pub(super) struct Trials<'a> {
     pub(super) budget: f64,
     /// What the live line says of the work.
     pub(super) activity: String,
-    /// Every run of the journal, also those that have not been asked for again yet.
-    archive: Comparison,
+    /// It also has the runs that have not been asked for again yet.
+    archive: Archive,
     /// By candidate: its configuration in the archive.
     columns: Vec<usize>,
     ids: HashMap<String, Id>,
@@ -77,7 +57,6 @@ pub(super) struct Trials<'a> {
     /// The candidates that the user chose, whose warnings are theirs to hear.
     pub(super) chosen: HashSet<Id>,
     warned: HashSet<String>,
-    journal: Journal,
     cancel: Cancel,
 }
 
@@ -87,21 +66,8 @@ fn cell(candidate: Id, Instance { level, repeat }: Instance) -> Cell {
 
 impl<'a> Trials<'a> {
     /// `plan` has no variants yet.
-    pub(super) fn open(args: &Args, plan: Plan<'a>, identity: &Identity, cancel: Cancel) -> Result<Self> {
-        let mut archive = Comparison { grid: plan.grid(), ..Comparison::default() };
-        archive.grid.program = fingerprint((&archive.grid.program, &identity.0));
-        let take_over = |archive: &mut Comparison, earlier: Comparison| {
-            let is_same = earlier.grid.program == archive.grid.program
-                && earlier.grid.levels.len() == archive.grid.levels.len();
-            if !is_same {
-                return earlier.runs.len();
-            }
-            *archive = earlier;
-            0
-        };
-        let journal =
-            args.experiment.outputs.resume(&mut archive, &format!("tune-{}", identity.0), take_over)?;
-        Ok(Self {
+    pub(super) fn new(args: &Args, plan: Plan<'a>, archive: Archive, cancel: Cancel) -> Self {
+        Self {
             measure: args.by,
             budget: args.budget.as_secs_f64(),
             activity: String::new(),
@@ -110,15 +76,14 @@ impl<'a> Trials<'a> {
             seen: BTreeSet::new(),
             references: vec![Reference::default(); plan.inputs.len()],
             elapsed: 0.0,
-            spent_before: archive.runs.values().map(Run::tuning_seconds).fold(0.0, f64::max),
+            spent_before: archive.seconds(),
             began: Instant::now(),
             chosen: HashSet::new(),
             warned: HashSet::new(),
             archive,
             plan,
-            journal,
             cancel,
-        })
+        }
     }
 
     /// Adds a candidate, unless one has the same settings, and tells whether it was new.
@@ -137,23 +102,8 @@ impl<'a> Trials<'a> {
         self.enter(Variant { name, fingerprint, ..original })
     }
 
-    /// Finds its configuration in the archive, or adds one under a name that no other has.
-    fn enter(&mut self, mut variant: Variant) -> Id {
-        let known = &mut self.archive.grid.configurations;
-        let column = known.iter().position(|it| it.fingerprint == variant.fingerprint).unwrap_or(known.len());
-        if column == known.len() {
-            let (name, digits) = (variant.name.clone(), digest(&variant.fingerprint));
-            for length in NAME_DIGITS..=digits.len() {
-                if known.iter().any(|it| it.name == variant.name) {
-                    variant.name = format!("{name} {}", &digits[..length]);
-                }
-            }
-            known.push(self.plan.describe(&variant));
-            let Grid { program, configurations, .. } = &self.archive.grid;
-            let configurations = configurations[column..].to_vec();
-            self.journal.extend(&Grid { program: program.clone(), configurations, ..Grid::default() });
-        }
-        let id = self.columns.len();
+    fn enter(&mut self, variant: Variant) -> Id {
+        let (id, column) = (self.columns.len(), self.archive.column_of(&variant, &self.plan));
         self.ids.insert(variant.fingerprint.clone(), id);
         self.columns.push(column);
         self.plan.variants.push(variant);
@@ -166,11 +116,11 @@ impl<'a> Trials<'a> {
     }
 
     pub(super) fn archive(&self) -> &Comparison {
-        &self.archive
+        &self.archive.comparison
     }
 
-    pub(super) fn configuration(&self, candidate: Id) -> &crate::compare::Configuration {
-        &self.archive.grid.configurations[self.columns[candidate]]
+    pub(super) fn configuration(&self, candidate: Id) -> &Configuration {
+        &self.archive().grid.configurations[self.columns[candidate]]
     }
 
     pub(super) fn reference(&self, instance: Instance) -> &Reference {
@@ -178,7 +128,7 @@ impl<'a> Trials<'a> {
     }
 
     pub(super) fn run_of(&self, candidate: Id, instance: Instance) -> Option<&Run> {
-        self.archive.runs.get(&self.filed(*self.seen.get(&cell(candidate, instance))?))
+        self.archive().runs.get(&self.filed(*self.seen.get(&cell(candidate, instance))?))
     }
 
     pub(super) fn score(&self, candidate: Id, instance: Instance) -> Option<f64> {
@@ -204,7 +154,7 @@ impl<'a> Trials<'a> {
     pub(super) fn runs_on(&self, Instance { level, .. }: Instance) -> impl Iterator<Item = &Run> {
         let first = Cell { level, configuration: 0, repeat: 0 };
         let cells = self.seen.range(first..Cell { level: level + 1, ..first });
-        cells.map(|&cell| &self.archive.runs[&self.filed(cell)])
+        cells.map(|&cell| &self.archive().runs[&self.filed(cell)])
     }
 
     /// The part of the budget that one more candidate is likely to take on these instances.
@@ -218,7 +168,7 @@ impl<'a> Trials<'a> {
 
     /// Whether another run's plan refutes a claim that the candidate made on these instances.
     pub(super) fn is_refuted(&self, candidate: Id, instances: &[Instance]) -> bool {
-        instances.iter().any(|&instance| self.archive.is_refuted(self.filed(cell(candidate, instance))))
+        instances.iter().any(|&instance| self.archive().is_refuted(self.filed(cell(candidate, instance))))
     }
 
     pub(super) fn runs(&self) -> usize {
@@ -250,7 +200,7 @@ impl<'a> Trials<'a> {
     }
 
     pub(super) fn close(self) {
-        self.journal.close();
+        self.archive.close();
     }
 
     /// Runs the candidates on one instance after another, and gives the number of instances, from the first, on
@@ -266,7 +216,7 @@ impl<'a> Trials<'a> {
         let (known, missing): (Vec<_>, Vec<_>) = instances
             .iter()
             .flat_map(cells)
-            .partition(|&cell| self.archive.runs.contains_key(&self.filed(cell)));
+            .partition(|&cell| self.archive().runs.contains_key(&self.filed(cell)));
         for cell in known {
             self.take_in(cell);
         }
@@ -285,14 +235,13 @@ impl<'a> Trials<'a> {
             terminal::show_live_line(|| self.live_line());
             let Some(ended) = pool.next() else { continue };
             let (cell, filed) = (ended.cell, self.filed(ended.cell));
-            let mut labels = self.archive.grid.labels(filed);
+            let mut labels = self.archive().grid.labels(filed);
             // Whole milliseconds read back as the same number.
             labels["tuning_seconds"] = ((self.now() * 1e3).round() / 1e3).into();
-            let run = ended.into_run(&self.archive.grid.levels[cell.level], &labels);
+            let run = ended.into_run(&self.archive().grid.levels[cell.level], &labels);
             if !is_lost_to_a_signal(&run, &self.cancel) {
                 self.warn_of(&run, cell);
-                self.journal.add(&run);
-                self.archive.runs.insert(filed, run);
+                self.archive.add(filed, run);
                 self.take_in(cell);
             }
         }
@@ -301,8 +250,10 @@ impl<'a> Trials<'a> {
 
     fn take_in(&mut self, cell: Cell) {
         if self.seen.insert(cell) {
-            let (run, limit) =
-                (&self.archive.runs[&self.filed(cell)], self.configuration(cell.configuration).time_limit);
+            let (run, limit) = (
+                &self.archive.comparison.runs[&self.filed(cell)],
+                self.configuration(cell.configuration).time_limit,
+            );
             self.references[cell.level].learn(run, limit);
             self.elapsed = self.elapsed.max(run.tuning_seconds());
         }
@@ -315,7 +266,7 @@ impl<'a> Trials<'a> {
         }
         for message in run.warnings().iter().map(String::as_str).chain(run.failure()) {
             if self.warned.insert(message.to_owned()) {
-                terminal::warning(format!("{}: {message}", self.archive.grid.describe(self.filed(cell))));
+                terminal::warning(format!("{}: {message}", self.archive().grid.describe(self.filed(cell))));
             }
         }
     }

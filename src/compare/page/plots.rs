@@ -43,7 +43,9 @@ impl Scale {
 
     /// So many values of a logarithmic scale at even distances, from just before `first` to `last`.
     pub(super) fn spread(self, first: f64, last: f64, values: usize) -> Vec<f64> {
-        let (low, high) = ((self.place(first) - 0.05).floor(), self.place(last.max(first)));
+        // There is no count of nodes below 1.
+        let floor = if self == Self::Logarithmic { 0.0 } else { f64::MIN };
+        let (low, high) = ((self.place(first) - 0.05).floor().max(floor), self.place(last.max(first)));
         (0..values)
             .map(|index| 10_f64.powf(low + (high - low) * index as f64 / (values - 1) as f64))
             .collect()
@@ -71,7 +73,8 @@ impl Scale {
     fn range(self, places: impl Iterator<Item = f64> + Clone, from_zero: bool) -> Range<f64> {
         let (low, high) =
             (places.clone().reduce(f64::min).unwrap_or(0.0), places.reduce(f64::max).unwrap_or(1.0));
-        let margin = ((high - low) * 0.06).max(1.0);
+        // Beside a huge cost, a margin of 1 would be lost in rounding.
+        let margin = ((high - low) * 0.06).max(high * 1e-6).max(1.0);
         match self {
             Self::Linear | Self::Percent if from_zero => 0.0..(high * 1.05).max(1.0),
             Self::Linear | Self::Percent => (low - margin).max(0.0)..high + margin,
@@ -213,7 +216,9 @@ pub(super) fn lines(lines: &[Line], size: (u32, u32), along: Scale, up: Scale, t
                     if line.points.iter().any(|point| point.1.margin > 0.0) {
                         let mut band = line.stairs(along, Interval::high);
                         band.extend(line.stairs(along, Interval::low).into_iter().rev());
-                        band.iter_mut().for_each(|corner| corner.1 = corner.1.min(top.unwrap_or(f64::MAX)));
+                        for (_, value) in &mut band {
+                            *value = value.min(top.unwrap_or(f64::MAX));
+                        }
                         plot.draw_series([Polygon::new(band, colour.mix(BAND_OPACITY))])?;
                     }
                     plot.draw_series(LineSeries::new(stairs, colour.stroke_width(2)))?;

@@ -42,4 +42,8 @@ fn whole_costs_are_exact_beyond_the_reach_of_floats() {
     let folder = Folder::with("runs.jsonl", journal.text());
     folder.line("compare --merge runs.jsonl --csv runs.csv").exits(1).prints("9,223,372,036,854,775,807");
     assert_eq!(columns(&folder, "runs.csv", &["cost"]), ["9223372036854775808", "9223372036854775807"]);
+    if cfg!(feature = "charts") {
+        folder.line("compare --merge runs.jsonl --html page.html").exits(1);
+        assert!(folder.read("page.html").contains("Cost and bound over time"));
+    }
 }
