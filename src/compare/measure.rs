@@ -13,6 +13,9 @@ const TIE_BREAK: f64 = 1e-6;
 /// The part of the worst score above which a damped one grows like a logarithm. Less lets the noise of the easy
 /// levels decide, and more a single hard one.
 const DAMPING: f64 = 0.1;
+/// The least gain in time that counts: as a part of the integral, or of the time limit where time only breaks ties.
+/// Less would let the noise of the clock add keys to a winner that do nothing.
+const LEAST_TIMED_GAIN: f64 = 0.03;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
 pub(crate) enum Measure {
@@ -146,6 +149,16 @@ impl Measure {
             }
             Self::Solved | Self::Nodes => score,
         }
+    }
+
+    /// Whether the `total` of so many runs is enough below the one `before` to be believed.
+    pub(crate) fn is_a_gain(self, total: f64, before: f64, runs: usize) -> bool {
+        let noise = match self {
+            Self::Integral => LEAST_TIMED_GAIN * before,
+            Self::Cost | Self::Solved => LEAST_TIMED_GAIN * TIE_BREAK * runs as f64,
+            Self::Nodes => 0.0,
+        };
+        total < before - noise
     }
 
     /// A cost at which a run may be ended, because nothing that it does later can change its score.

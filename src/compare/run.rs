@@ -77,6 +77,10 @@ pub(super) struct Event {
 
 /// How a run stood at one time.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(
+    not(feature = "charts"),
+    expect(dead_code, reason = "only charts show bounds and nodes over time")
+)]
 pub(super) struct Moment {
     pub(super) seconds: f64,
     pub(super) cost: Option<Cost>,

@@ -74,6 +74,7 @@ impl Outputs {
         all.iter().filter_map(|&(path, write)| Some((path.as_ref()?, write))).collect::<Vec<_>>().into_iter()
     }
 
+    #[cfg_attr(not(feature = "charts"), expect(clippy::unused_self, reason = "there is no flag to read"))]
     fn chart_folder(&self) -> Option<&Path> {
         #[cfg(feature = "charts")]
         return self.svg.as_deref();

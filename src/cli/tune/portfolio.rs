@@ -3,7 +3,6 @@
 //! A member with a third of the time takes three times as long for each of its plans. So the runs of the candidates
 //! predict the score of any portfolio of them, without running it.
 
-use super::race::is_a_gain;
 use super::split::Instance;
 use super::trials::{Id, Trials, Until};
 use crate::cli::Result;
@@ -39,8 +38,9 @@ pub(super) fn build(
     let grown = (0..pool.len()).map(|first| grow(trials, &pool, first, instances));
     let Some((total, shares)) = grown.min_by(|a, b| a.0.total_cmp(&b.0)) else { return Ok(None) };
     let members: Vec<_> = pool.into_iter().zip(shares).filter(|&(_, share)| share > 0).collect();
-    let is_promising =
-        trials.total(incumbent, instances).is_some_and(|alone| is_a_gain(trials.measure, total, alone));
+    let is_promising = trials
+        .total(incumbent, instances)
+        .is_some_and(|alone| trials.measure.is_a_gain(total, alone, instances.len()));
     Ok((members.len() > 1 && is_promising).then(|| trials.add(variant(trials, &members)).0))
 }
 
@@ -57,7 +57,10 @@ fn grow(trials: &Trials<'_>, pool: &[Id], first: usize, instances: &[Instance]) 
         };
         let steps = (0..pool.len()).flat_map(|member| STEPS.map(|step| (member, step)));
         let best = steps.map(trial).min_by(|a, b| a.0.total_cmp(&b.0));
-        let Some(better) = best.filter(|best| is_a_gain(trials.measure, best.0, total)) else { break };
+        let Some(better) = best.filter(|best| trials.measure.is_a_gain(best.0, total, instances.len()))
+        else {
+            break;
+        };
         (total, shares) = better;
     }
     (total, shares)

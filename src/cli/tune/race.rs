@@ -8,15 +8,11 @@ use super::split::Instance;
 use super::trials::{Id, Trials, Until};
 use crate::cli::Result;
 use crate::compare::Interval;
-use crate::compare::measure::Measure;
 use crate::report::figures::counted;
 
 /// The instances before anyone is dropped. Few leave time for more candidates, and lose good ones by chance.
 const FIRST_STAGE_IF_HALVING: usize = 3;
 const FIRST_STAGE: usize = 5;
-/// The part by which a challenger's primal integral must be lower than the incumbent's. Less would let the noise
-/// of the clock add keys to the winner that do nothing.
-const LEAST_TIMED_GAIN: f64 = 0.03;
 
 pub(super) struct Race<'a> {
     /// The best so far. It is never dropped, and loses only on all instances or when time runs out.
@@ -61,11 +57,6 @@ pub(super) fn hardest_first(
     let mut keyed: Vec<_> = instances.iter().map(key).collect();
     keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
     keyed.into_iter().map(|(_, instance)| instance).collect()
-}
-
-/// Whether a total score is enough below another to be believed.
-pub(super) fn is_a_gain(measure: Measure, total: f64, before: f64) -> bool {
-    total < before * (1.0 - if measure == Measure::Integral { LEAST_TIMED_GAIN } else { 0.0 })
 }
 
 impl Race<'_> {
@@ -163,7 +154,11 @@ impl Race<'_> {
         let unsolved = self.instances[done..].iter().filter(|&&it| !trials.reference(it).is_solved());
         let stakes: f64 = unsolved.map(|&instance| trials.stake(instance)).sum();
         to_beat.is_none_or(|total| {
-            is_a_gain(trials.measure, self.total(trials, candidate, done), total + stakes)
+            trials.measure.is_a_gain(
+                self.total(trials, candidate, done),
+                total + stakes,
+                self.instances.len(),
+            )
         })
     }
 
@@ -171,7 +166,7 @@ impl Race<'_> {
     fn favour_incumbent(&self, trials: &Trials<'_>, field: &mut [Id], done: usize) {
         let Some(place) = field.iter().position(|&id| Some(id) == self.incumbent) else { return };
         let [leader, incumbent] = [field[0], field[place]].map(|id| self.total(trials, id, done));
-        if !is_a_gain(trials.measure, leader, incumbent) {
+        if !trials.measure.is_a_gain(leader, incumbent, done) {
             field[..=place].rotate_right(1);
         }
     }

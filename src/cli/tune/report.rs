@@ -11,7 +11,7 @@ use crate::report::figures::{count, counted};
 use crate::report::paint::{Paint, STRONG};
 use crate::source::harmless;
 
-const NO_WINNER: &str = "no candidate solved a level within the limits and the budget";
+const NO_WINNER: &str = "no candidate had solved a level when the tuning ended";
 
 pub(super) struct Report<'a> {
     trials: &'a Trials<'a>,

@@ -221,7 +221,9 @@ impl<'a> Trials<'a> {
             self.take_in(cell);
         }
         let (mut waiting, mut pool) = (missing.into_iter(), Pool::new());
-        while !self.is_interrupted() && self.now() < self.budget {
+        // A run of a race is of no use after its deadline, and without a time limit it could take the whole budget.
+        let end = if until == Until::Scored { deadline } else { self.budget };
+        while !self.is_interrupted() && self.now() < end {
             let idle = if self.now() < deadline { self.plan.jobs - pool.running().len() } else { 0 };
             for cell in waiting.by_ref().take(idle) {
                 let mut launch = self.plan.launch(cell);

@@ -28,12 +28,18 @@ pub(crate) fn short(registry: &Registry, searches: &[(&str, &Settings)]) -> Stri
         let heading = (!heading.is_empty()).then(|| format!("[{}]\n", heading.join(".")));
         blocks.extend((!lines.is_empty()).then(|| heading.unwrap_or_default() + &lines.join("\n") + "\n"));
     };
+    let have_same_limits = tables.windows(2).all(|pair| pair[0].limits == pair[1].limits);
     let are_alike = tables.windows(2).all(|pair| pair[0] == pair[1]);
     for ((puzzle, _), tables) in searches.iter().zip(&tables).take(if are_alike { 1 } else { usize::MAX }) {
         let section = if are_alike { vec![] } else { vec![*puzzle] };
         add(&section, &tables.top);
         add(&[section.as_slice(), &["search"]].concat(), &tables.search);
-        add(&[section.as_slice(), &["limits"]].concat(), &tables.limits);
+        if !have_same_limits {
+            add(&[puzzle, "limits"], &tables.limits);
+        }
+    }
+    if let Some(tables) = tables.first().filter(|_| have_same_limits) {
+        add(&["limits"], &tables.limits);
     }
     for &(puzzle, settings) in searches {
         let strategy = &settings.setups[0].strategy;
