@@ -90,7 +90,10 @@ impl<'a> Report<'a> {
             percent if !percent.is_finite() || percent.abs() < 0.5 => String::new(),
             percent => format!(": {:.0}% {}", percent.abs(), if percent < 0.0 { "less" } else { "more" }),
         };
-        let levels = counted(split::levels(&split.held_out), "held-out level", "held-out levels");
+        let mut levels = counted(*held_out_levels, "held-out level", "held-out levels");
+        if split::levels(&split.held_out) < *held_out_levels {
+            levels = format!("{} of the {levels}", count(split::levels(&split.held_out)));
+        }
         let (name, old, new) = (measure.name(), measure.show(old), measure.show(new));
         let damped_gain = |&instance: &Instance| {
             let [before, after] =
