@@ -75,15 +75,15 @@ impl Heuristic<Tiles> for LinearConflict {
 
     /// Only a tile that enters or leaves its home row or column changes a conflict.
     fn repair(&mut self, position: &Position, step: Move, before: Cost) -> Option<Cost> {
-        let [from, to] = [step.from, step.to].map(|square| self.points[usize::from(square)]);
-        let (home, estimate) = (self.home(step.tile), self.distances.total_after(step, before));
+        let [from, to] = [step.from(), step.to()].map(|square| self.points[usize::from(square)]);
+        let (home, estimate) = (self.home(step.tile()), self.distances.total_after(step, before));
         let line = if from.y == to.y { Line::Column(home.x) } else { Line::Row(home.y) };
         if line.place_of(from).or(line.place_of(to)).is_none() {
             return Some(estimate);
         }
         let earlier = |square| match square {
-            _ if square == step.from => step.tile,
-            _ if square == step.to => 0,
+            _ if square == step.from() => step.tile(),
+            _ if square == step.to() => 0,
             _ => position.tile_on(square),
         };
         Some(

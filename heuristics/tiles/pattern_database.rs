@@ -93,7 +93,8 @@ impl Lookup {
     }
 
     #[inline]
-    fn extra_after(&self, Move { tile, from, to, .. }: Move) -> Cost {
+    fn extra_after(&self, step: Move) -> Cost {
+        let (tile, from, to) = (step.tile(), step.from(), step.to());
         let number = usize::from(self.group_of[usize::from(tile)]);
         let (group, terms) = (&self.groups[number], &self.terms[number / LANES]);
         let term = |square: u8| terms[usize::from(square) * self.squares + usize::from(tile)][number % LANES];

@@ -1,5 +1,7 @@
 //! Sliding tiles as a puzzle.
 
+use std::num::NonZeroU32;
+
 use anystar::grid::{Direction, Point};
 use anystar::search::{Cost, Objective, PlanError, Puzzle, Stride, Tally};
 
@@ -43,17 +45,48 @@ impl Position {
 }
 
 /// A tile slides on to the blank.
+///
+/// It is one word, because four separate bytes are slow to read back at once, which IDA* does for every node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Move {
-    /// Its number.
-    pub tile: u8,
+pub struct Move(NonZeroU32);
+
+impl Move {
+    /// A bit that is always set, so that no check for zero is left in the compiled code.
+    const MARK: NonZeroU32 = NonZeroU32::new(1 << 31).unwrap();
+
+    #[inline]
+    fn new(tile: u8, from: u8, to: u8, direction: Direction) -> Self {
+        Self(Self::MARK | u32::from_le_bytes([tile, from, to, direction as u8]))
+    }
+
+    /// The number of the tile.
+    #[inline]
+    pub fn tile(self) -> u8 {
+        self.0.get() as u8
+    }
+
     /// The square that it leaves.
-    pub from: u8,
+    #[inline]
+    pub fn from(self) -> u8 {
+        (self.0.get() >> 8) as u8
+    }
+
     /// The square that it enters.
-    pub to: u8,
+    #[inline]
+    pub fn to(self) -> u8 {
+        (self.0.get() >> 16) as u8
+    }
+
     /// Where the blank goes, which is what a plan says.
-    pub direction: Direction,
+    #[inline]
+    pub fn direction(self) -> Direction {
+        Direction::ALL[(self.0.get() >> 24) as usize % Direction::ALL.len()]
+    }
+
+    #[inline]
+    fn reversed(self) -> Self {
+        Self::new(self.tile(), self.to(), self.from(), self.direction().opposite())
+    }
 }
 
 /// The squares that the blank can go to.
@@ -143,7 +176,7 @@ impl Tiles {
         let Ways { ways, count } = &self.ways[usize::from(position.blank)][without];
         ways[..*count].iter().map(|&(from, direction)| {
             let tile = position.tile_on(from);
-            (Move { tile, from, to: position.blank, direction }, self.cost(tile))
+            (Move::new(tile, from, position.blank, direction), self.cost(tile))
         })
     }
 }
@@ -187,7 +220,7 @@ impl Puzzle for Tiles {
     #[inline]
     fn moves_onward(&self, parent: &Position, position: &Position, _: Stride, moves: &mut Vec<(Move, Cost)>) {
         moves.extend(
-            self.slides(position, Direction::ALL.len()).filter(|(step, _)| step.from != parent.blank),
+            self.slides(position, Direction::ALL.len()).filter(|(step, _)| step.from() != parent.blank),
         );
     }
 
@@ -203,25 +236,25 @@ impl Puzzle for Tiles {
     }
 
     #[inline]
-    fn apply(&self, position: &mut Position, Move { tile, from, to, .. }: Move) {
-        position.tiles[usize::from(to)] = tile;
-        position.tiles[usize::from(from)] = BLANK;
-        position.blank = from;
+    fn apply(&self, position: &mut Position, step: Move) {
+        position.tiles[usize::from(step.to())] = step.tile();
+        position.tiles[usize::from(step.from())] = BLANK;
+        position.blank = step.from();
     }
 
     #[inline]
     fn undo(&self, position: &mut Position, step: Move, _: &Position) {
-        self.apply(position, Move { from: step.to, to: step.from, ..step });
+        self.apply(position, step.reversed());
     }
 
     #[inline]
     fn move_back(&self, _: &Position, step: Move) -> Option<Move> {
-        Some(Move { from: step.to, to: step.from, direction: step.direction.opposite(), ..step })
+        Some(step.reversed())
     }
 
     #[inline]
     fn moves_except(&self, position: &Position, _: Stride, back: Move, moves: &mut Vec<(Move, Cost)>) {
-        moves.extend(self.slides(position, back.direction as usize));
+        moves.extend(self.slides(position, back.direction() as usize));
     }
 
     /// The shortest cycle has twelve moves.
@@ -276,7 +309,7 @@ impl Puzzle for Tiles {
     }
 
     fn write_plan(&self, moves: &[Move]) -> String {
-        moves.iter().map(|step| step.direction.letter()).collect()
+        moves.iter().map(|step| step.direction().letter()).collect()
     }
 
     fn replay(&self, plan: &str) -> Result<Tally, PlanError> {

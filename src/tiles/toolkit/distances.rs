@@ -51,6 +51,6 @@ impl Distances {
     /// The [`total`](Self::total) after a move, from the one before it.
     #[inline]
     pub fn total_after(&self, step: Move, before: Cost) -> Cost {
-        before + self.of(step.tile, step.to) - self.of(step.tile, step.from)
+        before + self.of(step.tile(), step.to()) - self.of(step.tile(), step.from())
     }
 }
