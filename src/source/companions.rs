@@ -5,13 +5,16 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::{Source, SourceError};
 
+/// A file that has been read, with the name by which it was asked for.
+type Named = (String, Arc<Source>);
+
 /// Where they may be looked for, and those that have been read. Text that was pasted has no folder, and so opens no file.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Companions {
     folder: Option<PathBuf>,
     /// If there is one, no file outside this folder is opened, wherever links lead.
     boundary: Option<PathBuf>,
-    read: Arc<Mutex<Vec<(String, Arc<Source>)>>>,
+    read: Arc<Mutex<Vec<Named>>>,
 }
 
 impl Companions {

@@ -29,7 +29,9 @@ impl Recorder {
                 if let Some(saved) = saved.take() {
                     turn.record(Record::Level { file: file.clone(), entry: entry.clone(), saved });
                 }
-                trace.iter().for_each(|trace| trace.begin_search(file, entry.number, &setup.strategy.name));
+                if let Some(trace) = &trace {
+                    trace.begin_search(file, entry.number, &setup.strategy.name);
+                }
                 Record::Search { strategy: setup.strategy.name.clone() }
             }
             News::Event(Event::Solution(solution)) => Record::Solution(solution.clone()),

@@ -190,7 +190,7 @@ impl Session<'_> {
                 let mut recorder =
                     Recorder { turn, file: file.to_owned(), entry, saved, opening, trace, cancel };
                 self.batch.submit(Job { level, settings, known_plan, trace: sink }, move |news| {
-                    recorder.record(news)
+                    recorder.record(news);
                 });
                 self.proceed()
             }

@@ -203,19 +203,19 @@ impl Grid {
     }
 
     /// A jump ends on a straight leg, just past a corner. A path goes on from there, or turns round that corner.
-    fn jumps_onward(&self, parent: &Position, position: &Position, moves: &mut Vec<(Move, Cost)>) {
+    fn jumps_onward(&self, parent: Position, position: Position, moves: &mut Vec<(Move, Cost)>) {
         let [_, last] = Move { dx: position.x - parent.x, dy: position.y - parent.y }.legs();
         if last.length() == 0 {
-            return self.moves(position, Stride::Jumps, moves);
+            return self.moves(&position, Stride::Jumps, moves);
         }
         let (map, ahead) = (self.level.map(), last.heading());
         let is_land = |dx, dy| map.media[map.cell_beside(position.point(), Heading { dx, dy })] == LAND;
-        self.jump(*position, ahead.index(), moves);
+        self.jump(position, ahead.index(), moves);
         for side in [Heading { dx: ahead.dy, dy: ahead.dx }, Heading { dx: -ahead.dy, dy: -ahead.dx }] {
             if is_land(side.dx, side.dy) && !is_land(side.dx - ahead.dx, side.dy - ahead.dy) {
-                self.jump(*position, side.index(), moves);
+                self.jump(position, side.index(), moves);
                 self.jump(
-                    *position,
+                    position,
                     Heading { dx: side.dx + ahead.dx, dy: side.dy + ahead.dy }.index(),
                     moves,
                 );
@@ -278,7 +278,7 @@ impl Puzzle for Grid {
         moves: &mut Vec<(Move, Cost)>,
     ) {
         if stride == Stride::Jumps {
-            return self.jumps_onward(parent, position, moves);
+            return self.jumps_onward(*parent, *position, moves);
         }
         let (open, last) =
             (self.open_headings(*position), Heading { dx: position.x - parent.x, dy: position.y - parent.y });
@@ -317,7 +317,7 @@ impl Puzzle for Grid {
     /// A step costs the same both ways.
     fn predecessors(&self, position: &Position, found: &mut dyn FnMut(&Position, Cost)) {
         self.steps(*position, self.open_headings(*position), |step, cost| {
-            found(&step.end_from(*position), cost)
+            found(&step.end_from(*position), cost);
         });
     }
 

@@ -123,7 +123,9 @@ impl Run {
     /// The same run, for the strategy that `setup` names: what it finds and what it uses are credited to it.
     pub(crate) fn credited_to(&self, strategy: &'static str, setup: &Setup) -> Self {
         let mut trace = self.trace.clone();
-        trace.iter_mut().for_each(|trace| trace.strategy = strategy);
+        if let Some(trace) = &mut trace {
+            trace.strategy = strategy;
+        }
         Self {
             incumbent: self.incumbent.credited_to(strategy),
             trace,

@@ -13,6 +13,7 @@ mod heuristics;
 mod puzzle_space;
 mod puzzle_walk;
 mod rationed;
+mod retrace;
 mod tracer;
 
 use std::any::Any;
@@ -20,8 +21,8 @@ use std::sync::Arc;
 
 pub(crate) use checks::Checks;
 use checks::CountedCheck;
-pub(crate) use puzzle_space::moves_along;
 use puzzle_space::{CountedRule, Parts, PuzzleSpace};
+pub(crate) use retrace::moves_along;
 use tracer::Tracer;
 
 use crate::search::api::{

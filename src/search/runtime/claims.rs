@@ -11,6 +11,7 @@ use super::{Cost, Incumbent};
 /// A strategy never says `optimal` or `unsolvable`. It reports evidence here, and that becomes a bound or a verdict only as
 /// far as the heuristic and the pruning rules have declared that they allow it.
 #[derive(Clone)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a property of its own, which a part may lose")]
 pub struct Claims {
     incumbent: Incumbent,
     admissible: bool,

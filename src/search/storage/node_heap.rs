@@ -101,7 +101,9 @@ impl NodeHeap {
     pub(super) fn reorder(&mut self, mut priority: impl FnMut(Entry) -> u64) {
         let mut nodes = std::mem::take(&mut self.heap).into_vec();
         nodes.append(&mut self.ahead);
-        nodes.iter_mut().for_each(|node| node.priority = priority(node.entry));
+        for node in &mut nodes {
+            node.priority = priority(node.entry);
+        }
         self.heap = nodes.into();
     }
 }

@@ -22,7 +22,7 @@ pub struct Tree {
 }
 
 /// The indices of some successors, lowest first.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Sifted {
     next: usize,
     end: usize,
@@ -148,7 +148,7 @@ impl Tree {
         for (index, (&state, edge)) in successors.words.iter().zip(&successors.edges).take(64).enumerate() {
             let slot = self.states.array_slot(state);
             let known = Cost::from(self.states.note(slot.saturating_sub(1), LOW_G) & !CLOSED);
-            sifted.skipped |= u64::from((slot != 0) & (known <= g + edge.cost)) << index;
+            sifted.skipped |= (u64::from(slot != 0) & u64::from(known <= g + edge.cost)) << index;
         }
         sifted
     }

@@ -284,7 +284,7 @@ impl Puzzle for Sokoban {
         match stride {
             Stride::Steps => moves::steps(self, position, moves),
             Stride::Leaps | Stride::Jumps => {
-                with_width!(self.board, N => moves::pushes::<N>(self, position, &[], moves))
+                with_width!(self.board, N => moves::pushes::<N>(self, position, &[], moves));
             }
             Stride::Macros => with_width!(self.board, N => moves::macros::<N>(self, position, moves)),
         }

@@ -199,6 +199,10 @@ impl Puzzle for Tiles {
     }
 
     #[inline]
+    #[expect(
+        clippy::needless_bitwise_bool,
+        reason = "one branch that is seldom taken is easier to predict than two"
+    )]
     fn is_goal(&self, position: &Position) -> bool {
         (position.blank == self.goal.blank) & (position.tiles[1] == self.goal.tiles[1])
             && self.tiles(position) == self.level.goal()
@@ -294,7 +298,7 @@ impl Puzzle for Tiles {
         let (eights, _) = position.tiles.as_chunks_mut();
         match words {
             [word] => {
-                [eights[0], eights[1]] = [word & LOW_NIBBLES, word >> 4 & LOW_NIBBLES].map(u64::to_le_bytes)
+                [eights[0], eights[1]] = [word & LOW_NIBBLES, word >> 4 & LOW_NIBBLES].map(u64::to_le_bytes);
             }
             _ => eights.iter_mut().zip(words).for_each(|(eight, word)| *eight = word.to_le_bytes()),
         }

@@ -32,6 +32,7 @@ struct Descent {
 }
 
 impl Descent {
+    #[expect(clippy::unnecessary_wraps, reason = "every strategy starts with this signature")]
     fn start(run: &Run, setup: &Setup) -> Result<Box<dyn Search>, Halt> {
         let (width, widening) =
             (setup.strategy.options.integer(&WIDTH) as f64, setup.strategy.options.number(&WIDENING));
@@ -51,6 +52,11 @@ impl Descent {
         if self.is_backward { level.reversed() } else { level }
     }
 
+    fn new_beam(&self) -> Result<Beam, Halt> {
+        let tiles = Tiles::new(self.level(), self.run.puzzle::<Tiles>().objective());
+        Beam::new(tiles, self.width as usize, &self.run.budget)
+    }
+
     fn offer(&self, plan: String) {
         let undo = |letter| Direction::from_letter(letter).map(|direction| direction.opposite().letter());
         self.run.incumbent.offer(if self.is_backward {
@@ -64,13 +70,7 @@ impl Descent {
 impl Search for Descent {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
         while slice.remains() {
-            let beam = match self.beam.take() {
-                Some(beam) => beam,
-                None => {
-                    let tiles = Tiles::new(self.level(), self.run.puzzle::<Tiles>().objective());
-                    Beam::new(tiles, self.width as usize, &self.run.budget)?
-                }
-            };
+            let beam = self.beam.take().map_or_else(|| self.new_beam(), Ok)?;
             let is_complete = match self.beam.insert(beam).advance(slice, &self.run, &mut self.meter)? {
                 Ending::Paused => break,
                 Ending::Plan(plan) => {

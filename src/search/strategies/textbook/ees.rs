@@ -28,8 +28,12 @@ fn keys(corrected: &Corrected, node: &Node) -> Keys {
 
 impl Orders {
     pub(super) fn new(graph: &Graph, setup: &Setup) -> Self {
-        let (by_f, by_f_hat, by_d_hat) = (NodeList::new(graph), NodeList::new(graph), FocalList::new(graph));
-        Self { corrected: Corrected::new(graph, setup), by_f, by_f_hat, by_d_hat }
+        Self {
+            corrected: Corrected::new(graph, setup),
+            by_f: NodeList::new(graph),
+            by_f_hat: NodeList::new(graph),
+            by_d_hat: FocalList::new(graph),
+        }
     }
 
     /// Files the children of the last expansion, and gives the node with the lowest f.
@@ -56,8 +60,8 @@ impl Orders {
         let f_hat = |node: &Node| corrected.of(node).0;
         let best_f_hat = self.by_f_hat.first(graph, keys)?.unwrap_or(best_f);
         let focal_limit = if factor.is_finite() { factor * f_hat(&best_f_hat) } else { factor };
-        let best_d_hat = self.by_d_hat.first(graph, key_of(focal_limit), keys)?.unwrap_or(best_f);
-        let node = [best_d_hat, best_f_hat].into_iter().find(|node| f_hat(node) <= limit).unwrap_or(best_f);
+        let nearest = self.by_d_hat.first(graph, key_of(focal_limit), keys)?.unwrap_or(best_f);
+        let node = [nearest, best_f_hat].into_iter().find(|node| f_hat(node) <= limit).unwrap_or(best_f);
         graph.expand(node, f_hat(&node))
     }
 }

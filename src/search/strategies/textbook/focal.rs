@@ -23,7 +23,7 @@ pub(super) fn within(factor: f64, least: u64) -> u64 {
 struct Focal {
     graph: Graph,
     open: NodeList,
-    focal: FocalList,
+    within_factor: FocalList,
     factor: f64,
 }
 
@@ -32,7 +32,12 @@ impl Focal {
         let (mut graph, factor) =
             (Graph::with_distances(run, setup)?, setup.strategy.options.number(&FACTOR));
         graph.trace_distances();
-        Ok(Box::new(Self { open: NodeList::new(&graph), focal: FocalList::new(&graph), graph, factor }))
+        Ok(Box::new(Self {
+            open: NodeList::new(&graph),
+            within_factor: FocalList::new(&graph),
+            graph,
+            factor,
+        }))
     }
 }
 
@@ -44,11 +49,11 @@ impl Search for Focal {
             while let Some((child, node)) = self.graph.next_child() {
                 self.graph.trace(child, keys(&node).1 as f64);
                 self.open.push(node.id, by_f(&node))?;
-                self.focal.push(node.id, keys(&node))?;
+                self.within_factor.push(node.id, keys(&node))?;
             }
             let Some(best_f) = self.open.first(&self.graph, by_f)? else { return Ok(self.graph.exhausted()) };
             let limit = within(self.factor, best_f.f());
-            let node = self.focal.first(&self.graph, limit, keys)?.unwrap_or(best_f);
+            let node = self.within_factor.first(&self.graph, limit, keys)?.unwrap_or(best_f);
             let is_close_enough = self.graph.run.incumbent.cost().is_some_and(|best| best <= limit);
             if is_close_enough || self.graph.expand(node, keys(&node).1 as f64)? {
                 return self.graph.settle();

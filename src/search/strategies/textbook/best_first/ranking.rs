@@ -22,12 +22,23 @@ pub(super) struct Ranking {
     ordered_for: Cost,
     has_whole_costs: bool,
     is_traced: bool,
+    /// Whether the priority is g + h from first to last, which is worth a short way.
+    is_sum: bool,
 }
 
 impl Ranking {
     /// The user's `custom` order, if any, takes the place of the formula.
     pub(super) fn new(formula: Formula, custom: Option<Order>) -> Self {
-        Self { formula, stage: 0, custom, ordered_for: Cost::MAX, has_whole_costs: true, is_traced: false }
+        let is_sum = custom.is_none() && matches!(&formula, Formula::Weighted(weights) if weights == &[1.0]);
+        Self {
+            formula,
+            stage: 0,
+            custom,
+            ordered_for: Cost::MAX,
+            has_whole_costs: true,
+            is_traced: false,
+            is_sum,
+        }
     }
 
     /// Whether the open list must be ordered again, now that the best plan has this cost.
@@ -61,6 +72,13 @@ impl Ranking {
                 None => space.trace_expansion(g, h, priority),
             }
         }
+    }
+
+    fn as_key(&mut self, g: Cost, h: Cost) -> u64 {
+        let Some(priority) = self.as_float(g, h) else { return self.by_formula(g, h) };
+        // The bits of a float, turned so that they sort as the number does.
+        let bits = priority.to_bits();
+        if bits >> 63 == 0 { bits | 1 << 63 } else { !bits }
     }
 
     /// `None` where the priority is a whole number.
@@ -108,18 +126,16 @@ impl Ranking {
     }
 
     /// Whether nodes come in the order of g + h, as in A*.
+    #[inline]
     pub(super) fn is_by_f(&self) -> bool {
-        let is_astar = matches!(self.formula, Formula::Weighted(_)) && self.weight() <= 1.0;
-        self.custom.is_none() && is_astar && !self.has_next_stage()
+        let is_astar = || matches!(self.formula, Formula::Weighted(_)) && self.weight() <= 1.0;
+        self.is_sum || self.custom.is_none() && is_astar() && !self.has_next_stage()
     }
 }
 
 impl Priority for Ranking {
     #[inline]
     fn of(&mut self, g: Cost, h: Cost) -> u64 {
-        let Some(priority) = self.as_float(g, h) else { return self.by_formula(g, h) };
-        // The bits of a float, turned so that they sort as the number does.
-        let bits = priority.to_bits();
-        if bits >> 63 == 0 { bits | 1 << 63 } else { !bits }
+        if self.is_sum { g + h } else { self.as_key(g, h) }
     }
 }
