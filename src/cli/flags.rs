@@ -24,7 +24,7 @@ pub(super) struct SearchFlags {
     /// A heuristic, or a .rhai script [default: the puzzle's best admissible one]
     #[arg(long, value_name = "NAME")]
     pub(super) heuristic: Option<String>,
-    /// Sokoban: cost, moves, pushes, moves-pushes, pushes-moves. Rush Hour: moves, steps [default: cost]
+    /// Sokoban: cost, moves, pushes, moves-pushes, pushes-moves. Rush Hour: moves, steps. Tiles: cost, moves [default: cost]
     #[arg(long, value_name = "NAME")]
     pub(super) objective: Option<String>,
     #[command(flatten)]

@@ -41,7 +41,7 @@ Exit status:
   2  a bad file, configuration or flag
   3  no plan and no proof within the limits";
 
-/// An anytime search engine with plugin heuristics, for Sokoban, mazes and Rush Hour
+/// An anytime search engine with plugin heuristics, for Sokoban, sliding tiles, grids, mazes and Rush Hour
 #[derive(Parser)]
 #[command(name = "anystar", version, args_override_self = true, after_help = EXIT_STATUSES)]
 struct Cli {

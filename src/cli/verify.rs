@@ -21,7 +21,7 @@ pub(super) struct Args {
     /// Levels by position in the file, from 1: N, A-B or A,B [default: all that have a plan]
     #[arg(long, value_name = "N")]
     level: Option<Selection>,
-    /// What the cost counts. Sokoban: cost, moves, pushes, moves-pushes, pushes-moves. Rush Hour: moves, steps [default: cost]
+    /// What the cost counts. Sokoban: cost, moves, pushes, moves-pushes, pushes-moves. Rush Hour: moves, steps. Tiles: cost, moves [default: cost]
     #[arg(long, value_name = "NAME")]
     objective: Option<String>,
     #[command(flatten)]

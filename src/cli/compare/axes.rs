@@ -25,7 +25,7 @@ pub(in crate::cli) struct Axes {
     /// Heuristics or .rhai scripts
     #[arg(long, value_name = "NAME[,NAME...]", value_delimiter = ',')]
     heuristic: Vec<String>,
-    /// Objectives. Sokoban: cost, moves, pushes, moves-pushes, pushes-moves. Rush Hour: moves, steps
+    /// Objectives. Sokoban: cost, moves, pushes, moves-pushes, pushes-moves. Rush Hour: moves, steps. Tiles: cost, moves
     #[arg(long, value_name = "NAME[,NAME...]", value_delimiter = ',')]
     objective: Vec<String>,
     /// The values of any key, which may be tables and lists; give it once for each key
