@@ -1,4 +1,4 @@
-"""An anytime search engine for Sokoban, mazes and Rush Hour. Write a heuristic as a function, and search in Rust.
+"""An anytime search engine. Write a heuristic as a function, or a whole puzzle as a class, and search in Rust.
 
 >>> import anystar
 >>> level = anystar.parse("#######\\n#@ $ .#\\n#######")
@@ -17,9 +17,12 @@ from ._heuristic import Heuristic, heuristic
 from ._labels import Labelled, exact_costs, states_along
 from ._level import Level, load, parse
 from ._native import State, manhattan, matching
+from ._problem import Problem
 from ._result import Result, Solution
 from ._search import Search, search, solve, solve_all
+from ._space import Space, Successor, space
 from ._states import States
+from ._trace import Trace, TraceEvent, trace
 from ._verify import Verdict, verify
 from ._view import Car, LevelView, Point, Stone
 
@@ -36,14 +39,19 @@ __all__ = [
     "LevelView",
     "LevelWarning",
     "Point",
+    "Problem",
     "Result",
     "Search",
     "SearchError",
     "SearchWarning",
     "Solution",
+    "Space",
     "State",
     "States",
     "Stone",
+    "Successor",
+    "Trace",
+    "TraceEvent",
     "Verdict",
     "audit",
     "exact_costs",
@@ -55,7 +63,9 @@ __all__ = [
     "search",
     "solve",
     "solve_all",
+    "space",
     "states_along",
+    "trace",
     "verify",
 ]
 

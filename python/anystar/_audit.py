@@ -7,19 +7,21 @@ from typing import Any
 from . import _native
 from ._config import Configuration, configure
 from ._errors import InputError, SearchError
-from ._level import Level, entry_of
+from ._level import Level, plan_text, posed
+from ._problem import Problem
+from ._rules import cost_of, starting_from, steps_of
 
 
 class Counterexample:
     """A state that shows a fault. Of all such, it lies nearest to the goal."""
 
-    level: Level
-    """The level that starts in that state."""
-    path: str
-    """The moves that lead to it."""
-    plan: str
+    level: Level | Any
+    """The level that starts in that state, or a copy of the problem with it as `initial`."""
+    path: str | Any
+    """The moves that lead to it; for a problem, a list of actions."""
+    plan: str | Any
     """A plan from there."""
-    cost: int
+    cost: float
     """The cost of that plan."""
     is_exact: bool
     """Whether no plan is cheaper."""
@@ -27,8 +29,22 @@ class Counterexample:
     """What the heuristic, check or rule made of the state."""
     text: str
 
-    def __init__(self, start: Level, keys: dict[str, Any]) -> None:
-        vars(self).update(keys, level=start.after(keys["path"]))
+    def __init__(self, start: Level | Problem, entry: _native.Entry, keys: dict[str, Any]) -> None:
+        vars(self).update(keys)
+        if not isinstance(start, Problem):
+            self.level = start.after(self.path)
+            return
+        steps, length = steps_of(entry, f"{self.path} {self.plan}".strip()), len(self.path.split())
+        self.level = starting_from(start, steps[length - 1].after if length else start.initial)
+        self.path, self.plan = [step.action for step in steps[:length]], [step.action for step in steps[length:]]
+        self.cost = cost_of(steps[length:])
+        lines = [
+            f"state: {self.level.initial!r}",
+            self.text.splitlines()[0].strip(),
+            f"plan: {self.plan or 'none is needed, the state is a goal'}",
+            f"reached from the start by: {self.path}" if length else "this is the start",
+        ]
+        self.text = "".join(f"    {line}\n" for line in lines)
 
     def __repr__(self) -> str:
         return self.text
@@ -51,22 +67,26 @@ class Audit:
     """A state that shows the first of them."""
     text: str
 
-    def __init__(self, level: Level, report: str) -> None:
+    def __init__(self, level: Level | Problem, entry: _native.Entry, report: str) -> None:
         import json
 
         keys = json.loads(report)
-        example = keys["counterexample"]
-        vars(self).update(keys, counterexample=example and Counterexample(level, example))
+        found = keys.pop("examples")
+        examples = [Counterexample(level, entry, example) for example in found]
+        vars(self).update(keys, counterexample=next(iter(examples), None))
+        # The engine cannot show the states and the actions of a problem.
+        for before, example in zip(found, examples, strict=True):
+            self.text = self.text.replace(before["text"], example.text)
 
     def __repr__(self) -> str:
         return self.text.rstrip()
 
 
 def audit(
-    level: Level,
+    level: Level | Problem,
     config: Configuration = None,
     *,
-    along: str | None = None,
+    along: Any = None,
     states: int | None = None,
     samples: int | None = None,
     **keywords: Any,
@@ -79,11 +99,15 @@ def audit(
     """
     if keywords.get("guide") is not None:
         raise InputError("a guide need not be admissible, and is not audited; give it as the `heuristic`")
-    native = configure(config, keywords)
+    native = configure(config, keywords, [level])
+    entry = posed(level, native)
+    failure: BaseException | None
     try:
-        report = _native.audit(native, entry_of(level), along, states, samples)
+        report = _native.audit(native, entry, None if along is None else plan_text(level, along), states, samples)
     except SearchError as error:
         failure = native.take_exception() or error
     else:
-        return Audit(level, report)
+        failure = native.take_exception()
+        if failure is None:
+            return Audit(level, entry, report)
     raise failure

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ._errors import InputError
+from ._view import LevelView
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -16,9 +17,21 @@ _LABELS = "XABCDEFGHIJLMNOPQRSTUVWYZabcdefghijklmnpqstuvwyz"
 # For each puzzle: the arrays that it needs, and those that it may have.
 _ARRAYS = {
     "Rush Hour": ({"cars"}, {"walls"}),
+    "a board of tiles": ({"tiles"}, {"goal", "weights"}),
+    "a grid map": ({"walls", "player", "goal"}, {"costs", "neighbours"}),
     "a maze": ({"dots", "walls", "player"}, set()),
     "Sokoban": ({"walls", "goals", "stones", "player"}, {"weights", "allowed"}),
 }
+# The first of these arrays that is given tells the puzzle.
+_TELLING = {
+    "cars": "Rush Hour",
+    "dots": "a maze",
+    "tiles": "a board of tiles",
+    "stones": "Sokoban",
+    "goal": "a grid map",
+}
+# A grid map gives these letters to its costs. None has a meaning in the Moving AI format, or is drawn as a start or a goal.
+_TERRAINS = "abcdefghijklmnopqrstuvwxyz0123456789CDEFHIJKLMNPQRUVXYZ"
 # The letters of a drawn board that stand for each array.
 _LETTERS = {
     "sokoban": {"walls": "#", "goals": ".*+", "stones": "$*", "player": "@+"},
@@ -31,19 +44,24 @@ def _refuse(cause: str) -> InputError:
 
 
 def _grids(given: dict[str, Any]) -> dict[str, NDArray[Any]]:
-    """The grids among the arguments, with the player as one too."""
+    """The grids among the arguments, with the player and a single goal as grids too."""
     import numpy as np
 
-    grids = {name: np.asarray(value) for name, value in given.items() if name not in ("weights", "allowed")}
+    grids = {
+        name: np.asarray(value)
+        for name, value in given.items()
+        if name not in ("weights", "allowed", "costs", "neighbours")
+    }
     shape = grids["cars" if "cars" in grids else "walls"].shape
     if len(shape) != 2:
         raise _refuse(f"a grid has rows and columns, but the shape is {shape}")
-    if "player" in grids and grids["player"].shape == (2,):
-        x, y = grids["player"].tolist()
-        if x not in range(shape[1]) or y not in range(shape[0]):
-            raise _refuse(f"the player at x={x}, y={y} is off the board")
-        grids["player"] = np.zeros(shape, bool)
-        grids["player"][int(y), int(x)] = True
+    for name in ("player", "goal"):
+        if name in grids and grids[name].shape == (2,):
+            x, y = grids[name].tolist()
+            if x not in range(shape[1]) or y not in range(shape[0]):
+                raise _refuse(f"the {name} at x={x}, y={y} is off the board")
+            grids[name] = np.zeros(shape, bool)
+            grids[name][int(y), int(x)] = True
     for name, grid in grids.items():
         if grid.shape != shape:
             raise _refuse(f"`{name}` has the shape {grid.shape}, and not {shape}")
@@ -71,18 +89,60 @@ def _goal_numbers(goals: Any) -> list[Any]:
     return listed
 
 
+def _tiles_text(given: dict[str, Any]) -> str:
+    import numpy as np
+
+    def line(numbers: Any) -> str:
+        return " ".join(map(str, np.ravel(numbers).tolist())) + "\n"
+
+    tiles = np.asarray(given["tiles"])
+    if tiles.ndim != 2:
+        raise _refuse(f"a grid has rows and columns, but the shape is {tiles.shape}")
+    # A goal marks the text as tiles, and a size tells a single row from a square that is written on one line.
+    headings = f"goal: {line(given.get('goal', 'blank-last'))}"
+    headings += f"weights: {line(given['weights'])}" if "weights" in given else ""
+    return headings + (line(tiles.shape) if len(tiles) == 1 and tiles.size != 2 else "") + "".join(map(line, tiles))
+
+
+def _map_text(grids: dict[str, NDArray[Any]], costs: Any, neighbours: int) -> str:
+    import numpy as np
+
+    from ._config import toml
+
+    walls, keys = grids["walls"], {"neighbours": neighbours}
+    for key, name in [("start", "player"), ("goal", "goal")]:
+        if grids[name].sum() != 1:
+            raise _refuse(f"`{name}` must mark one square")
+        keys[key] = np.argwhere(grids[name])[0, ::-1]
+    if np.shape(costs) not in ((), walls.shape):
+        raise _refuse(f"`costs` has the shape {np.shape(costs)}, and not {walls.shape}")
+    costs = np.where(walls, 1, costs)
+    if not ((costs >= 1) & (costs % 1 == 0)).all():
+        raise _refuse("`costs` may hold only whole numbers from 1")
+    kinds = np.union1d(costs, [1]).astype(int)
+    if len(kinds) - 1 > len(_TERRAINS):
+        raise _refuse(f"`costs` may hold only {len(_TERRAINS)} different numbers above 1")
+    terrain = _draw(np.where(walls, 0, 1 + np.searchsorted(kinds, costs)), f"@.{_TERRAINS}")
+    every = {**keys, "costs": dict(zip(_TERRAINS, kinds[1:], strict=False))}
+    return "".join(f"{key} = {toml(value)}\n" for key, value in every.items()) + f"terrain = '''\n{terrain}'''\n"
+
+
 def level_text(**arguments: Any) -> str:
     """The level that the arguments of `Level.from_arrays` describe. A maze is just its rows."""
     from ._config import toml
 
     given = {name: value for name, value in arguments.items() if value is not None}
-    puzzle = "Rush Hour" if "cars" in given else "a maze" if "dots" in given else "Sokoban"
+    puzzle = next((puzzle for name, puzzle in _TELLING.items() if name in given), "Sokoban")
     needed, optional = _ARRAYS[puzzle]
     for name in sorted(needed - given.keys()):
         raise _refuse(f"{puzzle} needs `{name}`")
     for name in sorted(given.keys() - needed - optional):
         raise _refuse(f"{puzzle} has no `{name}`")
+    if puzzle == "a board of tiles":
+        return _tiles_text(given)
     grids = _grids(given)
+    if puzzle == "a grid map":
+        return _map_text(grids, given.get("costs", 1), given.get("neighbours", 8))
     if puzzle == "Rush Hour":
         if not (grids["cars"] == 1).any():
             raise _refuse("there is no red car, whose number is 1")
@@ -112,12 +172,33 @@ def _cars(entry: Entry) -> dict[str, Any]:
     return grids
 
 
+def _tiles(entry: Entry) -> dict[str, Any]:
+    import numpy as np
+
+    level = LevelView(entry.view("cost"))
+    shape, weights = (level.height, level.width), [cost - 1 for cost in level.costs[1:]]
+    found = {"tiles": np.reshape(level.start.tiles, shape), "goal": np.reshape(level.goal, shape)}
+    return {**found, "weights": weights} if any(weights) else found
+
+
+def _map(entry: Entry) -> dict[str, Any]:
+    import numpy as np
+
+    level = LevelView(entry.view("cost"))
+    costs, has_water = entry.terrain()
+    if has_water:
+        raise InputError("arrays cannot hold water, which can be entered only from water")
+    grid = np.reshape(costs, (level.height, level.width))
+    found = {"walls": grid == 0, "player": level.start.player, "goal": level.goal, "neighbours": level.neighbours}
+    return {**found, "costs": grid} if grid.max() > 1 else found
+
+
 def arrays(entry: Entry) -> dict[str, Any]:
     """The arguments of `Level.from_arrays` for a level."""
     import numpy as np
 
-    if entry.puzzle == "rush-hour":
-        return _cars(entry)
+    if special := {"rush-hour": _cars, "tiles": _tiles, "grid": _map}.get(entry.puzzle):
+        return special(entry)
     board = np.array([list(row) for row in entry.board()])
     found: dict[str, Any] = {name: np.isin(board, list(letters)) for name, letters in _LETTERS[entry.puzzle].items()}
     stones = entry.stones

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import importlib
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property, reduce
 from types import FunctionType
 from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
 from ._errors import InputError
+from ._problem import Problem
+from ._rules import on_states
 from ._states import States
 from ._view import LevelView
 
@@ -84,8 +86,14 @@ class Heuristic:
         alias.__dict__ = function.__dict__
         return alias
 
-    def _bind(self, view: View) -> tuple[Callable[..., Any], LevelView]:
-        """What the engine calls in one search, and the level that its states show."""
+    def _bind(self, subject: View | Problem) -> Any:
+        """What the engine calls in one search."""
+        if not isinstance(subject, Problem):
+            return self._bind_level(subject)
+        return on_states(self.function, subject, bool(self.batch))
+
+    def _bind_level(self, view: View) -> tuple[Callable[..., Any], LevelView]:
+        """The function, and the level that its states show."""
         level = LevelView(view)
         if not self.batch:
             return self.function, level
@@ -101,6 +109,29 @@ class Heuristic:
             return values.astype(np.float64).tobytes()
 
         return on_bytes, level
+
+
+class _OwnHeuristic(Heuristic):
+    """The method `h` of whichever problem is being searched."""
+
+    def _bind(self, subject: View | Problem) -> Any:
+        assert isinstance(subject, Problem)
+        own = Heuristic(method) if callable(method := getattr(subject, "h", None)) else Heuristic(lambda _: 0)
+        function = own._bind(subject)
+        if bool(own.batch) == bool(self.batch):
+            return function
+        return lambda state: function([state])[0]
+
+
+def heuristic_of(problems: Sequence[Problem]) -> Heuristic | None:
+    """The default heuristic, if any of these problems has a method `h`. It promises only what they all do."""
+    methods = [getattr(problem, "h", None) for problem in problems]
+    declared = [it if isinstance(it, Heuristic) else Heuristic(it) for it in methods if callable(it)]
+    if not declared:
+        return None
+    batch = min(it.batch for it in declared) if len(declared) == len(problems) else 0
+    admissible, consistent = all(it.admissible for it in declared), all(it.consistent for it in declared)
+    return _OwnHeuristic(declared[0].function, admissible, batch, consistent, "h")
 
 
 def _loaded(module: str, name: str) -> Any:
@@ -144,7 +175,8 @@ def heuristic(
     """Says more about a function that is to be a heuristic. It works as a decorator too.
 
     The function gets a `State`, and returns a number that is 0 or more. With `batch` it gets `States`, up to 1,024 or
-    as many as `batch` says, and returns an array with a number for each.
+    as many as `batch` says, and returns an array with a number for each. On a `Problem` it gets one of the
+    problem's own states, or with `batch` a list of them.
 
     `admissible` is your word that it never overestimates: proofs then rest on it, and `math.inf` discards a state.
     `consistent` is your word that no move lowers it by more than the move costs.

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _native
 from ._config import configure, refuse_unknown
-from ._errors import InputError
-from ._level import Level, entry_of
+from ._errors import InputError, SearchError
+from ._level import Level, plan_text, posed
+from ._problem import Problem
 from ._result import Solution
 from ._states import States
 from ._view import LevelView
@@ -23,21 +24,33 @@ _KEYWORDS = ("objective", "successors", "time", "memory")
 class Labelled(NamedTuple):
     """States, and the cost from each to the goal."""
 
-    states: States
+    states: States | Any
+    """For a problem, a list of its own states."""
     costs: NDArray[np.float64]
     """`inf` for a state that has no plan."""
 
 
-def _label(level: Level, plan: str | None, limit: int, keywords: dict[str, Any]) -> Labelled:
+def _label(level: Level | Problem, plan: Any, limit: int, keywords: dict[str, Any]) -> Labelled:
     import numpy as np
 
     refuse_unknown(keywords, _KEYWORDS)
-    view, rows, costs = _native.label(configure(None, keywords), entry_of(level), plan, int(limit))
+    native = configure(None, keywords, [level])
+    entry = posed(level, native, keeps_states=True)
+    try:
+        view, numbers, costs = _native.label(
+            native, entry, None if plan is None else plan_text(level, plan), int(limit)
+        )
+    except SearchError as error:
+        failure = native.take_exception() or error
+        raise failure from failure.__cause__
     labels = np.frombuffer(costs, np.float64)
-    return Labelled(States(LevelView(view, level), np.frombuffer(rows, np.int32).reshape(len(labels), -1)), labels)
+    rows = np.frombuffer(numbers, np.int32).reshape(len(labels), -1)
+    if isinstance(level, Problem):
+        return Labelled([entry.state(*row) for row in rows.tolist()], labels)
+    return Labelled(States(LevelView(view, level), rows), labels)
 
 
-def exact_costs(level: Level, *, limit: int = _USUAL_LIMIT, **keywords: Any) -> Labelled:
+def exact_costs(level: Level | Problem, *, limit: int = _USUAL_LIMIT, **keywords: Any) -> Labelled:
     """Every state that the start leads to, the start first, with its true cost.
 
     The keywords are `objective`, `successors`, `time` and `memory`. In Sokoban the states are those after a push, or
@@ -47,7 +60,7 @@ def exact_costs(level: Level, *, limit: int = _USUAL_LIMIT, **keywords: Any) -> 
     return _label(level, None, limit, keywords)
 
 
-def states_along(level: Level | Solution, plan: str | None = None, **keywords: Any) -> Labelled:
+def states_along(level: Level | Problem | Solution, plan: Any = None, **keywords: Any) -> Labelled:
     """The states of a plan, from the start to the goal, each with the cost of the rest.
 
     Give a level and a plan, or a result. Along an optimal plan the costs are exact. The keywords are those of

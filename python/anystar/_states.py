@@ -28,24 +28,32 @@ class States:
         if self.level.puzzle not in puzzles:
             raise AttributeError(f"the states of {self.level.puzzle} have no `{name}`")
 
+    def _field(self, name: str) -> NDArray[np.int32]:
+        """The columns of the rows that hold a field."""
+        first = 0
+        for field, kind, length in self.level._view.fields:
+            if field == name:
+                columns = self._rows[:, first : first + length]
+                return columns.reshape(len(self), length // 2, 2) if kind == "points" else columns
+            first += length
+        raise AttributeError(f"the states of {self.level.puzzle} have no `{name}`")
+
     @property
     def player(self) -> NDArray[np.int32]:
-        """Sokoban and mazes: of shape (states, 2)."""
-        self._need("player", "sokoban", "maze")
-        return self._rows[:, :2]
+        """Sokoban, mazes and grids: of shape (states, 2)."""
+        return self._field("player")
 
     @property
     def stones(self) -> NDArray[np.int32]:
         """Sokoban: of shape (states, stones, 2)."""
-        self._need("stones", "sokoban")
-        return self._rows[:, 2:].reshape(len(self), len(self.level._stones), 2)
+        return self._field("stones")
 
     @property
     def goals(self) -> NDArray[np.int32]:
-        """The goals of Sokoban, or all the dots of a maze: of shape (goals, 2)."""
+        """The goals of Sokoban or a grid, or all the dots of a maze: of shape (goals, 2)."""
         import numpy as np
 
-        self._need("goals", "sokoban", "maze")
+        self._need("goals", "sokoban", "maze", "grid")
         return np.array(self.level.goals, np.int32).reshape(-1, 2)
 
     @property
@@ -70,25 +78,37 @@ class States:
     @property
     def dots(self) -> NDArray[np.bool]:
         """Mazes: whether each of the `goals` is left; of shape (states, dots)."""
-        self._need("dots", "maze")
-        return self._rows[:, 2:].astype(bool)
+        return self._field("dots").astype(bool)
 
     @property
     def cars(self) -> NDArray[np.int32]:
         """Rush Hour: the top left square of each car, the red one first; of shape (states, cars, 2)."""
-        self._need("cars", "rush-hour")
-        return self._rows.reshape(len(self), len(self.level._cars), 2)
+        return self._field("cars")
+
+    @property
+    def tiles(self) -> NDArray[np.int32]:
+        """Sliding tiles: the tile on each square in reading order, with 0 for the blank; of shape (states, squares)."""
+        return self._field("tiles")
+
+    @property
+    def blank(self) -> NDArray[np.int32]:
+        """Sliding tiles: of shape (states, 2)."""
+        return self._field("blank")
 
     def planes(self) -> NDArray[np.bool]:
         """The boards as pictures for a model, of shape (states, planes, height, width).
 
         Sokoban has walls, goals, stones and the player. A maze has walls, dots and the player. Rush Hour has walls, the
-        red car, the other horizontal cars and the other vertical ones.
+        red car, the other horizontal cars and the other vertical ones. A grid has walls, the goal and the player. Sliding
+        tiles have a plane for each tile, the blank first.
         """
         import numpy as np
 
         level = self.level
-        planes = np.zeros((len(self), 3 if level.puzzle == "maze" else 4, level.height, level.width), bool)
+        if level.puzzle == "tiles":
+            boards = self.tiles.reshape(len(self), 1, level.height, level.width)
+            return np.equal(boards, np.arange(level.height * level.width)[:, None, None])
+        planes = np.zeros((len(self), 3 if level.puzzle in ("maze", "grid") else 4, level.height, level.width), bool)
         each = np.arange(len(self))[:, None]
 
         def mark(plane: int, points: NDArray[Any], value: Any = True) -> None:

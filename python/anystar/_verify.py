@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ._config import configure
 from ._errors import InputError
 from ._level import Level, entry_of
+from ._problem import Problem
+from ._rules import Rules, cost_of
 
 
 class Verdict(NamedTuple):
@@ -15,9 +17,9 @@ class Verdict(NamedTuple):
     valid: bool
     message: str
     """The first illegal move, or what is left to do; else `"valid"`."""
-    plan: str | None = None
+    plan: str | Any | None = None
     """In canonical form."""
-    cost: int | None = None
+    cost: float | None = None
     moves: int | None = None
     pushes: int | None = None
     steps: int | None = None
@@ -27,8 +29,19 @@ class Verdict(NamedTuple):
         return self.valid
 
 
-def verify(level: Level, plan: str, *, objective: str | None = None) -> Verdict:
-    """Replays a plan, which may be wrapped, run-length encoded or all in one case."""
+def _verify_actions(rules: Rules, plan: Any) -> Verdict:
+    try:
+        _, steps = rules.replay(plan)
+    except InputError as error:
+        return Verdict(False, str(error))
+    return Verdict(True, "valid", [step.action for step in steps], cost_of(steps), len(steps), weight=0)
+
+
+def verify(level: Level | Problem, plan: Any, *, objective: str | None = None) -> Verdict:
+    """Replays a plan, which may be wrapped, run-length encoded or all in one case. That of a problem is its actions."""
+    if isinstance(level, Problem):
+        configure(None, {"objective": objective}, [level]).objective("problem")
+        return _verify_actions(Rules(level), plan)
     entry = entry_of(level)
     name = configure(None, {"objective": objective}).objective(level.puzzle)
     try:

@@ -64,6 +64,16 @@ class LevelView:
     height: int
     walk_cost: int
     """Of a step without a push: 0 under `pushes`, and else 1."""
+    goal: Any
+    """Sliding tiles: the tile that belongs on each square, in reading order. Grids: the point to reach."""
+    homes: tuple[int, ...]
+    """Sliding tiles: the square that each tile belongs on, counted in reading order."""
+    costs: tuple[int, ...]
+    """Sliding tiles: what a move of each tile costs in the objective."""
+    neighbours: int
+    """Grids: 4 or 8."""
+    lowest_cost: int
+    """Grids: the cost of the cheapest terrain."""
 
     def __init__(self, view: View, level: Level | None = None) -> None:
         self._view = view
@@ -72,6 +82,10 @@ class LevelView:
         self._stones = view.stones
         self._cars = view.cars
         self._goal_sets = [_points(goals) for goals in view.goal_sets]
+        for name, kind, numbers in view.constants:
+            setattr(
+                self, name, numbers[0] if kind == "number" else Point(*numbers) if kind == "point" else tuple(numbers)
+            )
 
     @cached_property
     def floor(self) -> tuple[Point, ...]:
@@ -86,7 +100,7 @@ class LevelView:
 
     @cached_property
     def goals(self) -> tuple[Point, ...]:
-        """In Sokoban the goals, and in a maze all the dots."""
+        """In Sokoban the goals, in a maze all the dots, and on a grid its one goal."""
         return _points(self._view.goals)
 
     @cached_property
@@ -115,7 +129,7 @@ class LevelView:
         return tuple(point) not in self._open
 
     def distance(self, start: Sequence[int], to: Targets) -> float:
-        """The steps round the walls to a point, or to the nearest of several; `math.inf` if there is no way."""
+        """The straight steps round the walls to a point, or to the nearest of several; `math.inf` if there is no way."""
         return self._with_floor().distance(start, to)
 
     def push_distance(self, start: Sequence[int], to: Targets) -> float:

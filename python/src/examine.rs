@@ -3,6 +3,7 @@
 use anystar::Solver;
 use anystar::audit::{Audit, Example, Quality, Scope, Selection};
 use anystar::formats::Level;
+use anystar::search::Amount;
 use anystar::source::harmless;
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
@@ -12,6 +13,7 @@ use serde_json::json;
 use crate::SearchError;
 use crate::config::Config;
 use crate::level::Entry;
+use crate::numbers::Number;
 use crate::view::View;
 use crate::waits::Worker;
 
@@ -36,9 +38,9 @@ fn wait_for<T: Send + 'static>(
 /// The attributes of Python's `Audit`, as JSON.
 fn attributes(audit: &Audit, heading: &str, level: &Level) -> String {
     let example = |example: &Example| {
-        let Example { path, plan, cost, is_exact, remark, .. } = example;
+        let Example { path, plan, cost, unit, is_exact, remark, .. } = example;
         json!({
-            "path": path, "plan": plan, "cost": cost, "is_exact": is_exact, "remark": remark,
+            "path": path, "plan": plan, "cost": Amount::new(*cost, *unit), "is_exact": is_exact, "remark": remark,
             "text": example.describe(level),
         })
     };
@@ -50,7 +52,7 @@ fn attributes(audit: &Audit, heading: &str, level: &Level) -> String {
         "complete": audit.is_complete,
         "exhaustive": audit.is_exhaustive,
         "violations": violations.collect::<Vec<_>>(),
-        "counterexample": faults.flat_map(|finding| &finding.examples).next().map(example),
+        "examples": faults.flat_map(|finding| &finding.examples).map(example).collect::<Vec<_>>(),
         "text": audit.describe(heading, level),
     });
     attributes.to_string()
@@ -69,8 +71,11 @@ pub(crate) fn audit(
     let (entry, (solver, objective)) = (level.inner.clone(), config.solver(level.inner.level.puzzle_name())?);
     let mut scope = Scope::new(level.best_plan(along, objective)?);
     (scope.states, scope.samples) = (states.unwrap_or(scope.states), samples.unwrap_or(scope.samples));
-    let heading =
-        format!("{}, level {}, objective {}", harmless(&level.file), entry.number, objective.first());
+    let heading = if entry.level.puzzle_name() == crate::problem::NAME {
+        harmless(&level.file).into_owned()
+    } else {
+        format!("{}, level {}, objective {}", harmless(&level.file), entry.number, objective.first())
+    };
     wait_for(py, solver, move |solver| {
         Ok(attributes(&solver.audit(&entry.level, objective, &scope)?, &heading, &entry.level))
     })
@@ -88,8 +93,8 @@ pub(crate) fn label<'py>(
     let (entry, (solver, objective)) = (level.inner.clone(), config.solver(level.inner.level.puzzle_name())?);
     let selection = level.best_plan(along, objective)?.map_or(Selection::All(most), Selection::Along);
     let labelled = wait_for(py, solver, move |solver| solver.label(&entry.level, objective, selection))?;
-    let costs: Vec<_> =
-        labelled.costs.iter().map(|cost| cost.map_or(f64::INFINITY, |cost| cost as f64)).collect();
+    let float = |cost| Number::reported(Amount::new(cost, labelled.view.unit)).float();
+    let costs: Vec<_> = labelled.costs.iter().map(|cost| cost.map_or(f64::INFINITY, float)).collect();
     let bytes = |bytes| PyByteArray::new(py, bytes);
     Ok((
         View(labelled.view),

@@ -3,14 +3,12 @@
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use anystar::Registry;
 use anystar::playable::{Playable, StateOf, View};
-use anystar::search::{
-    Admissible, Budget, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle, effort,
-};
-use anystar::{Registry, maze, rush_hour, sokoban};
+use anystar::search::{Admissible, Context, Cost, Halt, Heuristic, Opt, OptKind, Plugin, Puzzle, effort};
 
 use crate::function::{BoundFunction, Function};
-use crate::lock;
+use crate::{for_each_puzzle, lock, numbers};
 
 const WORD: Opt =
     Opt::new("admissible", OptKind::Flag { default: true }, "your word that it never overestimates");
@@ -19,7 +17,7 @@ const WORD: Opt =
 const SLOW_CALL: Duration = Duration::from_micros(200);
 const SLOW_CALLS: usize = 3;
 /// Those prices, in nanoseconds on the effort clock: a call with one state, a call with a batch, and each state of that.
-const CALL_PRICE: usize = 5000;
+pub(crate) const CALL_PRICE: usize = 5000;
 const BATCH_PRICE: usize = 40_000;
 const PRICE_IN_BATCH: usize = 400;
 
@@ -30,6 +28,28 @@ pub(crate) struct Declaration {
     pub(crate) is_admissible: bool,
     pub(crate) is_consistent: bool,
     pub(crate) batch_size: usize,
+}
+
+impl Declaration {
+    /// What a value of the function counts as within a search of `puzzle`.
+    pub(crate) fn estimate(&self, puzzle: &impl Puzzle, value: f64) -> Option<Cost> {
+        // Only the user's word lets a function rule a state out. Without it, the state just comes last.
+        let is_dead = value == f64::INFINITY && self.is_admissible;
+        (!is_dead).then(|| numbers::at_most(value, puzzle.unit()).saturating_mul(puzzle.objective().scale()))
+    }
+
+    /// A heuristic with the guarantees that the user has given.
+    pub(crate) fn plugin<P: Puzzle, H: Heuristic<P> + 'static>(
+        &self,
+        build: impl Fn(&Context<'_, P>) -> Result<H, Halt> + Send + Sync + 'static,
+    ) -> Plugin<P> {
+        let (name, summary) = (self.name, "a function of yours");
+        if !self.is_admissible {
+            return Plugin::heuristic(name, summary, Admissible::Never, build);
+        }
+        let plugin = Plugin::heuristic(name, summary, Admissible::OnUsersWord(&WORD), build);
+        if self.is_consistent { plugin.consistent() } else { plugin }
+    }
 }
 
 /// Gives the estimate of the heuristic of some name for the state in hand, or says why it cannot.
@@ -44,7 +64,6 @@ struct Adapter<L: Playable> {
     rows: Vec<i32>,
     values: Vec<f64>,
     slow_calls: usize,
-    budget: Budget,
 }
 
 impl<L: Playable> Adapter<L> {
@@ -56,13 +75,7 @@ impl<L: Playable> Adapter<L> {
             L::write_row(&self.puzzle, state, &mut self.rows);
         }
         let began = Instant::now();
-        if self.budget.check().is_ok()
-            && let Err(message) = self.function.evaluate(&self.rows, states.len(), &mut self.values)
-        {
-            self.values.clear();
-            self.budget.fail(message);
-        }
-        self.values.resize(states.len(), 0.0);
+        self.function.evaluate(&self.rows, states.len(), &mut self.values);
         let (took, price) = (began.elapsed(), self.price(states.len()));
         let is_slow = took > SLOW_CALL + Duration::from_nanos(price as u64);
         self.slow_calls = if is_slow { self.slow_calls + 1 } else { 0 };
@@ -74,9 +87,7 @@ impl<L: Playable> Adapter<L> {
     }
 
     fn estimate_of(&self, value: f64) -> Option<Cost> {
-        // Only the user's word lets a function rule a state out. Without it, the state just comes last.
-        let is_dead = value == f64::INFINITY && self.declaration.is_admissible;
-        (!is_dead).then(|| (value as Cost).saturating_mul(self.puzzle.objective().scale()))
+        self.declaration.estimate(&*self.puzzle, value)
     }
 }
 
@@ -102,7 +113,7 @@ impl<L: Playable> Heuristic<L::Puzzle> for Adapter<L> {
     }
 }
 
-fn plugin<L: Playable>(declaration: Declaration, function: Arc<Function>) -> Plugin<L::Puzzle> {
+fn add<L: Playable>(registry: &mut Registry, declaration: Declaration, function: Arc<Function>) {
     let build = move |context: &Context<'_, L::Puzzle>| {
         let (puzzle, budget) = (context.puzzle(), context.budget().clone());
         let in_hand = Arc::new(Mutex::new(puzzle.start()));
@@ -113,7 +124,7 @@ fn plugin<L: Playable>(declaration: Declaration, function: Arc<Function>) -> Plu
             }
             ask(name, &lock(&state)).or_else(unless_failed)
         };
-        let bound = function.bind(View::of::<L>(&puzzle), Arc::new(lender), budget.clone());
+        let bound = function.bind(View::of::<L>(&puzzle), Arc::new(lender), &budget);
         let function = bound.inspect_err(|message| budget.fail(message)).map_err(Halt::Failed)?;
         Ok(Adapter::<L> {
             function,
@@ -123,15 +134,9 @@ fn plugin<L: Playable>(declaration: Declaration, function: Arc<Function>) -> Plu
             rows: Vec::new(),
             values: Vec::new(),
             slow_calls: 0,
-            budget,
         })
     };
-    let (name, summary) = (declaration.name, "a function of yours");
-    if !declaration.is_admissible {
-        return Plugin::heuristic(name, summary, Admissible::Never, build);
-    }
-    let plugin = Plugin::heuristic(name, summary, Admissible::OnUsersWord(&WORD), build);
-    if declaration.is_consistent { plugin.consistent() } else { plugin }
+    registry.add(declaration.plugin(build));
 }
 
 /// A heuristic that cannot be built for want of time or memory knows nothing.
@@ -140,10 +145,6 @@ fn unless_failed(halt: Halt) -> Result<Option<Cost>, String> {
 }
 
 /// Adds a function to the heuristics of every built-in puzzle. Its name must have a colon, as no built-in one does.
-pub(crate) fn register(registry: &mut Registry, declaration: Declaration, function: Function) {
-    let function = Arc::new(function);
-    registry
-        .add(plugin::<sokoban::Level>(declaration, function.clone()))
-        .add(plugin::<maze::Level>(declaration, function.clone()))
-        .add(plugin::<rush_hour::Level>(declaration, function));
+pub(crate) fn register(registry: &mut Registry, declaration: Declaration, function: &Arc<Function>) {
+    for_each_puzzle!(add(registry, declaration, function.clone()));
 }

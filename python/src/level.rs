@@ -1,17 +1,20 @@
 //! Levels, as the readers of the command line give them.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::{Arc, LazyLock};
 
-use anystar::Registry;
 use anystar::formats::{self, Level, PlanFile};
-use anystar::grid::Direction;
+use anystar::grid::{Direction, Point};
 use anystar::report::{Replay, Take};
 use anystar::search::{Objective, Tally};
 use anystar::source::{Source, SourceError, harmless};
+use anystar::{Registry, grid_map};
 use pyo3::prelude::*;
 
 use crate::bad_input;
+use crate::numbers::Number;
+use crate::problem::Problem;
 use crate::view::{Pair, View, pairs};
 
 /// A level with what its file says of it.
@@ -25,10 +28,17 @@ pub(crate) struct Entry {
 /// For each level of a file: the level, or what is wrong with it.
 type Readings = Vec<(Option<Entry>, Option<String>)>;
 
-fn read(source: Result<Source, SourceError>, symbols: Option<&str>) -> PyResult<Readings> {
+/// What the user tells a reader, such as the `goal` of sliding tiles.
+type Settings = BTreeMap<String, String>;
+
+fn read(
+    source: Result<Source, SourceError>,
+    symbols: Option<&str>,
+    settings: Settings,
+) -> PyResult<Readings> {
     static REGISTRY: LazyLock<Registry> = LazyLock::new(Registry::default);
     let symbols = symbols.map(str::parse).transpose().map_err(bad_input)?.unwrap_or_default();
-    let source = source.map_err(bad_input)?.with_symbols(symbols);
+    let source = source.map_err(bad_input)?.with_symbols(symbols).with_settings(settings);
     let reading = |entry: Result<_, SourceError>| match entry {
         Ok(entry) => (Some(Entry { file: source.name().to_owned(), inner: Arc::new(entry) }), None),
         Err(error) => (None, Some(error.to_string())),
@@ -42,14 +52,21 @@ pub(crate) fn load(
     path: PathBuf,
     symbols: Option<&str>,
     encoding: Option<&str>,
+    settings: Settings,
 ) -> PyResult<Readings> {
     let code_page = encoding.map(str::parse).transpose().map_err(bad_input)?;
-    py.detach(|| read(Source::open_as(&path, code_page), symbols))
+    py.detach(|| read(Source::open_as(&path, code_page), symbols, settings))
 }
 
 #[pyfunction]
-pub(crate) fn parse(py: Python<'_>, name: &str, text: &str, symbols: Option<&str>) -> PyResult<Readings> {
-    py.detach(|| read(Source::from_bytes(name, text.into()), symbols))
+pub(crate) fn parse(
+    py: Python<'_>,
+    name: &str,
+    text: &str,
+    symbols: Option<&str>,
+    settings: Settings,
+) -> PyResult<Readings> {
+    py.detach(|| read(Source::from_bytes(name, text.into()), symbols, settings))
 }
 
 #[pyfunction]
@@ -65,15 +82,22 @@ fn objective(name: &str) -> PyResult<Objective> {
 }
 
 impl Entry {
+    fn problem(&self) -> PyResult<&Problem> {
+        self.inner.level.downcast_ref().ok_or_else(|| bad_input("the level is no problem"))
+    }
+
     /// The canonical form of the cheapest plan for the level in a text of any output format.
     pub(crate) fn best_plan(&self, text: Option<&str>, objective: Objective) -> PyResult<Option<String>> {
+        if self.inner.level.downcast_ref::<Problem>().is_some() {
+            return Ok(text.map(str::to_owned));
+        }
         let read = |text| PlanFile::new(Source::new("the plan", text))?.best_plan(&self.inner, objective);
         text.map(read).transpose().map_err(bad_input)
     }
 }
 
 /// The canonical form of a plan, its cost, moves, pushes, steps and weight.
-type Replayed = (String, u64, u64, Option<u64>, Option<u64>, u64);
+type Replayed = (String, Number, u64, Option<u64>, Option<u64>, u64);
 
 type Lot = (usize, usize, bool, Vec<Pair>, Vec<Vec<Pair>>);
 
@@ -124,6 +148,17 @@ impl Entry {
         (level.width(), level.height(), level.exit() == Direction::Right, pairs(level.walls()), cars)
     }
 
+    /// Of a grid: the cost of each square in reading order, with 0 for a wall, and whether any is water.
+    fn terrain(&self) -> (Vec<u64>, bool) {
+        let Some(level) = self.inner.level.downcast_ref::<grid_map::Level>() else {
+            return Default::default();
+        };
+        let map = level.map();
+        let squares = || (0..map.height()).flat_map(|y| (0..map.width()).map(move |x| Point::new(x, y)));
+        let is_water = |at| map.symbol(at) == 'W' && map.cost(at).is_some();
+        (squares().map(|at| map.cost(at).unwrap_or(0)).collect(), squares().any(is_water))
+    }
+
     /// In Sokoban and mazes the rows have the full width.
     fn board(&self) -> Vec<String> {
         let width = match &self.inner.level {
@@ -140,7 +175,17 @@ impl Entry {
 
     /// The text that reads back as the same level.
     fn text(&self) -> String {
-        formats::write_sok(&self.inner, None)
+        self.inner.level.file_text().unwrap_or_else(|| formats::write_sok(&self.inner, None))
+    }
+
+    /// Of a problem: the actions of a plan that a search has offered, the states after them, and their costs.
+    fn steps(&self, py: Python<'_>, plan: &str) -> PyResult<Option<Py<PyAny>>> {
+        Ok(self.problem()?.steps(py, plan))
+    }
+
+    /// Of a problem that keeps its states: the state of a row.
+    fn state(&self, py: Python<'_>, graph: usize, id: u32) -> PyResult<Option<Py<PyAny>>> {
+        Ok(self.problem()?.state(py, graph, id))
     }
 
     fn is_same(&self, other: &Self) -> bool {
@@ -164,7 +209,7 @@ impl Entry {
         let (level, objective) = (&self.inner.level, objective(objective_name)?);
         let replayed = py.detach(|| level.read_plan(plan).and_then(|plan| Ok((level.replay(&plan)?, plan))));
         let (tally @ Tally { moves, pushes, steps, weight, .. }, plan) = replayed.map_err(bad_input)?;
-        Ok((plan, tally.cost(objective), moves, pushes, steps, weight))
+        Ok((plan, Number::reported(tally.amount(objective)), moves, pushes, steps, weight))
     }
 
     fn page(

@@ -3,6 +3,9 @@
 //! A `level` and a `config` go into a `run`, which works on threads of its own while Python `waits`. A Python `function`
 //! is a `heuristic`: it is called through the `interpreter`, with a `state` that it reads by its level's `view`. A call
 //! that outlives its search meets `stopping`, and one that outlives the program `parking`.
+//!
+//! A function can also be an `order`, and a class a whole `problem`. A `space` lends a level to a search in Python, and a
+//! `trace` shows one of ours. All their costs are converted in `numbers`.
 
 mod config;
 mod examine;
@@ -10,10 +13,15 @@ mod function;
 mod heuristic;
 mod interpreter;
 mod level;
+mod numbers;
+mod order;
 mod parking;
+mod problem;
 mod run;
+mod space;
 mod state;
 mod stopping;
+mod trace;
 mod view;
 mod waits;
 
@@ -27,6 +35,20 @@ use pyo3::prelude::*;
 
 pyo3::import_exception!(anystar._errors, InputError);
 pyo3::import_exception!(anystar._errors, SearchError);
+
+/// Gives an array with the value of a generic function for the level type of each built-in puzzle.
+macro_rules! for_each_puzzle {
+    ($function:ident($($argument:expr),*)) => {
+        [
+            $function::<anystar::sokoban::Level>($($argument),*),
+            $function::<anystar::maze::Level>($($argument),*),
+            $function::<anystar::rush_hour::Level>($($argument),*),
+            $function::<anystar::tiles::Level>($($argument),*),
+            $function::<anystar::grid_map::Level>($($argument),*),
+        ]
+    };
+}
+pub(crate) use for_each_puzzle;
 
 fn bad_input(error: impl Display) -> PyErr {
     InputError::new_err(error.to_string())
@@ -58,7 +80,9 @@ mod _native {
         interpreter::close,
         level::{Entry, load, maze, parse},
         main,
+        problem::pose,
         run::Run,
+        space::{Estimator, Space},
         state::State,
         stopping::insist,
         view::{View, manhattan, matching},

@@ -11,8 +11,9 @@ use pyo3::prelude::*;
 
 use crate::config::Config;
 use crate::level::Entry;
+use crate::lock;
+use crate::trace::Trace;
 use crate::waits::Worker;
-use crate::{bad_input, lock};
 
 /// By the index of the level: the result of each strategy, as JSON.
 type Results = Arc<Mutex<BTreeMap<usize, Vec<String>>>>;
@@ -57,6 +58,7 @@ impl Reporter {
 #[pyclass(frozen, module = "anystar._native")]
 pub(crate) struct Run {
     worker: Worker<String>,
+    trace: Option<Trace>,
     results: Results,
 }
 
@@ -69,17 +71,20 @@ impl Run {
         levels: Vec<PyRef<'_, Entry>>,
         at_once: usize,
         plan: Option<&str>,
+        is_traced: bool,
     ) -> PyResult<Self> {
+        let (trace, sink) = is_traced.then(Trace::new).unzip();
         let Config { typed, registry, .. } = config;
         let (mut by_puzzle, mut warnings, mut jobs) = (HashMap::new(), Vec::new(), Vec::new());
         for level in &levels {
             let puzzle = level.inner.level.puzzle_name();
             if !by_puzzle.contains_key(puzzle) {
-                by_puzzle.insert(puzzle, typed.resolve(registry, puzzle).map_err(bad_input)?);
+                by_puzzle.insert(puzzle, config.settings(puzzle)?);
                 warnings.extend(typed.warnings(registry, puzzle).iter().map(SourceError::headline));
             }
             let mut job = Job::new(level.inner.level.clone(), by_puzzle[puzzle].clone());
             job.known_plan = level.best_plan(plan, job.settings.objective)?;
+            job.trace.clone_from(&sink);
             jobs.push((job, level.file.clone(), level.inner.clone()));
         }
         let (mut solver, results) = (Solver::with_registry(registry.clone()), Results::default());
@@ -106,7 +111,7 @@ impl Run {
             // A job that has panicked leaves its level without a result.
             _ = batch.finish();
         })?;
-        Ok(Self { worker, results })
+        Ok(Self { worker, trace, results })
     }
 
     /// Waits for a better plan of the only level, as JSON. `None` when the search has ended.
@@ -114,13 +119,20 @@ impl Run {
         self.worker.next(py)
     }
 
+    /// Waits for the next event of the trace, as JSON. `None` when the search has ended or was cancelled.
+    fn next_event(&self, py: Python<'_>) -> PyResult<Option<String>> {
+        self.trace.as_ref().map_or(Ok(None), |trace| trace.next(py, &self.worker))
+    }
+
     /// Waits for the end. For each level that was begun, it gives the result of each strategy, as JSON.
     fn results(&self, py: Python<'_>) -> PyResult<Vec<Vec<String>>> {
+        self.trace.iter().for_each(Trace::close);
         while self.worker.next(py)?.is_some() {}
         Ok(lock(&self.results).values().cloned().collect())
     }
 
     fn cancel(&self) {
         self.worker.cancel.cancel();
+        self.trace.iter().for_each(Trace::close);
     }
 }

@@ -44,14 +44,18 @@ pub(crate) struct Caller {
 }
 
 impl Caller {
-    /// Makes a call that the watchdog can stop. If it does, what the call gave or raised is dropped.
-    pub(crate) fn call(&self, py: Python<'_>, call: impl FnOnce() -> PyResult<()>) -> PyResult<()> {
+    /// Makes a call that the watchdog can stop. If it does, what the call gave or raised is dropped, and this gives `None`.
+    pub(crate) fn call<T>(&self, py: Python<'_>, call: impl FnOnce() -> PyResult<T>) -> PyResult<Option<T>> {
         RAISED.set(Some(0));
         self.thread.store(this_thread(), Relaxed);
         let ended = call();
         self.thread.store(IDLE, Relaxed);
         RAISED.set(None);
-        if self.is_stopped.swap(false, Relaxed) { discard_pending(py) } else { ended }
+        if self.is_stopped.swap(false, Relaxed) {
+            discard_pending(py).map(|()| None)
+        } else {
+            ended.map(Some)
+        }
     }
 }
 

@@ -1,31 +1,14 @@
 //! The facts of a level, and the measures that heuristics call most.
 
-use std::convert::Infallible;
-
 use anystar::grid::Point;
-use anystar::playable::{self, Measure};
+use anystar::playable::{self, Field, Measure};
 use anystar::search::Cost;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyTuple};
 
-use crate::state::{State, StateMaker};
-
-/// A whole number, or `math.inf` for none.
-pub(crate) struct Distance(pub(crate) Option<Cost>);
-
-impl<'py> IntoPyObject<'py> for Distance {
-    type Target = PyAny;
-    type Output = Bound<'py, PyAny>;
-    type Error = Infallible;
-
-    fn into_pyobject(self, py: Python<'py>) -> Result<Self::Output, Infallible> {
-        Ok(match self.0 {
-            Some(distance) => distance.into_pyobject(py)?.into_any(),
-            None => f64::INFINITY.into_pyobject(py)?.into_any(),
-        })
-    }
-}
+use crate::numbers::Number;
+use crate::state::{Source, State, StateMaker, name_of};
 
 pub(crate) type Pair = (usize, usize);
 
@@ -39,7 +22,7 @@ fn point(pair: &Bound<'_, PyAny>) -> PyResult<(i32, i32)> {
 }
 
 /// The least `measure` to a point, or to any of several.
-fn nearest(to: &Bound<'_, PyAny>, mut measure: impl FnMut((i32, i32)) -> Option<Cost>) -> PyResult<Distance> {
+fn nearest(to: &Bound<'_, PyAny>, mut measure: impl FnMut((i32, i32)) -> Option<Cost>) -> PyResult<Number> {
     let mut least = None;
     let mut visit = |target: &Bound<'_, PyAny>| -> PyResult<bool> {
         let is_number =
@@ -52,13 +35,13 @@ fn nearest(to: &Bound<'_, PyAny>, mut measure: impl FnMut((i32, i32)) -> Option<
             break;
         }
     }
-    Ok(Distance(least))
+    Ok(Number::whole(least))
 }
 
 /// The distance through walls from a point to another, or to the nearest of several; `math.inf` if there are none.
 #[pyfunction]
 #[pyo3(signature = (start, to, /))]
-pub(crate) fn manhattan(start: &Bound<'_, PyAny>, to: &Bound<'_, PyAny>) -> PyResult<Distance> {
+pub(crate) fn manhattan(start: &Bound<'_, PyAny>, to: &Bound<'_, PyAny>) -> PyResult<Number> {
     let (x, y) = point(start)?;
     nearest(to, |target| Some(Cost::from(x.abs_diff(target.0)) + Cost::from(y.abs_diff(target.1))))
 }
@@ -67,22 +50,25 @@ pub(crate) fn manhattan(start: &Bound<'_, PyAny>, to: &Bound<'_, PyAny>) -> PyRe
 /// `math.inf` bars a pair, and says that there is no way.
 #[pyfunction]
 #[pyo3(signature = (costs, /))]
-pub(crate) fn matching(costs: Vec<Vec<f64>>) -> PyResult<Distance> {
-    playable::matching(&costs).map(Distance).map_err(PyValueError::new_err)
+pub(crate) fn matching(costs: Vec<Vec<f64>>) -> PyResult<Number> {
+    playable::matching(&costs).map(Number::whole).map_err(PyValueError::new_err)
+}
+
+fn kind_of(field: Field) -> &'static str {
+    match field {
+        Field::Number(_) => "number",
+        Field::Point(_) => "point",
+        Field::Stones | Field::Cars => "points",
+        _ => "numbers",
+    }
 }
 
 #[pyclass(frozen, module = "anystar._native")]
 pub(crate) struct View(pub(crate) playable::View);
 
 impl View {
-    fn measure(
-        &self,
-        measure: Measure,
-        start: &Bound<'_, PyAny>,
-        to: &Bound<'_, PyAny>,
-    ) -> PyResult<Distance> {
-        let square =
-            |(x, y): (i32, i32)| Some(Point::new(u8::try_from(x).ok()?.into(), u8::try_from(y).ok()?.into()));
+    fn measure(&self, measure: Measure, start: &Bound<'_, PyAny>, to: &Bound<'_, PyAny>) -> PyResult<Number> {
+        let square = |(x, y): (i32, i32)| Some(Point::new(x.try_into().ok()?, y.try_into().ok()?));
         let start = square(point(start)?);
         nearest(to, |target| self.0.distance(measure, start?, square(target)?))
     }
@@ -133,16 +119,32 @@ impl View {
         self.0.start.clone()
     }
 
-    fn distance(&self, start: &Bound<'_, PyAny>, to: &Bound<'_, PyAny>) -> PyResult<Distance> {
+    /// The parts of a row: the name of each, its kind, and how many numbers it takes.
+    #[getter]
+    fn fields(&self) -> Vec<(&'static str, &'static str, usize)> {
+        self.0.fields.iter().map(|&field| (name_of(field), kind_of(field), self.0.length_of(field))).collect()
+    }
+
+    /// Further facts of the level: the name of each, its kind, and its numbers.
+    #[getter]
+    fn constants(&self) -> Vec<(&'static str, &'static str, Vec<i32>)> {
+        self.0
+            .constants
+            .iter()
+            .map(|(field, numbers)| (name_of(*field), kind_of(*field), numbers.clone()))
+            .collect()
+    }
+
+    fn distance(&self, start: &Bound<'_, PyAny>, to: &Bound<'_, PyAny>) -> PyResult<Number> {
         self.measure(Measure::Steps, start, to)
     }
 
-    fn push_distance(&self, start: &Bound<'_, PyAny>, to: &Bound<'_, PyAny>) -> PyResult<Distance> {
+    fn push_distance(&self, start: &Bound<'_, PyAny>, to: &Bound<'_, PyAny>) -> PyResult<Number> {
         self.measure(Measure::Pushes, start, to)
     }
 
     /// The state of a row, on the `level` that was made from this view.
     fn state(view: Py<Self>, py: Python<'_>, level: Py<PyAny>, row: Vec<i32>) -> PyResult<State> {
-        StateMaker::new(view, level, None).make(py, &row)
+        StateMaker::new(view, level, Source::Data).make(py, &row)
     }
 }

@@ -7,6 +7,7 @@
 mod batch;
 mod diagnosis;
 mod handover;
+mod lending;
 #[cfg(test)]
 mod long_steps;
 pub(crate) mod memory;
@@ -220,6 +221,7 @@ impl Solver {
         announce: impl Fn(Announcement) + Send + Sync + 'static,
     ) -> Run {
         let budget = Budget::new(table_bytes, self.limits.nodes);
+        puzzle.begin_search(&budget);
         let observer = self.observer.as_ref().and_then(|observer| observer.downcast_ref()).cloned();
         let traced = self
             .trace

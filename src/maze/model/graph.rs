@@ -83,7 +83,12 @@ impl Graph {
 
     /// The plan that goes from the start to each of `stops` in turn, by shortest ways.
     pub(in crate::maze) fn walk(&self, stops: impl IntoIterator<Item = usize>) -> String {
-        let (mut flood, mut plan, mut at) = (Flood::new(self), String::new(), Self::START);
+        self.walk_from(Self::START, stops)
+    }
+
+    /// The same from any cell.
+    pub(super) fn walk_from(&self, mut at: usize, stops: impl IntoIterator<Item = usize>) -> String {
+        let (mut flood, mut plan) = (Flood::new(self), String::new());
         for stop in stops {
             flood.start(stop).find(|&(cell, _)| cell == at);
             while at != stop {

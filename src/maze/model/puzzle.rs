@@ -193,6 +193,10 @@ impl Puzzle for Maze {
         self.graph.walk(moves.iter().map(|step| step.to))
     }
 
+    fn write_move(&self, position: &Position, step: Move) -> String {
+        self.graph.walk_from(position.player, [step.to])
+    }
+
     fn replay(&self, plan: &str) -> Result<Tally, PlanError> {
         self.level.replay(plan)
     }

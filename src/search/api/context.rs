@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Choice, DeadlockCheck, Estimate, Heuristic, Options, PruningRule, Puzzle, Run};
-use crate::search::runtime::{Budget, Halt};
+use crate::search::runtime::{Budget, Halt, Incumbent};
 
 /// Which end of a plan a heuristic measures the way to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +46,11 @@ impl<P: Puzzle> Context<'_, P> {
     /// The budget, to poll in long loops and to reserve large tables from.
     pub fn budget(&self) -> &Budget {
         &self.run.budget
+    }
+
+    /// The best plan and bound so far.
+    pub fn incumbent(&self) -> &Incumbent {
+        &self.run.incumbent
     }
 
     /// The plugin's options.

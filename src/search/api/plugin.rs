@@ -117,7 +117,6 @@ pub(in crate::search) enum Builder<P: Puzzle> {
     Heuristic(Build<P, Box<dyn Heuristic<P>>>),
     Deadlock(Build<P, Box<dyn DeadlockCheck<P>>>),
     Pruning(Build<P, Box<dyn PruningRule<P>>>),
-    #[cfg_attr(not(feature = "script"), expect(dead_code, reason = "scripts give the only order"))]
     Order(Build<P, Order>),
     Condition(fn(&P, &Run) -> bool),
 }
@@ -185,8 +184,8 @@ impl<P: Puzzle> Plugin<P> {
         Self::new(Kind::Pruning, name, summary, Guarantee::Keeps(keeps), builder)
     }
 
-    #[cfg(feature = "script")]
-    pub(crate) fn order(
+    /// A formula for the priority of a node, which `search.order` can name. It gets g and h on the scale of the search.
+    pub fn order(
         name: &'static str,
         summary: &'static str,
         build: impl Fn(&Context<'_, P>) -> Result<Order, Halt> + Send + Sync + 'static,

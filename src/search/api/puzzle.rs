@@ -1,6 +1,6 @@
 //! What the engine needs to know about a puzzle.
 
-use crate::search::runtime::{Cost, Objective, PlanError, Tally};
+use crate::search::runtime::{Budget, Cost, Objective, PlanError, Tally};
 
 /// How far one successor lies from its parent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +55,10 @@ pub trait Puzzle: Send + Sync + 'static {
     fn stride_for(&self, asked: Stride) -> Stride {
         if asked == Stride::Jumps { Stride::Leaps } else { asked }
     }
+
+    /// Gives it the budget of the search that is about to begin. That is for a puzzle whose rules can fail or take long, as
+    /// those in another language can. Such a puzzle must never hide a move: a search that has run out of states claims a proof.
+    fn begin_search(&self, _budget: &Budget) {}
 
     /// The state that plans start from.
     fn start(&self) -> Self::State;
@@ -165,6 +169,11 @@ pub trait Puzzle: Send + Sync + 'static {
 
     /// The text of the plan that makes these moves from the start.
     fn write_plan(&self, moves: &[Self::Move]) -> String;
+
+    /// The text of one move from any state. Override it where the text depends on the state, as that of a walk does.
+    fn write_move(&self, _state: &Self::State, step: Self::Move) -> String {
+        self.write_plan(&[step])
+    }
 
     /// Plays the text of a plan by the plain rules. No plan is shown unless it passes.
     ///

@@ -40,7 +40,12 @@ impl Walker {
 
 /// The plan that makes these moves from the start, with a shortest walk before each.
 pub(crate) fn write(puzzle: &Sokoban, moves: &[Move]) -> String {
-    let (board, mut position, mut plan) = (&puzzle.board, puzzle.start(), String::new());
+    write_from(puzzle, puzzle.start(), moves)
+}
+
+/// The same from any position.
+pub(super) fn write_from(puzzle: &Sokoban, mut position: Position, moves: &[Move]) -> String {
+    let (board, mut plan) = (&puzzle.board, String::new());
     let mut walker = Walker { arrivals: vec![None; board.size()], queue: Vec::new() };
     let mut pending: Vec<Move> = moves.iter().rev().copied().collect();
     while let Some(step) = pending.pop() {

@@ -378,6 +378,10 @@ impl Puzzle for Sokoban {
         plan::write(self, moves)
     }
 
+    fn write_move(&self, position: &Position, step: Move) -> String {
+        plan::write_from(self, position.clone(), &[step])
+    }
+
     fn replay(&self, plan: &str) -> Result<Tally, PlanError> {
         self.level.replay(plan)
     }
