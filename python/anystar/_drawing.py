@@ -30,7 +30,7 @@ _TELLING = {
     "stones": "Sokoban",
     "goal": "a grid map",
 }
-# A grid map gives these letters to its costs. None has a meaning in the Moving AI format, or is drawn as a start or a goal.
+# A grid map gives these letters to its costs. None has a meaning in the Moving AI format, or in a drawing.
 _TERRAINS = "abcdefghijklmnopqrstuvwxyz0123456789CDEFHIJKLMNPQRUVXYZ"
 # The letters of a drawn board that stand for each array.
 _LETTERS = {
@@ -109,7 +109,8 @@ def _map_text(grids: dict[str, NDArray[Any]], costs: Any, neighbours: int) -> st
 
     from ._config import toml
 
-    walls, keys = grids["walls"], {"neighbours": neighbours}
+    walls = grids["walls"]
+    keys: dict[str, Any] = {"neighbours": neighbours}
     for key, name in [("start", "player"), ("goal", "goal")]:
         if grids[name].sum() != 1:
             raise _refuse(f"`{name}` must mark one square")

@@ -163,7 +163,7 @@ def heuristic(
 @overload
 def heuristic(
     *, admissible: bool = False, batch: bool | int = False, consistent: bool = False, name: str | None = None
-) -> Callable[[Callable[[Any], Any]], Heuristic]: ...
+) -> Callable[[Callable[..., Any]], Heuristic]: ...
 def heuristic(
     function: Callable[[Any], Any] | None = None,
     admissible: bool = False,
@@ -171,7 +171,7 @@ def heuristic(
     *,
     consistent: bool = False,
     name: str | None = None,
-) -> Heuristic | Callable[[Callable[[Any], Any]], Heuristic]:
+) -> Heuristic | Callable[[Callable[..., Any]], Heuristic]:
     """Says more about a function that is to be a heuristic. It works as a decorator too.
 
     The function gets a `State`, and returns a number that is 0 or more. With `batch` it gets `States`, up to 1,024 or

@@ -69,7 +69,7 @@ class Level:
         return _read(_native.parse("arrays", text, None, {}), "raise")[0]
 
     def to_arrays(self) -> dict[str, Any]:
-        """The keywords that make `from_arrays` give this level again. Rush Hour loses its labels."""
+        """The keywords that make `from_arrays` give this level again. Cars and terrains lose their letters."""
         return _drawing.arrays(self._entry)
 
     @property

@@ -63,7 +63,7 @@ class State:
     def __eq__(self, value: object, /) -> bool: ...
     def __hash__(self) -> int: ...
     def heuristic(self, name: str) -> float:
-        """The estimate of a built-in heuristic. In a search it can be asked only during the call that got this state."""
+        """The estimate of a built-in heuristic. In a search, only the call that got this state can ask."""
 
 def manhattan(start: Sequence[int], to: Targets, /) -> float:
     """The distance through walls from a point to another, or to the nearest of several."""

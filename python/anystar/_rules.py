@@ -12,6 +12,9 @@ from . import _native
 from ._errors import InputError
 from ._problem import Problem
 
+# `path_cost` is called twice for so many actions, to see that it adds. More catches rarer faults, and takes longer.
+_CHECKED_COSTS = 100
+
 
 class Step(NamedTuple):
     """One action of a plan."""
@@ -31,6 +34,20 @@ def _own(problem: Problem, name: str) -> Any:
     """The method of this name, unless it is missing or only that of `Problem` itself."""
     method = getattr(problem, name, None)
     return None if getattr(method, "__func__", method) is vars(Problem).get(name) else method
+
+
+def _from_path_cost(path_cost: Callable[..., Any]) -> Callable[..., Any]:
+    """The cost of one action, from the older method that adds it to that of a path."""
+    checks = iter(range(_CHECKED_COSTS))
+
+    def action_cost(*step: Any) -> Any:
+        cost = path_cost(0, *step)
+        is_checked = next(checks, None) is not None and isinstance(cost, int | float) and not math.isnan(cost)
+        if is_checked and not math.isclose(longer := path_cost(1, *step), cost + 1):
+            raise ValueError(f"`path_cost` must add an action's cost to `c`, but gave {cost} for 0 and {longer} for 1")
+        return cost
+
+    return action_cost
 
 
 class Rules:
@@ -54,7 +71,7 @@ class Rules:
 
         self.cost, self.cost_name = _own(problem, "action_cost"), "action_cost"
         if not self.cost and (path_cost := _own(problem, "path_cost")):
-            self.cost, self.cost_name = lambda *step: path_cost(0, *step), "path_cost"
+            self.cost, self.cost_name = _from_path_cost(path_cost), "path_cost"
 
         # Under a test of its own, `goal` need not be all the goals, and a backward search from it would prove too much.
         knows_goals = _own(problem, "goal_states") or not own_test

@@ -87,7 +87,7 @@ class States:
 
     @property
     def tiles(self) -> NDArray[np.int32]:
-        """Sliding tiles: the tile on each square in reading order, with 0 for the blank; of shape (states, squares)."""
+        """Sliding tiles: the tile on each square in reading order, or 0; of shape (states, squares)."""
         return self._field("tiles")
 
     @property
@@ -99,8 +99,8 @@ class States:
         """The boards as pictures for a model, of shape (states, planes, height, width).
 
         Sokoban has walls, goals, stones and the player. A maze has walls, dots and the player. Rush Hour has walls, the
-        red car, the other horizontal cars and the other vertical ones. A grid has walls, the goal and the player. Sliding
-        tiles have a plane for each tile, the blank first.
+        red car, the other horizontal cars and the other vertical ones. A grid has walls, the goal and the player.
+        Sliding tiles have a plane for each tile, the blank first.
         """
         import numpy as np
 

@@ -129,7 +129,7 @@ class LevelView:
         return tuple(point) not in self._open
 
     def distance(self, start: Sequence[int], to: Targets) -> float:
-        """The straight steps round the walls to a point, or to the nearest of several; `math.inf` if there is no way."""
+        """The straight steps round the walls to a point, or to the nearest of several; `math.inf` without a way."""
         return self._with_floor().distance(start, to)
 
     def push_distance(self, start: Sequence[int], to: Targets) -> float:

@@ -76,6 +76,8 @@ fn release_thread_state() {
     let_go();
     let Some(ThreadState { parking, before, saved }) = THREAD_STATE.take() else { return };
     if let Some(_visit) = Visit::begin() {
+        // The objects that the search has dropped, such as all the states of a problem, are freed only as a thread attaches.
+        Python::try_attach(|_| ());
         // SAFETY: Python is running, and this undoes `keep_thread_state` on the same thread, which holds no GIL.
         unsafe {
             ffi::PyEval_RestoreThread(saved);

@@ -8,7 +8,8 @@ from support import HALL, MAPS, command, level
 
 import anystar
 
-ALL_MAPS = sorted(MAPS.glob("*/*"))
+# A bare Moving AI map is no level.
+ALL_MAPS = sorted(path for path in MAPS.glob("*/*") if path.suffix != ".map")
 
 
 @pytest.mark.parametrize("path", ALL_MAPS, ids=lambda path: path.name)
@@ -20,7 +21,8 @@ def test_every_map_survives_text_and_pickling(path):
         assert hash(copy) == hash(original)
 
 
-@pytest.mark.parametrize("path", [path for path in ALL_MAPS if "rush" not in path.parent.name], ids=str)
+# Arrays lose the labels of cars and the letters of terrains.
+@pytest.mark.parametrize("path", [path for path in ALL_MAPS if path.parent.name not in ("rush-hour", "grid")], ids=str)
 def test_arrays_give_the_same_level_again(path):
     original = anystar.load(path)[0]
     assert anystar.Level.from_arrays(**original.to_arrays()) == original

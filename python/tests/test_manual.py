@@ -32,7 +32,25 @@ def test_the_learned_heuristic_solves_the_other_levels():
 
 def test_the_benchmark_runs():
     arguments = [MAPS / "sokoban/02-corner.txt", "--program", COMMAND, "--rounds", "1", "--nodes", "2000"]
-    assert run(PYTHON / "benches/measure.py", *arguments).count("states a second") == 4
+    printed = run(PYTHON / "benches/measure.py", *arguments)
+    assert printed.count("states a second") == 4
+    assert len(re.findall(r"8-puzzle.*\[\(31, \d+\), \(31, \d+\)\]", printed)) == 4
+
+
+def test_the_jugs_are_measured():
+    lines = run(PYTHON / "examples/jugs.py").splitlines()
+    assert (lines[0], lines[6]) == ("optimal: 6 actions", "  ('pour', 0, 1) leaves (4, 3)")
+    assert lines[7:] == ["optimal: 9 litres", "unsolvable: an odd amount from even jugs"]
+
+
+def test_the_roads_mislead_only_the_greedy_search():
+    printed = run(PYTHON / "examples/roads.py")
+    rows = [line.split()[:3] for line in printed.splitlines()[:4]]
+    assert rows == [["greedy", "solved", "89.5"]] + [
+        [it, "optimal", "81.25"] for it in ("ucs", "astar", "bidirectional")
+    ]
+    assert "the straight line is admissible: True\n    state: 'Ivelock'" in printed
+    assert "A* expands Alderby: g = 0, h = 66.0" in printed
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md", "python/DESCRIPTION.md"])

@@ -4,6 +4,7 @@
 //! asks for them, so `actions`, `result` and the cost run once for each state. `puzzle` shows that graph to the engine. The
 //! text of a plan has, for each move, its position among the actions of its state.
 
+mod auto;
 mod graph;
 mod heuristic;
 mod puzzle;
@@ -14,7 +15,7 @@ use std::sync::{Arc, Mutex};
 
 use anystar::formats::Level;
 use anystar::playable::{Field, Notation, Playable, View};
-use anystar::search::{Guarantee, Objective, Plugin, Run, Setup, Strategy, Stride, Tally};
+use anystar::search::{Objective, Plugin, Stride, Tally};
 use pyo3::prelude::*;
 
 use crate::config::Config;
@@ -114,15 +115,8 @@ impl Playable for Problem {
         Vec::new()
     }
 
-    /// The usual `auto` rations the user's heuristic in favour of the puzzle's own, and a problem has no other.
     fn plugins() -> Vec<Plugin<Explorer>> {
-        let start = |run: &Run, setup: &Setup| {
-            let mut setup = setup.clone();
-            setup.strategy = "anytime-astar".into();
-            run.search(&setup)
-        };
-        let auto = Strategy::new("auto", "`anytime-astar` with your parts", Guarantee::Proves, start);
-        vec![Plugin::from(auto.reading(&["guide", "search"])).by_default()]
+        vec![Plugin::from(auto::strategy()).by_default()]
     }
 
     fn read_moves(explorer: &Explorer, plan: &str, stride: Stride) -> Option<Vec<Move>> {
