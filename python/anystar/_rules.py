@@ -85,7 +85,7 @@ class Rules:
         except TypeError as error:
             advice = "use tuples and frozensets in place of lists, sets and dicts"
             raise TypeError(f"the `initial` state {self.initial!r} is not hashable; {advice}") from error
-        return _native.pose(config, self.name, self, keeps_states)
+        return _native.pose(config, self.name, self, [self.initial] if keeps_states else None)
 
     def replay(self, plan: Iterable[Any]) -> tuple[str, list[Step]]:
         """The engine's text for a plan that solves the problem, and its steps. Any other raises `InputError`."""

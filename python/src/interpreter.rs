@@ -90,6 +90,10 @@ fn release_thread_state() {
 
 /// Runs `work` with the GIL, on a thread that Rust has started. `None` once Python is shutting down.
 pub(crate) fn attach<T>(work: impl FnOnce(Python<'_>) -> T) -> Option<T> {
+    if HELD_SINCE.get().is_some() {
+        // SAFETY: `hold` has taken the GIL, and it is not released within `work` without being taken again.
+        return Some(work(unsafe { Python::assume_attached() }));
+    }
     let visit = Visit::begin()?;
     let mut is_kept = THREAD_STATE.get().is_some();
     if !is_kept {

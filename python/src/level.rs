@@ -184,8 +184,8 @@ impl Entry {
     }
 
     /// Of a problem that keeps its states: the state of a row.
-    fn state(&self, py: Python<'_>, graph: usize, id: u32) -> PyResult<Option<Py<PyAny>>> {
-        Ok(self.problem()?.state(py, graph, id))
+    fn state<'py>(&self, py: Python<'py>, row: i32) -> PyResult<Option<Bound<'py, PyAny>>> {
+        Ok(self.problem()?.state(py, row))
     }
 
     fn is_same(&self, other: &Self) -> bool {

@@ -96,6 +96,11 @@ def test_costs_keep_their_type():
     assert (solved.status, solved.cost, solved.plan, solved.states) == ("optimal", 0, [], [0])
 
 
+def test_states_with_one_hash_stay_apart():
+    assert hash(-1) == hash(-2)
+    assert anystar.solve(Graph([(0, -1, 1), (0, -2, 5), (-2, 7, 1), (-1, -2, 2), (-2, -1, 0)], 0, 7)).cost == 4
+
+
 class Doubling(anystar.Problem):
     """It has the textbook's older names."""
 
@@ -175,8 +180,9 @@ def test_limits_and_bounds_hold():
     assert anystar.solve(DETOUR, strategy="dfs", first=True).plan is not None
     assert anystar.solve(DETOUR, strategy="astar", bound={"g": 6}).plan is None
     assert anystar.solve(DETOUR, strategy="astar", bound={"g": 7}).cost == 6.75
-    result = anystar.solve(DETOUR, strategy="astar", plan=DETOUR.edges[:1], gap="90%")
-    assert (result.stopped, result.cost) == ("gap", 10)
+    nearly = anystar.heuristic(lambda state: 0 if state == "done" else 960, admissible=True)
+    result = anystar.solve(Count(), heuristic=nearly, plan=["give up"], gap="5%")
+    assert (result.stopped, result.cost, result.lower_bound) == ("gap", 1000, 960)
 
 
 def test_search_gives_each_better_plan():

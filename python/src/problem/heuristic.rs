@@ -6,7 +6,8 @@ use anystar::search::{Context, Cost, Halt, Heuristic, Plugin, effort};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::graph::{Builder, Id};
+use super::builder::{Builder, call};
+use super::graph::Id;
 use super::puzzle::Explorer;
 use crate::function::{Calls, Function, not_negative, number};
 use crate::heuristic::{CALL_PRICE, Declaration};
@@ -21,11 +22,11 @@ struct Adapter {
 }
 
 impl Adapter {
-    fn call<T>(&self, work: impl FnOnce(&Bound<'_, PyAny>, &Builder<'_, '_>) -> PyResult<T>) -> Option<T> {
+    fn ask<T>(&self, work: impl FnOnce(&Bound<'_, PyAny>, &Builder<'_, '_>) -> PyResult<T>) -> Option<T> {
         effort::spend(CALL_PRICE);
         interpreter::hold();
         let Explorer { graph, problem, .. } = &*self.explorer;
-        self.calls.make(|py| work(self.function.bind(py), &Builder::new(py, graph, &problem.rules)?))
+        self.calls.make(|py| work(self.function.bind(py), &Builder::new(py, problem, graph)?))
     }
 
     fn checked(&self, value: &Bound<'_, PyAny>) -> PyResult<f64> {
@@ -34,9 +35,8 @@ impl Adapter {
 
     /// Once the search is over or the function has failed, the values are 0.
     fn values(&self, ids: &[Id]) -> Vec<f64> {
-        let values = self.call(|function, builder| {
-            let states =
-                ids.iter().map(|&id| Ok(builder.state(id)?.0.unbind())).collect::<PyResult<Vec<_>>>()?;
+        let values = self.ask(|function, builder| {
+            let states = ids.iter().map(|&id| Ok(&builder.node(id)?.state)).collect::<PyResult<Vec<_>>>()?;
             let values = function.call1((states,))?.try_iter()?.map(|value| self.checked(&value?));
             let values: Vec<_> = values.collect::<PyResult<_>>()?;
             if values.len() != ids.len() {
@@ -56,8 +56,10 @@ impl Heuristic<Explorer> for Adapter {
         let value = if self.takes_batches {
             self.values(&[id])[0]
         } else {
-            self.call(|function, builder| self.checked(&function.call1((builder.state(id)?.0.unbind(),))?))
-                .unwrap_or(0.0)
+            self.ask(|function, builder| {
+                self.checked(&call(function, [builder.node(id)?.state.bind(function.py())])?)
+            })
+            .unwrap_or(0.0)
         };
         self.declaration.estimate(&*self.explorer, value)
     }

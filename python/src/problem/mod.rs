@@ -1,10 +1,11 @@
 //! A puzzle that is written in Python.
 //!
-//! The engine searches numbers. A `graph` gives each of Python's states one, and records the moves between them as the search
-//! asks for them, so `actions`, `result` and the cost run once for each state. `puzzle` shows that graph to the engine. The
-//! text of a plan has, for each move, its position among the actions of its state.
+//! The engine searches numbers. A `graph` gives each of Python's states one, and its `builder` records the moves between them as
+//! the search asks for them, so each method runs once for each state. `puzzle` shows that graph to the engine. The text of a plan
+//! has, for each move, its position among the actions of its state.
 
 mod auto;
+mod builder;
 mod graph;
 mod heuristic;
 mod puzzle;
@@ -15,18 +16,21 @@ use std::sync::{Arc, Mutex};
 
 use anystar::formats::Level;
 use anystar::playable::{Field, Notation, Playable, View};
-use anystar::search::{Objective, Plugin, Stride, Tally};
+use anystar::search::{Cost, Objective, Plugin, Stride, Tally};
 use pyo3::prelude::*;
+use pyo3::types::PyList;
 
 use crate::config::Config;
 use crate::function::Supervisor;
 use crate::level::Entry;
 use crate::lock;
-use graph::{Graph, Id, Move};
+use graph::{Id, Move};
 pub(crate) use heuristic::plugin as heuristic;
 use puzzle::Explorer;
 
 pub(crate) const NAME: &str = "problem";
+/// What a cost of 1 counts as. More tells closer costs apart, and lowers what a path may cost.
+const UNIT: Cost = 1_000_000_000;
 
 /// The methods of a problem, whichever names its class has for them.
 #[derive(FromPyObject)]
@@ -51,19 +55,27 @@ struct Shared {
     /// The steps of each plan that has passed a replay, by its text. They outlive the graph, and need no further call
     /// of methods that may have failed since.
     plans: Mutex<HashMap<String, Py<PyAny>>>,
-    /// The graph of each search, if Python will ask for states by their rows. Otherwise a graph ends with its search.
-    graphs: Option<Mutex<Vec<Arc<Graph>>>>,
+    /// The states of all its searches, the initial one first, if Python will ask for them by their rows.
+    kept: Option<Py<PyList>>,
+}
+
+impl Shared {
+    /// The row of a new state.
+    fn keep(&self, state: &Bound<'_, PyAny>) -> PyResult<i32> {
+        let Some(kept) = self.kept.as_ref().map(|kept| kept.bind(state.py())) else { return Ok(0) };
+        kept.append(state)?;
+        Ok(i32::try_from(kept.len() - 1)?)
+    }
 }
 
 #[derive(Clone)]
 pub(crate) struct Problem(Arc<Shared>);
 
-/// A problem as a level. With `keeps_states`, its states can be asked for by their rows.
+/// A problem as a level. The row of a state is its index in the list `kept`, which must hold the initial state.
 #[pyfunction]
-pub(crate) fn pose(config: &Config, name: String, rules: Rules, keeps_states: bool) -> Entry {
-    let (supervisor, graphs) = (config.supervisor.clone(), keeps_states.then(Mutex::default));
-    let problem = Problem(Arc::new(Shared { rules, supervisor, plans: Mutex::default(), graphs }));
-    Entry { file: name, inner: Arc::new(Level::from(problem).into()) }
+pub(crate) fn pose(config: &Config, name: String, rules: Rules, kept: Option<Py<PyList>>) -> Entry {
+    let shared = Shared { rules, supervisor: config.supervisor.clone(), plans: Mutex::default(), kept };
+    Entry { file: name, inner: Arc::new(Level::from(Problem(Arc::new(shared))).into()) }
 }
 
 impl Problem {
@@ -71,8 +83,8 @@ impl Problem {
         lock(&self.0.plans).get(plan).map(|steps| steps.clone_ref(py))
     }
 
-    pub(crate) fn state(&self, py: Python<'_>, graph: usize, id: Id) -> Option<Py<PyAny>> {
-        lock(self.0.graphs.as_ref()?).get(graph)?.state(py, id)
+    pub(crate) fn state<'py>(&self, py: Python<'py>, row: i32) -> Option<Bound<'py, PyAny>> {
+        self.0.kept.as_ref()?.bind(py).get_item(row.try_into().ok()?).ok()
     }
 }
 
@@ -97,13 +109,7 @@ impl Playable for Problem {
     const NOTATION: Notation = Notation::Words;
 
     fn puzzle(&self, _: Objective) -> Explorer {
-        let graph = Arc::new(Graph::default());
-        let number = self.0.graphs.as_ref().map_or(0, |graphs| {
-            let mut graphs = lock(graphs);
-            graphs.push(graph.clone());
-            graphs.len() - 1
-        });
-        Explorer::new(self.0.clone(), graph, number)
+        Explorer::new(self.0.clone())
     }
 
     /// Python shows the states of a problem itself, so no board is drawn here.
@@ -124,11 +130,10 @@ impl Playable for Problem {
     }
 
     fn view(_: &Explorer) -> View {
-        View::new([Field::Number("graph"), Field::Number("id")])
+        View::new([Field::Number("row")])
     }
 
-    #[expect(clippy::cast_possible_wrap, reason = "a graph has fewer than 2^31 states")]
     fn write_row(explorer: &Explorer, &id: &Id, row: &mut Vec<i32>) {
-        row.extend([explorer.number as i32, id as i32]);
+        row.push(explorer.graph.get().and_then(|graph| Some(graph.node(id)?.row)).unwrap_or(-1));
     }
 }

@@ -7,11 +7,11 @@
 use std::sync::{Arc, OnceLock};
 
 use anystar::search::{Amount, Budget, Cost, Objective, PlanError, Puzzle, Stride, Tally, effort};
-use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
-use super::graph::{Builder, Graph, ID_BITS, Id, Move, START, UNIT, UNKNOWN};
-use super::{NAME, Shared};
+use super::builder::Builder;
+use super::graph::{Edge, ID_BITS, Id, LazyGraph, Move, START, UNKNOWN};
+use super::{NAME, Shared, UNIT};
 use crate::function::Calls;
 use crate::heuristic::CALL_PRICE;
 use crate::{interpreter, lock};
@@ -21,52 +21,44 @@ const WHO: &str = "the problem";
 /// A problem, for one search.
 pub(crate) struct Explorer {
     pub(super) problem: Arc<Shared>,
-    pub(super) graph: Arc<Graph>,
-    /// That of its graph, among those that the problem keeps.
-    pub(super) number: usize,
+    pub(super) graph: LazyGraph,
     /// There are none where a plan is only replayed, outside any search.
     calls: OnceLock<Calls>,
 }
 
 impl Explorer {
-    pub(super) fn new(problem: Arc<Shared>, graph: Arc<Graph>, number: usize) -> Self {
-        Self { problem, graph, number, calls: OnceLock::new() }
+    pub(super) fn new(problem: Arc<Shared>) -> Self {
+        Self { problem, graph: LazyGraph::default(), calls: OnceLock::new() }
     }
 
     /// Calls the problem's methods, even if the search is over.
-    fn ask_anyway<T>(&self, work: impl FnOnce(Python<'_>, &Builder<'_, '_>) -> PyResult<T>) -> Option<T> {
+    fn ask_anyway<T>(&self, work: impl FnOnce(&mut Builder<'_, '_>) -> PyResult<T>) -> Option<T> {
         interpreter::hold();
-        let work = |py: Python<'_>| work(py, &Builder::new(py, &self.graph, &self.problem.rules)?);
+        let work = |py: Python<'_>| work(&mut Builder::new(py, &self.problem, &self.graph)?);
         match self.calls.get() {
             Some(calls) => calls.make_anyway(work),
             None => self.problem.supervisor.guard(WHO, work).ok(),
         }
     }
 
-    fn ask<T>(&self, work: impl FnOnce(&Builder<'_, '_>) -> PyResult<T>) -> Option<T> {
+    fn ask<T>(&self, work: impl FnOnce(&mut Builder<'_, '_>) -> PyResult<T>) -> Option<T> {
         effort::spend(CALL_PRICE);
-        if self.calls.get().is_some_and(Calls::is_over) {
-            None
-        } else {
-            self.ask_anyway(|_, builder| work(builder))
-        }
+        if self.calls.get().is_some_and(Calls::is_over) { None } else { self.ask_anyway(work) }
     }
 
     /// The moves that the text of a plan stands for.
     pub(super) fn follow(&self, plan: &str) -> Result<Vec<Move>, PlanError> {
-        let (mut at, mut made, mut moves) = (START, Vec::new(), Vec::new());
+        let mut made = Vec::<Move>::new();
         for word in plan.split_whitespace() {
-            moves.clear();
-            if !self.graph.moves(at, &mut moves) {
-                self.ask_anyway(|_, builder| builder.expand(at));
-                self.graph.moves(at, &mut moves);
-            }
-            let Some(&(step, _)) = moves.iter().find(|(step, _)| word.parse() == Ok(step.position)) else {
-                let reason = "is not among the actions of its state".to_owned();
-                return Err(PlanError::Illegal { number: made.len() + 1, reason });
-            };
-            made.push(step);
-            at = step.to;
+            let at = made.last().map_or(START, |step| step.to);
+            let is_meant = |step: &Move| word.parse() == Ok(step.position);
+            let step = self
+                .ask_anyway(|builder| Ok(builder.expand(at)?.iter().map(|edge| edge.step).find(is_meant)));
+            let reason = || "is not among the actions of its state".to_owned();
+            made.push(
+                step.flatten()
+                    .ok_or_else(|| PlanError::Illegal { number: made.len() + 1, reason: reason() })?,
+            );
         }
         Ok(made)
     }
@@ -98,15 +90,15 @@ impl Puzzle for Explorer {
     }
 
     fn is_goal(&self, &id: &Id) -> bool {
-        self.graph.is_goal(id).or_else(|| self.ask(|builder| builder.test_goal(id))).unwrap_or(false)
+        let known = self.graph.get().and_then(|graph| Some(graph.node(id)?.is_goal));
+        known.or_else(|| self.ask(|builder| Ok(builder.node(id)?.is_goal))).unwrap_or(false)
     }
 
     fn moves(&self, &id: &Id, _: Stride, moves: &mut Vec<(Move, Cost)>) {
         interpreter::take_turns();
-        if self.graph.moves(id, moves) {
-            return;
-        }
-        if self.ask(|builder| builder.expand(id)).is_none() || !self.graph.moves(id, moves) {
+        let mut add = |edges: &[Edge]| moves.extend(edges.iter().map(|edge| (edge.step, edge.cost)));
+        let known = self.graph.get().and_then(|graph| graph.edges(id).map(&mut add));
+        if known.or_else(|| self.ask(|builder| builder.expand(id).map(add))).is_none() {
             moves.push((Move { to: UNKNOWN, position: u32::MAX }, 0));
         }
     }
@@ -152,15 +144,16 @@ impl Puzzle for Explorer {
     fn replay(&self, plan: &str) -> Result<Tally, PlanError> {
         let moves = self.follow(plan)?;
         let end = moves.last().map_or(START, |step| step.to);
-        let steps = self.ask_anyway(|py, builder| {
-            let is_goal = self.graph.is_goal(end).map_or_else(|| builder.test_goal(end), Ok)?;
-            is_goal.then(|| self.graph.steps(py, &moves).into_py_any(py)).transpose()
+        let replayed = self.ask_anyway(|builder| {
+            let cost = builder.graph.along(&moves).map(|edge| edge.cost).fold(0, Cost::saturating_add);
+            builder.node(end)?.is_goal.then(|| Ok((builder.steps(&moves)?, cost))).transpose()
         });
-        let steps =
-            steps.flatten().ok_or_else(|| PlanError::Unfinished("its last state is no goal".to_owned()))?;
+        let (steps, cost) = replayed
+            .flatten()
+            .ok_or_else(|| PlanError::Unfinished("its last state is no goal".to_owned()))?;
         lock(&self.problem.plans).entry(plan.to_owned()).or_insert(steps);
         let mut tally = Tally::of_moves(moves.len() as u64);
-        tally.fraction = Some(Amount::new(self.graph.cost(&moves), UNIT));
+        tally.fraction = Some(Amount::new(cost, UNIT));
         Ok(tally)
     }
 }
