@@ -72,7 +72,7 @@ impl Playable for Level {
         let make = |letter| {
             legal.clear();
             tiles.moves(&position, stride, &mut legal);
-            let &(step, _) = legal.iter().find(|(step, _)| step.direction.letter() == letter)?;
+            let &(step, _) = legal.iter().find(|(step, _)| step.direction().letter() == letter)?;
             tiles.apply(&mut position, step);
             Some(step)
         };
@@ -110,8 +110,8 @@ impl Playable for Level {
     fn frames(&self, plan: &str, objective: Objective) -> Vec<Frame> {
         let (tiles, mut cost) = (self.puzzle(objective), 0);
         let frame = |step: Move| {
-            cost += tiles.cost(step.tile);
-            Frame::new(Amount::new(cost, 1), vec![(usize::from(step.tile) - 1, usize::from(step.to))])
+            cost += tiles.cost(step.tile());
+            Frame::new(Amount::new(cost, 1), vec![(usize::from(step.tile()) - 1, usize::from(step.to()))])
         };
         Self::read_moves(&tiles, plan, Stride::Steps).into_iter().flatten().map(frame).collect()
     }

@@ -43,4 +43,5 @@ mod support;
 mod terminal;
 mod tiles;
 mod traces;
+mod tune;
 mod unsolvable;

@@ -1,5 +1,7 @@
 //! Sliding tiles as a puzzle.
 
+use std::num::NonZeroU32;
+
 use anystar::grid::{Direction, Point};
 use anystar::search::{Cost, Objective, PlanError, Puzzle, Stride, Tally};
 
@@ -43,17 +45,48 @@ impl Position {
 }
 
 /// A tile slides on to the blank.
+///
+/// It is one word, because four separate bytes are slow to read back at once, which IDA* does for every node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Move {
-    /// Its number.
-    pub tile: u8,
+pub struct Move(NonZeroU32);
+
+impl Move {
+    /// A bit that is always set, so that no check for zero is left in the compiled code.
+    const MARK: NonZeroU32 = NonZeroU32::new(1 << 31).unwrap();
+
+    #[inline]
+    fn new(tile: u8, from: u8, to: u8, direction: Direction) -> Self {
+        Self(Self::MARK | u32::from_le_bytes([tile, from, to, direction as u8]))
+    }
+
+    /// The number of the tile.
+    #[inline]
+    pub fn tile(self) -> u8 {
+        self.0.get() as u8
+    }
+
     /// The square that it leaves.
-    pub from: u8,
+    #[inline]
+    pub fn from(self) -> u8 {
+        (self.0.get() >> 8) as u8
+    }
+
     /// The square that it enters.
-    pub to: u8,
+    #[inline]
+    pub fn to(self) -> u8 {
+        (self.0.get() >> 16) as u8
+    }
+
     /// Where the blank goes, which is what a plan says.
-    pub direction: Direction,
+    #[inline]
+    pub fn direction(self) -> Direction {
+        Direction::ALL[(self.0.get() >> 24) as usize % Direction::ALL.len()]
+    }
+
+    #[inline]
+    fn reversed(self) -> Self {
+        Self::new(self.tile(), self.to(), self.from(), self.direction().opposite())
+    }
 }
 
 /// The squares that the blank can go to.
@@ -70,6 +103,7 @@ pub struct Tiles {
     objective: Objective,
     goal: Position,
     costs: [Cost; MOST_SQUARES],
+    has_even_costs: bool,
     /// By square: the ways without each direction, and then all of them.
     ways: Vec<[Ways; 5]>,
     /// By square.
@@ -85,6 +119,8 @@ impl Tiles {
         if objective == Objective::Cost {
             costs.iter_mut().zip(level.weights()).for_each(|(cost, weight)| *cost += weight);
         }
+        let cheapest = costs[1..level.tiles().len()].iter().min().unwrap_or(&1);
+        let has_even_costs = costs.iter().all(|&cost| cost <= cheapest * EVEN_COST_RATIO);
         let ways_from = |square, without: usize| {
             let mut ways = Ways { ways: [(0, Direction::Left); 4], count: 0 };
             for direction in Direction::ALL.into_iter().filter(|&direction| direction as usize != without) {
@@ -103,6 +139,7 @@ impl Tiles {
         let homes = costs[1..points.len()].iter().any(|&cost| cost != costs[1]).then_some(homes);
         Self {
             ways: ways.collect(),
+            has_even_costs,
             points,
             homes,
             goal: Position::new(level.goal()),
@@ -139,7 +176,7 @@ impl Tiles {
         let Ways { ways, count } = &self.ways[usize::from(position.blank)][without];
         ways[..*count].iter().map(|&(from, direction)| {
             let tile = position.tile_on(from);
-            (Move { tile, from, to: position.blank, direction }, self.cost(tile))
+            (Move::new(tile, from, position.blank, direction), self.cost(tile))
         })
     }
 }
@@ -163,7 +200,8 @@ impl Puzzle for Tiles {
 
     #[inline]
     fn is_goal(&self, position: &Position) -> bool {
-        position.blank == self.goal.blank && self.tiles(position) == self.level.goal()
+        (position.blank == self.goal.blank) & (position.tiles[1] == self.goal.tiles[1])
+            && self.tiles(position) == self.level.goal()
     }
 
     fn flaw(&self) -> Option<String> {
@@ -173,6 +211,17 @@ impl Puzzle for Tiles {
     #[inline]
     fn moves(&self, position: &Position, _: Stride, moves: &mut Vec<(Move, Cost)>) {
         moves.extend(self.slides(position, Direction::ALL.len()));
+    }
+
+    fn has_moves_onward(&self) -> bool {
+        true
+    }
+
+    #[inline]
+    fn moves_onward(&self, parent: &Position, position: &Position, _: Stride, moves: &mut Vec<(Move, Cost)>) {
+        moves.extend(
+            self.slides(position, Direction::ALL.len()).filter(|(step, _)| step.from() != parent.blank),
+        );
     }
 
     fn least_move_cost(&self, _: Stride) -> Cost {
@@ -187,31 +236,30 @@ impl Puzzle for Tiles {
     }
 
     #[inline]
-    fn apply(&self, position: &mut Position, Move { tile, from, to, .. }: Move) {
-        position.tiles[usize::from(to)] = tile;
-        position.tiles[usize::from(from)] = BLANK;
-        position.blank = from;
+    fn apply(&self, position: &mut Position, step: Move) {
+        position.tiles[usize::from(step.to())] = step.tile();
+        position.tiles[usize::from(step.from())] = BLANK;
+        position.blank = step.from();
     }
 
     #[inline]
     fn undo(&self, position: &mut Position, step: Move, _: &Position) {
-        self.apply(position, Move { from: step.to, to: step.from, ..step });
+        self.apply(position, step.reversed());
     }
 
     #[inline]
     fn move_back(&self, _: &Position, step: Move) -> Option<Move> {
-        Some(Move { from: step.to, to: step.from, direction: step.direction.opposite(), ..step })
+        Some(step.reversed())
     }
 
     #[inline]
     fn moves_except(&self, position: &Position, _: Stride, back: Move, moves: &mut Vec<(Move, Cost)>) {
-        moves.extend(self.slides(position, back.direction as usize));
+        moves.extend(self.slides(position, back.direction() as usize));
     }
 
     /// The shortest cycle has twelve moves.
     fn has_few_cycles(&self) -> bool {
-        let cheapest = self.least_move_cost(Stride::Steps);
-        self.tile_costs().all(|cost| cost <= cheapest * EVEN_COST_RATIO)
+        self.has_even_costs
     }
 
     fn goal_states(&self) -> Option<Vec<Position>> {
@@ -261,7 +309,7 @@ impl Puzzle for Tiles {
     }
 
     fn write_plan(&self, moves: &[Move]) -> String {
-        moves.iter().map(|step| step.direction.letter()).collect()
+        moves.iter().map(|step| step.direction().letter()).collect()
     }
 
     fn replay(&self, plan: &str) -> Result<Tally, PlanError> {
