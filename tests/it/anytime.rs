@@ -33,6 +33,19 @@ fn each_improves_its_plans_and_its_bound_until_they_meet() {
 }
 
 #[test]
+fn a_short_search_that_runs_out_of_nodes_gives_the_bound_that_it_has_reached() {
+    let bound = |flags: &str| {
+        let result = solve("tiles/01-eight.txt", &format!("--level 1 {flags}")).result();
+        (result["lower_bound"].as_u64().unwrap(), result["stopped"] == "nodes")
+    };
+    let (optimum, _) = bound("-s astar");
+    for strategy in ["ucs", "arastar", "anastar", "focal", "rectangle"] {
+        let (reached, is_stopped) = bound(&format!("-s {strategy} --heuristic zero --nodes 30"));
+        assert!(is_stopped && (3..optimum).contains(&reached), "{strategy}: {reached}");
+    }
+}
+
+#[test]
 fn thousands_of_rises_are_folded_and_the_last_is_kept() {
     let weights: Vec<_> = (1..9).map(|tile| (tile * tile * 104_729 % 99_991).to_string()).collect();
     let folder = Folder::with("t.txt", format!("weights: {}\n8 6 7\n2 5 4\n3 0 1\n", weights.join(" ")));

@@ -153,6 +153,11 @@ impl Budget {
         if self.shared.is_over.load(Relaxed) { Err(Halt::Stopped) } else { Ok(()) }
     }
 
+    /// Whether the search is over because it has used up its expansions. Unlike a failure, that leaves its tables whole.
+    pub fn is_out_of_nodes(&self) -> bool {
+        self.reason() == Some(Stop::Nodes)
+    }
+
     /// Reserves memory for a table, before it is allocated.
     ///
     /// # Errors

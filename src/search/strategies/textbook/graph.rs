@@ -203,22 +203,26 @@ impl Graph {
             }
             Some(_) => {
                 self.space.trace_expansion(node.g, node.h, priority);
-                self.generate(node)?;
+                self.find_successors(node).inspect_err(|_| self.report_last_bound())?;
+                self.record_successors(node)?;
             }
         }
         Ok(false)
     }
 
-    fn generate(&mut self, parent: Node) -> Result<(), Halt> {
+    fn find_successors(&mut self, parent: Node) -> Result<(), Halt> {
         // A strategy that wants the known children may be on its way to them by another path than that of the parent.
         let goes_onward = !self.gives_known_children && self.space.has_moves_onward();
         if goes_onward && parent.id != Tree::ROOT {
             self.tree.states().read(self.tree.parent(parent.id), &mut self.state);
             self.space.find_moves_onward(&self.state);
-            self.space.make_moves(&mut self.successors)?;
+            self.space.make_moves(&mut self.successors)
         } else {
-            self.space.expand(&mut self.successors)?;
+            self.space.expand(&mut self.successors)
         }
+    }
+
+    fn record_successors(&mut self, parent: Node) -> Result<(), Halt> {
         self.nodes[parent.id as usize].state = State::Closed;
         let sifted = if self.gives_known_children {
             Sifted::all(&self.successors)
@@ -273,19 +277,39 @@ impl Graph {
         }
     }
 
-    fn report_bound(&mut self) -> Result<(), Halt> {
-        let mut least = self.run.incumbent.ceiling();
-        for nodes in self.nodes.chunks(SCAN_CHUNK) {
-            self.run.budget.check()?;
-            effort::spend(nodes.len() * SCAN_EFFORT);
-            let pending = nodes.iter().filter(|node| node.state == State::Pending);
-            least = pending.map(|node| self.claims.least_cost(node.g, node.h)).fold(least, Cost::min);
-        }
-        self.unscanned = 0;
+    fn least_pending(&self, nodes: &[Node]) -> Cost {
+        let pending = nodes.iter().filter(|node| node.state == State::Pending);
+        pending
+            .map(|node| self.claims.least_cost(node.g, node.h))
+            .fold(self.run.incumbent.ceiling(), Cost::min)
+    }
+
+    fn claim(&self, least: Cost) {
         if least < Cost::MAX {
             self.claims.frontier(self.dropped.cap(least));
         }
+    }
+
+    fn report_bound(&mut self) -> Result<(), Halt> {
+        let mut least = Cost::MAX;
+        for nodes in self.nodes.chunks(SCAN_CHUNK) {
+            self.run.budget.check()?;
+            effort::spend(nodes.len() * SCAN_EFFORT);
+            least = least.min(self.least_pending(nodes));
+        }
+        self.unscanned = 0;
+        self.claim(least);
         Ok(())
+    }
+
+    /// A short search may reach its limit of nodes before its first pause. A long one has a recent bound, and no time to scan.
+    fn report_last_bound(&self) {
+        if self.run.budget.is_out_of_nodes()
+            && self.nodes.len() <= SCAN_CHUNK
+            && let Some(least) = self.nodes.chunks(SCAN_CHUNK).map(|nodes| self.least_pending(nodes)).min()
+        {
+            self.claim(least);
+        }
     }
 
     /// Ends a slice, with the bound brought up to date if that is due.

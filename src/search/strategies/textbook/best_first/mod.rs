@@ -7,8 +7,8 @@ mod ranking;
 use anystar::search::effort::{Slice, Stopwatch};
 use anystar::search::storage::{Entry, Id, Novelty, OpenList, Siblings, Tree};
 use anystar::search::{
-    Bounds, Claims, Cost, CycleChecking, GoalTest, Halt, Incumbent, Needs, Progress, Run, Search, Setup,
-    Space, Stride, Successors,
+    Bounds, Claims, Cost, CycleChecking, GoalTest, Halt, Needs, Progress, Run, Search, Setup, Space, Stride,
+    Successors,
 };
 
 pub(super) use ranking::Formula;
@@ -17,6 +17,9 @@ use ranking::Ranking;
 use super::Dropped;
 use guide::GuideList;
 use pending::{Arrival, Child, Pending};
+
+/// So many entries can be scanned for a bound after the search has been told to stop, in well under a millisecond.
+const LONGEST_LAST_SCAN: usize = 1 << 16;
 
 /// What the search does once it has a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +35,7 @@ pub(super) struct BestFirst {
     name: String,
     space: Box<dyn Space>,
     claims: Claims,
-    incumbent: Incumbent,
+    run: Run,
     ranking: Ranking,
     ending: Ending,
     goal_test: GoalTest,
@@ -92,7 +95,7 @@ impl BestFirst {
             novelty: Novelty::for_tie_break(tie_break, &run.budget),
             space,
             claims,
-            incumbent: run.incumbent.clone(),
+            run: run.clone(),
             ranking,
             ending,
             goal_test: options.goal_test.unwrap_or(usual_test),
@@ -114,7 +117,7 @@ impl BestFirst {
     /// Whether a node may lead to a plan that is wanted.
     #[inline]
     fn is_wanted(&mut self, g: Cost, h: Cost) -> bool {
-        let (least, ceiling) = (self.claims.least_cost(g, h), self.incumbent.ceiling());
+        let (least, ceiling) = (self.claims.least_cost(g, h), self.run.incumbent.ceiling());
         if least >= ceiling {
             return false;
         }
@@ -139,10 +142,20 @@ impl BestFirst {
         self.unscanned = 0;
     }
 
+    /// A short search may reach its limit of nodes within its first slice. A long one has a recent bound, and no time to scan.
+    #[cold]
+    fn report_last_bound(&mut self, current: Entry) {
+        if self.run.budget.is_out_of_nodes()
+            && self.open.groups() + self.deferred.groups() <= LONGEST_LAST_SCAN
+        {
+            self.report_bound(Some(current));
+        }
+    }
+
     /// Offers the plan to `goal`, which was found at the node `current`.
     fn announce(&mut self, goal: Id, current: Entry, is_guided: bool) -> Progress {
         self.report_bound(Some(current));
-        self.incumbent.offer(self.space.plan(&self.tree.path(goal)));
+        self.run.incumbent.offer(self.space.plan(&self.tree.path(goal)));
         // The guide's plan may be dearer than the strategy promises.
         self.has_guided_plan |= is_guided;
         if self.ending != Ending::FirstPlan || is_guided && !self.ranking.is_greedy() {
@@ -152,7 +165,7 @@ impl BestFirst {
     }
 
     fn stop_at_first_plan(&self) -> Progress {
-        self.incumbent.note_obstacle(format!("`{}` stops at its first plan", self.name));
+        self.run.incumbent.note_obstacle(format!("`{}` stops at its first plan", self.name));
         Progress::Done
     }
 
@@ -175,7 +188,7 @@ impl BestFirst {
         if g != self.tree.g(id) || self.tree.is_closed(id) || !self.is_wanted(g, h) {
             return Ok(None);
         }
-        if self.ranking.has_next_stage() && self.ranking.by_formula(g, h) >= self.incumbent.ceiling() {
+        if self.ranking.has_next_stage() && self.ranking.by_formula(g, h) >= self.run.incumbent.ceiling() {
             self.open.push(entry, &mut self.ranking)?;
             return self.next_stage().map(|()| None);
         }
@@ -195,7 +208,7 @@ impl BestFirst {
     /// The same for a node that the guide has chosen.
     fn examine_guided(&mut self, id: Id, h: Cost) -> Option<Entry> {
         let g = self.tree.g(id);
-        if self.tree.is_closed(id) || self.claims.least_cost(g, h) >= self.incumbent.ceiling() {
+        if self.tree.is_closed(id) || self.claims.least_cost(g, h) >= self.run.incumbent.ceiling() {
             return None;
         }
         self.tree.states().read(id, &mut self.state);
@@ -251,7 +264,7 @@ impl BestFirst {
             guide.has_turn = !is_guided;
         }
         self.ranking.trace(&mut *self.space, None, parent);
-        self.space.make_moves(&mut self.successors)?;
+        self.space.make_moves(&mut self.successors).inspect_err(|_| self.report_last_bound(parent))?;
         for index in self.tree.sift(&self.successors, parent.g) {
             let reached = self.tree.reach(self.successors.state(index), parent.id)?;
             let Some((id, is_new)) = reached else { continue };
@@ -330,7 +343,7 @@ impl BestFirst {
                 .examine_guided(id, h)
                 .map_or(Ok(Progress::Running), |entry| self.expand(entry, true));
         }
-        if self.ranking.is_outdated_by(self.incumbent.ceiling()) {
+        if self.ranking.is_outdated_by(self.run.incumbent.ceiling()) {
             self.open.reorder(&mut self.ranking);
         }
         let Some(entry) = self.open.pop() else {
@@ -340,7 +353,7 @@ impl BestFirst {
             // A search that has no plan yet has seen every state: cheaper paths to them are no help. That need
             // not hold where a node's moves depend on its path.
             let is_hopeless =
-                self.incumbent.cost().is_none() && self.dropped.least().is_none() && !self.goes_onward;
+                self.run.incumbent.cost().is_none() && self.dropped.least().is_none() && !self.goes_onward;
             if self.deferred.peek().is_none() || is_hopeless {
                 self.claims.exhausted(self.dropped.least());
                 return Ok(Progress::Done);
@@ -353,7 +366,7 @@ impl BestFirst {
         if self.has_guided_plan
             && self.pending.is_empty()
             && self.ending == Ending::FirstPlan
-            && self.ranking.by_formula(entry.g, entry.h) >= self.incumbent.ceiling()
+            && self.ranking.by_formula(entry.g, entry.h) >= self.run.incumbent.ceiling()
         {
             self.report_bound(Some(entry));
             return Ok(self.stop_at_first_plan());
@@ -365,7 +378,7 @@ impl BestFirst {
 impl Search for BestFirst {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
         while slice.remains() {
-            let is_rationed = self.guide.is_some() && self.incumbent.cost().is_some();
+            let is_rationed = self.guide.is_some() && self.run.incumbent.cost().is_some();
             let progress = if is_rationed { self.step_with_rationed_guide()? } else { self.step()? };
             if progress == Progress::Done {
                 return Ok(Progress::Done);
