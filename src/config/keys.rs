@@ -22,9 +22,12 @@ const KEYS: &[(&str, &str)] = &[
     ("pruning", "The pruning rules; `[]` for none. By default, those that keep an optimal plan."),
     (
         "search.successors",
-        "A successor lies at the next push or dot, one step away as in the textbook, or wherever one stone can be pushed.",
+        "A successor lies at the next push or dot, one step away as in the textbook, wherever one stone can be pushed, or at the next jump point of a grid.",
     ),
-    ("search.cycle_checking", "Which repeated states are dropped: all, those on the path, or none."),
+    (
+        "search.cycle_checking",
+        "Which repeated states are dropped: all, those on the path, only the one that was just left, or none.",
+    ),
     ("search.goal_test", "Whether the goal is tested when a node is expanded, or when it is generated."),
     ("search.tie_break", "Which of several nodes of equal priority is expanded first."),
     ("search.bound", "Drops the nodes beyond any of `{ g = N, h = N, f = N }`."),

@@ -286,7 +286,7 @@ impl Solver {
                 }
             } else if now >= next_snapshot {
                 next_snapshot = now + SNAPSHOT;
-                run.incumbent.flush_bound();
+                run.incumbent.announce_overdue_bound();
                 on_event(Event::Snapshot(&Snapshot::new(run, now, memory::resident())));
             }
             let until_deadline = self.limits.time.and_then(|time| time.checked_sub(now));

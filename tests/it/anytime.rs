@@ -21,7 +21,14 @@ fn each_improves_its_plans_and_its_bound_until_they_meet() {
     for strategy in ANYTIME {
         let ran = solve("grid/02-marsh.toml", &format!("-s {strategy}")).exits(0);
         let (plans, bounds) = (ran.events("solution"), ran.events("bound"));
-        assert!(plans.len() > 1 && bounds.len() > 1, "{}", ran.stdout);
+        assert!(!plans.is_empty() && bounds.len() > 1, "{}", ran.stdout);
+        let early = solve(
+            "tiles/04-fifteen.txt",
+            &format!("--level 1 -s {strategy} --heuristic manhattan --nodes 60000"),
+        );
+        // On a board of tiles no path ends by itself, so `dfbnb` finds no first plan there.
+        let improved = if strategy == "dfbnb" { plans.clone() } else { early.events("solution") };
+        assert!(improved.len() > 1 && numbers(&improved, "cost").is_sorted_by(|a, b| a > b), "{strategy}");
         assert!(numbers(&bounds, "lower_bound").is_sorted_by(|a, b| a < b), "{}", ran.stdout);
         assert!(numbers(&plans, "expanded").is_sorted() && numbers(&bounds, "expanded").is_sorted());
         assert_eq!(

@@ -31,8 +31,11 @@ fn parse(text: &str) -> Config {
 
 #[test]
 fn a_key_that_is_overridden_wherever_it_could_apply_is_warned_of() {
-    let everywhere =
-        |key| ["sokoban", "maze", "rush-hour"].map(|puzzle| format!("[{puzzle}]\n{key}\n")).concat();
+    let everywhere = |key| {
+        ["sokoban", "maze", "rush-hour", "tiles", "grid"]
+            .map(|puzzle| format!("[{puzzle}]\n{key}\n"))
+            .concat()
+    };
     for (text, lines) in [
         ("deadlocks = ['corners']\n[sokoban]\ndeadlocks = ['freeze']", vec![1]),
         ("deadlocks = []\n[sokoban]\ndeadlocks = ['freeze']", vec![1]),

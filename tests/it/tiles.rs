@@ -50,7 +50,7 @@ fn row_by_row_solves_every_shape_with_any_goal() {
 fn shorten_improves_on_row_by_row() {
     let level = shuffled(7, 6, 20_000, &mut Rng::with_seed(2));
     let [first, shortened] =
-        ["row-by-row", "shorten"].map(|name| cost(&solve(&level, Setup::new(name), Some(20_000))));
+        ["row-by-row", "shorten"].map(|name| cost(&solve(&level, Setup::new(name), Some(40_000))));
     assert!(shortened * 10 < first * 9, "{shortened} for {first}");
 }
 

@@ -77,7 +77,8 @@ fn a_fate_names_what_removed_the_node() {
     let (_, nodes) = traced("grid/02-marsh.toml", "-s anastar");
     assert_eq!(fates(&nodes), ["best-plan", "duplicate", "open", "reopened"].into());
     let (_, nodes) = traced("tiles/01-eight.txt", "-s idastar --heuristic manhattan");
-    assert_eq!(fates(&nodes), ["cutoff", "open"].into());
+    // It skips only the move back, so it meets a state again where two paths join.
+    assert_eq!(fates(&nodes), ["cutoff", "open", "reopened"].into());
 }
 
 #[test]

@@ -63,7 +63,7 @@ struct PartFlags {
     /// Heuristics, .rhai scripts, or folders of scripts; each is audited alone [default: the configuration's]
     #[arg(long, value_name = "NAME[,NAME...]")]
     heuristic: Vec<String>,
-    /// The objective whose costs the estimates are held against [default: cost]
+    /// What the cost counts. Sokoban: cost, moves, pushes, moves-pushes, pushes-moves. Rush Hour: moves, steps. Tiles: cost, moves [default: cost]
     #[arg(long, value_name = "NAME")]
     objective: Option<String>,
 }

@@ -235,6 +235,12 @@ impl Incumbent {
         rise.into_iter().map(Announcement::Bound).for_each(&self.shared.watchers.announce);
     }
 
+    /// Announces a rise of the bound that was folded long ago, and that no other has followed.
+    pub(crate) fn announce_overdue_bound(&self) {
+        let mut standing = self.lock();
+        self.announce_bound(standing.folding.overdue(self.shared.watchers.counters.expanded()));
+    }
+
     /// Announces the latest rise of the bound, if that was folded.
     pub(crate) fn flush_bound(&self) {
         let mut standing = self.lock();
@@ -270,6 +276,7 @@ impl Incumbent {
             expanded: self.shared.watchers.counters.expanded(),
             unit: self.unit(),
         };
+        self.announce_bound(standing.folding.overdue(rise.expanded));
         self.announce_bound(standing.folding.admit(rise));
         self.stop_if_close_enough(&standing);
     }

@@ -70,8 +70,21 @@ impl Folding {
             return None;
         }
         self.folded = Some(rise);
-        let is_due = rise.expanded > last.expanded + last.expanded / GROWTH_DIVISOR;
-        (self.announced < UNFOLDED_RISES || is_due).then(|| self.announce(rise))
+        self.flush_if(self.announced < UNFOLDED_RISES || self.is_due(rise.expanded))
+    }
+
+    /// The rise that was folded, once the search has gone on to so many expansions that it is due. Asking before each
+    /// rise, and at any other time, gives the same rises, so a search that repeats has events that repeat.
+    pub(super) fn overdue(&mut self, expanded: u64) -> Option<RaisedBound> {
+        self.flush_if(self.is_due(expanded))
+    }
+
+    fn is_due(&self, expanded: u64) -> bool {
+        self.last.is_some_and(|last| expanded > last.expanded + last.expanded / GROWTH_DIVISOR)
+    }
+
+    fn flush_if(&mut self, is_time: bool) -> Option<RaisedBound> {
+        if is_time { self.flush() } else { None }
     }
 
     /// The latest rise, if it has not been announced.

@@ -109,8 +109,12 @@ impl Store {
     /// Copies out the state of an id.
     #[inline]
     pub fn read(&self, id: Id, state: &mut [u64]) {
-        for (word, pair) in state.iter_mut().zip(self.rows.row(id as usize)[..self.halves].chunks(2)) {
-            *word = u64::from(pair[0]) | pair.get(1).map_or(0, |&high| u64::from(high) << 32);
+        let (pairs, rest) = self.rows.row(id as usize)[..self.halves].as_chunks();
+        for (word, &[low, high]) in state.iter_mut().zip(pairs) {
+            *word = u64::from(high) << 32 | u64::from(low);
+        }
+        if let (Some(word), &[low]) = (state.get_mut(pairs.len()), rest) {
+            *word = low.into();
         }
     }
 

@@ -167,19 +167,27 @@ impl Tree {
     pub fn link(&mut self, id: Id, parent: Id, g: Cost) -> Result<(), Halt> {
         let notes = self.states.notes_mut(id);
         (notes[PARENT], notes[LOW_G]) = (parent, g as u32 & !CLOSED);
-        if g >> 31 != 0 || (id as usize) < self.high_g.len() {
-            while self.high_g.len() <= id as usize {
-                self.high_g.push(0)?;
-            }
-            self.high_g[id as usize] = g >> 31;
+        if g >> 31 != 0 || self.high_g.len() > 0 { self.set_high_g(id, g >> 31) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn set_high_g(&mut self, id: Id, bits: u64) -> Result<(), Halt> {
+        while self.high_g.len() <= id as usize {
+            self.high_g.push(0)?;
         }
+        self.high_g[id as usize] = bits;
         Ok(())
+    }
+
+    #[cold]
+    fn high_g(&self, id: Id) -> u64 {
+        if (id as usize) < self.high_g.len() { self.high_g[id as usize] } else { 0 }
     }
 
     /// The cost of the recorded path. A node that was never linked has 0, so no path improves on it.
     #[inline]
     pub fn g(&self, id: Id) -> Cost {
-        let high = if (id as usize) < self.high_g.len() { self.high_g[id as usize] } else { 0 };
+        let high = if self.high_g.len() > 0 { self.high_g(id) } else { 0 };
         high << 31 | Cost::from(self.states.note(id, LOW_G) & !CLOSED)
     }
 

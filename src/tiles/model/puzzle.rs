@@ -16,6 +16,13 @@ const LOW_NIBBLES: u64 = 0x0F0F_0F0F_0F0F_0F0F;
 /// More spares weighted boards the table of visited states, and lets such circles grow longer.
 const EVEN_COST_RATIO: Cost = 16;
 
+/// The place of the lowest zero among bytes that are all below 128. It takes no branch, since none could foresee the blank.
+#[inline]
+fn first_zero_byte(bytes: u128) -> u8 {
+    const ONES: u128 = u128::MAX / 0xFF;
+    ((bytes.wrapping_sub(ONES) & ONES << 7).trailing_zeros() / 8) as u8
+}
+
 /// Where the tiles stand.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Position {
@@ -53,6 +60,8 @@ pub struct Move(NonZeroU32);
 impl Move {
     /// A bit that is always set, so that no check for zero is left in the compiled code.
     const MARK: NonZeroU32 = NonZeroU32::new(1 << 31).unwrap();
+    /// The bit in which the numbers of opposite directions differ.
+    const HALF_TURN: u8 = Direction::Left as u8 ^ Direction::Right as u8;
 
     #[inline]
     fn new(tile: u8, from: u8, to: u8, direction: Direction) -> Self {
@@ -80,12 +89,19 @@ impl Move {
     /// Where the blank goes, which is what a plan says.
     #[inline]
     pub fn direction(self) -> Direction {
-        Direction::ALL[(self.0.get() >> 24) as usize % Direction::ALL.len()]
+        // Unlike a look in `Direction::ALL`, this compiles to no load.
+        match self.0.get() >> 24 & 3 {
+            0 => Direction::Left,
+            1 => Direction::Up,
+            2 => Direction::Right,
+            _ => Direction::Down,
+        }
     }
 
     #[inline]
     fn reversed(self) -> Self {
-        Self::new(self.tile(), self.to(), self.from(), self.direction().opposite())
+        let [tile, from, to, direction] = self.0.get().to_le_bytes();
+        Self(Self::MARK | u32::from_le_bytes([tile, to, from, direction ^ Self::HALF_TURN]))
     }
 }
 
@@ -296,13 +312,14 @@ impl Puzzle for Tiles {
     #[inline]
     fn unpack(&self, words: &[u64], position: &mut Position) {
         let (eights, _) = position.tiles.as_chunks_mut();
-        match words {
-            [word] => {
-                [eights[0], eights[1]] = [word & LOW_NIBBLES, word >> 4 & LOW_NIBBLES].map(u64::to_le_bytes);
-            }
-            _ => eights.iter_mut().zip(words).for_each(|(eight, word)| *eight = word.to_le_bytes()),
+        if let [word] = words {
+            let (low, high) = (word & LOW_NIBBLES, word >> 4 & LOW_NIBBLES);
+            [eights[0], eights[1]] = [low, high].map(u64::to_le_bytes);
+            position.blank = first_zero_byte(u128::from(high) << 64 | u128::from(low));
+        } else {
+            eights.iter_mut().zip(words).for_each(|(eight, word)| *eight = word.to_le_bytes());
+            position.blank = position.tiles.iter().position(|&tile| tile == BLANK).unwrap_or(0) as u8;
         }
-        position.blank = position.tiles.iter().position(|&tile| tile == BLANK).unwrap_or(0) as u8;
     }
 
     fn facts(&self, position: &Position, facts: &mut Vec<u32>) {

@@ -59,18 +59,18 @@ impl Ranking {
 
     /// Tells any trace the priority of a successor that is kept, or else of the node that is about to be expanded.
     #[inline]
-    pub(super) fn trace(
-        &mut self,
-        space: &mut dyn Space,
-        successor: Option<usize>,
-        Entry { g, h, .. }: Entry,
-    ) {
+    pub(super) fn trace(&mut self, space: &mut dyn Space, successor: Option<usize>, entry: Entry) {
         if self.is_traced {
-            let priority = self.as_float(g, h).unwrap_or_else(|| self.by_formula(g, h) as f64);
-            match successor {
-                Some(index) => space.trace_kept(index, h, priority),
-                None => space.trace_expansion(g, h, priority),
-            }
+            self.tell_trace(space, successor, entry);
+        }
+    }
+
+    #[cold]
+    fn tell_trace(&mut self, space: &mut dyn Space, successor: Option<usize>, Entry { g, h, .. }: Entry) {
+        let priority = self.as_float(g, h).unwrap_or_else(|| self.by_formula(g, h) as f64);
+        match successor {
+            Some(index) => space.trace_kept(index, h, priority),
+            None => space.trace_expansion(g, h, priority),
         }
     }
 
