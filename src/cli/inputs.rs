@@ -45,6 +45,25 @@ fn walk(folder: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
     Ok(())
 }
 
+/// Refuses to overwrite a Moving AI map. Levels name such a file without the command line's doing so, and it is never output.
+pub(super) fn spare_map(target: &Path) -> Result<(), String> {
+    if target.is_file() && is_map(target) {
+        return Err(format!(
+            "{} is the map of a grid, and would be overwritten; choose another file",
+            target.display()
+        ));
+    }
+    Ok(())
+}
+
+fn is_map(file: &Path) -> bool {
+    const HEAD_BYTES: u64 = 64;
+    let head =
+        fs::File::open(file).ok().and_then(|file| Source::read("", io::Read::take(file, HEAD_BYTES)).ok());
+    let head = head.map(|head| head.text().trim_start().to_lowercase());
+    head.is_some_and(|head| head.starts_with("type") && head.contains("height") && head.contains("width"))
+}
+
 /// Pads every number, so that `input-2` comes before `input-10`.
 fn natural_key(name: &[u8]) -> Vec<u8> {
     let runs = name.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());

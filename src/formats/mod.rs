@@ -175,7 +175,7 @@ fn built_in_drafts(source: &Source) -> Drafts<'_> {
         no_level(source.error(if source.text().trim().is_empty() {
             "the file is empty"
         } else {
-            "no level found: no board of Sokoban (#), a maze (%), Rush Hour or sliding tiles; name other letters with --symbols"
+            "no level found: no board of Sokoban (#), a maze (%), Rush Hour or sliding tiles, and no path on a grid; name other letters with --symbols"
         }))
     };
     match foreign::refusal(source.text()) {
@@ -212,7 +212,7 @@ fn recognise(source: &Source) -> Option<Drafts<'_>> {
 /// What makes a level solved before its first move, which is more often a misreading than meant.
 fn solved_start(level: &Level) -> Option<String> {
     let cause = match level {
-        Level::Other(_) => return None,
+        Level::Other(_) => "its start is a goal".to_owned(),
         Level::Sokoban(level) if level.stones().is_empty() => {
             "it has no stones; a maze has walls of %, or letters that are named with --symbols".to_owned()
         }

@@ -117,13 +117,8 @@ impl Playable for Level {
         crate::heuristics::grid::plugins().into_iter().chain([uniform]).collect()
     }
 
-    /// Words may be in lower case, and one without a number is a single step.
     fn respell(&self, text: &str) -> Result<String, PlanError> {
-        let with_distance = |word: &str| {
-            let has_distance = word.ends_with(|symbol: char| symbol.is_ascii_digit());
-            format!("{}{}", word.to_ascii_uppercase(), if has_distance { "" } else { "1" })
-        };
-        Ok(text.replace(',', " ").split_whitespace().map(with_distance).collect::<Vec<_>>().join(" "))
+        Ok(super::reader::respell(text))
     }
 
     fn read_moves(_: &Grid, plan: &str, stride: Stride) -> Option<Vec<Move>> {

@@ -11,6 +11,8 @@ use super::model::{BLANK, Level, MAX_SIDE, MAX_WEIGHT, usual_goals};
 /// So many lines tell whether a file is of this kind.
 const TELLING_LINES: usize = 8;
 
+const NO_NUMBER: &str = "this is no number; a title or a remark needs a line of its own after a #, and the only headings are `goal:` and `weights:`";
+
 /// The text after the colon of each heading.
 #[derive(Clone, Copy, Default)]
 struct Headings<'a> {
@@ -116,7 +118,10 @@ impl Board<'_> {
             return Err(source
                 .error_in(first, format!("the board is larger than the limit of {MAX_SIDE}x{MAX_SIDE}")));
         }
-        let tiles = permutation(&numbers).map_err(|(word, cause)| source.error_in(word, cause))?;
+        let blanks = numbers.iter().filter(|word| ["0", "_"].contains(word)).count();
+        let are_several = blanks > 1 && self.lines.len().is_multiple_of(blanks);
+        let advice = if are_several { "; leave an empty line between two boards" } else { "" };
+        let tiles = permutation(&numbers).map_err(|(word, cause)| source.error_in(word, cause + advice))?;
         let (goal, weights) = (self.goal(source, tiles.len())?, self.weights(source, tiles.len())?);
         let level =
             Level::new(width, tiles, goal, &weights).map_err(|cause| source.error_in(first, cause))?;
@@ -152,10 +157,13 @@ impl Board<'_> {
             |length: &&usize| lengths.iter().take(MAX_SIDE).filter(|other| other == length).count();
         let width = lengths.iter().take(MAX_SIDE).rev().max_by_key(frequency).copied().unwrap_or(1);
         match self.lines.iter().zip(&lengths).find(|&(_, &length)| length != width) {
-            Some((line, length)) => Err(source.error_in(
-                line,
-                format!("the board is ragged: this row has {length} numbers, and another has {width}"),
-            )),
+            Some((line, length)) => Err(match words(line).find(|word| !is_number(word)) {
+                Some(word) => source.error_in(word, NO_NUMBER),
+                None => source.error_in(
+                    line,
+                    format!("the board is ragged: this row has {length} numbers, and another has {width}"),
+                ),
+            }),
             None => Ok(width),
         }
     }

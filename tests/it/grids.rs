@@ -151,6 +151,70 @@ fn a_bad_toml_level_is_refused_with_its_place_and_cause() {
 }
 
 #[test]
+fn no_row_of_a_terrain_is_dropped_or_shifted() {
+    let solve = |terrain: &str| {
+        Folder::with("a.toml", format!("start = [0, 0]\ngoal = [0, 1]\nterrain = '''\n{terrain}\n'''"))
+            .line("solve a.toml")
+    };
+    solve("...\n   \n...").exits(2).complains("a.toml:5:1").complains("0 squares");
+    solve(" .@.\n....").exits(2).complains("a.toml:4:1").complains("' ' is no terrain");
+    solve("\n  .@.\n  ...\n").exits(0).prints("optimal, cost 1");
+}
+
+#[test]
+fn water_and_land_do_not_connect_and_a_price_on_water_is_warned_of() {
+    let level =
+        |terrain: &str| format!("start = [0, 0]\ngoal = [2, 0]\ncosts = {{ W = 5 }}\nterrain = '{terrain}'");
+    Folder::with("a.toml", level("W.."))
+        .line("solve a.toml")
+        .exits(1)
+        .prints("in water and the other on land");
+    Folder::with("a.toml", level(".W."))
+        .line("solve a.toml")
+        .exits(1)
+        .complains("for a ford, use another symbol");
+    Folder::with("a.toml", level("WWW")).line("solve a.toml").exits(0).prints("optimal, cost 10");
+}
+
+#[test]
+fn no_output_overwrites_a_map() {
+    let folder = with_map("0 a.map 4 3 0 0 3 2 4.4");
+    for line in ["solve -o", "solve --trace", "compare -s astar --csv", "replay --html"] {
+        let plan = if line.starts_with("replay") { " E3,S2" } else { "" };
+        folder
+            .line(&format!("{line} sets/a.map sets/a.scen{plan}"))
+            .exits(2)
+            .complains("is the map of a grid");
+        assert_eq!(folder.read("sets/a.map"), MAP);
+    }
+}
+
+#[test]
+fn a_plan_is_read_in_words_and_with_run_lengths() {
+    let folder = with_map("0 a.map 4 3 0 0 3 2 4.4");
+    let verify = |plan: &str| folder.run(&["verify", "sets/a.scen", plan]);
+    for plan in [
+        "e3 s2",
+        "3E 2S",
+        "E3S2",
+        "3r2d",
+        "rrrdd",
+        "east east east down down",
+        "['East', 'E2', 'South', 'S']",
+    ] {
+        verify(plan).exits(0).prints("cost 5");
+    }
+    for plan in ["E2 south-east S", "right, right, Directions.SOUTH_EAST, down"] {
+        verify(plan).exits(0).prints("cost 4.41");
+    }
+    for (plan, item) in
+        [("E3 sideways", "move 2 (sideways)"), ("E-3", "move 1 (E-3)"), ("3E2", "move 1 (3E2)")]
+    {
+        verify(plan).exits(1).prints(item);
+    }
+}
+
+#[test]
 fn text_that_was_pasted_opens_no_file() {
     let text = format!("version 1\n0\t{}\t64\t40\t0\t0\t0\t0\t0\n", project_file("maps/grid/04-town.map"));
     assert!(text.parse::<Level>().is_err_and(|error| error.to_string().contains("is missing")));

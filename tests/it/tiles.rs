@@ -127,6 +127,9 @@ fn a_bad_board_is_refused_with_its_place_and_cause() {
         ("1 2 3\n4 5 5\n7 8 0", "2:5", "the tile 5 is there twice, and the tile 6 is missing"),
         ("1 2 3\n4 5 6\n7 8 9", "3:5", "the blank (0 or _) is missing"),
         ("1 2 3\n4 5\n6 7 0", "2:1", "ragged"),
+        ("1 2 3\n4 0 5 # mine", "2:7", "a line of its own"),
+        ("weight: 9 9 9 9 9\n1 2 3\n4 0 5", "1:1", "the only headings"),
+        ("1 2\n3 0\n2 1\n0 3", "3:1", "an empty line between two boards"),
         ("1 2 3\n4 x 6\n7 8 0", "2:3", "from 1 to 8"),
         ("1 2 3 4 5 0", "1:1", "the line has 6 numbers"),
         ("goal: 1 2 3\n1 2\n3 0", "1:7", "the 4 numbers"),
@@ -146,6 +149,17 @@ fn a_bad_board_is_refused_with_its_place_and_cause() {
         .exits(2)
         .complains("--goal")
         .complains("twice");
+}
+
+#[test]
+fn a_board_that_starts_solved_is_warned_of() {
+    Folder::with("t.txt", "1 2\n3 0").line("solve t.txt").exits(0).complains("level 1 starts solved");
+}
+
+#[test]
+fn a_heuristic_that_no_level_could_try_has_not_passed_its_audit() {
+    let folder = Folder::with("t.txt", "2 1\n3 0");
+    folder.line("audit t.txt --heuristic zero,disorder --format jsonl").prints(r#""result":"untested""#);
 }
 
 #[test]

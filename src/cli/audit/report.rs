@@ -81,6 +81,9 @@ impl Summary {
 
     fn result(&self) -> &'static str {
         match self.exit {
+            Exit::Success if self.name.is_some() && self.admissible.held + self.admissible.failed == 0 => {
+                "untested"
+            }
             Exit::Success => "passed",
             Exit::Refuted => "violation",
             Exit::Undecided => "incomplete",

@@ -105,6 +105,7 @@ impl Outputs {
                     format!("{} is an input, or another output; choose another", path.display()).into()
                 );
             }
+            crate::cli::inputs::spare_map(path)?;
             draft(path).map_err(|error| complaint(path, &error))?;
             taken.push(resolved(path));
         }

@@ -118,6 +118,7 @@ fn write_page(args: &Args, path: &Path, html: &str) -> Result<()> {
     if path.canonicalize().is_ok_and(is_input) {
         return Err(format!("--html would overwrite the input {}", path.display()).into());
     }
+    super::inputs::spare_map(path)?;
     Ok(files::write(path, html).map_err(|error| files::complaint(path, &error))?)
 }
 

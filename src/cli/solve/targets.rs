@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf, is_separator};
 use super::Args;
 use crate::cli::Result;
 use crate::cli::files::{is_standard_output, is_stream, resolved};
+use crate::cli::inputs::spare_map;
 use crate::config::Config;
 use crate::report::Format;
 
@@ -66,7 +67,7 @@ fn check_trace(args: &Args, files: &[PathBuf], config: &Config) -> Result<()> {
         )
         .into())
     } else {
-        Ok(())
+        Ok(spare_map(trace)?)
     }
 }
 
@@ -83,6 +84,7 @@ fn of_output(args: &Args, files: &[PathBuf], config: &Config) -> Result<Vec<Path
             && (files.len() > 1 || files != args.files);
     let targets = if is_folder { in_folder(output, files, args.format()) } else { vec![output.to_owned()] };
 
+    targets.iter().try_for_each(|target| spare_map(target))?;
     let read = inputs(args, files, config);
     match targets.iter().find(|target| read.contains(&resolved(target))) {
         Some(target) => {

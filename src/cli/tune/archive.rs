@@ -52,7 +52,7 @@ impl Archive {
         let (mut new, digits) = (plan.describe(variant), digest(&variant.fingerprint));
         for length in NAME_DIGITS..=digits.len() {
             if configurations.iter().any(|known| known.name == new.name) {
-                new.name = format!("{} {}", variant.name, &digits[..length]);
+                new.name = format!("{} #{}", variant.name, &digits[..length]);
             }
         }
         self.journal.extend(&Grid {

@@ -2,10 +2,13 @@
 
 mod map_file;
 mod native;
+mod plan;
 mod scenario;
 
 use anystar::formats::Entry;
 use anystar::source::{Source, SourceError};
+
+pub(super) use plan::respell;
 
 type Entries<'a> = Box<dyn Iterator<Item = Result<Entry, SourceError>> + 'a>;
 

@@ -60,6 +60,12 @@ pub(super) fn read(source: &Source) -> Result<Entry, SourceError> {
         source.error_in(place(source, [&typed.start, &typed.goal][which]), cause)
     })?;
     let mut entry = Entry::from(anystar::formats::Level::from(level));
+    let priced_water =
+        typed.costs.iter().find(|(key, cost)| key.get_ref() == "W" && cost.get_ref().is_integer());
+    entry.warnings.extend(priced_water.map(|(key, _)| {
+        let cause = "W is water, which no step enters from land at any cost; for a ford, use another symbol";
+        source.error_in(place(source, key), cause)
+    }));
     entry.title = typed.title;
     Ok(entry)
 }
@@ -81,6 +87,15 @@ fn terrain(source: &Source, typed: &Typed) -> Result<Terrain, SourceError> {
     Ok(terrain)
 }
 
+/// The rows of a drawing, without the margin that all of them have. An empty one between two others stays, and is a fault.
+fn rows(text: &str) -> Vec<&str> {
+    let lines: Vec<_> = text.trim_end().lines().map(str::trim_end).skip_while(|row| row.is_empty()).collect();
+    let indents =
+        lines.iter().filter(|row| !row.is_empty()).map(|row| row.len() - row.trim_ascii_start().len());
+    let margin = indents.min().unwrap_or(0);
+    lines.iter().map(|row| &row[margin.min(row.len())..]).collect()
+}
+
 fn map(source: &Source, typed: &Typed) -> Result<Map, SourceError> {
     let terrain = terrain(source, typed)?;
     let drawn = match (&typed.terrain, &typed.map) {
@@ -91,7 +106,7 @@ fn map(source: &Source, typed: &Typed) -> Result<Map, SourceError> {
     // Without escapes the rows stand in the file as they are, and an error can point into them.
     let (written, text) = (place(source, drawn), drawn.get_ref().as_str());
     let in_file = written.find(text).map(|at| &written[at..at + text.len()]);
-    let rows: Vec<_> = in_file.unwrap_or(text).lines().map(str::trim).filter(|row| !row.is_empty()).collect();
+    let rows = rows(in_file.unwrap_or(text));
     let width = rows.first().map_or(0, |row| row.chars().count());
     if !(1..=MAX_SIDE).contains(&width.max(rows.len())) {
         return Err(source.error_in(
