@@ -17,5 +17,8 @@ pub(super) fn plugins() -> Vec<Plugin<Tiles>> {
         Plugin::<Tiles>::condition("small", "the board has at most 16 squares", |tiles, _| {
             tiles.level().tiles().len() <= 16
         }),
+        Plugin::<Tiles>::condition("weighted", "some tiles cost more to move than others", |tiles, _| {
+            (1..tiles.level().tiles().len()).any(|tile| tiles.cost(tile as u8) != tiles.cost(1))
+        }),
     ]
 }
