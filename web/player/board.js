@@ -49,7 +49,8 @@ export class Board {
     this.element.classList.toggle("restricted", sets.length > 0);
     this.element.style.setProperty("--columns", String(width));
     const isGrid = scene.puzzle === "grid";
-    const isDark = (/** @type {number} */ square) => ((square % width) + Math.floor(square / width)) % 2 === 1;
+    const isDark = (/** @type {number} */ square) =>
+      ((square % width) + Math.floor(square / width)) % 2 === 1;
     ground.append(
       ...(scene.puzzle === "rush-hour" ? this.#frame() : []),
       this.#area("floor", scene.floor),
@@ -93,7 +94,9 @@ export class Board {
     const runs = [];
     for (let first = 0, end = 1; first < sorted.length; first = end++) {
       while (sorted[end] === sorted[end - 1] + 1 && sorted[end] % width > 0) end++;
-      runs.push(`M${sorted[first] % width} ${Math.floor(sorted[first] / width)}h${end - first}v1h${first - end}z`);
+      runs.push(
+        `M${sorted[first] % width} ${Math.floor(sorted[first] / width)}h${end - first}v1h${first - end}z`,
+      );
     }
     return svg("path", { class: name, d: runs.join("") });
   }
@@ -190,6 +193,9 @@ export class Board {
       shape.classList.toggle("home", piece > 0 && !isMoving && this.#homes[piece].has(square));
     });
     const [before = 0, after = before] = this.#walked.slice(made, made + 2);
-    this.#trail.setAttribute("stroke-dasharray", `${before + (after - before) * fraction} ${2 * steps.length + 1}`);
+    this.#trail.setAttribute(
+      "stroke-dasharray",
+      `${before + (after - before) * fraction} ${2 * steps.length + 1}`,
+    );
   }
 }

@@ -20,5 +20,8 @@ test("the tiles of a board slide into order", async (t) => {
   await page.click("#start");
   await shows(page, ".step", "Step 0 of 2");
   await page.getByRole("slider").fill("2");
-  assert.equal(await page.locator(".stone", { hasText: "8" }).getAttribute("transform"), "translate(1.5,2.5)");
+  assert.equal(
+    await page.locator(".stone", { hasText: "8" }).getAttribute("transform"),
+    "translate(1.5,2.5)",
+  );
 });
