@@ -36,12 +36,19 @@ fn check_heuristics<P: Puzzle>(mut copies: Vec<Plugin<P>>, level: &Level) {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let level: Level = include_str!("../../../maps/sokoban/02-corner.txt").parse()?;
+    let corner: Level = include_str!("../../../maps/sokoban/02-corner.txt").parse()?;
+    let garden: Level = include_str!("../../../maps/grid/01-garden.toml").parse()?;
     let (built_in, mut copied) = (Registry::default(), Registry::default());
     for strategy in textbook::strategies() {
-        let setup = Setup::new(strategy.about().name);
+        let name = strategy.about().name;
+        // Sokoban has a `bidirectional` of its own, which the copy of the generic one would not match.
+        let level = if name == "bidirectional" { &garden } else { &corner };
         copied.add_strategy(strategy);
-        assert_eq!(counts(&copied, &level, setup.clone()), counts(&built_in, &level, setup));
+        assert_eq!(
+            counts(&copied, level, Setup::new(name)),
+            counts(&built_in, level, Setup::new(name)),
+            "{name}"
+        );
     }
 
     let sokoban = include_str!("../../../maps/sokoban/03-heavy-and-light.txt").parse()?;
