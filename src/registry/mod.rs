@@ -80,14 +80,19 @@ impl Registry {
 
     /// Registers a plugin, in place of any of the same puzzle, kind and name.
     ///
-    /// A puzzle's first plugin brings the generic strategies with it.
+    /// A puzzle's first plugin brings the generic strategies with it. If another puzzle has the same name, such as the
+    /// built-in `grid`, the new one takes its place.
     pub fn add<P: Puzzle>(&mut self, plugin: Plugin<P>) -> &mut Self {
         self.add_all(vec![plugin]);
         self
     }
 
     fn add_all<P: Puzzle>(&mut self, plugins: Vec<Plugin<P>>) {
-        let is_new_puzzle = self.entries.iter().all(|entry| entry.puzzle != P::NAME);
+        let is_new_puzzle = !self.entries.iter().any(|entry| entry.plugin.is::<Plugin<P>>());
+        if is_new_puzzle {
+            self.entries.retain(|entry| entry.puzzle != P::NAME);
+            self.registrations.retain(|known| known.name != P::NAME || known.puzzle == TypeId::of::<P>());
+        }
         let generic = if is_new_puzzle { self.generic_plugins() } else { Vec::new() };
         for plugin in generic.into_iter().chain(plugins) {
             self.insert(Entry { puzzle: P::NAME, about: plugin.about.clone(), plugin: Arc::new(plugin) });

@@ -280,6 +280,64 @@ fn a_session_explains_a_level_with_no_plan() {
     assert_eq!(outcome.at_fault, [Point::new(0, 0)]);
 }
 
+/// Programs had puzzles of their own called `grid` before that name was built in.
+#[test]
+fn a_puzzle_takes_the_place_of_a_built_in_one_of_its_name() {
+    struct Line;
+
+    impl Puzzle for Line {
+        const NAME: &'static str = "grid";
+        type State = u8;
+        type Move = ();
+
+        fn objective(&self) -> Objective {
+            Objective::Moves
+        }
+
+        fn start(&self) -> u8 {
+            3
+        }
+
+        fn is_goal(&self, left: &u8) -> bool {
+            *left == 0
+        }
+
+        fn moves(&self, left: &u8, _: Stride, moves: &mut Vec<((), Cost)>) {
+            moves.extend((*left > 0).then_some(((), 1)));
+        }
+
+        fn apply(&self, left: &mut u8, (): ()) {
+            *left -= 1;
+        }
+
+        fn packed_bits(&self) -> usize {
+            8
+        }
+
+        fn pack(&self, left: &u8, _: Stride, words: &mut [u64]) {
+            words[0] = (*left).into();
+        }
+
+        fn unpack(&self, words: &[u64], left: &mut u8) {
+            *left = words[0] as u8;
+        }
+
+        fn write_plan(&self, moves: &[()]) -> String {
+            "r".repeat(moves.len())
+        }
+
+        fn replay(&self, plan: &str) -> Result<Tally, PlanError> {
+            (plan == "rrr").then(|| Tally::of_moves(3)).ok_or_else(|| PlanError::Unfinished(plan.to_owned()))
+        }
+    }
+
+    let mut solver = Solver::default();
+    solver.registry.add(anystar::search::Plugin::<Line>::condition("long", "never", |_, _| false));
+    assert!(solver.registry.plugins_for("grid").all(|about| about.name != "octile"));
+    let outcome = solver.solve(Line, |_| {});
+    assert_eq!((outcome.status, outcome.lower_bound), (Status::Optimal, Some(3)), "{:?}", outcome.error);
+}
+
 #[test]
 fn a_batch_reports_on_every_level() {
     let (mut batch, (sender, results)) = (Batch::new(solver(), 2), channel());

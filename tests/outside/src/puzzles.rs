@@ -32,7 +32,7 @@ fn check<L: Playable>(text: &str) -> Result<(), Box<dyn std::error::Error>> {
     solver.setup = Setup::new("bidirectional");
     let ours = solver.solve_level(&copy, Objective::Cost, |_| {});
     let built_in = Solver::default().solve_level(&text.parse()?, Objective::Cost, |_| {});
-    assert_eq!((ours.status, ours.lower_bound), (Status::Optimal, built_in.lower_bound));
+    assert_eq!((ours.status, ours.lower_bound), (Status::Optimal, built_in.lower_bound), "{:?}", ours.error);
     Ok(())
 }
 
