@@ -164,6 +164,16 @@ impl<const N: usize> Terrain<N> {
         })
     }
 
+    /// How many of those there are. Among packed stones most are single cells, which need no flood.
+    #[inline]
+    pub(crate) fn count_regions(&self, cells: Bits<N>) -> usize {
+        if cells.is_empty() {
+            return 0;
+        }
+        let joined = cells & self.beside(cells);
+        (cells - joined).count() + self.regions(joined).count()
+    }
+
     /// Every cell moved one step. The result may include walls.
     #[expect(clippy::inline_always, reason = "the direction is nearly always known")]
     #[inline(always)]

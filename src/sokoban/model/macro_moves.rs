@@ -69,7 +69,7 @@ impl<const N: usize> MacroMove<N> {
     /// The position itself, as a move of nothing.
     pub(crate) fn standing(terrain: &Terrain<N>, stones: Bits<N>, player: Cell) -> Self {
         let reach = terrain.reach(stones, player);
-        let regions = 1 + terrain.regions(terrain.floor - stones - reach).count() as u16;
+        let regions = 1 + terrain.count_regions(terrain.floor - stones - reach) as u16;
         Self {
             from: WALL,
             to: WALL,
