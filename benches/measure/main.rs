@@ -1,6 +1,7 @@
 //! Measures the release binary from outside: `cargo bench --bench measure -- --help`.
 //!
-//! `contest` runs sets of levels, beside a `peer` if there is one, and `probes` takes single figures.
+//! `contest` runs sets of levels, beside a `peer` if there is one, `probes` takes single figures, and `shares`
+//! fits the shares of the searches of `fess`.
 //! Tables go to standard output as Markdown, and a line for each run to standard error.
 
 mod contest;
@@ -9,6 +10,7 @@ mod oversized;
 mod peer;
 mod probes;
 mod runs;
+mod shares;
 
 use std::error::Error;
 use std::process::ExitCode;
@@ -45,6 +47,8 @@ enum Mode {
     Size,
     /// The effort clock of each strategy against the real time
     Effort,
+    /// Which search of `fess` solves which level how soon, and the shares of the time that fit those runs
+    Shares(shares::Fit),
 }
 
 fn measure(mode: Mode) -> Result {
@@ -63,6 +67,7 @@ fn measure(mode: Mode) -> Result {
         Mode::Limits => probes::limits(),
         Mode::Size => probes::size(),
         Mode::Effort => probes::effort(),
+        Mode::Shares(fit) => fit.run(),
     }
 }
 

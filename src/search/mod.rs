@@ -34,6 +34,8 @@ pub use runtime::{
     Amount, Budget, Claims, Cost, Gap, Halt, Incumbent, Meter, Objective, PartCounts, PlanError, RaisedBound,
     Reservation, Solution, Statistics, Stop, Tally, TraceEvent, TraceSink, effort,
 };
-pub(crate) use runtime::{Announcement, Clock, PartCounter, Salvage, Standing, Trace, Watchers, prices};
+pub(crate) use runtime::{
+    Announcement, Clock, CoreUser, Cores, PartCounter, Salvage, Standing, Trace, Watchers, prices,
+};
 pub use schedule::Subsearch;
 pub use schedule::threads::at_thread_end;

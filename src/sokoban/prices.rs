@@ -15,6 +15,12 @@ pub(crate) const MACRO_SETUP: usize = 40;
 pub(crate) const MACRO_FLOOD: usize = 25;
 /// One macro move; each word.
 pub(crate) const MACRO_MOVE: Price = Price { once: 30, each: 5 };
+/// Growing an area by one step; each word.
+pub(crate) const RING: Price = Price { once: 4, each: 2 };
+/// Finding the sides of a stone on every cell, for one cell.
+pub(crate) const SIDES_CELL: usize = 25;
+/// One place of a stone, in the search for its long moves.
+pub(crate) const FAR_STEP: usize = 20;
 /// Writing one walk of a plan; each cell visited.
 pub(crate) const WALK: Price = Price { once: 100, each: 10 };
 
@@ -23,6 +29,8 @@ pub(crate) const WALK: Price = Price { once: 100, each: 10 };
 pub(crate) const MATCHING_STEP: Price = Price { once: 5, each: 2 };
 /// One row of a table of distances; each goal.
 pub(crate) const DISTANCE_ROW: Price = Price { once: 100, each: 15 };
+/// Copying one distance from another table.
+pub(crate) const DISTANCE_COPY: usize = 1;
 /// Choosing the potentials, beside their tables and matchings.
 pub(crate) const POTENTIALS_SETUP: usize = 200_000;
 /// One estimate by potentials; each stone.
@@ -53,8 +61,8 @@ pub(crate) const PI_CORRAL_ROUND: usize = 40;
 pub(crate) const CORRAL_LOOKUP: Price = Price { once: 100, each: 30 };
 /// One position of the search of a corral; each word.
 pub(crate) const CORRAL_POSITION: Price = Price { once: 60, each: 25 };
-/// Taking one stone off for a peeling order; each word, and each pull to choose from.
-pub(crate) const PEELING_STEP: Price = Price { once: 100, each: 5 };
+/// Taking off all the stones that can be moved; each word.
+pub(crate) const LAYER: Price = Price { once: 30, each: 12 };
 
 // `bidirectional`.
 /// Taking a batch off the queue; each layout.
@@ -139,6 +147,16 @@ pub(crate) const WIDTH_MOVE: Price = Price { once: 30, each: 15 };
 pub(crate) const WIDTH_NODE: Price = Price { once: 80, each: 30 };
 /// Telling how novel it is, for one word.
 pub(crate) const WIDTH_NOVELTY: usize = 10;
+/// One position of the search that tells whether a hub is a trap; each word.
+pub(crate) const TRAP_POSITION: Price = Price { once: 100, each: 20 };
+/// Following one move of a path; each word.
+pub(crate) const PATH_STEP: Price = Price { once: 100, each: 30 };
+/// Showing one position to the other threads.
+pub(crate) const MEETING_POST: usize = 15;
+/// Filing a pattern that another search has learned, for one of its stones.
+pub(crate) const PATTERN_COPY: usize = 100;
+/// One step of interleaving the plans of components; each cell.
+pub(crate) const INTERLEAVING_STEP: Price = Price { once: 200, each: 8 };
 /// The bytes of a new table that are cleared for one unit.
 pub(crate) const BYTES_CLEARED: usize = 8;
 

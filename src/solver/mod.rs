@@ -31,8 +31,8 @@ use crate::Registry;
 use crate::search::effort::{Effort, MILLISECOND, Slice};
 use crate::search::schedule::guarded;
 use crate::search::{
-    Announcement, Assembly, Budget, Clock, Describe, Expansion, Halt, Incumbent, Limits, Observer, Progress,
-    Puzzle, Run, Salvage, Search, Setup, SetupLog, Stop, Trace, TraceSink, Watchers, Worker,
+    Announcement, Assembly, Budget, Clock, Cores, Describe, Expansion, Halt, Incumbent, Limits, Observer,
+    Progress, Puzzle, Run, Salvage, Search, Setup, SetupLog, Stop, Trace, TraceSink, Watchers, Worker,
 };
 use handover::Handover;
 use searches::Running;
@@ -251,6 +251,7 @@ impl Solver {
             trace,
             threads,
             worker: Worker::ALONE,
+            cores: Cores::default(),
             seed: self.limits.seed,
         }
     }

@@ -12,6 +12,7 @@ mod docs;
 mod faults;
 mod formats;
 mod grids;
+mod hard_levels;
 #[cfg(unix)]
 mod interrupted_collections;
 mod invalid_plans;

@@ -8,6 +8,7 @@ use anystar::{Registry, Solver};
 use crate::support::Folder;
 
 const DEPOT: &str = include_str!("../../maps/sokoban/09-depot.txt");
+const OLD_NAMES: [(&str, &str); 3] = [("novelty", "greedy"), ("aiming", "hubs"), ("parts", "relay")];
 
 /// The effort tells any two searches apart.
 fn effort(flags: &str) -> Duration {
@@ -22,8 +23,9 @@ fn the_presets_spell_out_every_default_share() {
     let shares = fess.options.iter().find(|opt| opt.name == "shares").unwrap();
     let OptKind::Shares { default } = shares.kind else { panic!("{shares:?}") };
     let shown = Folder::new().line("solve --show-config -s fess").exits(0).stdout;
-    let defaults = shown.parse::<toml::Table>().unwrap()["strategy"]["shares"].clone();
+    let mut defaults = shown.parse::<toml::Table>().unwrap()["strategy"]["shares"].clone();
     assert!(default.iter().all(|row| defaults.get(row.name).is_some()), "{shown}");
+    defaults.as_table_mut().unwrap().retain(|name, _| OLD_NAMES.iter().all(|&(old, _)| old != name));
 
     let preset: toml::Table = include_str!("../../configs/fess.toml").parse().unwrap();
     assert_eq!(preset["strategy"]["shares"], defaults);
@@ -31,8 +33,14 @@ fn the_presets_spell_out_every_default_share() {
     let members = auto["sokoban"]["auto"]["members"].as_array().unwrap();
     let first_plans = members.iter().find_map(|member| member.get("first_plans")).unwrap();
     assert_eq!(first_plans[0]["shares"], defaults);
-    let rivals = first_plans[1]["shares"].as_table().unwrap();
-    assert!(rivals.iter().all(|(name, share)| *share == defaults[name]), "{rivals}");
+}
+
+#[test]
+fn an_old_name_runs_the_search_that_replaced_it() {
+    for (old, new) in OLD_NAMES {
+        let alone = |name| effort(&format!("--set strategy.searches={name} --set strategy.shares.{name}=1"));
+        assert_eq!(alone(old), alone(new), "{old}");
+    }
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::{Choice, Puzzle, Search, Setup, SetupLog, Space, Stride};
-use crate::search::runtime::{Budget, Claims, Cost, Counters, Halt, Incumbent, Meter, Salvage, Trace};
+use crate::search::runtime::{Budget, Claims, Cores, Cost, Counters, Halt, Incumbent, Meter, Salvage, Trace};
 
 /// A priority from g, h and the strategy's weight. The lowest is expanded first.
 pub type Order = Box<dyn FnMut(Cost, Cost, f64) -> f64 + Send>;
@@ -80,6 +80,7 @@ pub struct Run {
     /// How many threads this strategy may use.
     pub threads: usize,
     pub(crate) worker: Worker,
+    pub(crate) cores: Cores,
     /// The seed of every random choice.
     pub seed: u64,
 }

@@ -6,6 +6,7 @@
 mod amount;
 mod budget;
 mod claims;
+mod cores;
 mod cost;
 pub mod effort;
 mod gap;
@@ -21,6 +22,7 @@ pub(crate) mod watchdog;
 pub use amount::Amount;
 pub use budget::{Budget, Halt, Reservation, Stop};
 pub use claims::Claims;
+pub(crate) use cores::{CoreUser, Cores};
 pub use cost::{Cost, Objective, PlanError, Tally};
 pub use gap::Gap;
 pub use incumbent::Incumbent;

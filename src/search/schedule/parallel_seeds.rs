@@ -1,15 +1,20 @@
-//! Searches that take their turns together, each on a thread of its own.
+//! Copies of one search, each on a thread of its own.
+//!
+//! The *leader* runs on the caller's thread, in the slices that it is given. The *followers* run whenever this search has
+//! the spare [cores](crate::search::runtime::Cores), and nobody waits for them between turns.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread::JoinHandle;
 
 use super::{guarded, threads};
 use crate::search::api::{Progress, Run, Search, Setup, Worker};
-use crate::search::runtime::Halt;
-use crate::search::runtime::effort::{Effort, MILLISECOND, Slice};
+use crate::search::runtime::effort::{Effort, MILLISECOND, Slice, Stopwatch};
+use crate::search::runtime::{CoreUser, Halt};
 
-/// A shorter turn is over before another thread has started.
-const SHORTEST_PARALLEL_TURN: Effort = MILLISECOND;
-/// Between slices of this length a follower looks whether the leader's turn is over.
+/// The leader works alone for so long. An easy level is over sooner than other threads would be of use.
+const SOLO: Effort = 3 * MILLISECOND;
+/// Between slices of this length a follower looks whether it is to go on.
 const FOLLOWER_SLICE: Effort = MILLISECOND / 4;
 
 /// One strategy on every thread, with a seed for each. To a portfolio it is one member.
@@ -17,62 +22,88 @@ pub(crate) struct ParallelSeeds {
     run: Run,
     setup: Setup,
     leader: Box<dyn Search>,
-    /// Each is started on its own thread, once turns are long enough to pay for one.
-    followers: Vec<(u64, Option<Box<dyn Search>>)>,
+    /// What is left of the leader's time alone; `None` once the followers have started.
+    solo: Option<Effort>,
+    followers: Vec<JoinHandle<()>>,
+    cores: CoreUser,
+    is_over: Arc<AtomicBool>,
 }
 
 impl ParallelSeeds {
     pub(crate) fn start(run: &Run, setup: Setup) -> Result<Box<dyn Search>, Halt> {
-        let followers = (1..run.threads as u64).map(|place| (place, None)).collect();
         let run = Run { threads: 1, worker: Worker { place: 0, count: run.threads }, ..run.clone() };
-        Ok(Box::new(Self { leader: run.search(&setup)?, followers, run, setup }))
+        Ok(Box::new(Self {
+            leader: run.search(&setup)?,
+            solo: Some(SOLO),
+            followers: Vec::new(),
+            cores: run.cores.user(),
+            is_over: Arc::default(),
+            run,
+            setup,
+        }))
+    }
+
+    fn start_follower(&self, place: usize) -> std::io::Result<JoinHandle<()>> {
+        let (seed, worker) = (self.run.seed.wrapping_add(place as u64), Worker { place, ..self.run.worker });
+        let (run, setup) = (Run { worker, seed, ..self.run.clone() }, self.setup.clone());
+        let (cores, is_over) = (self.cores.clone(), self.is_over.clone());
+        let follow = move || {
+            let searched = guarded(|| {
+                let mut search = run.search(&setup)?;
+                while cores.wait(|| is_over.load(Relaxed))
+                    && search.advance(Slice::new(FOLLOWER_SLICE))? == Progress::Running
+                {}
+                Ok(())
+            });
+            // A follower that cannot go on leaves the work, and its memory, to the others.
+            if let Err(Halt::Failed(message)) = searched {
+                run.incumbent.warn(&message);
+            }
+        };
+        threads::builder().spawn(|| threads::run(follow))
+    }
+
+    fn lead(&mut self, slice: Slice) -> Result<Progress, Halt> {
+        if let Some(left) = self.solo {
+            let stopwatch = Stopwatch::start();
+            let progress = self.leader.advance(Slice::new(left.min(slice.left())))?;
+            self.solo = left.checked_sub(stopwatch.elapsed().max(1));
+            if progress == Progress::Done || self.solo.is_some() {
+                return Ok(progress);
+            }
+            // A thread that cannot be had leaves its work to the others.
+            self.followers =
+                (1..self.run.worker.count).flat_map(|place| self.start_follower(place)).collect();
+        }
+        self.cores.claim();
+        self.leader.advance(slice)
+    }
+
+    fn stop_followers(&mut self) {
+        self.cores.announce(|| self.is_over.store(true, Relaxed));
+        // A follower may be stuck in a plugin. Only a thread that searches can afford to wait for that.
+        if threads::is_searching() {
+            self.followers.drain(..).for_each(|follower| drop(follower.join()));
+        }
     }
 }
 
 impl Search for ParallelSeeds {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
-        let Self { run, setup, leader, followers } = self;
-        if followers.is_empty() || slice.left() < SHORTEST_PARALLEL_TURN {
-            return leader.advance(slice);
+        let progress = self.lead(slice);
+        if progress != Ok(Progress::Running) {
+            self.stop_followers();
         }
-        let is_over = AtomicBool::new(false);
-        let follow = |place: u64, search: &mut Option<Box<dyn Search>>| {
-            let (seed, worker) =
-                (run.seed.wrapping_add(place), Worker { place: place as usize, ..run.worker });
-            let search = match search {
-                Some(search) => search,
-                None => search.insert(Run { worker, seed, ..run.clone() }.search(setup)?),
-            };
-            while search.advance(Slice::new(FOLLOWER_SLICE))? == Progress::Running {
-                if is_over.load(Relaxed) {
-                    return Ok(Progress::Running);
-                }
-            }
-            Ok(Progress::Done)
-        };
-        let (progress, ends): (_, Vec<_>) = std::thread::scope(|scope| {
-            let threads = followers.iter_mut().map(|(place, search)| {
-                let work = || threads::run(|| guarded(|| follow(*place, search)));
-                threads::builder().spawn_scoped(scope, work).ok()
-            });
-            let threads: Vec<_> = threads.collect();
-            let progress = guarded(|| leader.advance(slice));
-            is_over.store(true, Relaxed);
-            (progress, threads.into_iter().map(|thread| thread?.join().ok()).collect())
-        });
-        // A follower that cannot go on leaves the work, and its memory, to the others.
-        let mut ends = ends.into_iter();
-        followers.retain(|_| match ends.next().flatten() {
-            Some(Err(Halt::Failed(message))) => {
-                run.incumbent.warn(&message);
-                false
-            }
-            end => matches!(end, Some(Ok(Progress::Running) | Err(Halt::Stopped))),
-        });
         progress
     }
 
     fn demand(&self) -> f64 {
         self.leader.demand()
+    }
+}
+
+impl Drop for ParallelSeeds {
+    fn drop(&mut self) {
+        self.stop_followers();
     }
 }

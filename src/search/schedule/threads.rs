@@ -36,6 +36,11 @@ pub(crate) fn run<T>(body: impl FnOnce() -> T) -> T {
     body()
 }
 
+/// Whether this thread is in [`run`].
+pub(crate) fn is_searching() -> bool {
+    AT_END.get().is_some()
+}
+
 /// Has this thread call `clean_up` before it ends, in place of any earlier one. It returns false, and does not, on a
 /// thread that is not the engine's. It is for a plugin that calls another language, and so keeps a record of each thread.
 pub fn at_thread_end(clean_up: fn()) -> bool {

@@ -167,7 +167,7 @@ impl Tree {
     pub fn link(&mut self, id: Id, parent: Id, g: Cost) -> Result<(), Halt> {
         let notes = self.states.notes_mut(id);
         (notes[PARENT], notes[LOW_G]) = (parent, g as u32 & !CLOSED);
-        if g >> 31 != 0 || self.high_g.len() > 0 { self.set_high_g(id, g >> 31) } else { Ok(()) }
+        if g >> 31 != 0 || (id as usize) < self.high_g.len() { self.set_high_g(id, g >> 31) } else { Ok(()) }
     }
 
     #[cold]

@@ -27,6 +27,9 @@ pub(crate) struct Distances {
     _memory: Reservation,
 }
 
+/// The cache tells its tables apart by their types.
+struct ToStart(Arc<Distances>);
+
 impl Sokoban {
     /// The pushes that a lone stone needs to each goal.
     pub(crate) fn push_distances(&self, budget: &Budget) -> Result<Arc<Distances>, Halt> {
@@ -38,8 +41,9 @@ impl Sokoban {
         if aim == Aim::Goal {
             return self.push_distances(budget);
         }
-        let floor = self.board.floor.words();
-        Distances::of_steps_to(self, self.targets(aim), aim.into(), floor, budget).map(Arc::new)
+        let measure =
+            || Distances::of_steps_to(self, self.targets(aim), aim.into(), self.board.floor.words(), budget);
+        Ok(self.cache.get_or_build(|| Ok(ToStart(Arc::new(measure()?))))?.0.clone())
     }
 }
 
@@ -156,6 +160,17 @@ impl Distances {
             distances
         })?;
         Ok(Self { sides: Some(sides), ..table })
+    }
+
+    /// A table of only these columns, which is far quicker than measuring them again.
+    pub(crate) fn with_columns(&self, columns: &[usize], budget: &Budget) -> Result<Self, Halt> {
+        let memory = budget.reserve(self.rows() * (columns.len() * size_of::<u16>() + 32))?;
+        let mut entries = Vec::with_capacity(self.rows() * columns.len());
+        for row in self.entries.chunks_exact(self.columns) {
+            entries.extend(columns.iter().map(|&column| row[column]));
+        }
+        effort::spend(entries.len() * prices::DISTANCE_COPY);
+        Ok(Self { sides: self.sides.clone(), columns: columns.len(), entries, _memory: memory })
     }
 
     pub(crate) fn rows(&self) -> usize {

@@ -21,10 +21,21 @@ pub(crate) struct PiCorralFinder<'a, const N: usize> {
 impl<const N: usize> PiCorralFinder<'_, N> {
     /// The fence of the PI-corral that leaves the fewest pushes, if there is one.
     pub(crate) fn best_fence(&self) -> Option<Bits<N>> {
+        self.best_fence_beside(self.stones)
+    }
+
+    /// The same among the corrals that grow from an area beside one of `stones`. After a push, a new corral nearly always lies
+    /// beside the stone that moved, and on a crowded board the other areas take long to rule out.
+    pub(crate) fn best_fence_beside(&self, stones: Bits<N>) -> Option<Bits<N>> {
         let closed = self.terrain.floor - self.stones - self.reach;
+        let mut seeds = self.terrain.beside(stones) & closed;
         // Any PI-corral will do, so on a huge board the looking may stop anywhere.
         let slice = Slice::new(MILLISECOND);
-        let areas = self.terrain.regions(closed).take_while(|_| slice.remains());
+        let areas = std::iter::from_fn(|| {
+            let area = self.terrain.flood(Bits::one(seeds.first().filter(|_| slice.remains())?), closed);
+            seeds -= area;
+            Some(area)
+        });
         let corrals = areas.filter_map(|area| self.corral_around(area, closed, slice));
         corrals.min_by_key(|&(pushes, _)| pushes).map(|(_, fence)| fence)
     }

@@ -7,7 +7,7 @@ use crate::grid::Direction;
 use crate::sokoban::bitboard::Cell;
 use crate::sokoban::model::{Board, WALL};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Sides {
     /// For a stone's cell and the direction from it to the player.
     stances: Vec<[u32; 4]>,
@@ -36,7 +36,11 @@ impl Sides {
             let at = usize::from(cell);
             sides.outer[at] = sides.count as u32;
             sides.count += 1 + sides.cuts[at].count_ones() as usize;
-            sides.stances[at] = board.around(cell).map(|player| sides.stance(board, cell, player) as u32);
+            sides.stances[at] = if sides.cuts[at] == 0 {
+                [sides.outer[at]; 4]
+            } else {
+                board.around(cell).map(|player| sides.stance(board, cell, player) as u32)
+            };
         }
         sides
     }

@@ -85,12 +85,21 @@ impl<const N: usize> Bits<N> {
     }
 
     #[inline]
-    pub(crate) fn with(self, cell: Cell) -> Self {
+    pub(crate) fn with(mut self, cell: Cell) -> Self {
+        // A narrow set stays in registers only if no word is picked by an index.
+        if N > 8 {
+            self.insert(cell);
+            return self;
+        }
         self | Self::one(cell)
     }
 
     #[inline]
-    pub(crate) fn without(self, cell: Cell) -> Self {
+    pub(crate) fn without(mut self, cell: Cell) -> Self {
+        if N > 8 {
+            self.remove(cell);
+            return self;
+        }
         self - Self::one(cell)
     }
 

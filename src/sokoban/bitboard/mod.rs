@@ -11,6 +11,6 @@ mod terrain;
 mod vector;
 
 pub(crate) use bits::{Bits, Cell, WIDTHS, with_width};
-pub(crate) use patterns::{Origin, Patterns};
+pub(crate) use patterns::{DeadPattern, Origin, Patterns};
 pub(crate) use terrain::{SearchDirection, Terrain};
 pub(crate) use vector::vectorised;

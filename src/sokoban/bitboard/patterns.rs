@@ -14,6 +14,14 @@ pub(crate) enum Origin {
     Corral,
 }
 
+/// Stones that are dead while the player is on one of these cells.
+#[derive(Clone, Copy)]
+pub(crate) struct DeadPattern<const N: usize> {
+    pub(crate) stones: Bits<N>,
+    pub(crate) players: Bits<N>,
+    pub(crate) origin: Origin,
+}
+
 /// It holds its children themselves, so that a step down reads one new place in memory.
 struct TrieNode<const N: usize> {
     /// The cell of each of `children`, in order.
@@ -56,12 +64,23 @@ pub(crate) struct Patterns<const N: usize> {
     /// Its children are the cells that patterns are filed under.
     root: TrieNode<N>,
     nodes: usize,
+    /// The dead patterns that are yet to be passed on, if anyone wants them.
+    news: Option<Vec<DeadPattern<N>>>,
     memory: Reservation,
 }
 
 impl<const N: usize> Patterns<N> {
     pub(crate) fn new(budget: &Budget) -> Self {
-        Self { root: TrieNode::EMPTY, nodes: 0, memory: budget.empty_reservation() }
+        Self { root: TrieNode::EMPTY, nodes: 0, news: None, memory: budget.empty_reservation() }
+    }
+
+    /// A set that keeps its new dead patterns for [`take_news`](Self::take_news).
+    pub(crate) fn with_news(self) -> Self {
+        Self { news: Some(Vec::new()), ..self }
+    }
+
+    pub(crate) fn take_news(&mut self) -> Vec<DeadPattern<N>> {
+        self.news.as_mut().map(std::mem::take).unwrap_or_default()
     }
 
     /// Files a pattern under one of its stones.
@@ -97,6 +116,17 @@ impl<const N: usize> Patterns<N> {
         stones: Bits<N>,
         players: Bits<N>,
         origin: Origin,
+    ) -> Result<(), Halt> {
+        let pattern = DeadPattern { stones, players, origin };
+        self.insert_known(&pattern)?;
+        self.news.iter_mut().for_each(|news| news.push(pattern));
+        Ok(())
+    }
+
+    /// The same for a pattern that is no news.
+    pub(crate) fn insert_known(
+        &mut self,
+        &DeadPattern { stones, players, origin }: &DeadPattern<N>,
     ) -> Result<(), Halt> {
         stones.into_iter().try_for_each(|anchor| self.insert(anchor, stones, players, origin as u16))
     }

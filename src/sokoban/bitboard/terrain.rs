@@ -2,6 +2,8 @@
 
 use super::{Bits, Cell, flood, vector};
 use crate::grid::Direction;
+use crate::search::effort;
+use crate::sokoban::prices;
 
 /// Which way in time a search runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +63,31 @@ impl<const N: usize> Terrain<N> {
                 stones & self.shift(reach & self.live & self.shift(reach, back), back)
             }
         }
+    }
+
+    /// The stones that such a player can move in some direction.
+    #[inline]
+    pub(crate) fn movable_at_all(&self, stones: Bits<N>, reach: Bits<N>) -> Bits<N> {
+        let movable = |direction| self.movable(stones, reach, direction);
+        movable(Direction::Left)
+            | movable(Direction::Up)
+            | movable(Direction::Right)
+            | movable(Direction::Down)
+    }
+
+    /// The floor within so few steps of `centre` that it just `is_enough`; all that hangs together with it, if none is.
+    #[inline]
+    pub(crate) fn around(&self, centre: Bits<N>, is_enough: impl Fn(Bits<N>) -> bool) -> Bits<N> {
+        let mut area = centre & self.floor;
+        while !is_enough(area) {
+            effort::spend(prices::RING.of(N));
+            let grown = area | self.beside(area) & self.floor;
+            if grown == area {
+                break;
+            }
+            area = grown;
+        }
+        area
     }
 
     /// How many pushes, or pulls, of the stones in `among` a player in `reach` can make.

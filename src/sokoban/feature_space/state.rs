@@ -1,7 +1,7 @@
 //! The position that is being expanded, and the hashes under which positions are filed.
 
 use crate::sokoban::bitboard::{Bits, Cell, Terrain};
-use crate::sokoban::model::MacroMove;
+use crate::sokoban::model::{Hop, MacroMove};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ColouredStone {
@@ -63,6 +63,12 @@ impl<const N: usize> ExpandedState<N> {
     pub(crate) fn enter(&mut self, terrain: &Terrain<N>, stones: Bits<N>, player: Cell) {
         self.here = MacroMove::standing(terrain, stones, player);
         self.rehash();
+    }
+
+    /// Makes a move that is known to be possible.
+    pub(crate) fn apply(&mut self, terrain: &Terrain<N>, Hop { from, to, player }: Hop) {
+        self.tags[usize::from(to)] = self.tags[usize::from(from)];
+        self.enter(terrain, self.here.stones.without(from).with(to), player);
     }
 
     fn rehash(&mut self) {

@@ -142,15 +142,18 @@ impl<const N: usize> SearchTree<N> {
         Some(chosen)
     }
 
-    /// Sets `state` to the position after a move.
+    /// Sets `state` to the position after a move. After a move of no stone, that is the node's own.
     pub(crate) fn load_child(
         &self,
         untried: &Untried<N>,
         terrain: &Terrain<N>,
         state: &mut ExpandedState<N>,
     ) {
-        let Hop { from, to, player } = untried.candidate.hop;
+        let hop @ Hop { from, to, player } = untried.candidate.hop;
         self.load_tags(untried, state);
+        if !hop.moves_a_stone() {
+            return state.enter(terrain, untried.node.stones, player);
+        }
         state.tags[usize::from(to)] = state.tags[usize::from(from)];
         state.enter(terrain, untried.node.stones.without(from).with(to), player);
     }

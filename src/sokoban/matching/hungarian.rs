@@ -118,8 +118,29 @@ impl<T: Number, const LANES: usize> Hungarian<T, LANES> {
         self.ends.clear();
         self.ends.push(self.column_of[row]);
         reduce(costs, &self.column_prices, &mut self.distances);
-        let (_, distance) = self.shortest_path::<false>()?;
+        let (_, distance) = self.shortest_path::<false>(T::MAX)?;
         Some((self.total - self.row_prices[row].into() + distance.into()) as Cost)
+    }
+
+    /// The same if it is less than `slack` above the present total. Otherwise it may be a lower bound, which takes far
+    /// less work. `fill` writes the row's costs.
+    #[inline]
+    pub(crate) fn bound_with(&mut self, row: usize, slack: T, fill: impl FnOnce(&mut [T])) -> Option<Cost> {
+        self.ends.clear();
+        self.ends.push(self.column_of[row]);
+        let (_, distance) = vectorised(
+            #[inline(always)]
+            || {
+                self.distances.last_mut().into_iter().for_each(|padded| *padded = [T::MAX; LANES]);
+                let distances = &mut self.distances.as_flattened_mut()[..self.size];
+                fill(distances);
+                for (distance, &price) in distances.iter_mut().zip(self.column_prices.as_flattened()) {
+                    *distance = *distance - price;
+                }
+                self.settle_columns::<false>(self.row_prices[row] + slack)
+            },
+        )?;
+        Some((self.total - self.row_prices[row].into() + distance.into()).max(0) as Cost)
     }
 
     pub(crate) fn column_of(&self, row: usize) -> usize {
@@ -134,7 +155,7 @@ impl<T: Number, const LANES: usize> Hungarian<T, LANES> {
         let costs = &self.costs[row * self.distances.len()..].as_flattened()[..self.size];
         reduce(costs, &self.column_prices, &mut self.distances);
         self.came_from.fill([T::from(row as u16); LANES]);
-        let (mut column, length) = self.shortest_path::<true>()?;
+        let (mut column, length) = self.shortest_path::<true>(T::MAX)?;
         self.ends.retain(|&end| end != column);
         self.row_prices[row] = length;
         for &(passed, distance) in &self.settled {
@@ -150,27 +171,31 @@ impl<T: Number, const LANES: usize> Hungarian<T, LANES> {
         Some(())
     }
 
-    /// Dijkstra's algorithm over the columns, from `distances` to the nearest of the `ends`.
+    /// Dijkstra's algorithm over the columns, from `distances` to the nearest of the `ends`, or to the first column that is
+    /// `limit` or more away.
     #[inline]
-    fn shortest_path<const TRACE: bool>(&mut self) -> Option<(usize, T)> {
+    fn shortest_path<const TRACE: bool>(&mut self, limit: T) -> Option<(usize, T)> {
         if LANES == 1 {
-            return self.settle_columns::<TRACE>();
+            return self.settle_columns::<TRACE>(limit);
         }
         vectorised(
             #[inline(always)]
-            || self.settle_columns::<TRACE>(),
+            || self.settle_columns::<TRACE>(limit),
         )
     }
 
     #[inline(always)]
     #[expect(clippy::needless_bitwise_bool, reason = "a branch would keep the lanes out of one register")]
-    fn settle_columns<const TRACE: bool>(&mut self) -> Option<(usize, T)> {
+    fn settle_columns<const TRACE: bool>(&mut self, limit: T) -> Option<(usize, T)> {
         let groups = self.distances.len();
         let (distances, prices) = (&mut self.distances[..], &self.column_prices[..groups]);
         self.settled.clear();
         loop {
             effort::spend(MATCHING_STEP.of(self.size));
             let (nearest, least) = last_least(distances).filter(|&(_, least)| least < T::TOO_LONG)?;
+            if least >= limit {
+                return Some((nearest, least));
+            }
             // Ties are common, and taking an end among them spares the rest of the search.
             if let Some(&end) = self.ends.iter().find(|&&end| distances.as_flattened()[end] == least) {
                 return Some((end, least));

@@ -41,6 +41,12 @@ impl<K: Copy + PartialEq, T: Number, const LANES: usize> KeyedMatching<K, T, LAN
         self.matching.solve()
     }
 
+    /// See [`Hungarian::bound_with`].
+    #[inline]
+    pub(crate) fn bound_with(&mut self, row: usize, slack: T, fill: impl FnOnce(&mut [T])) -> Option<Cost> {
+        self.matching.bound_with(row, slack, fill)
+    }
+
     /// The least total if one row had other costs. The matching must be solved, and is left as it is.
     #[inline]
     pub(crate) fn total_with(&mut self, row: usize, costs: &[T]) -> Option<Cost> {

@@ -1,7 +1,7 @@
 //! Tables that are built when they are first needed, and then shared by all searches of a level.
 
 use std::any::Any;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use crate::search::Halt;
 
@@ -21,6 +21,18 @@ impl Cache {
         }
         let table = Arc::new(build()?);
         tables.push(table.clone());
+        Ok(table)
+    }
+
+    /// The same for a large table, which is freed with its last user.
+    pub(crate) fn get_while_used<T: Any + Send + Sync>(
+        &self,
+        build: impl FnOnce() -> Result<T, Halt>,
+    ) -> Result<Arc<T>, Halt> {
+        let slot = self.get_or_build(|| Ok(Mutex::new(Weak::<T>::new())))?;
+        let mut slot = slot.lock().unwrap_or_else(PoisonError::into_inner);
+        let table = slot.upgrade().map_or_else(|| build().map(Arc::new), Ok)?;
+        *slot = Arc::downgrade(&table);
         Ok(table)
     }
 }

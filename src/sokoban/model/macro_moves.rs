@@ -2,7 +2,7 @@
 
 use super::{Move, Sokoban, WALL};
 use crate::grid::Direction;
-use crate::search::effort::{self, Effort};
+use crate::search::effort::{self, Effort, MILLISECOND};
 use crate::sokoban::bitboard::{Bits, Cell, Terrain};
 use crate::sokoban::prices;
 
@@ -16,6 +16,11 @@ pub(crate) struct Hop {
 }
 
 impl Hop {
+    /// Whether it moves a stone.
+    pub(crate) fn moves_a_stone(self) -> bool {
+        self.from != WALL
+    }
+
     /// The move of no stone, which stands before a search's first position.
     pub(crate) fn none(player: Cell) -> Self {
         Self { from: WALL, to: WALL, player }
@@ -23,8 +28,6 @@ impl Hop {
 }
 
 const NO_PREVIOUS: u32 = u32::MAX;
-/// On a board of more words, all the moves of one stone take so long that a route is looked for among the short ones first.
-const WIDEST_FOR_WHOLE_ROUTES: usize = 64;
 
 /// One place that a stone can be taken to, with the player in one region.
 #[derive(Clone, Copy, Debug)]
@@ -48,6 +51,12 @@ pub(crate) struct MacroMove<const N: usize> {
 pub(crate) fn price_of_a_pass(puzzle: &Sokoban) -> Effort {
     let all_moves = (puzzle.traits.len() * puzzle.live.count_ones()) as Effort;
     (puzzle.traits.len() * puzzle.board.words() * prices::MACRO_FLOOD) as Effort * all_moves
+}
+
+/// Whether that takes so long that searches had better leave out most moves. A lower limit speeds them up on more levels,
+/// and makes them miss more moves that a plan needs.
+pub(crate) fn has_too_many_moves(puzzle: &Sokoban) -> bool {
+    price_of_a_pass(puzzle) > 50 * MILLISECOND
 }
 
 /// The pushes that make these moves from the start.
@@ -83,6 +92,21 @@ impl<const N: usize> MacroMove<N> {
         }
     }
 
+    /// A move from this position that was found without [`extend`](Self::extend). `direction` is that of its last step.
+    pub(crate) fn after(
+        &self,
+        hop: Hop,
+        direction: Direction,
+        length: u16,
+        reach: Bits<N>,
+        regions: u16,
+    ) -> Self {
+        let (Hop { from, to, player }, mut stones) = (hop, self.stones);
+        stones.remove(from);
+        stones.insert(to);
+        Self { from, to, player, regions, length, direction, previous: NO_PREVIOUS, stones, reach }
+    }
+
     #[inline]
     pub(crate) fn hop(&self) -> Hop {
         Hop { from: self.from, to: self.to, player: self.player }
@@ -102,9 +126,7 @@ impl<const N: usize> MacroMove<N> {
 
     /// The stones that can take a step.
     pub(crate) fn movable(&self, terrain: &Terrain<N>) -> Bits<N> {
-        Direction::ALL
-            .into_iter()
-            .fold(Bits::EMPTY, |all, direction| all | terrain.movable(self.stones, self.reach, direction))
+        terrain.movable_at_all(self.stones, self.reach)
     }
 
     /// The player's region and the number of regions, were the stone on `cell` gone. The player must be able to touch it.
@@ -121,9 +143,21 @@ impl<const N: usize> MacroMove<N> {
     }
 
     /// Appends the moves of the stone on `from` that take at most `longest` steps, shortest first.
+    pub(crate) fn extend(&self, terrain: &Terrain<N>, from: Cell, longest: u16, moves: &mut Vec<Self>) {
+        self.extend_up_to(terrain, from, longest, usize::MAX, moves);
+    }
+
+    /// The same, but once there are `enough` it only completes the length in hand. Returns whether there may be longer moves.
     ///
     /// It is a breadth-first search over the stone's cell and the player's side of it, with `moves` as its queue.
-    pub(crate) fn extend(&self, terrain: &Terrain<N>, from: Cell, longest: u16, moves: &mut Vec<Self>) {
+    pub(crate) fn extend_up_to(
+        &self,
+        terrain: &Terrain<N>,
+        from: Cell,
+        mut longest: u16,
+        enough: usize,
+        moves: &mut Vec<Self>,
+    ) -> bool {
         let (first, others) = (moves.len(), self.stones.without(from));
         let (area, regions) = self.lifted(terrain, from);
         let narrows = terrain.narrows(area);
@@ -166,26 +200,40 @@ impl<const N: usize> MacroMove<N> {
                     reach,
                 });
             }
+            if moves.len() - first >= enough {
+                longest = length + 1;
+            }
             previous = if previous == NO_PREVIOUS { first as u32 } else { previous + 1 };
             let Some(next) = moves.get(previous as usize) else { break };
             (cell, reach, length) = (next.to, next.reach, next.length);
         }
         effort::spend(N * prices::MACRO_SETUP + (moves.len() - first) * prices::MACRO_MOVE.of(N));
+        length == longest
     }
 
-    /// The fewest pushes that make a hop, and the position after them.
-    pub(super) fn route(
+    /// The index among `moves` of the shortest move that makes a hop, if any does. The moves before it lead up to it.
+    pub(crate) fn find(
         &self,
         terrain: &Terrain<N>,
         Hop { from, to, player }: Hop,
-    ) -> Option<(Vec<Move>, Self)> {
-        let mut moves = Vec::new();
-        let limits: &[u16] = if N > WIDEST_FOR_WHOLE_ROUTES { &[4, 16, 64, u16::MAX] } else { &[u16::MAX] };
-        let last = limits.iter().find_map(|&longest| {
+        moves: &mut Vec<Self>,
+    ) -> Option<usize> {
+        // Most hops are short, and on a large board all the moves of a stone take long to list.
+        for longest in [1, 8, 64, u16::MAX] {
             moves.clear();
-            self.extend(terrain, from, longest, &mut moves);
-            moves.iter().position(|end| end.to == to && end.reach.contains(player))
-        })?;
+            let has_more = self.extend_up_to(terrain, from, longest, usize::MAX, moves);
+            let found = moves.iter().position(|end| end.to == to && end.reach.contains(player));
+            if found.is_some() || !has_more {
+                return found;
+            }
+        }
+        None
+    }
+
+    /// The fewest pushes that make a hop, and the position after them.
+    pub(super) fn route(&self, terrain: &Terrain<N>, hop: Hop) -> Option<(Vec<Move>, Self)> {
+        let mut moves = Vec::new();
+        let last = self.find(terrain, hop, &mut moves)?;
         let last = &moves[last];
         let steps = std::iter::successors(Some(last), |step| moves.get(step.previous as usize));
         let mut pushes: Vec<Move> =

@@ -22,7 +22,7 @@ use encoding::Encoding;
 pub(crate) use encoding::replace_in_order;
 pub(crate) use excerpt::Excerpt;
 pub use level::{Level, Stone};
-pub(crate) use macro_moves::{Hop, MacroMove, price_of_a_pass, pushes_for};
+pub(crate) use macro_moves::{Hop, MacroMove, has_too_many_moves, price_of_a_pass, pushes_for};
 pub use position::{Move, Position};
 pub use puzzle::Sokoban;
 pub(crate) use puzzle::Traits;

@@ -12,15 +12,16 @@ use std::collections::HashSet;
 use super::endings;
 use super::params::PackingParams;
 use super::rank::{BLOCKED_LINKS, CHANCE, CROWDING, IS_REMOVAL, ON_BOARD, ON_GOALS, REGIONS, removal};
+use crate::search::effort::{Effort, MICROSECOND, Stopwatch};
 use crate::search::storage::Seeded;
 use crate::search::{Budget, Halt, Meter};
 use crate::sokoban::analysis::{Distances, FAR, Rooms};
 use crate::sokoban::bitboard::{Bits, Cell, Patterns, Terrain};
 use crate::sokoban::feature_space::{
-    Arrangement, Candidate, ExpandedState, SearchTree, TreeNode, Untried, ZobristHash,
+    Arrangement, Candidate, ExpandedState, MoveSample, SearchTree, TreeNode, Untried, ZobristHash,
 };
 use crate::sokoban::matching::PushMatching;
-use crate::sokoban::model::{MacroMove, Sokoban};
+use crate::sokoban::model::{MacroMove, Sokoban, has_too_many_moves};
 
 // The weights of moves. Within a cell of the feature space, the path with the least total weight is extended first.
 const ADVISED: u16 = 0;
@@ -32,6 +33,12 @@ const NEEDLESS: u16 = 2;
 const CLEAR_OF_GOALS: u16 = 12;
 /// What distances are taken from, to put the farthest first.
 const FARTHEST: u16 = 1000;
+/// Where it looks at only some moves, it stops once so many stones can leave. More make a better order, more slowly.
+const ENOUGH_REMOVALS: usize = 3;
+/// Past so many stones, it looks only for one that can leave, and parks none.
+const NEAREST_STONES: usize = 24;
+/// Its expansions are still slow there, so each counts against its patience once for every such effort that it takes.
+const USUAL_EXPANSION: Effort = 200 * MICROSECOND;
 
 /// What the search needs to know about the level.
 #[derive(Clone, Copy)]
@@ -54,6 +61,14 @@ pub(super) struct Pull {
     pub(super) to: Option<Cell>,
 }
 
+/// The sums over a position's stones that its rank needs.
+#[derive(Clone, Copy)]
+struct Sums {
+    on_board: usize,
+    on_goals: usize,
+    clearance: usize,
+}
+
 /// What the search knows of a node beside its stones.
 struct Record<const N: usize> {
     /// The number of the node before, and the pull from there.
@@ -65,6 +80,8 @@ struct Record<const N: usize> {
 pub(super) struct PackingSearch<'a, const N: usize> {
     tables: PackingTables<'a, N>,
     params: PackingParams,
+    /// Whether the level has so many moves that it looks at only some.
+    is_sampling: bool,
     random: fastrand::Rng,
     /// The goals that the ending fills.
     goals: Bits<N>,
@@ -93,6 +110,7 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
         let mut search = Self {
             tables,
             params,
+            is_sampling: has_too_many_moves(tables.puzzle),
             random: fastrand::Rng::with_seed(seed),
             clearance: tables.puzzle.board.distances_from(&goals),
             goals: goals.into_iter().collect(),
@@ -114,8 +132,11 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
             let Some(untried) = search.tree.pop() else { break };
             meter.expand()?;
             let best_cell = ON_GOALS.and_above(search.best_rank);
+            let stopwatch = Stopwatch::start();
             search.try_move(&untried, &mut state)?;
-            idle = if ON_GOALS.and_above(search.best_rank) < best_cell { 0 } else { idle + 1 };
+            let count =
+                if search.is_sampling { 1 + (stopwatch.elapsed() / USUAL_EXPANSION) as usize } else { 1 };
+            idle = if ON_GOALS.and_above(search.best_rank) < best_cell { 0 } else { idle + count };
         }
         Ok(search.pulls_to_best())
     }
@@ -145,14 +166,42 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
         pulls
     }
 
-    fn rank(&self, position: &MacroMove<N>) -> u64 {
-        let stones = position.stones;
-        let clearance = |cell| usize::from(self.clearance[usize::from(cell)].min(CLEAR_OF_GOALS));
-        ON_BOARD.of(stones.count())
-            | REGIONS.of(position.regions.into())
-            | ON_GOALS.of((stones & self.goals).count())
-            | BLOCKED_LINKS.of(self.tables.rooms.blocked_links(stones - self.goals).into())
-            | CROWDING.of(usize::from(u16::MAX) - stones.into_iter().map(clearance).sum::<usize>())
+    fn clearance(&self, cell: Cell) -> usize {
+        usize::from(self.clearance[usize::from(cell)].min(CLEAR_OF_GOALS))
+    }
+
+    fn sums(&self, stones: Bits<N>) -> Sums {
+        Sums {
+            on_board: stones.count(),
+            on_goals: (stones & self.goals).count(),
+            clearance: stones.into_iter().map(|cell| self.clearance(cell)).sum(),
+        }
+    }
+
+    /// The rank after a move, given the sums `before` it.
+    fn rank(&self, before: Sums, step: &MacroMove<N>) -> u64 {
+        let is_goal = |cell| usize::from(self.goals.contains(cell));
+        let clearance = before.clearance + self.clearance(step.to) - self.clearance(step.from);
+        ON_BOARD.of(before.on_board)
+            | REGIONS.of(step.regions.into())
+            | ON_GOALS.of(before.on_goals + is_goal(step.to) - is_goal(step.from))
+            | BLOCKED_LINKS.of(self.tables.rooms.blocked_links(step.stones - self.goals).into())
+            | CROWDING.of(usize::from(u16::MAX) - clearance)
+    }
+
+    /// The stones that can be pulled. Where not all will be looked at, the likeliest to leave well come first: parked
+    /// ones, then those that open a closed area, then those near the `last` stone that was pulled.
+    fn movable(&self, here: &MacroMove<N>, last: Cell) -> Vec<Cell> {
+        let (terrain, board) = (self.tables.terrain, &self.tables.puzzle.board);
+        let mut movable = Vec::from_iter(here.movable(terrain));
+        if self.is_sampling {
+            let fences = terrain.beside(terrain.floor - here.stones - here.reach);
+            let distance = |cell| board.point(cell).manhattan(board.point(last));
+            movable.sort_by_cached_key(|&cell| {
+                (self.goals.contains(cell), !fences.contains(cell), distance(cell))
+            });
+        }
+        movable
     }
 
     /// Adds a node for `state` with its moves, unless it is known or some stone could never leave.
@@ -170,17 +219,25 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
         }
         // A stone that can leave has that one move. Any other has every pull.
         let (mut removals, mut pulls) = (Vec::new(), Vec::new());
-        let mut moves = Vec::new();
-        for from in here.movable(terrain) {
+        let (mut moves, sums) = (Vec::new(), self.sums(here.stones));
+        let sample = MoveSample::new(&self.tables.puzzle.board, terrain, here, record.exits, state.hash());
+        let last = record.parent.map_or(here.player, |(_, pull)| pull.from);
+        for (count, from) in self.movable(here, last).into_iter().enumerate() {
             self.tables.budget.check()?;
             moves.clear();
-            here.extend(terrain, from, u16::MAX, &mut moves);
+            let wanted = if count < NEAREST_STONES { ENOUGH_REMOVALS } else { 1 };
+            if !self.is_sampling {
+                here.extend(terrain, from, u16::MAX, &mut moves);
+            } else if removals.len() < wanted {
+                sample.extend(from, &mut moves);
+            }
             match self.removal(state, &moves, record.exits) {
                 Some(removal) => removals.push(removal),
-                None => pulls.extend(moves.iter().filter_map(|step| self.pull(state, step))),
+                None if self.is_sampling && count >= NEAREST_STONES => {}
+                None => pulls.extend(moves.iter().filter_map(|step| self.pull(state, sums, step))),
             }
         }
-        let rank = self.rank(here);
+        let rank = self.rank(sums, here);
         let mut candidates = weigh(removals, pulls, rank);
         let best_rank = parent.best_rank.min(rank);
         let cell = self.tree.space.cell(ON_GOALS.and_above(best_rank));
@@ -194,11 +251,11 @@ impl<'a, const N: usize> PackingSearch<'a, N> {
     }
 
     /// A pull that leaves its stone on the board, unless it leads to a dead or known position.
-    fn pull(&mut self, state: &ExpandedState<N>, step: &MacroMove<N>) -> Option<Candidate> {
+    fn pull(&mut self, state: &ExpandedState<N>, before: Sums, step: &MacroMove<N>) -> Option<Candidate> {
         if self.tables.dead_patterns.any(step.to, step.stones, step.player) {
             return None;
         }
-        let rank = self.rank(step) | CHANCE.of(usize::from(self.random.u8(..) / 2));
+        let rank = self.rank(before, step) | CHANCE.of(usize::from(self.random.u8(..) / 2));
         (!self.seen.contains(&state.hash_after(step))).then_some(Candidate {
             weight: ORDINARY,
             rank,

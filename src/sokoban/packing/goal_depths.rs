@@ -2,8 +2,8 @@
 //!
 //! Each round takes off every stone that the player could pull. A goal that is emptied late must be filled early.
 //!
-//! `peeling` takes off one stone at a time, at random, and looks at the whole board for each. This takes off a layer at a
-//! time and visits each cell once, so it also serves boards with thousands of goals.
+//! `layers` does the same on bitsets, and looks at the whole board for each round. This visits each cell once, so it also
+//! serves boards with thousands of goals.
 
 use crate::grid::Direction;
 use crate::search::effort;

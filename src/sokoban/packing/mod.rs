@@ -7,8 +7,8 @@
 //! | Method | A stone comes off if | Gives | For |
 //! |---|---|---|---|
 //! | `backward_search` | it can be pulled all the way to a start cell | a [`PackingOrder`], with places to park stones | `fess`, `packing-order` |
-//! | `peeling` | there is room for one pull | a random [`PackingOrder`] of just the goals that matter | `fess`, where most stones start on goals |
-//! | `goal_depths` | the player can get there for one pull | a depth for each goal, without bitsets or a search | `deliver`, on boards of any size |
+//! | `layers` | the player can get there for one pull | layers of stones, from any position and in either direction | `fess`, towards a hub |
+//! | `goal_depths` | likewise | a depth for each goal, without bitsets or a search | `deliver`, on boards of any size |
 //!
 //! `clearing` has a backward search of its own, which does another job: it proves a bound on the pushes.
 //!
@@ -25,16 +25,16 @@ mod backward_search;
 pub(crate) mod endings;
 mod generator;
 mod goal_depths;
+mod layers;
 mod order;
 mod params;
-mod peeling;
 mod rank;
 
 pub(crate) use backward_search::PackingTables;
 pub(crate) use generator::{OrderGenerator, numbered_order};
 pub(crate) use goal_depths::goal_depths;
+pub(crate) use layers::Peeled;
 pub(crate) use order::PackingOrder;
-pub(crate) use peeling::peeling_order;
 
 /// The widest board that has a [`PackingOrder`], in words. Past it a macro move is too large to keep by the thousand.
 pub(crate) const WIDEST: usize = 64;

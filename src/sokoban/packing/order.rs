@@ -30,13 +30,13 @@ pub(crate) struct Stage<const N: usize> {
     pub(crate) from_cut_off: Vec<u16>,
     /// By cell: the walk from the cell to be filled next.
     pub(crate) from_next: Vec<u16>,
-    /// The goals that are too far from there for their stones to be moved now.
-    pub(crate) out_of_focus: Bits<N>,
 }
 
 pub(crate) struct PackingOrder<const N: usize> {
     /// Goals that the backward search never cleared. They are filled first, in any order.
     first: Bits<N>,
+    /// The cells of all stages.
+    cells: Bits<N>,
     /// One before the first placement, and one after each.
     stages: Vec<Stage<N>>,
     _memory: Reservation,
@@ -112,7 +112,6 @@ impl<const N: usize> Stage<N> {
                 cut_off(puzzle, walls, wanted, budget)? - stones
             },
             from_cut_off: Vec::new(),
-            out_of_focus: Bits::EMPTY,
             from_next: puzzle.board.distances_from(next.map(|step| step.to).as_slice()),
         })
     }
@@ -163,16 +162,8 @@ impl<const N: usize> PackingOrder<N> {
             stage.settled -= first;
         }
         look_ahead(puzzle, &mut stages, params);
-        Ok(Self { first, stages, _memory: memory })
-    }
-
-    /// The same order, in which a stone on a goal moves only within `radius` steps of the next placement.
-    pub(super) fn focused(mut self, goals: Bits<N>, radius: u16) -> Self {
-        for stage in &mut self.stages {
-            stage.out_of_focus =
-                goals.into_iter().filter(|&goal| stage.from_next[usize::from(goal)] > radius).collect();
-        }
-        self
+        let cells = stages.iter().fold(first, |cells, stage| cells | stage.stones);
+        Ok(Self { first, cells, stages, _memory: memory })
     }
 
     /// The start cells that it cuts off first, or else all that are off the goals.
@@ -200,6 +191,17 @@ impl<const N: usize> PackingOrder<N> {
         let before_first =
             || self.stages.len() - 1 + (self.first - stones).count() + wrong_colours(&self.stages[0]);
         self.stages.iter().rev().position(is_reached).unwrap_or_else(before_first)
+    }
+
+    /// The cells on which a stone would be progress, with so many placements to be made.
+    pub(crate) fn next_cells(&self, remaining: usize) -> Bits<N> {
+        self.stage(remaining.saturating_sub(1)).stones | self.first
+    }
+
+    /// Whether a move leaves the placements to be made as they are, because neither of its ends is in the order.
+    #[inline]
+    pub(crate) fn ignores(&self, step: &MacroMove<N>, remaining: usize) -> bool {
+        !self.cells.contains(step.to) && !self.stage(remaining).stones.contains(step.from)
     }
 
     /// The stage of a position with so many placements to be made.

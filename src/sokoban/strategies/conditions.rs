@@ -3,7 +3,9 @@
 use super::{bidirectional, fess};
 use crate::search::{Objective, Plugin, Puzzle};
 use crate::sokoban::analysis::choose;
+use crate::sokoban::bitboard::Cell;
 use crate::sokoban::model::{Sokoban, WALL};
+use crate::sokoban::packing::goal_depths;
 
 /// With fewer ways than this to place the stones, an exact search often ends within moments.
 const FEW_LAYOUTS: f64 = 3e7;
@@ -24,6 +26,8 @@ const BITS_OF_A_MODEST_LEVEL: f64 = 42.0;
 const MANY_STONES: usize = 24;
 /// A level is nearly solved if this part of its stones start on goals.
 const NEARLY_ALL: f64 = 0.75;
+/// A goal is buried under so many layers of stones. Behind fewer, a short search finds the way to it.
+const BURIED_DEPTH: u32 = 6;
 
 /// Whether the goals lie packed together, so that the order of filling them decides.
 fn has_goal_area(puzzle: &Sokoban) -> bool {
@@ -43,6 +47,15 @@ fn has_many_stones(puzzle: &Sokoban) -> bool {
 fn is_nearly_solved(puzzle: &Sokoban) -> bool {
     let on_goals = puzzle.start_position().cells().iter().filter(|&&cell| puzzle.goal_on(cell).is_some());
     on_goals.count() as f64 >= NEARLY_ALL * puzzle.stone_count() as f64
+}
+
+/// Whether a goal that starts empty lies behind many layers of others, while most stones start on goals.
+fn has_buried_goals(puzzle: &Sokoban) -> bool {
+    let (start, depths) = (puzzle.start_position(), goal_depths(puzzle, &puzzle.goals));
+    let (filled, empty): (Vec<Cell>, Vec<Cell>) =
+        puzzle.goals.iter().partition(|&&goal| start.has_stone(goal));
+    2 * filled.len() >= puzzle.stone_count()
+        && empty.iter().any(|&goal| depths[usize::from(goal)] >= BURIED_DEPTH)
 }
 
 /// Whether the floor is mostly one hall, in which a stone can be pushed any way from most squares.
@@ -88,6 +101,11 @@ pub(super) fn plugins() -> Vec<Plugin<Sokoban>> {
         condition("nearly-solved", "at least three quarters of the stones start on goals", |puzzle, _| {
             is_nearly_solved(puzzle)
         }),
+        condition(
+            "buried-goals",
+            "at least half of the stones start on goals, and a goal that starts empty lies 6 or more layers of stones deep",
+            |puzzle, _| has_buried_goals(puzzle),
+        ),
     ]
 }
 

@@ -17,7 +17,7 @@ use super::shard::{Round, Shard};
 use super::table::Arrival;
 use crate::search::effort::{self, Effort, MILLISECOND, Slice};
 use crate::search::schedule::threads;
-use crate::search::{Claims, Cost, Halt, Progress, Run, Search, Setup};
+use crate::search::{Claims, CoreUser, Cost, Halt, Progress, Run, Search, Setup};
 use crate::sokoban::bitboard::SearchDirection::{self, Backward, Forward};
 use crate::sokoban::bitboard::{Bits, Cell};
 use crate::sokoban::deadlocks::dead_subsets::DeadSubsets;
@@ -45,6 +45,7 @@ pub(super) struct Bidirectional<L: Layout, const N: usize> {
     parallel_from: usize,
     /// Started once so many layouts wait.
     pool: Option<Arc<ThreadPool>>,
+    cores: CoreUser,
 }
 
 impl<L: Layout, const N: usize> Bidirectional<L, N> {
@@ -65,6 +66,7 @@ impl<L: Layout, const N: usize> Bidirectional<L, N> {
             spent: 0,
             parallel_from,
             pool: None,
+            cores: run.cores.user(),
         };
         let start = puzzle.start_position();
         search.begin_at(Forward, start.cells(), Bits::one(start.player))?;
@@ -169,6 +171,7 @@ impl<L: Layout, const N: usize> Bidirectional<L, N> {
                 .ok()
                 .map(Arc::new);
         }
+        self.cores.claim();
         self.pool.clone()
     }
 }

@@ -6,17 +6,19 @@
 use std::cell::OnceCell;
 
 use super::advisors::{Expansion, Novelty, ScoredMove};
+use super::direction_tables::DirectionTables;
 use super::features::{Feature, Score, View};
+use super::focus::Focus;
 use super::member_search::{Hub, MemberSearch, Visit};
 use super::params::SearchParams;
-use super::shared::SharedTables;
 use super::targets::Targets;
 use super::transpositions::{Lookup, MetPaths, SearchId, TranspositionTable};
+use super::workspace::Workspace;
 use crate::search::storage::Id;
 use crate::search::{Halt, Reservation, effort};
 use crate::sokoban::bitboard::{Bits, SearchDirection};
-use crate::sokoban::feature_space::{Candidate, ExpandedState, SearchTree, TreeNode};
-use crate::sokoban::model::{Hop, MacroMove};
+use crate::sokoban::feature_space::{Candidate, ExpandedState, MoveSample, SearchTree, TreeNode};
+use crate::sokoban::model::{Hop, MacroMove, WALL};
 use crate::sokoban::packing::PackingOrder;
 use crate::sokoban::prices;
 
@@ -25,14 +27,16 @@ const SCRATCH_BYTES_A_MOVE: usize = 64;
 
 /// The weight of a move that no advisor names. It is above 1 so that an excess push can weigh less.
 const UNADVISED: u16 = 2;
+/// The weight of turning to stones out of focus, in a position that is no gain. Less lets the search wander sooner.
+const OUT_OF_FOCUS: u16 = 2 * UNADVISED;
 
 pub(super) struct FeatureSearch<const N: usize> {
     params: SearchParams,
     pub(super) order: Option<PackingOrder<N>>,
     /// A position of the other direction, to head for in place of the goals.
     pub(super) aim: Option<Targets<N>>,
-    /// The cells whose stones it may move.
-    pub(super) part: Bits<N>,
+    /// For `unfilled`.
+    pub(super) layers: Vec<Bits<N>>,
     /// The end that it came from, for `nearness`.
     origin: Option<Targets<N>>,
     id: SearchId,
@@ -45,6 +49,8 @@ pub(super) struct FeatureSearch<const N: usize> {
     /// Set when it does better than ever in the watched features.
     has_progressed: bool,
     tree: SearchTree<N>,
+    /// By node, in a search with a focus: how far its expansion has got, if it has stones left to move.
+    unfinished: Vec<Option<Focus>>,
     novelty: Novelty<N>,
     /// The first positions that are yet to be expanded.
     roots: Vec<ExpandedState<N>>,
@@ -61,7 +67,7 @@ impl<const N: usize> FeatureSearch<N> {
         roots: Vec<ExpandedState<N>>,
         id: SearchId,
         random: &mut fastrand::Rng,
-        shared: &SharedTables<N>,
+        workspace: &Workspace<N>,
     ) -> Self {
         let mut measured = params.features.clone();
         if measured.contains(&Feature::Excess) && !measured.contains(&Feature::Distance) {
@@ -72,22 +78,23 @@ impl<const N: usize> FeatureSearch<N> {
         Self {
             order: None,
             aim: None,
-            part: shared.facing(id.search_direction).terrain.floor,
+            layers: Vec::new(),
             origin: uses(Feature::Nearness)
-                .then(|| shared.facing(id.search_direction.opposite()).lone_targets()),
+                .then(|| workspace.facing(id.search_direction.opposite()).lone_targets()),
             id,
             seed: if uses(Feature::Chance) { random.u64(..) } else { 0 },
             measured,
             best_rank: u64::MAX,
             best: None,
             has_progressed: false,
-            tree: SearchTree::new(&shared.puzzle, &shared.budget),
+            tree: SearchTree::new(&workspace.puzzle, &workspace.budget),
+            unfinished: Vec::new(),
             novelty: Novelty::default(),
             roots,
             state: None,
             moves: Vec::new(),
             candidates: Vec::new(),
-            scratch_memory: shared.budget.empty_reservation(),
+            scratch_memory: workspace.budget.empty_reservation(),
             params,
         }
     }
@@ -96,73 +103,154 @@ impl<const N: usize> FeatureSearch<N> {
         self.id.search_direction == SearchDirection::Forward
     }
 
-    /// Expands `state`, unless it is known or dead. `parent` already has the weight of the `hop` that led here.
+    /// Has it go on from a position that another search of the same member has expanded.
+    pub(super) fn add_root(&mut self, hub: &Hub, workspace: &mut Workspace<N>) {
+        workspace.transpositions.mark_expanded(hub.id, self.id, false);
+        self.roots.push(hub.state(&workspace.facing(self.id.search_direction).terrain));
+    }
+
+    /// Expands `state`, unless it is known or dead. `parent` already has the weight of the move that led here.
     fn visit(
         &mut self,
         state: &ExpandedState<N>,
         parent: TreeNode<N>,
-        hop: Hop,
-        shared: &mut SharedTables<N>,
+        focus: Focus,
+        workspace: &mut Workspace<N>,
     ) -> Result<Visit, Halt> {
-        let tables = &mut shared.directions[self.id.search_direction as usize];
-        let transpositions = &mut shared.transpositions;
-        let mut plugins = shared.plugins.as_mut().filter(|_| self.is_forward());
-        let mut is_dead = || {
-            plugins.as_mut().is_some_and(|plugins| plugins.rejects(state))
-                || tables.is_dead(state, hop.to)
-                || plugins.as_mut().is_some_and(|plugins| !plugins.prepare(&self.measured))
+        let (hop, transpositions) = (focus.hop, &mut workspace.transpositions);
+        let (id, lookup) = if focus.is_resumed() {
+            (parent.id, Lookup::Open)
+        } else {
+            transpositions.record(state.hash(), self.id, parent.id, hop)?
         };
-        let (id, lookup) = transpositions.record(state.hash(), self.id, parent.id, hop)?;
         match lookup {
             Lookup::Closed => return Ok(Visit::Ordinary),
             Lookup::Met(other) => {
                 return Ok(Visit::Met(transpositions.paths(self.id, parent.id, hop, Some(other))));
             }
-            Lookup::Open if is_dead() => {
-                transpositions.mark_dead(id);
+            Lookup::Open if self.misses_aim(state, hop, workspace) => return Ok(Visit::Ordinary),
+            Lookup::Open if self.is_dead(state, hop, workspace) => {
+                workspace.transpositions.mark_dead(id);
                 return Ok(Visit::Ordinary);
             }
             Lookup::Open => {}
         }
-        shared.meter.expand()?;
-        transpositions.mark_expanded(id, self.id, true);
+        workspace.meter.expand()?;
+        workspace.transpositions.mark_expanded(id, self.id, true);
+        let tables = &mut workspace.directions[self.id.search_direction as usize];
         let MacroMove { stones, reach, .. } = state.here;
-        let fence =
-            tables.pi_corral_fence(stones, reach, tables.targets.finished(state, &state.here, stones));
-        let worth_moving = fence.unwrap_or_else(|| (stones & self.part) - self.resting_stones(state));
-        self.moves.clear();
-        for from in state.here.movable(&tables.terrain) & worth_moving {
-            state.here.extend(&tables.terrain, from, self.params.longest, &mut self.moves);
-            self.scratch_memory
-                .cover(self.moves.capacity() * (size_of::<MacroMove<N>>() + SCRATCH_BYTES_A_MOVE))?;
-        }
-        shared.meter.generated.add(self.moves.len());
-        if let Some(paths) = self.filter_moves(state, id, shared)? {
+        let (finished, near) =
+            (tables.targets.finished(state, &state.here, stones), self.params.focus.map(|_| hop.to));
+        let fence = tables.pi_corral_fence(stones, reach, finished, near.unwrap_or(WALL));
+        let worth_moving = state.here.movable(&tables.terrain)
+            & fence.unwrap_or_else(|| stones - self.resting_stones(state));
+        let (chosen, rest) = self
+            .params
+            .focus
+            .map_or((worth_moving, None), |count| focus.next(&tables.terrain, worth_moving, count));
+        self.find_moves(state, chosen, workspace)?;
+        if let Some(paths) = self.filter_moves(state, id, workspace)? {
             return Ok(Visit::Met(paths));
         }
-        let score = self.weigh_moves(state, fence.is_some(), shared);
-        shared.meter.stored.add(1);
-        self.add_node(state, TreeNode { stones: state.here.stones, id, ..parent }, score)?;
+        let Some(score) = self.weigh_moves(state, fence.is_some(), workspace) else {
+            workspace.transpositions.mark_expanded(id, self.id, false);
+            return Ok(Visit::Ordinary);
+        };
+        workspace.meter.stored.add(usize::from(!focus.is_resumed()));
+        self.add_node(state, TreeNode { stones, id, ..parent }, score, rest)?;
         Ok(Visit::Ordinary)
+    }
+
+    /// The hub that it heads for, if it has a focus too. It then does without the matching to the goals, which would take
+    /// longer than the rest of an expansion.
+    fn near_aim(&self) -> Option<&Targets<N>> {
+        self.aim.as_ref().filter(|_| self.params.focus.is_some())
+    }
+
+    /// Whether the last stone has frozen where that hub has none.
+    fn misses_aim(&self, state: &ExpandedState<N>, hop: Hop, workspace: &Workspace<N>) -> bool {
+        let (terrain, stones) = (&workspace.facing(self.id.search_direction).terrain, state.here.stones);
+        self.is_forward()
+            && hop.moves_a_stone()
+            && self.near_aim().is_some_and(|aim| !aim.cells.contains(hop.to))
+            && !terrain.has_room(&stones, hop.to)
+            && terrain.frozen(stones).contains(hop.to)
+    }
+
+    /// The costly checks. They also prepare the matching and the user's heuristics for the moves of `state`.
+    fn is_dead(&self, state: &ExpandedState<N>, hop: Hop, workspace: &mut Workspace<N>) -> bool {
+        let tables = &mut workspace.directions[self.id.search_direction as usize];
+        let mut plugins = workspace.plugins.as_mut().filter(|_| self.is_forward());
+        let own_checks = if self.near_aim().is_some() {
+            DirectionTables::is_plainly_dead
+        } else {
+            DirectionTables::is_dead
+        };
+        plugins.as_mut().is_some_and(|plugins| plugins.rejects(state))
+            || own_checks(tables, state, hop.to)
+            || plugins.is_some_and(|plugins| !plugins.prepare(&self.measured))
+    }
+
+    /// Lists the moves of some `stones`.
+    fn find_moves(
+        &mut self,
+        state: &ExpandedState<N>,
+        stones: Bits<N>,
+        workspace: &mut Workspace<N>,
+    ) -> Result<(), Halt> {
+        let (tables, here) = (&workspace.directions[self.id.search_direction as usize], &state.here);
+        let sample = (self.params.is_sampled && self.params.longest == u16::MAX).then(|| {
+            let wanted = match &self.order {
+                Some(order) => order.next_cells(order.remaining(state, here)),
+                None => self.aim.as_ref().unwrap_or(&tables.targets).cells,
+            };
+            MoveSample::new(&tables.puzzle.board, &tables.terrain, here, wanted, state.hash() ^ self.seed)
+        });
+        self.moves.clear();
+        for from in stones {
+            match &sample {
+                Some(sample) => sample.extend(from, &mut self.moves),
+                None => here.extend(&tables.terrain, from, self.params.longest, &mut self.moves),
+            }
+            let moves = self.moves.capacity() * (size_of::<MacroMove<N>>() + SCRATCH_BYTES_A_MOVE);
+            self.scratch_memory.cover(moves + self.unfinished.capacity() * size_of::<Option<Focus>>())?;
+        }
+        workspace.meter.generated.add(self.moves.len());
+        Ok(())
     }
 
     /// The stones that its order leaves alone for now.
     fn resting_stones(&self, state: &ExpandedState<N>) -> Bits<N> {
-        let Some(order) = &self.order else { return Bits::EMPTY };
-        let now = order.stage(order.remaining(state, &state.here));
-        if self.params.is_eager { now.settled } else { now.out_of_focus }
+        let order = self.order.as_ref().filter(|_| self.params.is_eager);
+        order.map_or(Bits::EMPTY, |order| order.stage(order.remaining(state, &state.here)).settled)
     }
 
-    /// Files an expanded position. Its moves go to the cell of the best position on the path to it.
+    /// Files an expanded position. Its moves go to the cell of the best position on the path to it. If stones are
+    /// left to move, the `rest` of its expansion waits among them, as a move of no stone.
     fn add_node(
         &mut self,
         state: &ExpandedState<N>,
         mut node: TreeNode<N>,
         score: Score,
+        mut rest: Option<Focus>,
     ) -> Result<(), Halt> {
         let SearchParams { features, dimensions, watched, .. } = &self.params;
         let (spanning, finer) = (&features[..*dimensions], &features[*watched..]);
         let rank = score.rank(&self.params.features);
+        if let Some(rest) = &mut rest {
+            let chance_bits =
+                if features.last() == Some(&Feature::Chance) { Feature::Chance.bits() } else { 0 };
+            let plain_rank = rank >> chance_bits;
+            rest.is_gain |= plain_rank < node.best_rank >> chance_bits;
+            // After a gain, the other stones come before any move for the worse.
+            let weight = if rest.is_gain { 0 } else { OUT_OF_FOCUS };
+            self.candidates.push(Candidate {
+                weight,
+                rank: plain_rank << chance_bits,
+                hop: Hop::none(state.here.player),
+            });
+        }
+        self.unfinished.extend(self.params.focus.map(|_| rest));
         if rank < node.best_rank {
             node.best_rank = rank;
             node.cell = self.tree.space.cell(score.rank(spanning));
@@ -171,7 +259,7 @@ impl<const N: usize> FeatureSearch<N> {
             let finer_bits: u32 = finer.iter().map(|feature| feature.bits()).sum();
             self.has_progressed |= rank.checked_shr(finer_bits) < self.best_rank.checked_shr(finer_bits);
             self.best_rank = rank;
-            self.best = Some(Hub { stones: state.arrangement(), player: state.here.player });
+            self.best = Some(Hub::of(state, node.id));
         }
         self.tree.add(node, state, &mut self.candidates).map(drop)
     }
@@ -181,11 +269,11 @@ impl<const N: usize> FeatureSearch<N> {
         &mut self,
         state: &ExpandedState<N>,
         id: Id,
-        shared: &mut SharedTables<N>,
+        workspace: &mut Workspace<N>,
     ) -> Result<Option<MetPaths>, Halt> {
-        let tables = &mut shared.directions[self.id.search_direction as usize];
-        let transpositions = &mut shared.transpositions;
-        if let Some(plugins) = shared.plugins.as_mut().filter(|_| self.is_forward()) {
+        let tables = &mut workspace.directions[self.id.search_direction as usize];
+        let transpositions = &mut workspace.transpositions;
+        if let Some(plugins) = workspace.plugins.as_mut().filter(|_| self.is_forward()) {
             self.moves.retain(|step| !plugins.reject_move(step));
         }
         self.moves.retain(|step| {
@@ -222,33 +310,36 @@ impl<const N: usize> FeatureSearch<N> {
         Ok(None)
     }
 
-    /// Turns the moves into candidates, and returns the score of the position itself.
+    /// Turns the moves into candidates, and returns the score of the position itself; `None` if it has no matching.
     fn weigh_moves(
         &mut self,
         state: &ExpandedState<N>,
         is_forced: bool,
-        shared: &mut SharedTables<N>,
-    ) -> Score {
+        workspace: &mut Workspace<N>,
+    ) -> Option<Score> {
         for targets in self.aim.iter_mut().chain(&mut self.origin) {
             targets.match_state(state);
         }
-        shared.feature_tables.count(&self.measured, self.order.is_some(), self.moves.len() + 1);
+        workspace.feature_tables.count(&self.measured, self.order.is_some(), self.moves.len() + 1);
         let mut view = View {
             state,
-            tables: &mut shared.directions[self.id.search_direction as usize],
+            tables: &mut workspace.directions[self.id.search_direction as usize],
             order: self.order.as_ref(),
             aim: self.aim.as_mut(),
             origin: self.origin.as_mut(),
+            layers: &self.layers,
             seed: self.seed,
+            remaining: OnceCell::new(),
+            level: &workspace.level,
             clearance: OnceCell::new(),
-            feature_tables: &mut shared.feature_tables,
-            plugins: shared.plugins.as_mut(),
+            feature_tables: &mut workspace.feature_tables,
+            plugins: workspace.plugins.as_mut(),
         };
         let mut measure = |step| {
             let score = Score::after(step, &self.measured, &mut view)?;
             Some(ScoredMove { step, score, rank: score.rank(&self.params.features) })
         };
-        let here = measure(&state.here).expect("the costly checks found a matching");
+        let here = measure(&state.here)?;
         let moves: Vec<ScoredMove<'_, N>> = self.moves.iter().filter_map(measure).collect();
         let price =
             prices::FESS_SCORE.of(self.measured.len()) + self.params.advisors.len() * prices::FESS_ADVICE;
@@ -280,25 +371,31 @@ impl<const N: usize> FeatureSearch<N> {
         if let Some(best) = self.candidates.iter_mut().min().filter(|_| is_forced) {
             best.weight = 0;
         }
-        here.score
+        Some(here.score)
     }
 }
 
 impl<const N: usize> MemberSearch<N> for FeatureSearch<N> {
     /// Tries one move.
-    fn step(&mut self, shared: &mut SharedTables<N>) -> Result<Visit, Halt> {
-        let (state, parent, hop) = if let Some(root) = self.roots.pop() {
-            let hop = Hop::none(root.here.player);
-            (root, TreeNode::ABOVE_ROOT, hop)
+    fn step(&mut self, workspace: &mut Workspace<N>) -> Result<Visit, Halt> {
+        let (state, parent, focus) = if let Some(root) = self.roots.pop() {
+            let focus = Focus::new(Hop::none(root.here.player));
+            (root, TreeNode::ABOVE_ROOT, focus)
         } else {
             let (Some(untried), Some(mut state)) = (self.tree.pop(), self.state.take()) else {
                 return Ok(Visit::Exhausted);
             };
-            self.tree.load_child(&untried, &shared.facing(self.id.search_direction).terrain, &mut state);
-            (state, TreeNode { weight: untried.path_weight(), ..untried.node }, untried.candidate.hop)
+            self.tree.load_child(&untried, &workspace.facing(self.id.search_direction).terrain, &mut state);
+            let hop = untried.candidate.hop;
+            let rest = if hop.moves_a_stone() { None } else { self.unfinished[untried.number as usize] };
+            (
+                state,
+                TreeNode { weight: untried.path_weight(), ..untried.node },
+                rest.unwrap_or(Focus::new(hop)),
+            )
         };
         effort::spend(prices::FESS_STEP.of(N));
-        let visit = self.visit(&state, parent, hop, shared);
+        let visit = self.visit(&state, parent, focus, workspace);
         self.state = Some(state);
         visit
     }

@@ -2,15 +2,21 @@
 
 use super::member_search::{Hub, MemberSearch};
 use super::params::SearchParams;
-use super::transpositions::TranspositionTable;
+use super::paths;
+use super::relay::Relay;
+use super::sharing::HubBoard;
 use super::variants::{Tries, Variant};
+use super::workspace::Workspace;
 use crate::search::effort::{Effort, MILLISECOND, Slice};
+use crate::search::{Halt, Run};
 use crate::sokoban::bitboard::SearchDirection;
 use crate::sokoban::model::Sokoban;
 
 /// A try may stall for the patience, plus this part of all that earlier tries took. So tries grow longer, and
 /// one is finally long enough; a smaller part tries more orders, each less deeply.
 const STALL_DIVISOR: Effort = 10;
+/// The same in a relay, where a longer leg gains less than another round does.
+const RELAY_STALL_DIVISOR: Effort = 400;
 /// A turn is this part of the effort so far: short turns serve easy levels, and long ones keep the caches warm.
 const TURN_DIVISOR: Effort = 16;
 const SHORTEST_TURN: Effort = MILLISECOND / 10;
@@ -34,9 +40,7 @@ pub(super) struct Member<const N: usize> {
     to_come: std::vec::IntoIter<SearchParams>,
     /// By direction: the best position of the last try.
     hubs: [Option<Hub>; 2],
-    /// In this round: the least distance between the hubs, and the tries since it last fell.
-    least_gap: u64,
-    setbacks: usize,
+    relay: Option<Relay>,
     pub(super) efforts: Efforts,
 }
 
@@ -51,41 +55,40 @@ pub(super) struct Efforts {
 }
 
 impl<const N: usize> Member<N> {
-    pub(super) fn new(variant: Variant) -> Self {
+    pub(super) fn new(variant: Variant, run: &Run) -> Result<Self, Halt> {
+        let is_relay = matches!(variant.tries, Tries::Relay(_));
+        let relay = is_relay.then(|| HubBoard::join(run, variant.name).map(Relay::new)).transpose()?;
         let to_come = Vec::new().into_iter();
-        Self {
-            variant,
-            current: None,
-            to_come,
-            hubs: [None, None],
-            least_gap: u64::MAX,
-            setbacks: 0,
-            efforts: Efforts::default(),
-        }
+        Ok(Self { variant, current: None, to_come, hubs: [None, None], relay, efforts: Efforts::default() })
     }
 
     pub(super) fn hub(&self, search_direction: SearchDirection) -> Option<&Hub> {
         self.hubs[search_direction as usize].as_ref()
     }
 
-    pub(super) fn next_params(&mut self, random: &mut fastrand::Rng) -> SearchParams {
+    /// `index` is its own, among the members.
+    pub(super) fn next_params(
+        &mut self,
+        index: u32,
+        workspace: &mut Workspace<N>,
+        random: &mut fastrand::Rng,
+    ) -> Result<SearchParams, Halt> {
         if self.to_come.len() == 0 {
-            (self.least_gap, self.setbacks) = (u64::MAX, 0);
+            if let (Some(relay), [Some(forward), Some(backward)]) = (&mut self.relay, self.hubs.clone()) {
+                let mut hubs = [forward, backward];
+                let leg = relay.next_leg(&mut hubs, index, workspace, random)?;
+                self.hubs = hubs.map(|hub| leg.is_some().then_some(hub));
+                if let Some(leg) = leg {
+                    return Ok(leg);
+                }
+            }
             self.to_come = match &self.variant.tries {
                 Tries::Fixed(round) => round.clone().into_iter(),
-                Tries::Drawn(round) => round(random).into_iter(),
+                Tries::Drawn(round) | Tries::Relay(round) => round(random).into_iter(),
             };
         }
-        self.to_come.next().expect("a round has a try")
-    }
-
-    /// Notes how far apart the hubs are, and ends the round after `most_setbacks`.
-    pub(super) fn note_gap(&mut self, gap: u64, most_setbacks: usize) {
-        self.setbacks = if gap < self.least_gap { 0 } else { self.setbacks + 1 };
-        self.least_gap = self.least_gap.min(gap);
-        if self.setbacks >= most_setbacks {
-            self.to_come = Vec::new().into_iter();
-        }
+        let params = self.to_come.next().expect("a round has a try");
+        Ok(if self.variant.is_varied { params.varied(random) } else { params })
     }
 
     /// Whether its next try would differ from the one that it has now. With many endings a backward one does.
@@ -97,7 +100,8 @@ impl<const N: usize> Member<N> {
 
     pub(super) fn should_restart(&self, puzzle: &Sokoban, patience: Effort) -> bool {
         let Efforts { now, at_start, at_progress } = self.efforts;
-        let usual = (patience + at_start / STALL_DIVISOR) as f64;
+        let divisor = if self.relay.is_some() { RELAY_STALL_DIVISOR } else { STALL_DIVISOR };
+        let usual = (patience + at_start / divisor) as f64;
         let has_stalled =
             self.current.as_ref().is_some_and(|it| (now - at_progress) as f64 > usual * it.patience);
         has_stalled && self.variant.restarts && self.can_differ(puzzle)
@@ -109,16 +113,28 @@ impl<const N: usize> Member<N> {
         at_progress - at_start > patience && now - at_progress < (at_progress - at_start) / 2
     }
 
-    pub(super) fn end_try(&mut self, transpositions: &mut TranspositionTable) {
-        if let Some(Try { search, search_direction, .. }) = self.current.take() {
-            self.hubs[search_direction as usize] = search.best().cloned();
-            search.unmark(transpositions);
+    pub(super) fn end_try(&mut self, workspace: &mut Workspace<N>) -> Result<(), Halt> {
+        let Some(Try { search, search_direction, .. }) = self.current.take() else { return Ok(()) };
+        search.unmark(&mut workspace.transpositions);
+        // Only tries that are drawn go through hubs.
+        if let Some(best) = search.best().filter(|_| self.variant.fixed_tries().is_empty()) {
+            self.hubs[search_direction as usize] =
+                Some(paths::last_live(best.clone(), search_direction, workspace)?);
         }
+        Ok(())
     }
 
     /// Drops all that refers to the table of transpositions.
     pub(super) fn forget_positions(&mut self) {
         (self.current, self.hubs) = (None, [None, None]);
+        if let Some(relay) = &mut self.relay {
+            relay.forget_hubs();
+            self.to_come = Vec::new().into_iter();
+        }
+    }
+
+    pub(super) fn work_alone(&mut self) {
+        self.relay.iter_mut().for_each(Relay::work_alone);
     }
 
     pub(super) fn begin_try(&mut self) {
@@ -126,10 +142,12 @@ impl<const N: usize> Member<N> {
         self.efforts.at_progress = self.efforts.now;
     }
 
-    /// A turn is never much longer than the patience, or no try could stall in its first turn.
+    /// A turn is never much longer than its try's patience, or no try could stall in its first turn.
     pub(super) fn turn(&self, patience: Effort) -> Slice {
-        let shortest = SHORTEST_TURN.min(patience + 1);
-        Slice::new((self.efforts.now / TURN_DIVISOR).clamp(shortest, LONGEST_TURN))
+        let own = self.current.as_ref().map_or(patience, |it| (it.patience * patience as f64) as Effort);
+        let longest =
+            if self.relay.is_some() { (own / 2).clamp(SHORTEST_TURN, LONGEST_TURN) } else { LONGEST_TURN };
+        Slice::new((self.efforts.now / TURN_DIVISOR).clamp(SHORTEST_TURN.min(patience + 1), longest))
     }
 
     pub(super) fn end_turn(&mut self, spent: Effort) {

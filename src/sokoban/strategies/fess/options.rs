@@ -3,7 +3,7 @@
 use super::advisors::Advisor;
 use super::features::Feature;
 use super::params::SearchParams;
-use super::threads;
+use super::sharing;
 use super::variants::{self, Variant};
 use crate::search::{Estimate, Halt, Opt, OptKind, Run, Setup};
 
@@ -14,7 +14,7 @@ const USUAL_HEURISTIC: &str = "push-hungarian";
 
 pub(super) const SEARCHES: Opt = Opt::new(
     "searches",
-    OptKind::Words { default: &variants::NAMES, choices: &variants::NAMES },
+    OptKind::Words { default: variants::DEFAULT_NAMES, choices: &variants::NAMES },
     "the searches that run, taking turns",
 );
 pub(super) const SHARES: Opt = Opt::new(
@@ -63,6 +63,12 @@ pub(super) const THRIFTY: Opt = Opt::new(
     "thrifty",
     OptKind::Flag { default: false },
     "whether to put off moves that waste pushes; plans then take longer to find, and are shorter",
+);
+
+pub(super) const DECOMPOSE: Opt = Opt::new(
+    "decompose",
+    OptKind::Flag { default: true },
+    "whether to also solve the parts of a level that no stone can leave, each alone, and then join their plans",
 );
 
 /// The values that `words` name, each once.
@@ -119,16 +125,21 @@ pub(super) fn searches(run: &Run, setup: &Setup) -> Result<(Vec<Variant>, Vec<Es
     }
     let advisors = chosen(&options.words(&ADVISORS), &Advisor::NAMES, &Advisor::ALL);
     let params = SearchParams::new(&features, options.integer(&DIMENSIONS) as usize, &advisors);
-    let (wanted, mut searches) =
-        (chosen(&options.words(&SEARCHES), &variants::NAMES, &variants::NAMES), Vec::new());
+    let wanted = chosen(&options.words(&SEARCHES), &variants::NAMES, &variants::NAMES);
+    let mut shares: Vec<(&str, f64)> = Vec::new();
     for &name in &wanted {
-        let share = options.share(&SHARES, name, run)?;
-        searches.extend(variants::named(name, &params, share).filter(|_| share > 0.0));
+        let (share, name) = (options.share(&SHARES, name, run)?, variants::successor(name));
+        match shares.iter_mut().find(|(known, _)| *known == name) {
+            Some((_, sum)) => *sum += share,
+            None => shares.push((name, share)),
+        }
     }
-    if searches.is_empty() && !wanted.is_empty() {
+    shares.retain(|&(_, share)| share > 0.0);
+    if shares.is_empty() && !wanted.is_empty() {
         run.incumbent.note_obstacle("every search of `fess` has a share of 0 on this level");
     }
-    let mut all = threads::for_worker(searches, run.worker);
+    let searches = shares.into_iter().filter_map(|(name, share)| variants::named(name, &params, share));
+    let mut all = sharing::for_worker(searches.flatten().collect(), run.worker);
     if named.is_some() {
         all.iter_mut().for_each(Variant::steer_by_heuristic);
     } else if added.is_some() {

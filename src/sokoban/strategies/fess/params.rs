@@ -20,10 +20,6 @@ pub(super) enum Guidance {
     Targets,
     /// The goals, in a packing order.
     PackingOrder,
-    /// The goals that start empty, and then those that had to be emptied to fill them.
-    PeelingOrder,
-    /// The best position of any search that now runs in the other direction.
-    OtherDirection,
     /// The best position of the member's last try in the other direction.
     Hub,
     /// The same position, in a packing order.
@@ -37,6 +33,18 @@ pub(super) struct WidthParams {
     /// off their targets. The first is greedier.
     pub(super) partitions_by_distance: bool,
     pub(super) is_oldest_first: bool,
+    /// It orders the children of a node; 0 leaves them as they come.
+    pub(super) seed: u64,
+}
+
+impl WidthParams {
+    pub(super) fn any(random: &mut fastrand::Rng) -> Self {
+        Self {
+            partitions_by_distance: random.u8(..3) == 0,
+            is_oldest_first: random.bool(),
+            seed: random.u64(..),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -61,10 +69,12 @@ pub(super) struct SearchParams {
     pub(super) is_eager: bool,
     /// How long it may stall, as a multiple of the configured patience.
     pub(super) patience: f64,
-    /// From hub to hub: the round ends once so many tries in a row have not brought the two nearer than ever.
-    pub(super) setbacks: usize,
-    /// If set, only a part of the board with about so many stones is worked on.
-    pub(super) part: Option<usize>,
+    /// If set, an expansion first moves only about so many stones, those nearest to the last move.
+    pub(super) focus: Option<u16>,
+    /// Whether it leaves out most of the long moves of a stone that has many. That can lose plans.
+    pub(super) is_sampled: bool,
+    /// If set, the try is a dive, and this is its way back up.
+    pub(super) ascent: Option<Box<Self>>,
     /// If set, a width search runs in place of the feature-space search wherever it can.
     pub(super) width: Option<WidthParams>,
 }
@@ -86,8 +96,9 @@ impl SearchParams {
             excess_weight: 0,
             is_eager: false,
             patience: 1.0,
-            setbacks: usize::MAX,
-            part: None,
+            focus: None,
+            is_sampled: false,
+            ascent: None,
             width: None,
         }
     }
@@ -111,15 +122,39 @@ impl SearchParams {
         Self { watched: watched.min(self.features.len()), ..self }
     }
 
+    /// With a `focus`, and with sampled moves.
+    pub(super) fn focused(self, focus: u16) -> Self {
+        Self { focus: Some(focus), is_sampled: true, ..self }
+    }
+
+    pub(super) fn with_patience(self, patience: f64) -> Self {
+        Self { patience, ..self }
+    }
+
+    /// The same search with its ties broken in some other way, so that it does not repeat itself.
+    pub(super) fn varied(mut self, random: &mut fastrand::Rng) -> Self {
+        if !self.features.contains(&Feature::Chance) && self.has_room_for(Feature::Chance) {
+            self.features.push(Feature::Chance);
+        }
+        Self { width: self.width.map(|_| WidthParams::any(random)), ..self }
+    }
+
+    fn has_room_for(&self, feature: Feature) -> bool {
+        self.features.iter().chain([&feature]).map(|feature| feature.bits()).sum::<u32>() <= u64::BITS
+    }
+
+    /// Whether it would come to every position that its direction can reach from its root.
+    pub(super) fn is_exhaustive(&self) -> bool {
+        !(self.is_eager || self.is_sampled || self.focus.is_some() || self.ascent.is_some())
+    }
+
     pub(super) fn going(self, search_direction: SearchDirection, root: Root, guidance: Guidance) -> Self {
         Self { search_direction, root, guidance, ..self }
     }
 
     /// The same search, minding the pushes that it wastes. Among the moves within a cell, those count first.
     pub(super) fn thrifty(mut self, excess_weight: u16) -> Self {
-        if self.features.iter().map(|feature| feature.bits()).sum::<u32>() + Feature::Excess.bits()
-            <= u64::BITS
-        {
+        if self.has_room_for(Feature::Excess) {
             self.features.insert(self.watched, Feature::Excess);
         }
         Self { excess_weight, ..self }

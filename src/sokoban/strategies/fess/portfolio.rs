@@ -5,16 +5,16 @@ use super::member::{Efforts, Member, Try};
 use super::member_search::Visit;
 use super::options::{PATIENCE, THRIFTY};
 use super::plugins::FessPlugins;
-use super::shared::SharedTables;
+use super::sharing::{DeadlockSharing, MeetingPlace};
+use super::transpositions::MetPaths;
 use super::variants::{Tries, Variant};
+use super::workspace::Workspace;
 use crate::search::effort::{self, Effort, MICROSECOND, MILLISECOND, Slice};
 use crate::search::schedule::Scheduler;
 use crate::search::{FindStatus, Finder};
 use crate::search::{Halt, Options, Run};
 use crate::sokoban::bitboard::SearchDirection;
-use crate::sokoban::deadlocks::dead_subsets::DeadSubsets;
-use crate::sokoban::model::price_of_a_pass;
-use crate::sokoban::model::{Move, Sokoban};
+use crate::sokoban::model::{Move, Sokoban, price_of_a_pass};
 
 /// Each member counts as having spent this much before its first turn. So one with a small share also starts
 /// late, and an easy level never pays for setting it up.
@@ -28,12 +28,19 @@ const SHARE_WHILE_GAINING: f64 = 3.0;
 /// part prunes sooner, and costs more to build and to look up.
 const FIRST_SUBSET_ALLOWANCE: Effort = MILLISECOND / 4;
 const SUBSET_DIVISOR: Effort = 6;
+/// A search by macro moves has the price of a pass as its handicap, up to this. Beyond it, it samples the moves.
+const LARGEST_HANDICAP: Effort = 20 * MILLISECOND;
+/// From this effort on, it looks for meetings with other threads. An easy level is solved before their table is cleared.
+const MEETINGS_FROM: Effort = 40 * MILLISECOND;
 
 pub(super) struct FessPortfolio<const N: usize> {
+    run: Run,
     members: Scheduler<Member<N>>,
-    shared: SharedTables<N>,
+    workspace: Workspace<N>,
     launcher: Launcher,
-    subsets: DeadSubsets<N>,
+    deadlocks: DeadlockSharing<N>,
+    /// While it works with other threads towards a first plan.
+    meetings: Option<MeetingPlace>,
     /// How long a try may stall.
     patience: Effort,
     spent: Effort,
@@ -48,12 +55,16 @@ impl<const N: usize> FessPortfolio<N> {
         plugins: Option<FessPlugins>,
         options: &Options,
     ) -> Result<Self, Halt> {
-        let shared = SharedTables::new(run, plugins)?;
         let mut portfolio = Self {
-            members: variants.into_iter().map(Member::new).collect(),
+            run: run.clone(),
+            members: variants
+                .into_iter()
+                .map(|variant| Member::new(variant, run))
+                .collect::<Result<_, _>>()?,
+            workspace: Workspace::new(run, plugins)?,
             launcher: Launcher::new(run.seed, options.flag(&THRIFTY)),
-            subsets: DeadSubsets::new(&shared.puzzle, &run.budget),
-            shared,
+            deadlocks: DeadlockSharing::join(run)?,
+            meetings: None,
             patience: options.integer(&PATIENCE) * MICROSECOND,
             spent: 0,
             has_had_a_turn: false,
@@ -66,91 +77,121 @@ impl<const N: usize> FessPortfolio<N> {
     /// Ends every try. The deadlock patterns that were learned stay.
     fn forget_positions(&mut self) -> Result<(), Halt> {
         self.members.iter_mut().for_each(Member::forget_positions);
+        self.meetings.iter_mut().for_each(MeetingPlace::start_afresh);
         self.has_had_a_turn = false;
-        self.shared.forget_positions()
+        self.workspace.forget_positions()
     }
 
     fn reset_clocks(&mut self) {
         // On a large open board one turn of macro moves takes long, so single steps go first.
-        let macro_handicap = HANDICAP.max(price_of_a_pass(&self.shared.puzzle));
+        let macro_handicap = price_of_a_pass(&self.workspace.puzzle).clamp(HANDICAP, LARGEST_HANDICAP);
         self.members.reset(|member| {
             member.efforts = Efforts::default();
             let handicap = if member.variant.is_stepwise() { HANDICAP } else { macro_handicap };
             match member.variant.tries {
                 Tries::Fixed(_) => handicap as f64 / member.variant.share,
-                Tries::Drawn(_) => handicap as f64 / member.variant.share.min(SHARE_OF_A_LATE_START),
+                Tries::Drawn(_) | Tries::Relay(_) => {
+                    handicap as f64 / member.variant.share.min(SHARE_OF_A_LATE_START)
+                }
             }
         });
     }
 
+    /// Passes on what it has learned, and takes in what others have. That may complete a plan.
+    fn share(&mut self) -> Option<MetPaths> {
+        let patterns = self.workspace.directions.each_mut().map(|tables| &mut tables.patterns);
+        self.deadlocks.exchange(FIRST_SUBSET_ALLOWANCE + self.spent / SUBSET_DIVISOR, patterns);
+        if self.run.incumbent.cost().is_some() {
+            // From now on each thread is to find plans of its own.
+            self.meetings = None;
+            self.members.iter_mut().for_each(Member::work_alone);
+        } else if self.meetings.is_none() && self.run.worker.count > 1 && self.spent > MEETINGS_FROM {
+            self.meetings = MeetingPlace::join(&self.run).ok();
+        }
+        self.meetings.as_mut()?.exchange(&self.workspace.transpositions)
+    }
+
+    fn plan(&self, paths: &MetPaths) -> Option<FindStatus<Move>> {
+        // Only a clash of hashes makes paths that do not join.
+        let pushes = paths.pushes::<N>(&self.workspace.puzzle);
+        debug_assert!(pushes.is_some());
+        pushes.map(FindStatus::Found)
+    }
+
     fn take_turn(&mut self, index: usize) -> Result<FindStatus<Move>, Halt> {
-        if self.members[index].should_restart(&self.shared.puzzle, self.patience) {
-            self.members[index].end_try(&mut self.shared.transpositions);
+        let member = &mut self.members[index];
+        if member.should_restart(&self.workspace.puzzle, self.patience) {
+            member.end_try(&mut self.workspace)?;
         }
-        if self.members[index].current.is_none() {
-            self.members[index].begin_try();
-            self.members[index].current = self.launcher.launch(&mut self.members, index, &mut self.shared)?;
+        if member.current.is_none() {
+            member.begin_try();
+            member.current = self.launcher.launch(member, index, &mut self.workspace)?;
         }
-        let turn = self.members[index].turn(self.patience);
-        let Some(current) = &mut self.members[index].current else { return Ok(FindStatus::Over) };
-        while turn.remains() {
-            match current.search.step(&mut self.shared)? {
-                Visit::Ordinary => {}
-                Visit::Exhausted => return Ok(self.after_exhaustion(index)),
-                Visit::Met(paths) => {
-                    // Only a clash of hashes makes paths that do not join.
-                    let pushes = paths.pushes::<N>(&self.shared.puzzle);
-                    debug_assert!(pushes.is_some());
-                    if let Some(pushes) = pushes {
-                        return Ok(FindStatus::Found(pushes));
-                    }
-                }
+        let turn = member.turn(self.patience);
+        let mut meeting = self.workspace.meeting.take();
+        loop {
+            if let Some(found) = meeting.take().and_then(|paths| self.plan(&paths)) {
+                return Ok(found);
             }
+            let Some(current) = &mut self.members[index].current else { return Ok(FindStatus::Over) };
+            if !turn.remains() {
+                return Ok(FindStatus::Going);
+            }
+            match current.search.step(&mut self.workspace)? {
+                Visit::Ordinary => {}
+                Visit::Exhausted => return self.after_exhaustion(index),
+                Visit::Met(paths) => meeting = Some(paths),
+            }
+        }
+    }
+
+    /// After a complete forward try no other could find more. Backward, one from another ending might.
+    fn after_exhaustion(&mut self, index: usize) -> Result<FindStatus<Move>, Halt> {
+        let member = &mut self.members[index];
+        let is_last = |it: &Try<N>| it.is_complete && it.search_direction == SearchDirection::Forward;
+        if member.current.as_ref().is_some_and(is_last) {
+            return Ok(FindStatus::Over);
+        }
+        let can_differ = member.can_differ(&self.workspace.puzzle);
+        member.end_try(&mut self.workspace)?;
+        if !can_differ {
+            self.members.retire(index);
         }
         Ok(FindStatus::Going)
     }
 
-    /// After a complete forward try no other could find more. Backward, one from another ending might.
-    fn after_exhaustion(&mut self, index: usize) -> FindStatus<Move> {
-        let member = &mut self.members[index];
-        let is_last = |it: &Try<N>| it.is_complete && it.search_direction == SearchDirection::Forward;
-        if member.current.as_ref().is_some_and(is_last) {
-            return FindStatus::Over;
-        }
-        let can_differ = member.can_differ(&self.shared.puzzle);
-        member.end_try(&mut self.shared.transpositions);
-        if !can_differ {
-            self.members.retire(index);
-        }
-        FindStatus::Going
+    /// One turn of a member, on the clock.
+    fn play(&mut self, index: usize) -> Result<FindStatus<Move>, Halt> {
+        let turn = effort::Stopwatch::start();
+        let status = match self.take_turn(index) {
+            // With the tables full all start afresh, unless there was not even room for one turn.
+            Err(Halt::Memory) if self.has_had_a_turn => {
+                self.forget_positions()?;
+                self.members.iter_mut().for_each(|member| member.variant.is_varied = true);
+                FindStatus::Going
+            }
+            status => {
+                self.has_had_a_turn = true;
+                status?
+            }
+        };
+        let spent = turn.elapsed().max(effort::LEAST_TURN);
+        self.spent += spent;
+        self.members[index].end_turn(spent);
+        let member = &self.members[index];
+        let factor = if member.is_gaining(self.patience) { SHARE_WHILE_GAINING } else { 1.0 };
+        self.members.charge(index, spent, member.variant.share * factor);
+        Ok(status)
     }
 }
 
 impl<const N: usize> Finder<Sokoban> for FessPortfolio<N> {
     fn find(&mut self, slice: Slice) -> Result<FindStatus<Move>, Halt> {
         while slice.remains() {
-            self.shared.budget.check()?;
+            self.workspace.budget.check()?;
             let Some(index) = self.members.next() else { return Ok(FindStatus::Over) };
-            let patterns = self.shared.directions.each_mut().map(|tables| Some(&mut tables.patterns));
-            self.subsets.grow(FIRST_SUBSET_ALLOWANCE + self.spent / SUBSET_DIVISOR, patterns);
-            let turn = effort::Stopwatch::start();
-            let status = match self.take_turn(index) {
-                // With the tables full all start afresh, unless there was not even room for one turn.
-                Err(Halt::Memory) if self.has_had_a_turn => {
-                    self.forget_positions()?;
-                    FindStatus::Going
-                }
-                status => {
-                    self.has_had_a_turn = true;
-                    status?
-                }
-            };
-            let spent = turn.elapsed().max(effort::LEAST_TURN);
-            self.spent += spent;
-            self.members[index].end_turn(spent);
-            let member = &self.members[index];
-            let factor = if member.is_gaining(self.patience) { SHARE_WHILE_GAINING } else { 1.0 };
-            self.members.charge(index, spent, member.variant.share * factor);
+            let met = self.share().and_then(|paths| self.plan(&paths));
+            let status = met.map_or_else(|| self.play(index), Ok)?;
             if let FindStatus::Found(_) = status {
                 self.launcher.has_plan = true;
                 self.forget_positions()?;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use crate::search::{Budget, Halt};
 use crate::sokoban::analysis::{Distances, FAR};
-use crate::sokoban::bitboard::{Bits, Cell, SearchDirection};
+use crate::sokoban::bitboard::{Bits, Cell};
 use crate::sokoban::feature_space::{Arrangement, ExpandedState};
 use crate::sokoban::matching::{KeyedPushMatching, PushMatching};
 use crate::sokoban::model::{Hop, MacroMove, Sokoban};
@@ -40,7 +40,8 @@ pub(super) struct Targets<const N: usize> {
     matched: Bits<N>,
     places: Vec<u16>,
     total: Option<u64>,
-    costs: Vec<i32>,
+    /// A move that adds this much or more to the distance may be given a lower bound in its place.
+    slack: i32,
 }
 
 impl<const N: usize> Targets<N> {
@@ -61,7 +62,7 @@ impl<const N: usize> Targets<N> {
             matched: Bits::EMPTY,
             places: vec![0; puzzle.board.size()],
             total: None,
-            costs: vec![0; cells.len()],
+            slack: PushMatching::BARRED,
         }
     }
 
@@ -71,19 +72,22 @@ impl<const N: usize> Targets<N> {
         Ok(Self::new(puzzle, &puzzle.goals, puzzle.push_distances(budget)?, bars))
     }
 
-    /// The stones of a position that the other direction has reached.
+    /// The stones of some position, given the `distances` to each.
     pub(super) fn arrangement(
         puzzle: &Arc<Sokoban>,
         arrangement: &Arrangement,
-        search_direction: SearchDirection,
-        budget: &Budget,
-    ) -> Result<Self, Halt> {
+        distances: Arc<Distances>,
+    ) -> Self {
         let cells: Vec<Cell> = arrangement.iter().map(|stone| stone.cell).collect();
-        let distances =
-            Distances::of_steps_to(puzzle, &cells, search_direction, puzzle.board.floor.words(), budget)?;
         let bars =
             bars(puzzle, cells.len(), &|colour, target| usize::from(arrangement[target].colour) == colour);
-        Ok(Self::new(puzzle, &cells, Arc::new(distances), bars))
+        Self::new(puzzle, &cells, distances, bars)
+    }
+
+    /// The same targets, which only bound the distance after a move that makes it longer. Among many stones the exact
+    /// distances of such moves take most of the time, and hardly matter.
+    pub(super) fn rough(self) -> Self {
+        Self { slack: 1, ..self }
     }
 
     /// The same targets as something to head for, even while some stones cannot get there.
@@ -158,8 +162,12 @@ impl<const N: usize> Targets<N> {
     #[inline]
     pub(super) fn distance_after_hop(&mut self, hop: Hop, colour: u16) -> Option<u64> {
         let row = StoneRow { row: self.distances.row_of(&self.puzzle, hop.to, hop.player), colour };
-        fill(&self.distances, &self.bars, self.out_of_reach, row, &mut self.costs);
-        self.matching.total_with(usize::from(self.places[usize::from(hop.from)]), &self.costs)
+        self.matching.bound_with(
+            usize::from(self.places[usize::from(hop.from)]),
+            self.slack,
+            #[inline(always)]
+            |costs| fill(&self.distances, &self.bars, self.out_of_reach, row, costs),
+        )
     }
 }
 
@@ -169,7 +177,8 @@ fn bars(puzzle: &Sokoban, targets: usize, allows: &dyn Fn(usize, usize) -> bool)
     pairs.map(|(colour, target)| if allows(colour, target) { 0 } else { PushMatching::BARRED }).collect()
 }
 
-#[inline]
+#[inline(always)]
+#[expect(clippy::inline_always, reason = "only inlined code gets the vector instructions")]
 fn fill(
     distances: &Distances,
     bars: &[i32],

@@ -1,4 +1,4 @@
-//! The one table of all the searches, forward and backward. A position that both directions reach is a plan.
+//! The one table of a thread's searches, forward and backward. A position that both directions reach is a plan.
 
 use crate::search::storage::{self, Id, Store};
 use crate::search::{Budget, Halt};
@@ -49,6 +49,14 @@ pub(super) struct MetPaths {
 }
 
 impl MetPaths {
+    /// The `own` hops are those of `search_direction`.
+    pub(super) fn new(search_direction: SearchDirection, own: Vec<Hop>, other: Vec<Hop>) -> Self {
+        match search_direction {
+            SearchDirection::Forward => Self { forward: own, backward: other },
+            SearchDirection::Backward => Self { forward: other, backward: own },
+        }
+    }
+
     /// The pushes of the forward path, and then those that undo the backward one.
     pub(super) fn pushes<const N: usize>(&self, puzzle: &Sokoban) -> Option<Vec<Move>> {
         let undo = |pair: &[Hop]| Hop { from: pair[0].to, to: pair[0].from, player: pair[1].player };
@@ -125,20 +133,35 @@ impl TranspositionTable {
     /// The paths to a position that `search` reached by `hop` from `parent`, and the other direction as `other`.
     pub(super) fn paths(&self, search: SearchId, parent: Id, hop: Hop, other: Option<Id>) -> MetPaths {
         let own = std::iter::once(hop).chain(self.hops_to_root(parent)).collect();
-        let other = self.hops_to_root(other.unwrap_or(NO_PARENT)).collect();
-        match search.search_direction {
-            SearchDirection::Forward => MetPaths { forward: own, backward: other },
-            SearchDirection::Backward => MetPaths { forward: other, backward: own },
-        }
+        MetPaths::new(search.search_direction, own, self.hops_to_root(other.unwrap_or(NO_PARENT)).collect())
     }
 
-    fn hops_to_root(&self, id: Id) -> impl Iterator<Item = Hop> {
-        let notes = |id: Id| (id != NO_PARENT).then(|| self.store.notes(id));
-        std::iter::successors(notes(id), move |child| notes(child[PARENT])).map(|notes| Hop {
-            from: (notes[STONE] >> Cell::BITS) as Cell,
-            to: notes[STONE] as Cell,
-            player: (notes[MARKS] % BACKWARD) as Cell,
+    pub(super) fn hops_to_root(&self, id: Id) -> impl Iterator<Item = Hop> {
+        self.path(id).map(|(_, hop)| hop)
+    }
+
+    /// A position and those before it, back to a root, each with the hop that led to it.
+    pub(super) fn path(&self, id: Id) -> impl Iterator<Item = (Id, Hop)> {
+        let known = |id: Id| (id != NO_PARENT).then_some(id);
+        std::iter::successors(known(id), move |&child| known(self.store.notes(child)[PARENT])).map(|id| {
+            let notes = self.store.notes(id);
+            let (from, to) = ((notes[STONE] >> Cell::BITS) as Cell, notes[STONE] as Cell);
+            (id, Hop { from, to, player: (notes[MARKS] % BACKWARD) as Cell })
         })
+    }
+
+    /// The number of positions. Their ids count up from 0.
+    pub(super) fn len(&self) -> usize {
+        self.store.len()
+    }
+
+    /// The hash of a position, and the direction that has reached it.
+    #[inline]
+    pub(super) fn entry(&self, id: Id) -> (ZobristHash, SearchDirection) {
+        let mut hash = [0];
+        self.store.read(id, &mut hash);
+        let is_backward = self.store.notes(id)[MARKS] & BACKWARD != 0;
+        (hash[0], if is_backward { SearchDirection::Backward } else { SearchDirection::Forward })
     }
 }
 

@@ -11,7 +11,7 @@ use super::push_plan::{PushPlan, StretchResult, random_range};
 use super::vicinity::Vicinity;
 use crate::search::effort::{self, Effort, MICROSECOND, Slice, Stopwatch};
 use crate::search::schedule::Scheduler;
-use crate::search::{Budget, Cost, Halt, Meter, Run};
+use crate::search::{Budget, Cost, Halt, Meter, Run, Worker};
 use crate::sokoban::model::Sokoban;
 use crate::sokoban::prices;
 
@@ -82,6 +82,8 @@ impl Arm {
 /// A plan that is being worked on.
 pub(super) struct WorkingPlan {
     pub(super) plan: PushPlan,
+    /// Whether other threads work on it too.
+    pub(super) is_shared: bool,
     arms: Scheduler<Arm>,
     pub(super) spent: Effort,
     /// Grows with the effort spent in vain, and shrinks by a quarter with each gain.
@@ -95,7 +97,7 @@ impl WorkingPlan {
         for (place, method) in (0..).zip(METHODS) {
             arms.add(arm(method), (place * head_start) as f64);
         }
-        Self { plan, arms, spent: 0, idle: 0 }
+        Self { plan, is_shared: false, arms, spent: 0, idle: 0 }
     }
 
     fn record(&mut self, index: usize, gain: Cost, spent: Effort) {
@@ -113,13 +115,20 @@ pub(super) struct LocalSearch {
     puzzle: Arc<Sokoban>,
     budget: Budget,
     meter: Meter,
+    worker: Worker,
     random: fastrand::Rng,
 }
 
 impl LocalSearch {
     pub(super) fn new(run: &Run) -> Self {
         let random = fastrand::Rng::with_seed(run.seed);
-        Self { puzzle: run.puzzle(), budget: run.budget.clone(), meter: run.meter(), random }
+        Self {
+            puzzle: run.puzzle(),
+            budget: run.budget.clone(),
+            meter: run.meter(),
+            worker: run.worker,
+            random,
+        }
     }
 
     /// Searches one stretch of a plan that has some pushes, and keeps what is no worse.
@@ -127,7 +136,12 @@ impl LocalSearch {
         let stopwatch = Stopwatch::start();
         let Some(index) = working.arms.next() else { return Ok(()) };
         let (arm, total) = (&mut working.arms[index], working.plan.pushes.len());
-        let mut range = random_range((arm.length as usize).min(total).min(LONGEST), total, &mut self.random);
+        let length = (arm.length as usize).min(total).min(LONGEST);
+        let mut range = if working.is_shared {
+            self.own_range(length, total)
+        } else {
+            random_range(length, total, &mut self.random)
+        };
         let most_nodes = FIRST_NODES + (working.idle / IDLE_FOR_A_NODE) as usize;
         let result = match self.search(&working.plan, arm.method, &mut range, most_nodes) {
             Err(Halt::Memory) => StretchResult::TooLarge,
@@ -145,6 +159,19 @@ impl LocalSearch {
         effort::spend(prices::IMPROVE_TRY);
         working.record(index, before - working.plan.cost, stopwatch.elapsed());
         Ok(())
+    }
+
+    /// Any `length` consecutive pushes out of `total`. With several threads, a short stretch lies in this thread's part of the
+    /// plan, so that the gains of all can be joined. The parts overlap by half, or their borders would never be searched.
+    fn own_range(&mut self, length: usize, total: usize) -> Range<usize> {
+        let Worker { place, count } = self.worker;
+        let half = total / (count + 1);
+        if count == 1 || length > half {
+            return random_range(length, total, &mut self.random);
+        }
+        let (first, last) = (place * half, if place + 1 == count { total } else { (place + 2) * half });
+        let range = random_range(length, last - first, &mut self.random);
+        first + range.start..first + range.end
     }
 
     /// The plan after the tries that fit into `slice`, or into what is left of the budget.

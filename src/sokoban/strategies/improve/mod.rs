@@ -4,9 +4,10 @@
 //! with a few `free_stones`, or through the `vicinity` of the stretch's layouts.
 //!
 //! Such a search keeps a plan's overall order. So as the best plan stops gaining, more of the time goes to *rivals*:
-//! other first plans from the `initial_solvers`, and the best plan after `replanning` a long stretch. Each is improved
-//! until it wins or stalls. One that stalls close behind is merged with the best.
+//! other first plans from the `initial_solvers`, plans with the `fewest_pushes`, and the best plan after `replanning` a
+//! long stretch. Each is improved until it wins or stalls. One that stalls close behind is merged with the best.
 
+mod fewest_pushes;
 mod free_stones;
 mod initial_solvers;
 mod layout_set;
@@ -20,9 +21,10 @@ use std::sync::Arc;
 use crate::search::effort::{self, Effort, MILLISECOND, Slice, Stopwatch};
 use crate::search::schedule::ParallelSeeds;
 use crate::search::{Cost, Guarantee, Halt, Opt, OptKind, Progress, Run, Search, Setup, Strategy};
-use crate::sokoban::model::{Sokoban, plan};
+use crate::sokoban::model::{Move, Sokoban, plan};
 use crate::sokoban::prices;
 use crate::sokoban::strategies::fess;
+use fewest_pushes::FewestPushes;
 use initial_solvers::InitialSolvers;
 use methods::{LocalSearch, WorkingPlan};
 use push_plan::PushPlan;
@@ -56,6 +58,13 @@ const FEWER_PUSHES: f64 = 0.03;
 const REPLANNING_SHARE: f64 = 1.0;
 /// A stalled rival that is further behind, as a part of the best cost, seldom has anything to give.
 const MOST_BEHIND_TO_MERGE: f64 = 0.2;
+/// The search for the fewest pushes gets as much time as other first plans do, once those have had this much. It takes
+/// seconds to give a good rival, which a short run does not have.
+const PUSHES_HEAD_START: Effort = 1000 * MILLISECOND;
+/// After so long without a gain, half of the replanning starts from the last rival that stalled at most this far behind.
+/// That leads on from rival to rival, away from a best plan that has nothing better near it.
+const LONG_STALL: Effort = 1000 * MILLISECOND;
+const MOST_BEHIND_TO_GO_ON: f64 = 0.03;
 /// Under `settles`, it ends after this many times the effort up to its last gain, but not before `LEAST_EFFORT`.
 const SETTLING_FACTOR: Effort = 4;
 const LEAST_EFFORT: Effort = 20 * MILLISECOND;
@@ -71,10 +80,17 @@ struct Improver {
     initial_solvers: InitialSolvers,
     /// `None` on a level that is too large for it.
     replanner: Option<Replanner>,
+    fewest_pushes: FewestPushes,
     /// The effort of the initial solvers since there was a plan.
     spent_afresh: Effort,
     best: Option<WorkingPlan>,
+    /// The cost of its best plan when it last looked at the incumbent; and its pushes, if other threads work on it too.
+    exchanged_cost: Cost,
+    exchanged: Vec<Move>,
     rival: Option<WorkingPlan>,
+    /// The last rival that stalled close behind the best plan.
+    runner_up: Option<PushPlan>,
+    random: fastrand::Rng,
     /// The effort that rivals have earned and not yet had.
     credit: f64,
     spent: Effort,
@@ -99,7 +115,12 @@ impl Improver {
             replanner: fess::fits(&run.puzzle()).then(|| Replanner::new(run)),
             spent_afresh: 0,
             best: None,
+            exchanged_cost: Cost::MAX,
+            exchanged: Vec::new(),
             rival: None,
+            runner_up: None,
+            random: fastrand::Rng::with_seed(run.seed.rotate_left(32) ^ 1),
+            fewest_pushes: FewestPushes::new(run),
             credit: 0.0,
             spent: 0,
             last_gain: 0,
@@ -110,20 +131,35 @@ impl Improver {
         self.best.as_ref().map_or(Cost::MAX, |best| best.plan.cost)
     }
 
-    /// Takes the incumbent's plan if that is cheaper than its own best, and offers its own if that is.
+    /// Takes the incumbent's plan if that is new, keeping its own latest gain too if it can, and offers what is then cheaper.
     fn exchange_plans(&mut self) {
-        let incumbent = &self.run.incumbent;
-        if incumbent.ceiling() < self.best_cost() {
-            let pushes = incumbent.best().map(|best| plan::pushes(&self.puzzle, &best.plan));
-            match (pushes.and_then(|pushes| PushPlan::new(&self.puzzle, &pushes)), &mut self.best) {
-                (Some(plan), Some(best)) => best.plan = plan,
-                (plan, _) => self.best = plan.map(WorkingPlan::new),
+        let (incumbent, puzzle) = (&self.run.incumbent, &self.puzzle);
+        if incumbent.ceiling() < self.exchanged_cost
+            && let Some(theirs) =
+                incumbent.best().and_then(|best| PushPlan::new(puzzle, &plan::pushes(puzzle, &best.plan)))
+        {
+            if self.best.is_none() {
+                self.last_gain = self.spent;
             }
+            let best = self.best.get_or_insert_with(|| WorkingPlan::new(theirs.clone()));
+            let has_gained = best.plan.cost < self.exchanged_cost && !self.exchanged.is_empty();
+            let both =
+                has_gained.then(|| theirs.with_change(puzzle, &self.exchanged, &best.plan.pushes)).flatten();
+            for plan in [Some(theirs), both].into_iter().flatten() {
+                if plan.cost < best.plan.cost {
+                    (best.plan, self.last_gain) = (plan, self.spent);
+                }
+            }
+        }
+        let Some(best) = &mut self.best else { return };
+        if best.plan.cost < incumbent.ceiling() {
+            incumbent.offer(plan::write(puzzle, &best.plan.pushes));
             self.last_gain = self.spent;
         }
-        if let Some(best) = self.best.as_ref().filter(|best| best.plan.cost < incumbent.ceiling()) {
-            incumbent.offer(plan::write(&self.puzzle, &best.plan.pushes));
-            self.last_gain = self.spent;
+        best.is_shared = self.run.worker.count > 1;
+        self.exchanged_cost = best.plan.cost;
+        if best.is_shared {
+            self.exchanged.clone_from(&best.plan.pushes);
         }
     }
 
@@ -132,14 +168,23 @@ impl Improver {
         Progress::Done
     }
 
-    /// A turn of the replanner or of the initial solvers, whichever has had less time.
+    /// A turn of whichever source of rivals is furthest behind in its time.
     fn look_for_rival(&mut self) -> Result<Option<PushPlan>, Halt> {
         let is_due = |replanner: &&mut Replanner| {
             self.initial_solvers.are_over()
                 || (replanner.spent as f64) < self.spent_afresh as f64 * REPLANNING_SHARE
         };
-        if let (Some(replanner), Some(best)) = (self.replanner.as_mut().filter(is_due), &self.best) {
-            return replanner.take_turn(&best.plan);
+        if let Some(best) = &self.best {
+            let is_due_for_pushes =
+                self.fewest_pushes.spent < self.spent_afresh.saturating_sub(PUSHES_HEAD_START);
+            if is_due_for_pushes && !self.fewest_pushes.is_over {
+                return self.fewest_pushes.take_turn(&best.plan);
+            }
+            if let Some(replanner) = self.replanner.as_mut().filter(is_due) {
+                let is_stalled = self.spent - self.last_gain > LONG_STALL;
+                let runner_up = self.runner_up.as_ref().filter(|_| is_stalled && self.random.bool());
+                return replanner.take_turn(runner_up.unwrap_or(&best.plan));
+            }
         }
         let (stopwatch, has_plan) = (Stopwatch::start(), self.best.is_some());
         let found = self.initial_solvers.take_turn();
@@ -160,6 +205,7 @@ impl Improver {
             / (behind.min(more_pushes + FEWER_PUSHES) * PATIENCE_LOST_BEHIND).max(MOST_RIVAL_PATIENCE);
         if rival.plan.cost < best {
             std::mem::swap(&mut self.rival, &mut self.best);
+            self.rival.iter_mut().for_each(|rival| rival.is_shared = false);
         } else if rival.idle > patience as Effort + MILLISECOND {
             if let Some(best) = &mut self.best
                 && behind < MOST_BEHIND_TO_MERGE
@@ -167,7 +213,8 @@ impl Improver {
             {
                 best.plan = merged;
             }
-            self.rival = None;
+            let stalled = self.rival.take().filter(|_| behind < MOST_BEHIND_TO_GO_ON);
+            self.runner_up = stalled.map(|rival| rival.plan).or(self.runner_up.take());
         } else {
             self.local_search.try_once(rival)?;
         }

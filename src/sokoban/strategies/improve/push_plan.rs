@@ -52,6 +52,25 @@ impl PushPlan {
         puzzle.is_goal(&position).then_some(plan)
     }
 
+    /// This plan with the change that made `changed` out of `old`, if it has not changed in the same place itself.
+    pub(super) fn with_change(&self, puzzle: &Sokoban, old: &[Move], changed: &[Move]) -> Option<Self> {
+        let before = old.iter().zip(changed).take_while(|(a, b)| a == b).count();
+        let after = old[before..]
+            .iter()
+            .rev()
+            .zip(changed[before..].iter().rev())
+            .take_while(|(a, b)| a == b)
+            .count();
+        let (removed, added) = (&old[before..old.len() - after], &changed[before..changed.len() - after]);
+        // Its own change lies either after that one, or before it.
+        let starts = [Some(before), self.pushes.len().checked_sub(removed.len() + after)];
+        let ranges = starts.into_iter().flatten().map(|start| start..start + removed.len());
+        let spliced = |range: Range<usize>| {
+            (self.pushes.get(range.clone())? == removed).then(|| self.spliced(puzzle, range, added))?
+        };
+        ranges.filter_map(spliced).min_by_key(|plan| plan.cost)
+    }
+
     pub(super) fn stretch<'a>(&'a self, puzzle: &'a Sokoban, range: Range<usize>) -> Stretch<'a> {
         let mut start = puzzle.start();
         self.pushes[..range.start].iter().for_each(|&push| puzzle.apply(&mut start, push));
@@ -127,4 +146,31 @@ pub(super) enum StretchResult {
     Pushes(Vec<Move>),
     Nothing,
     TooLarge,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::Level;
+    use crate::search::Objective;
+    use crate::sokoban::model::plan;
+
+    #[test]
+    fn gains_in_two_places_of_one_plan_are_joined() {
+        let rows =
+            ["########", "#      #", "#@$.   #", "#      #", "# $.   #", "#      #", "# $.   #", "########"];
+        let Ok(Level::Sokoban(level)) = rows.join("\n").parse() else { panic!("{rows:?}") };
+        let puzzle = Sokoban::new(level, Objective::Pushes);
+        // Each of the first two stones goes straight to its goal, or past it and back. The player ends at the next stone.
+        let (straight, past) = ("Rldd", "RRurrdLdllld");
+        let plan = |first: &str, second: &str| {
+            PushPlan::new(&puzzle, &plan::pushes(&puzzle, &format!("{first}{second}R"))).unwrap()
+        };
+        let (old, first, second) = (plan(past, past), plan(straight, past), plan(past, straight));
+        for (one, other) in [(&first, &second), (&second, &first)] {
+            let joined = one.with_change(&puzzle, &old.pushes, &other.pushes).unwrap();
+            assert_eq!((old.cost, one.cost, joined.cost), (7, 5, 3));
+        }
+        assert!(first.with_change(&puzzle, &old.pushes, &first.pushes).is_none());
+    }
 }

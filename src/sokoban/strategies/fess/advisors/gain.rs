@@ -1,5 +1,6 @@
 //! The advisors that name the best move to gain in one feature: `pack` a stone, `connect` regions, clear a
-//! `doorway`, `unblock` other stones. `best` names the best move of all, if it gains anything.
+//! `doorway`, `unblock` other stones, `fill` the deepest layer.
+//! `best` names the best move of all, if it gains anything.
 
 use super::Expansion;
 use crate::sokoban::strategies::fess::features::Feature;

@@ -23,6 +23,8 @@ pub(super) enum Advisor {
     Explore,
     Best,
     Novelty,
+    /// The last has no name in a configuration, since its feature has none.
+    Fill,
 }
 
 /// A move, with the features of the position after it.
@@ -89,6 +91,7 @@ impl Advisor {
             Self::Connect => gain::in_feature(expansion, Feature::Connectivity),
             Self::Doorway => gain::in_feature(expansion, Feature::Rooms),
             Self::Unblock => gain::in_feature(expansion, Feature::Hotspots),
+            Self::Fill => gain::in_feature(expansion, Feature::Unfilled),
             Self::Best => gain::overall(expansion),
             Self::Rescue => rescue::advise(expansion),
             Self::Approach => approach::advise(expansion),

@@ -5,5 +5,5 @@ use crate::sokoban::model::MacroMove;
 
 #[inline]
 pub(super) fn measure<const N: usize>(view: &View<'_, N>, step: &MacroMove<N>) -> usize {
-    (step.stones & view.feature_tables.empty_at_start).count()
+    (step.stones & view.level.empty_at_start).count()
 }

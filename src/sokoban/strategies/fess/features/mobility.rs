@@ -1,7 +1,6 @@
 //! `untouched` and `hemmed`: two counts of the stones that cannot be moved now.
 
 use super::View;
-use crate::grid::Direction;
 use crate::sokoban::model::MacroMove;
 
 /// The stones that the player cannot get next to.
@@ -14,7 +13,5 @@ pub(super) fn untouched<const N: usize>(view: &View<'_, N>, step: &MacroMove<N>)
 #[inline]
 pub(super) fn hemmed<const N: usize>(view: &View<'_, N>, step: &MacroMove<N>) -> usize {
     let (terrain, stones) = (&view.tables.terrain, step.stones);
-    let movable = |direction| terrain.movable(stones, terrain.floor - stones, direction);
-    let across = movable(Direction::Left) | movable(Direction::Right);
-    (stones - across - movable(Direction::Up) - movable(Direction::Down)).count()
+    (stones - terrain.movable_at_all(stones, terrain.floor - stones)).count()
 }

@@ -6,20 +6,25 @@ mod clearance;
 mod connectivity;
 mod distance;
 mod excess;
+mod gap;
 mod hotspots;
 mod mobility;
 mod nearness;
 mod out_of_plan;
 mod packed;
 mod rooms;
+mod unfilled;
+
+pub(super) use gap::PUSHES_A_REGION;
 
 use std::cell::OnceCell;
 
 use super::direction_tables::DirectionTables;
+use super::level_tables::LevelTables;
 use super::plugins::FessPlugins;
 use super::targets::Targets;
 use crate::search::{Halt, PartCounter, Run};
-use crate::sokoban::analysis::{Hotspots, Rooms};
+use crate::sokoban::analysis::Hotspots;
 use crate::sokoban::bitboard::Bits;
 use crate::sokoban::feature_space::ExpandedState;
 use crate::sokoban::model::MacroMove;
@@ -39,6 +44,8 @@ pub(super) enum Feature {
     Buried,
     Untouched,
     Hemmed,
+    Unfilled,
+    Gap,
     Nearness,
     Chance,
     /// The heuristics of the configuration.
@@ -57,32 +64,29 @@ pub(super) struct View<'a, const N: usize> {
     pub(super) aim: Option<&'a mut Targets<N>>,
     /// The end that the search came from.
     pub(super) origin: Option<&'a mut Targets<N>>,
+    /// The cells that it is to fill: the deepest layer first, and then each with one more layer.
+    pub(super) layers: &'a [Bits<N>],
     pub(super) seed: u64,
+    /// The placements of the order that the state has yet to make, once `packed` has counted them.
+    pub(super) remaining: OnceCell<usize>,
     /// The walks from the stones of the state to the goals, once `clearance` has summed them.
     pub(super) clearance: OnceCell<usize>,
+    pub(super) level: &'a LevelTables<N>,
     pub(super) feature_tables: &'a mut FeatureTables<N>,
     pub(super) plugins: Option<&'a mut FessPlugins>,
 }
 
-/// The tables that features keep about the board.
+/// What the features of one thread write to.
 pub(super) struct FeatureTables<const N: usize> {
-    pub(super) rooms: Rooms<N>,
     pub(super) hotspots: Hotspots<N>,
-    /// By cell: the walk to the nearest goal.
-    pub(super) clearance: Vec<u16>,
-    empty_at_start: Bits<N>,
     /// The features that are heuristics too are counted under the heuristics' names.
     counts: [(Feature, PartCounter); 4],
 }
 
 impl<const N: usize> FeatureTables<N> {
-    pub(super) fn new(forward: &DirectionTables<N>, run: &Run) -> Result<Self, Halt> {
-        let puzzle = &forward.puzzle;
+    pub(super) fn new(run: &Run) -> Result<Self, Halt> {
         Ok(Self {
-            rooms: Rooms::new(&forward.terrain),
-            hotspots: Hotspots::new(puzzle, &run.budget)?,
-            clearance: puzzle.board.distances_from(&puzzle.goals),
-            empty_at_start: forward.terrain.goals - puzzle.start_position().stones(),
+            hotspots: Hotspots::new(&run.puzzle(), &run.budget)?,
             counts: [
                 (Feature::Packed, "packing-order"),
                 (Feature::Connectivity, "connectivity"),
@@ -133,10 +137,11 @@ impl Feature {
     /// Its width in a rank. A rank has 64; a larger value counts as the largest that fits.
     pub(super) const fn bits(self) -> u32 {
         match self {
-            Self::Packed | Self::Buried | Self::Untouched | Self::Hemmed => 10,
+            Self::Packed | Self::Buried | Self::Untouched | Self::Hemmed | Self::Unfilled => 10,
             Self::Connectivity | Self::OutOfPlan | Self::Hotspots => 7,
             Self::Rooms | Self::Excess | Self::Chance => 6,
             Self::Clearance | Self::Nearness => 13,
+            Self::Gap => 16,
             Self::Distance | Self::First | Self::Second | Self::Third | Self::Fourth => 14,
         }
     }
@@ -164,6 +169,8 @@ impl Score {
                 Feature::Buried => buried::measure(view, step),
                 Feature::Untouched => mobility::untouched(view, step),
                 Feature::Hemmed => mobility::hemmed(view, step),
+                Feature::Unfilled => unfilled::measure(view, step),
+                Feature::Gap => gap::measure(view, step)?,
                 Feature::Nearness => nearness::measure(view, step),
                 Feature::Chance => chance::measure(view, step),
                 Feature::First | Feature::Second | Feature::Third | Feature::Fourth => {

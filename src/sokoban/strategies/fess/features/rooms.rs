@@ -5,5 +5,5 @@ use crate::sokoban::model::MacroMove;
 
 #[inline]
 pub(super) fn measure<const N: usize>(view: &View<'_, N>, step: &MacroMove<N>) -> usize {
-    usize::from(view.feature_tables.rooms.blocked_links(step.stones))
+    usize::from(view.level.rooms.blocked_links(step.stones))
 }

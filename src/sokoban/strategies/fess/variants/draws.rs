@@ -4,15 +4,19 @@
 //! tries that differ solve more than the best single one does in their time together.
 
 use crate::sokoban::strategies::fess::advisors::Advisor::{
-    self, Best, Connect, Doorway, Explore, Novelty, Pack,
+    self, Best, Connect, Doorway, Explore, Fill, Novelty, Pack,
 };
 use crate::sokoban::strategies::fess::features::Feature::{
-    Chance, Clearance, Connectivity, Distance, Hemmed, Nearness, OutOfPlan, Packed, Rooms,
+    Chance, Clearance, Connectivity, Distance, Gap, Hemmed, Nearness, OutOfPlan, Packed, Rooms, Unfilled,
 };
 use crate::sokoban::strategies::fess::params::{SearchParams, WidthParams};
 
 /// Multiples of the configured patience. Short tries see more hubs, and long ones get past deeper traps.
 const PATIENCES: [f64; 4] = [0.1, 0.2, 0.35, 0.7];
+/// A leg of a relay has this part of such a patience, since the next leg can go on where it stops.
+const LEG_PATIENCE: f64 = 0.7;
+/// The stones in the focus of a leg. Fewer search deeper, and more can make room for each other.
+const LEG_FOCUSES: [u16; 3] = [4, 8, 16];
 const FOR_OPENING: &[Advisor] = &[Best, Connect, Explore, Novelty];
 const FOR_PACKING: &[Advisor] = &[Pack, Connect, Explore, Best, Novelty];
 
@@ -58,10 +62,25 @@ pub(super) fn approach(random: &mut fastrand::Rng) -> SearchParams {
         }
         3 | 4 => SearchParams::greedy(&[Connectivity, Distance, Chance]).watching(2),
         5 | 6 => SearchParams::greedy(&[Connectivity, Packed, Distance, Chance]).watching(2),
-        _ => SearchParams::by_width(WidthParams {
-            partitions_by_distance: random.u8(..3) == 0,
-            is_oldest_first: random.bool(),
-        }),
+        _ => SearchParams::by_width(WidthParams::any(random)),
     };
     SearchParams { patience: patience(random), ..params }
+}
+
+/// One leg of a relay. It has a focus, since after the first few legs the hubs differ in only a few places.
+pub(in crate::sokoban::strategies::fess) fn leg(random: &mut fastrand::Rng) -> SearchParams {
+    let new = SearchParams::new;
+    let params = match random.u8(..10) {
+        0..4 => approach(random),
+        4 => SearchParams::greedy(&[Gap, Chance]).watching(1),
+        5 => new(&[Gap, Chance], 0, &[Best, Novelty]).watching(1),
+        6 => new(&[Connectivity, Packed, Distance, Chance], 2, &[Best, Novelty]).watching(3),
+        7 => new(&[Connectivity, Packed, Distance, Chance], 2, FOR_PACKING).watching(3),
+        8 => SearchParams::greedy(&[Connectivity, Unfilled, Distance, Chance]).watching(3),
+        _ => new(&[Connectivity, Unfilled, Distance, Chance], 2, &[Fill, Connect, Explore, Best, Novelty])
+            .watching(3),
+    };
+    params
+        .focused(LEG_FOCUSES[random.usize(..LEG_FOCUSES.len())])
+        .with_patience(patience(random) * LEG_PATIENCE)
 }

@@ -5,8 +5,7 @@
 mod dive;
 mod draws;
 mod hubs;
-mod parts;
-mod relay;
+mod openings;
 mod restarting;
 mod staged;
 mod table;
@@ -14,34 +13,41 @@ mod table;
 use super::features::Feature::{Distance, First};
 use super::params::{Guidance, Root, SearchParams};
 use crate::sokoban::bitboard::SearchDirection::Forward;
-pub(super) use table::{ADDED, NAMES, SHARES, for_added_heuristic, named};
+pub(super) use draws::leg;
+pub(super) use table::{ADDED, DEFAULT_NAMES, NAMES, SHARES, for_added_heuristic, named, successor};
 
 /// The tries of a member. When a round of them is over, the next begins.
 #[derive(Clone, Debug)]
 pub(super) enum Tries {
     Fixed(Vec<SearchParams>),
     Drawn(fn(&mut fastrand::Rng) -> Vec<SearchParams>),
+    /// The round gives a relay its hubs, and the relay's legs follow.
+    Relay(fn(&mut fastrand::Rng) -> Vec<SearchParams>),
 }
 
 /// What one member of the portfolio does.
 #[derive(Clone, Debug)]
 pub(super) struct Variant {
+    /// That of its search.
+    pub(super) name: &'static str,
     pub(super) tries: Tries,
     /// Whether it goes on to its next try when it stalls.
     pub(super) restarts: bool,
+    /// Whether to break its ties by chance, because it would otherwise repeat work that has been done.
+    pub(super) is_varied: bool,
     pub(super) share: f64,
 }
 
 impl Variant {
-    fn new(tries: Tries, share: f64) -> Self {
-        Self { tries, restarts: true, share }
+    fn new(name: &'static str, tries: Tries, share: f64) -> Self {
+        Self { name, tries, restarts: true, is_varied: false, share }
     }
 
     /// Its tries, unless they are drawn by chance.
     pub(super) fn fixed_tries(&self) -> &[SearchParams] {
         match &self.tries {
             Tries::Fixed(tries) => tries,
-            Tries::Drawn(_) => &[],
+            Tries::Drawn(_) | Tries::Relay(_) => &[],
         }
     }
 
@@ -59,9 +65,7 @@ impl Variant {
     pub(super) fn steer_by_heuristic(&mut self) {
         let Tries::Fixed(tries) = &mut self.tries else { return };
         for params in tries {
-            let heads_for_goals =
-                params.search_direction == Forward && params.guidance != Guidance::OtherDirection;
-            if heads_for_goals && !params.features.contains(&First) {
+            if params.search_direction == Forward && !params.features.contains(&First) {
                 params.features.iter_mut().filter(|feature| **feature == Distance).for_each(|it| *it = First);
             }
         }

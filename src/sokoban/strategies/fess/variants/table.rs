@@ -3,12 +3,12 @@
 //! The options `searches` and `shares`, their help and the schema are all made from it. `configs/fess.toml` and
 //! `configs/auto.toml` repeat the shares, and a test holds them to this table.
 
-use super::{Tries, Variant, dive, hubs, in_order, parts, relay, restarting, staged};
+use super::{Tries, Variant, dive, hubs, in_order, openings, restarting, staged};
 use crate::search::Share;
-use crate::sokoban::bitboard::SearchDirection::{Backward, Forward};
-use crate::sokoban::strategies::fess::advisors::Advisor::{Best, Connect, Explore, Novelty, Pack};
+use crate::sokoban::bitboard::SearchDirection::Backward;
+use crate::sokoban::strategies::fess::advisors::Advisor::{Best, Connect, Explore, Pack};
 use crate::sokoban::strategies::fess::features::Feature::{Connectivity, Distance, First, OutOfPlan, Packed};
-use crate::sokoban::strategies::fess::params::{Guidance, Root, SearchParams, WidthParams};
+use crate::sokoban::strategies::fess::params::{SearchParams, WidthParams};
 use crate::sokoban::strategies::fess::transpositions::MOST_MEMBERS;
 
 struct NamedSearch {
@@ -25,12 +25,16 @@ enum Members {
     Fixed(fn(&SearchParams) -> Vec<SearchParams>),
     /// One member, which draws each round of tries at random.
     Drawn(fn(&mut fastrand::Rng) -> Vec<SearchParams>),
+    /// One member, a relay with such openings.
+    Relay(fn(&mut fastrand::Rng) -> Vec<SearchParams>),
     /// Two members, one forward and one backward.
     BothDirections(fn() -> SearchParams),
+    /// None. Configurations may still name the search, and its share then goes to this other one.
+    ReplacedBy(&'static str),
 }
 
 /// Each search has a small share everywhere, and some have a large one on their own kind of level. So a search that is
-/// added for one kind hardly slows the others.
+/// added for one kind hardly slows the others. `cargo bench --bench measure -- shares` shows what each one earns.
 const SEARCHES: &[NamedSearch] = &[
     NamedSearch {
         share: Share::new(
@@ -60,32 +64,11 @@ const SEARCHES: &[NamedSearch] = &[
     },
     NamedSearch {
         share: Share::new(
-            "novelty",
-            0.3,
-            "keeps the floor connected, and prefers to put stones on new squares; also backward",
-        ),
-        members: Members::BothDirections(|| {
-            SearchParams::new(&[Connectivity, Packed, Distance], 2, &[Pack, Connect, Explore, Novelty])
-        }),
-    },
-    NamedSearch {
-        share: Share::new(
             "stepwise",
             0.15,
             "greedy search by single pushes, which suits open boards; also backward",
         ),
         members: Members::BothDirections(|| SearchParams::stepwise(&[Distance, Connectivity])),
-    },
-    NamedSearch {
-        share: Share::new("aiming", 0.15, "heads for the best position that a backward search has reached"),
-        members: Members::Fixed(|_| {
-            let params = SearchParams::new(
-                &[Packed, Connectivity, Distance],
-                2,
-                &[Pack, Connect, Explore, Best, Novelty],
-            );
-            vec![params.going(Forward, Root::End, Guidance::OtherDirection)]
-        }),
     },
     NamedSearch {
         share: Share::new(
@@ -107,33 +90,46 @@ const SEARCHES: &[NamedSearch] = &[
     NamedSearch {
         share: Share::new(
             "relay",
-            1.5,
-            "forward and backward in turns, each going on from its best position towards the other's",
-        ),
-        members: Members::Drawn(relay::round),
+            6.0,
+            "brings a forward and a backward position together, and redoes the moves in one part of the board when it is stuck",
+        )
+        .when("goal-area", 4.0),
+        members: Members::Relay(openings::loosening),
     },
     NamedSearch {
         share: Share::new(
-            "parts",
-            0.3,
-            "like `relay`, but moves the stones of only one part of the board at a time",
+            "detour",
+            1.5,
+            "like `relay`, but first takes the stones far from the start and from the goals",
         )
-        .when("many-stones", 3.0),
-        members: Members::Drawn(parts::round),
+        .when("nearly-solved", 4.0),
+        members: Members::Relay(openings::scattering),
     },
     NamedSearch {
         share: Share::new(
             "dive",
-            0.4,
-            "first takes stones off their goals, for levels that start nearly solved",
+            0.2,
+            "pulls the stones far from the goals, and goes on doing so while it looks for a way to the start",
         )
-        .when("nearly-solved", 4.0),
+        .when("buried-goals", 2.5),
         members: Members::Drawn(dive::round),
     },
     NamedSearch {
-        share: Share::new("staged", 0.8, "first untangles the stones, and only then packs them in order")
-            .when("goal-area", 2.0),
+        share: Share::new("staged", 0.3, "first untangles the stones, and only then packs them in order")
+            .when("goal-area", 1.0),
         members: Members::Drawn(staged::round),
+    },
+    NamedSearch {
+        share: Share::new("novelty", 0.3, "an old name for `greedy`"),
+        members: Members::ReplacedBy("greedy"),
+    },
+    NamedSearch {
+        share: Share::new("aiming", 0.15, "an old name for `hubs`"),
+        members: Members::ReplacedBy("hubs"),
+    },
+    NamedSearch {
+        share: Share::new("parts", 0.3, "an old name for `relay`"),
+        members: Members::ReplacedBy("relay"),
     },
 ];
 
@@ -163,15 +159,32 @@ pub(crate) const NAMES: [&str; SEARCHES.len()] = {
     names
 };
 
+/// The names without the old ones, which are the last in the table.
+pub(crate) const DEFAULT_NAMES: &[&str] = {
+    let mut count = 0;
+    while !matches!(SEARCHES[count].members, Members::ReplacedBy(_)) {
+        count += 1;
+    }
+    NAMES.split_at(count).0
+};
+
 // No search runs twice, so all of them together are the most members that a portfolio can have.
 const _: () = {
     let (mut members, mut row) = (ADDED_MEMBERS, 0);
-    while row < SEARCHES.len() {
+    while row < DEFAULT_NAMES.len() {
         members += if matches!(SEARCHES[row].members, Members::BothDirections(_)) { 2 } else { 1 };
         row += 1;
     }
     assert!(members <= MOST_MEMBERS, "the table of transpositions has no flag for so many members");
 };
+
+/// The search that runs under this name.
+pub(in crate::sokoban::strategies::fess) fn successor(name: &'static str) -> &'static str {
+    match SEARCHES.iter().find(|search| search.share.name == name) {
+        Some(NamedSearch { members: Members::ReplacedBy(other), .. }) => other,
+        _ => name,
+    }
+}
 
 /// The variants of the search of this name, with the `chosen` features and advisors; `None` if there is no such search.
 pub(in crate::sokoban::strategies::fess) fn named(
@@ -179,14 +192,19 @@ pub(in crate::sokoban::strategies::fess) fn named(
     chosen: &SearchParams,
     share: f64,
 ) -> Option<Vec<Variant>> {
-    let one_try = |params| Variant::new(Tries::Fixed(vec![params]), share);
-    Some(match SEARCHES.iter().find(|search| search.share.name == name)?.members {
+    let NamedSearch { share: Share { name, .. }, members } =
+        SEARCHES.iter().find(|search| search.share.name == name)?;
+    let new = |tries| Variant::new(name, tries, share);
+    let one_try = |params| new(Tries::Fixed(vec![params]));
+    Some(match *members {
         Members::Persistent(params) => vec![Variant { restarts: false, ..one_try(params(chosen)) }],
-        Members::Fixed(round) => vec![Variant::new(Tries::Fixed(round(chosen)), share)],
-        Members::Drawn(round) => vec![Variant::new(Tries::Drawn(round), share)],
+        Members::Fixed(round) => vec![new(Tries::Fixed(round(chosen)))],
+        Members::Drawn(round) => vec![new(Tries::Drawn(round))],
+        Members::Relay(opening) => vec![new(Tries::Relay(opening))],
         Members::BothDirections(params) => {
             vec![one_try(params()), one_try(SearchParams { search_direction: Backward, ..params() })]
         }
+        Members::ReplacedBy(_) => return None,
     })
 }
 
@@ -195,5 +213,5 @@ pub(in crate::sokoban::strategies::fess) fn for_added_heuristic(share: f64) -> [
     let within_order =
         SearchParams::new(&[Packed, Connectivity, First, OutOfPlan], 2, &[Pack, Connect, Explore, Best]);
     [SearchParams::stepwise(&[First, Connectivity]), in_order(within_order)]
-        .map(|params| Variant::new(Tries::Fixed(vec![params]), share))
+        .map(|params| Variant::new(ADDED.name, Tries::Fixed(vec![params]), share))
 }

@@ -10,19 +10,21 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::direction_tables::DirectionTables;
+use super::features;
+use super::focus::Focus;
 use super::member_search::{Hub, MemberSearch, Visit};
 use super::params::WidthParams;
-use super::shared::SharedTables;
 use super::targets::Targets;
 use super::transpositions::{Lookup, SearchId, TranspositionTable};
+use super::workspace::Workspace;
 use crate::grid::Direction;
 use crate::search::storage::{Column, Id};
 use crate::search::{Budget, Halt, Reservation, effort};
 use crate::sokoban::bitboard::{Bits, Cell, SearchDirection};
 use crate::sokoban::feature_space::{
-    ColouredStone, ExpandedState, NO_PARENT, ZobristHash, player_key, stone_key,
+    ColouredStone, ExpandedState, NO_PARENT, ZobristHash, player_key, scatter, stone_key,
 };
-use crate::sokoban::model::{Hop, MacroMove};
+use crate::sokoban::model::{Hop, MacroMove, WALL};
 use crate::sokoban::prices;
 use pairs::{Facts, PairNovelty, Width};
 
@@ -30,6 +32,8 @@ use pairs::{Facts, PairNovelty, Width};
 const PLAIN: u16 = 0;
 /// The pushes that a closed region counts as. More keeps the floor open, and puts off pushes that must close it.
 const PUSHES_A_REGION: usize = 2;
+/// The same with a focus, which is for levels on which a closed region is seldom opened again by chance.
+const PUSHES_A_REGION_IN_FOCUS: usize = 4;
 /// Positions with more closed regions than this share a partition. More partitions make more positions novel.
 const MOST_REGIONS: usize = 5;
 
@@ -55,8 +59,8 @@ pub(super) struct WidthSearch<const N: usize> {
     params: WidthParams,
     id: SearchId,
     targets: Targets<N>,
-    /// The cells whose stones it may move.
-    part: Bits<N>,
+    /// If set, only about so many stones near the last move are moved, except in a position that is the best so far.
+    focus: Option<u16>,
     /// The first positions that are yet to be filed.
     roots: Vec<ExpandedState<N>>,
     /// A row for each position: its stones, and then its id in the table above the player's cell.
@@ -64,7 +68,8 @@ pub(super) struct WidthSearch<const N: usize> {
     open: BinaryHeap<Reverse<Waiting>>,
     open_memory: Reservation,
     novelty: PairNovelty<N>,
-    least_distance: u64,
+    /// The `gap` of the best position.
+    least_gap: usize,
     best: Option<Hub>,
     has_progressed: bool,
     children: Vec<Child<N>>,
@@ -75,7 +80,7 @@ impl<const N: usize> WidthSearch<N> {
         params: WidthParams,
         roots: Vec<ExpandedState<N>>,
         targets: Targets<N>,
-        part: Bits<N>,
+        focus: Option<u16>,
         id: SearchId,
         budget: &Budget,
     ) -> Self {
@@ -83,17 +88,21 @@ impl<const N: usize> WidthSearch<N> {
             params,
             id,
             targets,
-            part,
+            focus,
             roots,
             nodes: Column::new(N + 1, budget),
             open: BinaryHeap::new(),
             open_memory: budget.empty_reservation(),
             novelty: PairNovelty::new(budget),
-            least_distance: u64::MAX,
+            least_gap: usize::MAX,
             best: None,
             has_progressed: false,
             children: Vec::new(),
         }
+    }
+
+    fn pushes_a_region(&self) -> usize {
+        if self.focus.is_some() { PUSHES_A_REGION_IN_FOCUS } else { PUSHES_A_REGION }
     }
 
     /// Turns a node's number into its place among ties, and back.
@@ -138,36 +147,52 @@ impl<const N: usize> WidthSearch<N> {
         Ok(Visit::Ordinary)
     }
 
-    fn expand(&mut self, number: usize, shared: &mut SharedTables<N>) -> Result<Visit, Halt> {
+    fn expand(&mut self, number: usize, workspace: &mut Workspace<N>) -> Result<Visit, Halt> {
         effort::spend(prices::WIDTH_EXPANSION.of(N));
         let (stones, player, id) = self.node(number);
         let Some(distance) = self.targets.match_stones(stones, player, |_| PLAIN) else {
             return Ok(Visit::Ordinary);
         };
-        if distance < self.least_distance {
-            (self.least_distance, self.has_progressed) = (distance, true);
+        let tables = &mut workspace.directions[self.id.search_direction as usize];
+        let here = MacroMove::standing(&tables.terrain, stones, player);
+        let gap = distance as usize + features::PUSHES_A_REGION * usize::from(here.regions);
+        let is_best = gap < self.least_gap;
+        if is_best {
+            if tables.is_shut_off(stones, here.reach) {
+                return Ok(Visit::Ordinary);
+            }
+            (self.least_gap, self.has_progressed) = (gap, true);
             let stones = stones.into_iter().map(|cell| ColouredStone { cell, colour: PLAIN }).collect();
-            self.best = Some(Hub { stones, player });
+            self.best = Some(Hub { stones, player, id });
         }
-        shared.meter.expand()?;
-        self.find_children(stones, player, &mut shared.directions[self.id.search_direction as usize]);
-        self.children.iter().for_each(|child| shared.transpositions.prefetch(child.hash));
-        shared.meter.generated.add(self.children.len());
+        workspace.meter.expand()?;
+        let last_move = self.focus.and_then(|_| workspace.transpositions.hops_to_root(id).next());
+        let near = last_move.map_or(WALL, |hop| hop.to);
+        let fence = tables.pi_corral_fence(stones, here.reach, stones & tables.terrain.goals, near);
+        let mut worth_moving = fence.unwrap_or(stones);
+        if let Some(count) = self.focus.filter(|_| !is_best) {
+            let movable = worth_moving & here.movable(&tables.terrain);
+            (worth_moving, _) = Focus::new(Hop::none(player)).next(&tables.terrain, movable, count);
+        }
+        self.find_children(&here, worth_moving, tables);
+        if self.params.seed != 0 {
+            self.children.sort_unstable_by_key(|child| scatter(child.hash ^ self.params.seed));
+        }
+        self.children.iter().for_each(|child| workspace.transpositions.prefetch(child.hash));
+        workspace.meter.generated.add(self.children.len());
         for index in 0..self.children.len() {
             let child = self.children[index];
-            if let met @ Visit::Met(_) = self.file(&child, id, shared)? {
+            if let met @ Visit::Met(_) = self.file(&child, id, workspace)? {
                 return Ok(met);
             }
         }
         Ok(Visit::Ordinary)
     }
 
-    /// The pushes or pulls that freeze no stone off a goal.
-    fn find_children(&mut self, stones: Bits<N>, player: Cell, tables: &mut DirectionTables<N>) {
+    /// The pushes or pulls of the stones `worth_moving` that freeze none off a goal.
+    fn find_children(&mut self, here: &MacroMove<N>, worth_moving: Bits<N>, tables: &mut DirectionTables<N>) {
         let (terrain, is_forward) = (tables.terrain, self.id.search_direction == SearchDirection::Forward);
-        let here @ MacroMove { reach, .. } = MacroMove::standing(&terrain, stones, player);
-        let worth_moving =
-            tables.pi_corral_fence(stones, reach, stones & terrain.goals).unwrap_or(stones & self.part);
+        let MacroMove { stones, reach, .. } = *here;
         let stones_hash = stones.into_iter().fold(0, |hash, cell| hash ^ stone_key(cell, PLAIN));
         self.children.clear();
         for direction in Direction::ALL {
@@ -193,10 +218,10 @@ impl<const N: usize> WidthSearch<N> {
     }
 
     /// Adds a child of the node that was last matched, unless it is known or dead, or ends the search.
-    fn file(&mut self, child: &Child<N>, parent: Id, shared: &mut SharedTables<N>) -> Result<Visit, Halt> {
+    fn file(&mut self, child: &Child<N>, parent: Id, workspace: &mut Workspace<N>) -> Result<Visit, Halt> {
         let &Child { hop, facts: Facts { stones, .. }, hash, closed } = child;
-        let tables = &mut shared.directions[self.id.search_direction as usize];
-        let (terrain, table) = (&tables.terrain, &mut shared.transpositions);
+        let tables = &mut workspace.directions[self.id.search_direction as usize];
+        let (terrain, table) = (&tables.terrain, &mut workspace.transpositions);
         if self.id.search_direction == SearchDirection::Forward && stones.is_within(terrain.goals) {
             return Ok(Visit::Met(table.paths(self.id, parent, hop, None)));
         }
@@ -213,7 +238,7 @@ impl<const N: usize> WidthSearch<N> {
         effort::spend(prices::WIDTH_NODE.of(N));
         let (id, _) = table.record(hash, self.id, parent, hop)?;
         table.mark_expanded(id, self.id, true);
-        shared.meter.stored.add(1);
+        workspace.meter.stored.add(1);
         let stage = if self.params.partitions_by_distance {
             distance as usize
         } else {
@@ -221,25 +246,25 @@ impl<const N: usize> WidthSearch<N> {
         };
         let partition = stage * (MOST_REGIONS + 1) + closed.min(MOST_REGIONS);
         let width = self.novelty.record(partition, &child.facts, hop.to)?;
-        self.add(stones, hop.player, id, width, distance as usize + closed * PUSHES_A_REGION)?;
+        self.add(stones, hop.player, id, width, distance as usize + closed * self.pushes_a_region())?;
         Ok(Visit::Ordinary)
     }
 }
 
 impl<const N: usize> MemberSearch<N> for WidthSearch<N> {
-    fn step(&mut self, shared: &mut SharedTables<N>) -> Result<Visit, Halt> {
+    fn step(&mut self, workspace: &mut Workspace<N>) -> Result<Visit, Halt> {
         if let Some(root) = self.roots.pop() {
-            return self.add_root(&root, &mut shared.transpositions);
+            return self.add_root(&root, &mut workspace.transpositions);
         }
         let Some(Reverse(next)) = self.open.pop() else { return Ok(Visit::Exhausted) };
-        self.expand(self.tie(next.tie) as usize, shared)
+        self.expand(self.tie(next.tie) as usize, workspace)
     }
 
     fn best(&self) -> Option<&Hub> {
         self.best.as_ref()
     }
 
-    /// That is a new least distance.
+    /// That is a new least `gap`.
     fn take_progress(&mut self) -> bool {
         std::mem::take(&mut self.has_progressed)
     }
