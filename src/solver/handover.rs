@@ -9,6 +9,9 @@ use super::memory;
 use super::searches::{self, SearchThread};
 use crate::search::Budget;
 
+/// The heap is trimmed when the process has grown by this part of the budget, beside the tables. Less trims more often.
+const TRIM_DIVISOR: usize = 16;
+
 pub(super) struct Handover {
     /// For the whole process.
     limit: usize,
@@ -21,6 +24,8 @@ pub(super) struct Handover {
     leftovers: Vec<Arc<SearchThread>>,
     /// The bytes of their tables when `withheld` was worked out.
     reserved: usize,
+    /// The least that the process has held beside the search's tables, since the heap was last trimmed.
+    least_others: usize,
 }
 
 impl Handover {
@@ -31,7 +36,16 @@ impl Handover {
         let resident = memory::resident().unwrap_or(0);
         let baseline = searches::baseline(&leftovers, resident);
         let table_bytes = memory::for_tables(limit, baseline).min(share.unwrap_or(usize::MAX));
-        let mut handover = Self { limit, resident, baseline, table_bytes, withheld: 0, leftovers, reserved };
+        let mut handover = Self {
+            limit,
+            resident,
+            baseline,
+            table_bytes,
+            withheld: 0,
+            leftovers,
+            reserved,
+            least_others: resident,
+        };
         handover.withheld = handover.shortfall(resident);
         handover
     }
@@ -48,12 +62,26 @@ impl Handover {
         self.leftovers.iter().any(|leftover| leftover.is_expected())
     }
 
+    /// What the process holds beside the search's tables.
+    fn held_by_others(&mut self, budget: &Budget) -> usize {
+        let measure = || memory::resident().unwrap_or(0).saturating_sub(budget.reserved());
+        // The allocator keeps much of what a search has freed. That would be withheld from the search's fresh start.
+        let mut others = measure();
+        if others > self.least_others + self.table_bytes / TRIM_DIVISOR {
+            memory::trim();
+            others = measure();
+            self.least_others = others;
+        }
+        self.least_others = self.least_others.min(others);
+        others
+    }
+
     /// Gives the budget what has come back. Call this before the search starts, and at each look.
     pub(super) fn update(&mut self, budget: &Budget) {
         let before = (self.leftovers.len(), self.reserved);
         self.leftovers.retain(|leftover| !leftover.has_ended());
         self.reserved = self.leftovers.iter().map(|leftover| leftover.reserved()).sum();
-        let others = memory::resident().unwrap_or(0).saturating_sub(budget.reserved());
+        let others = self.held_by_others(budget);
         if (self.leftovers.len(), self.reserved) != before {
             self.withheld = self.withheld.min(self.shortfall(others));
         }

@@ -183,6 +183,15 @@ mod system {
     pub(super) fn share_one_heap() {}
 }
 
+/// Has the allocator give its free memory back to the system, where it can be asked to.
+pub(super) fn trim() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it takes the allocator's own locks, and touches no memory that is in use.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -32,6 +32,9 @@ const SUBSET_DIVISOR: Effort = 6;
 const LARGEST_HANDICAP: Effort = 20 * MILLISECOND;
 /// From this effort on, it looks for meetings with other threads. An easy level is solved before their table is cleared.
 const MEETINGS_FROM: Effort = 40 * MILLISECOND;
+/// A fresh start may find no room either, until another thread or member has freed its tables. More wait longer for that,
+/// and put off the end of a search that has no room at all.
+const FRESH_STARTS_IN_A_ROW: usize = 500;
 
 pub(super) struct FessPortfolio<const N: usize> {
     run: Run,
@@ -44,8 +47,8 @@ pub(super) struct FessPortfolio<const N: usize> {
     /// How long a try may stall.
     patience: Effort,
     spent: Effort,
-    /// Since the positions were last forgotten.
-    has_had_a_turn: bool,
+    /// How many more times it may find the memory full, before it has completed a turn.
+    fresh_starts_left: usize,
 }
 
 impl<const N: usize> FessPortfolio<N> {
@@ -67,7 +70,7 @@ impl<const N: usize> FessPortfolio<N> {
             meetings: None,
             patience: options.integer(&PATIENCE) * MICROSECOND,
             spent: 0,
-            has_had_a_turn: false,
+            fresh_starts_left: 0,
         };
         portfolio.forget_positions()?;
         portfolio.reset_clocks();
@@ -78,7 +81,6 @@ impl<const N: usize> FessPortfolio<N> {
     fn forget_positions(&mut self) -> Result<(), Halt> {
         self.members.iter_mut().for_each(Member::forget_positions);
         self.meetings.iter_mut().for_each(MeetingPlace::start_afresh);
-        self.has_had_a_turn = false;
         self.workspace.forget_positions()
     }
 
@@ -164,14 +166,15 @@ impl<const N: usize> FessPortfolio<N> {
     fn play(&mut self, index: usize) -> Result<FindStatus<Move>, Halt> {
         let turn = effort::Stopwatch::start();
         let status = match self.take_turn(index) {
-            // With the tables full all start afresh, unless there was not even room for one turn.
-            Err(Halt::Memory) if self.has_had_a_turn => {
+            // With the tables full all start afresh, unless there is never room for even one turn.
+            Err(Halt::Memory) if self.fresh_starts_left > 0 => {
+                self.fresh_starts_left -= 1;
                 self.forget_positions()?;
                 self.members.iter_mut().for_each(|member| member.variant.is_varied = true);
                 FindStatus::Going
             }
             status => {
-                self.has_had_a_turn = true;
+                self.fresh_starts_left = FRESH_STARTS_IN_A_ROW;
                 status?
             }
         };
