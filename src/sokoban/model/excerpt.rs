@@ -1,6 +1,6 @@
 //! A part of a level's work, as a level of its own for another search. Its stones weigh nothing.
 
-use super::{Board, Level, Stone};
+use super::{Board, Level, Sokoban, Stone};
 use crate::grid::Point;
 use crate::search::effort;
 use crate::sokoban::bitboard::Cell;
@@ -18,6 +18,19 @@ pub(crate) struct Excerpt {
 }
 
 impl Excerpt {
+    /// Other stones and goals on the whole floor of a level.
+    pub(crate) fn on_floor_of(
+        puzzle: &Sokoban,
+        player: Cell,
+        stones: Vec<(usize, Cell)>,
+        goals: Vec<Cell>,
+    ) -> Self {
+        let (width, height) = (puzzle.level().width(), puzzle.level().height());
+        let points = (0..height).flat_map(|y| (0..width).map(move |x| Point::new(x, y)));
+        let walls = points.map(|point| puzzle.board.cell(point).is_none()).collect();
+        Self { origin: Point::new(0, 0), width, walls, player, stones, goals }
+    }
+
     /// `may_end` is asked about a stone's number and a goal.
     pub(crate) fn level(mut self, board: &Board, may_end: impl Fn(usize, Cell) -> bool) -> Level {
         // Cells count in reading order.

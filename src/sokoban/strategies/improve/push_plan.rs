@@ -68,7 +68,9 @@ impl PushPlan {
         let spliced = |range: Range<usize>| {
             (self.pushes.get(range.clone())? == removed).then(|| self.spliced(puzzle, range, added))?
         };
-        ranges.filter_map(spliced).min_by_key(|plan| plan.cost)
+        let joined = ranges.filter_map(spliced).min_by_key(|plan| plan.cost)?;
+        // With spare goals the change may leave its stones on other goals, and then the later walks change too.
+        if puzzle.has_spare_goals() { Self::new(puzzle, &joined.pushes) } else { Some(joined) }
     }
 
     pub(super) fn stretch<'a>(&'a self, puzzle: &'a Sokoban, range: Range<usize>) -> Stretch<'a> {

@@ -4,7 +4,6 @@
 use std::ops::Range;
 
 use super::push_plan::{PushPlan, Stretch, random_range};
-use crate::grid::Point;
 use crate::search::effort::{self, Effort, MILLISECOND, Slice, Stopwatch};
 use crate::search::schedule::Subsearch;
 use crate::search::{Choice, Halt, Objective, Progress, Run, Search, Setup, Value};
@@ -89,16 +88,8 @@ impl Replanner {
 }
 
 fn as_level(Stretch { puzzle, start, end, .. }: &Stretch<'_>) -> Level {
-    let (board, whole) = (&puzzle.board, puzzle.level());
     let colour = |stone: usize| puzzle.traits[stone].colour;
-    let points = (0..whole.height()).flat_map(|y| (0..whole.width()).map(move |x| Point::new(x, y)));
-    let excerpt = Excerpt {
-        origin: Point::new(0, 0),
-        width: whole.width(),
-        walls: points.map(|point| board.cell(point).is_none()).collect(),
-        player: start.player,
-        stones: start.cells().iter().copied().enumerate().collect(),
-        goals: end.cells().to_vec(),
-    };
-    excerpt.level(board, |stone, goal| colour(end.stone_on(goal)) == colour(stone))
+    let stones = start.cells().iter().copied().enumerate().collect();
+    let excerpt = Excerpt::on_floor_of(puzzle, start.player, stones, end.cells().to_vec());
+    excerpt.level(&puzzle.board, |stone, goal| colour(end.stone_on(goal)) == colour(stone))
 }

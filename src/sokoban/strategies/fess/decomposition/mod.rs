@@ -11,7 +11,6 @@ mod interleaving;
 use std::sync::Arc;
 
 use super::options::DECOMPOSE;
-use crate::grid::Point;
 use crate::search::effort::{Effort, MILLISECOND, Slice, Stopwatch};
 use crate::search::schedule::Subsearch;
 use crate::search::{FindStatus, Finder, Halt, Objective, Progress, Puzzle, Run, Search, Setup, Value};
@@ -148,17 +147,11 @@ fn stones_on(puzzle: &Sokoban, cells: &[Cell]) -> impl Iterator<Item = Cell> {
 
 /// The level with only the stones and goals on these cells; `None` if it plainly has no plan.
 fn alone(puzzle: &Sokoban, cells: &[Cell]) -> Option<Sokoban> {
-    let (board, whole, start) = (&puzzle.board, puzzle.level(), puzzle.start_position());
-    let points = (0..whole.height()).flat_map(|y| (0..whole.width()).map(move |x| Point::new(x, y)));
-    let excerpt = Excerpt {
-        origin: Point::new(0, 0),
-        width: whole.width(),
-        walls: points.map(|point| board.cell(point).is_none()).collect(),
-        player: start.player,
-        stones: stones_on(puzzle, cells).map(|cell| (start.stone_on(cell), cell)).collect(),
-        goals: cells.iter().copied().filter(|&cell| puzzle.goal_on(cell).is_some()).collect(),
-    };
-    let level = excerpt.level(board, |stone, goal| puzzle.is_home(stone, goal));
+    let start = puzzle.start_position();
+    let stones = stones_on(puzzle, cells).map(|cell| (start.stone_on(cell), cell)).collect();
+    let goals = cells.iter().copied().filter(|&cell| puzzle.goal_on(cell).is_some()).collect();
+    let excerpt = Excerpt::on_floor_of(puzzle, start.player, stones, goals);
+    let level = excerpt.level(&puzzle.board, |stone, goal| puzzle.is_home(stone, goal));
     Some(Sokoban::new(level, Objective::Pushes)).filter(|level| level.flaw().is_none())
 }
 
