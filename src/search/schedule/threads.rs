@@ -3,11 +3,14 @@
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::thread::Builder;
+use std::time::Duration;
 
 use crate::search::runtime::Halt;
 
 /// Searches recurse little, but the widest boards keep large bitsets on the stack.
 pub(crate) const STACK_BYTES: usize = 16 << 20;
+/// Long enough for a thread that waits for a core to get one.
+const MOMENT: Duration = Duration::from_millis(2);
 
 thread_local! {
     /// `Some` while the thread is in [`run`]. It has no destructor, since the C libraries run those in different orders,
@@ -39,6 +42,14 @@ pub(crate) fn run<T>(body: impl FnOnce() -> T) -> T {
 /// Whether this thread is in [`run`].
 pub(crate) fn is_searching() -> bool {
     AT_END.get().is_some()
+}
+
+/// Sleeps for a moment, so that other threads can free memory or notice that some has been freed. It does nothing on a
+/// caller's own thread, which has no others beside it.
+pub(crate) fn give_way() {
+    if is_searching() {
+        std::thread::sleep(MOMENT);
+    }
 }
 
 /// Has this thread call `clean_up` before it ends, in place of any earlier one. It returns false, and does not, on a

@@ -10,7 +10,7 @@ use super::transpositions::MetPaths;
 use super::variants::{Tries, Variant};
 use super::workspace::Workspace;
 use crate::search::effort::{self, Effort, MICROSECOND, MILLISECOND, Slice};
-use crate::search::schedule::Scheduler;
+use crate::search::schedule::{Scheduler, threads};
 use crate::search::{FindStatus, Finder};
 use crate::search::{Halt, Options, Run};
 use crate::sokoban::bitboard::SearchDirection;
@@ -34,7 +34,7 @@ const LARGEST_HANDICAP: Effort = 20 * MILLISECOND;
 const MEETINGS_FROM: Effort = 40 * MILLISECOND;
 /// A fresh start may find no room either, until another thread or member has freed its tables. More wait longer for that,
 /// and put off the end of a search that has no room at all.
-const FRESH_STARTS_IN_A_ROW: usize = 500;
+const FRESH_STARTS_IN_A_ROW: usize = 250;
 
 pub(super) struct FessPortfolio<const N: usize> {
     run: Run,
@@ -162,17 +162,28 @@ impl<const N: usize> FessPortfolio<N> {
         Ok(FindStatus::Going)
     }
 
+    /// Empties the full tables, and has every search take another course. It fails if there is never room for one turn.
+    fn start_afresh(&mut self) -> Result<(), Halt> {
+        self.members.iter_mut().for_each(|member| member.variant.is_varied = true);
+        loop {
+            let is_retry = self.fresh_starts_left < FRESH_STARTS_IN_A_ROW;
+            self.fresh_starts_left = self.fresh_starts_left.checked_sub(1).ok_or(Halt::Memory)?;
+            let emptied = self.forget_positions();
+            if is_retry {
+                threads::give_way();
+            }
+            if emptied != Err(Halt::Memory) {
+                return emptied;
+            }
+            self.workspace.budget.check()?;
+        }
+    }
+
     /// One turn of a member, on the clock.
     fn play(&mut self, index: usize) -> Result<FindStatus<Move>, Halt> {
         let turn = effort::Stopwatch::start();
         let status = match self.take_turn(index) {
-            // With the tables full all start afresh, unless there is never room for even one turn.
-            Err(Halt::Memory) if self.fresh_starts_left > 0 => {
-                self.fresh_starts_left -= 1;
-                self.forget_positions()?;
-                self.members.iter_mut().for_each(|member| member.variant.is_varied = true);
-                FindStatus::Going
-            }
+            Err(Halt::Memory) => self.start_afresh().map(|()| FindStatus::Going)?,
             status => {
                 self.fresh_starts_left = FRESH_STARTS_IN_A_ROW;
                 status?

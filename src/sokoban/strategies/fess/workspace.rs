@@ -96,6 +96,8 @@ impl<const N: usize> Workspace<N> {
 
     /// Forgets every position but the start, which a backward search must be able to meet.
     pub(super) fn forget_positions(&mut self) -> Result<(), Halt> {
+        // The old table must go first, since there may be no room beside it. Its stand-in is empty, and on no account.
+        self.transpositions = TranspositionTable::new(&Budget::new(usize::MAX, None))?;
         self.transpositions = TranspositionTable::new(&self.budget)?;
         self.transpositions.record_start(&self.start_state())
     }
