@@ -118,7 +118,7 @@ impl<T: Number, const LANES: usize> Hungarian<T, LANES> {
         self.ends.clear();
         self.ends.push(self.column_of[row]);
         reduce(costs, &self.column_prices, &mut self.distances);
-        let (_, distance) = self.shortest_path::<false>(T::MAX)?;
+        let (_, distance) = self.shortest_path::<false>()?;
         Some((self.total - self.row_prices[row].into() + distance.into()) as Cost)
     }
 
@@ -155,7 +155,7 @@ impl<T: Number, const LANES: usize> Hungarian<T, LANES> {
         let costs = &self.costs[row * self.distances.len()..].as_flattened()[..self.size];
         reduce(costs, &self.column_prices, &mut self.distances);
         self.came_from.fill([T::from(row as u16); LANES]);
-        let (mut column, length) = self.shortest_path::<true>(T::MAX)?;
+        let (mut column, length) = self.shortest_path::<true>()?;
         self.ends.retain(|&end| end != column);
         self.row_prices[row] = length;
         for &(passed, distance) in &self.settled {
@@ -171,19 +171,20 @@ impl<T: Number, const LANES: usize> Hungarian<T, LANES> {
         Some(())
     }
 
-    /// Dijkstra's algorithm over the columns, from `distances` to the nearest of the `ends`, or to the first column that is
-    /// `limit` or more away.
+    /// [`settle_columns`](Self::settle_columns) without a limit, on vector registers where there are lanes to fill them.
     #[inline]
-    fn shortest_path<const TRACE: bool>(&mut self, limit: T) -> Option<(usize, T)> {
+    fn shortest_path<const TRACE: bool>(&mut self) -> Option<(usize, T)> {
         if LANES == 1 {
-            return self.settle_columns::<TRACE>(limit);
+            return self.settle_columns::<TRACE>(T::MAX);
         }
         vectorised(
             #[inline(always)]
-            || self.settle_columns::<TRACE>(limit),
+            || self.settle_columns::<TRACE>(T::MAX),
         )
     }
 
+    /// Dijkstra's algorithm over the columns, from `distances` to the nearest of the `ends`, or to the first column that is
+    /// `limit` or more away.
     #[inline(always)]
     #[expect(clippy::needless_bitwise_bool, reason = "a branch would keep the lanes out of one register")]
     fn settle_columns<const TRACE: bool>(&mut self, limit: T) -> Option<(usize, T)> {

@@ -19,7 +19,7 @@ pub(super) struct FewestPushes {
     /// From its first turn to its last.
     search: Option<Subsearch>,
     pub(super) is_over: bool,
-    pub(super) spent: Effort,
+    spent: Effort,
     /// The pushes of its best plan, and what had been spent when that came. It is `None` once the plan is handed on.
     least: Cost,
     found_at: Option<Effort>,
@@ -27,8 +27,7 @@ pub(super) struct FewestPushes {
 
 impl FewestPushes {
     pub(super) fn new(run: &Run) -> Self {
-        let is_over = run.incumbent.objective() == Objective::Pushes;
-        Self { run: run.clone(), search: None, is_over, spent: 0, least: Cost::MAX, found_at: None }
+        Self { run: run.clone(), search: None, is_over: false, spent: 0, least: Cost::MAX, found_at: None }
     }
 
     /// Searches for a moment, and gives a plan once there is one with fewer pushes than any before.

@@ -14,6 +14,7 @@ mod layout_set;
 mod methods;
 mod push_plan;
 mod replanning;
+mod rivals;
 mod vicinity;
 
 use std::sync::Arc;
@@ -21,14 +22,11 @@ use std::sync::Arc;
 use crate::search::effort::{self, Effort, MILLISECOND, Slice, Stopwatch};
 use crate::search::schedule::ParallelSeeds;
 use crate::search::{Cost, Guarantee, Halt, Opt, OptKind, Progress, Run, Search, Setup, Strategy};
-use crate::sokoban::model::{Move, Sokoban, plan};
+use crate::sokoban::model::{Sokoban, plan};
 use crate::sokoban::prices;
-use crate::sokoban::strategies::fess;
-use fewest_pushes::FewestPushes;
-use initial_solvers::InitialSolvers;
 use methods::{LocalSearch, WorkingPlan};
 use push_plan::PushPlan;
-use replanning::Replanner;
+use rivals::RivalSources;
 
 const FIRST_PLANS: Opt = Opt::new(
     "first_plans",
@@ -54,13 +52,8 @@ const MOST_RIVAL_PATIENCE: f64 = 30.0;
 const PATIENCE_LOST_BEHIND: f64 = 5000.0;
 /// A rival with fewer pushes, by this part, is not taken to be behind: its walks may yet be cut, where pushes seldom are.
 const FEWER_PUSHES: f64 = 0.03;
-/// The time for replanning, as a multiple of that for other first plans. Its rivals are nearer the best, and less new.
-const REPLANNING_SHARE: f64 = 1.0;
 /// A stalled rival that is further behind, as a part of the best cost, seldom has anything to give.
 const MOST_BEHIND_TO_MERGE: f64 = 0.2;
-/// The search for the fewest pushes gets as much time as other first plans do, once those have had this much. It takes
-/// seconds to give a good rival, which a short run does not have.
-const PUSHES_HEAD_START: Effort = 1000 * MILLISECOND;
 /// After so long without a gain, half of the replanning starts from the last rival that stalled at most this far behind.
 /// That leads on from rival to rival, away from a best plan that has nothing better near it.
 const LONG_STALL: Effort = 1000 * MILLISECOND;
@@ -77,16 +70,10 @@ struct Improver {
     run: Run,
     puzzle: Arc<Sokoban>,
     local_search: LocalSearch,
-    initial_solvers: InitialSolvers,
-    /// `None` on a level that is too large for it.
-    replanner: Option<Replanner>,
-    fewest_pushes: FewestPushes,
-    /// The effort of the initial solvers since there was a plan.
-    spent_afresh: Effort,
+    sources: RivalSources,
     best: Option<WorkingPlan>,
-    /// The cost of its best plan when it last looked at the incumbent; and its pushes, if other threads work on it too.
-    exchanged_cost: Cost,
-    exchanged: Vec<Move>,
+    /// Its best plan as it was when it last looked at the incumbent.
+    exchanged: Option<PushPlan>,
     rival: Option<WorkingPlan>,
     /// The last rival that stalled close behind the best plan.
     runner_up: Option<PushPlan>,
@@ -111,16 +98,12 @@ impl Improver {
             run: run.clone(),
             puzzle: run.puzzle(),
             local_search: LocalSearch::new(run),
-            initial_solvers: InitialSolvers::new(run, first_plans.collect())?,
-            replanner: fess::fits(&run.puzzle()).then(|| Replanner::new(run)),
-            spent_afresh: 0,
+            sources: RivalSources::new(run, first_plans.collect())?,
             best: None,
-            exchanged_cost: Cost::MAX,
-            exchanged: Vec::new(),
+            exchanged: None,
             rival: None,
             runner_up: None,
             random: fastrand::Rng::with_seed(run.seed.rotate_left(32) ^ 1),
-            fewest_pushes: FewestPushes::new(run),
             credit: 0.0,
             spent: 0,
             last_gain: 0,
@@ -134,7 +117,8 @@ impl Improver {
     /// Takes the incumbent's plan if that is new, keeping its own latest gain too if it can, and offers what is then cheaper.
     fn exchange_plans(&mut self) {
         let (incumbent, puzzle) = (&self.run.incumbent, &self.puzzle);
-        if incumbent.ceiling() < self.exchanged_cost
+        let exchanged_cost = self.exchanged.as_ref().map_or(Cost::MAX, |plan| plan.cost);
+        if incumbent.ceiling() < exchanged_cost
             && let Some(theirs) =
                 incumbent.best().and_then(|best| PushPlan::new(puzzle, &plan::pushes(puzzle, &best.plan)))
         {
@@ -142,9 +126,9 @@ impl Improver {
                 self.last_gain = self.spent;
             }
             let best = self.best.get_or_insert_with(|| WorkingPlan::new(theirs.clone()));
-            let has_gained = best.plan.cost < self.exchanged_cost && !self.exchanged.is_empty();
-            let both =
-                has_gained.then(|| theirs.with_change(puzzle, &self.exchanged, &best.plan.pushes)).flatten();
+            let both = (self.exchanged.as_ref())
+                .filter(|old| best.plan.cost < old.cost)
+                .and_then(|old| theirs.with_change(puzzle, &old.pushes, &best.plan.pushes));
             for plan in [Some(theirs), both].into_iter().flatten() {
                 if plan.cost < best.plan.cost {
                     (best.plan, self.last_gain) = (plan, self.spent);
@@ -157,9 +141,8 @@ impl Improver {
             self.last_gain = self.spent;
         }
         best.is_shared = self.run.worker.count > 1;
-        self.exchanged_cost = best.plan.cost;
-        if best.is_shared {
-            self.exchanged.clone_from(&best.plan.pushes);
+        if best.is_shared || best.plan.cost < exchanged_cost {
+            self.exchanged = Some(best.plan.clone());
         }
     }
 
@@ -168,28 +151,11 @@ impl Improver {
         Progress::Done
     }
 
-    /// A turn of whichever source of rivals is furthest behind in its time.
     fn look_for_rival(&mut self) -> Result<Option<PushPlan>, Halt> {
-        let is_due = |replanner: &&mut Replanner| {
-            self.initial_solvers.are_over()
-                || (replanner.spent as f64) < self.spent_afresh as f64 * REPLANNING_SHARE
-        };
-        if let Some(best) = &self.best {
-            let is_due_for_pushes =
-                self.fewest_pushes.spent < self.spent_afresh.saturating_sub(PUSHES_HEAD_START);
-            if is_due_for_pushes && !self.fewest_pushes.is_over {
-                return self.fewest_pushes.take_turn(&best.plan);
-            }
-            if let Some(replanner) = self.replanner.as_mut().filter(is_due) {
-                let is_stalled = self.spent - self.last_gain > LONG_STALL;
-                let runner_up = self.runner_up.as_ref().filter(|_| is_stalled && self.random.bool());
-                return replanner.take_turn(runner_up.unwrap_or(&best.plan));
-            }
-        }
-        let (stopwatch, has_plan) = (Stopwatch::start(), self.best.is_some());
-        let found = self.initial_solvers.take_turn();
-        self.spent_afresh += if has_plan { stopwatch.elapsed() } else { 0 };
-        found
+        let Some(best) = &self.best else { return self.sources.look_for_first_plan() };
+        let is_stalled = self.spent - self.last_gain > LONG_STALL;
+        let runner_up = self.runner_up.as_ref().filter(|_| is_stalled && self.random.bool());
+        self.sources.take_turn(&best.plan, runner_up.unwrap_or(&best.plan))
     }
 
     fn work_on_rival(&mut self) -> Result<(), Halt> {
@@ -227,8 +193,7 @@ impl Search for Improver {
         self.exchange_plans();
         while slice.remains() {
             self.run.budget.check()?;
-            let can_replan = self.replanner.is_some() && self.best.is_some();
-            let has_rivals = self.rival.is_some() || can_replan || !self.initial_solvers.are_over();
+            let has_rivals = self.rival.is_some() || !self.sources.are_over(self.best.is_some());
             let stopwatch = Stopwatch::start();
             // What each unit of this turn's effort adds to the rivals' credit.
             let earning = match &mut self.best {

@@ -30,7 +30,7 @@ pub(super) struct Replanner {
     run: Run,
     random: fastrand::Rng,
     current: Option<Replanning>,
-    pub(super) spent: Effort,
+    spent: Effort,
 }
 
 impl Replanner {
