@@ -1,5 +1,7 @@
 //! An anytime search engine with plugin heuristics.
 
+#![cfg_attr(test, expect(clippy::disallowed_methods, reason = "a test may differ between machines"))]
+
 // The textbook strategies and the heuristics name this crate as any other crate would, so that they can be copied out.
 extern crate self as anystar;
 

@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 
 use super::examiner::{Examiner, Guide};
 use super::state_graph::{NOWHERE, StateGraph};
-use crate::search::{Cost, Halt, Puzzle, Run};
+use crate::search::{Cost, Draws, Halt, Puzzle, Run};
 
 /// The states that one search may meet.
 const MOST_STATES: usize = 30_000;
@@ -71,8 +71,8 @@ fn detour<P: Puzzle>(
     for &step in &*moves {
         puzzle.apply(&mut state, step);
     }
-    for _ in 0..random.usize(..=LONGEST_DETOUR) {
-        let Some((step, _)) = random.choice(graph.moves(&state)).filter(|_| !puzzle.is_goal(&state)) else {
+    for _ in 0..random.index(..=LONGEST_DETOUR) {
+        let Some((step, _)) = random.pick(graph.moves(&state)).filter(|_| !puzzle.is_goal(&state)) else {
             break;
         };
         let mut child = state.clone();
@@ -97,7 +97,7 @@ pub(super) fn add<P: Puzzle>(
 ) -> Result<(), Halt> {
     let (mut random, mut guide, mut reach) = (fastrand::Rng::with_seed(run.seed), examiner.guide(run)?, 2);
     for _ in (0..count).take_while(|_| !is_late()) {
-        let back = random.usize(1..=reach);
+        let back = random.index(1..=reach);
         let mut moves = plan[..plan.len().saturating_sub(back)].to_vec();
         let (state, sampled) = (detour(graph, &mut guide, &mut moves, &mut random), moves.len());
         match solve(graph, &mut guide, &state, |_, _| ())? {

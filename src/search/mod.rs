@@ -35,7 +35,7 @@ pub use runtime::{
     Reservation, Solution, Statistics, Stop, Tally, TraceEvent, TraceSink, effort,
 };
 pub(crate) use runtime::{
-    Announcement, Clock, CoreUser, Cores, PartCounter, Salvage, Standing, Trace, Watchers, prices,
+    Announcement, Clock, CoreUser, Cores, Draws, PartCounter, Salvage, Standing, Trace, Watchers, prices,
 };
 pub use schedule::Subsearch;
 pub use schedule::threads::at_thread_end;

@@ -1,5 +1,7 @@
 //! The integration tests, as one binary: linking each apart would take longer than running them.
 
+#![expect(clippy::disallowed_methods, reason = "a test may differ between machines")]
+
 mod anytime;
 mod audit;
 mod commands;

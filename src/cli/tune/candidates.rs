@@ -7,6 +7,7 @@ use super::mutation::Space;
 use super::trials::{Id, Trials};
 use crate::Registry;
 use crate::cli::compare::variants::Variant;
+use crate::search::Draws;
 
 /// The challengers of one race. Small races hand their lessons on to the next sooner, and large ones drop more
 /// candidates for each pass over all the levels.
@@ -41,7 +42,7 @@ impl<'a> Candidates<'a> {
         listed.reverse();
         // If time runs out, those that have raced should be a fair sample of the lists.
         if listed.len() > LISTED_BATCH {
-            random.shuffle(&mut listed);
+            random.permute(&mut listed);
         }
         Self { listed, strategies, space, second_chances: HashSet::new(), random }
     }
@@ -84,7 +85,7 @@ impl<'a> Candidates<'a> {
                 break;
             }
             let place =
-                if self.random.f64() < INCUMBENT_AS_PARENT { 0 } else { self.random.usize(..elites.len()) };
+                if self.random.f64() < INCUMBENT_AS_PARENT { 0 } else { self.random.index(..elites.len()) };
             let child = space.mutate(&trials.plan.variants[elites[place]], &mut self.random);
             size = enter(trials, child);
         }

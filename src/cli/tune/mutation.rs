@@ -8,7 +8,8 @@ use crate::cli::compare::axes::FixedKeys;
 use crate::cli::compare::variants::Variant;
 use crate::compare::measure::Measure;
 use crate::search::{
-    About, Admissible, Choice, Estimate, Guarantee, Keeps, Kind, Objective, OptKind, Setup, Stride, TieBreak,
+    About, Admissible, Choice, Draws, Estimate, Guarantee, Keeps, Kind, Objective, OptKind, Setup, Stride,
+    TieBreak,
 };
 
 /// How often a change is followed by another. Some gains need two at once, but most pairs hold a loss.
@@ -115,12 +116,12 @@ impl<'a> Space<'a> {
     /// `parent` with a change or a few, for one of its puzzles. It may come out the same.
     pub(super) fn mutate(&self, parent: &Variant, random: &mut Rng) -> Variant {
         let mut child = parent.clone();
-        let chosen = random.usize(..parent.settings().count());
+        let chosen = random.index(..parent.settings().count());
         let (puzzle, settings) = child.settings_mut().nth(chosen).expect("it was counted");
         let (objective, setup) = (settings.objective.first(), &mut settings.setups[0]);
         let changes: Vec<_> = CHANGES.iter().flat_map(|&(change, times)| [change].repeat(times)).collect();
         loop {
-            let change = changes[random.usize(..changes.len())];
+            let change = changes[random.index(..changes.len())];
             Mutation { space: self, puzzle, objective, setup, random }.apply(change);
             if random.f64() >= ANOTHER_CHANGE {
                 break;
@@ -167,7 +168,7 @@ impl Mutation<'_> {
             Change::PartOption => self.change_option_of_part()?,
             Change::Successors => {
                 free("search.successors")?;
-                self.setup.search.successors = self.random.choice([
+                self.setup.search.successors = self.random.pick([
                     None,
                     Some(Stride::Leaps),
                     Some(Stride::Macros),
@@ -177,7 +178,7 @@ impl Mutation<'_> {
             Change::TieBreak => {
                 free("search.tie_break")?;
                 let others = [TieBreak::Fifo, TieBreak::Lifo, TieBreak::Random, TieBreak::Novel];
-                let drawn = self.random.choice(others);
+                let drawn = self.random.pick(others);
                 self.setup.search.tie_break = drawn.filter(|_| drawn != self.setup.search.tie_break);
             }
         }
@@ -186,7 +187,7 @@ impl Mutation<'_> {
 
     fn draw(&mut self, kind: Kind, suits: impl Fn(&About) -> bool) -> Option<Choice> {
         let all: Vec<_> = self.space.plugins(self.puzzle, kind).filter(|about| suits(about)).collect();
-        Some(self.random.choice(all)?.name.into())
+        Some(self.random.pick(all)?.name.into())
     }
 
     fn change_heuristic(&mut self) -> Option<()> {
@@ -250,7 +251,7 @@ impl Mutation<'_> {
             .options
             .iter()
             .filter(|opt| !has_text && self.space.is_free(&format!("{key}.{}", opt.name)));
-        let opt = self.random.choice(free.collect::<Vec<_>>())?;
+        let opt = self.random.pick(free.collect::<Vec<_>>())?;
         Some(choice.clone().with(opt.name, option_values::near(opt, &choice.options.get(opt), self.random)?))
     }
 
@@ -262,7 +263,7 @@ impl Mutation<'_> {
                 .is_some_and(|about| !about.options.is_empty())
         };
         let parts: Vec<_> = self.setup.named_parts().filter(has_options).collect();
-        let (key, kind, old) = self.random.choice(parts).map(|(key, kind, old)| (key, kind, old.clone()))?;
+        let (key, kind, old) = self.random.pick(parts).map(|(key, kind, old)| (key, kind, old.clone()))?;
         let new = self.with_other_option(kind, key, &old)?;
         let replace = |choice: &Choice| if *choice == old { new.clone() } else { choice.clone() };
         let setup = &mut *self.setup;

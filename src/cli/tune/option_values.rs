@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::search::{Opt, OptKind, Value};
+use crate::search::{Draws, Opt, OptKind, Value};
 
 /// A number is multiplied or divided by a factor between these. Smaller steps drown in the noise of the clock, and
 /// larger ones jump over the best value.
@@ -40,9 +40,9 @@ pub(super) fn near(opt: &Opt, value: &Value, random: &mut Rng) -> Option<Value> 
             new.dedup();
             Value::Numbers(new)
         }
-        (OptKind::Word { choices, .. }, _) => Value::Text((*random.choice(choices)?).to_owned()),
+        (OptKind::Word { choices, .. }, _) => Value::Text((*random.pick(choices)?).to_owned()),
         (OptKind::Words { choices, .. } | OptKind::WordsOrHeuristics { choices, .. }, Value::Words(old)) => {
-            let word = *random.choice(choices)?;
+            let word = *random.pick(choices)?;
             let mut new: Vec<_> = old.iter().filter(|known| *known != word).cloned().collect();
             new.extend((new.len() == old.len()).then(|| word.to_owned()));
             Value::Words(new)

@@ -9,6 +9,7 @@ use fastrand::Rng;
 
 use crate::cli::compare::plan::Plan;
 use crate::cli::terminal;
+use crate::search::Draws;
 
 /// One board in so many is held out. More would make the score surer, and the choice of the winner less so.
 const HOLD_OUT_EVERY: usize = 4;
@@ -45,7 +46,7 @@ pub(super) fn boards(plan: &Plan<'_>, random: &mut Rng) -> Vec<Board> {
         }
     }
     let mut boards: Vec<_> = boards.into_values().collect();
-    random.shuffle(&mut boards);
+    random.permute(&mut boards);
     boards
 }
 
@@ -64,7 +65,7 @@ impl Split {
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut is_held_out = vec![false; boards.len()];
         for stratum in ranked.chunks_exact(HOLD_OUT_EVERY) {
-            is_held_out[stratum[random.usize(..HOLD_OUT_EVERY)].1] = true;
+            is_held_out[stratum[random.index(..HOLD_OUT_EVERY)].1] = true;
         }
         let mut split = Self::default();
         for (board, is_held_out) in boards.into_iter().zip(is_held_out) {

@@ -12,7 +12,7 @@ use std::ops::AddAssign;
 use std::sync::Arc;
 
 use super::{Distances, FAR, Symmetry, WalkingBound};
-use crate::search::{Budget, Cost, Halt, Reservation, effort};
+use crate::search::{Budget, Cost, Draws, Halt, Reservation, effort};
 use crate::sokoban::bitboard::{Cell, SearchDirection};
 use crate::sokoban::matching::{BARRED, GoalPrices};
 use crate::sokoban::model::{Position, Sokoban};
@@ -161,11 +161,11 @@ fn samples(forward: &LaneChooser<'_>) -> Vec<Sample> {
     let live: Vec<Cell> = puzzle.live.iter_ones().map(|cell| cell as Cell).collect();
     let mut mixture = |_| {
         let cell = |(&first, &last)| {
-            [first, last, random.choice(&live).map_or(first, |&cell| cell)][random.usize(..3)]
+            [first, last, random.pick(&live).map_or(first, |&cell| cell)][random.index(..3)]
         };
         let cells: Vec<Cell> = start.cells.iter().zip(&ending.cells).map(cell).collect();
         let beside = |&stone: &Cell| puzzle.board.around(stone).into_iter().fold(0, Cell::max);
-        Sample { player: random.choice(&cells).map_or(player, beside), cells }
+        Sample { player: random.pick(&cells).map_or(player, beside), cells }
     };
     let mixtures: Vec<Sample> = (2..SAMPLES).map(&mut mixture).collect();
     [start, ending].into_iter().chain(mixtures).collect()

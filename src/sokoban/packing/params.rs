@@ -1,5 +1,6 @@
 //! What varies from one packing order to the next. No one choice suits every level, so restarts try many.
 
+use crate::search::Draws;
 use crate::search::effort::{Effort, MICROSECOND};
 use crate::sokoban::bitboard::Cell;
 
@@ -65,13 +66,13 @@ impl PackingParams {
     /// Any, for a search that has `spent` so much in vain. The odds lean towards the usual choices.
     pub(super) fn any(random: &mut fastrand::Rng, spent: Effort, exits: &Exits) -> Self {
         let percent = if exits.are_urgent { ONE_EXIT_PERCENT_IF_URGENT } else { ONE_EXIT_PERCENT };
-        let exit = random.choice(&exits.cells).copied().filter(|_| random.u8(..100) < percent);
+        let exit = random.pick(&exits.cells).copied().filter(|_| random.u8(..100) < percent);
         Self {
-            least_pulls: LEAST_PULLS[random.usize(..LEAST_PULLS.len())],
+            least_pulls: LEAST_PULLS[random.index(..LEAST_PULLS.len())],
             farthest_first: random.bool(),
             uses_far_starts: random.u8(..3) > 0,
             exit,
-            noise: NOISES[random.usize(..NOISES.len())],
+            noise: NOISES[random.index(..NOISES.len())],
             patience: Self::USUAL.patience + (spent / EFFORT_FOR_AN_EXPANSION) as usize,
             parks: exit.is_some() || random.u8(..5) < 3,
             is_far_sighted: random.bool(),

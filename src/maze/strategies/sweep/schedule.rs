@@ -7,7 +7,7 @@
 use super::pattern::{Seam, Stitch, WIDEST};
 use crate::maze::model::Graph;
 use crate::maze::prices;
-use crate::search::{Budget, Halt, Reservation, effort};
+use crate::search::{Budget, Draws, Halt, Reservation, effort};
 
 /// About how many times the patterns multiply with each cell of a border.
 const PATTERNS_A_CELL: f64 = 5.0;
@@ -129,7 +129,7 @@ impl Schedule {
             if (tries * open.len()) as f64 > best.0 * PLANNING {
                 break;
             }
-            let first = open[random.usize(..open.len())];
+            let first = open[random.index(..open.len())];
             best = self.greedy_order(first, best.0, &mut random).unwrap_or(best);
         }
         Ok(best.1)
@@ -142,7 +142,7 @@ impl Schedule {
         let (mut order, mut next, mut work) = (Vec::new(), Some(first), 0.0);
         effort::spend(self.holders.len() * prices::ORDER_CELL);
         // Some mazes are best swept by a front that moves evenly, others by one that finishes a corner.
-        let ageing = [-1, 0, 1, 1][random.usize(..4)];
+        let ageing = [-1, 0, 1, 1][random.index(..4)];
         while let Some(region) = next {
             effort::spend(prices::ORDER_REGION);
             order.push(region);

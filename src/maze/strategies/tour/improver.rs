@@ -4,6 +4,7 @@
 //! drifting among them is what finds the next gain.
 
 use crate::maze::prices;
+use crate::search::Draws;
 use std::collections::VecDeque;
 
 use super::Stops;
@@ -176,10 +177,10 @@ impl Improver {
     fn kick(&mut self) {
         effort::spend(prices::KICK);
         let Some(longest @ 1..) = self.stops.end().checked_sub(2).map(|room| room / 2) else { return };
-        let longest = self.random.usize(1..=longest.min(LONGEST_KICKED));
-        let before = self.random.usize(..=self.stops.end());
-        let last = self.ring.ahead(before, self.random.usize(1..=longest));
-        let left = self.ring.ahead(last, self.random.usize(1..=longest));
+        let longest = self.random.index(1..=longest.min(LONGEST_KICKED));
+        let before = self.random.index(..=self.stops.end());
+        let last = self.ring.ahead(before, self.random.index(1..=longest));
+        let left = self.ring.ahead(last, self.random.index(1..=longest));
         let [first, after, right] = [before, last, left].map(|stop| self.ring.next(stop, true));
         let length =
             |links: [[usize; 2]; 3]| links.iter().map(|&[a, b]| self.stops.distance(a, b)).sum::<i64>();

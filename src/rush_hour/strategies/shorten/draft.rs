@@ -1,6 +1,7 @@
 //! The random choices: a first plan, the order of a plan's slides, and the cars to plan anew.
 
 use crate::rush_hour::prices;
+use crate::search::Draws;
 use fastrand::Rng;
 
 use crate::rush_hour::model::{Board, Move, Position, RED};
@@ -13,7 +14,7 @@ const REACH: usize = 64;
 pub(super) fn wander(board: &Board, position: &mut Position, plan: &mut Vec<Move>, random: &mut Rng) {
     effort::spend(prices::RANDOM_SLIDE);
     let is_open = board.range(position, RED).contains(&board.exit);
-    let car = if is_open { RED } else { random.usize(..board.tracks.len()) };
+    let car = if is_open { RED } else { random.index(..board.tracks.len()) };
     let to = if is_open { board.exit } else { random.u8(board.range(position, car)) };
     let step = Move { car: car as u8, from: position.offset(car), to };
     if step.from == step.to {
@@ -33,15 +34,15 @@ pub(super) fn wander(board: &Board, position: &mut Position, plan: &mut Vec<Move
 pub(super) fn shuffle(board: &Board, plan: &mut [Move], random: &mut Rng) {
     for _ in 0..plan.len().min(REACH) {
         effort::spend(prices::SHUFFLE_SLIDE);
-        let at = random.usize(..plan.len());
+        let at = random.index(..plan.len());
         let step = plan[at];
         let commutes = |other: &&Move| !board.collide(**other, step);
         if random.bool() {
             let room = plan[..at].iter().rev().take(REACH).take_while(commutes).count();
-            plan[at - random.usize(..=room)..=at].rotate_right(1);
+            plan[at - random.index(..=room)..=at].rotate_right(1);
         } else {
             let room = plan[at + 1..].iter().take(REACH).take_while(commutes).count();
-            plan[at..=at + random.usize(..=room)].rotate_left(1);
+            plan[at..=at + random.index(..=room)].rotate_left(1);
         }
     }
 }
@@ -54,21 +55,21 @@ pub(super) fn neighbours(board: &Board, plan: &[Move], count: usize, random: &mu
         let span = &mut spans[usize::from(step.car)];
         (span.from, span.to) = (span.from.min(step.to), span.to.max(step.to));
     }
-    let mut cars = vec![usize::from(plan[random.usize(..plan.len())].car)];
+    let mut cars = vec![usize::from(plan[random.index(..plan.len())].car)];
     for _ in 0..4 * count {
         if cars.len() == count {
             break;
         }
         effort::spend(spans.len() * prices::NEIGHBOUR_CAR);
         // A little beyond its span lie the cars that could make room for it.
-        let car = cars[random.usize(..cars.len())];
+        let car = cars[random.index(..cars.len())];
         let (span, track) = (spans[car], board.tracks[car]);
         let from = span.from.saturating_sub(random.u8(..=2)).max(track.lowest);
         let wider = Move { from, to: (span.to + random.u8(..=2)).min(track.highest), ..span };
         let near =
             (0..spans.len()).filter(|other| board.collide(wider, spans[*other]) && !cars.contains(other));
         let near: Vec<_> = near.collect();
-        cars.extend(random.choice(near));
+        cars.extend(random.pick(near));
     }
     cars
 }

@@ -19,7 +19,7 @@ use timetable::{Lane, Timetable};
 use crate::rush_hour::model::{Move, Position, RED, RushHour};
 use crate::search::effort::{self, Slice};
 use crate::search::{
-    Guarantee, Halt, Meter, Opt, OptKind, Progress, Puzzle, Reservation, Run, Search, Setup, Strategy,
+    Draws, Guarantee, Halt, Meter, Opt, OptKind, Progress, Puzzle, Reservation, Run, Search, Setup, Strategy,
 };
 
 const RESTARTS: Opt = Opt::new(
@@ -115,7 +115,7 @@ impl Shorten {
     fn replan(&mut self) -> Result<(), Halt> {
         let (puzzle, board, random) = (&*self.puzzle, &self.puzzle.board, &mut self.random);
         draft::shuffle(board, &mut self.plan, random);
-        let free = draft::neighbours(board, &self.plan, random.usize(1..=self.freedom as usize), random);
+        let free = draft::neighbours(board, &self.plan, random.index(1..=self.freedom as usize), random);
         let table_bytes = 2 * (self.plan.len() + 1) * (free.len() + 1) * size_of::<Lane>();
         self.memory.cover(table_bytes)?;
         let table = Timetable::new(puzzle, &self.plan, free);

@@ -9,7 +9,7 @@ use super::forward_search::ForwardSearch;
 use super::tables::ClearingTables;
 use crate::search::effort::{self, Effort, MILLISECOND, Slice, Stopwatch};
 use crate::search::storage::Seeded;
-use crate::search::{Budget, Cost, Halt, Progress, Run};
+use crate::search::{Budget, Cost, Draws, Halt, Progress, Run};
 use crate::sokoban::bitboard::{Bits, Cell};
 use crate::sokoban::prices;
 
@@ -102,11 +102,11 @@ impl<const N: usize> SplitBound<N> {
         };
         let mut cells = Vec::from_iter(self.stones);
         cells.sort_by(|a, b| height(a).total_cmp(&height(b)));
-        let count = self.random.usize(cells.len() / 3..=cells.len() * 2 / 3);
+        let count = self.random.index(cells.len() / 3..=cells.len() * 2 / 3);
         cells.into_iter().take(count).collect()
     }
 
     fn neighbour(&mut self) -> Bits<N> {
-        self.random.choice(Vec::from_iter(self.stones)).map_or(self.best, |cell| self.best ^ Bits::one(cell))
+        self.random.pick(Vec::from_iter(self.stones)).map_or(self.best, |cell| self.best ^ Bits::one(cell))
     }
 }

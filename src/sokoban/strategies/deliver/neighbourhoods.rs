@@ -7,6 +7,7 @@ use super::edit::Edit;
 use super::nearest::NearestSearch;
 use super::occupancy::Occupancy;
 use super::tour::Tour;
+use crate::search::Draws;
 use crate::sokoban::bitboard::Cell;
 use crate::sokoban::model::WALL;
 
@@ -65,7 +66,7 @@ impl Neighbourhoods {
 
     /// Nearer ones are more likely.
     fn choose(random: &mut Rng, cells: &[Cell; NEIGHBOURS]) -> Cell {
-        cells[random.usize(..NEIGHBOURS).min(random.usize(..NEIGHBOURS))]
+        cells[random.index(..NEIGHBOURS).min(random.index(..NEIGHBOURS))]
     }
 
     fn delivery_near(&mut self, tour: &Tour, cell: Cell) -> Option<usize> {
@@ -98,7 +99,7 @@ impl Neighbourhoods {
 
     fn cell_on_route(&mut self, tour: &Tour, index: usize) -> Cell {
         let delivery = &tour.deliveries[index];
-        delivery.path[self.random.usize(delivery.approach + 1..delivery.path.len())]
+        delivery.path[self.random.index(delivery.approach + 1..delivery.path.len())]
     }
 
     /// Two adjacent runs of deliveries change places: the 3-opt move that reverses nothing.
@@ -106,8 +107,8 @@ impl Neighbourhoods {
         let (count, second) = (tour.deliveries.len(), self.successor(tour, first)?);
         let third = match self.random.u8(..8) {
             0 => count,
-            1 | 2 => count.min(second + self.random.usize(1..=SHORT_RUN)),
-            3 => first.saturating_sub(self.random.usize(1..=SHORT_RUN)),
+            1 | 2 => count.min(second + self.random.index(1..=SHORT_RUN)),
+            3 => first.saturating_sub(self.random.index(1..=SHORT_RUN)),
             _ => self.successor(tour, second)?,
         };
         let mut cuts = [first, second, third];
@@ -143,7 +144,7 @@ impl Neighbourhoods {
         let goal = |index: usize| tour.deliveries[index].transfer.to;
         let mut transfers =
             [Self::redirected(tour, first, goal(second))?, Self::redirected(tour, second, goal(first))?];
-        self.random.shuffle(&mut transfers);
+        self.random.permute(&mut transfers);
         let ([one, two], between) = (transfers, first + 1..second);
         edit.begin(first..second + 1, &[first, second]);
         match self.random.u8(..4) {
@@ -159,7 +160,7 @@ impl Neighbourhoods {
         let (transfer, stop) = (tour.deliveries[index].transfer, self.cell_on_route(tour, index));
         let (before, after) = (Transfer { to: stop, ..transfer }, Transfer { from: stop, ..transfer });
         let first = self.delivery_near(tour, stop)?;
-        let run = first..tour.deliveries.len().min(first + self.random.usize(1..=SHORT_RUN));
+        let run = first..tour.deliveries.len().min(first + self.random.index(1..=SHORT_RUN));
         if run.end <= index {
             edit.begin(first..index + 1, &[index]).keep(run.end..index).add(before).keep(run).add(after);
         } else if index < first {
@@ -180,7 +181,7 @@ impl Neighbourhoods {
             1 => after.to,
             2 => self.cell_on_route(tour, first),
             3 => self.cell_on_route(tour, second),
-            _ => self.random.choice(tour.geometry.puzzle.board.around(before.to)).filter(|&it| it != WALL)?,
+            _ => self.random.pick(tour.geometry.puzzle.board.around(before.to)).filter(|&it| it != WALL)?,
         };
         edit.begin(first..second + 1, &[first, second])
             .add(Transfer { to: stop, ..before })

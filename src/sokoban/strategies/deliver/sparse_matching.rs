@@ -12,7 +12,7 @@ use super::geometry::{Geometry, TURN};
 use super::marks::Marks;
 use super::nearest_goals::{GoalDistance, NearestGoals};
 use crate::search::effort::{self, Effort, MILLISECOND, Stopwatch};
-use crate::search::{Budget, Halt, Reservation};
+use crate::search::{Budget, Draws, Halt, Reservation};
 use crate::sokoban::prices;
 
 /// A list of goals grows to this many times its length, and one more.
@@ -78,7 +78,7 @@ impl SparseMatching {
         }
         let mut unmatched: Vec<usize> = (0..cells.len()).filter(|&stone| pairs[stone].is_none()).collect();
         // In reading order the last stones would find every near goal taken. The heaviest choose first.
-        fastrand::Rng::with_seed(0).shuffle(&mut unmatched);
+        fastrand::Rng::with_seed(0).permute(&mut unmatched);
         unmatched.sort_by_key(|&stone| puzzle.push_cost(stone));
         Self {
             search: NearestGoals::new(&geometry),

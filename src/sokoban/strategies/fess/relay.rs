@@ -16,6 +16,7 @@ use super::sharing::HubBoard;
 use super::transpositions::SearchId;
 use super::variants;
 use super::workspace::Workspace;
+use crate::search::Draws;
 use crate::search::Halt;
 use crate::sokoban::bitboard::SearchDirection::{self, Backward, Forward};
 
@@ -150,13 +151,13 @@ impl Kept {
             centres |=
                 terrain.floor - ((forward.stones | forward.reach) & (backward.stones | backward.reach));
         }
-        let centre = random.choice(Vec::from_iter(centres)).unwrap_or(forward.player);
+        let centre = random.pick(Vec::from_iter(centres)).unwrap_or(forward.player);
         let growth = (self.failures * forward.stones.count()) as f64 * RUIN_GROWTH;
-        let count = FEWEST_RUINED + random.usize(..=2 * FEWEST_RUINED + growth as usize);
+        let count = FEWEST_RUINED + random.index(..=2 * FEWEST_RUINED + growth as usize);
         let zone =
             terrain.around([centre].into_iter().collect(), |zone| (zone & forward.stones).count() >= count);
         let choices: [&[SearchDirection]; 3] = [&[Forward], &[Backward], &[Forward, Backward]];
-        for &search_direction in choices[random.usize(..choices.len())] {
+        for &search_direction in choices[random.index(..choices.len())] {
             let (hub, search) = (&mut hubs[search_direction as usize], SearchId { member, search_direction });
             let ruined = paths::without_moves_in(hub, zone, random.f64() * DEEPEST_RUIN, search, workspace)?;
             *hub = paths::last_live(ruined, search_direction, workspace)?;

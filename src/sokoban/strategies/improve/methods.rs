@@ -11,7 +11,7 @@ use super::push_plan::{PushPlan, StretchResult, random_range};
 use super::vicinity::Vicinity;
 use crate::search::effort::{self, Effort, MICROSECOND, Slice, Stopwatch};
 use crate::search::schedule::Scheduler;
-use crate::search::{Budget, Cost, Halt, Meter, Run, Worker};
+use crate::search::{Budget, Cost, Draws, Halt, Meter, Run, Worker};
 use crate::sokoban::model::Sokoban;
 use crate::sokoban::prices;
 
@@ -233,15 +233,15 @@ impl LocalSearch {
     /// Some stones that are pushed near each other in time or place, in order.
     fn related_stones(&mut self, plan: &PushPlan, range: &Range<usize>, count: usize) -> Vec<usize> {
         let point = |push: usize| self.puzzle.board.point(plan.pushes[push].from);
-        let mut anchors = vec![self.random.usize(range.clone())];
+        let mut anchors = vec![self.random.index(range.clone())];
         let mut chosen = vec![plan.stones[anchors[0]]];
         for _ in 1..count {
-            let (anchor, by_place) = (anchors[self.random.usize(..anchors.len())], self.random.bool());
+            let (anchor, by_place) = (anchors[self.random.index(..anchors.len())], self.random.bool());
             let is_new = |push: &usize| !chosen.contains(&plan.stones[*push]);
             let distance = |&push: &usize| {
                 if by_place { point(push).manhattan(point(anchor)) } else { push.abs_diff(anchor) }
             };
-            let drawn = (0..STONES_DRAWN).map(|_| self.random.usize(range.clone())).filter(is_new);
+            let drawn = (0..STONES_DRAWN).map(|_| self.random.index(range.clone())).filter(is_new);
             if let Some(push) = drawn.min_by_key(distance).or_else(|| range.clone().find(is_new)) {
                 anchors.push(push);
                 chosen.push(plan.stones[push]);

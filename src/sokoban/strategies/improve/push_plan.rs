@@ -3,7 +3,7 @@
 use crate::sokoban::prices;
 use std::ops::Range;
 
-use crate::search::{Cost, Puzzle, Stride, effort};
+use crate::search::{Cost, Draws, Puzzle, Stride, effort};
 use crate::sokoban::bitboard::Cell;
 use crate::sokoban::model::{Move, Position, Sokoban};
 
@@ -98,7 +98,7 @@ impl PushPlan {
 pub(super) fn random_range(length: usize, total: usize, random: &mut fastrand::Rng) -> Range<usize> {
     // It may hang over either end by a quarter and is then pushed back, or the ends would be tried less than the middle.
     let last = total - length;
-    let start = random.usize(0..=last + length / 2).saturating_sub(length / 4).min(last);
+    let start = random.index(0..=last + length / 2).saturating_sub(length / 4).min(last);
     start..start + length
 }
 

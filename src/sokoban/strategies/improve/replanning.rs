@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::push_plan::{PushPlan, Stretch, random_range};
 use crate::search::effort::{self, Effort, MILLISECOND, Slice, Stopwatch};
 use crate::search::schedule::Subsearch;
-use crate::search::{Choice, Halt, Objective, Progress, Run, Search, Setup, Value};
+use crate::search::{Choice, Draws, Halt, Objective, Progress, Run, Search, Setup, Value};
 use crate::sokoban::model::{Excerpt, Level, Sokoban, plan};
 
 const TURN: Effort = MILLISECOND;
@@ -68,7 +68,7 @@ impl Replanner {
 
     fn start(&mut self, best: &PushPlan) -> Result<Replanning, Halt> {
         let (puzzle, total) = (self.run.puzzle::<Sokoban>(), best.pushes.len());
-        let length = (total * self.random.usize(PERCENTS)).div_ceil(100);
+        let length = (total * self.random.index(PERCENTS)).div_ceil(100);
         let range = random_range(length, total, &mut self.random);
         let level = Sokoban::new(as_level(&best.stretch(&puzzle, range.clone())), Objective::Pushes);
         let strategy = if self.random.f64() < CLEARING_CHANCE {

@@ -3,6 +3,7 @@
 //! The time that one search takes has a heavy tail, and each mix of features is quick on other levels. So many short
 //! tries that differ solve more than the best single one does in their time together.
 
+use crate::search::Draws;
 use crate::sokoban::strategies::fess::advisors::Advisor::{
     self, Best, Connect, Doorway, Explore, Fill, Novelty, Pack,
 };
@@ -21,7 +22,7 @@ const FOR_OPENING: &[Advisor] = &[Best, Connect, Explore, Novelty];
 const FOR_PACKING: &[Advisor] = &[Pack, Connect, Explore, Best, Novelty];
 
 pub(super) fn patience(random: &mut fastrand::Rng) -> f64 {
-    PATIENCES[random.usize(..PATIENCES.len())]
+    PATIENCES[random.index(..PATIENCES.len())]
 }
 
 /// A search for a position with one open floor, on which stones can be moved freely.
@@ -81,6 +82,6 @@ pub(in crate::sokoban::strategies::fess) fn leg(random: &mut fastrand::Rng) -> S
             .watching(3),
     };
     params
-        .focused(LEG_FOCUSES[random.usize(..LEG_FOCUSES.len())])
+        .focused(LEG_FOCUSES[random.index(..LEG_FOCUSES.len())])
         .with_patience(patience(random) * LEG_PATIENCE)
 }

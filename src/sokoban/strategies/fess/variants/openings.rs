@@ -1,6 +1,7 @@
 //! How a [relay](crate::sokoban::strategies::fess::relay) gets its first two hubs.
 
 use super::draws::{opening, packing};
+use crate::search::Draws;
 use crate::sokoban::bitboard::SearchDirection::{Backward, Forward};
 use crate::sokoban::strategies::fess::features::Feature::{Chance, Connectivity, Nearness, Untouched};
 use crate::sokoban::strategies::fess::params::{Guidance, Root, SearchParams};
@@ -33,7 +34,7 @@ pub(super) fn scattering(random: &mut fastrand::Rng) -> Vec<SearchParams> {
         let freedom = if random.bool() { Untouched } else { Connectivity };
         let params = SearchParams::greedy(&[freedom, Nearness, Chance]).watching(2);
         let (focus, patience) =
-            (Some(random.u16(FOCUS / 2..=FOCUS)), LONG_PATIENCES[random.usize(..LONG_PATIENCES.len())]);
+            (Some(random.u16(FOCUS / 2..=FOCUS)), LONG_PATIENCES[random.index(..LONG_PATIENCES.len())]);
         SearchParams { patience, focus, ..params }.going(search_direction, Root::End, Guidance::Targets)
     };
     vec![far(Backward), far(Forward)]
