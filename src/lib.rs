@@ -18,6 +18,8 @@ pub mod grid;
 pub mod grid_map;
 mod heuristics;
 pub mod maze;
+#[cfg(feature = "page")]
+pub mod page;
 pub mod playable;
 mod registry;
 pub mod report;
@@ -28,6 +30,8 @@ pub mod search;
 pub mod sokoban;
 mod solver;
 pub mod source;
+#[cfg(any(feature = "cli", feature = "page"))]
+mod starters;
 pub mod tiles;
 mod word_set;
 

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Exit, Result, starters, terminal};
+use super::{Exit, Result, terminal};
 use crate::Registry;
 use crate::config::{presets, schema};
 use crate::source::harmless;
@@ -14,6 +14,7 @@ In that folder, try:
 
     anystar solve maps/sokoban/09-depot.txt -c configs/anytime.toml -t 8s
 ";
+use crate::starters;
 
 #[derive(clap::Args)]
 pub(super) struct Args {

@@ -17,7 +17,6 @@ mod replay;
 mod serve;
 mod signals;
 mod solve;
-mod starters;
 mod terminal;
 mod tune;
 mod verify;

@@ -58,6 +58,8 @@ pub struct PlanFile {
 enum Index {
     /// It does not.
     Unsaid(Vec<Attempt>),
+    /// It does not, but has a list of attempts for each level that was run.
+    Unnumbered(Vec<Vec<Attempt>>),
     /// By position. A run over several files has a list of attempts for each.
     Number(BTreeMap<usize, Vec<Vec<Attempt>>>),
     Board(BTreeMap<Vec<String>, Vec<Attempt>>),
@@ -73,9 +75,9 @@ impl PlanFile {
         let index = if text.starts_with('{') {
             json_lines(&source)?
         } else if text.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['{', ']'])) {
-            Index::Unsaid(ares_json(&source)?)
+            by_level(ares_json(&source)?)
         } else if text.lines().any(is_ares_figures) {
-            Index::Unsaid(ares(text))
+            by_level(ares(text))
         } else if let Some(index) = report(text) {
             index
         } else if is_spelled(text) {
@@ -108,14 +110,15 @@ impl PlanFile {
     /// The file is about other levels only.
     pub fn attempts(&self, entry: &Entry) -> Result<Vec<Attempt>, SourceError> {
         let attempts = match &self.index {
-            Index::Unsaid(attempts) => Some(attempts),
-            Index::Number(runs) => runs.get(&entry.number).and_then(|runs| choose(runs, entry)),
+            Index::Unsaid(attempts) => Some(attempts.clone()),
+            Index::Unnumbered(runs) => Some(those_for(runs, entry)),
+            Index::Number(runs) => runs.get(&entry.number).and_then(|runs| choose(runs, entry)).cloned(),
             // What looked like a board can only be moves, since no SOK file holds a level of that puzzle.
             Index::Board(_) if entry.level.is_other() => return Ok(vec![bare(self.source.text())]),
-            Index::Board(boards) => boards.get(&board(&entry.level)),
+            Index::Board(boards) => boards.get(&board(&entry.level)).cloned(),
         };
         let none = || self.source.error(format!("there is no plan for level {} in it", entry.number));
-        let mut attempts = attempts.filter(|attempts| !attempts.is_empty()).cloned().ok_or_else(none)?;
+        let mut attempts = attempts.filter(|attempts| !attempts.is_empty()).ok_or_else(none)?;
         // The `ares` format has plans and verdicts on the same line, and only the level can tell which is which.
         for Attempt { plan, .. } in attempts.iter_mut().filter(|_| entry.level.is_other()) {
             if let Some(moves) = plan.as_ref().err().filter(|text| entry.level.replay(text).is_ok()) {
@@ -151,13 +154,36 @@ pub(super) fn is_other_output(text: &str) -> bool {
     text.starts_with("{\"") || report(text).is_some()
 }
 
+fn solves(run: &[Attempt], entry: &Entry) -> bool {
+    // The `ares` format cannot tell the plan of another puzzle from a verdict.
+    run.iter().any(|Attempt { plan: Ok(text) | Err(text), .. }| {
+        entry.level.read_plan(text).and_then(|plan| entry.level.replay(&plan)).is_ok()
+    })
+}
+
 /// Of the runs on several files, the first with a plan that solves this level, or else the first.
 fn choose<'a>(runs: &'a [Vec<Attempt>], entry: &Entry) -> Option<&'a Vec<Attempt>> {
-    let solves =
-        |plan: &String| entry.level.read_plan(plan).and_then(|plan| entry.level.replay(&plan)).is_ok();
-    let fits =
-        |run: &&Vec<Attempt>| runs.len() == 1 || run.iter().flat_map(|attempt| &attempt.plan).any(solves);
-    runs.iter().find(fits).or(runs.first())
+    runs.iter().find(|run| runs.len() == 1 || solves(run, entry)).or(runs.first())
+}
+
+/// The `ares` formats name no levels. The next one begins where a strategy comes again.
+fn by_level(attempts: Vec<Attempt>) -> Index {
+    let mut runs = Vec::<Vec<Attempt>>::new();
+    for attempt in attempts {
+        match runs.last_mut().filter(|run| run.iter().all(|earlier| earlier.name != attempt.name)) {
+            Some(run) => run.push(attempt),
+            None => runs.push(vec![attempt]),
+        }
+    }
+    if runs.len() > 1 { Index::Unnumbered(runs) } else { Index::Unsaid(runs.concat()) }
+}
+
+/// The attempts of the runs that solve this level, or else those of the run at its position.
+fn those_for(runs: &[Vec<Attempt>], entry: &Entry) -> Vec<Attempt> {
+    let solving: Vec<_> = runs.iter().filter(|run| solves(run, entry)).flatten().cloned().collect();
+    let at_position =
+        || entry.number.checked_sub(1).and_then(|index| runs.get(index)).unwrap_or(&runs[0]).clone();
+    if solving.is_empty() { at_position() } else { solving }
 }
 
 /// The text format: a heading for each level, and under it the fields of each search.

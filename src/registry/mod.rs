@@ -3,6 +3,7 @@
 mod usage;
 
 use std::any::{Any, TypeId};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::formats::{self, Levels, Reader};
@@ -19,6 +20,8 @@ pub struct Registry {
     strategies: Vec<Strategy>,
     /// The latest comes first.
     registrations: Vec<Registration>,
+    /// Scripts that are no files, by the paths that name them.
+    pub(crate) scripts: Arc<BTreeMap<String, String>>,
 }
 
 /// What is known of a [`Playable`] puzzle before any of its levels has been read.
@@ -44,7 +47,8 @@ struct Entry {
 impl Default for Registry {
     fn default() -> Self {
         let strategies = strategies::for_any_puzzle();
-        let mut registry = Self { entries: Vec::new(), strategies, registrations: Vec::new() };
+        let mut registry =
+            Self { entries: Vec::new(), strategies, registrations: Vec::new(), scripts: Arc::default() };
         registry.add_puzzle::<sokoban::Level>().add_puzzle::<maze::Level>().add_puzzle::<rush_hour::Level>();
         registry.add_puzzle::<tiles::Level>().add_puzzle::<grid_map::Level>();
         registry
@@ -193,6 +197,6 @@ impl Registry {
         } else {
             self.generic_plugins().into_iter().map(Arc::new).collect()
         };
-        Assembly { puzzle, plugins, observer: None, describe: None }
+        Assembly { puzzle, plugins, observer: None, describe: None, scripts: self.scripts.clone() }
     }
 }

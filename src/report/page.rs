@@ -1,20 +1,28 @@
 //! The player as one HTML page that needs no network.
 
+use std::path::Path;
+
 use serde_json::json;
 
+use crate::Registry;
 use crate::embedded::embedded;
-use crate::formats::Level;
+use crate::formats::{Entry, Level};
 use crate::search::Objective;
+use crate::source::{Source, harmless};
 
 /// The player's files. Each script comes after those that it imports.
 pub(crate) const PLAYER: &[(&str, &str)] = embedded![
     "web/player/theme.css",
     "web/player/player.css",
+    "web/player/board.css",
     "web/player/dom.js",
     "web/player/timeline.js",
     "web/player/pieces.js",
+    "web/player/viewport.js",
     "web/player/board.js",
     "web/player/text.js",
+    "web/player/keys.js",
+    "web/player/stage.js",
     "web/player/player.js",
     "web/player/replay.js",
 ];
@@ -88,4 +96,19 @@ fn joined(ending: &str) -> String {
         .flat_map(|(_, text)| text.split_inclusive('\n'))
         .filter(|line| !line.starts_with("import "))
         .collect()
+}
+
+/// What a level is called on a screen: the name of its file, unless it has a title that says more than a number.
+#[cfg_attr(
+    not(any(feature = "cli", feature = "page")),
+    expect(dead_code, reason = "only front ends show titles")
+)]
+pub(crate) fn title_of(registry: &Registry, source: &Source, entry: &Entry) -> String {
+    let file = Path::new(source.name()).file_name().unwrap_or_default().to_string_lossy();
+    let title = match &entry.title {
+        Some(title) if title.contains(char::is_alphabetic) => title.clone(),
+        None if registry.levels(source).nth(1).is_none() => file.into_owned(),
+        _ => format!("{file}, level {}", entry.number),
+    };
+    harmless(&title).into_owned()
 }

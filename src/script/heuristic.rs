@@ -84,13 +84,7 @@ fn build<L: Playable>(context: &Context<'_, L::Puzzle>) -> Result<ScriptHeuristi
     table::register(&mut engine, budget);
     lend_heuristics(&mut engine, context, state.clone());
     let level = view::introduce(&view, &mut engine, budget);
-    let script = Script::load(
-        &options.text(&PATH),
-        ESTIMATE,
-        engine,
-        vec![("level".to_owned(), level.into())],
-        budget,
-    )?;
+    let script = Script::load(context, ESTIMATE, engine, vec![("level".to_owned(), level.into())])?;
     let is_trusted = options.flag(&ADMISSIBLE);
     Ok(ScriptHeuristic { script, puzzle, view, write_row: L::write_row, row: Vec::new(), state, is_trusted })
 }

@@ -10,8 +10,7 @@ const ORDER: Signature = Signature { name: "order", parameters: &["g", "h", "wei
 pub(crate) fn plugin<P: Puzzle>() -> Plugin<P> {
     let summary = "`fn order(g, h, weight)` or `fn order(g, h, weight, best)` in a Rhai file; the lowest is expanded first";
     Plugin::<P>::order("script", summary, |context| {
-        let (path, budget) = (context.options().text(&PATH), context.budget());
-        let mut script = Script::load(&path, ORDER, sandbox::engine(budget), Vec::new(), budget)?;
+        let mut script = Script::load(context, ORDER, sandbox::engine(context.budget()), Vec::new())?;
         let scale = (context.puzzle().objective().scale() * context.puzzle().unit()) as f64;
         let (incumbent, takes_best) =
             (context.run().incumbent.clone(), !script.takes(ORDER.parameters.len()));

@@ -6,8 +6,9 @@ use std::sync::{Arc, LazyLock};
 use rhai::packages::{Package, StandardPackage};
 use rhai::{AST, CallFnOptions, Dynamic, Engine, EvalAltResult, FuncArgs, Module, Position, Scope};
 
+use super::PATH;
 use super::stack::{self, MAX_CALL_LEVELS, StackGuard};
-use crate::search::{Budget, Halt, effort, prices};
+use crate::search::{Assembly, Budget, Context, Halt, Puzzle, effort, prices};
 use crate::source::{Source, harmless};
 
 /// What a function that a script calls gives back.
@@ -78,13 +79,13 @@ pub(super) struct Script {
 
 impl Script {
     /// Reads a script and runs its top level. A broken one ends the whole search, not one member of it.
-    pub(super) fn load(
-        path: &str,
+    pub(super) fn load<P: Puzzle>(
+        context: &Context<'_, P>,
         Signature { name, parameters, optional }: Signature,
         mut engine: Engine,
         given: Vec<(String, Dynamic)>,
-        budget: &Budget,
     ) -> Result<Self, Halt> {
+        let (path, budget) = (context.options().text(&PATH), context.budget());
         let fail = |message: String| {
             budget.fail(message);
             Halt::Stopped
@@ -92,7 +93,9 @@ impl Script {
         if path.is_empty() {
             return Err(fail("`script` needs a file, as in { script = \"mine.rhai\" }".to_owned()));
         }
-        let source = Source::open(path).map_err(|error| fail(error.to_string()))?;
+        let given_text = Assembly::<P>::of(context.run()).scripts.get(&path);
+        let source = given_text.map_or_else(|| Source::open(&path), |text| Ok(Source::new(&path, text)));
+        let source = source.map_err(|error| fail(error.to_string()))?;
         publish(&mut engine, &[("INFINITY".to_owned(), f64::INFINITY.into())]);
         let ast = engine.compile(source.text()).map_err(|error| fail(locate(&source, error.1, error.0)))?;
         let (polled, stack) = (budget.clone(), Arc::<StackGuard>::default());

@@ -42,8 +42,8 @@ use task::Task;
 /// How often the clock, the memory and the user are looked at.
 const WATCH: Duration = Duration::from_millis(10);
 /// The search has the thread to itself, so this only sets how often its bound and its effort are brought up to date.
-const SLICE: Effort = 10 * MILLISECOND;
-const SNAPSHOT: Duration = Duration::from_millis(100);
+pub(crate) const SLICE: Effort = 10 * MILLISECOND;
+pub(crate) const SNAPSHOT: Duration = Duration::from_millis(100);
 /// How long a stopped search gets to come to rest.
 const GRACE: Duration = Duration::from_millis(25);
 
@@ -62,6 +62,8 @@ impl Cancel {
         self.0.load(Relaxed)
     }
 }
+
+type Listener = dyn Fn(Event<'_>) + Send + Sync;
 
 enum Message {
     Announced(Announcement),
@@ -88,6 +90,8 @@ pub struct Solver {
     observer: Option<Box<dyn Any + Send + Sync>>,
     /// Where the nodes go, with a `Describe` of some puzzle.
     trace: Option<(TraceSink, Box<dyn Any + Send + Sync>)>,
+    /// The next session tells it of plans and bounds as they come, and not after the step. A step may never end.
+    pub(crate) listener: Option<Box<Listener>>,
 }
 
 impl Solver {
@@ -108,6 +112,7 @@ impl Solver {
             most_table_bytes: None,
             observer: None,
             trace: None,
+            listener: None,
         }
     }
 

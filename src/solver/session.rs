@@ -63,7 +63,12 @@ impl Solver {
         let (puzzle, clock): (_, Clock) = (Arc::new(puzzle), Arc::new(clock));
         let table_bytes = self.limits.memory.unwrap_or(USUAL_TABLE_BYTES);
         let (sender, news) = channel();
-        let run = self.run(puzzle.clone(), table_bytes, 1, clock.clone(), move |news| _ = sender.send(news));
+        let listener = self.listener.take();
+        let announce = move |news| match &listener {
+            Some(listener) => listener(Event::of(&news)),
+            None => _ = sender.send(news),
+        };
+        let run = self.run(puzzle.clone(), table_bytes, 1, clock.clone(), announce);
         let second_run = Run { trace: None, ..self.run(puzzle, table_bytes, 1, clock.clone(), drop) };
         let (registry, setup) = (self.registry.clone(), self.setup.clone());
         Session {

@@ -1,17 +1,44 @@
-// Talking to the server.
+// The one interface to the engine. `app/backend.js` has it over HTTP, and `static/backend.js` with WebAssembly.
+// `src/page/` is the other side of both.
 
 /**
- * @import { Frame } from "../player/timeline.js"
+ * @import { Frame, Scene } from "../player/timeline.js"
  *
- * @typedef {{ name: string, bytes?: string, number: number }} Address
- *   A level of a file on the server, or of an upload with one character for each byte.
+ * @typedef {object} Backend
+ * @property {(call: string, request?: object) => Promise<any>} ask
+ * @property {(request: SearchRequest, onEvent: (event: SearchEvent) => void) => Search} search
+ * @property {(listener: (problem: string | undefined) => void) => void} watchConnection
+ *   The listener hears when the engine cannot be reached, and when it can again.
+ *
+ * @typedef {object} Search
+ * @property {Promise<void>} ended It is rejected if there will be no result.
+ * @property {() => void} stop Ends the search as a deadline would: its result still arrives.
+ * @property {() => void} abandon Ends it with no more events.
+ *
+ * @typedef {object} Address A level of one of the engine's files, or of an upload.
+ * @property {string} name
+ * @property {number} number
+ * @property {string} [bytes] An upload, with one character for each byte.
+ * @property {Record<string, string>} [companions] The maps that came with a scenario.
+ *
+ * @typedef {{ address: Address, title: string, scene: Scene }} Level
+ * @typedef {{ toml: string, scripts: Record<string, string> }} Configuration
  * @typedef {{ name: string, summary: string }} Plugin
+ *
+ * @typedef {object} SearchOptions
+ * @property {"search" | "trace" | "estimate" | "advice"} [task]
+ * @property {number} [turn] Which of the configuration's strategies to run.
+ * @property {string} [after] Moves to play first.
+ * @property {string} [from] A plan to start from.
+ * @typedef {{ level: Address } & Configuration & SearchOptions} SearchRequest
  *
  * @typedef {object} Catalog
  * @property {string[]} files
+ * @property {boolean} has_folder Whether the files lie on this machine, and are not the built-in maps.
  * @property {number} largest_upload
  * @property {{ name: string, toml: string }[]} presets
  * @property {Record<string, { strategies: Plugin[], heuristics: Plugin[] }>} puzzles
+ * @property {Record<string, string>} scripts The built-in ones, by path.
  *
  * @typedef {object} Progress What every event of a search may carry.
  * @property {number} seconds
@@ -29,61 +56,33 @@
  * @property {string} strategy
  * @property {string} heuristic
  * @property {boolean} is_last Whether the configuration has no more strategies to run.
+ * @property {Record<string, unknown>} keys Every value of the configuration, by its dotted key.
+ * @property {number | null} time_limit In seconds.
+ * @property {State} [start] In a trace, the state at the start.
+ * @property {number} [most_nodes] In a trace, how many are kept.
  *
  * @typedef {Record<string, { calls: number, removed: number }>} Parts
  *   What each heuristic, check and rule has done, by name.
+ * @typedef {{ heuristic: unknown, guide: unknown, members?: Setup[] }} Setup What ran.
+ *
+ * @typedef {Record<string, any>} State The fields that scripts see.
+ * @typedef {object} TraceEvent A line of `--trace`, or a `skip` for a node that left the open list unexpanded.
+ * @property {"expand" | "generate" | "skip"} event
+ * @property {number} id
+ * @property {number | null} parent
+ * @property {number} g
+ * @property {number | null} h
+ * @property {number | null} priority
+ * @property {State} state
+ * @property {string} [fate]
+ * @property {string} strategy
  *
  * @typedef {Progress & { event: "snapshot" }} Snapshot
  * @typedef {Progress & { event: "solution", cost: number, plan: string, moves: number, pushes: number | null, found_by: string, frames: Frame[] | null }} Solution
- * @typedef {Progress & { event: "result", status: string, stopped: string, notes: string[], proved_by: string | null }} Result
- * @typedef {Started | Snapshot | Solution | Result} SearchEvent
+ * @typedef {Progress & { event: "result", status: string, stopped: string, notes: string[], proved_by: string | null, setup?: Setup }} Result
+ * @typedef {{ event: "nodes", nodes: TraceEvent[], is_full: boolean }} Nodes
+ * @typedef {Started | Snapshot | Solution | Result | Nodes} SearchEvent
  */
-
-/**
- * @param {string} path
- * @param {object} body
- * @param {AbortSignal | null} signal
- */
-async function send(path, body, signal = null) {
-  const request = {
-    method: "POST",
-    headers: { "Content-Type": "application/json" },
-    body: JSON.stringify(body),
-    signal,
-  };
-  const response = await fetch(`/api/${path}`, request).catch(() => {
-    throw new Error("The server does not answer. Is `anystar serve` still running?");
-  });
-  if (!response.ok) throw new Error(await response.text());
-  return response;
-}
-
-/**
- * @param {string} path
- * @param {object} body
- */
-export async function ask(path, body = {}) {
-  return (await send(path, body)).json();
-}
-
-/**
- * The server-sent events of a search. They are read with `fetch`, because an `EventSource` cannot post
- * the level, and would start the search again whenever it lost the connection.
- * @param {object} request
- * @param {AbortSignal} signal
- * @returns {AsyncGenerator<SearchEvent>}
- */
-export async function* search(request, signal) {
-  const reader = (await send("solve", request, signal)).body
-    ?.pipeThrough(new TextDecoderStream())
-    .getReader();
-  let pending = "";
-  for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
-    const messages = (pending + chunk.value).split("\n\n");
-    pending = messages.pop() ?? "";
-    for (const message of messages) yield JSON.parse(message.slice("data: ".length));
-  }
-}
 
 /** @param {unknown} error */
 export function messageOf(error) {

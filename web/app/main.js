@@ -1,133 +1,77 @@
-// The page of `serve`: joins the picker, the editor, the runs and the player.
+// The page: joins the level and the configuration to the three ways of using them, which are to watch searches, to step
+// through one, and to play.
 
 import { byId, html } from "../player/dom.js";
-import { Player } from "../player/player.js";
-import { ask } from "./api.js";
+import { messageOf } from "./api.js";
+import { backend } from "./backend.js";
 import { Editor } from "./editor.js";
+import { bytesOf, linkTo, takeLink } from "./link.js";
 import { Picker } from "./picker.js";
-import { showPlans, showRun, showRuns } from "./results.js";
-import { Run } from "./run.js";
+import { Play } from "./play.js";
+import { Stepper } from "./stepper.js";
+import { Tabs } from "./tabs.js";
+import { Uploads } from "./uploads.js";
+import { Watch } from "./watch.js";
+
+/** @import { Catalog, Level } from "./api.js" */
+
+/** @param {string | undefined} message Shown above everything, or nothing is. */
+function notify(message, isProblem = true) {
+  const notice = byId("notice", HTMLElement);
+  notice.hidden = message === undefined;
+  notice.classList.toggle("problem", isProblem);
+  byId("notice-text", HTMLElement).textContent = message ?? "";
+}
 
 /**
- * @import { Catalog, Solution } from "./api.js"
- * @import { Level } from "./picker.js"
+ * @param {string} id
+ * @param {() => unknown} action
  */
+function onClick(id, action) {
+  byId(id, HTMLElement).addEventListener("click", action);
+}
 
 /** @type {Catalog} */
-const catalog = await ask("catalog");
-const player = new Player(byId("player", HTMLElement));
+const catalog = await backend.ask("catalog").catch((error) => {
+  notify(`${messageOf(error)} Reload the page to try again.`);
+  throw error;
+});
 const editor = new Editor(catalog);
-const button = (/** @type {string} */ id) => byId(id, HTMLButtonElement);
+const watch = new Watch();
+const stepper = new Stepper(catalog, editor);
+const play = new Play(editor, shorten);
+const modes = new Tabs("modes", showMode);
+const picker = new Picker(catalog.files, showLevel);
+const uploads = new Uploads(picker, editor, catalog.largest_upload, notify);
 
-/** @type {Map<string, Run[]>} The runs on each level that has been opened. */
-const runsByLevel = new Map();
-/** @type {Run[]} */
-let runs = [];
-/** @type {{ level?: Level, run?: Run, plan?: Solution, explored?: number[] }} */
-let shown = {};
-/** Whether the player moves on to each better plan, as it does until the user picks one. */
-let followsBest = true;
-let isDrawPending = false;
-
-const running = () => runs.find((run) => !run.isOver);
-
-function draw() {
-  const { level, run } = shown;
-  const best = run?.plans.at(-1);
-  if (followsBest && best !== shown.plan && !player.isInUse) {
-    load(best);
-  }
-  if (run?.explored !== shown.explored) {
-    shown.explored = run?.explored;
-    player.showExplored(shown.explored ?? []);
-  }
-  showRun(run);
-  showPlans(run?.plans ?? [], shown.plan, choosePlan);
-  showRuns(runs, run, chooseRun);
-  button("save-plan").disabled = !shown.plan;
-  enableButtons(level !== undefined, running() !== undefined);
-}
-
-/**
- * A disabled button drops the focus, so that is handed on: from Start to Stop, and from Stop to the player.
- * @param {boolean} hasLevel
- * @param {boolean} isRunning
- */
-function enableButtons(hasLevel, isRunning) {
-  const focused = document.activeElement;
-  // After a click on Start, the space bar must play and not stop.
-  const isStartKeyed = button("start").matches(":focus-visible");
-  button("start").disabled = !hasLevel || isRunning;
-  button("stop").disabled = !isRunning;
-  if (isRunning && isStartKeyed) button("stop").focus();
-  if (!isRunning && focused === button("stop")) (shown.plan ? player : button("start")).focus();
-}
-
-/** A search may find plans faster than frames are drawn. */
-function drawSoon() {
-  if (isDrawPending) return;
-  isDrawPending = true;
-  requestAnimationFrame(() => {
-    isDrawPending = false;
-    draw();
-  });
-}
-
-/** @param {Solution | undefined} plan */
-function load(plan) {
-  shown.plan = plan;
-  player.load(plan?.plan, shown.run?.started?.objective ?? "cost", plan?.frames);
-}
-
-/** @param {Solution} plan */
-function choosePlan(plan) {
-  followsBest = false;
-  load(plan);
-  player.play();
-  player.focus();
-  draw();
-}
-
-/** @param {Run | undefined} run */
-function chooseRun(run) {
-  shown.run = run;
-  followsBest = true;
-  load(run?.plans.at(-1));
-  draw();
+/** @param {string} mode */
+function showMode(mode) {
+  document.body.dataset.mode = mode;
+  stepper.show(mode === "stepper" ? picker.level : undefined);
+  play.show(mode === "play" ? picker.level : undefined);
 }
 
 /** @param {Level | undefined} level */
-function chooseLevel(level) {
-  running()?.abandon();
-  const key = JSON.stringify(level?.scene ?? null);
-  runs = runsByLevel.get(key) ?? [];
-  runsByLevel.set(key, runs);
-  shown = { level };
+function showLevel(level) {
   document.title = level ? `${level.title} · anystar` : "anystar";
-  player.show(level?.scene);
   editor.usePuzzle(level?.scene.puzzle ?? "sokoban");
-  chooseRun(runs.at(-1));
+  watch.show(level);
+  showMode(modes.current);
 }
 
 async function start() {
-  if (!(await editor.isSound()) || !shown.level || running()) return;
-  const [{ address }, { toml }] = [shown.level, editor];
-  /** @type {Run | undefined} */
-  let run;
-  do {
-    run = new Run(toml, (run?.turn ?? -1) + 1);
-    runs.push(run);
-    chooseRun(run);
-    await run.follow(address, drawSoon);
-  } while (run.isFollowed && runs.includes(run));
-  draw();
-  if (shown.run === run && shown.plan && followsBest && !player.isInUse) player.autoplay();
+  if (!(await uploads.settle())) return;
+  await picker.settle();
+  if (!(await editor.isSound())) return;
+  if (modes.current === "stepper") return stepper.traceAgain();
+  modes.choose("player");
+  watch.start(editor.configuration);
 }
 
-function reset() {
-  running()?.abandon();
-  runs.length = 0;
-  chooseRun(undefined);
+/** @param {string} plan The user's own solution. */
+function shorten(plan) {
+  if (watch.start(editor.configuration, { task: "advice", from: plan })) modes.choose("player");
+  else notify("A search is running. Stop it first.");
 }
 
 /**
@@ -135,23 +79,67 @@ function reset() {
  * @param {string} text
  */
 function download(extension, text) {
-  const stem = shown.level?.address.name.replace(/^.*\/|\.[^.]*$/g, "") ?? "anystar";
+  const { name = "anystar", number = 1 } = picker.address ?? {};
   const href = URL.createObjectURL(new Blob([text], { type: "text/plain" }));
-  html("a", { href, download: `${stem}.${extension}` }).click();
+  html("a", {
+    href,
+    download: `${name.replace(/^.*\/|\.[^.]*$/g, "")}-level-${number}.${extension}`,
+  }).click();
   URL.revokeObjectURL(href);
 }
 
-button("start").addEventListener("click", start);
-button("stop").addEventListener("click", () => running()?.stop());
-button("reset").addEventListener("click", reset);
-button("save-plan").addEventListener("click", () => download("plan.txt", `${shown.plan?.plan}\n`));
-button("save-config").addEventListener("click", () =>
-  download("config.toml", shown.run?.toml ?? editor.toml),
-);
-document.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
-  if (key === "Enter" && (ctrlKey || metaKey)) start();
-});
-// A page that is kept for the back button would otherwise keep its search.
-addEventListener("pagehide", () => running()?.abandon());
+/** A built-in map is named. Any other level travels as its text, since the reader of the link does not have the file. */
+async function portableAddress() {
+  const address = picker.level?.address;
+  if (!address || (address.bytes === undefined && !catalog.has_folder)) return address;
+  const { text } = await backend.ask("level-text", address);
+  const name = `${picker.level?.title.replaceAll("/", "-")} (from a link)`;
+  return text === null ? address : { name, bytes: await bytesOf(new Blob([text])), number: 1 };
+}
 
-await new Picker(catalog.files, catalog.largest_upload, chooseLevel).open(1);
+async function copyLink() {
+  const { toml, scripts } = editor.configuration;
+  const named = Object.entries(scripts).filter(([path]) => toml.includes(path));
+  const link = await linkTo({ level: await portableAddress(), toml, scripts: Object.fromEntries(named) });
+  try {
+    await navigator.clipboard.writeText(link);
+    notify("A link to this level and configuration is on the clipboard.", false);
+  } catch {
+    // Only a secure page may write to the clipboard.
+    notify(`Copy this link: ${link}`, false);
+  }
+}
+
+/** Whether the address carried a level. */
+async function followLink() {
+  const shared = await takeLink().catch((error) => notify(messageOf(error)));
+  if (!shared) return false;
+  editor.scripts.adopt(shared.scripts);
+  editor.replace(shared.toml);
+  const isOpen = await picker.open(shared.level);
+  if (shared.level && !isOpen) notify(`The level of this link, ${shared.level.name}, cannot be opened here.`);
+  return isOpen;
+}
+
+onClick("start", start);
+onClick("dismiss", () => notify(undefined));
+onClick("link", () => copyLink().catch((error) => notify(messageOf(error))));
+onClick("save-plan", () => download("plan.txt", `${watch.run?.plans.at(-1)?.plan}\n`));
+onClick("save-config", () => download("config.toml", editor.configuration.toml));
+onClick("reuse", () => watch.run && editor.replace(watch.run.request.toml));
+document.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+  event.preventDefault();
+  if (byId("script-dialog", HTMLDialogElement).open) byId("use-script", HTMLElement).click();
+  start();
+});
+addEventListener("hashchange", followLink);
+editor.onChecked = () => play.useConfiguration();
+backend.watchConnection((problem) => {
+  notify(problem);
+  if (problem) return;
+  picker.retry();
+  editor.check();
+});
+
+if (!(await followLink())) await picker.openFirst();

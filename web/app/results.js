@@ -2,7 +2,7 @@
 
 import { byId, compact, grouped, html } from "../player/dom.js";
 import { drawChart } from "./chart.js";
-import { duration } from "./run.js";
+import { countsOf, duration, heuristicsOf, verdictOf } from "./verdict.js";
 
 /**
  * @import { Parts, Solution } from "./api.js"
@@ -33,7 +33,7 @@ function setText(element, text) {
 /** @param {Run | undefined} run */
 export function showRun(run) {
   const ready = { tone: "", headline: "Ready", detail: "Choose a level, then press Start." };
-  const { tone, headline, detail } = run?.verdict ?? ready;
+  const { tone, headline, detail } = run ? verdictOf(run) : ready;
   byId("verdict", HTMLElement).dataset.tone = tone;
   setText(byId("headline", HTMLElement), headline);
   setText(byId("detail", HTMLElement), detail);
@@ -43,6 +43,7 @@ export function showRun(run) {
   );
   drawChart(byId("chart", SVGElement), run);
   showParts(run?.parts ?? {});
+  setText(byId("run-config", HTMLElement), run?.request.toml ?? "");
 }
 
 /** @param {Parts} parts */
@@ -83,20 +84,13 @@ function list(parent, items, make) {
  */
 export function showPlans(plans, current, onChoice) {
   const items = list(byId("plans", HTMLElement), plans, (plan) => {
-    const facts = [
-      html(
-        "span",
-        {},
-        `${grouped(plan.moves)} moves${plan.pushes ? `, ${grouped(plan.pushes)} pushes` : ""}`,
-      ),
-      html("span", { class: "finder", title: `Found by ${plan.found_by}` }, plan.found_by),
-      html("span", {}, duration(plan.seconds)),
-    ];
     const button = html(
       "button",
       { type: "button", title: "Play this plan" },
       `Cost ${grouped(plan.cost)}`,
-      ...facts,
+      html("span", {}, duration(plan.seconds)),
+      html("span", {}, countsOf(plan)),
+      html("span", { class: "finder", title: `Found by ${plan.found_by}` }, plan.found_by),
     );
     button.addEventListener("click", () => onChoice(plan));
     return html("li", {}, button);
@@ -107,6 +101,23 @@ export function showPlans(plans, current, onChoice) {
 }
 
 /**
+ * The settings in which a run differs from others of the same strategy.
+ * @param {Run} run
+ * @param {Run[]} runs
+ */
+function distinction(run, runs) {
+  const peers = runs.filter((other) => other.started?.strategy === run.started?.strategy);
+  const written = (/** @type {Run} */ { started }, /** @type {string} */ key) =>
+    JSON.stringify(started?.keys[key]);
+  // These have a place of their own in the row.
+  const isShown = (/** @type {string} */ key) => ["strategy", "strategy.name", "heuristic"].includes(key);
+  return Object.keys(run.started?.keys ?? {})
+    .filter((key) => !isShown(key) && peers.some((peer) => written(peer, key) !== written(run, key)))
+    .map((key) => `${key.replace(/^(strategy|search|limits)\./, "")} = ${written(run, key)}`)
+    .join(", ");
+}
+
+/**
  * @param {Run[]} runs
  * @param {Run | undefined} current
  * @param {(run: Run) => void} onChoice
@@ -114,18 +125,34 @@ export function showPlans(plans, current, onChoice) {
 export function showRuns(runs, current, onChoice) {
   const rows = list(byId("runs", HTMLElement), runs, (run, index) => {
     const button = html("button", { type: "button", "aria-label": `Show run ${index + 1}` }, `${index + 1}`);
-    const row = html("tr", {}, html("td", {}, button), ...Array.from({ length: 8 }, () => html("td")));
+    const search = html("td", {}, html("span", { class: "what" }), html("span", { class: "with" }));
+    const row = html(
+      "tr",
+      {},
+      html("td", {}, button),
+      search,
+      ...Array.from({ length: 5 }, () => html("td")),
+    );
     row.addEventListener("click", () => onChoice(run));
     return row;
   });
   runs.forEach((run, index) => {
-    const [{ Cost, Bound, Nodes, Time, Memory }, { tone, headline }] = [figuresOf(run), run.verdict];
-    const { strategy = "", heuristic = "", objective = "cost" } = run.started ?? {};
+    const [{ Cost, Bound, Nodes, Time }, { tone, headline }] = [figuresOf(run), verdictOf(run)];
+    const { strategy = "", objective = "cost" } = run.started ?? {};
+    const [, search, verdict, ...figures] = rows[index].children;
+    const what = [strategy, run.request.from ? "from your solution" : distinction(run, runs)]
+      .join(" ")
+      .trim();
+    const heuristics = run.result?.setup ? heuristicsOf(run.result.setup).join(", ") || "no heuristic" : "";
+    setText(search.children[0], what);
+    setText(search.children[1], heuristics);
+    search.setAttribute("title", `${what}\n${heuristics}`);
+    setText(verdict, headline.replace(/% of .*/, "%"));
+    verdict.setAttribute("data-tone", tone);
     const cost = objective === "cost" || run.now.cost === null ? Cost : `${Cost} ${objective.split("-")[0]}`;
-    [strategy, heuristic || "default", headline, cost, Bound, Nodes, Time, Memory].forEach((text, column) => {
-      setText(rows[index].children[column + 1], text);
+    [cost, Bound, Nodes, Time].forEach((text, column) => {
+      setText(figures[column], text);
     });
-    rows[index].children[3].setAttribute("data-tone", tone);
     rows[index].ariaCurrent = String(run === current);
   });
 }

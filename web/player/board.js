@@ -3,8 +3,9 @@
 
 import { html, svg } from "./dom.js";
 import { drawCar, drawDot, drawGoal, drawPlayer, drawStone, drawTile, goalGroups } from "./pieces.js";
+import { Viewport } from "./viewport.js";
 
-/** @import { Scene, Timeline } from "./timeline.js" */
+/** @import { Scene, Step, Timeline } from "./timeline.js" */
 
 /** Explored squares are shaded in this many bands, from the first to the last. */
 const BANDS = 6;
@@ -19,6 +20,8 @@ export class Board {
   /** The square that each piece was last drawn on; NaN while it is between two. */
   #drawn;
   #explored = svg("g", { class: "explored" });
+  #overlay = svg("g");
+  #halo = svg("path", { class: "speck of-player", d: "M0 0h0" });
   #resting = svg("g");
   #lifted = svg("g");
   #trail = svg("path", { class: "trail" });
@@ -42,12 +45,13 @@ export class Board {
       return piece.kind === "dot" ? drawDot() : drawPlayer();
     });
     const margin = scene.puzzle === "rush-hour" ? 0.5 : 0;
-    const viewBox = `${-margin} ${-margin} ${width + 2 * margin} ${height + 2 * margin}`;
-    const [ground, middle, top] = [0, 1, 2].map(() => svg("svg", { viewBox }));
+    const whole = { x: -margin, y: -margin, width: width + 2 * margin, height: height + 2 * margin };
+    const [ground, middle, top] = [0, 1, 2].map(() => svg("svg"));
     const attributes = { class: `board ${scene.puzzle}`, role: "img", "aria-label": "The board" };
     this.element = html("div", attributes, ground, middle, top);
     this.element.classList.toggle("restricted", sets.length > 0);
     this.element.style.setProperty("--columns", String(width));
+    this.viewport = new Viewport(this.element, [ground, middle, top], whole, scene.puzzle === "sokoban");
     const isGrid = scene.puzzle === "grid";
     const isDark = (/** @type {number} */ square) =>
       ((square % width) + Math.floor(square / width)) % 2 === 1;
@@ -67,8 +71,9 @@ export class Board {
       ground.append(shape);
     });
     for (const shape of this.#shapes.slice(1).reverse()) this.#resting.append(shape);
-    middle.append(this.#resting);
-    top.append(this.#trail, this.#lifted, ...this.#shapes.slice(0, 1));
+    ground.append(this.#marks("speck of-goal", goals, "h0"));
+    middle.append(this.#overlay, this.#resting);
+    top.append(this.#trail, this.#lifted, ...this.#shapes.slice(0, 1), this.#halo);
   }
 
   /** @param {SVGElement} shape */
@@ -172,26 +177,55 @@ export class Board {
   }
 
   /**
+   * Colours some squares, in the place of any earlier ones.
+   * @param {Record<string, number[]>} areas By the class that they get.
+   */
+  shade(areas) {
+    this.#overlay.replaceChildren(
+      ...Object.entries(areas).map(([name, squares]) => this.#area(name, squares)),
+    );
+  }
+
+  /** @param {number[]} squares An arrow leads through them, or there is none. */
+  showArrow(squares) {
+    this.element.querySelector(".arrow")?.remove();
+    if (squares.length < 2) return;
+    const points = squares.map((square) => this.#centre(square));
+    const [[fromX, fromY], [x, y]] = points.slice(-2);
+    const turn = `translate(${x} ${y}) rotate(${(Math.atan2(y - fromY, x - fromX) * 180) / Math.PI})`;
+    const head = svg("path", { d: "M-.22-.2 0 0l-.22.2", transform: turn });
+    this.#halo.after(svg("g", { class: "arrow" }, svg("path", { d: `M${points.join("L")}` }), head));
+  }
+
+  /**
+   * Puts the pieces on their squares.
+   * @param {number[]} squares By piece; -1 for a dot that has been visited.
+   * @param {Step} [step] One that is under way.
+   * @param {number} fraction How much of it has been made.
+   */
+  place(squares, step, fraction = 0) {
+    squares.forEach((square, piece) => {
+      const shift = step?.shifts[step.pieces.indexOf(piece)] ?? 0;
+      if (square === this.#drawn[piece] && shift === 0) return;
+      this.#drawn[piece] = shift === 0 ? square : Number.NaN;
+      const [from, to] = [this.#centre(square), this.#centre(square + shift)];
+      const [shape, point] = [this.#shapes[piece], from.map((at, axis) => at + (to[axis] - at) * fraction)];
+      this.#lift(shape);
+      shape.setAttribute("transform", `translate(${point})`);
+      shape.classList.toggle("visited", square < 0);
+      shape.classList.toggle("home", piece > 0 && shift === 0 && this.#homes[piece].has(square));
+      if (piece > 0) return;
+      this.#halo.setAttribute("transform", `translate(${point})`);
+      this.viewport.follow(point);
+    });
+  }
+
+  /**
    * @param {Timeline} timeline
    * @param {number} fraction How much of the next step has been made.
    */
   draw({ squares, steps, made }, fraction) {
-    const moving = fraction > 0 ? steps[made].pieces : [];
-    squares.forEach((square, piece) => {
-      const isMoving = moving.includes(piece);
-      if (square === this.#drawn[piece] && !isMoving) return;
-      this.#drawn[piece] = isMoving ? Number.NaN : square;
-      const shift = isMoving ? steps[made].shifts[moving.indexOf(piece)] : 0;
-      const [from, to] = [this.#centre(square), this.#centre(square + shift)];
-      const shape = this.#shapes[piece];
-      this.#lift(shape);
-      shape.setAttribute(
-        "transform",
-        `translate(${from.map((at, axis) => at + (to[axis] - at) * fraction)})`,
-      );
-      shape.classList.toggle("visited", square < 0);
-      shape.classList.toggle("home", piece > 0 && !isMoving && this.#homes[piece].has(square));
-    });
+    this.place(squares, fraction > 0 ? steps[made] : undefined, fraction);
     const [before = 0, after = before] = this.#walked.slice(made, made + 2);
     this.#trail.setAttribute(
       "stroke-dasharray",

@@ -57,3 +57,30 @@ export function grouped(number) {
 export function compact(number) {
   return number < 1000 ? String(number) : COMPACT.format(number);
 }
+
+/**
+ * `1 move`, `2 moves`.
+ * @param {number} number
+ * @param {string} one
+ */
+export function counted(number, one, many = `${one}s`) {
+  return `${grouped(number)} ${number === 1 ? one : many}`;
+}
+
+/**
+ * A button that shows only a picture.
+ * @param {string} name Its class.
+ * @param {string} path The picture, in a square of 24.
+ * @param {string} label
+ * @param {() => void} action
+ */
+export function iconButton(name, path, label, action) {
+  const picture = svg("svg", { viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d: path }));
+  const button = html(
+    "button",
+    { type: "button", class: `icon ${name}`, "aria-label": label, title: label },
+    picture,
+  );
+  button.addEventListener("click", action);
+  return button;
+}

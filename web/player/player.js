@@ -1,8 +1,8 @@
 // The player: a board, its controls and its keys. Both `serve` and `replay --html` use it.
 
-import { Board } from "./board.js";
-import { grouped, html, svg } from "./dom.js";
-import { TextBoard } from "./text.js";
+import { grouped, html, iconButton } from "./dom.js";
+import { bindKeys } from "./keys.js";
+import { Stage } from "./stage.js";
 import { Timeline } from "./timeline.js";
 
 /** @import { Frame, Scene } from "./timeline.js" */
@@ -24,30 +24,19 @@ const ICONS = {
  * @param {string} label
  * @param {() => void} action
  */
-function iconButton(icon, label, action) {
-  const picture = svg(
-    "svg",
-    { viewBox: "0 0 24 24", "aria-hidden": "true" },
-    svg("path", { d: ICONS[icon] }),
-  );
-  const button = html(
-    "button",
-    { type: "button", class: `icon ${icon}`, "aria-label": label, title: label },
-    picture,
-  );
-  button.addEventListener("click", action);
-  return button;
+export function transportButton(icon, label, action) {
+  return iconButton(icon, ICONS[icon], label, action);
 }
 
 export class Player {
-  /** @type {{ scene: Scene, board: Board | TextBoard, timeline: Timeline } | undefined} */
+  /** @type {{ scene: Scene, timeline: Timeline } | undefined} */
   #shown;
   /** The steps made, with the fraction of the next. */
   #position = 0;
   /** The animation frame that is waited for, while playing. */
   #frame = 0;
   #unit = "Cost";
-  #stage = html("div", { class: "stage" });
+  #stage = new Stage();
   #scrubber = html("input", { type: "range", min: 0, max: 0, value: 0, "aria-label": "Step" });
   #speed = html(
     "select",
@@ -56,15 +45,15 @@ export class Player {
   );
   #step = html("span", { class: "step" });
   #cost = html("span", { class: "cost" });
-  #toggle = iconButton("play", "Play", () => this.toggle());
+  #toggle = transportButton("play", "Play", () => this.toggle());
   #transport = html(
     "fieldset",
     { class: "transport", "aria-label": "Playback" },
-    iconButton("start", "To the start", () => this.seek(0)),
-    iconButton("back", "Step back", () => this.#stepBy(-1)),
+    transportButton("start", "To the start", () => this.seek(0)),
+    transportButton("back", "Step back", () => this.#stepBy(-1)),
     this.#toggle,
-    iconButton("forward", "Step forward", () => this.#stepBy(1)),
-    iconButton("end", "To the end", () => this.seek(Infinity)),
+    transportButton("forward", "Step forward", () => this.#stepBy(1)),
+    transportButton("end", "To the end", () => this.seek(Infinity)),
     this.#scrubber,
     this.#speed,
   );
@@ -81,16 +70,16 @@ export class Player {
       this.#deadSwitch,
       this.#exploredSwitch,
     );
-    const enlarge = iconButton("enlarge", "Full screen", () => {
+    const enlarge = transportButton("enlarge", "Full screen", () => {
       if (document.fullscreenElement) document.exitFullscreen();
       // The space bar should then play, and not press this button again.
       else root.requestFullscreen().then(() => this.focus());
     });
     if (document.fullscreenEnabled) readout.append(enlarge);
     root.classList.add("player");
-    root.append(this.#stage, this.#transport, readout);
+    root.append(this.#stage.element, this.#transport, readout);
     this.#scrubber.addEventListener("input", () => this.seek(this.#scrubber.valueAsNumber));
-    document.addEventListener("keydown", (event) => this.#onKey(event));
+    bindKeys(root, this.#keys(), () => !this.#transport.disabled);
     this.show(undefined);
   }
 
@@ -99,9 +88,8 @@ export class Player {
    * @param {Scene | undefined} scene
    */
   show(scene) {
-    const Kind = scene?.text ? TextBoard : Board;
-    this.#shown = scene && { scene, board: new Kind(scene), timeline: new Timeline(scene, "", "cost") };
-    this.#stage.replaceChildren(this.#shown?.board.element ?? "");
+    this.#shown = scene && { scene, timeline: new Timeline(scene, "", "cost") };
+    this.#stage.show(scene);
     this.#deadSwitch.hidden = scene?.puzzle !== "sokoban";
     this.showExplored([]);
     this.load(undefined, "cost");
@@ -119,7 +107,7 @@ export class Player {
     this.#unit = objective[0].toUpperCase() + objective.slice(1).split("-")[0];
     if (this.#shown) {
       this.#shown.timeline = new Timeline(this.#shown.scene, plan ?? "", objective, frames);
-      if (this.#shown.board instanceof Board) this.#shown.board.showRoute(this.#shown.timeline);
+      this.#stage.board?.showRoute(this.#shown.timeline);
     }
     this.#scrubber.max = String(this.#length);
     this.seek(0);
@@ -128,7 +116,7 @@ export class Player {
   /** @param {number[]} squares */
   showExplored(squares) {
     this.#exploredSwitch.hidden = squares.length === 0;
-    if (this.#shown?.board instanceof Board) this.#shown.board.showExplored(squares);
+    this.#stage.board?.showExplored(squares);
   }
 
   /** Takes the keyboard, if there is a plan to play. */
@@ -201,9 +189,9 @@ export class Player {
   #draw(position) {
     this.#position = Math.max(0, Math.min(position, this.#length));
     if (!this.#shown) return;
-    const { board, timeline } = this.#shown;
+    const { timeline } = this.#shown;
     timeline.seek(Math.floor(this.#position));
-    board.draw(timeline, this.#position % 1);
+    this.#stage.draw(timeline, this.#position % 1);
     this.#scrubber.valueAsNumber = timeline.made;
     this.#step.textContent = `Step ${grouped(timeline.made)} of ${grouped(this.#length)}`;
     this.#cost.textContent = `${this.#unit} ${grouped(timeline.cost)} of ${grouped(timeline.steps.at(-1)?.cost ?? 0)}`;
@@ -216,19 +204,13 @@ export class Player {
    */
   #layerSwitch(layer, label, isOn) {
     const box = html("input", { type: "checkbox" });
-    box.checked = this.#stage.classList.toggle(layer, isOn);
-    box.addEventListener("change", () => this.#stage.classList.toggle(layer, box.checked));
+    box.checked = this.#stage.element.classList.toggle(layer, isOn);
+    box.addEventListener("change", () => this.#stage.element.classList.toggle(layer, box.checked));
     return html("label", { class: "switch" }, box, label);
   }
 
-  /** @param {KeyboardEvent} event */
-  #onKey(event) {
-    // Fields keep all their keys, and buttons keep the space bar.
-    const keepers = `textarea, select, dialog, input[type=number]${event.key === " " ? ", button, summary, [type=checkbox]" : ""}`;
-    const isKept = event.target instanceof Element && event.target.closest(keepers);
-    if (isKept || event.ctrlKey || event.metaKey || event.altKey || this.#transport.disabled) return;
-    /** @type {Record<string, (() => void) | undefined>} */
-    const actions = {
+  #keys() {
+    return {
       " ": () => this.toggle(),
       ArrowLeft: () => this.#stepBy(-1),
       ArrowRight: () => this.#stepBy(1),
@@ -239,10 +221,5 @@ export class Player {
       "=": () => this.#speedBy(1),
       "-": () => this.#speedBy(-1),
     };
-    const action = actions[event.key];
-    if (action) {
-      event.preventDefault();
-      action();
-    }
   }
 }

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { corridor } from "./levels.js";
 import { anystar, folderWith, open, shows } from "./support.js";
 
 const TITLE = "</script><img src=x onerror=alert(1)>";
@@ -77,4 +78,25 @@ test("the exit is drawn where the red car leaves, on a board that is not square"
   assert.ok(exit && red && rim);
   assert.ok(exit.x > red.x && exit.x + exit.width < red.x + red.width && exit.y < rim.y);
   assert.ok(rim.height > rim.width);
+});
+
+test("after a menu has been used, the keys are the player's again", async (t) => {
+  const page = await replayPage(t);
+  await page.getByLabel("Speed").dispatchEvent("pointerdown");
+  await page.getByLabel("Speed").focus();
+  await page.keyboard.press("ArrowRight");
+  assert.equal(await page.textContent(".step"), "Step 1 of 7");
+  assert.equal(await page.getByLabel("Speed").inputValue(), "1");
+  await page.getByLabel("Step back").click();
+  await page.keyboard.press("Space");
+  await shows(page, ".step", "Step 7 of 7");
+});
+
+test("each level of an ares file is replayed with its own plans", async (t) => {
+  const folder = folderWith(t, { "two.xsb": `${corridor(2)}\n${corridor(5)}` });
+  anystar(folder, "solve", "two.xsb", "-s", "bfs,astar", "--format", "ares", "-o", "plans.txt");
+  anystar(folder, "replay", "two.xsb", "plans.txt", "--level", "2", "--html", "page.html");
+  const page = await open(t, pathToFileURL(join(folder, "page.html")).href);
+  assert.deepEqual(await page.locator("#takes option").allTextContents(), ["BFS", "A*"]);
+  assert.equal(await page.textContent("#verdict"), "solved, cost 5");
 });

@@ -1,19 +1,12 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { serve, shows } from "./support.js";
-
-const YARD = "4 19\n#######\n#     #\n#@$ . #\n# $ . #\n#     #\n#######\n";
-const MAZE = "%%%%%%%\n%P  % %\n% % % %\n%    .%\n%%%%%%%\n";
-/** Easy to solve, and far beyond a proof without a heuristic. */
-const HALL = `${"#".repeat(14)}\n#@${" ".repeat(11)}#\n${"#  $      .  #\n".repeat(9)}#${" ".repeat(12)}#\n${"#".repeat(14)}\n`;
-const NO_PROOF =
-  'strategy = "anytime-greedy"\nheuristic = { scale = 2, of = "push-hungarian" }\nlimits.time = "none"';
+import { HALL, LOT, MAZE, NO_PROOF, YARD } from "./levels.js";
+import { saved, serve, shows } from "./support.js";
 
 for (const [puzzle, level, steps, cost, finished, count] of /** @type {const} */ ([
   ["Sokoban", YARD, 7, 53, ".stone.home", 2],
   ["a maze", MAZE, 6, 6, ".dot.visited", 1],
-  ["Rush Hour", "..A.XXA.....BB..", 2, 2, '.car.red[transform="translate(2.5,1.5)"]', 1],
+  ["Rush Hour", LOT, 2, 2, '.car.red[transform="translate(2.5,1.5)"]', 1],
 ])) {
   test(`${puzzle} is solved and played to the end`, async (t) => {
     const page = await serve(t, { level });
@@ -22,7 +15,7 @@ for (const [puzzle, level, steps, cost, finished, count] of /** @type {const} */
     await shows(page, ".step", `Step 0 of ${steps}`);
     assert.equal(await page.locator(finished).count(), 0);
     await page.getByLabel("Speed").selectOption("10");
-    await page.getByLabel("Play", { exact: true }).click();
+    await page.locator("#player .play").click();
     await shows(page, ".step", `Step ${steps} of ${steps}`);
     assert.equal(await page.textContent(".cost"), `Cost ${cost} of ${cost}`);
     assert.equal(await page.locator(finished).count(), count);
@@ -36,12 +29,8 @@ test("Stop keeps the best plan, which can be downloaded with its configuration",
   await page.locator("#plans button").first().waitFor();
   await page.click("#stop");
   await shows(page, "#detail", "Stopped. A cheaper plan may exist.");
-  const saved = async (/** @type {string} */ button) => {
-    const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
-    return readFileSync(await download.path(), "utf8");
-  };
-  await shows(page, ".step", `Step 0 of ${(await saved("#save-plan")).trim().length}`);
-  assert.equal(await saved("#save-config"), NO_PROOF);
+  await shows(page, ".step", `Step 0 of ${(await saved(page, "#save-plan")).text.trim().length}`);
+  assert.equal((await saved(page, "#save-config")).text, NO_PROOF);
 });
 
 test("a search is started, stopped and played by keyboard alone", async (t) => {
@@ -90,7 +79,7 @@ test("runs stay in a table until Reset, and menus edit the configuration", async
   await page.click("#start");
   await shows(page, "#runs tr", "astarmanhattanOptimal53");
   assert.equal(await page.inputValue("#config"), 'strategy = "astar"\nheuristic = "manhattan"\n');
-  assert.deepEqual(await page.locator("#runs td:nth-child(2)").allTextContents(), ["astar", "greedy", "ucs"]);
+  assert.deepEqual(await page.locator("#runs .what").allTextContents(), ["astar", "greedy", "ucs"]);
   await page.click("#reset");
   await shows(page, "#headline", "Ready");
   assert.equal(await page.locator("#runs tr").count(), 0);
@@ -127,7 +116,7 @@ test("titles, file names and errors made of markup stay text", async (t) => {
   const markup = "<img src=x onerror=alert(1)>";
   const page = await serve(t, { [markup]: `${markup}\n${YARD.slice(5)}\n#####\n#${markup}#\n#####` });
   assert.equal(await page.textContent("#title"), markup);
-  assert.equal(await page.textContent("#file"), markup);
+  assert.equal(await page.locator("#file option").first().textContent(), markup);
   await page.fill("#number", "2");
   await page.press("#number", "Enter");
   await shows(page, "#level-problem", `#${markup}#`);

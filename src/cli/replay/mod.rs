@@ -11,10 +11,11 @@ use std::path::{Path, PathBuf};
 use super::inputs::{self, ReadFlags};
 use super::{Exit, Result, files, terminal};
 use crate::Registry;
-use crate::formats::{Attempt, Entry, Level};
+use crate::formats::{Attempt, Level};
+use crate::report::page::title_of;
 use crate::report::{Replay, Take};
 use crate::search::{Objective, PlanError};
-use crate::source::{Source, harmless};
+use crate::source::harmless;
 use playback::Playback;
 
 #[derive(clap::Args)]
@@ -63,17 +64,6 @@ pub(super) fn run(args: &Args, registry: &Registry) -> Result {
         None => print_frames(&replay)?,
     }
     Ok(if faults.is_empty() { Exit::Success } else { Exit::Refuted })
-}
-
-/// What a level is called on a screen: the name of its file, unless it has a title that says more than a number.
-pub(super) fn title_of(registry: &Registry, source: &Source, entry: &Entry) -> String {
-    let file = Path::new(source.name()).file_name().unwrap_or_default().to_string_lossy();
-    let title = match &entry.title {
-        Some(title) if title.contains(char::is_alphabetic) => title.clone(),
-        None if registry.levels(source).nth(1).is_none() => file.into_owned(),
-        _ => format!("{file}, level {}", entry.number),
-    };
-    harmless(&title).into_owned()
 }
 
 fn objective(registry: &Registry, level: &Level, name: &str) -> Result<Objective> {

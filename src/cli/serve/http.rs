@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use http_body_util::{BodyExt, Full, LengthLimitError, Limited};
 use hyper::body::{Body, Bytes, Incoming};
-use hyper::header::{self, HeaderName};
+use hyper::header::{self, HeaderName, HeaderValue};
 use hyper::server::conn::http1;
 use hyper::service::service_fn;
 use hyper::{Method, Request, StatusCode};
@@ -29,17 +29,35 @@ const PATIENCE: Duration = Duration::from_secs(30);
 const POLL: Duration = Duration::from_millis(50);
 
 const PAGE: &[(&str, &str)] = embedded![
-    "web/app/index.html",
+    "web/index.html",
     "web/app/icon.svg",
     "web/app/app.css",
+    "web/app/results.css",
+    "web/app/modes.css",
     "web/app/narrow.css",
+    "web/app/advice.js",
     "web/app/api.js",
+    "web/app/backend.js",
     "web/app/chart.js",
     "web/app/editor.js",
+    "web/app/history.js",
+    "web/app/jobs.js",
+    "web/app/link.js",
     "web/app/main.js",
     "web/app/picker.js",
+    "web/app/placement.js",
+    "web/app/play.js",
+    "web/app/play_input.js",
     "web/app/results.js",
     "web/app/run.js",
+    "web/app/scripts.js",
+    "web/app/search_pane.js",
+    "web/app/stepper.js",
+    "web/app/storage.js",
+    "web/app/tabs.js",
+    "web/app/uploads.js",
+    "web/app/verdict.js",
+    "web/app/watch.js",
 ];
 
 pub(super) async fn serve(listener: std::net::TcpListener, app: Arc<App>, cancel: &Cancel) -> io::Result<()> {
@@ -142,7 +160,14 @@ async fn read_json(request: Request<Incoming>) -> Result<Bytes, Refusal> {
 }
 
 fn file(path: &str) -> Result<Response, Refusal> {
-    let path = if path == "/" { "app/index.html" } else { path.trim_start_matches('/') };
+    if path == "/app/index.html" {
+        // The page finds its files relative to the root.
+        let mut response = respond("text/plain", Full::default());
+        *response.status_mut() = StatusCode::PERMANENT_REDIRECT;
+        response.headers_mut().insert(header::LOCATION, HeaderValue::from_static("/"));
+        return Ok(response);
+    }
+    let path = if path == "/" { "index.html" } else { path.trim_start_matches('/') };
     let found = PAGE.iter().chain(PLAYER).find(|(name, _)| name.strip_prefix("web/") == Some(path));
     let (_, text) =
         found.ok_or_else(|| Refusal(StatusCode::NOT_FOUND, "There is no such page.".to_owned()))?;

@@ -1,16 +1,15 @@
 //! `anystar serve`: the engine in a browser.
 //!
-//! `http` accepts connections and turns away all but this machine's own page. `api` answers the page,
-//! with levels from the `library` and configurations checked by `settings`. `searches` runs each search on
-//! a thread of its own, and streams its events for as long as the page listens. Each imports only those
-//! that it calls, and `response`, which has the answers and refusals of them all.
+//! `http` accepts connections and turns away all but this machine's own page. `api` hands the page's calls to
+//! [`crate::page`], with levels from the `library`. `searches` runs each search on a thread of its own, and streams its
+//! events for as long as the page listens. Each imports only those that it calls, and `response`, which has the answers
+//! and refusals of them all.
 
 mod api;
 mod http;
 mod library;
 mod response;
 mod searches;
-mod settings;
 
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
@@ -19,6 +18,7 @@ use std::sync::Arc;
 use super::inputs::ReadFlags;
 use super::{Exit, Result, signals, terminal};
 use crate::Registry;
+use crate::page::Backend;
 use api::App;
 use library::Library;
 use searches::Searches;
@@ -37,7 +37,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args, registry: Registry) -> Result {
     let library = Library::new(args.folder.as_deref(), args.read.clone())?;
-    let app = App { registry, library, searches: Searches::default() };
+    let app = App { backend: Backend::with_files(registry, library), searches: Searches::default() };
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, args.port)).map_err(|error| {
         format!("cannot listen on port {}: {error}; choose another with --port", args.port)
     })?;

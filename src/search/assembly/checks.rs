@@ -47,6 +47,14 @@ impl<P: Puzzle> Checks<P> {
     /// The costly checks, on a state that is about to be expanded.
     #[inline]
     pub(crate) fn reject_expansion(&mut self, state: &P::State) -> bool {
-        self.costly.iter_mut().any(|(check, count, _)| count.verdict(check.is_dead(state)))
+        self.rejecter_of_expansion(state).is_some()
+    }
+
+    /// The same, with the name of the check that rejects it.
+    #[inline]
+    pub(super) fn rejecter_of_expansion(&mut self, state: &P::State) -> Option<&'static str> {
+        self.costly
+            .iter_mut()
+            .find_map(|(check, count, name)| count.verdict(check.is_dead(state)).then_some(*name))
     }
 }

@@ -17,6 +17,7 @@ mod retrace;
 mod tracer;
 
 use std::any::Any;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub(crate) use checks::Checks;
@@ -41,6 +42,8 @@ pub(crate) struct Assembly<P: Puzzle> {
     pub(crate) observer: Option<Observer<P>>,
     /// There is one if the search is traced.
     pub(crate) describe: Option<Describe<P>>,
+    /// Scripts that are no files, by the paths that name them.
+    pub(crate) scripts: Arc<BTreeMap<String, String>>,
 }
 
 impl<P: Puzzle> Assembly<P> {
@@ -169,6 +172,7 @@ impl<P: Puzzle> Factory<P> for Assembly<P> {
 
     fn to_owned(&self) -> Box<dyn Factory<P>> {
         Box::new(Self {
+            scripts: self.scripts.clone(),
             puzzle: self.puzzle.clone(),
             plugins: self.plugins.clone(),
             observer: None,
@@ -185,7 +189,8 @@ impl<P: Puzzle> Model for Assembly<P> {
     fn with_level(&self, puzzle: Arc<dyn Any + Send + Sync>) -> Arc<dyn Model> {
         let puzzle =
             puzzle.downcast().unwrap_or_else(|_| panic!("plugins for {} met another puzzle", P::NAME));
-        Arc::new(Self { puzzle, plugins: self.plugins.clone(), observer: None, describe: None })
+        let (plugins, scripts) = (self.plugins.clone(), self.scripts.clone());
+        Arc::new(Self { puzzle, plugins, observer: None, describe: None, scripts })
     }
 
     fn space(&self, run: &Run, setup: &Setup, needs: Needs) -> Result<(Box<dyn Space>, Claims), Halt> {

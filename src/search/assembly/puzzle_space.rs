@@ -287,13 +287,23 @@ impl<P: Puzzle> Space for PuzzleSpace<P> {
     }
 
     fn refine(&mut self) -> Option<Cost> {
-        if self.checks.reject_expansion(&self.current) {
-            return None;
-        }
-        let [heuristic, guide] = self.estimators.each_mut().map(|estimator| {
-            estimator.as_mut().map_or(Some(0), |estimator| estimator.heuristic.refine(&self.current))
+        let Self { puzzle, stride, current, checks, estimators, tracer, .. } = self;
+        let rejecter = checks.rejecter_of_expansion(current);
+        let estimate = rejecter.is_none().then(|| {
+            let [heuristic, guide] = estimators.each_mut().map(|estimator| {
+                estimator.as_mut().map_or(Some(0), |estimator| estimator.heuristic.refine(current))
+            });
+            guide.and(capped(heuristic))
         });
-        guide.and(capped(heuristic))
+        if let Some(tracer) = tracer {
+            tracer.take(
+                packed(&**puzzle, current, *stride),
+                rejecter,
+                estimate.flatten(),
+                puzzle.is_goal(current),
+            );
+        }
+        estimate.flatten()
     }
 
     fn allow_macros(&mut self, is_allowed: bool) {

@@ -37,6 +37,14 @@ struct Successor {
     is_kept: bool,
 }
 
+/// A state that the strategy has taken from its open list, and has not expanded so far.
+struct Taken {
+    packed: Vec<u64>,
+    /// The second opinion on it, or the name of the part that found it dead.
+    verdict: Result<Cost, String>,
+    is_goal: bool,
+}
+
 pub(super) struct Tracer<P: Puzzle> {
     trace: Trace,
     describe: Describe<P>,
@@ -57,6 +65,7 @@ pub(super) struct Tracer<P: Puzzle> {
     successors: Vec<Successor>,
     /// The places among them of those that the strategy sees, by its own indices.
     seen: Vec<usize>,
+    taken: Vec<Taken>,
 }
 
 impl<P: Puzzle> Tracer<P> {
@@ -85,6 +94,7 @@ impl<P: Puzzle> Tracer<P> {
             expanded: None,
             successors: Vec::new(),
             seen: Vec::new(),
+            taken: Vec::new(),
         }
     }
 
@@ -92,7 +102,23 @@ impl<P: Puzzle> Tracer<P> {
         (self.announced, self.is_told) = (Some((g, h, priority)), true);
     }
 
+    /// The strategy has asked about a state before expanding it. A `check` has rejected it, or it has this `estimate`.
+    #[cold]
+    pub(super) fn take(
+        &mut self,
+        packed: Vec<u64>,
+        check: Option<&str>,
+        estimate: Option<Cost>,
+        is_goal: bool,
+    ) {
+        if self.trace.takes_skips() {
+            let verdict = estimate.ok_or_else(|| check.unwrap_or(&self.heuristic).to_owned());
+            self.taken.push(Taken { packed, verdict, is_goal });
+        }
+    }
+
     pub(super) fn expand(&mut self, puzzle: &P, state: &P::State, packed: Vec<u64>) {
+        self.taken.pop_if(|taken| taken.packed == packed);
         self.flush();
         let (announced, history) = (self.announced.take(), self.states.entry(packed).or_default());
         let known = history.kept.iter().rfind(|node| announced.is_none_or(|(g, ..)| node.g == g)).copied();
@@ -171,6 +197,25 @@ impl<P: Puzzle> Tracer<P> {
             };
             self.write("generate", node, state, Some(fate));
         }
+        for taken in std::mem::take(&mut self.taken) {
+            self.write_skip(taken);
+        }
+    }
+
+    fn write_skip(&mut self, Taken { packed, verdict, is_goal }: Taken) {
+        let Some(node) = self.states.get_mut(&packed).and_then(|history| history.kept.last_mut()) else {
+            return;
+        };
+        let fate = match verdict {
+            Err(part) => part,
+            Ok(h) if node.h.is_some_and(|first| h > first) => {
+                node.h = Some(h);
+                "second-opinion".to_owned()
+            }
+            Ok(_) => if is_goal { "goal" } else { "dominated" }.to_owned(),
+        };
+        let node = *node;
+        self.write("skip", node, Value::Null, Some(fate));
     }
 
     fn broken_bound(&self, Node { g, h, .. }: Node) -> Option<String> {

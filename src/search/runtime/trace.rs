@@ -39,12 +39,17 @@ type Write = dyn Fn(&TraceEvent) -> Result<(), String> + Send + Sync;
 
 /// Takes the events of a trace, on the threads of the search. An error ends the search, which keeps its best plan.
 #[derive(Clone)]
-pub struct TraceSink(Arc<Write>);
+pub struct TraceSink {
+    write: Arc<Write>,
+    /// Whether it also gets a `skip` for each node that leaves the open list without being expanded. The page needs those to
+    /// show that list.
+    pub(crate) takes_skips: bool,
+}
 
 impl TraceSink {
     /// One that calls `write` for each event.
     pub fn new(write: impl Fn(&TraceEvent) -> Result<(), String> + Send + Sync + 'static) -> Self {
-        Self(Arc::new(write))
+        Self { write: Arc::new(write), takes_skips: false }
     }
 }
 
@@ -68,6 +73,10 @@ impl Trace {
         Self { sink, next_id: Arc::default(), budget, strategy: "" }
     }
 
+    pub(crate) fn takes_skips(&self) -> bool {
+        self.sink.takes_skips
+    }
+
     pub(crate) fn new_id(&self) -> u64 {
         self.next_id.fetch_add(1, Relaxed)
     }
@@ -79,7 +88,7 @@ impl Trace {
     }
 
     pub(crate) fn write(&self, event: &TraceEvent) {
-        if let Err(message) = (self.sink.0)(event) {
+        if let Err(message) = (self.sink.write)(event) {
             self.budget.fail(message);
         }
     }

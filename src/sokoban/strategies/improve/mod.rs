@@ -226,7 +226,7 @@ impl Search for Improver {
 }
 
 pub(super) fn strategy() -> Strategy {
-    let summary = "makes a plan cheaper by searching near it, until a limit; the plan is `--from`'s, or `fess` finds one";
+    let summary = "makes a plan cheaper by searching near it, until a limit; the plan is a given one, or `fess` finds one";
     Strategy::new("improve", summary, Guarantee::FindsPlan, Improver::start)
         .with_option(&FIRST_PLANS)
         .with_option(&SETTLES)

@@ -2,7 +2,7 @@
 
 use crate::embedded::embedded;
 
-pub(super) const MAPS: &[(&str, &str)] = embedded! {
+pub(crate) const MAPS: &[(&str, &str)] = embedded! {
     "maps/sokoban/01-doorstep.txt",
     "maps/sokoban/02-corner.txt",
     "maps/sokoban/03-heavy-and-light.txt",
@@ -38,7 +38,7 @@ pub(super) const MAPS: &[(&str, &str)] = embedded! {
     "maps/grid/04-town.map.scen",
 };
 
-pub(super) const SCRIPTS: &[(&str, &str)] = embedded! {
+pub(crate) const SCRIPTS: &[(&str, &str)] = embedded! {
     "heuristics/scripts/approach.rhai",
     "heuristics/scripts/blockers.rhai",
     "heuristics/scripts/convex.rhai",
