@@ -64,7 +64,7 @@ export async function open(test, url) {
   // With less motion asked for, nothing plays until a test says so.
   const page = await browser.newPage({
     viewport: { width: 1400, height: 900 },
-    reducedMotion: FIREFOX ? null : "reduce",
+    ...(FIREFOX ? { colorScheme: null } : { reducedMotion: "reduce" }),
   });
   page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 60_000));
   /** @type {string[]} */
