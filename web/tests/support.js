@@ -26,6 +26,7 @@ const { SITE, FIREFOX, CHROMIUM } = process.env;
 export const SERVER_ONLY = { skip: SITE !== undefined };
 export const SITE_ONLY = { skip: SITE === undefined };
 
+// Playwright 1.65 and later send a command that Debian's Firefox lacks, which is why package.json holds it back.
 const browser = await (FIREFOX
   ? firefox.launch({
       channel: "moz-firefox",
@@ -64,7 +65,7 @@ export async function open(test, url) {
   // With less motion asked for, nothing plays until a test says so.
   const page = await browser.newPage({
     viewport: { width: 1400, height: 900 },
-    ...(FIREFOX ? { colorScheme: null } : { reducedMotion: "reduce" }),
+    reducedMotion: "reduce",
   });
   page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 60_000));
   /** @type {string[]} */
