@@ -31,6 +31,7 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args, registry: &Registry) -> Result {
     let (source, mut config) = (args.read.open(&args.file)?, Config::default());
     let plans = args.plan.as_deref().map(inputs::open_plan).transpose()?;
+    let plans = plans.map(|plans| plans.for_one_level(registry.levels(&source).nth(1).is_none()));
     if let Some(objective) = &args.objective {
         config.set_names("objective", "--objective", objective)?;
     }

@@ -99,6 +99,15 @@ impl PlanFile {
         Ok(Self { source, index })
     }
 
+    /// If the file of levels has only `one`, then every attempt is meant for that, also where a strategy comes twice.
+    #[cfg(feature = "cli")]
+    pub(crate) fn for_one_level(self, one: bool) -> Self {
+        match self.index {
+            Index::Unnumbered(runs) if one => Self { index: Index::Unsaid(runs.concat()), ..self },
+            _ => self,
+        }
+    }
+
     /// The text that it was read from.
     pub fn source(&self) -> &Source {
         &self.source

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::Backend;
 use super::wording::complaint;
-use crate::formats::Entry;
+use crate::formats::{Entry, Level, write_sok};
 use crate::report::page::title_of;
 use crate::source::{Source, SourceError};
 use crate::{Registry, starters};
@@ -89,6 +89,13 @@ impl Backend {
     pub(super) fn entry(&self, address: &Address) -> Result<Entry, String> {
         let entry = self.source(address).and_then(|source| self.registry.levels(&source).get(address.number));
         entry.map_err(|error| complaint(&error))
+    }
+
+    /// The level as a file of its own, for a link. A puzzle from outside may have no such text.
+    pub(super) fn level_text(&self, address: &Address) -> Result<Value, String> {
+        let entry = Entry { plans: Vec::new(), ..self.entry(address)? };
+        let in_sok = || (!matches!(entry.level, Level::Other(_))).then(|| write_sok(&entry, None));
+        Ok(json!({ "text": entry.level.file_text().or_else(in_sok) }))
     }
 
     /// A bad level is an answer like any other, since the rest of its file can still be chosen.

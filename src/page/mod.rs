@@ -54,7 +54,7 @@ impl Backend {
         Ok(Some(match call {
             "catalog" => self.catalog(),
             "level" => self.show_level(&parse(request)?),
-            "level-text" => json!({ "text": self.entry(&parse(request)?)?.level.file_text() }),
+            "level-text" => self.level_text(&parse(request)?)?,
             "config" => self.check_settings(parse(request)?),
             "play" => self.play(&parse(request)?)?,
             _ => return Ok(None),

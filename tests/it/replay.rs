@@ -190,3 +190,14 @@ mod in_a_terminal {
         }
     }
 }
+
+#[test]
+fn an_ares_file_gives_each_level_its_own_plans_and_a_single_level_all() {
+    let run = |plan: &str| format!("A*\nSteps: 1, Weight: 0\n{plan}\n");
+    let (right, left) = ("#####\n#@$.#\n#####\n", "#####\n#.$@#\n#####\n");
+    let folder = Folder::with("plans.txt", run("R") + &run("L"));
+    folder.write("two.xsb", format!("{right}\n{left}"));
+    folder.write("one.xsb", right);
+    folder.line("verify two.xsb plans.txt").exits(0);
+    folder.line("verify one.xsb plans.txt").exits(1);
+}

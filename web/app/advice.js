@@ -51,7 +51,9 @@ export class Adviser {
     if (!run || !best) return run && withoutPlan(run);
     const length = counted(best.moves, "more move");
     const known =
-      run.result?.status === "optimal" ? `The best way has ${length}.` : `There is a way with ${length}.`;
+      run.result?.status === "optimal"
+        ? `An optimal plan from here has ${length}.`
+        : `There is a way with ${length}.`;
     return { tone: "good", text: `${isHint ? "Follow the arrow." : "Yes."} ${known}`, plan: best.plan };
   }
 

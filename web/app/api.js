@@ -88,3 +88,11 @@
 export function messageOf(error) {
   return error instanceof Error ? error.message : String(error);
 }
+
+/**
+ * What tells one level from another. A scene lacks some rules, and the file at an address can be edited.
+ * @param {Level | undefined} level
+ */
+export function keyOf(level) {
+  return JSON.stringify([level?.address, level?.scene]);
+}

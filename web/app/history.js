@@ -27,6 +27,9 @@
 /** The fates of the successors that go on the open list. */
 export const KEPT = ["open", "reopened"];
 
+/** The open list of these is a stack. Their priorities only order the successors of one node. */
+const DEPTH_FIRST = ["dfs", "ids", "idastar", "dfbnb"];
+
 export class History {
   /** @type {SearchNode[]} In the order of their generation. */
   nodes = [];
@@ -37,9 +40,11 @@ export class History {
   /** @type {Map<string, SearchNode>} The latest node of each state that was put on the open list in this pass. */
   #byState = new Map();
   #taken = 0;
+  #isStack;
 
   /** @param {TraceEvent[]} events */
   constructor(events) {
+    this.#isStack = DEPTH_FIRST.includes(events[0]?.strategy);
     for (const event of events) {
       if (event.event === "expand") this.#expand(event);
       else if (event.event === "generate") this.expansions.at(-1)?.successors.push(this.#add(event));
@@ -87,21 +92,29 @@ export class History {
       this.#byState.clear();
       [node, passStart] = [undefined, step];
     } else if (node && node.left <= step) {
-      // It was put back, with a higher estimate or for a later weight.
+      // It was put back for a later weight.
       const since = node.left;
       node = Object.assign(this.#add(event), { opened: since, fate: "reopened" });
     }
     node ??= this.#add(event);
+    node.priority ??= event.priority;
     this.#take(node, step + 1);
     this.expansions.push({ node, successors: [], skipped: [], passStart });
   }
 
   /** @param {TraceEvent} event */
-  #skip({ id, fate = "" }) {
+  #skip({ id, h, fate = "" }) {
     const [node, step] = [this.#byId.get(id), this.expansions.length];
-    if (!node || node.left <= step) return;
+    if (!node || node.left <= step + 1) return;
     this.#take(node, step + 1);
     this.expansions.at(-1)?.skipped.push({ node, fate });
+    if (fate !== "second-opinion") return;
+    // It goes back on the list. Unless its priority is g + h, that is known only once it is expanded.
+    const priority = node.priority === node.g + (node.h ?? 0) ? node.g + (h ?? 0) : null;
+    const again = { ...node, h, priority, opened: step + 1, left: Infinity, rank: Infinity };
+    this.nodes.push(again);
+    this.#byId.set(id, again);
+    this.#byState.set(JSON.stringify(node.state), again);
   }
 
   /**
@@ -119,11 +132,11 @@ export class History {
    */
   openAt(step) {
     const order = (/** @type {number} */ a, /** @type {number} */ b) => (a === b ? 0 : a - b);
+    const place = (/** @type {SearchNode} */ node) =>
+      this.#isStack ? -node.opened : (node.priority ?? Infinity);
     return this.nodes
       .filter((node) => node.opened <= step && step < node.left)
-      .sort(
-        (a, b) => order(a.priority ?? 0, b.priority ?? 0) || order(a.rank, b.rank) || (a.h ?? 0) - (b.h ?? 0),
-      );
+      .sort((a, b) => order(place(a), place(b)) || order(a.rank, b.rank) || (a.h ?? 0) - (b.h ?? 0));
   }
 
   /**

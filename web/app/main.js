@@ -47,7 +47,8 @@ const uploads = new Uploads(picker, editor, catalog.largest_upload, notify);
 /** @param {string} mode */
 function showMode(mode) {
   document.body.dataset.mode = mode;
-  stepper.show(mode === "stepper" ? picker.level : undefined);
+  if (mode === "stepper") stepper.show(picker.level);
+  else stepper.pause();
   play.show(mode === "play" ? picker.level : undefined);
 }
 

@@ -53,7 +53,12 @@ export class Picker {
     }
     for (const upload of recall("uploads") ?? []) this.#optionFor(upload);
     files.addEventListener("change", () => this.#open(1));
-    number.addEventListener("change", () => this.settle());
+    number.addEventListener("change", () => {
+      this.settle();
+      if (number.matches(":hover")) number.blur();
+    });
+    // After Enter or a click on the field's arrows, the arrow keys are for the board.
+    number.addEventListener("keydown", ({ key }) => key === "Enter" && number.blur());
   }
 
   /** Opens the level of the last visit, or else the first that can be read. */
@@ -111,7 +116,7 @@ export class Picker {
 
   /** A name for pasted text that no upload has. */
   get freshName() {
-    const names = [...this.#uploads.values()].map(({ name }) => name);
+    const names = [...this.#uploads.values(), ...(recall("uploads") ?? [])].map(({ name }) => name);
     let count = 1;
     while (names.includes(`pasted-${count}.txt`)) count++;
     return `pasted-${count}.txt`;
@@ -140,7 +145,10 @@ export class Picker {
   #keep({ name, number }) {
     remember("level", { name, number });
     // Where there is no room for all the uploads, the oldest go.
-    const uploads = [...this.#uploads.values()];
+    const own = [...this.#uploads.values()];
+    /** @type {Upload[]} Those of other tabs stay too. */
+    const stored = recall("uploads") ?? [];
+    const uploads = [...stored.filter((other) => own.every((upload) => upload.name !== other.name)), ...own];
     while (!remember("uploads", uploads) && uploads.length > 0) uploads.shift();
   }
 

@@ -5,7 +5,7 @@ import { bindKeys } from "../player/keys.js";
 import { Stage } from "../player/stage.js";
 import { Timeline } from "../player/timeline.js";
 import { Adviser } from "./advice.js";
-import { messageOf } from "./api.js";
+import { keyOf, messageOf } from "./api.js";
 import { backend } from "./backend.js";
 import { OFFSETS, PlayInput } from "./play_input.js";
 import { sentence } from "./verdict.js";
@@ -102,13 +102,18 @@ export class Play {
     this.#stage.show(level?.scene);
     if (!level) return;
     const { scene } = level;
-    const key = JSON.stringify(scene);
+    const key = keyOf(level);
     const positions = this.#games.get(key)?.positions ?? [{ plan: "", frames: null, is_solved: false }];
     this.#game = { level, positions, input: new PlayInput(scene) };
     this.#games.set(key, this.#game);
     if (this.#stage.board) this.#stage.board.viewport.onTap = (point) => this.#tap(point);
     byId("play-keys", HTMLElement).dataset.for = scene.puzzle === "grid" ? "grid" : this.#game.input.kind;
     this.#showPosition(this.#game);
+    this.#act(async (game) => {
+      // A level can start solved.
+      const start = await this.#extend(game, "", "");
+      if (start.is_solved) game.positions[0] = start;
+    });
   }
 
   /** The heuristic or the objective may have changed. */

@@ -1,6 +1,6 @@
 // The Rhai scripts that the user writes or opens on the page. They travel with every search, and are no files.
 
-import { byId } from "../player/dom.js";
+import { byId, html } from "../player/dom.js";
 import { recall, remember } from "./storage.js";
 
 const EXAMPLE = "heuristics/scripts/manhattan.rhai";
@@ -13,6 +13,8 @@ export class Scripts {
   /** @type {Record<string, string>} By name. */
   own = recall("scripts") ?? {};
   #builtIn;
+  /** The name of the script that was last written here. */
+  #last = "";
 
   /**
    * @param {Record<string, string>} builtIn
@@ -20,9 +22,15 @@ export class Scripts {
    */
   constructor(builtIn, onUse) {
     this.#builtIn = builtIn;
+    name.addEventListener("input", (event) => {
+      // A choice from the list of names has no `inputType`. Typing a name must not replace the text.
+      const isChosen = !(event instanceof InputEvent) || event.inputType === "insertReplacementText";
+      if (isChosen && Object.hasOwn(this.own, name.value)) text.value = this.own[name.value];
+    });
     byId("use-script", HTMLElement).addEventListener("click", () => {
       if (!name.checkValidity()) return;
       this.add(name.value, text.value);
+      this.#last = name.value;
       onUse(name.value);
     });
   }
@@ -38,7 +46,8 @@ export class Scripts {
    * @param {string} script
    */
   add(path, script) {
-    this.own = { ...this.own, [path]: script };
+    // Another tab may have added scripts too.
+    this.own = { ...this.own, ...recall("scripts"), [path]: script };
     remember("scripts", this.own);
   }
 
@@ -55,8 +64,10 @@ export class Scripts {
     }
   }
 
-  /** @param {string} chosen The heuristic in the menu. If it is no script, the dialog starts from an example. */
-  edit(chosen) {
+  /** @param {string} heuristic That of the menu. If it is no script, the dialog has the last one, or else an example. */
+  edit(heuristic) {
+    const chosen = heuristic.endsWith(".rhai") ? heuristic : this.#last;
+    name.list?.replaceChildren(...Object.keys(this.own).map((path) => html("option", {}, path)));
     const isOwn = Object.hasOwn(this.own, chosen);
     let fresh = "mine.rhai";
     for (let number = 2; Object.hasOwn(this.own, fresh); number++) fresh = `mine-${number}.rhai`;

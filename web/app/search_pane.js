@@ -23,7 +23,8 @@ const FATES = {
   cutoff: "dropped: past the strategy's limit",
   "best-plan": "dropped: cannot beat the best plan",
   "second-opinion": "put back with a higher h",
-  dominated: "passed over: another node does as well",
+  unexpanded: "passed over",
+  unexamined: "not looked at",
   goal: "a goal",
 };
 
@@ -162,11 +163,15 @@ export class SearchPane {
   #showOpen(open) {
     const { expansions = [] } = this.#traced?.history ?? {};
     // What the strategy is about to do with the first few.
+    const best =
+      this.#traced?.run.plans.findLast((plan) => (plan.expanded ?? 0) < this.#step)?.cost ?? Infinity;
+    const late = (/** @type {SearchNode} */ { g, h }) =>
+      g + (h ?? 0) >= best ? "g + h has reached the best plan" : undefined;
     const notes = new Map(expansions[this.#step - 1]?.skipped.map(({ node, fate }) => [node, explain(fate)]));
     notes.set(expansions[this.#step]?.node, "next");
     const rows = open
       .slice(0, this.#rows)
-      .map((node) => this.#row(node, grouped(node.priority), notes.get(node)));
+      .map((node) => this.#row(node, grouped(node.priority), notes.get(node) ?? late(node)));
     if (open.length > this.#rows) {
       const more = html("button", { type: "button" }, `${grouped(open.length - this.#rows)} more…`);
       more.addEventListener("click", () => {

@@ -70,11 +70,16 @@ export class Stepper {
     return this.#scrubber.valueAsNumber;
   }
 
-  /** @param {Level | undefined} level It is undefined while the stepper is out of sight. */
-  show(level) {
+  /** Stops running, since the stepper has gone out of sight. */
+  pause() {
     this.#pauseAt(this.#step);
-    if (!level || level === this.#level) return;
+  }
+
+  /** @param {Level | undefined} level */
+  show(level) {
+    if (level === this.#level) return;
     this.#level = level;
+    if (!level) return this.traceAgain();
     const { strategies } = this.#catalog.puzzles[level.scene.puzzle];
     // The usual `auto` has nothing to show.
     const usual = [["", "auto"].includes(this.#editor.chosen.strategy) ? "astar" : EDITOR, NOTHING];
@@ -118,10 +123,11 @@ export class Stepper {
     pane.element.classList.toggle("unused", !isWanted);
     pane.clear(isWanted ? level.scene : undefined, isWanted ? "Searching…" : "");
     try {
-      const run =
-        isWanted &&
-        (await job.run({ level: level.address, ...(await this.#configurationOf(side)), task: "trace" }));
-      if (run && level === this.#level) pane.load(level.scene, run);
+      const choice = menu.value;
+      const configuration = isWanted && (await this.#configurationOf(side));
+      if (level !== this.#level || choice !== menu.value) return;
+      const run = configuration && (await job.run({ level: level.address, ...configuration, task: "trace" }));
+      if (run) pane.load(level.scene, run);
     } catch (error) {
       pane.clear(level?.scene, messageOf(error));
     }

@@ -2,6 +2,7 @@
 
 import { byId } from "../player/dom.js";
 import { Player } from "../player/player.js";
+import { keyOf } from "./api.js";
 import { showPlans, showRun, showRuns } from "./results.js";
 import { Run } from "./run.js";
 import { Tabs } from "./tabs.js";
@@ -42,7 +43,7 @@ export class Watch {
   /** @param {Level | undefined} level */
   show(level) {
     this.#running?.abandon();
-    const key = JSON.stringify(level?.scene ?? null);
+    const key = keyOf(level);
     this.#runs = this.#runsByLevel.get(key) ?? [];
     this.#runsByLevel.set(key, this.#runs);
     this.#shown = { level };

@@ -73,7 +73,8 @@ test("a link carries the level, the configuration and its script to another brow
   await page.click("#link");
   await shows(page, "#notice", "Copy this link");
   const link = (await page.textContent("#notice-text"))?.match(/http\S+/)?.[0] ?? "";
-  const other = await open(t, link);
+  // Another server, which does not have the file.
+  const other = await open(t, (await serve(t)).url() + link.slice(link.indexOf("#")));
   await shows(other, "#about", "7×6 · 2 stones");
   await other.click("#start");
   await shows(other, "#runs tr", /astar\s*mine\.rhai.*53/);

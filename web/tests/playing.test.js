@@ -64,7 +64,7 @@ test("a hint leads to the next push, and the user's solution is shortened", asyn
   const page = await game(t, YARD);
   await press(page, "rr");
   await page.click("#hint");
-  await shows(page, "#advice", "The best way has 5 more moves.");
+  await shows(page, "#advice", "An optimal plan from here has 5 more moves.");
   assert.match((await page.getAttribute(".arrow path", "d")) ?? "", /^M3\.5,2\.5L.*L1\.5,3\.5L2\.5,3\.5$/);
   await tap(page, 5, 4);
   await tap(page, 1, 3);
@@ -117,4 +117,8 @@ test("tiles slide, and a grid is crossed diagonally", async (t) => {
   for (const key of ["c", "ArrowRight"]) await grid.keyboard.press(key);
   await shows(grid, "#advice", "Solved!");
   await shows(grid, "#score", "2 moves, cost 2.414");
+});
+
+test("a level that starts solved says so", async (t) => {
+  await shows(await game(t, "####\n#@*#\n####\n"), "#advice", "Solved!");
 });

@@ -142,3 +142,9 @@ test("a long search is cut at the stated limit, and a strategy with no such node
   await page.getByLabel("First search").selectOption("fess");
   await shows(page, ".pane .status", "fess has nodes of its own kind");
 });
+
+test("a goal that ends the search as it is generated is not called dropped", async (t) => {
+  const page = await stepper(t, MAZE, 'strategy = "astar"\nsearch.goal_test = "early"');
+  await page.keyboard.press("End");
+  await shows(page, ".successors", "a goal");
+});

@@ -45,7 +45,9 @@ pub(super) fn run(args: &Args, registry: &Registry) -> Result {
     entry.warnings.iter().for_each(terminal::warning);
     let objective = objective(registry, &entry.level, &args.objective)?;
     let attempts = match &args.plan {
-        Some(plan) => inputs::open_plan(plan)?.attempts(&entry)?,
+        Some(plan) => inputs::open_plan(plan)?
+            .for_one_level(registry.levels(&source).nth(1).is_none())
+            .attempts(&entry)?,
         None => entry.plans.iter().cloned().map(Attempt::from).collect(),
     };
     let (takes, faults) = takes(&entry.level, objective, attempts);

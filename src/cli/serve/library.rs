@@ -22,7 +22,8 @@ pub(super) struct Library {
 
 /// Whether a file is a configuration, which is TOML as some levels are.
 fn is_configuration(path: &Path, registry: &Registry) -> bool {
-    let resolves = |config: Config| registry.puzzles().iter().any(|puzzle| config.resolve(registry, puzzle).is_ok());
+    let resolves =
+        |config: Config| registry.puzzles().iter().any(|puzzle| config.resolve(registry, puzzle).is_ok());
     path.extension().is_some_and(|ending| ending == "toml") && Config::load(path).is_ok_and(resolves)
 }
 

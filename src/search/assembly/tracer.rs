@@ -35,6 +35,7 @@ struct Successor {
     /// The check that removed it, or the heuristic.
     removed_by: Option<String>,
     is_kept: bool,
+    is_goal: bool,
 }
 
 /// A state that the strategy has taken from its open list, and has not expanded so far.
@@ -154,8 +155,9 @@ impl<P: Puzzle> Tracer<P> {
         let (parent, g) = (self.expanded.map(|node| node.id), self.expanded.map_or(0, |node| node.g) + cost);
         let node = Node { id: self.trace.new_id(), parent, g, h: None, priority: None };
         self.seen.extend(removed.is_none().then_some(self.successors.len()));
+        let is_goal = puzzle.is_goal(state);
         let (state, removed_by) = ((self.describe)(puzzle, state), removed.map(str::to_owned));
-        self.successors.push(Successor { node, packed, state, removed_by, is_kept: false });
+        self.successors.push(Successor { node, packed, state, removed_by, is_kept: false, is_goal });
     }
 
     /// The index of the successor that was last generated and not removed.
@@ -178,22 +180,28 @@ impl<P: Puzzle> Tracer<P> {
     /// Writes the successors of the last expansion.
     fn flush(&mut self) {
         self.seen.clear();
-        for Successor { mut node, packed, state, removed_by, is_kept } in std::mem::take(&mut self.successors)
+        for Successor { mut node, packed, state, removed_by, is_kept, is_goal } in
+            std::mem::take(&mut self.successors)
         {
+            let is_new = !self.states.contains_key(&packed);
             let (bound, history) = (self.broken_bound(node), self.states.entry(packed).or_default());
             let is_duplicate = history.kept.iter().any(|known| known.g <= node.g);
             let fate = if is_kept || !self.is_told && removed_by.is_none() && !is_duplicate {
                 history.kept.retain(|known| known.g != node.g);
                 history.kept.push(node);
                 if history.expanded_in > self.pass { "reopened" } else { "open" }.to_owned()
+            } else if is_goal && self.incumbent.cost() == Some(node.g) && is_new {
+                "goal".to_owned()
             } else {
-                // A node that was estimated and is no duplicate has met the strategy's own limit, as the threshold of IDA*.
-                let is_cut_off =
-                    node.h.is_some() && !history.kept.iter().any(|known| known.g <= node.g && self.pass == 0);
+                let usual = match node.h {
+                    // The search has ended among the successors before it.
+                    None if is_new => "unexamined",
+                    // It has met the strategy's own limit, as the threshold of IDA*.
+                    Some(_) if history.kept.is_empty() || self.pass > 0 => "cutoff",
+                    _ => "duplicate",
+                };
                 node.h = node.h.or(history.kept.last().and_then(|known| known.h));
-                removed_by
-                    .or(bound)
-                    .unwrap_or_else(|| if is_cut_off { "cutoff" } else { "duplicate" }.to_owned())
+                removed_by.or(bound).unwrap_or_else(|| usual.to_owned())
             };
             self.write("generate", node, state, Some(fate));
         }
@@ -212,7 +220,7 @@ impl<P: Puzzle> Tracer<P> {
                 node.h = Some(h);
                 "second-opinion".to_owned()
             }
-            Ok(_) => if is_goal { "goal" } else { "dominated" }.to_owned(),
+            Ok(_) => if is_goal { "goal" } else { "unexpanded" }.to_owned(),
         };
         let node = *node;
         self.write("skip", node, Value::Null, Some(fate));
