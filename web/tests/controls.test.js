@@ -2,7 +2,17 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { test } from "node:test";
 import { corridor, HALL, NO_PROOF, YARD } from "./levels.js";
-import { anystar, folderWith, open, SERVER_ONLY, serve, shows, solve, startServer } from "./support.js";
+import {
+  anystar,
+  folderWith,
+  open,
+  SERVER_ONLY,
+  serve,
+  shows,
+  solve,
+  startServer,
+  typeLevel,
+} from "./support.js";
 
 test("a strategy from the menu runs, whatever the preset or a section says", async (t) => {
   const page = await serve(t, { YARD });
@@ -50,8 +60,7 @@ test("Ctrl+Enter solves the level that is being typed or pasted", async (t) => {
   const page = await serve(t, {
     "many.xsb": Array.from({ length: 50 }, (_, index) => corridor(index + 1)).join("\n"),
   });
-  await page.fill("#number", "");
-  await page.keyboard.type("44");
+  await typeLevel(page, 44);
   await page.keyboard.press("Control+Enter");
   await shows(page, ".step", "Step 0 of 44");
   await page.click("#paste");

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { corridor, MAZE, NO_PROOF, YARD } from "./levels.js";
-import { open, paste, saved, serve, shows, solve } from "./support.js";
+import { open, paste, saved, serve, shows, solve, typeLevel } from "./support.js";
 
 const MINE = '# mine\nstrategy = "ucs"';
 
@@ -37,7 +37,7 @@ test("the best plan is downloaded, whichever is in the player", async (t) => {
     /^ *#.*\n/gm,
   );
   const page = await serve(t, { "hall.xsb": `${corridor(2)}\n${yard?.join("")}` });
-  await page.fill("#number", "2");
+  await typeLevel(page, 2);
   await page.fill("#config", 'strategy = "improve"');
   await page.click("#start");
   await page.locator("#plans button").nth(1).waitFor();

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { HALL, LOT, MAZE, NO_PROOF, YARD } from "./levels.js";
-import { saved, serve, shows } from "./support.js";
+import { saved, serve, shows, typeLevel } from "./support.js";
 
 for (const [puzzle, level, steps, cost, finished, count] of /** @type {const} */ ([
   ["Sokoban", YARD, 7, 53, ".stone.home", 2],
@@ -117,7 +117,7 @@ test("titles, file names and errors made of markup stay text", async (t) => {
   const page = await serve(t, { [markup]: `${markup}\n${YARD.slice(5)}\n#####\n#${markup}#\n#####` });
   assert.equal(await page.textContent("#title"), markup);
   assert.equal(await page.locator("#file option").first().textContent(), markup);
-  await page.fill("#number", "2");
+  await typeLevel(page, 2);
   await page.press("#number", "Enter");
   await shows(page, "#level-problem", `#${markup}#`);
   assert.equal(await page.locator("main img").count(), 0);

@@ -215,3 +215,13 @@ export function paste(page, text) {
     );
   }, text);
 }
+
+/**
+ * Types a level's number, and leaves the focus in its field. In Firefox, `fill` would add to the number that is there.
+ * @param {Page} page
+ * @param {number} number
+ */
+export async function typeLevel(page, number) {
+  await page.fill("#number", "");
+  await page.keyboard.type(String(number));
+}
