@@ -94,6 +94,6 @@ test("stepping and playing fit a phone's screen", async (t) => {
   ]) {
     await page.getByRole("button", { name }).click();
     await shows(page, selector, text);
-    assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+    assert.equal(await page.locator("html").evaluate((root) => root.scrollWidth - root.clientWidth), 0);
   }
 });

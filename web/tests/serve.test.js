@@ -51,7 +51,7 @@ test("nothing sticks out of a phone's screen", async (t) => {
   await page.setViewportSize({ width: 360, height: 740 });
   await page.click("#start");
   await shows(page, "#headline", "Optimal");
-  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  assert.equal(await page.locator("html").evaluate((root) => root.scrollWidth - root.clientWidth), 0);
 });
 
 test("limits and proofs are told in words", async (t) => {
