@@ -36,7 +36,7 @@ pub mod tiles;
 mod word_set;
 
 pub use registry::Registry;
-pub use solver::{Batch, Cancel, Event, Job, News, Outcome, Session, Snapshot, Solver, Status};
+pub use solver::{Batch, Cancel, Certificate, Event, Job, News, Outcome, Session, Snapshot, Solver, Status};
 
 /// Has `cargo test` compile and run the Rust in the README.
 #[cfg(doctest)]

@@ -9,6 +9,7 @@
 // feature_space, packing, toolkit, strategies.
 mod analysis;
 mod bitboard;
+pub(crate) mod certificate;
 mod deadlocks;
 mod diagnosis;
 mod feature_space;

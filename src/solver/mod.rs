@@ -5,6 +5,7 @@
 //! outlives its verdict stays among the `searches`, and the `handover` gives its memory to the next.
 
 mod batch;
+mod certificate;
 mod diagnosis;
 mod handover;
 mod lending;
@@ -25,6 +26,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 pub use batch::{Batch, Job, News};
+pub use certificate::Certificate;
 pub use outcome::{Event, Outcome, Snapshot, Status};
 
 use crate::Registry;

@@ -21,6 +21,7 @@ const LAYERS: [(&str, &[&str]); 4] = [
             "packing",
             "toolkit",
             "strategies",
+            "certificate",
         ],
     ),
     ("maze", &["model", "toolkit", "strategies"]),

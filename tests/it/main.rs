@@ -4,6 +4,7 @@
 
 mod anytime;
 mod audit;
+mod certificates;
 mod commands;
 mod compare;
 mod config;

@@ -4,9 +4,10 @@
 //! improve, and `after` lets it begin in the middle of a game. The `jobs` tell the `output` what happens, which hands
 //! that to two threads: the `screen` prints it with the `progress`, keeping the levels to their `turns`, and a `saver`
 //! keeps a file current. That file is a `transcript` of what is printed, or a SOK `collection` that is only ever
-//! added to. `targets` says which files are written, and `trace` writes the nodes.
+//! added to. `targets` says which files are written, `trace` writes the nodes, and `certificate` the proof.
 
 mod after;
+mod certificate;
 mod collection;
 mod jobs;
 mod output;
@@ -23,6 +24,8 @@ mod turns;
 use std::collections::HashMap;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::flags::SearchFlags;
 use super::inputs::{self, ReadFlags, Selection};
@@ -32,6 +35,7 @@ use crate::report::Format;
 use crate::search::Puzzle;
 use crate::sokoban::Sokoban;
 use crate::{Batch, Registry, Solver};
+use certificate::Certifying;
 use output::Output;
 use progress::Total;
 use session::Session;
@@ -70,6 +74,9 @@ pub(super) struct Args {
     /// Write every node to a file of JSON Lines, with its g, h, priority and fate
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
+    /// Write what anystar-checker needs to confirm the verdict on one Sokoban level
+    #[arg(long, value_name = "FILE", conflicts_with = "after")]
+    certificate: Option<PathBuf>,
     /// Print the resolved configuration as TOML, and do not search
     #[arg(long)]
     show_config: bool,
@@ -93,7 +100,16 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
     let output = Output::new(args.format(), is_watched || args.resume || args.format() == Format::Text)?;
     let late = output.clone();
     let mut solver = Solver::with_registry(registry);
-    solver.cancel = signals::cancel_or_else(move || late.exit_unless_searching());
+    let is_certifying = Arc::new(AtomicBool::new(false));
+    let waits = is_certifying.clone();
+    solver.cancel = signals::cancel_or_else(move || {
+        // Certifying ends by itself after a signal, and writes what it has.
+        if !waits.load(Relaxed) {
+            late.exit_unless_searching();
+        }
+    });
+    let mut certifier = Solver::with_registry(solver.registry.clone());
+    certifier.cancel = solver.cancel.clone();
     let (config, mut files) = (args.search.config()?, inputs::files(&args.files)?);
     let start = Start::read(args)?;
     let mut targets = targets::choose(args, &mut files, &config)?.into_iter();
@@ -101,6 +117,7 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
     let mut session = Session {
         args,
         trace: trace.clone(),
+        certifying: args.certificate.as_ref().map(|_| Certifying::default()),
         selection: args.level.clone().unwrap_or_default(),
         config,
         settings: HashMap::new(),
@@ -111,8 +128,13 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
     };
     let files_for_each_target = if targets.len() > 1 { 1 } else { files.len() };
     _ = files.chunks(files_for_each_target).try_for_each(|files| session.files(files, targets.next()));
-    let (ended, exit) = (session.batch.finish(), session.output.finish());
+    let ended = session.batch.finish();
+    is_certifying.store(args.certificate.is_some(), Relaxed);
+    let exit = session.output.finish();
     trace.iter().try_for_each(TraceFile::finish)?;
+    if let Some((certifying, path)) = session.certifying.zip(args.certificate.as_ref()) {
+        certifying.write(path, &mut certifier)?;
+    }
     ended.map(|()| exit).map_err(|_| "a job failed, and its level has no result".into())
 }
 

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::after::Opening;
+use super::certificate::Certifying;
 use super::collection::{self, Layout, Slot, in_place, merge};
 use super::jobs::Recorder;
 use super::output::{Output, Turn};
@@ -21,7 +22,7 @@ use crate::formats::{Entry, Level};
 use crate::report::sok::{self, Saved};
 use crate::report::{Format, Record};
 use crate::source::{Source, SourceError};
-use crate::{Batch, Job, Registry};
+use crate::{Batch, Job, News, Registry};
 
 /// How long the next level waits before it asks again whether the output has caught up.
 const PAUSE: Duration = Duration::from_millis(2);
@@ -36,6 +37,7 @@ pub(super) struct Session<'a> {
     pub(super) settings: HashMap<&'static str, Settings>,
     pub(super) start: Start,
     pub(super) trace: Option<TraceFile>,
+    pub(super) certifying: Option<Certifying>,
     pub(super) batch: Batch,
     pub(super) output: Output,
     /// `None` where nobody follows the progress, since counting reads each file twice.
@@ -128,6 +130,12 @@ impl Session<'_> {
             Ok(source) => source,
             Err(error) => return self.refuse(self.output.next_turn(), &path.to_string_lossy(), None, error),
         };
+        if self.certifying.is_some()
+            && self.selection.levels(self.registry().levels(&source)).nth(1).is_some()
+        {
+            let error = source.error("--certificate is for one level; choose it with --level");
+            return self.refuse(self.output.next_turn(), source.name(), None, error);
+        }
         for Chosen { number, entry, excerpt } in
             self.selection.clone().chosen(self.registry().levels(&source))
         {
@@ -179,8 +187,13 @@ impl Session<'_> {
         let settings = self.settings(&turn, entry.level.puzzle_name());
         // What suits no puzzle would be refused again on every level.
         let is_hopeless = settings.is_err() && fitting_puzzle(&self.config, self.registry()).is_none();
-        let start =
-            settings.and_then(|settings| Ok((self.start.of(&turn, &entry, settings.objective)?, settings)));
+        let admitted = |settings| match self.certifying.as_ref().map(|it| it.admit(&entry.level, &settings)) {
+            Some(Err(cause)) => Err(Source::new(file, "").error(cause)),
+            _ => Ok(settings),
+        };
+        let start = settings
+            .and_then(admitted)
+            .and_then(|settings| Ok((self.start.of(&turn, &entry, settings.objective)?, settings)));
         match start {
             Ok(((opening, known_plan), settings)) => {
                 let level = opening.as_ref().map_or(&entry.level, Opening::rest).clone();
@@ -189,7 +202,11 @@ impl Session<'_> {
                 let (trace, sink) = (self.trace.clone(), self.trace.as_ref().map(TraceFile::sink));
                 let mut recorder =
                     Recorder { turn, file: file.to_owned(), entry, saved, opening, trace, cancel };
+                let certifying = self.certifying.clone();
                 self.batch.submit(Job { level, settings, known_plan, trace: sink }, move |news| {
+                    if let (Some(certifying), News::Ended(outcome)) = (&certifying, &news) {
+                        certifying.note(outcome);
+                    }
                     recorder.record(news);
                 });
                 self.proceed()

@@ -14,6 +14,7 @@ use crate::report::Format;
 /// No file, one for the whole run, or one for each input.
 pub(super) fn choose(args: &Args, files: &mut Vec<PathBuf>, config: &Config) -> Result<Vec<PathBuf>> {
     check_trace(args, files, config)?;
+    check_certificate(args, files, config)?;
     if args.in_place {
         return in_place(files);
     }
@@ -56,18 +57,37 @@ fn check_trace(args: &Args, files: &[PathBuf], config: &Config) -> Result<()> {
     let Some(trace) = args.trace.as_deref() else { return Ok(()) };
     if args.jobs.is_some_and(|jobs| jobs > 1) {
         Err("--trace follows one search at a time, so it cannot go with --jobs".into())
-    } else if trace.as_os_str() == "-" || is_standard_output(trace) {
-        Err("--trace needs a file of its own, since the results go to standard output".into())
-    } else if inputs(args, files, config).contains(&resolved(trace))
-        || args.output.as_deref().map(resolved) == Some(resolved(trace))
+    } else {
+        check_own_file("--trace", trace, args, files, config)
+    }
+}
+
+fn check_certificate(args: &Args, files: &[PathBuf], config: &Config) -> Result<()> {
+    let Some(path) = args.certificate.as_deref() else { return Ok(()) };
+    if files.len() > 1 {
+        Err("--certificate is for one level, so give one file".into())
+    } else if is_stream(path) || args.trace.as_deref().map(resolved) == Some(resolved(path)) {
+        Err(format!("--certificate needs an ordinary file of its own, which {} is not", path.display())
+            .into())
+    } else {
+        check_own_file("--certificate", path, args, files, config)
+    }
+}
+
+/// Refuses the file of a `flag` if the run uses it for anything else.
+fn check_own_file(flag: &str, path: &Path, args: &Args, files: &[PathBuf], config: &Config) -> Result<()> {
+    if path.as_os_str() == "-" || is_standard_output(path) {
+        Err(format!("{flag} needs a file of its own, since the results go to standard output").into())
+    } else if inputs(args, files, config).contains(&resolved(path))
+        || args.output.as_deref().map(resolved) == Some(resolved(path))
     {
         Err(format!(
-            "--trace would overwrite {}, which the run also uses; choose another file",
-            trace.display()
+            "{flag} would overwrite {}, which the run also uses; choose another file",
+            path.display()
         )
         .into())
     } else {
-        Ok(spare_map(trace)?)
+        Ok(spare_map(path)?)
     }
 }
 

@@ -91,14 +91,26 @@ impl<const N: usize> PatternDatabase<N> {
         if is_explained { Ok(()) } else { self.patterns.insert(cells[0], stones, region, excess) }
     }
 
-    /// The sum over some patterns that share no stone; `None` if one of them is dead.
-    pub(crate) fn least_excess(&mut self, stones: Bits<N>, player: Cell) -> Option<Cost> {
+    /// Lists the patterns among these stones in `matches`. It stops at the first that is dead, and says whether one was.
+    #[inline]
+    fn find_matches(&mut self, stones: Bits<N>, player: Cell) -> bool {
         self.matches.clear();
         let mut note = |pattern, excess| {
             self.matches.push((pattern, excess));
             excess == HOPELESS
         };
-        if stones.into_iter().any(|lowest| self.patterns.find(lowest, stones, player, &mut note)) {
+        stones.into_iter().any(|lowest| self.patterns.find(lowest, stones, player, &mut note))
+    }
+
+    /// The patterns among these stones, each with its excess. The list ends at the first that is dead.
+    pub(crate) fn matches(&mut self, stones: Bits<N>, player: Cell) -> &mut [(Bits<N>, u16)] {
+        self.find_matches(stones, player);
+        &mut self.matches
+    }
+
+    /// The sum over some patterns that share no stone; `None` if one of them is dead.
+    pub(crate) fn least_excess(&mut self, stones: Bits<N>, player: Cell) -> Option<Cost> {
+        if self.find_matches(stones, player) {
             return None;
         }
         // Greedily, the most excess for each stone first.

@@ -146,17 +146,38 @@ impl<const N: usize> Corrals<N> {
     ) -> bool {
         let is_dead = self.is_dead(stones, reach, near);
         if let Some(DeadCorral { mut stones, zone, reach }) = self.newest.take() {
-            let slice = Slice::new(LONGEST_CHECK);
-            for cell in stones.into_iter().take_while(|_| slice.remains()) {
-                if self.search(stones.without(cell), zone, reach, Bits::EMPTY) == Verdict::Stuck {
-                    stones.remove(cell);
-                }
-            }
+            self.minimise(&mut stones, &zone, &reach);
             let players = self.terrain.flood(reach, self.terrain.floor - stones);
             // Without room for it, the pattern is only lost.
             let _ = patterns.insert_everywhere(stones, players, Origin::Corral);
         }
         is_dead
+    }
+
+    /// Takes away the stones that play no part in a deadlock.
+    fn minimise(&mut self, stones: &mut Bits<N>, zone: &Bits<N>, reach: &Bits<N>) {
+        let slice = Slice::new(LONGEST_CHECK);
+        for cell in stones.into_iter().take_while(|_| slice.remains()) {
+            if self.search(stones.without(cell), *zone, *reach, Bits::EMPTY) == Verdict::Stuck {
+                stones.remove(cell);
+            }
+        }
+    }
+
+    /// The stones of a new deadlock, and all the positions of the search that shows it, each with the first cell of the
+    /// player's region.
+    pub(crate) fn prove_dead(
+        &mut self,
+        stones: Bits<N>,
+        reach: Bits<N>,
+    ) -> Option<(Bits<N>, Vec<(Bits<N>, Cell)>)> {
+        self.is_dead(stones, reach, stones);
+        let DeadCorral { mut stones, zone, reach } = self.newest.take()?;
+        self.minimise(&mut stones, &zone, &reach);
+        let is_stuck = self.search(stones, zone, reach, Bits::EMPTY) == Verdict::Stuck;
+        is_stuck.then(|| {
+            (stones, self.seen.iter().filter_map(|&(stones, region)| Some((stones, region?))).collect())
+        })
     }
 
     fn search(&mut self, stones: Bits<N>, zone: Bits<N>, reach: Bits<N>, mut to_fill: Bits<N>) -> Verdict {

@@ -5,7 +5,7 @@
 //! board. `configs/auto.toml` combines them, by the `conditions`.
 
 mod bidirectional;
-mod clearing;
+pub(super) mod clearing;
 mod conditions;
 mod deliver;
 mod fess;

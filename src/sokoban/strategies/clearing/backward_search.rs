@@ -27,7 +27,7 @@ const PULL_BITS: u32 = 16;
 /// When a stone is free: if nothing is in its way to any of the starts that are cheapest for it, or to every one.
 /// The second gives the higher bound, from a search that may be far larger.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Freedom {
+pub(crate) enum Freedom {
     AnyStart,
     EveryStart,
 }
@@ -195,31 +195,15 @@ impl<const N: usize> BackwardSearch<'_, N> {
         Ok(())
     }
 
-    fn without_the_free(&mut self, state: &State<N>, mut reach: Bits<N>) -> State<N> {
-        let (terrain, mut after) = (self.costs.routes.terrain, state.clone());
-        loop {
-            let before = after.loose;
-            for from in before & terrain.beside(reach) {
-                let (class, free) =
-                    (self.costs.class(from, state.player), terrain.floor - after.loose.without(from));
-                let starts = self.costs.classes[usize::from(class)].cheapest_starts;
-                let mut missing = starts;
-                let mut is_free_with = |start, _| {
-                    missing.remove(start);
-                    missing.is_empty() || self.freedom == Freedom::AnyStart
-                };
-                if starts.contains(from) && is_free_with(from, state.player)
-                    || self.costs.routes.explore([(from, reach)], free, starts, is_free_with)
-                {
-                    after.loose.remove(from);
-                    after.vanished.insert(after.vanished.partition_point(|&other| other < class), class);
-                    after.vanished.pop();
-                    reach = terrain.flood(reach, free);
-                }
-            }
-            if after.loose == before {
-                return after;
-            }
+    fn without_the_free(&mut self, state: &State<N>, reach: Bits<N>) -> State<N> {
+        let free = self.costs.free_stones(state.loose, state.player, reach, self.freedom);
+        // The optimiser of Rust 1.95 never ends if the loop takes the stones away one by one.
+        let mut after = State { loose: state.loose - free, ..state.clone() };
+        for from in free {
+            let class = self.costs.class(from, state.player);
+            after.vanished.insert(after.vanished.partition_point(|&other| other < class), class);
+            after.vanished.pop();
         }
+        after
     }
 }

@@ -6,6 +6,7 @@
 //! - For the `push_bound` the stone vanishes. That never makes a plan dearer, so the cheapest way to clear the board is
 //!   a lower bound: the `forward_search` finds it for all the stones, and the `split_bound` for two sets. The
 //!   `backward_search` does the same from the goals, by its `pull_costs`, and the `packing_bound` lets the two add up.
+//!   The `outline` says which of these the bound rests on.
 //! - In the `delivery_search` it goes to a target of a `packing_plan` that the `goal_ordering` calls safe, and stays.
 //!   That may lose plans, but a `delivery_attempt` finds real ones, often at the bound. The `target_matching` is its
 //!   heuristic, and `open_groups` its open list.
@@ -20,6 +21,7 @@ mod forward_search;
 mod goal_ordering;
 mod move_bound;
 mod open_groups;
+mod outline;
 mod packing_bound;
 mod packing_plan;
 mod pull_costs;
@@ -37,9 +39,14 @@ use crate::search::{Cost, Guarantee, Halt, Objective, Opt, OptKind, Progress, Ru
 use crate::search::{FindStatus, Finder};
 use crate::sokoban::bitboard::with_width;
 use crate::sokoban::model::{Move, Sokoban, plan};
+pub(crate) use backward_search::Freedom;
 use delivery_search::DeliverySearch;
 use move_bound::MoveBound;
+pub(crate) use outline::{BackwardPart, Outline};
+pub(crate) use pull_costs::PullCosts;
 use push_bound::PushBound;
+pub(crate) use routes::Routes;
+pub(crate) use tables::PATTERN_STONES;
 use tables::{ClearingTables, Shortcuts};
 
 /// The widest board, in words.
@@ -97,7 +104,7 @@ impl<const N: usize> Clearing<N> {
     }
 
     fn report_bound(&mut self) {
-        match self.push_bound.excess {
+        match self.push_bound.excess() {
             Some(excess) => {
                 let bound = self.move_bound.cost(PushBound::pushes(&self.tables, excess));
                 if bound > self.run.incumbent.floor() {
@@ -137,7 +144,7 @@ impl<const N: usize> Clearing<N> {
 impl<const N: usize> Search for Clearing<N> {
     fn advance(&mut self, slice: Slice) -> Result<Progress, Halt> {
         while slice.remains() {
-            let Some(excess) = self.push_bound.excess else { return Ok(Progress::Done) };
+            let Some(excess) = self.push_bound.excess() else { return Ok(Progress::Done) };
             let (bounding, is_final) = (self.push_bound.spent, self.push_bound.is_final());
             self.deliveries
                 .take_if(|deliveries| deliveries.has_given_up() || is_final && self.best <= excess);

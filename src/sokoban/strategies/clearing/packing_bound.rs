@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::backward_search::{self, Freedom, Packing, Request};
+use super::outline::BackwardPart;
 use super::tables::ClearingTables;
 use crate::grid::Direction;
 use crate::search::effort::{Effort, MILLISECOND, Stopwatch};
@@ -21,8 +22,8 @@ const PATIENCE: Effort = 300 * MILLISECOND;
 
 pub(super) struct PackingBound {
     /// It holds by the costs in `share` alone.
-    pub(super) excess: Cost,
-    pub(super) share: MoveCosts,
+    excess: Cost,
+    share: MoveCosts,
     freedom: Freedom,
     /// The last comes next.
     untried: Vec<Freedom>,
@@ -62,6 +63,10 @@ impl PackingBound {
 
     pub(super) fn is_done(&self) -> bool {
         self.untried.is_empty() && (self.excess == 0 || self.blocks.is_empty() || self.spent > PATIENCE)
+    }
+
+    pub(super) fn proved(&self) -> BackwardPart {
+        BackwardPart { excess: self.excess, share: self.share.clone(), freedom: self.freedom }
     }
 
     /// Runs one search, and gives the bound; `None` if there is no plan.

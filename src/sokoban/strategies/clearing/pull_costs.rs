@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::backward_search::Freedom;
 use super::routes::Routes;
 use crate::grid::Direction;
 use crate::search::storage::Seeded;
@@ -20,7 +21,7 @@ pub(super) struct ClassCosts<const N: usize> {
     pub(super) cheapest_starts: Bits<N>,
 }
 
-pub(super) struct PullCosts<'a, const N: usize> {
+pub(crate) struct PullCosts<'a, const N: usize> {
     pub(super) puzzle: &'a Sokoban,
     distances: Distances,
     pub(super) of_pulls: MoveCosts,
@@ -32,7 +33,7 @@ pub(super) struct PullCosts<'a, const N: usize> {
 }
 
 impl<'a, const N: usize> PullCosts<'a, N> {
-    pub(super) fn new(puzzle: &'a Sokoban, of_pushes: &MoveCosts, budget: &Budget) -> Result<Self, Halt> {
+    pub(crate) fn new(puzzle: &'a Sokoban, of_pushes: &MoveCosts, budget: &Budget) -> Result<Self, Halt> {
         let (board, starts) = (&puzzle.board, puzzle.start_position().cells());
         let price = |player, stone| {
             let direction = Direction::ALL.into_iter().find(|&way| board.step(player, way) == stone);
@@ -67,6 +68,37 @@ impl<'a, const N: usize> PullCosts<'a, N> {
 
     pub(super) fn class(&self, stone: Cell, player: Cell) -> Class {
         self.class_numbers[self.distances.row_of(self.puzzle, stone, player)]
+    }
+
+    /// The stones that can be pulled to a start at no added cost, one after another.
+    pub(crate) fn free_stones(
+        &mut self,
+        stones: Bits<N>,
+        player: Cell,
+        mut reach: Bits<N>,
+        freedom: Freedom,
+    ) -> Bits<N> {
+        let (terrain, mut left) = (self.routes.terrain, stones);
+        loop {
+            let before = left;
+            for from in before & terrain.beside(reach) {
+                let starts = self.classes[usize::from(self.class(from, player))].cheapest_starts;
+                let (free, mut missing) = (terrain.floor - left.without(from), starts);
+                let mut is_free_with = |start, _| {
+                    missing.remove(start);
+                    missing.is_empty() || freedom == Freedom::AnyStart
+                };
+                if starts.contains(from) && is_free_with(from, player)
+                    || self.routes.explore([(from, reach)], free, starts, is_free_with)
+                {
+                    left.remove(from);
+                    reach = terrain.flood(reach, free);
+                }
+            }
+            if left == before {
+                return stones - left;
+            }
+        }
     }
 
     /// The cost of a lone stone's way to the cheapest start; `None` if it has none.

@@ -1,12 +1,14 @@
 //! The bound on the pushes: the excess of untangling the stones, plus that of packing the goals.
 
 use super::forward_search::ForwardSearch;
+use super::outline::{BackwardPart, Outline};
 use super::packing_bound::PackingBound;
 use super::split_bound::SplitBound;
 use super::tables::ClearingTables;
 use crate::search::effort::{Effort, MILLISECOND, Slice, Stopwatch};
 use crate::search::{Cost, Halt, Progress, Run};
 use crate::sokoban::analysis::ReducedCosts;
+use crate::sokoban::bitboard::Bits;
 
 /// The forward searches go first for so long, which settles easy levels.
 const HEAD_START: Effort = 5 * MILLISECOND;
@@ -14,14 +16,15 @@ const HEAD_START: Effort = 5 * MILLISECOND;
 const WHOLE_SHARE: Effort = 2;
 
 pub(super) struct PushBound<const N: usize> {
-    /// The most that has been proved; `None` once it is known that there is no plan.
-    pub(super) excess: Option<Cost>,
+    /// The most that has been proved.
+    pub(super) outline: Outline<N>,
+    has_no_plan: bool,
     forward: Option<ForwardSearch<N>>,
     split: Option<SplitBound<N>>,
     /// Until it has settled its share of the costs.
     packing: Option<PackingBound>,
     /// What that share proves, once the forward searches go by the rest.
-    packing_excess: Cost,
+    settled: Option<BackwardPart>,
     pub(super) spent: Effort,
     run: Run,
 }
@@ -29,11 +32,12 @@ pub(super) struct PushBound<const N: usize> {
 impl<const N: usize> PushBound<N> {
     pub(super) fn new(run: &Run, tables: &ClearingTables<N>) -> Result<Self, Halt> {
         let mut bound = Self {
-            excess: Some(0),
+            outline: Outline::default(),
+            has_no_plan: false,
             forward: None,
             split: None,
             packing: PackingBound::new(run, tables).filter(|_| tables.shortcuts.packing),
-            packing_excess: 0,
+            settled: None,
             spent: 0,
             run: run.clone(),
         };
@@ -41,8 +45,13 @@ impl<const N: usize> PushBound<N> {
         Ok(bound)
     }
 
+    /// It is `None` once it is known that there is no plan.
+    pub(super) fn excess(&self) -> Option<Cost> {
+        (!self.has_no_plan).then(|| self.outline.excess())
+    }
+
     pub(super) fn is_final(&self) -> bool {
-        self.excess.is_none() || self.forward.is_none() && self.packing.is_none()
+        self.has_no_plan || self.forward.is_none() && self.packing.is_none()
     }
 
     /// The pushes of a plan with so much excess or more.
@@ -60,16 +69,28 @@ impl<const N: usize> PushBound<N> {
             self.work_backward(tables)?;
         } else if let Some(split) = self.split.as_mut().filter(is_split_due) {
             split.work(tables, slice)?;
-            self.excess = higher(self.excess, Some(self.packing_excess + split.excess));
+            let sets = split.best;
+            self.note_forward(&sets);
         } else if let Some(forward) = &mut self.forward {
             let progress = forward.advance(tables, slice)?;
-            self.excess = higher(self.excess, forward.excess.map(|excess| self.packing_excess + excess));
+            match forward.excess {
+                Some(excess) => self.note_forward(&[(tables.puzzle.start_position().stones(), excess)]),
+                None => self.has_no_plan = true,
+            }
             if progress == Progress::Done {
                 (self.forward, self.split) = (None, None);
             }
         }
         self.spent += stopwatch.elapsed();
         Ok(())
+    }
+
+    /// Takes note of what has been proved of some sets of stones that share none.
+    fn note_forward(&mut self, sets: &[(Bits<N>, Cost)]) {
+        let forward: Cost = sets.iter().map(|&(_, excess)| excess).sum();
+        if forward + self.settled.as_ref().map_or(0, |part| part.excess) > self.outline.excess() {
+            self.outline = Outline { backward: self.settled.clone(), forward: sets.to_vec() };
+        }
     }
 
     fn start_forward(&mut self, tables: &ClearingTables<N>) -> Result<(), Halt> {
@@ -81,18 +102,19 @@ impl<const N: usize> PushBound<N> {
 
     fn work_backward(&mut self, tables: &mut ClearingTables<N>) -> Result<(), Halt> {
         let Some(packing) = &mut self.packing else { return Ok(()) };
-        self.excess = higher(self.excess, packing.work(tables)?);
-        let Some(packing) = self.packing.take_if(|packing| packing.is_done()) else { return Ok(()) };
-        if packing.excess > 0 {
-            self.packing_excess = packing.excess;
-            tables.leave_out(&packing.share);
-            self.start_forward(tables)?;
+        self.has_no_plan |= packing.work(tables)?.is_none();
+        let (part, is_done) = (packing.proved(), packing.is_done());
+        if part.excess > self.outline.excess() {
+            self.outline = Outline { backward: Some(part.clone()), forward: Vec::new() };
+        }
+        if is_done {
+            self.packing = None;
+            if part.excess > 0 {
+                tables.leave_out(&part.share);
+                self.settled = Some(part);
+                self.start_forward(tables)?;
+            }
         }
         Ok(())
     }
-}
-
-/// Of two bounds, where `None` is above all numbers.
-fn higher(a: Option<Cost>, b: Option<Cost>) -> Option<Cost> {
-    Some(a?.max(b?))
 }

@@ -6,7 +6,7 @@ use crate::sokoban::analysis::{MoveCosts, ReducedCosts};
 use crate::sokoban::bitboard::{Bits, Cell, SearchDirection, Terrain};
 use crate::sokoban::prices;
 
-pub(super) struct Routes<const N: usize> {
+pub(crate) struct Routes<const N: usize> {
     pub(super) terrain: Terrain<N>,
     /// By direction: the cells from which a move is cheap enough.
     cheap: [Bits<N>; 4],
@@ -14,7 +14,7 @@ pub(super) struct Routes<const N: usize> {
 }
 
 impl<const N: usize> Routes<N> {
-    pub(super) fn new(terrain: Terrain<N>, costs: &MoveCosts, most: u16) -> Self {
+    pub(crate) fn new(terrain: Terrain<N>, costs: &MoveCosts, most: u16) -> Self {
         let cheap =
             |direction| terrain.floor.into_iter().filter(|&cell| costs.of(cell, direction) <= most).collect();
         Self { terrain, cheap: Direction::ALL.map(cheap), stack: Vec::new() }
@@ -32,7 +32,7 @@ impl<const N: usize> Routes<N> {
     /// Moves a stone over `free` from each of `starts`, a cell and the player's reach. `arrive` is told the
     /// stone's cell and the player's after each move onto one of `targets`, free or not, until it says `true`.
     #[inline]
-    pub(super) fn explore(
+    pub(crate) fn explore(
         &mut self,
         starts: impl IntoIterator<Item = (Cell, Bits<N>)>,
         free: Bits<N>,

@@ -29,9 +29,8 @@ struct SetSearch<const N: usize> {
 
 pub(super) struct SplitBound<const N: usize> {
     stones: Bits<N>,
-    /// One side of the best split, and what it proves with the other.
-    best: Bits<N>,
-    pub(super) excess: Cost,
+    /// The sides of the best split, each with its excess.
+    pub(super) best: [(Bits<N>, Cost); 2],
     /// One side of the split that is being tried.
     trial: Bits<N>,
     current: Option<SetSearch<N>>,
@@ -45,8 +44,7 @@ impl<const N: usize> SplitBound<N> {
     pub(super) fn new(run: &Run, tables: &ClearingTables<N>) -> Self {
         let mut bound = Self {
             stones: tables.puzzle.start_position().stones(),
-            best: Bits::EMPTY,
-            excess: 0,
+            best: [(Bits::EMPTY, 0); 2],
             trial: Bits::EMPTY,
             current: None,
             proved: HashMap::default(),
@@ -79,9 +77,9 @@ impl<const N: usize> SplitBound<N> {
             self.current =
                 Some(SetSearch { set, search: ForwardSearch::new(tables, set, &self.budget)?, deadline });
         } else {
-            let excess = sides.iter().map(|set| self.proved[set]).sum();
-            if excess >= self.excess {
-                (self.best, self.excess) = (self.trial, excess);
+            let tried = sides.map(|set| (set, self.proved[&set]));
+            if tried[0].1 + tried[1].1 >= self.best[0].1 + self.best[1].1 {
+                self.best = tried;
             }
             if self.proved.len() > MOST_SETS {
                 self.proved.clear();
@@ -107,6 +105,7 @@ impl<const N: usize> SplitBound<N> {
     }
 
     fn neighbour(&mut self) -> Bits<N> {
-        self.random.pick(Vec::from_iter(self.stones)).map_or(self.best, |cell| self.best ^ Bits::one(cell))
+        let side = self.best[0].0;
+        self.random.pick(Vec::from_iter(self.stones)).map_or(side, |cell| side ^ Bits::one(cell))
     }
 }

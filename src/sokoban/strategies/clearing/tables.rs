@@ -13,7 +13,7 @@ use crate::sokoban::deadlocks::corral::Corrals;
 use crate::sokoban::model::Sokoban;
 
 /// The most stones in a pattern of the database. Five would take minutes to build on a large level.
-const PATTERN_STONES: usize = 4;
+pub(crate) const PATTERN_STONES: usize = 4;
 /// The part of the memory that learned deadlocks may take from the searches.
 const DEAD_PATTERN_MEMORY: f64 = 0.1;
 

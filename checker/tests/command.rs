@@ -1,0 +1,68 @@
+//! The program's exit statuses, on certificates that are written out by hand. The solver's tests try the rules.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+const LEVEL: &str = "#####\n#@$.#\n#####\n";
+
+/// A certificate under `pushes`, in which the stone on the middle square has this value.
+fn certificate(plan: &str, value: u8) -> Vec<u8> {
+    let header =
+        [b"anystar certificate 1\n", &[2, 1, u8::try_from(plan.len()).unwrap()][..], plan.as_bytes()]
+            .concat();
+    let kinds_and_games = [&[0, 1, 2][..], &[2; 12]].concat();
+    // Each square has four sides. A bound of 0 is written as 1.
+    let values = [0, 0, 0, 0, 2 * value + 1, 0, 0, 0, 1, 0, 0, 0];
+    let tables = [&[1, 0, 0][..], &values, &[0]].concat();
+    let searches = [1, 0, 0, 1, 0, 0];
+    [header, kinds_and_games, tables, searches.to_vec()].concat()
+}
+
+fn run(name: &str, level: &str, certificate: &[u8], more: &[&str]) -> (Option<i32>, String) {
+    let [level_path, path] =
+        ["xsb", "cert"].map(|ending| Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}.{ending}")));
+    fs::write(&level_path, level).unwrap();
+    fs::write(&path, certificate).unwrap();
+    let output = Command::new(env!("CARGO_BIN_EXE_anystar-checker"))
+        .args([level_path, path])
+        .args(more)
+        .output()
+        .unwrap();
+    (output.status.code(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+}
+
+#[test]
+fn a_true_claim_is_valid_and_a_false_step_is_named() {
+    let (status, said) =
+        run("true", &format!("{LEVEL}Comment:\nallowed:\nComment-End:\n"), &certificate("R", 1), &[]);
+    assert_eq!((status, said.lines().next()), (Some(0), Some("valid: optimal 1")));
+    for (plan, value, step) in
+        [("R", 2, "table 0: the value of kind 0 on square 1"), ("r", 1, "move 1 of the plan")]
+    {
+        let (status, said) = run("false", LEVEL, &certificate(plan, value), &[]);
+        assert!(status == Some(1) && said.contains(step), "{said}");
+    }
+}
+
+#[test]
+fn what_cannot_be_read_or_needs_too_much_memory_is_an_error() {
+    let good = certificate("R", 1);
+    let huge = [b"anystar certificate 1\n", &[2, 1, 0xFF, 0xFF, 0xFF, 0xFF, 0x7F][..]].concat();
+    for (level, certificate, more, cause) in [
+        (LEVEL, &good[..good.len() - 1], None, "ends too soon"),
+        (LEVEL, &huge, None, "more memory"),
+        (LEVEL, &good, Some("0"), "more memory"),
+        ("7\n#####\n#@$.#\n#####\n", &good, None, "line 1: write weights"),
+        ("#####\n#@$.#\n#####\n\n###\n", &good, None, "line 5"),
+        ("#.3#\n#####\n#@$.#\n#####\n", &good, None, "line 1"),
+        ("7 # kg\n\n#####\n#@$.#\n#####\n", &good, None, "line 1"),
+        ("weights = [7]\nboard = '''\n#####\n#@$.#\n#####\n'''\n", &good, None, "line 1"),
+        ("5#|#@$.#|5#\nComment:\n#####\n#@.$#\n#####\nComment-End:\n", &good, None, "line 1"),
+        ("#####\n#@$. \n#####\n", &good, None, "walk off"),
+        ("#####\n#@$.#\n#####\nallowed: 2\n", &good, None, "not there"),
+    ] {
+        let (status, said) = run("unreadable", level, certificate, more.as_slice());
+        assert!(status == Some(2) && said.contains(cause), "{said}");
+    }
+}

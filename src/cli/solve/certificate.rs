@@ -1,0 +1,76 @@
+//! `--certificate`: once the result of the one level has been printed, its reasons are written to a file.
+
+use std::io::Write;
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::cli::{Result, files, terminal};
+use crate::config::Settings;
+use crate::formats::Level;
+use crate::report::figures;
+use crate::search::Objective;
+use crate::{Certificate, Outcome, Solver, Status};
+
+/// What is to be certified, as far as it is known yet.
+#[derive(Default)]
+struct Noted {
+    job: Option<(Level, Settings)>,
+    outcome: Option<Outcome>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Certifying(Arc<Mutex<Noted>>);
+
+impl Certifying {
+    /// Takes the level that is about to be searched, or says why it cannot be certified.
+    pub(super) fn admit(&self, level: &Level, settings: &Settings) -> std::result::Result<(), &'static str> {
+        if !matches!(level, Level::Sokoban(_)) {
+            return Err("--certificate is only for Sokoban");
+        } else if !matches!(settings.objective, Objective::Cost | Objective::Moves | Objective::Pushes) {
+            return Err("--certificate needs the objective `cost`, `moves` or `pushes`");
+        } else if settings.setups.len() > 1 {
+            return Err("--certificate is for one search, so name one strategy");
+        }
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).job = Some((level.clone(), settings.clone()));
+        Ok(())
+    }
+
+    pub(super) fn note(&self, outcome: &Outcome) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).outcome = Some(outcome.clone());
+    }
+
+    /// It does nothing if no search has ended.
+    pub(super) fn write(&self, path: &Path, solver: &mut Solver) -> Result<()> {
+        let noted = std::mem::take(&mut *self.0.lock().unwrap_or_else(PoisonError::into_inner));
+        let Noted { job: Some((Level::Sokoban(level), settings)), outcome: Some(outcome) } = noted else {
+            return Ok(());
+        };
+        solver.limits = settings.limits;
+        let certificate =
+            solver.certify(&level, &outcome).map_err(|cause| format!("no certificate: {cause}"))?;
+        let written = files::draft(path).and_then(|(mut draft, path)| {
+            draft.write_all(&certificate.bytes)?;
+            Ok(draft.persist(path)?)
+        });
+        written.map_err(|error| files::complaint(path, &error))?;
+        let said = format!(
+            "{} certifies {} ({})",
+            path.display(),
+            claim(&certificate),
+            figures::memory(certificate.bytes.len())
+        );
+        match &certificate.shortfall {
+            Some(cause) => terminal::warning(format!("{said}, which is less than the result: {cause}")),
+            None => terminal::note(said),
+        }
+        Ok(())
+    }
+}
+
+fn claim(certificate: &Certificate) -> String {
+    match (certificate.status, certificate.lower_bound) {
+        (Status::Optimal, Some(cost)) => format!("that {cost} is optimal"),
+        (_, Some(bound)) => format!("only the lower bound {bound}"),
+        (_, None) => "that the level has no plan".to_owned(),
+    }
+}
