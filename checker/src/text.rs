@@ -23,17 +23,28 @@ fn is_row(line: &str) -> bool {
 fn is_doubtful(line: &str, touches_board: bool) -> bool {
     let could_be_row =
         line.chars().all(|symbol| BOARD_SYMBOLS.contains(symbol) || OTHER_SYMBOLS.contains(symbol));
+    let bare = line
+        .to_ascii_lowercase()
+        .replace(|symbol: char| symbol.is_whitespace() || "'\"".contains(symbol), "");
     could_be_row && !line.chars().all(|symbol| symbol.is_ascii_digit())
         || line.contains('#') && touches_board && !line.starts_with("Title:")
-        || line.contains('\r')
-        || KEYS.iter().any(|key| line.to_ascii_lowercase().contains(key))
+        || ["\r", "'''", "\"\"\""].iter().any(|mark| line.contains(mark))
+        || KEYS.iter().any(|key| bare.contains(&format!("{key}:")) || bare.contains(&format!("{key}=")))
+}
+
+/// The title, if it is named right below the board and nowhere before. A line that repeats it is no list of weights.
+fn title<'a>(lines: &[&'a str]) -> Option<&'a str> {
+    let place = lines.iter().position(|line| line.trim_start().to_ascii_lowercase().starts_with("title"))?;
+    let title = lines[place].strip_prefix("Title: ")?;
+    (is_row(lines[place.checked_sub(1)?]) && !title.contains(['#', '|', ':'])).then_some(title)
 }
 
 impl<'a> Text<'a> {
     pub(crate) fn split(text: &'a str) -> Result<Self, String> {
         let lines: Vec<_> = text.trim_start_matches('\u{feff}').lines().map(str::trim_end).collect();
         let (mut found, mut is_comment, mut most_numbers) = (Self::default(), false, (0, 0));
-        for (index, &line) in lines.iter().enumerate() {
+        let title = title(&lines);
+        for (index, &line) in lines.iter().enumerate().filter(|&(_, &line)| Some(line) != title) {
             let fault = |cause: &str| Err(format!("line {}: {cause}", index + 1));
             let [follows_row, precedes_row] =
                 [index.wrapping_sub(1), index + 1].map(|at| lines.get(at).is_some_and(|it| is_row(it)));

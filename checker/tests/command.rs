@@ -34,8 +34,8 @@ fn run(name: &str, level: &str, certificate: &[u8], more: &[&str]) -> (Option<i3
 
 #[test]
 fn a_true_claim_is_valid_and_a_false_step_is_named() {
-    let (status, said) =
-        run("true", &format!("{LEVEL}Comment:\nallowed:\nComment-End:\n"), &certificate("R", 1), &[]);
+    let level = format!("44\n\n{LEVEL}Title: 44\nIt has no weights.\nComment:\nallowed:\nComment-End:\n");
+    let (status, said) = run("true", &level, &certificate("R", 1), &[]);
     assert_eq!((status, said.lines().next()), (Some(0), Some("valid: optimal 1")));
     for (plan, value, step) in
         [("R", 2, "table 0: the value of kind 0 on square 1"), ("r", 1, "move 1 of the plan")]
@@ -55,6 +55,7 @@ fn what_cannot_be_read_or_needs_too_much_memory_is_an_error() {
         (LEVEL, &good, Some("0"), "more memory"),
         ("7\n#####\n#@$.#\n#####\n", &good, None, "line 1: write weights"),
         ("#####\n#@$.#\n#####\n\n###\n", &good, None, "line 5"),
+        ("Title: one\n7\n#####\n#@$.#\n#####\nTitle: 7\n", &good, None, "line 2: write weights"),
         ("#.3#\n#####\n#@$.#\n#####\n", &good, None, "line 1"),
         ("7 # kg\n\n#####\n#@$.#\n#####\n", &good, None, "line 1"),
         ("weights = [7]\nboard = '''\n#####\n#@$.#\n#####\n'''\n", &good, None, "line 1"),

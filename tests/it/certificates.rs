@@ -1,6 +1,6 @@
 //! Certificates are accepted with the true claim, and no change to one makes the checker accept a false claim.
 
-use std::fs::{read, read_to_string};
+use std::fs::{read, read_dir, read_to_string};
 use std::ops::Range;
 
 use anystar::formats::Level;
@@ -222,4 +222,33 @@ fn what_cannot_be_certified_is_refused_before_the_search() {
         let ran = folder.line(&format!("solve {arguments}")).exits(2);
         assert!(ran.stderr.contains(cause) && !folder.path("proof").exists(), "{}", ran.stderr);
     }
+}
+
+#[test]
+fn the_checker_reads_every_map_as_the_solver_writes_it() {
+    let folder = Folder::with("numbered.xsb", "#####\n#@$.#\n#####\nTitle: 44\nIt has no weights.\n");
+    let maps = read_dir(project_file("maps/sokoban")).unwrap().map(|entry| entry.unwrap().path());
+    for map in maps.chain([folder.path("numbered.xsb")]) {
+        let flags = ["--first", "-t", "1s", "--format", "sok", "--certificate", "proof"];
+        let ran = folder.run(&[&["solve", map.to_str().unwrap()][..], &flags].concat());
+        let claim = claim_of(&ran.stdout, &read(folder.path("proof")).unwrap());
+        assert!(claim.is_ok(), "{}: {claim:?}", map.display());
+    }
+}
+
+#[cfg(all(unix, feature = "script"))]
+#[test]
+fn ctrl_c_ends_the_second_search_and_leaves_a_true_bound() {
+    use crate::faults::{interrupt, start};
+    use crate::support::LONG;
+
+    let folder = Folder::with("long.txt", LONG);
+    // The script claims at once that there is no plan, which the second search would try to prove for hours.
+    folder.write("lie.rhai", "fn estimate(state) { INFINITY }");
+    folder.write("lie.toml", "strategy = 'astar'\nheuristic = { script = 'lie.rhai', admissible = true }");
+    let child = start(&folder, "solve long.txt -c lie.toml -t none --format jsonl --certificate proof");
+    interrupt(child, "unsolvable", &[libc::SIGINT]).exits(1).complains("it was interrupted");
+    let level = folder.line("solve long.txt -s bfs -t 10ms --format sok").stdout;
+    let claim = claim_of(&level, &read(folder.path("proof")).unwrap());
+    assert!(matches!(claim, Ok(Claim::Bound(1..))), "{claim:?}");
 }

@@ -57,7 +57,7 @@ impl Certifying {
             "{} certifies {} ({})",
             path.display(),
             claim(&certificate),
-            figures::memory(certificate.bytes.len())
+            size(certificate.bytes.len())
         );
         match &certificate.shortfall {
             Some(cause) => terminal::warning(format!("{said}, which is less than the result: {cause}")),
@@ -73,4 +73,8 @@ fn claim(certificate: &Certificate) -> String {
         (_, Some(bound)) => format!("only the lower bound {bound}"),
         (_, None) => "that the level has no plan".to_owned(),
     }
+}
+
+fn size(bytes: usize) -> String {
+    if bytes < 1 << 20 { format!("{} KB", bytes.div_ceil(1 << 10)) } else { figures::memory(bytes) }
 }

@@ -3,16 +3,17 @@
 //! They come from a second search once the answer is known, so the solver's own searches pay nothing for them, and nothing
 //! that a user has added is trusted. `docs/certificates.md` has the format and its rules.
 //!
-//! The `position_search` is plain A* on the `positions` of a `game`, and cites `price_tables`. It suits any objective, and
-//! small levels. For the fewest pushes on a large one, the `excess_search` repeats the forward search of `clearing`, and
-//! a `position_search` its backward one. Both draw on `knowledge` of small sets of stones, which goes into the
-//! `pattern_table`. `encoding` has the bytes.
+//! The `position_search` is plain A* on the `positions` of a `game`, and its `position_rows` cite `price_tables`. It suits
+//! any objective, and small levels. For the fewest pushes on a large one, the `excess_search` repeats the forward searches
+//! of `clearing`, and a `position_search` its backward one. Both draw on `knowledge` of small sets of stones, which goes
+//! into the `pattern_table`. `encoding` has the bytes.
 
 mod encoding;
 mod excess_search;
 mod game;
 mod knowledge;
 mod pattern_table;
+mod position_rows;
 mod position_search;
 mod positions;
 mod price_tables;
@@ -35,8 +36,8 @@ use positions::Positions;
 const WIDEST: usize = 16;
 /// The search for an [`Outline`] ends when this part of the time has passed. More finds higher bounds than can be written.
 const OUTLINE_TIME: f64 = 0.25;
-/// The searches end when this part of the time has passed. Writing one down takes nearly as long as the search did.
-const SEARCH_TIME: f64 = 0.55;
+/// The searches end when this part of the time has passed. Writing one down can take half as long as the search did.
+const SEARCH_TIME: f64 = 0.62;
 /// What the backward game charges for a push that no plan makes. It must exceed every excess.
 const PROHIBITIVE: i64 = 1 << 20;
 
@@ -133,7 +134,7 @@ impl<const N: usize> Certifier<'_, N> {
         }
         let mut draft = Draft::new(puzzle, budget);
         let mut patterns = knowledge.as_mut().map(|knowledge| PatternTable::new(knowledge, &mut draft));
-        search.write(patterns.as_mut(), &mut draft)?;
+        position_rows::write(search, patterns.as_mut(), &mut draft)?;
         if let Some(patterns) = patterns {
             patterns.finish(puzzle, &pushes, pushes.write(&puzzle.board, &mut draft), &mut draft)?;
         }
@@ -202,7 +203,7 @@ impl<const N: usize> Certifier<'_, N> {
         if !(1..PROHIBITIVE as Cost).contains(&excess) {
             return Ok(0);
         }
-        search.write(None, draft)?;
+        position_rows::write(search, None, draft)?;
         Ok(excess)
     }
 }
