@@ -40,10 +40,7 @@ impl Game {
         let flags = reader.below(16)?;
         let [is_backward, is_blind, counts_weights, counts_walks] = [1, 2, 4, 8].map(|bit| flags & bit != 0);
         require(!(is_blind && counts_weights), "a blind game counts weights")?;
-        require(
-            !is_backward || is_blind && !counts_walks,
-            "a backward game must be blind, and count no walks",
-        )?;
+        require(!is_backward || is_blind, "a backward game must be blind")?;
         let costs = reader.several(4 * board.size(), Reader::signed)?;
         reader.reserve(board.size() * (1 + size_of::<Square>()))?;
         let targets = if is_backward { board.stones.clone() } else { board.goals.clone() };
@@ -95,6 +92,12 @@ impl Game {
             && (easier.is_blind || !self.is_blind)
             && (self.counts_weights || !easier.counts_weights)
             && self.costs.iter().zip(&easier.costs).all(|(own, other)| own >= other)
+    }
+
+    /// Whether the `other` is this game played backward, with no negative cost. Both must count walks.
+    pub(crate) fn has_reverse(&self, other: &Self) -> bool {
+        let is_alike = self.counts_walks && other.counts_walks && self.costs == other.costs;
+        is_alike && !self.is_backward && other.is_backward && self.costs.iter().all(|&cost| cost >= 0)
     }
 
     /// Whether no move of a stone costs anything.

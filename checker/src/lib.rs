@@ -5,12 +5,14 @@
 //!
 //! Read the modules in this order. `level` has the plain rules, and `board` the squares on which anything can move.
 //! A `game` says what moves cost. A `table` bounds the cost of single stones and of small sets, and a `search` that of
-//! whole positions. This file adds the searches up. `text`, `reader` and `bound` are their tools.
+//! whole positions. A `perimeter` lets two searches meet in the middle. This file adds the searches up. `text`, `reader` and
+//! `bound` are their tools.
 
 mod board;
 mod bound;
 mod game;
 mod level;
+mod perimeter;
 mod reader;
 mod search;
 mod table;
@@ -24,6 +26,7 @@ use bound::Bound;
 use game::Game;
 pub use level::{Level, Objective};
 use reader::Reader;
+use search::Search;
 use table::Table;
 
 const MAGIC: &[u8] = b"anystar certificate 1\n";
@@ -122,7 +125,11 @@ fn lower_bound(mut board: Board, reader: &mut Reader<impl BufRead>) -> Result<Bo
     let (mut total, mut searched) = (Bound::Cost(0), Vec::new());
     for place in 0..reader.below(MOST_SEARCHES + 1)? {
         let game = &games[reader.below(games.len())?];
-        total = total + at(|| format!("search {place}"), search::check(board, game, &tables, reader))?;
+        let bound = match reader.below(games.len() + 1)?.checked_sub(1) {
+            Some(reverse) => perimeter::check(board, (game, &games[reverse]), &tables, reader),
+            None => Search::read(board, game, &tables, None, reader).map(|(_, bound)| bound),
+        };
+        total = total + at(|| format!("search {place}"), bound)?;
         searched.push(game);
     }
     require(Game::share_the_costs(board, &searched), "the searches together charge more than a plan costs")?;

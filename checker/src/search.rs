@@ -13,62 +13,70 @@ use crate::{Failure, at, require};
 /// A stone is written as 5 times its square, plus its side if it is set aside, and else plus this.
 const ON_THE_BOARD: u8 = 4;
 
-struct Search<'a> {
+/// Gives a bound for a position at which the search was cut off; see `perimeter`.
+pub(crate) type Beyond<'a> = &'a dyn Fn(&[Piece], Square) -> Bound;
+
+pub(crate) struct Search<'a> {
     board: &'a Board,
     game: &'a Game,
     /// Each table, with whether this game may cite it, and whether its own game is free.
     tables: Vec<(&'a Table<'a>, bool, bool)>,
+    beyond: Option<Beyond<'a>>,
     /// By row: the player's square and the bound. The pieces of all the rows lie one after another.
-    rows: Vec<(Square, Bound)>,
+    pub(crate) rows: Vec<(Square, Bound)>,
     pieces: Vec<Piece>,
 }
 
-/// Reads a search, checks all its rows, and gives its bound for the start of the game.
-pub(crate) fn check(
-    board: &Board,
-    game: &Game,
-    tables: &[Table<'_>],
-    reader: &mut Reader<impl BufRead>,
-) -> Result<Bound, Failure> {
-    let mut kinds: Vec<_> = board.kind_of.iter().map(|&kind| if game.is_blind { 0 } else { kind }).collect();
-    let starts = if game.is_backward { &board.goals } else { &board.stones };
-    require(starts.len() == kinds.len(), "a backward game needs as many goals as stones")?;
-    let mut start: Vec<_> =
-        kinds.iter().zip(starts).map(|(&kind, &square)| Piece::new(kind, square)).collect();
-    start.sort_unstable();
-    kinds.sort_unstable();
+impl<'a> Search<'a> {
+    /// Reads a search and checks all its rows. It comes with its bound for the start of the game.
+    pub(crate) fn read(
+        board: &'a Board,
+        game: &'a Game,
+        tables: &'a [Table<'a>],
+        beyond: Option<Beyond<'a>>,
+        reader: &mut Reader<impl BufRead>,
+    ) -> Result<(Self, Bound), Failure> {
+        let mut kinds: Vec<_> =
+            board.kind_of.iter().map(|&kind| if game.is_blind { 0 } else { kind }).collect();
+        let starts = if game.is_backward { &board.goals } else { &board.stones };
+        require(starts.len() == kinds.len(), "a backward game needs as many goals as stones")?;
+        let mut start: Vec<_> =
+            kinds.iter().zip(starts).map(|(&kind, &square)| Piece::new(kind, square)).collect();
+        start.sort_unstable();
+        kinds.sort_unstable();
 
-    let rows = reader.list(|reader| Ok((reader.below(board.size())?, reader.bound()?)))?;
-    let mut kinds_in_turn = kinds.iter().copied().cycle();
-    let pieces = reader.several(rows.len().saturating_mul(kinds.len()), |reader| {
-        let number = reader.below(5 * board.size())?;
-        let aside = u8::try_from(number % 5).ok().filter(|&side| side != ON_THE_BOARD);
-        require(aside.is_none() || !game.counts_walks, "a stone is set aside where walks count")?;
-        let mut piece = Piece::new(kinds_in_turn.next().unwrap_or_default(), number / 5);
-        piece.aside = aside;
-        Ok(piece)
-    })?;
-    reader.reserve(tables.len() * size_of::<(&Table<'_>, bool, bool)>())?;
-    let tables =
-        tables.iter().map(|table| (table, game.may_cite(table.game), table.game.is_free())).collect();
-    let search = Search { board, game, tables, rows, pieces };
-    for row in 0..search.rows.len() {
-        at(|| format!("row {row}"), search.check_row(row, reader))?;
+        let rows = reader.list(|reader| Ok((reader.below(board.size())?, reader.bound()?)))?;
+        let mut kinds_in_turn = kinds.iter().copied().cycle();
+        let pieces = reader.several(rows.len().saturating_mul(kinds.len()), |reader| {
+            let number = reader.below(5 * board.size())?;
+            let aside = u8::try_from(number % 5).ok().filter(|&side| side != ON_THE_BOARD);
+            require(aside.is_none() || !game.counts_walks, "a stone is set aside where walks count")?;
+            let mut piece = Piece::new(kinds_in_turn.next().unwrap_or_default(), number / 5);
+            piece.aside = aside;
+            Ok(piece)
+        })?;
+        reader.reserve(tables.len() * size_of::<(&Table<'_>, bool, bool)>())?;
+        let tables =
+            tables.iter().map(|table| (table, game.may_cite(table.game), table.game.is_free())).collect();
+        let search = Self { board, game, tables, beyond, rows, pieces };
+        for row in 0..search.rows.len() {
+            at(|| format!("row {row}"), search.check_row(row, reader))?;
+        }
+        let bound = at(|| "its start".to_owned(), search.bound_at_start(&start, reader))?;
+        Ok((search, bound))
     }
-    at(|| "its start".to_owned(), search.bound_at_start(&start, reader))
-}
 
-impl Search<'_> {
-    fn pieces_of(&self, row: usize) -> &[Piece] {
+    pub(crate) fn pieces_of(&self, row: usize) -> &[Piece] {
         &self.pieces[row * self.board.stones.len()..][..self.board.stones.len()]
     }
 
     /// By square: whether one of the pieces stands there, and is not set aside.
-    fn occupied(&self, pieces: &[Piece]) -> Vec<bool> {
+    pub(crate) fn occupied(&self, pieces: &[Piece]) -> Vec<bool> {
         self.board.marked(pieces.iter().filter(|piece| piece.aside.is_none()).map(|piece| piece.square()))
     }
 
-    /// A plan may end with the player anywhere. So a backward game starts in each region, and the lowest bound counts.
+    /// A plan may end with the player anywhere. So a backward game starts in each region, or on each square if walks count, and
+    /// the lowest bound holds.
     fn bound_at_start(&self, start: &[Piece], reader: &mut Reader<impl BufRead>) -> Result<Bound, Failure> {
         if !self.game.is_backward {
             return self.cite(start, self.board.player, reader);
@@ -78,7 +86,7 @@ impl Search<'_> {
         while let Some(player) = is_done.iter().position(|&is_done| !is_done) {
             lowest = lowest.min(self.cite(start, player, reader)?);
             for (is_done, walk) in is_done.iter_mut().zip(self.board.walks(&has_stone, player)) {
-                *is_done |= walk.is_some();
+                *is_done |= walk.is_some_and(|steps| steps == 0 || !self.game.counts_walks);
             }
         }
         Ok(lowest)
@@ -115,8 +123,10 @@ impl Search<'_> {
         player: Square,
         reader: &mut Reader<impl BufRead>,
     ) -> Result<Bound, Failure> {
-        if reader.below(2)? == 0 {
-            return self.cite_row(reader.below(self.rows.len())?, pieces, player);
+        match (reader.below(2 + usize::from(self.beyond.is_some()))?, self.beyond) {
+            (0, _) => return self.cite_row(reader.below(self.rows.len())?, pieces, player),
+            (2, Some(beyond)) => return Ok(beyond(pieces, player)),
+            _ => {}
         }
         let (table, may_cite, is_free) = self.tables[reader.below(self.tables.len())?];
         require(may_cite, "it cites a table whose game is not easier")?;

@@ -13,7 +13,7 @@ use crate::reader::Reader;
 use crate::{Failure, at, require};
 
 /// A stone in a position. The order is that in which a certificate lists the moves.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Piece {
     kind: u16,
     square: u16,

@@ -1,4 +1,4 @@
-//! The program's exit statuses, on certificates that are written out by hand. The solver's tests try the rules.
+//! The program's exit statuses, on certificates that are written out number by number. The solver's tests try the rules.
 
 use std::fs;
 use std::path::Path;
@@ -15,7 +15,7 @@ fn certificate(plan: &str, value: u8) -> Vec<u8> {
     // Each square has four sides. A bound of 0 is written as 1.
     let values = [0, 0, 0, 0, 2 * value + 1, 0, 0, 0, 1, 0, 0, 0];
     let tables = [&[1, 0, 0][..], &values, &[0]].concat();
-    let searches = [1, 0, 0, 1, 0, 0];
+    let searches = [1, 0, 0, 0, 1, 0, 0];
     [header, kinds_and_games, tables, searches.to_vec()].concat()
 }
 
@@ -43,6 +43,26 @@ fn a_true_claim_is_valid_and_a_false_step_is_named() {
         let (status, said) = run("false", LEVEL, &certificate(plan, value), &[]);
         assert!(status == Some(1) && said.contains(step), "{said}");
     }
+}
+
+/// A certificate under `moves` for a stone that is two pushes from its goal. The perimeter has the radius 2, and the forward
+/// search cites it after one push, at a position that is in it.
+fn meeting(limit: u8) -> Vec<u8> {
+    let [start, halfway, assumed] = [2 * limit + 1, 2 * limit - 1, 2 * limit - 4];
+    let games = [&[2, 10][..], &[2; 16], &[11], &[2; 16]].concat();
+    let rows = [4, 0, start, 1, start, 2, start, 1, halfway, 19, 19, 19, 14];
+    let perimeter = [&[2, assumed][..], &rows, &[0, 3, 0, 3, 0, 3, 2], &[0, 0, 0, 1, 0, 2]].concat();
+    let forward = [1, 0, start, 9, 2, 0, 0];
+    [&b"anystar certificate 1\n"[..], &[1, 0, 0], &games, &[0, 1, 0], &perimeter, &forward].concat()
+}
+
+#[test]
+fn searches_that_have_met_cannot_add_their_radii() {
+    let level = "######\n#@$ .#\n######\n";
+    let (status, said) = run("met", level, &meeting(2), &[]);
+    assert_eq!((status, said.lines().next()), (Some(0), Some("valid: bound 2")));
+    let (status, said) = run("met", level, &meeting(3), &[]);
+    assert!(status == Some(1) && said.contains("search 0: row 0: it claims 3"), "{said}");
 }
 
 #[test]

@@ -99,6 +99,26 @@ fn the_true_verdict_of_every_small_level_is_certified() {
     assert!((30..300).contains(&unsolvable), "{unsolvable}");
 }
 
+/// That is what the verdict would be under a heuristic that overestimates.
+#[test]
+fn a_bound_that_is_too_high_is_certified_only_as_far_as_it_is_true() {
+    let mut random = Rng::with_seed(3);
+    for objective in OBJECTIVES.into_iter().cycle().take(240) {
+        let text = random_level(&mut random);
+        let (level, mut solver) = (text.parse::<Level>().unwrap(), Solver::default());
+        (solver.limits.time, solver.limits.threads) = (None, Some(1));
+        let mut outcome = solver.solve_level(&level, objective, |_| ());
+        let truth = optimum(&text, objective);
+        let too_high = truth.unwrap_or(20).unsigned_abs() + random.u64(1..6);
+        (outcome.best, outcome.status, outcome.lower_bound) = (None, Status::Unknown, Some(too_high));
+        let certificate = solver.certify(level.downcast_ref().unwrap(), &outcome).unwrap();
+        let claim =
+            claim_of(&text, &certificate.bytes).unwrap_or_else(|failure| panic!("{failure:?}\n{text}"));
+        assert!(truth.is_none_or(|truth| claim == Claim::Bound(truth)), "{claim} for {truth:?}\n{text}");
+        assert_eq!(certificate.shortfall.is_some(), truth.is_some(), "{text}");
+    }
+}
+
 #[test]
 fn the_fewest_pushes_of_a_large_level_are_certified() {
     let folder = Folder::with("harbour.txt", read(project_file("maps/sokoban/11-harbour.txt")).unwrap());

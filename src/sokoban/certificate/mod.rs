@@ -4,14 +4,15 @@
 //! that a user has added is trusted. `docs/certificates.md` has the format and its rules.
 //!
 //! The `position_search` is plain A* on the `positions` of a `game`, and its `position_rows` cite `price_tables`. It suits
-//! any objective, and small levels. For the fewest pushes on a large one, the `excess_search` repeats the forward searches
-//! of `clearing`, and a `position_search` its backward one. Both draw on `knowledge` of small sets of stones, which goes
-//! into the `pattern_table`. `encoding` has the bytes.
+//! any objective, and small levels. For the fewest moves, two of them make a `meeting`. For the fewest pushes on a large
+//! level, the `excess_search` repeats the forward searches of `clearing`, and a `position_search` its backward one. All
+//! draw on `knowledge` of small sets of stones, which goes into the `pattern_table`. `encoding` has the bytes.
 
 mod encoding;
 mod excess_search;
 mod game;
 mod knowledge;
+mod meeting;
 mod pattern_table;
 mod position_rows;
 mod position_search;
@@ -28,8 +29,9 @@ use crate::sokoban::strategies::clearing::{BackwardPart, Outline, PullCosts};
 use encoding::Draft;
 use game::{Game, LoneStones, stones_and_kinds};
 use knowledge::Knowledge;
+use meeting::Meeting;
 use pattern_table::PatternTable;
-use position_search::PositionSearch;
+use position_search::{NodeOrder, PositionSearch, SEARCH_MEMORY};
 use positions::Positions;
 
 /// The widest board, in words.
@@ -99,7 +101,10 @@ impl<const N: usize> Certifier<'_, N> {
             keep(proof);
         }
         if proved.is_none_or(|proved| proved < target && !self.is_late()) {
-            self.by_positions(costs, proved)?.into_iter().for_each(keep);
+            let proof = self.by_positions(costs)?;
+            if Some(proof.bound) > proved {
+                keep(proof);
+            }
         }
         Ok(())
     }
@@ -113,12 +118,7 @@ impl<const N: usize> Certifier<'_, N> {
         Ok(Proof { bytes: draft.finish(self.puzzle.objective(), plan, &kinds)?, bound })
     }
 
-    /// It is `None` unless it proves more than is `proved` already.
-    fn by_positions(
-        &self,
-        costs: Option<Arc<ReducedCosts>>,
-        proved: Option<Cost>,
-    ) -> Result<Option<Proof>, Halt> {
+    fn by_positions(&self, costs: Option<Arc<ReducedCosts>>) -> Result<Proof, Halt> {
         let (puzzle, budget, target) = (&**self.puzzle, &self.run.budget, self.assertion.target);
         let pushes = Game::of_pushes(&puzzle.board, |_, _| 1);
         // Whether there is a plan does not depend on where in its region the player stands.
@@ -126,19 +126,38 @@ impl<const N: usize> Certifier<'_, N> {
         let game = Game { is_blind: false, counts_weights: true, counts_walks, ..pushes.clone() };
         let lone = LoneStones::new::<N>(puzzle, &game, budget)?;
         let mut knowledge = costs.map(|costs| Knowledge::<N>::new(puzzle, &costs, costs.clone(), budget));
-        let mut search = PositionSearch::new(Positions::new(puzzle, &game, &lone), budget)?;
-        search.run(target, knowledge.as_mut(), &|| self.is_late())?;
-        let bound = search.bound;
-        if proved.is_some_and(|proved| bound <= proved) {
-            return Ok(None);
+        let (positions, is_late) = (Positions::new(puzzle, &game, &lone), || self.is_late());
+        if counts_walks && knowledge.is_some() && meeting::suits(puzzle) {
+            let reverse = Game { is_backward: true, counts_walks, ..pushes };
+            let lone = LoneStones::new::<N>(puzzle, &reverse, budget)?;
+            let ends = [positions, Positions::new(puzzle, &reverse, &lone)];
+            let meeting = Meeting::search(ends, target, knowledge.as_mut(), &is_late, budget)?;
+            return self
+                .with_deadlocks(meeting.bound, knowledge, |patterns, draft| meeting.write(patterns, draft));
         }
-        let mut draft = Draft::new(puzzle, budget);
+        let mut search =
+            PositionSearch::new(positions, NodeOrder::ByF, target, &budget.portion(SEARCH_MEMORY))?;
+        search.run(knowledge.as_mut(), &is_late)?;
+        self.with_deadlocks(search.bound, knowledge, |patterns, draft| {
+            position_rows::write_alone(search, patterns, draft)
+        })
+    }
+
+    /// The searches that `write` adds, and the table of the deadlocks that they cite.
+    fn with_deadlocks(
+        &self,
+        bound: Cost,
+        mut knowledge: Option<Knowledge<N>>,
+        write: impl FnOnce(Option<&mut PatternTable<'_, N>>, &mut Draft) -> Result<(), Halt>,
+    ) -> Result<Proof, Halt> {
+        let (board, mut draft) = (&self.puzzle.board, Draft::new(self.puzzle, &self.run.budget));
         let mut patterns = knowledge.as_mut().map(|knowledge| PatternTable::new(knowledge, &mut draft));
-        position_rows::write(search, patterns.as_mut(), &mut draft)?;
+        write(patterns.as_mut(), &mut draft)?;
         if let Some(patterns) = patterns {
-            patterns.finish(puzzle, &pushes, pushes.write(&puzzle.board, &mut draft), &mut draft)?;
+            let game = Game::of_pushes(board, |_, _| 1);
+            patterns.finish(self.puzzle, &game, game.write(board, &mut draft), &mut draft)?;
         }
-        self.finish(draft, bound).map(Some)
+        self.finish(draft, bound)
     }
 
     fn by_excess(&self, whole: &Arc<ReducedCosts>) -> Result<Proof, Halt> {
@@ -161,6 +180,8 @@ impl<const N: usize> Certifier<'_, N> {
         let game = Game::of_pushes(&puzzle.board, left);
         let (number, mut search) = (game.write(&puzzle.board, &mut draft), draft.section());
         search.number(number);
+        // It has no perimeter, and no rows.
+        search.number(0);
         search.number(0);
         let mut patterns = PatternTable::new(&mut knowledge, &mut draft);
         patterns.cite(&parts, start.player, &mut search)?;
@@ -195,15 +216,14 @@ impl<const N: usize> Certifier<'_, N> {
         let lone = LoneStones::new::<N>(puzzle, &game, budget)?;
         let mut positions = Positions::<N>::new(puzzle, &game, &lone);
         positions.setting_aside = Some((PullCosts::new(puzzle, &packing.share, budget)?, packing.freedom));
-        let mut search = PositionSearch::new(positions, budget)?;
-        search.run(packing.excess, None, &|| {
-            (self.assertion.time_used)() > OUTLINE_TIME.midpoint(SEARCH_TIME)
-        })?;
+        let mut search =
+            PositionSearch::new(positions, NodeOrder::ByF, packing.excess, &budget.portion(SEARCH_MEMORY))?;
+        search.run(None, &|| (self.assertion.time_used)() > OUTLINE_TIME.midpoint(SEARCH_TIME))?;
         let excess = search.bound;
         if !(1..PROHIBITIVE as Cost).contains(&excess) {
             return Ok(0);
         }
-        position_rows::write(search, None, draft)?;
+        position_rows::write_alone(search, None, draft)?;
         Ok(excess)
     }
 }

@@ -1,7 +1,8 @@
 //! Plain A* over the positions of a game, with a matching as its heuristic.
 //!
 //! The matching is consistent. So once every node with an f below some bound has been expanded, each of them has that
-//! bound less its g, and each of their other successors shows the rest by its matching or by being dead.
+//! bound less its g, and each of their other successors shows the rest by its matching or by being dead. As one half of a
+//! `meeting`, it goes in the order of g, and the matching only cuts off the nodes that cannot beat the target.
 
 use super::knowledge::Knowledge;
 use super::positions::{PlacedMove, Placement, Positions};
@@ -11,26 +12,41 @@ use crate::search::{Budget, Cost, CycleChecking, Halt, TieBreak};
 use crate::sokoban::analysis::HOPELESS;
 use crate::sokoban::matching::Matching;
 
-/// The part of the memory for the search. The rest is for writing it down.
-const SEARCH_MEMORY: f64 = 0.45;
-/// The clock is read once in so many expansions.
-const CLOCK_INTERVAL: usize = 64;
+/// The part of the memory for searching. The rest is for writing it down.
+pub(super) const SEARCH_MEMORY: f64 = 0.45;
+/// So many nodes are taken between two looks at the clock.
+const TURN: usize = 64;
 /// The node of a successor that was not stored.
 const NO_NODE: Id = Id::MAX;
 
 /// A successor that is about to be stored: its place among the recorded ones, its g and its h.
 type Waiting = (usize, Cost, Cost);
 
+/// What decides which node is expanded next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum NodeOrder {
+    ByF,
+    ByG,
+}
+
 pub(super) struct PositionSearch<'a, const N: usize> {
     pub(super) positions: Positions<'a, N>,
+    pub(super) order: NodeOrder,
+    /// The bound to prove.
+    target: Cost,
     pub(super) tree: Tree,
-    /// The expanded nodes, in the order of their f. Only the first `complete` are below the bound.
+    open: OpenList,
+    /// The expanded nodes in their order. Only the first `complete` are below the bound.
     pub(super) expanded: Column<Id>,
     pub(super) complete: usize,
     /// The node of each start, and then of each move of each expanded node. It saves looking them all up a second time.
     pub(super) successors: Column<Id>,
-    /// What has been proved. It is [`Cost::MAX`] if there is no plan.
+    /// No node with a lower f or g is left. It is [`Cost::MAX`] if there is no plan.
     pub(super) bound: Cost,
+    /// Whether it has reached the target or a plan, or has no nodes or no memory left.
+    pub(super) is_over: bool,
+    /// Whether a node was dropped only because it cannot beat the target.
+    has_cut: bool,
     /// The successors of one node are stored together, so that their waits for the memory overlap.
     waiting: Vec<Waiting>,
     waiting_words: Vec<u64>,
@@ -42,59 +58,79 @@ pub(super) struct PositionSearch<'a, const N: usize> {
 }
 
 impl<'a, const N: usize> PositionSearch<'a, N> {
-    pub(super) fn new(positions: Positions<'a, N>, budget: &Budget) -> Result<Self, Halt> {
-        let (stones, budget) = (positions.kinds.len(), budget.portion(SEARCH_MEMORY));
-        let bits = positions.starts()[0].packed_bits();
-        Ok(Self {
-            tree: Tree::new(bits, CycleChecking::Full, &budget)?,
-            expanded: Column::new(1, &budget),
+    /// The `budget` is all its own.
+    pub(super) fn new(
+        positions: Positions<'a, N>,
+        order: NodeOrder,
+        target: Cost,
+        budget: &Budget,
+    ) -> Result<Self, Halt> {
+        let starts = positions.starts();
+        let bits = starts[0].packed_bits();
+        let mut search = Self {
+            order,
+            target,
+            tree: Tree::new(bits, CycleChecking::Full, budget)?,
+            open: OpenList::new(TieBreak::LowH, 0, budget),
+            expanded: Column::new(1, budget),
             complete: 0,
-            successors: Column::new(1, &budget),
+            successors: Column::new(1, budget),
             bound: 0,
+            is_over: false,
+            has_cut: false,
             waiting: Vec::new(),
             waiting_words: Vec::new(),
             words: vec![0; bits.div_ceil(u64::BITS as usize)],
             matching: Matching::new(positions.lone.targets.len()),
-            matched: vec![None; stones],
+            matched: vec![None; positions.kinds.len()],
             positions,
-            budget,
-        })
-    }
-
-    /// Searches until the `target` is proved, a plan shows that it cannot be, the memory is full, or it `is_late`.
-    pub(super) fn run(
-        &mut self,
-        target: Cost,
-        knowledge: Option<&mut Knowledge<N>>,
-        is_late: &dyn Fn() -> bool,
-    ) -> Result<(), Halt> {
-        let mut open = OpenList::new(TieBreak::LowH, 0, &self.budget);
-        for mut start in self.positions.starts() {
-            self.successors.push(NO_NODE)?;
-            if let Some(h) = self.estimate(&start) {
-                self.hold(&mut start, 0, h);
+            budget: budget.clone(),
+        };
+        for mut start in starts {
+            budget.check()?;
+            search.successors.push(NO_NODE)?;
+            if let Some(h) = search.estimate(&start) {
+                search.hold(&mut start, 0, h);
             }
         }
-        self.store_waiting(&mut open)?;
-        match self.search(open, target, knowledge, is_late) {
-            Err(Halt::Memory) => Ok(()),
-            ended => ended,
-        }
+        search.store_waiting().map(|()| search)
     }
 
-    fn search(
+    /// Searches until it is over, or `is_late`.
+    pub(super) fn run(
         &mut self,
-        mut open: OpenList,
-        target: Cost,
         mut knowledge: Option<&mut Knowledge<N>>,
         is_late: &dyn Fn() -> bool,
     ) -> Result<(), Halt> {
-        let mut placement = self.positions.starts().swap_remove(0);
-        let (mut after, mut moves, mut has_cut) = (Placement::default(), Vec::new(), false);
+        loop {
+            self.take_turn(knowledge.as_deref_mut())?;
+            if self.is_over || is_late() {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Expands a few nodes. Those that the `knowledge` shows to be dead are dropped.
+    pub(super) fn take_turn(&mut self, knowledge: Option<&mut Knowledge<N>>) -> Result<(), Halt> {
+        self.is_over = match self.expand_some(knowledge) {
+            Err(Halt::Memory) => true,
+            is_over => is_over?,
+        };
+        Ok(())
+    }
+
+    fn expand_some(&mut self, mut knowledge: Option<&mut Knowledge<N>>) -> Result<bool, Halt> {
+        let mut placement = self.positions.blank();
+        let (mut after, mut moves) = (Placement::default(), Vec::new());
         let mut costs = vec![0; self.positions.lone.targets.len()];
-        while let Some(Entry { id, g, h }) = open.pop() {
+        for _ in 0..TURN {
             self.budget.check()?;
-            open.peek().inspect(|next| self.tree.prefetch_node(next.id));
+            let Some(Entry { id, g, h }) = self.open.pop() else {
+                self.bound = if self.has_cut { self.target } else { Cost::MAX };
+                self.complete = self.expanded.len();
+                return Ok(true);
+            };
+            self.open.peek().inspect(|next| self.tree.prefetch_node(next.id));
             if g != self.tree.g(id) {
                 continue;
             }
@@ -102,9 +138,8 @@ impl<'a, const N: usize> PositionSearch<'a, N> {
                 (self.bound, self.complete) = (g + h, self.expanded.len());
             }
             self.read(id, &mut placement);
-            let is_time = self.expanded.len().is_multiple_of(CLOCK_INTERVAL) && is_late();
-            if self.bound >= target || is_time || self.positions.is_finished(&placement) {
-                return Ok(());
+            if self.bound >= self.target || self.positions.is_finished(&placement) {
+                return Ok(true);
             }
             if knowledge.as_mut().map_or(Ok(false), |knowledge| is_dead(knowledge, &placement))? {
                 continue;
@@ -121,14 +156,13 @@ impl<'a, const N: usize> PositionSearch<'a, N> {
                 }
                 lone.fill(self.positions.kinds[place], lone.stance(shift.to, shift.player), &mut costs);
                 match self.matching.total_with(place, &costs) {
-                    Some(h) if g + h < target => self.hold(&mut after, g, h),
-                    estimate => has_cut |= estimate.is_some(),
+                    Some(h) if g + h < self.target => self.hold(&mut after, g, h),
+                    estimate => self.has_cut |= estimate.is_some(),
                 }
             }
-            self.store_waiting(&mut open)?;
+            self.store_waiting()?;
         }
-        (self.bound, self.complete) = (if has_cut { target } else { Cost::MAX }, self.expanded.len());
-        Ok(())
+        Ok(false)
     }
 
     pub(super) fn read(&mut self, id: Id, placement: &mut Placement) {
@@ -155,10 +189,10 @@ impl<'a, const N: usize> PositionSearch<'a, N> {
         placement.pack(&mut self.words);
         self.tree.states().prefetch_slot(hash(&self.words));
         self.waiting_words.extend_from_slice(&self.words);
-        self.waiting.push((self.successors.len() - 1, g, h));
+        self.waiting.push((self.successors.len() - 1, g, if self.order == NodeOrder::ByF { h } else { 0 }));
     }
 
-    fn store_waiting(&mut self, open: &mut OpenList) -> Result<(), Halt> {
+    fn store_waiting(&mut self) -> Result<(), Halt> {
         let states = self.waiting_words.chunks(self.words.len());
         states.clone().for_each(|state| self.tree.states().prefetch_match(hash(state)));
         for (state, (place, g, h)) in states.zip(self.waiting.drain(..)) {
@@ -166,7 +200,7 @@ impl<'a, const N: usize> PositionSearch<'a, N> {
             self.successors.row_mut(place)[0] = id;
             if is_new || g < self.tree.g(id) {
                 self.tree.link(id, Tree::NO_PARENT, g)?;
-                open.push(Entry { id, g, h }, &mut |g, h| g + h)?;
+                self.open.push(Entry { id, g, h }, &mut |g, h| g + h)?;
             }
         }
         self.waiting_words.clear();

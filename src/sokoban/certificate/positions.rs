@@ -88,13 +88,20 @@ impl<'a, const N: usize> Positions<'a, N> {
         Self { puzzle, game, lone, terrain: Terrain::new(puzzle), kinds, setting_aside: None, walks }
     }
 
-    /// The start, or going backward the solved position with the player in each region.
+    /// One of the right size, to be overwritten.
+    pub(super) fn blank(&self) -> Placement {
+        Placement { stones: vec![Placed(0); self.kinds.len()], player: 0 }
+    }
+
+    /// The start, or going backward the solved position with the player in each region, or on each cell if walks count.
     pub(super) fn starts(&self) -> Vec<Placement> {
         let (start, terrain) = (self.puzzle.start_position(), &self.terrain);
         if self.game.is_backward {
             let stones: Vec<_> = terrain.goals.into_iter().map(|goal| Placed::new(goal, None)).collect();
-            let players = terrain.regions(terrain.floor - terrain.goals).filter_map(|region| region.first());
-            return players.map(|player| Placement { stones: stones.clone(), player }).collect();
+            let free = terrain.floor - terrain.goals;
+            let firsts = terrain.regions(free).filter_map(|region| region.first());
+            let players = if self.game.counts_walks { free } else { firsts.collect() };
+            return players.into_iter().map(|player| Placement { stones: stones.clone(), player }).collect();
         }
         let (stones, kinds) = stones_and_kinds(self.puzzle);
         let mut placed: Vec<_> =
