@@ -42,7 +42,10 @@ pub(crate) fn check(
     reader.reserve(perimeter.rows.len().saturating_mul(INDEX_BYTES))?;
     let mut index = HashMap::<_, Vec<_>>::new();
     for (row, &(player, bound)) in perimeter.rows.iter().enumerate() {
-        index.entry(perimeter.pieces_of(row)).or_default().push((player, limit - finite(bound)?));
+        let rows = index.entry(perimeter.pieces_of(row)).or_default();
+        // Repeats would make each look-up as slow as the certificate is long.
+        require(rows.iter().all(|&(stand, _)| stand != player), "its perimeter has a position twice")?;
+        rows.push((player, limit - finite(bound)?));
     }
     let rest = |pieces: &[Piece], player: Square| {
         let radius = limit - assumed;

@@ -4,11 +4,10 @@
 //! skipped, or the checker could prove a true claim about another level than the one meant.
 
 const BOARD_SYMBOLS: &str = "#@+$*. -_";
-/// What other forms of a row are written with: other letters, and run lengths.
+/// What other forms of a row are written with: other letters, run lengths and margins.
 const OTHER_SYMBOLS: &str = "pPbB|()0123456789\t>";
 const KEYS: [&str; 4] = ["weights", "allowed", "boxorder", "goalorder"];
 
-#[derive(Default)]
 pub(crate) struct Text<'a> {
     pub(crate) rows: Vec<&'a str>,
     /// The key of each note, its value, and the number of its line.
@@ -19,67 +18,76 @@ fn is_row(line: &str) -> bool {
     line.contains('#') && line.chars().all(|symbol| BOARD_SYMBOLS.contains(symbol))
 }
 
-/// Whether a line that is no row and no note could be meant as one.
-fn is_doubtful(line: &str, touches_board: bool) -> bool {
-    let could_be_row =
+/// Whether a line could be a row in another form, or begin a board in TOML.
+fn could_be_row(line: &str) -> bool {
+    let is_drawn =
         line.chars().all(|symbol| BOARD_SYMBOLS.contains(symbol) || OTHER_SYMBOLS.contains(symbol));
-    let bare = line
-        .to_ascii_lowercase()
-        .replace(|symbol: char| symbol.is_whitespace() || "'\"".contains(symbol), "");
-    could_be_row && !line.chars().all(|symbol| symbol.is_ascii_digit())
-        || line.contains('#') && touches_board && !line.starts_with("Title:")
-        || ["\r", "'''", "\"\"\""].iter().any(|mark| line.contains(mark))
-        || KEYS.iter().any(|key| bare.contains(&format!("{key}:")) || bare.contains(&format!("{key}=")))
+    is_drawn && line.contains(['#', '*'])
+        || line.starts_with('#')
+        || line.contains("'''")
+        || line.contains("\"\"\"")
 }
 
-/// The title, if it is named right below the board and nowhere before. A line that repeats it is no list of weights.
-fn title<'a>(lines: &[&'a str]) -> Option<&'a str> {
-    let place = lines.iter().position(|line| line.trim_start().to_ascii_lowercase().starts_with("title"))?;
-    let title = lines[place].strip_prefix("Title: ")?;
-    (is_row(lines[place.checked_sub(1)?]) && !title.contains(['#', '|', ':'])).then_some(title)
+/// The key that a line in lower case starts with, unless words follow it.
+fn key_of(line: &str) -> Option<&'static str> {
+    let is_prose = |rest: &str| rest.trim_start_matches([' ', ':']).starts_with(char::is_alphabetic);
+    KEYS.into_iter().find(|key| line.strip_prefix(key).is_some_and(|rest| !is_prose(rest)))
 }
 
 impl<'a> Text<'a> {
     pub(crate) fn split(text: &'a str) -> Result<Self, String> {
         let lines: Vec<_> = text.trim_start_matches('\u{feff}').lines().map(str::trim_end).collect();
-        let (mut found, mut is_comment, mut most_numbers) = (Self::default(), false, (0, 0));
-        let title = title(&lines);
-        for (index, &line) in lines.iter().enumerate().filter(|&(_, &line)| Some(line) != title) {
+        let top = lines.iter().position(|line| is_row(line)).ok_or("it has no XSB board")?;
+        let rows: Vec<_> = lines[top..].iter().copied().take_while(|line| is_row(line)).collect();
+        let board = top..top + rows.len();
+        let has_one_stone = rows.concat().matches(['$', '*']).count() == 1;
+        // Numbers above a board may be weights. They are not if they repeat the title, or are too few.
+        let mut title = lines.get(board.end).and_then(|line| line.strip_prefix("Title: "));
+        title.take_if(|_| lines[..top].iter().any(|line| line.to_ascii_lowercase().contains("title")));
+        let could_be_weights = |line: &str| {
+            let is_title = Some(line) == title && line.starts_with(char::is_alphanumeric);
+            let is_heading = !has_one_stone && line.chars().all(|symbol| symbol.is_ascii_digit());
+            !(line.is_empty()
+                || line.starts_with(|it: char| it.is_alphabetic() || "'\"".contains(it))
+                || is_title
+                || is_heading)
+        };
+
+        let (mut notes, mut may_be_comment) = (Vec::<(&str, _, _)>::new(), false);
+        for (index, &line) in lines.iter().enumerate() {
             let fault = |cause: &str| Err(format!("line {}: {cause}", index + 1));
-            let [follows_row, precedes_row] =
-                [index.wrapping_sub(1), index + 1].map(|at| lines.get(at).is_some_and(|it| is_row(it)));
-            let (name, value) = line.split_once(':').unwrap_or_default();
-            if is_comment || line.eq_ignore_ascii_case("Comment:") {
-                is_comment = !line.eq_ignore_ascii_case("Comment-End:");
-            } else if is_row(line) && (follows_row || found.rows.is_empty()) {
-                found.rows.push(line);
-            } else if let Some(key) = KEYS.into_iter().find(|key| name.eq_ignore_ascii_case(key)) {
-                if found.rows.is_empty() || found.notes.iter().any(|&(known, ..)| known == key) {
-                    return fault("a note must stand below the board, and only once");
+            let bare =
+                line.trim_start_matches(|it: char| it.is_whitespace() || it == '>').to_ascii_lowercase();
+            let key = key_of(&bare);
+            if line.contains('\r') {
+                return fault("a line ends in a carriage return alone");
+            } else if may_be_comment && (board.contains(&index) || key.is_some()) {
+                return fault("this may be part of a comment; end that with `Comment-End:`, or delete it");
+            } else if board.contains(&index) || bare.starts_with(';') || bare.starts_with("::") {
+                continue;
+            } else if let Some(key) = key {
+                let is_new = index > top && notes.iter().all(|&(known, ..)| known != key);
+                match line.split_once(':').filter(|(name, _)| is_new && name.eq_ignore_ascii_case(key)) {
+                    Some((_, value)) => notes.push((key, value, index + 1)),
+                    None => {
+                        return fault(&format!(
+                            "write `{key}:` once, below the board, at the start of a line"
+                        ));
+                    }
                 }
-                found.notes.push((key, value, index + 1));
-            } else if is_doubtful(line, follows_row || precedes_row) {
+            } else if could_be_row(&bare) {
                 return fault(
-                    "this is no part of one plain XSB board with notes; `anystar solve --format sok` writes that form",
+                    "this is no part of one plain XSB board, which `anystar solve --format sok` can write",
                 );
-            } else if found.rows.is_empty()
-                && line.trim_start().starts_with(|symbol: char| symbol.is_ascii_digit())
-            {
-                let numbers =
-                    line.split(|symbol: char| !symbol.is_ascii_digit()).filter(|word| !word.is_empty());
-                most_numbers = most_numbers.max((numbers.count(), index + 1));
+            } else if index < top && could_be_weights(line) {
+                return fault(
+                    "write weights after `weights:`, a title after `Title:`, and a remark after `;`",
+                );
             }
+            may_be_comment =
+                if bare.starts_with("comment") { bare != "comment-end:" } else { may_be_comment };
         }
-        if found.rows.is_empty() || is_comment {
-            Err("it has no XSB board, or a comment with no end".to_owned())
-        } else if most_numbers.0 >= found.rows.concat().matches(['$', '*']).count().max(1) {
-            Err(format!(
-                "line {}: write weights after `weights:`, and a title after `Title:`",
-                most_numbers.1
-            ))
-        } else {
-            Ok(found)
-        }
+        Ok(Self { rows, notes })
     }
 
     /// The lists of numbers in the note with this key, if there is one. Semicolons stand between the lists.

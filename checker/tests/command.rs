@@ -34,7 +34,9 @@ fn run(name: &str, level: &str, certificate: &[u8], more: &[&str]) -> (Option<i3
 
 #[test]
 fn a_true_claim_is_valid_and_a_false_step_is_named() {
-    let level = format!("44\n\n{LEVEL}Title: 44\nIt has no weights.\nComment:\nallowed:\nComment-End:\n");
+    let level = format!(
+        "44\n\n{LEVEL}Title: 44\nAllowed: any use\n; weights: none\nComment:\n2 + 2\nComment-End:\nweights: 3\n"
+    );
     let (status, said) = run("true", &level, &certificate("R", 1), &[]);
     assert_eq!((status, said.lines().next()), (Some(0), Some("valid: optimal 1")));
     for (plan, value, step) in
@@ -76,6 +78,17 @@ fn what_cannot_be_read_or_needs_too_much_memory_is_an_error() {
         ("7\n#####\n#@$.#\n#####\n", &good, None, "line 1: write weights"),
         ("#####\n#@$.#\n#####\n\n###\n", &good, None, "line 5"),
         ("Title: one\n7\n#####\n#@$.#\n#####\nTitle: 7\n", &good, None, "line 2: write weights"),
+        ("[7]\n#####\n#@$.#\n#####\n", &good, None, "line 1: write weights"),
+        ("> 7\n#####\n#@$.#\n#####\nTitle: > 7\n", &good, None, "line 1: write weights"),
+        ("*$*\n#####\n#@$.#\n#####\nTitle: *$*\n", &good, None, "line 1: this is no part"),
+        (
+            "#####\n#@$.#\n#####\nComment: mine\nweights: 5\nComment-End:\n",
+            &good,
+            None,
+            "line 5: this may be",
+        ),
+        ("#####\n#@$.#\n#####\nComment:\nComment-End\nweights: 5\n", &good, None, "line 6: this may be"),
+        ("#####\n#@$.#\n#####\n\tweights : 5\n", &good, None, "line 4: write `weights:`"),
         ("#.3#\n#####\n#@$.#\n#####\n", &good, None, "line 1"),
         ("7 # kg\n\n#####\n#@$.#\n#####\n", &good, None, "line 1"),
         ("weights = [7]\nboard = '''\n#####\n#@$.#\n#####\n'''\n", &good, None, "line 1"),

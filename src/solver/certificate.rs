@@ -8,6 +8,10 @@ use crate::search::{Cost, Objective, Stop};
 use crate::sokoban::certificate::{self, Assertion, Proof};
 use crate::sokoban::{Level, Sokoban};
 
+/// The least memory for the certificate that needs no search, which may pass a limit that the process has filled already.
+/// More would serve larger levels under such a limit.
+const LEAST_TABLE_BYTES: usize = 2 << 20;
+
 /// What the program `anystar-checker` needs to confirm a verdict.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -27,7 +31,7 @@ impl Solver {
     /// the time limit, and keeps to the memory limit and to [`Cancel`](super::Cancel). A weak bound is certified even so.
     ///
     /// # Errors
-    /// The objective is a pair of counts, or the level is too large.
+    /// The objective is a pair of counts, or the level is too large for a certificate or for the memory limit.
     pub fn certify(&mut self, level: &Level, outcome: &Outcome) -> Result<Certificate, String> {
         if !matches!(outcome.objective, Objective::Cost | Objective::Moves | Objective::Pushes) {
             return Err(format!(
@@ -50,8 +54,16 @@ impl Solver {
         // The matching of the start takes a moment, and needs no search.
         let table_bytes =
             memory::for_tables(memory::limit(self.limits.memory), memory::resident().unwrap_or(0));
-        let (run, mut first) =
-            (solver.run(puzzle.clone(), table_bytes, 1, Arc::new(|| Duration::ZERO), drop), None);
+        let (run, mut first) = (
+            solver.run(
+                puzzle.clone(),
+                table_bytes.max(LEAST_TABLE_BYTES),
+                1,
+                Arc::new(|| Duration::ZERO),
+                drop,
+            ),
+            None,
+        );
         certificate::certify(&run, &assertion(0), &mut |proof| first = Some(proof))
             .map_err(|halt| halt.to_string())?;
         let mut proof = first.ok_or("nothing could be certified")?;

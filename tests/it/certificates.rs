@@ -237,10 +237,15 @@ fn what_cannot_be_certified_is_refused_before_the_search() {
         ("maze.txt --certificate proof", "only for Sokoban"),
         ("hall.txt --objective moves-pushes --certificate proof", "needs the objective"),
         ("hall.txt -s bfs,astar --certificate proof", "one strategy"),
+        ("hall.txt --certificate hall.txt/proof", "hall.txt/proof"),
         ("hall.txt --certificate hall.txt", "would overwrite"),
     ] {
         let ran = folder.line(&format!("solve {arguments}")).exits(2);
-        assert!(ran.stderr.contains(cause) && !folder.path("proof").exists(), "{}", ran.stderr);
+        assert!(
+            ran.stderr.contains(cause) && !ran.stdout.contains("optimal") && !folder.path("proof").exists(),
+            "{}",
+            ran.stderr
+        );
     }
 }
 

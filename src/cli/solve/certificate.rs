@@ -18,10 +18,16 @@ struct Noted {
     outcome: Option<Outcome>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) struct Certifying(Arc<Mutex<Noted>>);
 
 impl Certifying {
+    /// Fails at once if the file cannot be written, since the proof would be lost.
+    pub(super) fn new(path: &Path) -> Result<Self> {
+        files::draft(path).map_err(|error| files::complaint(path, &error))?;
+        Ok(Self(Arc::default()))
+    }
+
     /// Takes the level that is about to be searched, or says why it cannot be certified.
     pub(super) fn admit(&self, level: &Level, settings: &Settings) -> std::result::Result<(), &'static str> {
         if !matches!(level, Level::Sokoban(_)) {

@@ -117,7 +117,7 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
     let mut session = Session {
         args,
         trace: trace.clone(),
-        certifying: args.certificate.as_ref().map(|_| Certifying::default()),
+        certifying: args.certificate.as_deref().map(Certifying::new).transpose()?,
         selection: args.level.clone().unwrap_or_default(),
         config,
         settings: HashMap::new(),
