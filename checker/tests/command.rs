@@ -67,6 +67,18 @@ fn searches_that_have_met_cannot_add_their_radii() {
     assert!(status == Some(1) && said.contains("search 0: row 0: it claims 3"), "{said}");
 }
 
+/// They are as the solver wrote them in version 1 of the format, which must stay readable.
+#[test]
+fn the_seeds_of_the_fuzzer_are_valid() {
+    let fuzz = Path::new(env!("CARGO_MANIFEST_DIR")).join("../fuzz");
+    let level = fs::read_to_string(fuzz.join("certified.xsb")).unwrap();
+    for (name, claim) in [("moves", "bound 37"), ("pushes", "bound 13"), ("pushes-with-plan", "optimal 13")] {
+        let certificate = fs::read(fuzz.join(format!("seeds/certificates/{name}.cert"))).unwrap();
+        let (status, said) = run("seed", &level, &certificate, &[]);
+        assert!(status == Some(0) && said.starts_with(&format!("valid: {claim}\n")), "{said}");
+    }
+}
+
 #[test]
 fn what_cannot_be_read_or_needs_too_much_memory_is_an_error() {
     let good = certificate("R", 1);

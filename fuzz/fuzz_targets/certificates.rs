@@ -4,12 +4,12 @@
 
 use anystar_checker::{Claim, Level, Objective, check};
 
-/// It takes 7 moves, of which 4 are pushes.
-const LEVEL: &str = "#######\n#     #\n#@$ . #\n# $ . #\n#     #\n#######\n";
+/// It takes 37 moves, or 13 pushes. The seeds are certificates for it.
+const LEVEL: &str = include_str!("../certified.xsb");
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(proved) = check(&Level::parse(LEVEL).unwrap(), bytes, 64 << 20) else { return };
-    let truth = if proved.objective == Objective::Pushes { 4 } else { 7 };
+    let truth = if proved.objective == Objective::Pushes { 13 } else { 37 };
     match proved.claim {
         Claim::Optimal(cost) => assert_eq!(cost, truth),
         Claim::Bound(bound) => assert!(bound <= truth),

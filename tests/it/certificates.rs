@@ -13,6 +13,8 @@ use crate::support::{Folder, HALL, project_file};
 
 const OBJECTIVES: [Objective; 3] = [Objective::Cost, Objective::Moves, Objective::Pushes];
 const MAGIC: &[u8] = b"anystar certificate 1\n";
+/// Its stones must be packed in a passage, which takes the backward search to prove. Random levels seldom do.
+const PASSAGE: &str = include_str!("../../fuzz/certified.xsb");
 const MEMORY: usize = 256 << 20;
 
 /// A small level, by pulling the stones off their goals. Some then get a stray stone, a spare goal, weights or restrictions.
@@ -177,10 +179,25 @@ fn neighbouring_level(text: &str, random: &mut Rng) -> Option<String> {
 #[test]
 fn no_change_of_a_certificate_or_of_its_level_gets_a_false_claim_accepted() {
     let (mut random, mut accepted, mut refuted) = (Rng::with_seed(2), 0, 0);
-    for objective in OBJECTIVES.into_iter().cycle().take(60) {
-        let text = random_level(&mut random);
+    let mut levels: Vec<_> = OBJECTIVES
+        .into_iter()
+        .cycle()
+        .take(60)
+        .map(|objective| (random_level(&mut random), objective))
+        .collect();
+    let passages = (0..20).filter_map(|_| neighbouring_level(PASSAGE, &mut random));
+    levels.extend(passages.chain([PASSAGE.to_owned()]).map(|text| (text, Objective::Pushes)));
+    let mut backward = 0;
+    for (text, objective) in levels {
         // With its plan, a bound that is too high would be refused for that alone.
         let (truth, certificate) = (optimum(&text, objective), certify(&text, objective, false).bytes);
+        assert_eq!(
+            claim_of(&text, &certificate),
+            Ok(truth.map_or(Claim::Unsolvable, Claim::Bound)),
+            "{text}"
+        );
+        // After the objective, no plan, four kinds and the count of games come the flags of the first game.
+        backward += usize::from(text.len() == PASSAGE.len() && certificate.get(MAGIC.len() + 7) == Some(&3));
         for _ in 0..400 {
             match claim_of(&text, &changed(&certificate, &mut random)) {
                 Ok(claim) => {
@@ -198,6 +215,7 @@ fn no_change_of_a_certificate_or_of_its_level_gets_a_false_claim_accepted() {
             );
         }
     }
+    assert!(backward >= 3, "only {backward} certificates have a backward search");
     // Otherwise the changes would test only the reader.
     assert!(accepted > 500 && refuted > 2000, "{accepted} accepted, {refuted} refuted");
 }
