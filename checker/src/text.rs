@@ -48,7 +48,7 @@ impl<'a> Text<'a> {
             let is_title = Some(line) == title && line.starts_with(char::is_alphanumeric);
             let is_heading = !has_one_stone && line.chars().all(|symbol| symbol.is_ascii_digit());
             !(line.is_empty()
-                || line.starts_with(|it: char| it.is_alphabetic() || "'\"".contains(it))
+                || line.starts_with(|it: char| it.is_alphabetic() || "'\"/".contains(it))
                 || is_title
                 || is_heading)
         };
