@@ -20,7 +20,7 @@ const TURN: usize = 64;
 const NO_NODE: Id = Id::MAX;
 
 /// A successor that is about to be stored: its place among the recorded ones, its g and its h.
-type Waiting = (usize, Cost, Cost);
+type HeldSuccessor = (usize, Cost, Cost);
 
 /// What decides which node is expanded next.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,7 +48,7 @@ pub(super) struct PositionSearch<'a, const N: usize> {
     /// Whether a node was dropped only because it cannot beat the target.
     has_cut: bool,
     /// The successors of one node are stored together, so that their waits for the memory overlap.
-    waiting: Vec<Waiting>,
+    waiting: Vec<HeldSuccessor>,
     waiting_words: Vec<u64>,
     words: Vec<u64>,
     matching: Matching,
