@@ -62,7 +62,7 @@ impl<'a, const N: usize> Meeting<'a, N> {
         // The rows with the same stones form a list. Its head is their note, and each link is 1 more than a row's number.
         let (mut layouts, mut links) =
             (Store::new(N * u64::BITS as usize, 1, budget)?, Column::new(1, budget));
-        let (mut placement, mut other) = (forward.positions.blank(), forward.positions.blank());
+        let (mut position, mut other) = (forward.positions.blank(), forward.positions.blank());
         for row in 0..backward.complete {
             budget.check()?;
             backward.read(backward.expanded[row], &mut other);
@@ -71,15 +71,15 @@ impl<'a, const N: usize> Meeting<'a, N> {
         }
         for id in 0..forward.tree.states().len() as u32 {
             budget.check()?;
-            forward.read(id, &mut placement);
-            let stones = placement.on_board::<N>();
+            forward.read(id, &mut position);
+            let stones = position.on_board::<N>();
             let mut link = layouts.find(stones.words()).map_or(0, |layout| layouts.notes(layout)[0]);
             while let Some(row) = (link as usize).checked_sub(1) {
                 let (node, terrain) = (backward.expanded[row], &forward.positions.terrain);
                 let cost = forward.tree.g(id) + backward.tree.g(node);
                 if cost < *bound {
                     backward.read(node, &mut other);
-                    terrain.rings(placement.player, terrain.floor - stones, |ring, steps| {
+                    terrain.rings(position.player, terrain.floor - stones, |ring, steps| {
                         let meets = ring.contains(other.player);
                         *bound = if meets { (cost + Cost::from(steps)).min(*bound) } else { *bound };
                         !meets

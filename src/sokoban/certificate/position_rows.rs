@@ -3,7 +3,7 @@
 use super::encoding::{Bound, Draft, Section};
 use super::pattern_table::PatternTable;
 use super::position_search::{NodeOrder, PositionSearch};
-use super::positions::{Placement, Positions};
+use super::positions::{GamePosition, Positions};
 use super::price_tables::{PriceTables, Stance};
 use super::unsupported;
 use crate::search::{Cost, Halt};
@@ -46,23 +46,24 @@ pub(super) fn write<const N: usize>(
     let prices = PriceTables::new(&puzzle.board, game, lone, draft);
     let mut citer = Citer { prices, patterns, reasons, stances: Vec::new() };
     let starts = search.positions.starts();
-    let (mut placement, mut after, mut moves) = (search.positions.blank(), Placement::default(), Vec::new());
+    let (mut position, mut after, mut moves) =
+        (search.positions.blank(), GamePosition::default(), Vec::new());
     let proved: Bound = Some(proved).filter(|&bound| bound != Cost::MAX).map(|bound| bound as i64);
     let mut recorded = starts.len()..;
     for row in 0..search.complete {
         draft.budget.check()?;
         search.tree.prefetch_node(search.expanded[(row + PREFETCH_ROWS).min(search.complete - 1)]);
         let id = search.expanded[row];
-        search.read(id, &mut placement);
+        search.read(id, &mut position);
         let bound = proved.map(|proved| proved - search.tree.g(id) as i64);
-        section.square(placement.player);
+        section.square(position.player);
         section.bound(bound);
-        for stone in &placement.stones {
+        for stone in &position.stones {
             stones.number(5 * stones.square_of(stone.cell()) + usize::from(stone.aside().unwrap_or(4)));
         }
-        search.positions.moves(&placement, &mut moves);
+        search.positions.moves(&position, &mut moves);
         for (&step, place) in moves.iter().zip(&mut recorded) {
-            Positions::<N>::make(&placement, step, &mut after);
+            Positions::<N>::make(&position, step, &mut after);
             citer.cite(&search, place, &after, bound.map(|bound| bound - step.cost), draft)?;
         }
         [&mut *section, &mut stones, &mut citer.reasons].into_iter().try_for_each(Section::book)?;
@@ -111,7 +112,7 @@ impl<const N: usize> Citer<'_, '_, '_, N> {
         &mut self,
         search: &PositionSearch<'_, N>,
         place: usize,
-        placement: &Placement,
+        position: &GamePosition,
         needed: Bound,
         draft: &mut Draft,
     ) -> Result<(), Halt> {
@@ -125,14 +126,14 @@ impl<const N: usize> Citer<'_, '_, '_, N> {
             return Ok(());
         }
         self.stances.clear();
-        self.stances.extend(search.positions.stances(placement));
+        self.stances.extend(search.positions.stances(position));
         let mut table = self.prices.find_recent(&self.stances, needed);
         if table.is_none() {
             if let Some(patterns) = &mut self.patterns
                 && let Some(dead) =
-                    patterns.knowledge.patterns(placement.on_board(), placement.player, HOPELESS, false)
+                    patterns.knowledge.patterns(position.on_board(), position.player, HOPELESS, false)
             {
-                return patterns.cite(&dead, placement.player, &mut self.reasons);
+                return patterns.cite(&dead, position.player, &mut self.reasons);
             }
             table = self.prices.exact(&self.stances, needed, draft)?;
         }

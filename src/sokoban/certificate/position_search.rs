@@ -5,7 +5,7 @@
 //! `meeting`, it goes in the order of g, and the matching only cuts off the nodes that cannot beat the target.
 
 use super::knowledge::Knowledge;
-use super::positions::{PlacedMove, Placement, Positions};
+use super::positions::{GamePosition, PlacedMove, Positions};
 use super::price_tables::Stance;
 use crate::search::storage::{Column, Entry, Id, OpenList, Tree, hash};
 use crate::search::{Budget, Cost, CycleChecking, Halt, TieBreak};
@@ -120,8 +120,8 @@ impl<'a, const N: usize> PositionSearch<'a, N> {
     }
 
     fn expand_some(&mut self, mut knowledge: Option<&mut Knowledge<N>>) -> Result<bool, Halt> {
-        let mut placement = self.positions.blank();
-        let (mut after, mut moves) = (Placement::default(), Vec::new());
+        let mut position = self.positions.blank();
+        let (mut after, mut moves) = (GamePosition::default(), Vec::new());
         let mut costs = vec![0; self.positions.lone.targets.len()];
         for _ in 0..TURN {
             self.budget.check()?;
@@ -137,20 +137,20 @@ impl<'a, const N: usize> PositionSearch<'a, N> {
             if g + h > self.bound {
                 (self.bound, self.complete) = (g + h, self.expanded.len());
             }
-            self.read(id, &mut placement);
-            if self.bound >= self.target || self.positions.is_finished(&placement) {
+            self.read(id, &mut position);
+            if self.bound >= self.target || self.positions.is_finished(&position) {
                 return Ok(true);
             }
-            if knowledge.as_mut().map_or(Ok(false), |knowledge| is_dead(knowledge, &placement))? {
+            if knowledge.as_mut().map_or(Ok(false), |knowledge| is_dead(knowledge, &position))? {
                 continue;
             }
             self.expanded.push(id)?;
-            self.estimate(&placement);
-            self.positions.moves(&placement, &mut moves);
+            self.estimate(&position);
+            self.positions.moves(&position, &mut moves);
             for &step @ PlacedMove { place, shift, cost } in &moves {
                 self.successors.push(NO_NODE)?;
                 let (lone, g) = (self.positions.lone, g + cost as Cost);
-                Positions::<N>::make(&placement, step, &mut after);
+                Positions::<N>::make(&position, step, &mut after);
                 if knowledge.is_some() && self.positions.terrain.has_freeze_deadlock(after.on_board()) {
                     continue;
                 }
@@ -165,17 +165,17 @@ impl<'a, const N: usize> PositionSearch<'a, N> {
         Ok(false)
     }
 
-    pub(super) fn read(&mut self, id: Id, placement: &mut Placement) {
+    pub(super) fn read(&mut self, id: Id, position: &mut GamePosition) {
         self.tree.states().read(id, &mut self.words);
-        placement.unpack(&self.words);
+        position.unpack(&self.words);
     }
 
-    /// Solves the matching for a placement.
-    fn estimate(&mut self, placement: &Placement) -> Option<Cost> {
+    /// Solves the matching for a position.
+    fn estimate(&mut self, position: &GamePosition) -> Option<Cost> {
         if self.matched.len() > self.positions.lone.targets.len() {
             return None;
         }
-        for (row, stone) in self.positions.stances(placement).enumerate() {
+        for (row, stone) in self.positions.stances(position).enumerate() {
             if self.matched[row].replace(stone) != Some(stone) {
                 self.positions.lone.fill(stone.0, stone.1, self.matching.change_row(row));
             }
@@ -184,9 +184,9 @@ impl<'a, const N: usize> PositionSearch<'a, N> {
     }
 
     /// Has the last recorded successor wait to be stored.
-    fn hold(&mut self, placement: &mut Placement, g: Cost, h: Cost) {
-        self.positions.normalise(placement);
-        placement.pack(&mut self.words);
+    fn hold(&mut self, position: &mut GamePosition, g: Cost, h: Cost) {
+        self.positions.normalise(position);
+        position.pack(&mut self.words);
         self.tree.states().prefetch_slot(hash(&self.words));
         self.waiting_words.extend_from_slice(&self.words);
         self.waiting.push((self.successors.len() - 1, g, if self.order == NodeOrder::ByF { h } else { 0 }));
@@ -208,8 +208,8 @@ impl<'a, const N: usize> PositionSearch<'a, N> {
     }
 }
 
-fn is_dead<const N: usize>(knowledge: &mut Knowledge<N>, placement: &Placement) -> Result<bool, Halt> {
-    let (stones, player) = (placement.on_board(), placement.player);
+fn is_dead<const N: usize>(knowledge: &mut Knowledge<N>, position: &GamePosition) -> Result<bool, Halt> {
+    let (stones, player) = (position.on_board(), position.player);
     knowledge.grow();
     Ok(knowledge.patterns(stones, player, HOPELESS, false).is_some()
         || knowledge.learn_dead_corral(stones, knowledge.terrain.reach(stones, player))?)

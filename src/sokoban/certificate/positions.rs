@@ -29,13 +29,13 @@ impl Placed {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Placement {
+pub(super) struct GamePosition {
     /// By kind, and within a kind in order.
     pub(super) stones: Vec<Placed>,
     pub(super) player: Cell,
 }
 
-impl Placement {
+impl GamePosition {
     /// The stones that are not set aside.
     pub(super) fn on_board<const N: usize>(&self) -> Bits<N> {
         self.stones.iter().filter(|stone| stone.aside().is_none()).map(|stone| stone.cell()).collect()
@@ -71,11 +71,11 @@ pub(super) struct Positions<'a, const N: usize> {
     pub(super) game: &'a Game,
     pub(super) lone: &'a LoneStones,
     pub(super) terrain: Terrain<N>,
-    /// By place in a placement.
+    /// By place in a position.
     pub(super) kinds: Vec<usize>,
     /// Going backward, what decides which stones are set aside.
     pub(super) setting_aside: Option<(PullCosts<'a, N>, Freedom)>,
-    /// By cell, for the last placement whose moves were asked for.
+    /// By cell, for the last position whose moves were asked for.
     walks: Vec<u32>,
 }
 
@@ -89,57 +89,60 @@ impl<'a, const N: usize> Positions<'a, N> {
     }
 
     /// One of the right size, to be overwritten.
-    pub(super) fn blank(&self) -> Placement {
-        Placement { stones: vec![Placed(0); self.kinds.len()], player: 0 }
+    pub(super) fn blank(&self) -> GamePosition {
+        GamePosition { stones: vec![Placed(0); self.kinds.len()], player: 0 }
     }
 
     /// The start, or going backward the solved position with the player in each region, or on each cell if walks count.
-    pub(super) fn starts(&self) -> Vec<Placement> {
+    pub(super) fn starts(&self) -> Vec<GamePosition> {
         let (start, terrain) = (self.puzzle.start_position(), &self.terrain);
         if self.game.is_backward {
             let stones: Vec<_> = terrain.goals.into_iter().map(|goal| Placed::new(goal, None)).collect();
             let free = terrain.floor - terrain.goals;
             let firsts = terrain.regions(free).filter_map(|region| region.first());
             let players = if self.game.counts_walks { free } else { firsts.collect() };
-            return players.into_iter().map(|player| Placement { stones: stones.clone(), player }).collect();
+            return players
+                .into_iter()
+                .map(|player| GamePosition { stones: stones.clone(), player })
+                .collect();
         }
         let (stones, kinds) = stones_and_kinds(self.puzzle);
         let mut placed: Vec<_> =
             kinds.into_iter().zip(stones.iter().map(|&stone| start.cells()[stone])).collect();
         placed.sort_unstable();
         let stones = placed.into_iter().map(|(_, cell)| Placed::new(cell, None)).collect();
-        vec![Placement { stones, player: start.player }]
+        vec![GamePosition { stones, player: start.player }]
     }
 
-    pub(super) fn stances(&self, placement: &Placement) -> impl Iterator<Item = Stance> {
-        placement.stones.iter().zip(&self.kinds).map(|(stone, &kind)| {
-            let side = stone.aside().unwrap_or_else(|| self.lone.side(stone.cell(), placement.player));
+    pub(super) fn stances(&self, position: &GamePosition) -> impl Iterator<Item = Stance> {
+        position.stones.iter().zip(&self.kinds).map(|(stone, &kind)| {
+            let side = stone.aside().unwrap_or_else(|| self.lone.side(stone.cell(), position.player));
             (kind, 4 * usize::from(stone.cell()) + usize::from(side))
         })
     }
 
     /// Whether no stone on the board has to move.
-    pub(super) fn is_finished(&self, placement: &Placement) -> bool {
+    pub(super) fn is_finished(&self, position: &GamePosition) -> bool {
         let is_done = |(stone, &kind): (&Placed, _)| {
             stone.aside().is_some() || self.lone.may_end_on(kind, stone.cell())
         };
-        placement.stones.iter().zip(&self.kinds).all(is_done)
+        position.stones.iter().zip(&self.kinds).all(is_done)
     }
 
-    pub(super) fn moves(&mut self, placement: &Placement, moves: &mut Vec<PlacedMove>) {
-        let (stones, mut reach) = (placement.on_board::<N>(), Bits::EMPTY);
+    pub(super) fn moves(&mut self, position: &GamePosition, moves: &mut Vec<PlacedMove>) {
+        let (stones, mut reach) = (position.on_board::<N>(), Bits::EMPTY);
         if self.game.counts_walks {
             let stands = self.terrain.beside(stones);
-            self.terrain.rings(placement.player, self.terrain.floor - stones, |ring, steps| {
+            self.terrain.rings(position.player, self.terrain.floor - stones, |ring, steps| {
                 (ring & stands).into_iter().for_each(|cell| self.walks[usize::from(cell)] = steps);
                 reach |= ring;
                 true
             });
         } else {
-            reach = self.terrain.reach(stones, placement.player);
+            reach = self.terrain.reach(stones, position.player);
         }
         moves.clear();
-        for (place, stone) in placement.stones.iter().enumerate().filter(|(_, stone)| stone.aside().is_none())
+        for (place, stone) in position.stones.iter().enumerate().filter(|(_, stone)| stone.aside().is_none())
         {
             let (from, board) = (stone.cell(), &self.puzzle.board);
             let is_legal = |shift: &Shift| {
@@ -159,34 +162,31 @@ impl<'a, const N: usize> Positions<'a, N> {
         }
     }
 
-    /// Makes `after` the placement after a move. Its stones keep their places, so they may be out of order.
-    pub(super) fn make(placement: &Placement, step: PlacedMove, after: &mut Placement) {
-        after.stones.clone_from(&placement.stones);
+    /// Makes `after` the position after a move. Its stones keep their places, so they may be out of order.
+    pub(super) fn make(position: &GamePosition, step: PlacedMove, after: &mut GamePosition) {
+        after.stones.clone_from(&position.stones);
         after.stones[step.place] = Placed::new(step.shift.to, None);
         after.player = step.shift.player;
     }
 
-    /// Brings a placement into the one form in which it is stored.
-    pub(super) fn normalise(&mut self, placement: &mut Placement) {
+    /// Brings a position into the one form in which it is stored.
+    pub(super) fn normalise(&mut self, position: &mut GamePosition) {
         if let Some((costs, freedom)) = &mut self.setting_aside {
-            let (stones, player) = (placement.on_board(), placement.player);
+            let (stones, player) = (position.on_board(), position.player);
             let free = costs.free_stones(stones, player, self.terrain.reach(stones, player), *freedom);
             for stone in
-                placement.stones.iter_mut().filter(|it| it.aside().is_none() && free.contains(it.cell()))
+                position.stones.iter_mut().filter(|it| it.aside().is_none() && free.contains(it.cell()))
             {
                 *stone = Placed::new(stone.cell(), Some(self.lone.side(stone.cell(), player)));
             }
         }
-        let mut rest = &mut placement.stones[..];
+        let mut rest = &mut position.stones[..];
         for alike in self.kinds.chunk_by(|a, b| a == b) {
             rest.split_off_mut(..alike.len()).into_iter().for_each(<[_]>::sort_unstable);
         }
         if !self.game.counts_walks {
-            placement.player = self
-                .terrain
-                .reach(placement.on_board(), placement.player)
-                .first()
-                .unwrap_or(placement.player);
+            position.player =
+                self.terrain.reach(position.on_board(), position.player).first().unwrap_or(position.player);
         }
     }
 }
