@@ -37,6 +37,9 @@ fn key_of(line: &str) -> Option<&'static str> {
 impl<'a> Text<'a> {
     pub(crate) fn split(text: &'a str) -> Result<Self, String> {
         let lines: Vec<_> = text.trim_start_matches('\u{feff}').lines().map(str::trim_end).collect();
+        if let Some(index) = lines.iter().position(|line| line.contains('\r')) {
+            return Err(format!("line {}: a line ends in a carriage return alone", index + 1));
+        }
         let top = lines.iter().position(|line| is_row(line)).ok_or("it has no XSB board")?;
         let rows: Vec<_> = lines[top..].iter().copied().take_while(|line| is_row(line)).collect();
         let board = top..top + rows.len();
@@ -59,9 +62,7 @@ impl<'a> Text<'a> {
             let bare =
                 line.trim_start_matches(|it: char| it.is_whitespace() || it == '>').to_ascii_lowercase();
             let key = key_of(&bare);
-            if line.contains('\r') {
-                return fault("a line ends in a carriage return alone");
-            } else if may_be_comment && (board.contains(&index) || key.is_some()) {
+            if may_be_comment && (board.contains(&index) || key.is_some()) {
                 return fault("this may be part of a comment; end that with `Comment-End:`, or delete it");
             } else if board.contains(&index) || bare.starts_with(';') || bare.starts_with("::") {
                 continue;

@@ -101,6 +101,7 @@ fn what_cannot_be_read_or_needs_too_much_memory_is_an_error() {
         ),
         ("#####\n#@$.#\n#####\nComment:\nComment-End\nweights: 5\n", &good, None, "line 6: this may be"),
         ("#####\n#@$.#\n#####\n\tweights : 5\n", &good, None, "line 4: write `weights:`"),
+        ("#####\r#@$.#\r#####\r", &good, None, "line 1: a line ends in a carriage return"),
         ("#.3#\n#####\n#@$.#\n#####\n", &good, None, "line 1"),
         ("7 # kg\n\n#####\n#@$.#\n#####\n", &good, None, "line 1"),
         ("weights = [7]\nboard = '''\n#####\n#@$.#\n#####\n'''\n", &good, None, "line 1"),
