@@ -25,6 +25,8 @@ pub(super) struct Meeting<'a, const N: usize> {
     backward: PositionSearch<'a, N>,
     /// What they prove. It is [`Cost::MAX`] if one of them shows that there is no plan.
     pub(super) bound: Cost,
+    /// Whether they have found a plan that costs less than the target.
+    pub(super) beats_target: bool,
 }
 
 impl<'a, const N: usize> Meeting<'a, N> {
@@ -51,14 +53,16 @@ impl<'a, const N: usize> Meeting<'a, N> {
         }
         let sum = forward.bound.saturating_add(backward.bound);
         let bound = if sum == Cost::MAX { sum } else { sum.min(target) };
-        let mut meeting = Self { forward, backward, bound };
-        meeting.heed_plans(budget).map(|()| meeting)
+        let mut meeting = Self { beats_target: forward.beats_target, forward, backward, bound };
+        meeting.heed_plans(budget)?;
+        meeting.beats_target |= meeting.bound < bound;
+        Ok(meeting)
     }
 
     /// Lowers the bound to the cheapest plan on which the searches meet. The target may have come from a heuristic that is
     /// not as admissible as its author says.
     fn heed_plans(&mut self, budget: &Budget) -> Result<(), Halt> {
-        let Self { forward, backward, bound } = self;
+        let Self { forward, backward, bound, .. } = self;
         // The rows with the same stones form a list. Its head is their note, and each link is 1 more than a row's number.
         let (mut layouts, mut links) =
             (Store::new(N * u64::BITS as usize, 1, budget)?, Column::new(1, budget));

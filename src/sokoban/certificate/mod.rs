@@ -101,9 +101,12 @@ impl<const N: usize> Certifier<'_, N> {
             keep(proof);
         }
         if proved.is_none_or(|proved| proved < target && !self.is_late()) {
-            let proof = self.by_positions(costs)?;
+            let (proof, beats_target) = self.by_positions(costs)?;
             if Some(proof.bound) > proved {
                 keep(proof);
+            }
+            if beats_target {
+                return Err(Halt::Failed("the second search found a plan that contradicts it".to_owned()));
             }
         }
         Ok(())
@@ -118,7 +121,8 @@ impl<const N: usize> Certifier<'_, N> {
         Ok(Proof { bytes: draft.finish(self.puzzle.objective(), plan, &kinds)?, bound })
     }
 
-    fn by_positions(&self, costs: Option<Arc<ReducedCosts>>) -> Result<Proof, Halt> {
+    /// Also tells whether it has found a plan that costs less than the target.
+    fn by_positions(&self, costs: Option<Arc<ReducedCosts>>) -> Result<(Proof, bool), Halt> {
         let (puzzle, budget, target) = (&**self.puzzle, &self.run.budget, self.assertion.target);
         let pushes = Game::of_pushes(&puzzle.board, |_, _| 1);
         // Whether there is a plan does not depend on where in its region the player stands.
@@ -132,15 +136,19 @@ impl<const N: usize> Certifier<'_, N> {
             let lone = LoneStones::new::<N>(puzzle, &reverse, budget)?;
             let ends = [positions, Positions::new(puzzle, &reverse, &lone)];
             let meeting = Meeting::search(ends, target, knowledge.as_mut(), &is_late, budget)?;
-            return self
-                .with_deadlocks(meeting.bound, knowledge, |patterns, draft| meeting.write(patterns, draft));
+            let (bound, beats_target) = (meeting.bound, meeting.beats_target);
+            let proof =
+                self.with_deadlocks(bound, knowledge, |patterns, draft| meeting.write(patterns, draft))?;
+            return Ok((proof, beats_target));
         }
         let mut search =
             PositionSearch::new(positions, NodeOrder::ByF, target, &budget.portion(SEARCH_MEMORY))?;
         search.run(knowledge.as_mut(), &is_late)?;
-        self.with_deadlocks(search.bound, knowledge, |patterns, draft| {
+        let (bound, beats_target) = (search.bound, search.beats_target);
+        let proof = self.with_deadlocks(bound, knowledge, |patterns, draft| {
             position_rows::write_alone(search, patterns, draft)
-        })
+        })?;
+        Ok((proof, beats_target))
     }
 
     /// The searches that `write` adds, and the table of the deadlocks that they cite.

@@ -45,6 +45,8 @@ pub(super) struct PositionSearch<'a, const N: usize> {
     pub(super) bound: Cost,
     /// Whether it has reached the target or a plan, or has no nodes or no memory left.
     pub(super) is_over: bool,
+    /// Whether it has reached a plan that costs less than the target.
+    pub(super) beats_target: bool,
     /// Whether a node was dropped only because it cannot beat the target.
     has_cut: bool,
     /// The successors of one node are stored together, so that their waits for the memory overlap.
@@ -77,6 +79,7 @@ impl<'a, const N: usize> PositionSearch<'a, N> {
             successors: Column::new(1, budget),
             bound: 0,
             is_over: false,
+            beats_target: false,
             has_cut: false,
             waiting: Vec::new(),
             waiting_words: Vec::new(),
@@ -139,6 +142,7 @@ impl<'a, const N: usize> PositionSearch<'a, N> {
             }
             self.read(id, &mut position);
             if self.bound >= self.target || self.positions.is_finished(&position) {
+                self.beats_target = self.bound < self.target;
                 return Ok(true);
             }
             if knowledge.as_mut().map_or(Ok(false), |knowledge| is_dead(knowledge, &position))? {
