@@ -117,7 +117,8 @@ fn a_bound_that_is_too_high_is_certified_only_as_far_as_it_is_true() {
         let claim =
             claim_of(&text, &certificate.bytes).unwrap_or_else(|failure| panic!("{failure:?}\n{text}"));
         assert!(truth.is_none_or(|truth| claim == Claim::Bound(truth)), "{claim} for {truth:?}\n{text}");
-        assert_eq!(certificate.shortfall.is_some(), truth.is_some(), "{text}");
+        let cause = truth.map(|_| "the second search found a plan that contradicts it");
+        assert_eq!(certificate.shortfall.as_deref(), cause, "{text}");
     }
 }
 
@@ -229,7 +230,7 @@ fn a_script_that_lies_is_not_certified() {
     folder.write("lie.toml", "strategy = 'astar'\nheuristic = { script = 'lie.rhai', admissible = true }");
     let ran = folder.line("solve level.xsb -c lie.toml --certificate proof").exits(1);
     assert!(
-        ran.stderr.contains("only the lower bound 4") && ran.stderr.contains("less than the result"),
+        ran.stderr.contains("only the lower bound 4") && ran.stderr.contains("a plan that contradicts it"),
         "{}",
         ran.stderr
     );
@@ -283,14 +284,27 @@ fn the_checker_reads_every_map_as_the_solver_writes_it() {
 #[test]
 fn ctrl_c_ends_the_second_search_and_leaves_a_true_bound() {
     use crate::faults::{interrupt, start};
-    use crate::support::LONG;
 
-    let folder = Folder::with("long.txt", LONG);
-    // The script claims at once that there is no plan, which the second search would try to prove for hours.
+    let folder = Folder::with("long.txt", read(project_file("maps/sokoban/11-harbour.txt")).unwrap());
+    // The script claims at once that there is no plan. The level is too large for the second search to find one first.
     folder.write("lie.rhai", "fn estimate(state) { INFINITY }");
     folder.write("lie.toml", "strategy = 'astar'\nheuristic = { script = 'lie.rhai', admissible = true }");
     let child = start(&folder, "solve long.txt -c lie.toml -t none --format jsonl --certificate proof");
     interrupt(child, "unsolvable", &[libc::SIGINT]).exits(1).complains("it was interrupted");
+    let level = folder.line("solve long.txt -s bfs -t 10ms --format sok").stdout;
+    let claim = claim_of(&level, &read(folder.path("proof")).unwrap());
+    assert!(matches!(claim, Ok(Claim::Bound(1..))), "{claim:?}");
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_in_the_first_search_leaves_the_plan_and_a_certificate() {
+    use crate::faults::{interrupt, start};
+
+    let folder = Folder::with("long.txt", crate::support::LONG);
+    let child = start(&folder, "solve long.txt -c anytime -t none --format jsonl --certificate proof");
+    let ran = interrupt(child, "solution", &[libc::SIGINT]).exits(0);
+    assert_eq!(ran.result()["stopped"], "interrupt");
     let level = folder.line("solve long.txt -s bfs -t 10ms --format sok").stdout;
     let claim = claim_of(&level, &read(folder.path("proof")).unwrap());
     assert!(matches!(claim, Ok(Claim::Bound(1..))), "{claim:?}");

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::cli::{Result, files, terminal};
 use crate::config::Settings;
@@ -12,20 +12,28 @@ use crate::search::Objective;
 use crate::{Certificate, Outcome, Solver, Status};
 
 /// What is to be certified, as far as it is known yet.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Noted {
     job: Option<(Level, Settings)>,
     outcome: Option<Outcome>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Certifying(Arc<Mutex<Noted>>);
 
 impl Certifying {
     /// Fails at once if the file cannot be written, since the proof would be lost.
-    pub(super) fn new(path: &Path) -> Result<Self> {
+    pub(super) fn check_file(path: &Path) -> Result<()> {
         files::draft(path).map_err(|error| files::complaint(path, &error))?;
-        Ok(Self(Arc::default()))
+        Ok(())
+    }
+
+    fn noted(&self) -> MutexGuard<'_, Noted> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn has_level(&self) -> bool {
+        self.noted().job.is_some()
     }
 
     /// Takes the level that is about to be searched, or says why it cannot be certified.
@@ -37,17 +45,17 @@ impl Certifying {
         } else if settings.setups.len() > 1 {
             return Err("--certificate is for one search, so name one strategy");
         }
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).job = Some((level.clone(), settings.clone()));
+        self.noted().job = Some((level.clone(), settings.clone()));
         Ok(())
     }
 
     pub(super) fn note(&self, outcome: &Outcome) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).outcome = Some(outcome.clone());
+        self.noted().outcome = Some(outcome.clone());
     }
 
     /// It does nothing if no search has ended.
     pub(super) fn write(&self, path: &Path, solver: &mut Solver) -> Result<()> {
-        let noted = std::mem::take(&mut *self.0.lock().unwrap_or_else(PoisonError::into_inner));
+        let noted = self.noted().clone();
         let Noted { job: Some((Level::Sokoban(level), settings)), outcome: Some(outcome) } = noted else {
             return Ok(());
         };

@@ -24,8 +24,6 @@ mod turns;
 use std::collections::HashMap;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::flags::SearchFlags;
 use super::inputs::{self, ReadFlags, Selection};
@@ -100,11 +98,11 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
     let output = Output::new(args.format(), is_watched || args.resume || args.format() == Format::Text)?;
     let late = output.clone();
     let mut solver = Solver::with_registry(registry);
-    let is_certifying = Arc::new(AtomicBool::new(false));
-    let waits = is_certifying.clone();
+    let certifying = args.certificate.as_ref().map(|_| Certifying::default());
+    let pending = certifying.clone();
     solver.cancel = signals::cancel_or_else(move || {
-        // Certifying ends by itself after a signal, and writes what it has.
-        if !waits.load(Relaxed) {
+        // Both searches of a certified level end by themselves after a signal, and the certificate is written then.
+        if !pending.as_ref().is_some_and(Certifying::has_level) {
             late.exit_unless_searching();
         }
     });
@@ -114,10 +112,11 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
     let start = Start::read(args)?;
     let mut targets = targets::choose(args, &mut files, &config)?.into_iter();
     let trace = args.trace.as_deref().map(TraceFile::create).transpose()?;
+    args.certificate.as_deref().map_or(Ok(()), Certifying::check_file)?;
     let mut session = Session {
         args,
         trace: trace.clone(),
-        certifying: args.certificate.as_deref().map(Certifying::new).transpose()?,
+        certifying,
         selection: args.level.clone().unwrap_or_default(),
         config,
         settings: HashMap::new(),
@@ -129,7 +128,6 @@ pub(super) fn run(args: &Args, registry: Registry) -> Result {
     let files_for_each_target = if targets.len() > 1 { 1 } else { files.len() };
     _ = files.chunks(files_for_each_target).try_for_each(|files| session.files(files, targets.next()));
     let ended = session.batch.finish();
-    is_certifying.store(args.certificate.is_some(), Relaxed);
     let exit = session.output.finish();
     trace.iter().try_for_each(TraceFile::finish)?;
     if let Some((certifying, path)) = session.certifying.zip(args.certificate.as_ref()) {
