@@ -48,12 +48,14 @@ fn a_true_claim_is_valid_and_a_false_step_is_named() {
 }
 
 /// A certificate under `moves` for a stone that is two pushes from its goal. The perimeter has the radius 2, and the forward
-/// search cites it after one push, at a position that is in it.
-fn meeting(limit: u8) -> Vec<u8> {
+/// search cites it after one push, at a position that is in it. That row is there so many `times`.
+fn meeting(limit: u8, times: u8) -> Vec<u8> {
     let [start, halfway, assumed] = [2 * limit + 1, 2 * limit - 1, 2 * limit - 4];
     let games = [&[2, 10][..], &[2; 16], &[11], &[2; 16]].concat();
-    let rows = [4, 0, start, 1, start, 2, start, 1, halfway, 19, 19, 19, 14];
-    let perimeter = [&[2, assumed][..], &rows, &[0, 3, 0, 3, 0, 3, 2], &[0, 0, 0, 1, 0, 2]].concat();
+    let and_halfway = |others: &[u8], row: &[u8]| [others, &row.repeat(times.into())].concat();
+    let bounds = and_halfway(&[0, start, 1, start, 2, start], &[1, halfway]);
+    let (stones, reasons) = (and_halfway(&[19; 3], &[14]), and_halfway(&[0, 3, 0, 3, 0, 3], &[2]));
+    let perimeter = [&[2, assumed, 3 + times][..], &bounds, &stones, &reasons, &[0, 0, 0, 1, 0, 2]].concat();
     let forward = [1, 0, start, 9, 2, 0, 0];
     [&b"anystar certificate 1\n"[..], &[1, 0, 0], &games, &[0, 1, 0], &perimeter, &forward].concat()
 }
@@ -61,10 +63,16 @@ fn meeting(limit: u8) -> Vec<u8> {
 #[test]
 fn searches_that_have_met_cannot_add_their_radii() {
     let level = "######\n#@$ .#\n######\n";
-    let (status, said) = run("met", level, &meeting(2), &[]);
+    let (status, said) = run("met", level, &meeting(2, 1), &[]);
     assert_eq!((status, said.lines().next()), (Some(0), Some("valid: bound 2")));
-    let (status, said) = run("met", level, &meeting(3), &[]);
+    let (status, said) = run("met", level, &meeting(3, 1), &[]);
     assert!(status == Some(1) && said.contains("search 0: row 0: it claims 3"), "{said}");
+}
+
+#[test]
+fn a_perimeter_that_repeats_a_position_is_refused() {
+    let (status, said) = run("twice", "######\n#@$ .#\n######\n", &meeting(2, 2), &[]);
+    assert!(status == Some(1) && said.contains("a position twice"), "{said}");
 }
 
 /// They are as the solver wrote them in version 1 of the format, which must stay readable.
