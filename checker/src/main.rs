@@ -28,8 +28,11 @@ fn run(arguments: &[String]) -> Result<Proved, Failure> {
     if bytes.len() as u64 == MOST_LEVEL_BYTES {
         return Err(unreadable(level_path, "it has 4 MB or more".to_owned()));
     }
-    let level =
-        Level::parse(&String::from_utf8_lossy(&bytes)).map_err(|cause| unreadable(level_path, cause))?;
+    let text = str::from_utf8(&bytes).map_err(|error| {
+        let line = bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
+        unreadable(level_path, format!("line {line}: it is not UTF-8"))
+    })?;
+    let level = Level::parse(text).map_err(|cause| unreadable(level_path, cause))?;
     let file =
         File::open(certificate_path).map_err(|error| unreadable(certificate_path, error.to_string()))?;
     check(&level, BufReader::new(file), megabytes.saturating_mul(1 << 20)).map_err(|failure| match failure {

@@ -25,7 +25,8 @@ impl<R: BufRead> Reader<R> {
 
     pub(crate) fn byte(&mut self) -> Result<u8, Failure> {
         self.offset += 1;
-        let byte = self.bytes.next().ok_or_else(|| self.fault("it ends too soon"))?;
+        let byte =
+            self.bytes.next().ok_or_else(|| self.fault("it ends too soon, or is for another level"))?;
         byte.map_err(|error| self.fault(&error.to_string()))
     }
 

@@ -4,8 +4,8 @@
 //! skipped, or the checker could prove a true claim about another level than the one meant.
 
 const BOARD_SYMBOLS: &str = "#@+$*. -_";
-/// What other forms of a row are written with: other letters, run lengths and margins.
-const OTHER_SYMBOLS: &str = "pPbB|()0123456789\t>";
+/// What other forms of a row are written with: other letters in lower case, run lengths and margins.
+const OTHER_SYMBOLS: &str = "pb!%|()0123456789\t>";
 const KEYS: [&str; 4] = ["weights", "allowed", "boxorder", "goalorder"];
 
 pub(crate) struct Text<'a> {
@@ -18,17 +18,21 @@ fn is_row(line: &str) -> bool {
     line.contains('#') && line.chars().all(|symbol| BOARD_SYMBOLS.contains(symbol))
 }
 
-/// Whether a line could be a row in another form, or begin a board in TOML.
+/// A line in lower case, without its margin. It keeps only ASCII, since solvers drop characters that cannot be seen.
+fn bare(line: &str) -> String {
+    let ascii: String = line.chars().filter(char::is_ascii).collect();
+    ascii.trim_start_matches([' ', '\t', '>']).to_ascii_lowercase()
+}
+
+/// Whether a bare line could be a row in another form, or give a board in TOML.
 fn could_be_row(line: &str) -> bool {
     let is_drawn =
         line.chars().all(|symbol| BOARD_SYMBOLS.contains(symbol) || OTHER_SYMBOLS.contains(symbol));
-    is_drawn && line.contains(['#', '*'])
-        || line.starts_with('#')
-        || line.contains("'''")
-        || line.contains("\"\"\"")
+    let is_toml = line.split('=').skip(1).any(|value| value.trim_start().starts_with(['"', '\'', '[']));
+    is_drawn && line.contains(['#', '*', 'b', '%']) || line.starts_with('#') || is_toml
 }
 
-/// The key that a line in lower case starts with, unless words follow it.
+/// The key that a bare line starts with, unless words follow it.
 fn key_of(line: &str) -> Option<&'static str> {
     let is_prose = |rest: &str| rest.trim_start_matches([' ', ':']).starts_with(char::is_alphabetic);
     KEYS.into_iter().find(|key| line.strip_prefix(key).is_some_and(|rest| !is_prose(rest)))
@@ -36,9 +40,13 @@ fn key_of(line: &str) -> Option<&'static str> {
 
 impl<'a> Text<'a> {
     pub(crate) fn split(text: &'a str) -> Result<Self, String> {
-        let lines: Vec<_> = text.trim_start_matches('\u{feff}').lines().map(str::trim_end).collect();
-        if let Some(index) = lines.iter().position(|line| line.contains('\r')) {
-            return Err(format!("line {}: a line ends in a carriage return alone", index + 1));
+        let lines = text.trim_start_matches('\u{feff}').lines();
+        let lines: Vec<_> = lines.map(|line| line.trim_end_matches([' ', '\t'])).collect();
+        for (index, line) in lines.iter().enumerate() {
+            if let Some(symbol) = line.chars().find(|&symbol| symbol.is_control() && symbol != '\t') {
+                let what = if symbol == '\r' { "a carriage return alone" } else { "a control character" };
+                return Err(format!("line {}: it has {what}", index + 1));
+            }
         }
         let top = lines.iter().position(|line| is_row(line)).ok_or("it has no XSB board")?;
         let rows: Vec<_> = lines[top..].iter().copied().take_while(|line| is_row(line)).collect();
@@ -59,20 +67,20 @@ impl<'a> Text<'a> {
         let (mut notes, mut may_be_comment) = (Vec::<(&str, _, _)>::new(), false);
         for (index, &line) in lines.iter().enumerate() {
             let fault = |cause: &str| Err(format!("line {}: {cause}", index + 1));
-            let bare =
-                line.trim_start_matches(|it: char| it.is_whitespace() || it == '>').to_ascii_lowercase();
+            let bare = bare(line);
             let key = key_of(&bare);
             if may_be_comment && (board.contains(&index) || key.is_some()) {
                 return fault("this may be part of a comment; end that with `Comment-End:`, or delete it");
             } else if board.contains(&index) || bare.starts_with(';') || bare.starts_with("::") {
                 continue;
             } else if let Some(key) = key {
-                let is_new = index > top && notes.iter().all(|&(known, ..)| known != key);
-                match line.split_once(':').filter(|(name, _)| is_new && name.eq_ignore_ascii_case(key)) {
+                let is_plain =
+                    index > top && line.is_ascii() && notes.iter().all(|&(known, ..)| known != key);
+                match line.split_once(':').filter(|(name, _)| is_plain && name.eq_ignore_ascii_case(key)) {
                     Some((_, value)) => notes.push((key, value, index + 1)),
                     None => {
                         return fault(&format!(
-                            "write `{key}:` once, below the board, at the start of a line"
+                            "write `{key}:` once, in ASCII, below the board, at the start of a line"
                         ));
                     }
                 }
@@ -85,8 +93,9 @@ impl<'a> Text<'a> {
                     "write weights after `weights:`, a title after `Title:`, and a remark after `;`",
                 );
             }
-            may_be_comment =
-                if bare.starts_with("comment") { bare != "comment-end:" } else { may_be_comment };
+            if bare.starts_with("comment") {
+                may_be_comment = !line.eq_ignore_ascii_case("comment-end:");
+            }
         }
         Ok(Self { rows, notes })
     }

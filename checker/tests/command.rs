@@ -19,7 +19,7 @@ fn certificate(plan: &str, value: u8) -> Vec<u8> {
     [header, kinds_and_games, tables, searches.to_vec()].concat()
 }
 
-fn run(name: &str, level: &str, certificate: &[u8], more: &[&str]) -> (Option<i32>, String) {
+fn run(name: &str, level: impl AsRef<[u8]>, certificate: &[u8], more: &[&str]) -> (Option<i32>, String) {
     let [level_path, path] =
         ["xsb", "cert"].map(|ending| Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}.{ending}")));
     fs::write(&level_path, level).unwrap();
@@ -109,7 +109,8 @@ fn what_cannot_be_read_or_needs_too_much_memory_is_an_error() {
         ),
         ("#####\n#@$.#\n#####\nComment:\nComment-End\nweights: 5\n", &good, None, "line 6: this may be"),
         ("#####\n#@$.#\n#####\n\tweights : 5\n", &good, None, "line 4: write `weights:`"),
-        ("#####\r#@$.#\r#####\r", &good, None, "line 1: a line ends in a carriage return"),
+        ("#####\r#@$.#\r#####\r", &good, None, "line 1: it has a carriage return"),
+        ("#####\n#@$.#\n#####\n-#$#\u{1a}", &good, None, "line 4: it has a control character"),
         ("#.3#\n#####\n#@$.#\n#####\n", &good, None, "line 1"),
         ("7 # kg\n\n#####\n#@$.#\n#####\n", &good, None, "line 1"),
         ("weights = [7]\nboard = '''\n#####\n#@$.#\n#####\n'''\n", &good, None, "line 1"),
@@ -120,4 +121,10 @@ fn what_cannot_be_read_or_needs_too_much_memory_is_an_error() {
         let (status, said) = run("unreadable", level, certificate, more.as_slice());
         assert!(status == Some(2) && said.contains(cause), "{said}");
     }
+}
+
+#[test]
+fn a_level_in_another_code_page_is_refused() {
+    let (status, said) = run("latin", b"#####\n#@$.#\n#####\n\xa0weights: 4\n", &certificate("R", 1), &[]);
+    assert!(status == Some(2) && said.contains("line 4: it is not UTF-8"), "{said}");
 }

@@ -5,6 +5,7 @@
 mod anytime;
 mod audit;
 mod certificates;
+mod certified_levels;
 mod commands;
 mod compare;
 mod config;
