@@ -228,12 +228,12 @@ fn a_script_that_lies_is_not_certified() {
     let folder = Folder::with("level.xsb", text);
     folder.write("lie.rhai", "fn estimate(state) { INFINITY }");
     folder.write("lie.toml", "strategy = 'astar'\nheuristic = { script = 'lie.rhai', admissible = true }");
-    let ran = folder.line("solve level.xsb -c lie.toml --certificate proof").exits(1);
-    assert!(
-        ran.stderr.contains("only the lower bound 4") && ran.stderr.contains("a plan that contradicts it"),
-        "{}",
-        ran.stderr
-    );
+    folder
+        .line("solve level.xsb -c lie.toml --certificate proof")
+        .exits(1)
+        .complains("only the lower bound 4")
+        .complains("less than the result")
+        .complains("a plan that contradicts it");
     assert_eq!(claim_of(text, &read(folder.path("proof")).unwrap()), Ok(Claim::Bound(4)));
 }
 
@@ -280,6 +280,13 @@ fn the_checker_reads_every_map_as_the_solver_writes_it() {
     }
 }
 
+#[cfg(unix)]
+fn assert_proof_bounds_the_long_level(folder: &Folder) {
+    let level = folder.line("solve long.txt -s bfs -t 10ms --format sok").stdout;
+    let claim = claim_of(&level, &read(folder.path("proof")).unwrap());
+    assert!(matches!(claim, Ok(Claim::Bound(1..))), "{claim:?}");
+}
+
 #[cfg(all(unix, feature = "script"))]
 #[test]
 fn ctrl_c_ends_the_second_search_and_leaves_a_true_bound() {
@@ -291,9 +298,7 @@ fn ctrl_c_ends_the_second_search_and_leaves_a_true_bound() {
     folder.write("lie.toml", "strategy = 'astar'\nheuristic = { script = 'lie.rhai', admissible = true }");
     let child = start(&folder, "solve long.txt -c lie.toml -t none --format jsonl --certificate proof");
     interrupt(child, "unsolvable", &[libc::SIGINT]).exits(1).complains("it was interrupted");
-    let level = folder.line("solve long.txt -s bfs -t 10ms --format sok").stdout;
-    let claim = claim_of(&level, &read(folder.path("proof")).unwrap());
-    assert!(matches!(claim, Ok(Claim::Bound(1..))), "{claim:?}");
+    assert_proof_bounds_the_long_level(&folder);
 }
 
 #[cfg(unix)]
@@ -305,7 +310,5 @@ fn ctrl_c_in_the_first_search_leaves_the_plan_and_a_certificate() {
     let child = start(&folder, "solve long.txt -c anytime -t none --format jsonl --certificate proof");
     let ran = interrupt(child, "solution", &[libc::SIGINT]).exits(0);
     assert_eq!(ran.result()["stopped"], "interrupt");
-    let level = folder.line("solve long.txt -s bfs -t 10ms --format sok").stdout;
-    let claim = claim_of(&level, &read(folder.path("proof")).unwrap());
-    assert!(matches!(claim, Ok(Claim::Bound(1..))), "{claim:?}");
+    assert_proof_bounds_the_long_level(&folder);
 }
